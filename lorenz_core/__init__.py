@@ -1,0 +1,1 @@
+"""Lorenz-curve methods for epidemiology."""

@@ -1,0 +1,1 @@
+"""Resampling, test inversion and linearised variances."""

@@ -1,0 +1,1 @@
+"""Design matrices, splines and model fits."""

@@ -1,0 +1,1 @@
+"""Reading files, cells and band labels."""
