@@ -1,0 +1,137 @@
+"""Dates in their common spellings."""
+
+import datetime
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import column_name, row_numbers
+from lorenz_core.results import DataError, first_few
+from lorenz_core.tables.labels import MONTHS, as_series, distinct, is_unknown, plain
+
+# Spreadsheets read a two-digit year as one of the hundred years from this one.
+CENTURY_START = 1930
+
+_TIME = re.compile(
+    r"(?:t|,? |:)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(z|utc|[-+]\d\d(?::?\d\d)?)?$"
+)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.年] ?)(\d{1,2}|[a-z]{3,9})(?:[-/.月] ?)(\d{1,2})[日.]?")
+_COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_DAY_MONTH = re.compile(r"(\d{1,2})(?:st|nd|rd|th)?[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)")
+_MONTH_DAY = re.compile(r"([a-z]{3,9})[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)")
+
+_Pair = tuple[datetime.datetime | None, datetime.datetime | None]
+
+
+@dataclass(frozen=True)
+class DateReadings:
+    """Values read with the day first and with the month first; NaT where that reading fails."""
+
+    day_first: np.ndarray
+    month_first: np.ndarray
+    short_years: bool = False
+    zoned: bool = False
+
+    @property
+    def readable(self) -> np.ndarray:
+        return ~(np.isnat(self.day_first) & np.isnat(self.month_first))
+
+    @property
+    def differing(self) -> np.ndarray:
+        """Where the order of day and month matters."""
+        return self.readable & (self.day_first != self.month_first)
+
+    def evident_order(self) -> bool | None:
+        """True if the day comes first, False if the month does, None if the values do not agree or tell."""
+        if not self.differing.any():
+            return True
+        day, month = (np.isnat(read)[self.readable].any() for read in (self.month_first, self.day_first))
+        return None if day == month else bool(day)
+
+
+def _spellings(text: str) -> tuple[str, list[tuple[str, str]]] | None:
+    """The year as written, and the month and day under each order."""
+    if found := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
+        return found[1], [(found[2], found[3])] * 2
+    if found := _YEAR_LAST.fullmatch(text):
+        return found[4], [(found[3], found[1]), (found[1], found[3])]
+    if found := _DAY_MONTH.fullmatch(text):
+        return found[3], [(found[2], found[1])] * 2
+    if found := _MONTH_DAY.fullmatch(text):
+        return found[3], [(found[1], found[2])] * 2
+    return None
+
+
+def _moment(year: int, month: str, day: str, time: re.Match[str] | None) -> datetime.datetime | None:
+    try:
+        date = datetime.datetime(year, MONTHS.get(month) or int(month), int(day))
+        if time is None:
+            return date
+        hour = int(time[1]) % 12 + 12 * (time[5] == "pm") if time[5] else int(time[1])
+        micro = int((time[4] or "").ljust(6, "0")[:6])
+        return date.replace(hour=hour, minute=int(time[2]), second=int(time[3] or 0), microsecond=micro)
+    except ValueError:
+        return None
+
+
+def read_dates(values: list[Any], century_start: int = CENTURY_START) -> DateReadings:
+    """Read each value both ways. A time is kept as written, without its zone."""
+    pairs: list[_Pair] = []
+    short_years = zoned = False
+    for value in values:
+        text = _WEEKDAY.sub("", plain(value)[:80])
+        time = _TIME.search(text)
+        spelt = _spellings(text[: time.start()] if time else text)
+        if spelt is None:
+            pairs.append((None, None))
+            continue
+        year = int(spelt[0])
+        if len(spelt[0]) == 2:
+            year, short_years = century_start + (year - century_start) % 100, True
+        zoned |= bool(time and time[6])
+        pairs.append((_moment(year, *spelt[1][0], time), _moment(year, *spelt[1][1], time)))
+    both = np.array(pairs, dtype="datetime64[us]").reshape(-1, 2)
+    return DateReadings(both[:, 0], both[:, 1], short_years, zoned)
+
+
+def parse_dates(values: Any, *, day_first: bool | None = None) -> pd.Series:
+    """Read dates as datetime64, with NaT for missing ones.
+
+    Raises DataError for a value that is no date, and where day and month could swap unless `day_first` says.
+    """
+    series = as_series(values)
+    if pd.api.types.is_datetime64_any_dtype(series):
+        return series.dt.tz_localize(None)
+    codes, levels = distinct(series)
+    readings = read_dates(levels)
+
+    def refuse(which: np.ndarray, cause: str, remedy: str) -> DataError:
+        positions = np.flatnonzero(which)
+        return DataError(
+            cause.format(first_few((levels[at] for at in positions), 3, quote=True)),
+            remedy,
+            column=column_name(values, "dates"),
+            rows=row_numbers(values)[np.isin(codes, positions)].tolist(),
+        )
+
+    order = readings.evident_order() if day_first is None else day_first
+    if order is None:
+        raise refuse(
+            readings.differing,
+            "the dates do not settle whether the day or the month comes first ({})",
+            "Say which (in a script, day_first=True or False), or write dates like 2024-03-31.",
+        )
+    dates = readings.day_first if order else readings.month_first
+    unread = np.isnat(dates) & np.array([not is_unknown(level) for level in levels], dtype=bool)
+    if unread.any():
+        raise refuse(
+            unread, "{} cannot be read as a date", "Write dates like 2024-03-31, or empty those cells."
+        )
+    return pd.Series(
+        np.append(dates, np.datetime64("NaT", "us"))[codes], index=series.index, name=series.name
+    )

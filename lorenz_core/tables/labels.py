@@ -1,0 +1,55 @@
+"""What the readers of bands, orders, outcomes and dates share about labels."""
+
+import re
+import unicodedata
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+MONTH_NAMES = (
+    "january", "february", "march", "april", "may", "june",
+    "july", "august", "september", "october", "november", "december",
+)  # fmt: skip
+MONTHS = {
+    spelling: number for number, name in enumerate(MONTH_NAMES, 1) for spelling in (name, name[:3], name[:4])
+}
+
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
+_SIGNS = str.maketrans({**_DASHES, ord("≥"): ">=", ord("≧"): ">=", ord("≤"): "<=", ord("≦"): "<="})
+_UNKNOWN = re.compile(
+    r"(age )?(unknown|unk\.?|missing|unspecified|undetermined|unclassified|refused|no data|no answer|nan|null"
+    r"|not (known|stated|specified|reported|recorded|available|applicable|given)|(don'?t|do not) know)( age)?"
+    r"|#?n[/.]?a\.?|n[/.]?k\.?|n[/.]s\.?|\.*|-+|\?+|不詳|不详|不明|未知"
+)
+
+
+def label_text(value: Any) -> str:
+    """A label as a person would write it: 2.0 is "2"."""
+    if isinstance(value, float | np.floating) and float(value).is_integer():
+        return str(int(value))
+    return str(value).strip()
+
+
+def plain(value: Any) -> str:
+    """A label with its letter case, spacing and typography evened out, for matching."""
+    text = unicodedata.normalize("NFKC", label_text(value)).translate(_SIGNS).replace("’", "'")
+    return " ".join(text.casefold().split())
+
+
+def is_unknown(value: Any) -> bool:
+    """Whether a label only says that the value is not known."""
+    return _UNKNOWN.fullmatch(plain(value)) is not None
+
+
+def as_series(values: Any) -> pd.Series:
+    """Any sequence as a Series."""
+    if isinstance(values, pd.Series):
+        return values
+    return pd.Series(values if isinstance(values, np.ndarray | pd.Index | pd.Categorical) else list(values))
+
+
+def distinct(values: Any) -> tuple[np.ndarray, list[Any]]:
+    """Each row's position among the distinct values (-1 if missing), and those values as first met."""
+    codes, uniques = pd.factorize(as_series(values))
+    return codes, uniques.tolist()
