@@ -1,0 +1,211 @@
+"""The boundary of every method: columns become arrays, and faults are named by column and row."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .results import DataError, Note, first_few, name_rows
+
+Column: TypeAlias = Any
+"""A list, array or Series."""
+Floats: TypeAlias = NDArray[Any]
+
+
+def column_name(values: Column, fallback: str) -> str:
+    """A Series' own name, else the argument's."""
+    name = getattr(values, "name", None)
+    return fallback if name is None else str(name)
+
+
+def row_numbers(values: Column) -> Floats:
+    """The file's row numbers where the index (named "row") carries them, else positions from 1."""
+    if isinstance(values, pd.Series | pd.DataFrame) and values.index.name == "row":
+        return np.asarray(values.index)
+    return np.arange(1, len(values) + 1)
+
+
+def as_series(values: Column, role: str) -> pd.Series:
+    if isinstance(values, pd.Series):
+        return values
+    try:
+        flat = np.ndim(values) == 1
+    except ValueError:
+        flat = False
+    if not flat:
+        raise DataError(f"{role} is not a single column of values", "Pass a list, an array or a Series.")
+    return pd.Series(values, copy=False)
+
+
+def to_numbers(values: Column, role: str) -> Floats:
+    """Floats, with NaN for a blank. Anything else is refused by row."""
+    series = as_series(values, role)
+    name = column_name(series, role)
+    if series.dtype.kind in "mMc":
+        remedy = "Choose a column of numbers; turn dates into ages or days first."
+        raise DataError("the values are dates, times or complex numbers", remedy, column=name)
+    if series.dtype.kind in "biuf":
+        return series.to_numpy(dtype=float, na_value=np.nan)
+    codes, distinct = pd.factorize(series)
+    text = pd.Series(np.asarray(distinct, dtype=object))
+    parsed = pd.to_numeric(text, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+    unreadable = np.isnan(parsed) & (text.astype(str).str.strip() != "").to_numpy()
+    if unreadable.any():
+        raise DataError(
+            f"numbers are needed, but it holds {first_few(text[unreadable], 3, quote=True)}",
+            "Correct or empty these cells, or choose another column.",
+            column=name,
+            rows=row_numbers(series)[np.append(unreadable, False)[codes]],
+        )
+    return np.append(parsed, np.nan)[codes]
+
+
+def pick(data: pd.DataFrame, name: str) -> pd.Series:
+    """One named column of a table."""
+    if not isinstance(data, pd.DataFrame):
+        raise DataError("data is not a DataFrame", "Pass a pandas DataFrame, such as read_table(...).frame.")
+    if name not in data.columns:
+        raise DataError(
+            f'the table has no column "{name}"', f"Choose from {first_few(data.columns, 12, quote=True)}."
+        )
+    column = data[name]
+    if isinstance(column, pd.DataFrame):
+        raise DataError("two columns have this name", "Rename one of them.", column=name)
+    return column
+
+
+def as_names(names: str | Collection[str] | None) -> list[str]:
+    """Column names without repeats; a lone name counts as a list of one."""
+    return [names] if isinstance(names, str) else list(dict.fromkeys(() if names is None else names))
+
+
+def check_share(value: float, what: str, *, ends: bool = False) -> float:
+    """A proportion given as a setting; `ends` allows 0 and 1 themselves."""
+    if not (0 <= value <= 1 if ends else 0 < value < 1):
+        raise DataError(
+            f"{what} must lie between 0 and 1 (0% and 100%), but is {value:g}",
+            "Give it as a proportion: 0.05 for 5%.",
+        )
+    return float(value)
+
+
+def check_choice(value: object, what: str, options: Collection[str]) -> None:
+    if value not in options:
+        raise DataError(f'{what} cannot be "{value}"', f"Choose one of {first_few(options, 9, quote=True)}.")
+
+
+def whole(counts: Floats) -> bool:
+    """Whether these are counts, allowing for the rounding error of rate times population."""
+    return bool(np.all(np.abs(counts - np.rint(counts)) <= 1e-6) and counts.sum() < 2**53)
+
+
+def label_text(value: object) -> str:
+    """A label as a person writes it: 2012, not 2012.0."""
+    if isinstance(value, float | np.floating):
+        return f"{value:.15g}"
+    if isinstance(value, pd.Timestamp) and value == value.normalize():
+        return value.date().isoformat()
+    return str(value)
+
+
+FRACTIONAL = Note(
+    "fractional-counts",
+    "Some case counts are not whole numbers, as happens when they come from rates. Intervals and tests "
+    "need the numbers of cases actually seen, so none are given.",
+    "warning",
+)
+
+
+class Rows:
+    """Columns matched by position. Rows with a blank are dropped, counted and noted.
+
+    `numbers` become float arrays and `labels` stay Series. Roles in `may_be_blank` never drop a row, and
+    a role whose column is None is absent.
+    """
+
+    def __init__(
+        self,
+        numbers: Mapping[str, Column],
+        labels: Mapping[str, Column] | None = None,
+        *,
+        may_be_blank: Collection[str] = (),
+    ) -> None:
+        given = {r: as_series(v, r) for r, v in {**numbers, **(labels or {})}.items() if v is not None}
+        self.names = {role: column_name(series, role) for role, series in given.items()}
+        if len({len(series) for series in given.values()}) > 1:
+            lengths = first_few(f"{self.names[role]} has {len(series):,}" for role, series in given.items())
+            raise DataError(f"the columns differ in length: {lengths}", "Give each one value a row.")
+        first = next(iter(given.values()))
+        if not len(first):
+            raise DataError("there are no rows to analyse", "Add some rows, or loosen the row filter.")
+        self.numbers = row_numbers(first)
+        self.notes: list[Note] = []
+        self._columns: dict[str, Any] = {
+            role: to_numbers(series, role) if role in numbers else series for role, series in given.items()
+        }
+        needed = [role for role in given if role not in may_be_blank]
+        blanks = {role: np.asarray(pd.isna(self[role])) for role in needed}
+        for role in needed:
+            if blanks[role].all():
+                raise DataError("every cell is blank", "Choose another column.", column=self.names[role])
+        if holes := [role for role in needed if blanks[role].any()]:
+            where = first_few(dict.fromkeys(self.names[role] for role in holes), quote=True)
+            self.drop(np.any([blanks[r] for r in holes], axis=0), "missing", f"a missing value in {where}")
+        for role in needed:
+            if role in numbers:
+                sane = np.abs(self[role]) < 1e100
+                self.require(role, sane, "a value is infinite or absurdly large", "Correct or empty it.")
+
+    def __getitem__(self, role: str) -> Any:
+        return self._columns[role]
+
+    def __setitem__(self, role: str, values: Any) -> None:
+        self._columns[role] = values
+
+    def __contains__(self, role: str) -> bool:
+        return role in self._columns
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def series(self, role: str) -> pd.Series:
+        """The kept rows of one role, under its name and with its row numbers."""
+        return pd.Series(self[role]).set_axis(pd.Index(self.numbers, name="row")).rename(self.names[role])
+
+    def drop(self, unusable: Floats, code: str, reason: str) -> None:
+        """Leave rows out, with a note: "3 of 90 rows were left out for <reason>"."""
+        count = int(unusable.sum())
+        if count == len(self):
+            raise DataError(f"every row has {reason}", "Correct the table, or choose other columns.")
+        if count:
+            message = (
+                f"{count:,} of {len(self):,} rows {'was' if count == 1 else 'were'} left out for {reason} "
+                f"({name_rows(self.numbers[unusable])})."
+            )
+            self.notes.append(Note(code, message, "warning" if count > 0.05 * len(self) else "info"))
+            self.numbers = self.numbers[~unusable]
+            self._columns = {role: values[~unusable] for role, values in self._columns.items()}
+
+    def require(self, role: str, valid: Floats, cause: str, remedy: str) -> None:
+        if not valid.all():
+            raise DataError(cause, remedy, column=self.names[role], rows=self.numbers[~valid])
+
+    def require_non_negative(self, *roles: str) -> None:
+        for role in roles:
+            if role in self:
+                remedy = "Correct it, or empty the cell if it is a code for a missing value."
+                self.require(role, self[role] >= 0, "a value is negative", remedy)
+
+    def require_some(self, role: str, cause: str) -> None:
+        if not self[role].sum() > 0:
+            raise DataError(cause, "Choose another column, or loosen the row filter.", column=self.names[role])
+
+    def weights(self, role: str = "weights") -> Floats:
+        """Sampling weights with a mean of 1. Rows of weight zero are left out."""
+        if role not in self:
+            return np.ones(len(self))
+        self.require_non_negative(role)
+        self.drop(self[role] == 0, "zero-weight", "a weight of zero")
+        return self[role] / self[role].mean()

@@ -1,0 +1,190 @@
+"""The curve, and the one place that sorts, pools ties and accumulates."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from .checks import Floats
+from .results import DataError, Estimate
+
+GRID = np.arange(101) / 100
+"""The shares at which a band is worked out."""
+
+_SLACK = 1e-12  # so that 1 - 0.2 finds the corner at 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """Pointwise limits of a curve's height at the shares `x`."""
+
+    x: Floats
+    low: Floats
+    high: Floats
+    method: str
+
+    def __repr__(self) -> str:
+        return f"Band({len(self.x)} points, {self.method})"
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A piecewise linear curve from (0, 0) to (1, 1): cumulative cases `y` against cumulative people `x`."""
+
+    x: Floats
+    y: Floats
+    band: Band | None = None
+
+    def __repr__(self) -> str:
+        return f"Curve({len(self.x):,} points{', with a band' if self.band else ''})"
+
+    @cached_property
+    def index(self) -> float:
+        """Twice the area between the diagonal and the curve; negative when the curve lies above."""
+        return float(indices(self.x, self.y))
+
+    @cached_property
+    def pietra(self) -> float:
+        """The largest vertical gap to the diagonal."""
+        return float(np.abs(self.x - self.y).max())
+
+    def at(self, p: Any) -> Any:
+        """The share of cases in the lowest-ranked share `p`; the foot of any vertical step."""
+        p = as_shares(p)
+        return scalar_or_array(np.where(p >= 1, 1.0, _first_height(self.x, self.y, p)))
+
+    def top_share(self, q: Any) -> Any:
+        """The share of cases in the highest-ranked share `q`."""
+        return 1 - self.at(1 - as_shares(q))
+
+    def share_needed(self, c: Any) -> Any:
+        """The smallest highest-ranked share that holds the share `c` of cases."""
+        below = 1 - as_shares(c)
+        end = np.clip(np.searchsorted(self.y, below + _SLACK, side="right"), 1, len(self.y) - 1)
+        return scalar_or_array(1 - np.where(below >= 1, 1.0, _between(self.y, self.x, below, end)))
+
+    def top_share_estimate(self, q: float) -> Estimate:
+        """`top_share(q)` with the interval that the band gives it."""
+        value = self.top_share(q)
+        if self.band is None:
+            return Estimate(value)
+        high, low = (1 - np.interp(1 - q, self.band.x, edge) for edge in (self.band.low, self.band.high))
+        return Estimate(value, float(min(low, value)), float(max(high, value)), self.band.method)
+
+    def with_band(self, low: Floats, high: Floats, method: str) -> Self:
+        """The curve with limits given on GRID, pinned at the corners and never excluding the curve."""
+        height = self.at(GRID)
+        low, high = np.clip(np.fmin(low, height), 0, 1), np.clip(np.fmax(high, height), 0, 1)
+        low[[0, -1]] = high[[0, -1]] = 0, 1
+        return replace(self, band=Band(GRID, low, high, method))
+
+
+def as_shares(values: Any) -> Floats:
+    shares = np.asarray(values, dtype=float)
+    if not np.all((shares >= -_SLACK) & (shares <= 1 + _SLACK)):
+        raise DataError("a share must lie between 0 and 1", "Give it as a proportion: 0.2 for 20%.")
+    return np.clip(shares, 0, 1)
+
+
+def scalar_or_array(values: Floats) -> Any:
+    return float(values) if np.ndim(values) == 0 else values
+
+
+def _first_height(x: Floats, y: Floats, p: Floats) -> Floats:
+    return _between(x, y, p, np.clip(np.searchsorted(x, p - _SLACK), 1, len(x) - 1))
+
+
+def _between(x: Floats, y: Floats, p: Floats, end: Floats) -> Floats:
+    width = x[end] - x[end - 1]
+    part = np.clip((p - x[end - 1]) / np.where(width > 0, width, np.inf), 0, 1)
+    return y[end - 1] + part * (y[end] - y[end - 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """Rows sorted by rank with ties pooled. Every array but `order` has one entry a pooled group."""
+
+    ranks: Floats
+    size: Floats
+    amount: Floats
+    order: Floats
+    starts: Floats
+
+    @cached_property
+    def curve(self) -> Curve:
+        return Curve(cumulative(self.size), cumulative(self.amount))
+
+    @cached_property
+    def group(self) -> Floats:
+        """Each row's pooled group."""
+        group = np.empty(len(self.order), dtype=np.intp)
+        group[self.order] = np.repeat(np.arange(len(self.starts)), np.diff(self.starts, append=len(group)))
+        return group
+
+    @property
+    def mid_ranks(self) -> Floats:
+        """Each group's cumulative share less half its own."""
+        return (self.curve.x[1:] + self.curve.x[:-1]) / 2
+
+
+def rank(by: Floats, size: Floats, amount: Floats) -> Ranking:
+    """Sort rows by `by`, and sum the `size` (people) and `amount` (cases) of rows that tie."""
+    order = np.argsort(by)
+    ranks = by[order]
+    starts = _run_starts(ranks)
+    size, amount = (np.add.reduceat(column[order], starts) for column in (size, amount))
+    return Ranking(ranks[starts], size, amount, order, starts)
+
+
+def rank_by_rate(cases: Floats, population: Floats) -> Ranking:
+    """Rank groups by their own rate. Rates that differ only by rounding error tie."""
+    fraction, exponent = np.frexp(cases / population)
+    return rank(np.ldexp(np.round(fraction, 12), exponent), population, cases)
+
+
+def _run_starts(ordered: Floats) -> Floats:
+    return np.flatnonzero(np.concatenate(([True], ordered[1:] != ordered[:-1])))
+
+
+def cumulative(amounts: Floats) -> Floats:
+    """Cumulative shares from 0 to 1 along the last axis; all zero where there is nothing to share."""
+    shares = np.zeros((*amounts.shape[:-1], amounts.shape[-1] + 1))
+    np.cumsum(amounts, axis=-1, out=shares[..., 1:])
+    total = shares[..., -1:].copy()
+    shares /= np.where(total > 0, total, 1)
+    return shares
+
+
+def indices(x: Floats, y: Floats) -> Floats:
+    """Twice the area between the diagonal and each curve along the last axis, by trapezoids."""
+    return 1 - np.einsum("...i,...i->...", np.diff(x), y[..., 1:] + y[..., :-1])
+
+
+def sort_many(by: Floats, *columns: Floats) -> list[Floats]:
+    """Sort many resamples at once, one a row. A one-dimensional column is the same in every resample.
+
+    Ties are not pooled, so callers pass groups that are already distinct or whose ties are collinear.
+    """
+    order = np.argsort(by, axis=1)
+    flat = order + np.arange(len(by))[:, None] * by.shape[1]
+    return [column[order] if column.ndim == 1 else column.take(flat) for column in columns]
+
+
+def segments(x: Floats, shares: Floats = GRID) -> tuple[Floats, Floats]:
+    """For many curves, one a row: the corner that ends the segment at each share, and the part passed."""
+    end = np.clip(np.array([row.searchsorted(shares - _SLACK) for row in x]), 1, x.shape[1] - 1)
+    left, right = np.take_along_axis(x, end - 1, 1), np.take_along_axis(x, end, 1)
+    return end, np.clip((shares - left) / np.where(right > left, right - left, np.inf), 0, 1)
+
+
+def heights(x: Floats, y: Floats, shares: Floats = GRID) -> Floats:
+    """The heights of many curves, one a row, at the given shares."""
+    end, part = segments(x, shares)
+    return np.take_along_axis(y, end - 1, 1) * (1 - part) + np.take_along_axis(y, end, 1) * part
+
+
+def quantile(ordered: Floats, shares: Floats, q: Any) -> Floats:
+    """The inverse of the distribution function whose cumulative `shares` (from 0) go with sorted values."""
+    position = np.searchsorted(shares, np.maximum(q - _SLACK, 1e-300)) - 1
+    return ordered[np.clip(position, 0, len(ordered) - 1)]
