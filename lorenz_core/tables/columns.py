@@ -1,0 +1,212 @@
+"""From the body of a table to a frame, with the decisions that numbers call for."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lorenz_core.tables.cells import (
+    AS_MISSING,
+    AS_TEXT,
+    AS_ZERO,
+    Cells,
+    read_date_column,
+    read_labels,
+    set_strays_aside,
+)
+from lorenz_core.tables.grid import Grid
+from lorenz_core.tables.table import Ledger
+
+_MARKS = ("point", "comma")
+_BY_COLUMN = "column by column"
+_EXACT = 2.0**53  # whole numbers from here on lose digits as floats
+
+
+def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
+    """Give every column its type."""
+    named = dict(zip(grid.names, grid.columns, strict=True))
+    texts = {name: Cells(name, column, grid.rows, ledger) for name, column in named.items() if column.is_text}
+    marks = {mark for cells in texts.values() if cells.is_numeric for mark in cells.numerals.marks()}
+    doubt = any(cells.is_numeric and cells.numerals.two_ways.any() for cells in texts.values())
+    mark = _BY_COLUMN
+    if grid.delimiter or marks or doubt:
+        # A decimal comma would need quotation marks in a comma-separated file, so a point is the rule there.
+        commas = any(c.is_numeric and _with(c, r".*,.*").any() for c in texts.values()) if doubt else False
+        if not marks and not commas and (grid.delimiter == "," or not doubt):
+            marks = {"point"}
+        default = next(iter(marks)) if len(marks) == 1 else _BY_COLUMN
+        mark = ledger.decide("decimal", "Decimal mark", default, (*_MARKS, _BY_COLUMN))
+
+    series = {}
+    for name, column in named.items():
+        if name not in texts:
+            series[name] = _typed(column.cells)
+        elif (cells := texts[name]).is_numeric:
+            series[name] = _read_numbers(
+                cells, mark, comma_separated=grid.delimiter == "," and "comma" not in marks
+            )
+        elif cells.missing.all() and not cells.matching("unknown|not .*|missing", cells.missing).any():
+            series[name] = _read_numbers(cells, mark)
+        else:
+            dates = read_date_column(cells)
+            series[name] = read_labels(cells) if dates is None else dates
+    return pd.DataFrame(series, copy=False)
+
+
+def _with(cells: Cells, pattern: str) -> np.ndarray:
+    """The numbers that could be read two ways and match a pattern."""
+    return cells.matching(pattern, cells.numerals.two_ways)
+
+
+def _typed(cells: pa.Array) -> pd.Series:
+    """A column whose file stores its type."""
+    if pa.types.is_dictionary(cells.type):
+        codes = cells.indices.cast(pa.int64()).fill_null(-1).to_numpy()
+        levels = pd.Index(cells.dictionary.to_pylist())
+        return pd.Series(pd.Categorical.from_codes(codes, levels, ordered=cells.type.ordered))
+    return pd.Series(cells.to_numpy(zero_copy_only=False), copy=True)
+
+
+def _read_numbers(cells: Cells, file_mark: str, *, comma_separated: bool = False) -> pd.Series:
+    if _is_codes(cells) and cells.decide("type", "Kind of values", "text", ("text", "numbers")) == "text":
+        return read_labels(cells)
+    mark = _decimal_mark(cells, file_mark, comma_separated)
+    numerals = cells.numerals
+    values = (numerals.comma if mark == "comma" else numerals.point).copy()
+    if mark == "either":
+        commas = cells.matching(r".*,\d*\W*", numerals.readable)
+        values[commas] = numerals.comma[commas]
+    unread = np.isnan(values) & (numerals.readable if mark else False)
+    strays = unread | (cells.words & ~cells.suppressed)
+
+    # Every question is put before any answer is acted on, so that the user sees them together.
+    settled = [
+        bool(mark),
+        _apply_percent(cells, values),
+        _apply_suppressed(cells, values),
+        _apply_missing_signs(cells, values),
+        set_strays_aside(cells, strays, "number"),
+    ]
+    if not all(settled):
+        return cells.as_text()
+    whole = bool(((values == np.floor(values)) & (np.abs(values) < _EXACT)).all())
+    if whole and not cells.matching(r".*[.,]0{1,2}", numerals.readable).any():
+        return pd.Series(values.astype(np.int64)[cells.codes])
+    return pd.Series(values[cells.codes])
+
+
+def _is_codes(cells: Cells) -> bool:
+    """Digits with leading zeros, or too many to hold exactly, are identifiers and not quantities."""
+    numerals = cells.numerals
+    whole = numerals.point == np.floor(numerals.point)
+    if cells.column.stored is not None:
+        whole &= ~cells.column.stored
+    padded = whole & pc.starts_with(cells.levels, "0").to_numpy(zero_copy_only=False)
+    return bool(cells.matching(r"0\d+|\d{16,}", padded | (whole & (numerals.point >= _EXACT))).any())
+
+
+def _decimal_mark(cells: Cells, file_mark: str, comma_separated: bool) -> str:
+    """The column's decimal mark, or "" while that is an open question."""
+    numerals, label = cells.numerals, "Decimal mark"
+    own, forced = numerals.marks(), "decimal" in cells.ledger.choices and file_mark in _MARKS
+    if len(own) == 2:
+        options = (*_MARKS, "either")
+        if forced:
+            return cells.decide("decimal", label, file_mark, options)
+        rarer = min((np.isnan(numerals.comma), np.isnan(numerals.point)), key=cells.count) & numerals.readable
+        question = (
+            f"{cells.cite(rarer)}, unlike its other numbers. Is the decimal mark a point, a comma or either?"
+        )
+        return cells.ask("decimal", label, question, options)
+    if own or not numerals.two_ways.any():
+        return file_mark if forced or not own else own.pop()
+
+    # Every number with a mark has three digits after it: only the rest of the file can tell.
+    commas, points = _with(cells, ".*,.*"), _with(cells, r".*\..*")
+    if file_mark == _BY_COLUMN and comma_separated and not commas.any():
+        file_mark = "point"
+    # Other columns can vouch for a decimal mark; a mark for thousands changes the value a thousandfold.
+    if not forced and (file_mark == _BY_COLUMN or (points if file_mark == "comma" else commas).any()):
+        sign = "comma" if commas.any() else "point"
+        first = numerals.two_ways.argmax()
+        question = (
+            f"{cells.cite(numerals.two_ways)}. Is the first of these {numerals.point[first]:g} (the decimal mark is "
+            f"a point) or {numerals.comma[first]:g} (the decimal mark is a comma)?"
+        )
+        if file_mark == _BY_COLUMN or (commas.any() and points.any()):
+            return cells.ask("decimal", label, question, _MARKS)
+        if not cells.chosen("decimal"):
+            message = (
+                f"{cells.cite(numerals.two_ways)}. The {sign} is read as a mark for thousands, because other "
+                f"columns have a decimal {file_mark}."
+            )
+            cells.ledger.note("thousands", message)
+    return cells.decide("decimal", label, file_mark, _MARKS)
+
+
+def _apply_percent(cells: Cells, values: np.ndarray) -> bool:
+    percent = cells.numerals.percent
+    if not percent.any():
+        return True
+    ways, label = ("keep as written", "divide by 100"), "Numbers with a percent sign"
+    if (cells.numerals.readable & ~percent & (values != 0)).any():
+        question = (
+            f"{cells.cite(percent)}, but other numbers without a percent sign. Keep those with the sign as "
+            "written, or divide them by 100?"
+        )
+        way = cells.ask("percent", label, question, ways)
+    else:
+        way = cells.decide("percent", label, ways[0], ways)
+        reading = "12" if way == ways[0] else "0.12"
+        cells.ledger.note("percent", f'Column "{cells.name}" has percent signs: 12% is read as {reading}.')
+    if way == ways[1]:
+        values[percent] /= 100
+    return bool(way)
+
+
+def _apply_suppressed(cells: Cells, values: np.ndarray) -> bool:
+    hidden = cells.suppressed
+    if not hidden.any():
+        return True
+    texts = cells.levels.filter(hidden).to_pylist()
+    limits = np.array([float(re.sub(r"[^\d.]", "", text.replace(",", ".")) or "nan") for text in texts])
+    fills = {AS_MISSING: limits * np.nan, AS_ZERO: np.zeros(len(limits))}
+    # "<1,000" could itself be read two ways, and "<1%" may be rescaled, so neither offers its limit.
+    if not np.isnan(limits).any() and not cells.matching(r"\D*[1-9]\d*[.,]\d{3}|.*%", hidden).any():
+        fills["use half the limit"] = limits / 2
+        if (limits % 1 == 0).all() and (values[~np.isnan(values)] % 1 == 0).all():
+            strict = np.array([not text.startswith(("<=", "≤")) for text in texts])
+            fills["use the largest possible count"] = np.maximum(limits - strict, 0)
+        else:
+            fills["use the limit"] = limits
+    question = f"{cells.cite(hidden)}, where the exact number is withheld. What should stand in for it?"
+    way = cells.ask("suppressed", "Suppressed numbers", question, (*fills, AS_TEXT))
+    if way not in fills:
+        return False
+    values[hidden] = fills[way]
+    message = f'{cells.cite(hidden)}. You chose "{way}"; try another choice to see whether the result depends on it.'
+    cells.ledger.note("suppressed", message, "warning")
+    return True
+
+
+def _apply_missing_signs(cells: Cells, values: np.ndarray) -> bool:
+    signs = cells.missing & ~cells.empty
+    if not signs.any():
+        return True
+    way = cells.decide(
+        "missing", "Signs that may mean a missing value", AS_MISSING, (AS_MISSING, AS_ZERO, AS_TEXT)
+    )
+    dashes = cells.matching("[-‐–—−]+|nil", signs)
+    if way == AS_ZERO:
+        # Where a table has both, the dash is its zero and NA is still missing.
+        zeros = dashes if dashes.any() else signs
+        values[zeros] = 0
+        cells.ledger.note("missing_signs", f"{cells.cite(zeros)}, taken as 0.")
+    elif way == AS_MISSING and dashes.any() and not cells.chosen("missing"):
+        message = f"{cells.cite(signs)}, taken as missing. If a dash means zero in this table, change that."
+        cells.ledger.note("missing_signs", message, "warning")
+    elif way == AS_MISSING and not cells.matching("na|nan", signs)[signs].all():
+        cells.ledger.note("missing_signs", f"{cells.cite(signs)}, taken as missing.")
+    return way != AS_TEXT

@@ -1,0 +1,143 @@
+"""From the bytes of a text file to UTF-8."""
+
+import codecs
+import re
+
+from lorenz_core.results import DataError, first_few
+from lorenz_core.tables.table import Ledger
+
+ENCODINGS = {
+    "UTF-8": "utf_8",
+    "UTF-16 LE": "utf_16_le",
+    "UTF-16 BE": "utf_16_be",
+    "UTF-32 LE": "utf_32_le",
+    "UTF-32 BE": "utf_32_be",
+    "Windows-1252 (Western)": "cp1252",
+    "Big5 (Traditional Chinese)": "cp950",
+    "GB18030 (Simplified Chinese)": "gb18030",
+    "Shift JIS (Japanese)": "cp932",
+    "EUC-KR (Korean)": "cp949",
+    "Windows-1250 (Central European)": "cp1250",
+    "Windows-1251 (Cyrillic)": "cp1251",
+    "Windows-1253 (Greek)": "cp1253",
+    "Windows-1254 (Turkish)": "cp1254",
+    "Windows-1255 (Hebrew)": "cp1255",
+    "Windows-1256 (Arabic)": "cp1256",
+    "Windows-1257 (Baltic)": "cp1257",
+    "Windows-1258 (Vietnamese)": "cp1258",
+    "Windows-874 (Thai)": "cp874",
+    "EUC-JP (Japanese)": "euc_jp",
+    "KOI8-R (Cyrillic)": "koi8_r",
+    "ISO-8859-1 (Western)": "latin_1",
+    "ISO-8859-2 (Central European)": "iso8859_2",
+    "Mac Roman": "mac_roman",
+    "DOS 850 (Western)": "cp850",
+}
+_NAMES = {codec: name for name, codec in ENCODINGS.items()}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf_32_le",
+    codecs.BOM_UTF32_BE: "utf_32_be",
+    codecs.BOM_UTF8: "utf_8",
+    codecs.BOM_UTF16_LE: "utf_16_le",
+    codecs.BOM_UTF16_BE: "utf_16_be",
+}
+_CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_FOREIGN_CELL = re.compile(rb"[^\x00-\x1f,;\"]+")
+_WESTERN = re.compile("(?:[\x00-\x7f]|[À-ÿœŒšŠžŽ\xa0–—‘’“”…€£°±µ²·«»ºª¿¡§©®†‡•‰]{1,2}(?![^\x00-\x7f]))*")
+# The two-byte codes of each script's everyday characters. Text in the wrong page strays outside them.
+_EVERYDAY = {
+    "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
+    "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
+    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
+    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
+}
+
+
+def to_utf8(data: bytes, ledger: Ledger) -> bytes:
+    """Decode a text file, and refuse a binary one."""
+    declared = _declared(data)
+    if declared is None:
+        _refuse_binary(data)
+    guessed = declared is None and not _decodes(data, "utf_8")
+    cells = _foreign_cells(data) if guessed else []
+    codec = _guess(data, cells) if guessed else declared or "utf_8"
+    name = ledger.decide("encoding", "Text encoding", _NAMES[codec], ENCODINGS)
+    codec = ENCODINGS[name]
+    if codec != "utf_8" or not data.isascii():
+        try:
+            data = data.decode(codec).lstrip("\ufeff").encode()
+        except UnicodeDecodeError as error:
+            line = data[: error.start].decode(codec, "replace").count("\n") + 1
+            raise DataError(
+                f"line {line:,} of the file is not valid {name} text",
+                'Choose another encoding, or save the file again as "CSV UTF-8".',
+            ) from None
+    _refuse_binary(data)
+    if guessed and "encoding" not in ledger.choices:
+        shown = first_few((cell.decode(codec, "replace") for cell in cells[:3]), quote=True)
+        message = f"The file does not state its encoding, and was read as {name}. If {shown} looks wrong, change it."
+        ledger.note("encoding", message)
+    return data.rstrip(b"\x1a")
+
+
+def _refuse_binary(data: bytes) -> None:
+    start = data[:8192]
+    if b"\0" in data or len(_CONTROLS.findall(start)) > len(start) / 50:
+        raise DataError(
+            "the file holds binary data, not a table in a known format",
+            "Save the table as CSV or as an Excel workbook. If it is text, check its encoding.",
+        )
+
+
+def _declared(data: bytes) -> str | None:
+    for mark, codec in _MARKS.items():
+        if data.startswith(mark):
+            return codec
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > len(data[:4096]) / 8 and min(even, odd) < max(even, odd) / 8:
+        codec = "utf_16_be" if even > odd else "utf_16_le"
+        return codec if _decodes(data, codec) else None
+    return None
+
+
+def _decodes(data: bytes, codec: str) -> bool:
+    try:
+        if not (codec == "utf_8" and data.isascii()):
+            data.decode(codec)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _foreign_cells(data: bytes) -> list[bytes]:
+    """The first distinct cells that are not plain ASCII: digits would only distract a detector."""
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(0, first.start() - 100) if first else 0
+    stretch = data[start : start + 2**18]
+    cells = _FOREIGN_CELL.findall(stretch)[: -1 if len(stretch) == 2**18 else None]
+    return [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:500]
+
+
+def _guess(data: bytes, cells: list[bytes]) -> str:
+    sample = b"\n".join(cells)
+    if sum(_decodes(cell, "utf_8") for cell in cells) > max(2, 0.6 * len(cells)):
+        return "utf_8"  # UTF-8 with a damaged line, which decoding will name
+    if _decodes(data, "cp1252") and _WESTERN.fullmatch(sample.decode("cp1252")):
+        return "cp1252"
+
+    from charset_normalizer import from_bytes
+
+    everyday = [
+        codec
+        for codec, pair in _EVERYDAY.items()
+        if len(re.findall(rb"[\x80-\xff]", re.sub(pair, b"", sample))) <= len(sample) / 50
+        and re.search(rb"(?:" + pair + rb"){2}|(?<![A-Za-z\x80-\xff])" + pair + rb"(?![A-Za-z])", sample)
+        and _decodes(data, codec)
+    ]
+    if len(everyday) == 1:
+        return everyday[0]
+    legacy = everyday or [codec for codec in _NAMES if not codec.startswith("utf")]
+    found = [codecs.lookup(match.encoding).name for match in from_bytes(sample, cp_isolation=legacy)]
+    ranked = [codec for name in found for codec in legacy if codecs.lookup(codec).name == name]
+    return next(codec for codec in [*ranked, *everyday, "cp1252", "latin_1"] if _decodes(data, codec))

@@ -1,0 +1,74 @@
+"""Cells between the file and the frame, held in Arrow arrays so that large files stay quick."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+_SAMPLE = 20_000
+
+
+def flags(array: pa.Array) -> np.ndarray:
+    """An Arrow boolean array in NumPy, with False for null."""
+    return array.fill_null(False).to_numpy(zero_copy_only=False)
+
+
+def matches(text: pa.Array, pattern: str) -> np.ndarray:
+    """Which cells match a pattern in full, in any letter case."""
+    return flags(pc.match_substring_regex(text, f"^(?:{pattern})$", ignore_case=True))
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of cells. In text, "" is an empty cell and null is a cell that its row stops short of.
+
+    `stored` marks the cells that a workbook holds as numbers: their spelling is ours, so never in doubt.
+    """
+
+    cells: pa.Array
+    stored: np.ndarray | None = None
+
+    @property
+    def is_text(self) -> bool:
+        return bool(pa.types.is_string(self.cells.type))
+
+    @cached_property
+    def levels(self) -> tuple[pa.Array, np.ndarray]:
+        """The texts to interpret, and each row's position among them. Repeats are pooled when that pays."""
+        cells = self.cells.fill_null("")
+        sample = cells[:_SAMPLE]
+        if self.stored is not None or (len(cells) > _SAMPLE and len(sample.unique()) > _SAMPLE // 2):
+            return cells, np.arange(len(cells))
+        pooled = cells.dictionary_encode()
+        return pooled.dictionary, pooled.indices.to_numpy()
+
+    def take(self, positions: np.ndarray) -> "Column":
+        """The cells at increasing positions."""
+        stored = None if self.stored is None else self.stored[positions]
+        if len(positions) and positions[-1] - positions[0] == len(positions) - 1:
+            return Column(self.cells.slice(positions[0], len(positions)), stored)
+        return Column(self.cells.take(positions), stored)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Columns of equal length, with the row numbers that the user sees. `names` is empty until found."""
+
+    columns: list[Column]
+    rows: np.ndarray
+    names: list[str] = field(default_factory=list)
+    delimiter: str | None = None
+
+    def take(self, positions: np.ndarray) -> "Grid":
+        if len(positions) == len(self.rows):
+            return self
+        return replace(
+            self, columns=[column.take(positions) for column in self.columns], rows=self.rows[positions]
+        )
+
+    def texts(self, positions: np.ndarray) -> np.ndarray:
+        """A few rows as a two-dimensional array of str."""
+        block = [column.cells.take(positions).fill_null("").to_pylist() for column in self.columns]
+        return np.array(block, dtype=object).reshape(len(self.columns), len(positions)).T

@@ -1,0 +1,67 @@
+"""Running the unpacker on a file's bytes, through pipes and under caps on memory and time."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from lorenz_core.results import DataError
+from lorenz_core.tables import limits
+
+PROTECTED = ("the file is protected by a password", "Open it, remove the password, and save a copy.")
+# One thread and the plain allocator, since thread pools and arenas would use up the cap on memory.
+_LEAN = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system", "RUST_BACKTRACE": "0"}
+
+
+def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict[str, Any], memoryview]:
+    """The unpacker's reply and the bytes that follow it. `described` names the format in messages."""
+    request = {
+        "kind": kind,
+        "rows": limits.MAX_ROWS,
+        "columns": limits.MAX_COLUMNS,
+        "cells": limits.MAX_CELLS,
+        "unpacked": limits.MAX_UNPACKED_BYTES,
+        "memory": limits.MAX_UNPACKING_MEMORY,
+        **options,
+    }
+    command = [sys.executable, "-P", str(Path(__file__).with_name("unpacker.py")), json.dumps(request)]
+    try:
+        done = subprocess.run(
+            command,
+            input=data,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            timeout=limits.MAX_UNPACKING_SECONDS,
+            env=os.environ | _LEAN,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        cause = f"the {described} takes more than {limits.MAX_UNPACKING_SECONDS} seconds to unpack"
+        raise DataError(cause, "Save the table as CSV, which is quicker to read.") from None
+
+    end = done.stdout.find(b"\n")
+    reply = {"error": "Memory"} if done.returncode or end < 0 else json.loads(done.stdout[:end])
+    error = reply.get("error", "").lower()
+    if "password" in error or "encrypt" in error:
+        raise DataError(*PROTECTED)
+    if "memory" in error or "alloc" in error:
+        raise DataError(
+            f"the {described} is damaged, or unpacks to more than fits in memory",
+            "Copy just the table into a new file, or save it as CSV. One stray cell far from the table can cause this.",
+        )
+    if "encoding" in error or "unicode" in error or "byte sequence" in error:
+        raise DataError(
+            f"the text in the {described} is not in the encoding it states", "Save it again as UTF-8."
+        )
+    if error.startswith(("importerror", "modulenotfound")):
+        raise DataError(f"the library that reads a {described} is not installed", "Save the table as CSV.")
+    if error:
+        raise DataError(
+            f"the file starts like a {described} but cannot be read as one: it may be damaged or cut short",
+            "Save or download it again, or save the table as CSV.",
+        )
+    limits.check_shape(*reply.get("shape", (0, 0)))
+    limits.check_unpacked(reply.get("unpacked", 0))
+    return reply, memoryview(done.stdout)[end + 1 :]

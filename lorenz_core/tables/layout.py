@@ -1,0 +1,298 @@
+"""Finding the table among titles, empty rows and footnotes."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lorenz_core.results import DataError, first_few, name_rows
+from lorenz_core.tables.grid import Grid, flags, matches
+from lorenz_core.tables.limits import MARGIN_ROWS
+from lorenz_core.tables.numerals import MISSING, SUPPRESSED, read_numerals
+from lorenz_core.tables.table import Ledger
+
+LEAVE_OUT, KEEP = "leave out", "keep"
+_LABELLED_NOTE = re.compile(
+    r"(data )?(sources?|notes?|footnotes?|abbreviations?|quelle|fuente|fonte|資料來源|[註注])\s*[:：]|#\s|-{3,}$",
+    re.IGNORECASE,
+)
+_MARKED_NOTE = re.compile(r"[*†‡§#©¹²³]|[(\[]\w[)\]] |\(\d+ rows?\)|(sources?|notes?)$", re.IGNORECASE)
+_DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?:[ t].*)?"
+
+
+@dataclass(frozen=True)
+class _Block:
+    """A few rows, with what kind of thing each cell is."""
+
+    text: np.ndarray
+    filled: np.ndarray
+    figure: np.ndarray  # a number or a date
+    word: np.ndarray  # neither a figure, nor a sign for a missing or withheld one
+
+    @classmethod
+    def of(cls, grid: Grid, positions: np.ndarray) -> "_Block":
+        text = grid.texts(positions)
+        flat = pa.array(text.ravel(), pa.string())
+        figure = read_numerals(flat).readable | matches(flat, _DATE)
+        word = ~figure & ~matches(flat, f"{MISSING}|{SUPPRESSED}")
+        # x, c and s withhold a count in a report, but are also common names.
+        word |= matches(flat, "[a-z]|missing|unknown")
+        return cls(text, text != "", figure.reshape(text.shape), word.reshape(text.shape))
+
+    def numeric_columns(self, start: int = 0) -> np.ndarray:
+        figures = self.figure[start:].sum(axis=0)
+        return (figures > 0) & (figures >= self.word[start:].sum(axis=0))
+
+    def is_years(self, row: int) -> bool:
+        """Whether a row's figures are a run of years or dates, as in the header of a wide table."""
+        cells = self.text[row][self.figure[row]].tolist()
+        years = all(re.fullmatch(rf"(18|19|20)\d\d|{_DATE}", cell) for cell in cells)
+        return years and len(set(cells)) == len(cells) > 1
+
+    def names_columns(self, row: int) -> bool:
+        """Whether a row has words, or years, where the rows below it have figures."""
+        numeric = self.numeric_columns(row + 1)
+        words, figures = self.word[row, numeric].sum(), self.figure[row, numeric].sum()
+        if words and figures:
+            return bool(words >= figures or self.word[row, numeric][0] or self.word[row, numeric][-1])
+        return bool(words) or (
+            self.is_years(row) and not (row + 1 < len(self.text) and self.is_years(row + 1))
+        )
+
+    def quote(self, rows: range) -> str:
+        return first_few((" ".join(filter(None, self.text[row])) for row in rows), 3, quote=True)
+
+
+def find_table(grid: Grid, ledger: Ledger) -> Grid:
+    """The body of the table, with its column names."""
+    filled = [flags(pc.not_equal(column.cells, "")) for column in grid.columns]
+    if not any(cells.any() for cells in filled):
+        raise DataError("the table is empty", "Choose a file or a sheet that holds data.")
+    counts = np.zeros(len(grid.rows), dtype=np.int16)
+    for cells in filled:
+        counts += cells
+    used = np.flatnonzero(counts)
+
+    names, first = _header(grid, used[:MARGIN_ROWS], ledger)
+    header = int(used[first - 1]) if first else int(used[0]) - 1
+    used = _without_footnotes(grid, used[first:], ledger)
+    used = _without_repeated_header(grid, used, names, ledger)
+    if not len(used):
+        raise DataError(
+            "the table has column names but no rows of data",
+            "Add the data, or check which row holds the column names.",
+        )
+    kept = [at for at, cells in enumerate(filled) if names[at] or cells[used].any()]
+    if len(kept) == 1:
+        used = np.arange(used[0], used[-1] + 1)  # in a lone column, an empty row is a missing value
+    elif len(empty := np.flatnonzero(counts[used[0] : used[-1]] == 0) + used[0]):
+        ledger.note("empty_rows", f"Left out as empty: {name_rows(grid.rows[empty])}.")
+
+    named = any(names)
+    if named and grid.delimiter:
+        names = _fit_to_header(grid, used, names, kept, header, ledger)
+    body = replace(grid, columns=[grid.columns[at] for at in kept]).take(used)
+    if grid.delimiter and body.columns[-1].cells.null_count:
+        short = name_rows(body.rows[flags(body.columns[-1].cells.is_null())])
+        message = (
+            f"There are fewer cells than columns in {short}. The last columns are missing there: check that "
+            "no cell was skipped and that the file was not cut short."
+        )
+        ledger.note("short_rows", message, "warning")
+    return replace(body, names=tidy_names([names[at] for at in kept], ledger, quiet=not named))
+
+
+def _guess_header(top: _Block) -> tuple[int, bool]:
+    """The first row of the table proper, and whether it holds names."""
+    counts = top.filled.sum(axis=1)
+    wide = counts[counts > 1]
+    width = int(np.median(wide)) if len(wide) > 1 or len(wide) >= len(counts) / 2 else 1
+    if width == 1:
+        numbers = np.flatnonzero(top.figure.any(axis=1))
+        if len(numbers) and len(numbers) > top.word[numbers[0] :].sum() + top.word[1 : numbers[0]].sum() / 3:
+            words = np.flatnonzero(top.word[: numbers[0]].any(axis=1))
+            return (int(words[-1]), True) if len(words) else (0, False)
+        return 0, True
+
+    noted = [bool(_LABELLED_NOTE.match(next(filter(None, row)))) for row in top.text]
+    row = next((at for at, count in enumerate(counts) if count > width / 2 and not noted[at]), 0)
+    # Lines such as "Registry:, North" and spanning headings lie above a fuller row of names.
+    for below in range(row + 1, min(row + 20, len(counts) - 1)):
+        if counts[row] >= width or (top.figure[below - 1].sum() > 1 and not top.is_years(below - 1)):
+            break
+        if counts[below] > counts[row] and _only_names(top, below):
+            row = below
+    if row + 2 < len(counts) and _only_names(top, row + 1) and _spans(top, row, row + 1):
+        row += 1
+    if top.names_columns(row) or not top.figure[row].any() or len(counts) == 1:
+        return row, True
+    # A sparse row of names, such as ",cases", lies right above the data.
+    if row and (top.word[row - 1] & top.numeric_columns(row))[1:].any():
+        return row - 1, True
+    return row, not (top.figure[row] & top.numeric_columns(row + 1)).any()
+
+
+def _only_names(top: _Block, row: int) -> bool:
+    return top.names_columns(row) and (top.is_years(row) or not top.figure[row].any())
+
+
+def _spans(top: _Block, upper: int, lower: int) -> bool:
+    """Whether one row holds headings that span the names in another, as "Men" spans "cases" and "people"."""
+    names = top.text[lower][top.filled[lower]].tolist()
+    incomplete = len(set(names)) < len(names) or (top.filled[upper] & ~top.filled[lower]).any()
+    headings = top.text[upper][top.filled[upper]].tolist()
+    spanning = (top.filled[lower] & ~top.filled[upper]).any() or len(set(headings)) < len(headings)
+    return bool(incomplete and spanning and top.filled[upper, 1:].any())
+
+
+def _header(grid: Grid, positions: np.ndarray, ledger: Ledger) -> tuple[list[str], int]:
+    """The column names, and how many of the rows in use lie above the data."""
+    top, rows = _Block.of(grid, positions), grid.rows[positions]
+    row, has_names = _guess_header(top)
+    offered = [str(number) for number in rows[: max(30, row + 10)]]
+    choice = ledger.decide(
+        "header_row",
+        "Row that holds the column names",
+        offered[row] if has_names else "none",
+        [*offered, "none"],
+    )
+    if choice == "none":
+        names, titles, first = [""] * len(grid.columns), row, row
+        if "header_row" not in ledger.choices:
+            message = (
+                f"Row {rows[row]} looks like data, so the columns were given numbers for names. "
+                "If it holds the names, choose it as the header row."
+            )
+            ledger.note("no_header", message, "warning")
+    else:
+        titles = row = offered.index(choice)
+        names, first = top.text[row].tolist(), row + 1
+        if row and top.filled[row - 1, 1:].any() and rows[row - 1] == rows[row] - 1:
+            ways = ("join to the names", LEAVE_OUT)
+            default = ways[0] if _spans(top, row - 1, row) else ways[1]
+            if ledger.decide("upper_header", "Headings above the column names", default, ways) == ways[0]:
+                names, titles = _joined(top.text[row - 1].tolist(), names), row - 1
+                example = next(name for name in reversed(names) if name)
+                message = (
+                    f'The headings in row {rows[titles]} were joined to the names below, as in "{example}".'
+                )
+                ledger.note("upper_header", message)
+    if titles:
+        message = f"Left out above the table: {name_rows(rows[:titles])} ({top.quote(range(titles))})."
+        ledger.note("titles", message, "warning" if top.figure[:titles].any() else "info")
+    return names, first
+
+
+def _joined(headings: list[str], names: list[str]) -> list[str]:
+    joined, spanning = [], ""
+    for heading, name in zip(headings, names, strict=True):
+        spanning = (heading or spanning) if name else ""
+        joined.append(f"{spanning} {name}".strip() if name else heading)
+    return joined
+
+
+def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarray:
+    if len(used) < 2:
+        return used
+    positions = used[-MARGIN_ROWS:]
+    end, top = _Block.of(grid, positions), _Block.of(grid, used[:MARGIN_ROWS])
+    # Judge the columns by the rows that hold figures, lest long footnotes outvote a short table.
+    solid = top.figure.any(axis=1)
+    numeric = top.figure[solid].sum(axis=0) > top.word[solid].sum(axis=0)
+    several = top.filled.sum(axis=1).max() > 1
+    cut_short = flags(grid.columns[np.flatnonzero(top.filled[0])[-1]].cells.take(positions).is_null())
+
+    start = len(positions)
+    for row in range(len(positions) - 1, 0, -1):
+        at = int(np.argmax(end.filled[row]))
+        text, alone = end.text[row, at], end.filled[row].sum() == 1
+        labelled = bool(_LABELLED_NOTE.match(text)) and end.figure[row, numeric].sum() <= max(
+            1, numeric.sum() - 1
+        )
+        if not labelled and end.figure[row, numeric].any():
+            break
+        apart = positions[row] - positions[row - 1] > 1
+        prose = len(text.split()) >= 4 or bool(_MARKED_NOTE.match(text))
+        wordy = end.word[row, at] and (several or numeric.any())
+        leading = not top.filled[0, :at].any()
+        if labelled or (
+            wordy and leading and ((alone and (prose or cut_short[row] or apart)) or (apart and prose))
+        ):
+            start = row
+        elif not alone and not numeric.any():
+            break
+    if start == len(positions):
+        return used
+    if ledger.decide("footnotes", "Notes below the table", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
+        return used
+    where, what = name_rows(grid.rows[positions[start:]]), end.quote(range(start, len(positions)))
+    ledger.note("footnotes", f"Left out below the table: {where} ({what}).")
+    return used[: start - len(positions)]
+
+
+def _without_repeated_header(grid: Grid, used: np.ndarray, names: list[str], ledger: Ledger) -> np.ndarray:
+    """Reports repeat the names on each page, and joined files at each seam."""
+    repeats = used
+    named = [(column, name) for column, name in zip(grid.columns, names, strict=True) if name]
+    for column, name in named:
+        repeats = repeats[flags(pc.equal(column.take(repeats).cells, name))]
+        if not len(repeats):
+            return used
+    if len(named) < 2 or read_numerals(pa.array([name for _, name in named])).readable.all():
+        return used
+    if ledger.decide("repeated_header", "Rows that repeat the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
+        return used
+    ledger.note(
+        "repeated_header", f"Left out for repeating the column names: {name_rows(grid.rows[repeats])}."
+    )
+    return np.setdiff1d(used, repeats)
+
+
+def _fit_to_header(
+    grid: Grid, used: np.ndarray, names: list[str], kept: list[int], header: int, ledger: Ledger
+) -> list[str]:
+    """Refuse rows with more cells than there are names, since their values may sit in the wrong columns."""
+    extra = [at for at in kept if not grid.columns[at].cells[header].is_valid]
+    if not extra:
+        return names
+    long = np.logical_or.reduce([flags(pc.not_equal(grid.columns[at].cells, ""))[used] for at in extra])
+    first = grid.columns[0].take(used).cells
+    if (
+        len(extra) == 1
+        and long.all()
+        and first.equals(pa.array(np.arange(1, len(used) + 1)).cast(pa.string()))
+    ):
+        ledger.note("row_names", "The first column only numbers the rows, so the names start at the second.")
+        return ["", *names[:-1]]
+    raise DataError(
+        "there are more cells than column names, so values may sit in the wrong columns",
+        "Put quotation marks around cells that contain the mark between columns (as 1,234 contains a comma), "
+        "or add the missing name.",
+        rows=grid.rows[used[long]].tolist(),
+    )
+
+
+def tidy_names(names: list[str], ledger: Ledger, *, quiet: bool = False) -> list[str]:
+    """Names on one line each, none blank and none repeated."""
+    written = [" ".join(name.replace("\ufeff", "").split()) for name in names]
+    taken, seen = set(written), Counter[str]()
+    tidy, changed = [], []
+    for position, name in enumerate(written, 1):
+        seen[name] += 1
+        if name and seen[name] == 1:
+            tidy.append(name)
+            continue
+        base, copy = name or f"Column {position}", seen[name] if name else 1
+        while (new := f"{base} ({copy})" if copy > 1 else base) in taken:
+            copy += 1
+        taken.add(new)
+        tidy.append(new)
+        changed.append(new)
+    if changed and not quiet:
+        ledger.note(
+            "renamed", f"Columns with a blank or repeated name are called {first_few(changed, quote=True)}."
+        )
+    return tidy

@@ -1,0 +1,138 @@
+"""The one way in for every table."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO, Any
+
+from lorenz_core.results import DataError
+from lorenz_core.tables import limits
+from lorenz_core.tables.columns import build_frame
+from lorenz_core.tables.delimited import split_text
+from lorenz_core.tables.encodings import to_utf8
+from lorenz_core.tables.grid import Grid
+from lorenz_core.tables.isolation import PROTECTED
+from lorenz_core.tables.layout import find_table
+from lorenz_core.tables.table import Ledger, Table
+from lorenz_core.tables.totals import without_totals
+from lorenz_core.tables.typed import PACKAGES, read_parquet, read_statistical
+from lorenz_core.tables.workbooks import read_sheet
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
+
+_SIGNATURES = {
+    "workbook": rb"PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0",
+    "parquet": rb"PAR1[\x00-\x08\x15-\x1f]",
+    "dta": rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
+    "sav": rb"\$FL[23]@",
+    "por": rb".{0,300}SPSS PORT FILE",
+    "sas7bdat": rb"\x00{12}\xc2\xea\x81\x60",
+    "xport": rb"HEADER RECORD\*{7}LIB",
+    "protected": rb"PARE[^\x20-\x7e]|.{8}ENCRYPTEDSAV",
+}
+_NOT_TABLES = {
+    "a PDF document": rb"%PDF-",
+    "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a",
+    "a compressed archive": rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd",
+    "a web page or XML": rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table[ >])",
+    "JSON": rb'\s*(\[\s*)?\{\s*"[^"]*"\s*:',
+    "a rich-text document": rb"\{\\rtf",
+}
+
+
+def read_table(
+    source: Source,
+    *,
+    name: str | None = None,
+    sheet: str | int | None = None,
+    choices: Mapping[str, str] | None = None,
+) -> Table:
+    """Read a table from a local path, bytes or an open file. The content tells the format.
+
+    `sheet` is a workbook's sheet, by name or by position from 0. `choices` overrules or answers the table's
+    `decisions`, by key. Anything that cannot be read raises DataError.
+    """
+    data, own_name = _load(source)
+    ledger = Ledger(choices or {})
+    grid = without_totals(_body(data, sheet, ledger), ledger)
+    if not len(grid.rows):
+        raise DataError(
+            "the table holds nothing but totals", "Choose a table with a row for each group or person."
+        )
+    limits.check_shape(len(grid.rows), len(grid.columns))
+    frame = build_frame(grid, ledger)
+    ledger.refuse_unused_choices()
+    return Table(
+        frame=frame,
+        name=name or own_name,
+        decisions=tuple(ledger.decisions),
+        notes=tuple(ledger.notes),
+        _rows=grid.rows,
+    )
+
+
+def _load(source: Source) -> tuple[bytes, str]:
+    """The bytes of a source, never more than the limit, and its own name."""
+    content: Any
+    if isinstance(source, bytes | bytearray | memoryview):
+        content, name = source, "table"
+    elif isinstance(source, str | os.PathLike):
+        try:
+            with open(os.path.expanduser(source), "rb") as file:
+                return _load(file)
+        except DataError:
+            raise
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", None) or "not a path"
+            raise DataError(
+                f'the file "{str(source)[:200]}" cannot be opened ({reason.lower()})',
+                "Give the path of a file on this computer. Pass the content itself as bytes.",
+            ) from None
+    elif hasattr(source, "read"):
+        try:
+            if getattr(source, "seekable", bool)():
+                source.seek(0)
+            content = source.read(limits.MAX_BYTES + 1)
+        except (OSError, ValueError):
+            raise DataError(
+                "the open file cannot be read", 'Give its path, or open it with mode "rb".'
+            ) from None
+        name = Path(str(getattr(source, "name", "table"))).name
+    else:
+        raise DataError(f"a {type(source).__name__} is not a file", "Give a path, bytes or an open file.")
+
+    data = content.encode(errors="surrogatepass") if isinstance(content, str) else content
+    if len(data) > limits.MAX_BYTES:
+        limit = limits.MAX_BYTES // limits.MEGABYTE
+        raise DataError(f"the file is larger than the limit of {limit} MB", limits.SMALLER)
+    if not len(data):
+        raise DataError("the file is empty", "Choose a file that holds a table.")
+    return bytes(data), name
+
+
+def _first_match(patterns: dict[str, bytes], data: bytes) -> str | None:
+    return next(
+        (name for name, pattern in patterns.items() if re.match(pattern, data[:512], re.DOTALL)), None
+    )
+
+
+def _body(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
+    """The named columns of the table, before totals are removed and text is interpreted."""
+    kind = _first_match(_SIGNATURES, data)
+    if kind == "protected":
+        raise DataError(*PROTECTED)
+    if kind == "workbook":
+        return find_table(read_sheet(data, sheet, ledger), ledger)
+    if sheet is not None:
+        raise DataError(f'the file is not a workbook, so it has no sheet "{sheet}"', "Leave the sheet out.")
+    if kind == "parquet":
+        return read_parquet(data, ledger)
+    if kind in PACKAGES:
+        return read_statistical(data, kind, ledger)
+    if other := _first_match(_NOT_TABLES, data):
+        raise DataError(
+            f"the file is {other}, not a table in a known format",
+            "Open it, and save the table as CSV or as an Excel workbook, or copy and paste its cells.",
+        )
+    return find_table(split_text(to_utf8(data, ledger), ledger), ledger)

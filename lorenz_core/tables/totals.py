@@ -1,0 +1,126 @@
+"""Rows that sum other rows, which must not be counted as groups."""
+
+import numpy as np
+import pyarrow as pa
+
+from lorenz_core.results import first_few, name_rows
+from lorenz_core.tables.grid import Column, Grid, matches
+from lorenz_core.tables.layout import KEEP, LEAVE_OUT
+from lorenz_core.tables.numerals import read_numerals
+from lorenz_core.tables.table import Ledger
+
+_TOTAL = (
+    r"(?:(?:grand |sub[- ]?)?total(?:s|e|t|en)?|totaal|all (?:ages|groups|years)|(?:ins)?gesamt|summe|i alt"
+    r"|итого|всего|合計|合计|總計|总计|小計|小计|합계)(?: ?\(.*\))?[ :*.]*"
+)
+# These are totals only when the numbers agree: ALL is also a leukaemia, and total cholesterol a measure.
+_MAYBE_TOTAL = (
+    r"(?:all|overall|sum|both|persons|combined|(?:grand |sub-?)?totals?)(?:[ ,:(].*)?|.* (?:sub-?)?total"
+)
+_LABEL = "Rows that sum other rows"
+
+
+def without_totals(grid: Grid, ledger: Ledger) -> Grid:
+    """Leave out the totals and subtotals, or ask where the numbers do not bear the label out."""
+    height = len(grid.rows)
+    totals, doubtful = np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
+    marked = [(at, found) for at, column in enumerate(grid.columns) if (found := _marked(column)) is not None]
+    unlabelled = _last_row_lacks_label(grid)
+    if height < 2 or not (marked or unlabelled):
+        return grid
+
+    figures = [(at, values) for at, column in enumerate(grid.columns) for values in _figures(column)]
+    words, larger = [], False
+    for at, (rows, certain, labels) in marked:
+        others = [values for position, values in figures if position != at]
+        at_end = np.flatnonzero(rows).tolist() in ([0], [height - 1])
+        if rows.all():
+            continue
+        if certain.any() and not any(_adds_up(values, rows) for values in others):
+            rows, at_end = certain, np.flatnonzero(certain).tolist() in ([0], [height - 1])
+        stands_out = any(_stands_out(values, rows) for values in others)
+        if any(_adds_up(values, rows) for values in others) or (certain.any() and at_end):
+            totals |= rows
+        elif certain.any() or (
+            stands_out and rows.sum() <= 200 and matches(labels, "all|overall|both.*").any()
+        ):
+            doubtful |= rows
+            larger |= stands_out
+        else:
+            continue
+        words += labels.to_pylist()
+    last = np.arange(height) == height - 1
+    if unlabelled and height > 3:
+        sums = [_adds_up(values, last) for _, values in figures]
+        totals |= last & (sum(sums) >= min(2, max(1, len(sums))))
+
+    doubtful &= ~totals
+    called = first_few(dict.fromkeys(words), 3, quote=True) or "no label"
+    leave = np.zeros(height, dtype=bool)
+    if totals.any() and ledger.decide("total_row", _LABEL, LEAVE_OUT, (LEAVE_OUT, KEEP)) == LEAVE_OUT:
+        leave |= totals
+        ledger.note(
+            "total_row", f"Left out for summing other rows: {name_rows(grid.rows[totals])} ({called})."
+        )
+    if doubtful.any():
+        question = (
+            f"The label in {name_rows(grid.rows[doubtful])} ({called}) suggests a total, but the other rows do not "
+            f"add up to it. Leave it out, or keep it as data? Until you say, it is {'left out' if larger else 'kept'}."
+        )
+        answer = ledger.ask("possible_total", "Rows that may be totals", question, (LEAVE_OUT, KEEP))
+        if answer == LEAVE_OUT or (larger and not answer):
+            leave |= doubtful
+    return grid.take(np.flatnonzero(~leave))
+
+
+def _marked(column: Column) -> tuple[np.ndarray, np.ndarray, pa.Array] | None:
+    """The rows whose label may mean a total, those whose label can mean little else, and the labels."""
+    if column.is_text:
+        levels, codes = column.levels
+    elif pa.types.is_dictionary(column.cells.type):
+        levels = pa.concat_arrays([column.cells.dictionary.cast(pa.string()), pa.array([""])])
+        codes = column.cells.indices.fill_null(len(levels) - 1).to_numpy()
+    else:
+        return None
+    possible = matches(levels, f"{_TOTAL}|{_MAYBE_TOTAL}")
+    if not possible.any() or not possible[codes].any():
+        return None
+    return possible[codes], matches(levels, _TOTAL)[codes], levels.filter(possible).unique()
+
+
+def _last_row_lacks_label(grid: Grid) -> bool:
+    first = grid.columns[0]
+    return first.is_text and not first.cells[-1].as_py() and all(first.cells[-4:-1].to_pylist())
+
+
+def _figures(column: Column) -> list[np.ndarray]:
+    """The column's numbers, under each decimal mark that it could have."""
+    if not column.is_text:
+        numeric = pa.types.is_integer(column.cells.type) or pa.types.is_floating(column.cells.type)
+        return [column.cells.to_numpy(zero_copy_only=False).astype(float)] if numeric else []
+    levels, codes = column.levels
+    numerals = read_numerals(levels, column.stored)
+    readings = (
+        [numerals.point, numerals.comma]
+        if numerals.two_ways.any()
+        else [np.fmax(numerals.point, numerals.comma)]
+    )
+    return [values[codes] for values in readings if not np.isnan(values).all()]
+
+
+def _adds_up(values: np.ndarray, rows: np.ndarray) -> bool:
+    """Whether the marked rows hold the sum of the others: once, or two or three times with subtotals."""
+    parts = values[~rows & np.isfinite(values)]
+    with np.errstate(over="ignore", invalid="ignore"):
+        whole, rest = np.nansum(values[rows]), parts.sum()
+        if np.count_nonzero(parts) < 2 or not 0 < rest < np.inf or len(parts) <= rows.sum():
+            return False
+        if np.isin(values[np.isfinite(values)], (0, 1)).all():
+            return False  # a 0/1 outcome, which may balance by chance
+        slack = 0 if (parts % 1 == 0).all() else 1e-4 * rest
+        return any(abs(whole - times * rest) <= slack for times in (1, 2, 3)[: rows.sum()])
+
+
+def _stands_out(values: np.ndarray, rows: np.ndarray) -> bool:
+    marked, parts = values[rows & np.isfinite(values)], values[~rows & np.isfinite(values)]
+    return bool(len(marked) and len(parts) and np.median(marked) / 1.8 > np.median(parts) > 0)

@@ -1,0 +1,162 @@
+"""Files that store each column's type: Stata, SPSS, SAS and Parquet."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lorenz_core.results import DataError, name_rows
+from lorenz_core.tables.encodings import ENCODINGS
+from lorenz_core.tables.grid import Column, Grid
+from lorenz_core.tables.isolation import unpack
+from lorenz_core.tables.labels import label_text
+from lorenz_core.tables.layout import tidy_names
+from lorenz_core.tables.limits import check_unpacked
+from lorenz_core.tables.table import Ledger
+
+PACKAGES = {"dta": "Stata", "sav": "SPSS", "por": "SPSS", "sas7bdat": "SAS", "xport": "SAS"}
+_AS_STATED = "as the file states"
+_CODE_PAGES = {
+    name: codec.upper().replace("_", "-")
+    for name, codec in ENCODINGS.items()
+    if codec.startswith(("cp", "gb"))
+}
+
+
+def read_statistical(data: bytes, kind: str, ledger: Ledger) -> Grid:
+    """A Stata, SPSS or SAS file, with its value labels and declared missing values."""
+    pages = {_AS_STATED: None, "UTF-8": "UTF-8", **_CODE_PAGES}
+    encoding = None if kind == "por" else pages[ledger.decide("encoding", "Text encoding", _AS_STATED, pages)]
+    reply, buffers = unpack(data, kind, f"{PACKAGES[kind]} file", encoding=encoding)
+    height = reply["shape"][0]
+    if height < reply["declared_rows"]:
+        cause = f"the file should have {reply['declared_rows']:,} rows but stops after {height:,}"
+        raise DataError(cause, "Save or download it again.")
+    if kind == "xport" and len(data) % 80:
+        raise DataError("the SAS transport file was cut short", "Save or download it again.")
+    rows = _rows(*reply["shape"])
+    numbers = iter(np.frombuffer(buffers, dtype=np.float64).reshape(-1, height))
+    names = tidy_names([column["name"] for column in reply["columns"]], ledger)
+    columns = []
+    for name, column in zip(names, reply["columns"], strict=True):
+        values = pd.Series(column["text"], dtype="str") if "text" in column else pd.Series(next(numbers))
+        if column.get("single"):
+            values = pd.Series(_widened(pa.array(values.to_numpy(np.float32))).to_numpy())
+        values = _without_declared_missing(name, values, column, rows, ledger)
+        columns.append(Column(_labelled(name, values, dict(column["labels"]), ledger)))
+    return Grid(columns, rows, names)
+
+
+def _rows(height: int, width: int) -> np.ndarray:
+    if not height or not width:
+        raise DataError("the table has no rows of data", "Choose a file that holds data.")
+    return np.arange(1, height + 1)
+
+
+def _widened(singles: pa.Array) -> pa.Array:
+    """Single precision as the decimals that its owner sees: 0.3, not 0.30000001."""
+    return singles.cast(pa.float32()).cast(pa.string()).cast(pa.float64())
+
+
+def _without_declared_missing(
+    name: str, values: pd.Series, column: dict[str, Any], rows: np.ndarray, ledger: Ledger
+) -> pd.Series:
+    declared = np.zeros(len(values), dtype=bool)
+    for low, high in column["missing"]:
+        if isinstance(low, str) == ("text" in column):
+            declared |= values.between(low, high).to_numpy()
+    if declared.any():
+        ways = ("treat as missing", "keep as values")
+        if ledger.decide(f"declared:{name}", "Codes declared missing", ways[0], ways, name) != ways[0]:
+            return values
+    declared[column.get("tagged", [])] = True
+    if declared.any():
+        message = f'In column "{name}", the file declares the value missing in {name_rows(rows[declared])}.'
+        ledger.note("declared_missing", message)
+    return values.mask(declared)
+
+
+def _labelled(name: str, values: pd.Series, labels: dict[Any, str], ledger: Ledger) -> pa.Array:
+    positions, codes = pd.factorize(values.replace("", np.nan), sort=True) if labels else (None, [])
+    covered = sum(code in labels for code in codes)
+    if positions is not None and covered:
+        ways, key, label = ("labels", "codes"), f"labels:{name}", "Values that have labels"
+        # A measurement with a label or two, such as 90 for "90 or older", is still a measurement.
+        way = ledger.decide(key, label, ways[0] if covered > len(codes) / 2 else ways[1], ways, name)
+        if covered < len(codes) and key not in ledger.choices:
+            code = next(code for code in codes if code in labels)
+            message = (
+                f'In column "{name}", only some values have a label ({label_text(code)} is "{labels[code]}"), '
+                f"and the {way} are used. Check that no code stands for a missing value."
+            )
+            ledger.note("partly_labelled", message, "warning")
+        if way == ways[0]:
+            texts = [labels.get(code, "").strip() or label_text(code) for code in codes]
+            uses = Counter(texts)
+            texts = [
+                f"{text} ({label_text(code)})" if uses[text] > 1 else text
+                for text, code in zip(texts, codes, strict=True)
+            ]
+            return pa.DictionaryArray.from_arrays(
+                pa.array(positions, mask=positions < 0), texts, ordered=True
+            )
+    if values.dtype == "str":
+        return pc.utf8_trim_whitespace(pa.array(values.fillna("").tolist(), pa.string()))
+    numbers = values.to_numpy()
+    whole = ((numbers == np.floor(numbers)) & (np.abs(numbers) < 2**53)).all()
+    return pa.array(numbers.astype(np.int64) if whole else numbers)
+
+
+def read_parquet(data: bytes, ledger: Ledger) -> Grid:
+    """A Parquet file of plain columns."""
+    reply, stream = unpack(data, "parquet", "Parquet file")
+    rows = _rows(*reply["shape"])
+    try:
+        table = pa.ipc.open_stream(pa.py_buffer(stream)).read_all()
+        table.validate(full=True)
+        rows = _rows(*table.shape)
+        names = tidy_names(table.column_names, ledger)
+        cells = [
+            _plain(name, column.combine_chunks(), ledger)
+            for name, column in zip(names, table.columns, strict=True)
+        ]
+    except (pa.ArrowException, UnicodeDecodeError):
+        raise DataError("the Parquet file is damaged", "Save it again, or save the table as CSV.") from None
+    return Grid([Column(column) for column in cells], rows, names)
+
+
+def _plain(name: str, cells: pa.Array, ledger: Ledger) -> pa.Array:
+    """A Parquet column as int64, float64, timestamps, text or ordered labels."""
+    kind, types = cells.type, pa.types
+    if types.is_dictionary(kind):
+        if kind.ordered and not cells.dictionary.null_count:
+            return cells
+        if not types.is_primitive(kind.value_type):
+            check_unpacked(pc.sum(pc.binary_length(cells.dictionary).take(cells.indices)).as_py() or 0)
+        return _plain(name, cells.dictionary_decode(), ledger)
+    if types.is_nested(kind) or isinstance(kind, pa.BaseExtensionType):
+        raise DataError(
+            "the cells hold lists or records, not single values", "Save the table without it.", column=name
+        )
+    if types.is_integer(kind):
+        bounds = pc.min_max(cells).as_py()
+        if max(abs(bounds["min"] or 0), bounds["max"] or 0) < 2**53:
+            return cells.cast(pa.int64())
+    elif types.is_float64(kind) or types.is_null(kind):
+        return cells.cast(pa.float64())
+    elif types.is_floating(kind):
+        return _widened(cells)
+    elif types.is_decimal(kind):
+        return cells.cast(pa.string()).cast(pa.float64())
+    elif types.is_timestamp(kind) or types.is_date(kind):
+        local = pc.local_timestamp(cells) if getattr(kind, "tz", None) else cells
+        return local.cast(pa.timestamp("us"), safe=False)
+    elif types.is_duration(kind):
+        ledger.note("durations", f'Column "{name}" holds lengths of time, which are given in days.')
+        return pa.array(cells.to_numpy(zero_copy_only=False) / np.timedelta64(1, "D"))
+    elif types.is_boolean(kind):
+        return pc.utf8_upper(cells.cast(pa.string())).fill_null("")
+    return pc.utf8_trim_whitespace(cells.cast(pa.string())).fill_null("")

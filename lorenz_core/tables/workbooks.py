@@ -1,0 +1,113 @@
+"""The cells of one sheet of an Excel or OpenDocument workbook."""
+
+import io
+import zipfile
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lorenz_core.results import DataError, first_few, name_rows
+from lorenz_core.tables import limits
+from lorenz_core.tables.grid import Column, Grid
+from lorenz_core.tables.isolation import PROTECTED, unpack
+from lorenz_core.tables.table import Ledger
+
+
+def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
+    """`sheet` is a name or a position from 0; None takes the first that holds a table."""
+    _inspect(data)
+    wanted = ledger.choices.get("sheet", sheet)
+    reply, stored = unpack(data, "workbook", "workbook", sheet=wanted, cells=limits.MAX_SHEET_CELLS)
+    names, name = reply["sheets"], reply["sheet"]
+    if name not in names:
+        raise DataError(
+            f'the workbook has no sheet called "{name}"' if names else "the workbook has no worksheets",
+            f"Choose from {first_few(names, 30, quote=True)}." if names else "Choose another file.",
+        )
+    ledger.decide("sheet", "Sheet", name, names)
+    height, width = reply["shape"]
+    if "cells" not in reply:
+        raise DataError(
+            f'sheet "{name}" spans {height * width:,} cells, and the limit is {limits.MAX_SHEET_CELLS:,}',
+            "Save the sheet as CSV, or delete stray cells far from the table.",
+        )
+    if not height:
+        raise DataError(f'sheet "{name}" is empty', "Choose a file or a sheet that holds data.")
+
+    others = [other for other in names if other != name and other not in reply["empty"]]
+    if wanted is None and others:
+        listed = first_few(f'"{other}"' + " (hidden)" * (other in reply["hidden"]) for other in others)
+        ledger.note("other_sheets", f'Sheet "{name}" was read. The workbook also has {listed}.')
+    if name in reply["hidden"]:
+        ledger.note("hidden_sheet", f'Sheet "{name}" is hidden in the workbook.')
+    if reply.get("lost_formulas"):
+        message = (
+            "Some formulas were saved without their results. Open the workbook in a spreadsheet and save it."
+        )
+        ledger.note("uncalculated", message, "warning")
+
+    rows = np.arange(height) + reply["top"] + 1
+    hidden = np.isin(rows, reply["hidden_rows"])
+    numbers = np.frombuffer(stored, dtype=bool).reshape(width, height).copy()
+    _fill_merged(reply["cells"], numbers, reply["merged"], rows, ledger)
+    texts = [pc.utf8_trim_whitespace(pa.array(cells, pa.string())) for cells in reply["cells"]]
+    grid = Grid(
+        [Column(text, held if held.any() else None) for text, held in zip(texts, numbers, strict=True)], rows
+    )
+    if hidden.any():
+        way = ledger.decide("hidden_rows", "Rows hidden or filtered out", "keep", ("keep", "leave out"))
+        fate = "read like the others" if way == "keep" else "left out"
+        ledger.note("hidden_rows", f"Hidden in the sheet, and {fate}: {name_rows(rows[hidden])}.", "warning")
+        if way != "keep":
+            return grid.take(np.flatnonzero(~hidden))
+    return grid
+
+
+def _inspect(data: bytes) -> None:
+    """Refuse what shows from the outside: a password, an archive of other things, a huge unpacked size."""
+    if not data.startswith(b"PK"):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise DataError(*PROTECTED)
+        return
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise DataError("the workbook is damaged or cut short", "Save or download it again.") from None
+    if any(member.flag_bits & 1 for member in members):
+        raise DataError(*PROTECTED)
+    limits.check_unpacked(sum(member.file_size for member in members))
+    if not any(member.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for member in members):
+        raise DataError(
+            "the file is a zip archive or a document, not a workbook",
+            "Unpack it, or copy its table into a spreadsheet, and choose that file.",
+        )
+
+
+def _fill_merged(
+    cells: list[list[str]], numbers: np.ndarray, merged: list[list[int]], rows: np.ndarray, ledger: Ledger
+) -> None:
+    """Repeat a label that is merged down beside rows of figures, as a year is beside its age bands."""
+    has_figures = numbers.any(axis=0)
+    spans = [
+        (top, column, min(bottom, len(rows) - 1))
+        for top, column, bottom in merged
+        if 0 <= column < len(cells) and 0 <= top < len(rows) - 1 and has_figures[top : top + 2].all()
+    ]
+    if not spans:
+        return
+    ways, label = ("repeat in each row", "first row only"), "Cells merged over several rows"
+    where = name_rows(sorted({int(rows[top]) for top, _, _ in spans}))
+    # A merged number beyond the first column may be one count for all its rows, which must not be repeated.
+    if any(numbers[column, top] and column > 0 for top, column, _ in spans):
+        question = (
+            f"A number is merged over several rows, from {where}. Repeat it in each row, or count it once?"
+        )
+        way = ledger.ask("merged_cells", label, question, ways)
+    elif (way := ledger.decide("merged_cells", label, ways[0], ways)) == ways[0]:
+        ledger.note(
+            "merged_cells", f"Cells merged downwards from {where} are repeated in each row that they cover."
+        )
+    for top, column, bottom in spans if way == ways[0] else ():
+        cells[column][top : bottom + 1] = [cells[column][top]] * (bottom + 1 - top)
+        numbers[column, top : bottom + 1] = numbers[column, top]
