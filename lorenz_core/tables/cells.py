@@ -20,7 +20,7 @@ AS_MISSING, AS_TEXT, AS_ZERO = "treat as missing", "keep as text", "use 0"
 
 @dataclass
 class Cells:
-    """A column of text under interpretation. Masks and values run over `levels`; `codes` maps rows to them."""
+    """A column of text being read. Masks and values run over `levels`; `codes` maps rows to them."""
 
     name: str
     column: Column
@@ -99,7 +99,7 @@ class Cells:
         texts = pc.if_else(
             self.empty if missing is None else missing, None, self.levels if levels is None else levels
         )
-        return pd.Series(texts.cast(pa.large_string()).take(self.codes), dtype="str")
+        return pd.Series(texts.cast(pa.large_string()).take(self.codes), dtype="str", copy=False)
 
 
 def read_labels(cells: Cells) -> pd.Series:
@@ -158,7 +158,10 @@ def set_strays_aside(cells: Cells, strays: np.ndarray, kind: str) -> bool:
     """Ask about cells that are not of the column's kind. False if the user wants the column as text."""
     if not strays.any():
         return True
-    question = f"{cells.cite(strays)}, where a {kind} is expected. Treat that as missing, or keep the column as text?"
+    question = (
+        f"{cells.cite(strays)}, where a {kind} is expected. "
+        "Treat that as missing, or keep the column as text?"
+    )
     return cells.ask("stray", f"Cells that are not a {kind}", question, (AS_MISSING, AS_TEXT)) != AS_TEXT
 
 

@@ -17,42 +17,53 @@ from lorenz_core.tables.cells import (
     set_strays_aside,
 )
 from lorenz_core.tables.grid import Grid
+from lorenz_core.tables.numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
 from lorenz_core.tables.table import Ledger
 
 _MARKS = ("point", "comma")
 _BY_COLUMN = "column by column"
-_EXACT = 2.0**53  # whole numbers from here on lose digits as floats
 
 
 def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
     """Give every column its type."""
-    named = dict(zip(grid.names, grid.columns, strict=True))
-    texts = {name: Cells(name, column, grid.rows, ledger) for name, column in named.items() if column.is_text}
-    marks = {mark for cells in texts.values() if cells.is_numeric for mark in cells.numerals.marks()}
-    doubt = any(cells.is_numeric and cells.numerals.two_ways.any() for cells in texts.values())
-    mark = _BY_COLUMN
-    if grid.delimiter or marks or doubt:
-        # A decimal comma would need quotation marks in a comma-separated file, so a point is the rule there.
-        commas = any(c.is_numeric and _with(c, r".*,.*").any() for c in texts.values()) if doubt else False
-        if not marks and not commas and (grid.delimiter == "," or not doubt):
-            marks = {"point"}
-        default = next(iter(marks)) if len(marks) == 1 else _BY_COLUMN
-        mark = ledger.decide("decimal", "Decimal mark", default, (*_MARKS, _BY_COLUMN))
-
-    series = {}
-    for name, column in named.items():
-        if name not in texts:
+    series: dict[str, pd.Series] = {}
+    texts: dict[str, Cells] = {}
+    marks: set[str] = set()
+    shortcut = ledger.choices.get("decimal") != "comma"
+    for name, column in zip(grid.names, grid.columns, strict=True):
+        if not column.is_text:
             series[name] = _typed(column.cells)
-        elif (cells := texts[name]).is_numeric:
-            series[name] = _read_numbers(
-                cells, mark, comma_separated=grid.delimiter == "," and "comma" not in marks
-            )
-        elif cells.missing.all() and not cells.matching("unknown|not .*|missing", cells.missing).any():
-            series[name] = _read_numbers(cells, mark)
+        elif shortcut and column.stored is None and (values := plain_numbers(column.cells)) is not None:
+            series[name] = pd.Series(narrowest(values))
+            marks |= read_numerals(column.cells[:EVIDENCE].fill_null("")).marks()
+        else:
+            texts[name] = Cells(name, column, grid.rows, ledger)
+
+    numeric = [cells for cells in texts.values() if cells.is_numeric]
+    marks = marks.union(*(cells.numerals.marks() for cells in numeric))
+    mark = _file_mark(numeric, marks, grid.delimiter, ledger)
+    # A decimal comma needs quotation marks in a comma-separated file, so a point is the rule there.
+    point_is_rule = grid.delimiter == "," and "comma" not in marks
+    for name, cells in texts.items():
+        if cells.is_numeric or (
+            cells.missing.all() and not cells.matching("unk.*|not .*", cells.missing).any()
+        ):
+            series[name] = _read_numbers(cells, mark, point_is_rule)
         else:
             dates = read_date_column(cells)
             series[name] = read_labels(cells) if dates is None else dates
-    return pd.DataFrame(series, copy=False)
+    return pd.DataFrame({name: series[name] for name in grid.names}, copy=False)
+
+
+def _file_mark(numeric: list[Cells], marks: set[str], delimiter: str | None, ledger: Ledger) -> str:
+    """The decimal mark for the columns whose own numbers do not tell."""
+    doubt = any(cells.numerals.two_ways.any() for cells in numeric)
+    if not (delimiter or marks or doubt):
+        return _BY_COLUMN
+    if not marks and (not doubt or (delimiter == "," and not any(_with(c, ".*,.*").any() for c in numeric))):
+        marks = {"point"}
+    default = next(iter(marks)) if len(marks) == 1 else _BY_COLUMN
+    return ledger.decide("decimal", "Decimal mark", default, (*_MARKS, _BY_COLUMN))
 
 
 def _with(cells: Cells, pattern: str) -> np.ndarray:
@@ -69,10 +80,10 @@ def _typed(cells: pa.Array) -> pd.Series:
     return pd.Series(cells.to_numpy(zero_copy_only=False), copy=True)
 
 
-def _read_numbers(cells: Cells, file_mark: str, *, comma_separated: bool = False) -> pd.Series:
+def _read_numbers(cells: Cells, file_mark: str, point_is_rule: bool) -> pd.Series:
     if _is_codes(cells) and cells.decide("type", "Kind of values", "text", ("text", "numbers")) == "text":
         return read_labels(cells)
-    mark = _decimal_mark(cells, file_mark, comma_separated)
+    mark = _decimal_mark(cells, file_mark, point_is_rule)
     numerals = cells.numerals
     values = (numerals.comma if mark == "comma" else numerals.point).copy()
     if mark == "either":
@@ -91,10 +102,7 @@ def _read_numbers(cells: Cells, file_mark: str, *, comma_separated: bool = False
     ]
     if not all(settled):
         return cells.as_text()
-    whole = bool(((values == np.floor(values)) & (np.abs(values) < _EXACT)).all())
-    if whole and not cells.matching(r".*[.,]0{1,2}", numerals.readable).any():
-        return pd.Series(values.astype(np.int64)[cells.codes])
-    return pd.Series(values[cells.codes])
+    return pd.Series(narrowest(values)[cells.codes], copy=False)
 
 
 def _is_codes(cells: Cells) -> bool:
@@ -104,10 +112,10 @@ def _is_codes(cells: Cells) -> bool:
     if cells.column.stored is not None:
         whole &= ~cells.column.stored
     padded = whole & pc.starts_with(cells.levels, "0").to_numpy(zero_copy_only=False)
-    return bool(cells.matching(r"0\d+|\d{16,}", padded | (whole & (numerals.point >= _EXACT))).any())
+    return bool(cells.matching(r"0\d+|\d{16,}", padded | (whole & (numerals.point >= EXACT))).any())
 
 
-def _decimal_mark(cells: Cells, file_mark: str, comma_separated: bool) -> str:
+def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
     """The column's decimal mark, or "" while that is an open question."""
     numerals, label = cells.numerals, "Decimal mark"
     own, forced = numerals.marks(), "decimal" in cells.ledger.choices and file_mark in _MARKS
@@ -120,30 +128,29 @@ def _decimal_mark(cells: Cells, file_mark: str, comma_separated: bool) -> str:
             f"{cells.cite(rarer)}, unlike its other numbers. Is the decimal mark a point, a comma or either?"
         )
         return cells.ask("decimal", label, question, options)
-    if own or not numerals.two_ways.any():
+    if not numerals.two_ways.any():
         return file_mark if forced or not own else own.pop()
 
-    # Every number with a mark has three digits after it: only the rest of the file can tell.
+    # Some numbers have exactly three digits after their only mark, so the other numbers must tell.
     commas, points = _with(cells, ".*,.*"), _with(cells, r".*\..*")
-    if file_mark == _BY_COLUMN and comma_separated and not commas.any():
-        file_mark = "point"
-    # Other columns can vouch for a decimal mark; a mark for thousands changes the value a thousandfold.
-    if not forced and (file_mark == _BY_COLUMN or (points if file_mark == "comma" else commas).any()):
-        sign = "comma" if commas.any() else "point"
+    if own == {"point"} and not commas.any() and not forced:
+        return "point"
+    mark = own.pop() if own and not forced else file_mark
+    if mark == _BY_COLUMN and point_is_rule and not commas.any():
+        mark = "point"
+    if mark == _BY_COLUMN:
         first = numerals.two_ways.argmax()
         question = (
-            f"{cells.cite(numerals.two_ways)}. Is the first of these {numerals.point[first]:g} (the decimal mark is "
-            f"a point) or {numerals.comma[first]:g} (the decimal mark is a comma)?"
+            f"{cells.cite(numerals.two_ways)}. Is the first of these {numerals.point[first]:g} "
+            f"(the decimal mark is a point) or {numerals.comma[first]:g} (the decimal mark is a comma)?"
         )
-        if file_mark == _BY_COLUMN or (commas.any() and points.any()):
-            return cells.ask("decimal", label, question, _MARKS)
-        if not cells.chosen("decimal"):
-            message = (
-                f"{cells.cite(numerals.two_ways)}. The {sign} is read as a mark for thousands, because other "
-                f"columns have a decimal {file_mark}."
-            )
-            cells.ledger.note("thousands", message)
-    return cells.decide("decimal", label, file_mark, _MARKS)
+        return cells.ask("decimal", label, question, _MARKS)
+    grouped = points if mark == "comma" else commas
+    proven = grouped.any() and cells.matching(r".*[.,].*[.,].*", numerals.readable).any()
+    if grouped.any() and not (proven or forced or cells.chosen("decimal")):
+        message = f"{cells.cite(grouped)}, read as thousands because other numbers have a decimal {mark}."
+        cells.ledger.note("thousands", message)
+    return cells.decide("decimal", label, mark, _MARKS)
 
 
 def _apply_percent(cells: Cells, values: np.ndarray) -> bool:
@@ -186,7 +193,7 @@ def _apply_suppressed(cells: Cells, values: np.ndarray) -> bool:
     if way not in fills:
         return False
     values[hidden] = fills[way]
-    message = f'{cells.cite(hidden)}. You chose "{way}"; try another choice to see whether the result depends on it.'
+    message = f'{cells.cite(hidden)}. You chose "{way}": check whether another choice changes the result.'
     cells.ledger.note("suppressed", message, "warning")
     return True
 

@@ -130,7 +130,10 @@ def parse_dates(values: Any, *, day_first: bool | None = None) -> pd.Series:
     unread = np.isnat(dates) & np.array([not is_unknown(level) for level in levels], dtype=bool)
     if unread.any():
         raise refuse(
-            unread, "{} cannot be read as a date", "Write dates like 2024-03-31, or empty those cells."
+            unread,
+            "{} cannot be read as a date",
+            "Write dates like 2024-03-31, or empty those cells. "
+            "If they are numbers such as 45382, format them as dates in the spreadsheet.",
         )
     return pd.Series(
         np.append(dates, np.datetime64("NaT", "us"))[codes], index=series.index, name=series.name

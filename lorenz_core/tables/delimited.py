@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from lorenz_core.results import DataError, name_rows
-from lorenz_core.tables.grid import Column, Grid, flags
+from lorenz_core.tables.grid import Column, Grid, flags, trimmed
 from lorenz_core.tables.limits import MARGIN_ROWS, check_shape
 from lorenz_core.tables.table import Ledger
 
@@ -32,8 +32,10 @@ def split_text(data: bytes, ledger: Ledger) -> Grid:
         default = next((name for name, known in offered.items() if known == mark), mark)
         if mark.isascii() and mark != '"':
             offered[default] = mark
-    data = data.rstrip(b"\n") + b"\n"
-    check_shape(data.count(b"\n"), 0, spare_rows=2 * MARGIN_ROWS)
+    if not data.endswith(b"\n"):
+        data += b"\n"
+    lines = _count_lines(data)
+    check_shape(lines, 0, spare_rows=2 * MARGIN_ROWS)
     sample = data[:_SAMPLE_BYTES].decode(errors="ignore")
     name = ledger.decide("delimiter", "Mark between columns", default or _guess_delimiter(sample), offered)
     delimiter = offered[name]
@@ -50,16 +52,23 @@ def split_text(data: bytes, ledger: Ledger) -> Grid:
     if quoted:
         _check_quotes(data, delimiter)
     try:
-        columns = _split(data, delimiter, quoted)
+        columns = _split(data, lines, delimiter, quoted)
     except (csv.Error, pa.ArrowException):
         raise DataError(
             "the text cannot be split into rows and columns: a row or a cell is far too long",
             "Check that the file is a table, and that every opening quotation mark is closed.",
         ) from None
     rows = np.arange(1, len(columns[0]) + 1)
-    if quoted and len(rows) < data.count(b"\n"):
+    if quoted and len(rows) < lines:
         _warn_of_swallowed_rows(columns, rows, delimiter, ledger)
-    return Grid([Column(pc.utf8_trim_whitespace(cells)) for cells in columns], rows, delimiter=delimiter)
+    return Grid([Column(trimmed(cells)) for cells in columns], rows, delimiter=delimiter)
+
+
+def _count_lines(data: bytes) -> int:
+    """As bytes.count, but several times quicker."""
+    octets = np.frombuffer(data, dtype=np.uint8)
+    pieces = (octets[at : at + _SAMPLE_BYTES] for at in range(0, len(octets), _SAMPLE_BYTES))
+    return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
 
 
 def _records(sample: str, delimiter: str) -> list[list[str]]:
@@ -97,7 +106,7 @@ def _drop_padding(data: bytes, delimiter: str) -> bytes:
     if delimiter == " ":
         pattern = rb"(?m)(" + _QUOTED.encode() + rb")|^ +| +$|( ) +"
         return re.sub(pattern, rb"\1\2", data)
-    if delimiter.encode() + b' "' in data or delimiter.encode() + b"  " in data[:_SAMPLE_BYTES]:
+    if b'"' in data and b" " in data and (re.search(mark + rb' +"', data) or b'\n "' in data):
         return re.sub(rb"(?m)(^|" + mark + rb") *(" + _QUOTED.encode() + rb")", rb"\1\2", data)
     return data
 
@@ -117,13 +126,11 @@ def _check_quotes(data: bytes, delimiter: str) -> None:
     )
 
 
-def _split(data: bytes, delimiter: str, quoted: bool) -> list[pa.Array]:
+def _split(data: bytes, lines: int, delimiter: str, quoted: bool) -> list[pa.Array]:
     """Arrow splits the rows of the usual width; the others, such as titles, are split singly and put back."""
     start = data[:_SAMPLE_BYTES].decode(errors="ignore")
-    check_shape(0, len(next(iter(_records(start, delimiter)), [])))
     widths = Counter(len(record) for record in _records(start, delimiter))
     usual = widths.most_common(1)[0][0] if widths else 1
-    check_shape(0, usual)
     odd_positions: list[int] = []
     odd_texts: list[str] = []
 
@@ -133,11 +140,11 @@ def _split(data: bytes, delimiter: str, quoted: bool) -> list[pa.Array]:
         return "skip"
 
     # Arrow gives an empty line a full row of cells, so a short file can stand for a huge table.
-    check_shape(data.count(b"\n"), usual, spare_rows=2 * MARGIN_ROWS)
+    check_shape(lines, usual, spare_rows=2 * MARGIN_ROWS)
     names = [str(position) for position in range(usual)]
     table = arrow_csv.read_csv(
         pa.BufferReader(data),
-        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2**22),
+        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2**20),
         arrow_csv.ParseOptions(
             delimiter=delimiter,
             quote_char='"' if quoted else False,

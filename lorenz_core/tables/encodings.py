@@ -75,7 +75,7 @@ def to_utf8(data: bytes, ledger: Ledger) -> bytes:
     _refuse_binary(data)
     if guessed and "encoding" not in ledger.choices:
         shown = first_few((cell.decode(codec, "replace") for cell in cells[:3]), quote=True)
-        message = f"The file does not state its encoding, and was read as {name}. If {shown} looks wrong, change it."
+        message = f"The encoding was guessed to be {name}. If {shown} looks wrong, choose another."
         ledger.note("encoding", message)
     return data.rstrip(b"\x1a")
 
@@ -121,8 +121,9 @@ def _foreign_cells(data: bytes) -> list[bytes]:
 
 def _guess(data: bytes, cells: list[bytes]) -> str:
     sample = b"\n".join(cells)
-    if sum(_decodes(cell, "utf_8") for cell in cells) > max(2, 0.6 * len(cells)):
-        return "utf_8"  # UTF-8 with a damaged line, which decoding will name
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall("[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return "utf_8"  # with a damaged line, which decoding will name
     if _decodes(data, "cp1252") and _WESTERN.fullmatch(sample.decode("cp1252")):
         return "cp1252"
 

@@ -20,6 +20,40 @@ def matches(text: pa.Array, pattern: str) -> np.ndarray:
     return flags(pc.match_substring_regex(text, f"^(?:{pattern})$", ignore_case=True))
 
 
+def text_bytes(text: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+    """The bytes of all the cells end to end, and where each cell starts and the last one ends."""
+    _, offsets, data = text.buffers()
+    edges = np.frombuffer(offsets, dtype=np.int32)[text.offset : text.offset + len(text) + 1]
+    return np.frombuffer(data or b"", dtype=np.uint8), edges
+
+
+def only_between(text: pa.Array, low: str, high: str) -> bool:
+    """Whether every character lies in a range of ASCII: a far quicker test than any pattern."""
+    data, edges = text_bytes(text)
+    used = data[edges[0] : edges[-1]]
+    return bool(used.min(initial=ord(low)) >= ord(low) and used.max(initial=ord(high)) <= ord(high))
+
+
+def only_numerals(text: pa.Array) -> bool:
+    """Whether the cells hold only digits, signs, marks and the e of an exponent."""
+    if only_between(text, "+", "9"):
+        return True
+    data, edges = text_bytes(text)
+    used = data[edges[0] : edges[-1]]
+    return only_between(text, "+", "e") and bool((used[used > ord("9")] | 0x20 == ord("e")).all())
+
+
+def trimmed(text: pa.Array) -> pa.Array:
+    """Cells without the spaces around them."""
+    return text if only_between(text, "!", "~") else pc.utf8_trim_whitespace(text)
+
+
+def is_filled(text: pa.Array) -> np.ndarray:
+    """Which cells hold anything."""
+    _, edges = text_bytes(text)
+    return edges[1:] > edges[:-1]
+
+
 @dataclass(frozen=True)
 class Column:
     """One column of cells. In text, "" is an empty cell and null is a cell that its row stops short of.
@@ -37,7 +71,7 @@ class Column:
     @cached_property
     def levels(self) -> tuple[pa.Array, np.ndarray]:
         """The texts to interpret, and each row's position among them. Repeats are pooled when that pays."""
-        cells = self.cells.fill_null("")
+        cells = self.cells.fill_null("") if self.cells.null_count else self.cells
         sample = cells[:_SAMPLE]
         if self.stored is not None or (len(cells) > _SAMPLE and len(sample.unique()) > _SAMPLE // 2):
             return cells, np.arange(len(cells))

@@ -42,14 +42,16 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
         raise DataError(cause, "Save the table as CSV, which is quicker to read.") from None
 
     end = done.stdout.find(b"\n")
-    reply = {"error": "Memory"} if done.returncode or end < 0 else json.loads(done.stdout[:end])
+    crashed = done.returncode or end < 0
+    reply: dict[str, Any] = {"error": "MemoryError"} if crashed else json.loads(done.stdout[:end])
     error = reply.get("error", "").lower()
     if "password" in error or "encrypt" in error:
         raise DataError(*PROTECTED)
     if "memory" in error or "alloc" in error:
         raise DataError(
             f"the {described} is damaged, or unpacks to more than fits in memory",
-            "Copy just the table into a new file, or save it as CSV. One stray cell far from the table can cause this.",
+            "Copy just the table into a new file, or save it as CSV. "
+            "One stray cell far from the table can cause this.",
         )
     if "encoding" in error or "unicode" in error or "byte sequence" in error:
         raise DataError(

@@ -9,17 +9,21 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lorenz_core.results import DataError, first_few, name_rows
-from lorenz_core.tables.grid import Grid, flags, matches
+from lorenz_core.tables.grid import Grid, flags, is_filled, matches
 from lorenz_core.tables.limits import MARGIN_ROWS
 from lorenz_core.tables.numerals import MISSING, SUPPRESSED, read_numerals
 from lorenz_core.tables.table import Ledger
 
 LEAVE_OUT, KEEP = "leave out", "keep"
 _LABELLED_NOTE = re.compile(
-    r"(data )?(sources?|notes?|footnotes?|abbreviations?|quelle|fuente|fonte|資料來源|[註注])\s*[:：]|#\s|-{3,}$",
+    r"(data )?(sources?|notes?|footnotes?|abbreviations?|quelle|fuente|fonte"
+    r"|資料來源|[註注])\s*[:：]|#\s|-{3,}$",
     re.IGNORECASE,
 )
 _MARKED_NOTE = re.compile(r"[*†‡§#©¹²³]|[(\[]\w[)\]] |\(\d+ rows?\)|(sources?|notes?)$", re.IGNORECASE)
+_UNIT = (
+    r"\(\D.*\)|\[\D.*\]|[-%n]|no\.|number|count|years?|months?|days?|[mkc]?[gm]|mmhg|per .*|\pL+/\pL\w+|g/l"
+)
 _DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?:[ t].*)?"
 
 
@@ -68,7 +72,7 @@ class _Block:
 
 def find_table(grid: Grid, ledger: Ledger) -> Grid:
     """The body of the table, with its column names."""
-    filled = [flags(pc.not_equal(column.cells, "")) for column in grid.columns]
+    filled = [is_filled(column.cells) for column in grid.columns]
     if not any(cells.any() for cells in filled):
         raise DataError("the table is empty", "Choose a file or a sheet that holds data.")
     counts = np.zeros(len(grid.rows), dtype=np.int16)
@@ -80,6 +84,7 @@ def find_table(grid: Grid, ledger: Ledger) -> Grid:
     header = int(used[first - 1]) if first else int(used[0]) - 1
     used = _without_footnotes(grid, used[first:], ledger)
     used = _without_repeated_header(grid, used, names, ledger)
+    used = _without_second_table(grid, _without_units(grid, used, ledger), ledger)
     if not len(used):
         raise DataError(
             "the table has column names but no rows of data",
@@ -105,7 +110,7 @@ def find_table(grid: Grid, ledger: Ledger) -> Grid:
     return replace(body, names=tidy_names([names[at] for at in kept], ledger, quiet=not named))
 
 
-def _guess_header(top: _Block) -> tuple[int, bool]:
+def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
     """The first row of the table proper, and whether it holds names."""
     counts = top.filled.sum(axis=1)
     wide = counts[counts > 1]
@@ -124,6 +129,12 @@ def _guess_header(top: _Block) -> tuple[int, bool]:
         if counts[row] >= width or (top.figure[below - 1].sum() > 1 and not top.is_years(below - 1)):
             break
         if counts[below] > counts[row] and _only_names(top, below):
+            row = below
+    # Or they are as wide as a narrow table, and set off from it by an empty row.
+    for below in range(row + 1, min(row + 10, len(counts) - 1)):
+        if counts[below - 1] > 2 or top.figure[row:below].any(axis=1).sum() > 1:
+            break
+        if rows[below] - rows[below - 1] > 1 and top.word[below].sum() >= width and _only_names(top, below):
             row = below
     if row + 2 < len(counts) and _only_names(top, row + 1) and _spans(top, row, row + 1):
         row += 1
@@ -151,7 +162,7 @@ def _spans(top: _Block, upper: int, lower: int) -> bool:
 def _header(grid: Grid, positions: np.ndarray, ledger: Ledger) -> tuple[list[str], int]:
     """The column names, and how many of the rows in use lie above the data."""
     top, rows = _Block.of(grid, positions), grid.rows[positions]
-    row, has_names = _guess_header(top)
+    row, has_names = _guess_header(top, rows)
     offered = [str(number) for number in rows[: max(30, row + 10)]]
     choice = ledger.decide(
         "header_row",
@@ -205,7 +216,7 @@ def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarr
     several = top.filled.sum(axis=1).max() > 1
     cut_short = flags(grid.columns[np.flatnonzero(top.filled[0])[-1]].cells.take(positions).is_null())
 
-    start = len(positions)
+    start, evident = len(positions), True
     for row in range(len(positions) - 1, 0, -1):
         at = int(np.argmax(end.filled[row]))
         text, alone = end.text[row, at], end.filled[row].sum() == 1
@@ -221,7 +232,7 @@ def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarr
         if labelled or (
             wordy and leading and ((alone and (prose or cut_short[row] or apart)) or (apart and prose))
         ):
-            start = row
+            start, evident = row, labelled or apart or bool(_MARKED_NOTE.match(text))
         elif not alone and not numeric.any():
             break
     if start == len(positions):
@@ -229,8 +240,44 @@ def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarr
     if ledger.decide("footnotes", "Notes below the table", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
         return used
     where, what = name_rows(grid.rows[positions[start:]]), end.quote(range(start, len(positions)))
-    ledger.note("footnotes", f"Left out below the table: {where} ({what}).")
+    ledger.note("footnotes", f"Left out below the table: {where} ({what}).", "info" if evident else "warning")
     return used[: start - len(positions)]
+
+
+def _without_units(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarray:
+    """A row such as "(years)", "n", "%" right below the names."""
+    top = _Block.of(grid, used[:20])
+    if len(used) < 2 or top.filled[0].sum() < 2 or not top.numeric_columns(1)[top.filled[0]].all():
+        return used
+    if not matches(pa.array(top.text[0][top.filled[0]], pa.string()), _UNIT).all() or top.figure[0].any():
+        return used
+    if ledger.decide("units_row", "A row of units below the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
+        return used
+    ledger.note("units_row", f"Left out as a row of units: row {grid.rows[used[0]]} ({top.quote(range(1))}).")
+    return used[1:]
+
+
+def _without_second_table(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarray:
+    """After an empty row, a row of other names where there were numbers starts another table."""
+    if len(used) < 2 or grid.rows[used[-1]] - grid.rows[used[0]] == len(used) - 1:
+        return used
+    starts = np.flatnonzero(np.diff(grid.rows[used]) > 1)[:MARGIN_ROWS] + 1
+    numeric = _Block.of(grid, used[: min(starts[0], MARGIN_ROWS)]).numeric_columns()
+    for start in starts:
+        opening = _Block.of(grid, used[start : start + 2])
+        # The names may follow a title.
+        row = -1 if opening.filled[0].sum() == 1 else 0
+        if opening.word[row].sum() > 1 and opening.word[row, numeric].any() and not opening.figure[row].any():
+            ways = (LEAVE_OUT, KEEP)
+            if ledger.decide("second_table", "A second table below the first", LEAVE_OUT, ways) == KEEP:
+                return used
+            message = (
+                f"Another table seems to start at row {grid.rows[used[start]]} ({opening.quote(range(1))}). "
+                "It is left out, with everything below it."
+            )
+            ledger.note("second_table", message, "warning")
+            return used[:start]
+    return used
 
 
 def _without_repeated_header(grid: Grid, used: np.ndarray, names: list[str], ledger: Ledger) -> np.ndarray:
@@ -258,7 +305,7 @@ def _fit_to_header(
     extra = [at for at in kept if not grid.columns[at].cells[header].is_valid]
     if not extra:
         return names
-    long = np.logical_or.reduce([flags(pc.not_equal(grid.columns[at].cells, ""))[used] for at in extra])
+    long = np.logical_or.reduce([is_filled(grid.columns[at].cells)[used] for at in extra])
     first = grid.columns[0].take(used).cells
     if (
         len(extra) == 1

@@ -32,6 +32,7 @@ def check_unpacked(size: int) -> None:
     """Refuse a compressed file that unpacks past the limit."""
     if size > MAX_UNPACKED_BYTES:
         raise DataError(
-            f"the file unpacks to {size // MEGABYTE:,} MB, and the limit is {MAX_UNPACKED_BYTES // MEGABYTE:,} MB",
+            f"the file unpacks to {size // MEGABYTE:,} MB, "
+            f"and the limit is {MAX_UNPACKED_BYTES // MEGABYTE:,} MB",
             SMALLER,
         )

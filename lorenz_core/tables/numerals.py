@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.tables.grid import flags, matches
+from lorenz_core.tables.grid import flags, matches, only_between, only_numerals, text_bytes
 
 MISSING = (
     r"|#?n/?a|n\.a\.?|nan|nat|<na>|null|nil|\\n|\.{1,3}|…|[-‐–—−]{1,3}|\?|:|missing|unknown|n\.?d\.?|n/?k"
@@ -16,6 +16,9 @@ SUPPRESSED = (
     r"(?:<=?|≤|＜) ?\d*[.,]?\d+ ?%?|\*+|~|\^|\[?[xcs]\]?|\([xcs]\)|supp(?:\.|ressed)?|masked|redacted"
 )
 
+EXACT = 2.0**53  # whole numbers from here on lose digits as floats
+
+EVIDENCE = 1000  # the cells searched for a number that proves its decimal point
 _SPACES = "[ \u00a0\u202f\u2009'’]"
 
 
@@ -53,6 +56,38 @@ def _floats(text: pa.Array) -> np.ndarray:
     return np.where(np.isfinite(values), values, np.nan)
 
 
+def narrowest(values: np.ndarray) -> np.ndarray:
+    """Whole numbers as int64, however the file spelt or stored them."""
+    if values.dtype.kind != "f" or (values[:EVIDENCE] != np.floor(values[:EVIDENCE])).any():
+        return values
+    whole = (values == np.floor(values)) & (np.abs(values) < EXACT)
+    return values.astype(np.int64) if whole.all() else values
+
+
+def plain_numbers(text: pa.Array) -> np.ndarray | None:
+    """A shortcut for a column of nothing but bare numbers and empty cells, which leaves nothing to decide.
+
+    None for any other column, such as one with leading zeros, or one whose points may all mark thousands.
+    """
+    data, edges = text_bytes(text)
+    if edges[0] == edges[-1] or not only_numerals(text):
+        return None
+    lengths = np.diff(edges)
+    padded = (data.take(edges[:-1], mode="clip") == ord("0")) & (lengths > 1)
+    if (data.take(edges[:-1][padded] + 1) != ord(".")).any():
+        return None
+    unsigned = only_between(text, "0", "9")
+    pointed = not unsigned and b"." in data[edges[0] : edges[-1]].tobytes()
+    if pointed and not read_numerals(text[:EVIDENCE].fill_null("")).marks():
+        return None
+    try:
+        cells = text if lengths.all() else pc.if_else(lengths > 0, text, None)
+        values = cells.cast(pa.int64() if unsigned else pa.float64()).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        return None
+    return values if np.fmin.reduce(values) > -EXACT and np.fmax.reduce(values) < EXACT else None
+
+
 def read_numerals(text: pa.Array, stored: np.ndarray | None = None) -> Numerals:
     """Read trimmed texts. `stored` marks those that a workbook held as numbers."""
     point, comma = np.full(len(text), np.nan), np.full(len(text), np.nan)
@@ -75,9 +110,13 @@ def read_numerals(text: pa.Array, stored: np.ndarray | None = None) -> Numerals:
             comma[stored] = point[stored]
 
     rest = np.flatnonzero(~simple)
-    rest = rest[matches(text.take(rest), r"[-+−–.,\d].*")]
+    rest = rest[matches(text.take(rest), r"[-+−–－.,\d０-９].*")]
     if len(rest):
-        cells = pc.replace_substring_regex(text.take(rest), "^[-−–] ?", "-")
+        cells = text.take(rest)
+        # Only full-width digits are normalised: the same step would turn a footnote's ² into a 2.
+        if (wide := matches(cells, "[０-９．，－％]+")).any():
+            cells = pc.if_else(wide, pc.utf8_normalize(cells, "NFKC"), cells)
+        cells = pc.replace_substring_regex(cells, "^[-−–] ?", "-")
         percent[rest] = flags(pc.ends_with(cells, "%"))
         cells = pc.replace_substring_regex(cells, f"{_SPACES}?%$", "")
         for values, decimal, thousand in ((point, ".", ","), (comma, ",", ".")):

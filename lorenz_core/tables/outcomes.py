@@ -10,8 +10,8 @@ from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 from lorenz_core.tables.labels import distinct, is_unknown, label_text, plain
 
 _CASES = {
-    "1", "true", "t", "yes", "y", "case", "cases", "dead", "died", "death", "deceased", "positive", "pos", "+",
-    "diseased", "disease", "ill", "sick", "event", "present", "affected", "abnormal", "malignant",
+    "1", "true", "t", "yes", "y", "case", "cases", "dead", "died", "death", "deceased", "positive", "pos",
+    "+", "diseased", "disease", "ill", "sick", "event", "present", "affected", "abnormal", "malignant",
 }  # fmt: skip
 _NON_CASES = {
     "0", "false", "f", "no", "n", "control", "controls", "non-case", "noncase", "non case", "alive", "living",

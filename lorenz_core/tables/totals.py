@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from lorenz_core.results import first_few, name_rows
-from lorenz_core.tables.grid import Column, Grid, matches
+from lorenz_core.tables.grid import Column, Grid, matches, only_numerals
 from lorenz_core.tables.layout import KEEP, LEAVE_OUT
 from lorenz_core.tables.numerals import read_numerals
 from lorenz_core.tables.table import Ledger
@@ -17,65 +17,79 @@ _TOTAL = (
 _MAYBE_TOTAL = (
     r"(?:all|overall|sum|both|persons|combined|(?:grand |sub-?)?totals?)(?:[ ,:(].*)?|.* (?:sub-?)?total"
 )
-_LABEL = "Rows that sum other rows"
+_WHOLE = r"all(?: (?:causes|sites|races|regions|persons))?|overall|both sexes|total[ ,:].*"
 
 
 def without_totals(grid: Grid, ledger: Ledger) -> Grid:
     """Leave out the totals and subtotals, or ask where the numbers do not bear the label out."""
-    height = len(grid.rows)
-    totals, doubtful = np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
-    marked = [(at, found) for at, column in enumerate(grid.columns) if (found := _marked(column)) is not None]
-    unlabelled = _last_row_lacks_label(grid)
-    if height < 2 or not (marked or unlabelled):
+    if len(grid.rows) < 2:
         return grid
-
-    figures = [(at, values) for at, column in enumerate(grid.columns) for values in _figures(column)]
-    words, larger = [], False
-    for at, (rows, certain, labels) in marked:
-        others = [values for position, values in figures if position != at]
-        at_end = np.flatnonzero(rows).tolist() in ([0], [height - 1])
-        if rows.all():
-            continue
-        if certain.any() and not any(_adds_up(values, rows) for values in others):
-            rows, at_end = certain, np.flatnonzero(certain).tolist() in ([0], [height - 1])
-        stands_out = any(_stands_out(values, rows) for values in others)
-        if any(_adds_up(values, rows) for values in others) or (certain.any() and at_end):
-            totals |= rows
-        elif certain.any() or (
-            stands_out and rows.sum() <= 200 and matches(labels, "all|overall|both.*").any()
-        ):
-            doubtful |= rows
-            larger |= stands_out
-        else:
-            continue
-        words += labels.to_pylist()
-    last = np.arange(height) == height - 1
-    if unlabelled and height > 3:
-        sums = [_adds_up(values, last) for _, values in figures]
-        totals |= last & (sum(sums) >= min(2, max(1, len(sums))))
-
-    doubtful &= ~totals
-    called = first_few(dict.fromkeys(words), 3, quote=True) or "no label"
-    leave = np.zeros(height, dtype=bool)
-    if totals.any() and ledger.decide("total_row", _LABEL, LEAVE_OUT, (LEAVE_OUT, KEEP)) == LEAVE_OUT:
+    totals, doubtful, larger, labels = _find_totals(grid)
+    called = first_few(dict.fromkeys(labels), 3, quote=True) or "no label"
+    ways = (LEAVE_OUT, KEEP)
+    leave = np.zeros(len(grid.rows), dtype=bool)
+    if totals.any() and ledger.decide("total_row", "Rows that sum other rows", LEAVE_OUT, ways) == LEAVE_OUT:
         leave |= totals
-        ledger.note(
-            "total_row", f"Left out for summing other rows: {name_rows(grid.rows[totals])} ({called})."
-        )
+        ledger.note("total_row", f"Left out as a total: {name_rows(grid.rows[totals])} ({called}).")
     if doubtful.any():
+        where = name_rows(grid.rows[doubtful])
         question = (
-            f"The label in {name_rows(grid.rows[doubtful])} ({called}) suggests a total, but the other rows do not "
-            f"add up to it. Leave it out, or keep it as data? Until you say, it is {'left out' if larger else 'kept'}."
+            f"The label in {where} ({called}) suggests a total, but the other rows do not add up to it. "
+            f"Leave it out, or keep it as data? Until you say, it is {'left out' if larger else 'kept'}."
         )
-        answer = ledger.ask("possible_total", "Rows that may be totals", question, (LEAVE_OUT, KEEP))
+        answer = ledger.ask("possible_total", "Rows that may be totals", question, ways)
+        if answer == LEAVE_OUT:
+            ledger.note("total_row", f"Left out as a total: {where} ({called}).")
         if answer == LEAVE_OUT or (larger and not answer):
             leave |= doubtful
     return grid.take(np.flatnonzero(~leave))
 
 
+def _find_totals(grid: Grid) -> tuple[np.ndarray, np.ndarray, bool, list[str]]:
+    """The totals, the rows in doubt, whether those dwarf the others, and the labels of both kinds."""
+    height = len(grid.rows)
+    totals, doubtful = np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
+    marked = {at: found for at, column in enumerate(grid.columns) if (found := _marked(column)) is not None}
+    unlabelled = height > 3 and _last_row_lacks_label(grid)
+    if not (marked or unlabelled):
+        return totals, doubtful, False, []
+
+    figures = [(at, values) for at, column in enumerate(grid.columns) for values in _figures(column)]
+    if unlabelled:
+        last = np.arange(height) == height - 1
+        sums = {at for at, values in figures if _adds_up(values, last)}
+        totals |= last & (len(sums) >= (2 if len({at for at, _ in figures}) > 1 else 1))
+
+    words, larger = [], False
+    for at, (possible, certain, labels) in marked.items():
+        others = [values for position, values in figures if position != at]
+        # Subtotals in one column add up only without the grand total in another.
+        apart = ~np.logical_or.reduce([totals, *(found[1] for to, found in marked.items() if to != at)])
+        summing = [
+            rows
+            for rows in (possible, certain)
+            if any(_adds_up(values, rows) or _adds_up(values[apart], rows[apart]) for values in others)
+        ]
+        rows = certain if certain.any() else possible
+        stands_out = any(_stands_out(values, rows) for values in others)
+        if summing or np.flatnonzero(certain).tolist() in ([0], [height - 1]):
+            totals |= summing[0] if summing else certain
+        elif not rows.all() and (certain.any() or (stands_out and _says_all(labels))):
+            doubtful |= rows
+            larger |= stands_out
+        else:
+            continue
+        words += labels.to_pylist()
+    return totals, doubtful & ~totals, larger, words
+
+
+def _says_all(labels: pa.Array) -> bool:
+    return any(label != "ALL" for label in labels.filter(matches(labels, _WHOLE)).to_pylist())
+
+
 def _marked(column: Column) -> tuple[np.ndarray, np.ndarray, pa.Array] | None:
     """The rows whose label may mean a total, those whose label can mean little else, and the labels."""
-    if column.is_text:
+    if column.is_text and not only_numerals(column.cells):
         levels, codes = column.levels
     elif pa.types.is_dictionary(column.cells.type):
         levels = pa.concat_arrays([column.cells.dictionary.cast(pa.string()), pa.array([""])])

@@ -15,6 +15,7 @@ from lorenz_core.tables.isolation import unpack
 from lorenz_core.tables.labels import label_text
 from lorenz_core.tables.layout import tidy_names
 from lorenz_core.tables.limits import check_unpacked
+from lorenz_core.tables.numerals import narrowest
 from lorenz_core.tables.table import Ledger
 
 PACKAGES = {"dta": "Stata", "sav": "SPSS", "por": "SPSS", "sas7bdat": "SAS", "xport": "SAS"}
@@ -89,7 +90,8 @@ def _labelled(name: str, values: pd.Series, labels: dict[Any, str], ledger: Ledg
         if covered < len(codes) and key not in ledger.choices:
             code = next(code for code in codes if code in labels)
             message = (
-                f'In column "{name}", only some values have a label ({label_text(code)} is "{labels[code]}"), '
+                f'In column "{name}", only some values have a label '
+                f'({label_text(code)} is "{labels[code]}"), '
                 f"and the {way} are used. Check that no code stands for a missing value."
             )
             ledger.note("partly_labelled", message, "warning")
@@ -105,9 +107,7 @@ def _labelled(name: str, values: pd.Series, labels: dict[Any, str], ledger: Ledg
             )
     if values.dtype == "str":
         return pc.utf8_trim_whitespace(pa.array(values.fillna("").tolist(), pa.string()))
-    numbers = values.to_numpy()
-    whole = ((numbers == np.floor(numbers)) & (np.abs(numbers) < 2**53)).all()
-    return pa.array(numbers.astype(np.int64) if whole else numbers)
+    return pa.array(narrowest(values.to_numpy()))
 
 
 def read_parquet(data: bytes, ledger: Ledger) -> Grid:

@@ -24,6 +24,13 @@ _UNWORKED = re.compile(
 )
 
 
+# The BOOLERR and FORMULA records of an xls file, when they hold an error code.
+_CODE = rb"[\x00\x07\x0f\x17\x1d\x24\x2a]"
+_XLS_ERROR = re.compile(
+    rb"(?s)\x05\x02\x08\x00.{6}" + _CODE + rb"\x01|\x06\x00.{8}\x02\x00" + _CODE + rb"\x00{3}\xff\xff"
+)
+
+
 def cap_memory(limit: int) -> None:
     """Bound this process's memory where the system allows, and never dump an upload to disk in a crash."""
     if sys.platform != "win32":
@@ -50,19 +57,30 @@ def spell(cell: Any) -> str:
     return str(cell)
 
 
+def member(data: bytes, path: str) -> bytes:
+    """One file of a zipped workbook; empty if there is no such file."""
+    with contextlib.suppress(KeyError, zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(data)) as book:
+        return book.read(path)
+    return b""
+
+
 def sheet_xml(data: bytes, name: str) -> bytes:
     """The XML of one sheet of an xlsx workbook; empty for other workbooks."""
-    with (
-        contextlib.suppress(KeyError, StopIteration, zipfile.BadZipFile),
-        zipfile.ZipFile(io.BytesIO(data)) as book,
-    ):
-        sheets = ElementTree.fromstring(book.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    with contextlib.suppress(ElementTree.ParseError, StopIteration):
+        sheets = ElementTree.fromstring(member(data, "xl/workbook.xml")).iterfind(".//{*}sheet")
         sheet = next(sheet for sheet in sheets if sheet.get("name") == name)
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
-        links = ElementTree.fromstring(book.read("xl/_rels/workbook.xml.rels"))
+        links = ElementTree.fromstring(member(data, "xl/_rels/workbook.xml.rels"))
         target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
-        return book.read(target[1:] if target.startswith("/") else f"xl/{target}")
+        return member(data, target[1:] if target.startswith("/") else f"xl/{target}")
     return b""
+
+
+def has_errors(data: bytes) -> bool:
+    """Whether any sheet of an ods or xls workbook has an error cell."""
+    if data.startswith(b"PK"):
+        return b'value-type="error"' in member(data, "content.xml")
+    return _XLS_ERROR.search(data) is not None
 
 
 def unworked_cells(xml: bytes) -> list[tuple[int, int, str]]:
@@ -110,11 +128,15 @@ def workbook(data: bytes, request: dict[str, Any]) -> Reply:
     top, left = sheet.start or (0, 0)
     rows: list[list[Any]] = sheet.to_python()
     xml = sheet_xml(data, sheet.name)
-    for row, column, error in unworked_cells(xml):
+    unworked = unworked_cells(xml)
+    for row, column, error in unworked:
         if 0 <= row - top < len(rows) and 0 <= column - left < sheet.width:
             rows[row - top][column - left] = error
-        else:
-            reply["lost_formulas"] = True
+    reply["error_rows"] = sorted({row + 1 for row, _, _ in unworked})
+    reply["unplaced_errors"] = not xml and has_errors(data)
+    # Some programs write 0 for every formula, and leave the sums to the next spreadsheet that opens the file.
+    zeros = 0 < xml.count(b"</f>") == xml.count(b"</f><v>0</v>")
+    reply["uncalculated"] = zeros and b"fullCalcOnLoad" in member(data, "xl/workbook.xml")
     columns = list(zip(*rows, strict=True))
     reply |= {
         "top": top,

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -41,11 +42,7 @@ def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
         ledger.note("other_sheets", f'Sheet "{name}" was read. The workbook also has {listed}.')
     if name in reply["hidden"]:
         ledger.note("hidden_sheet", f'Sheet "{name}" is hidden in the workbook.')
-    if reply.get("lost_formulas"):
-        message = (
-            "Some formulas were saved without their results. Open the workbook in a spreadsheet and save it."
-        )
-        ledger.note("uncalculated", message, "warning")
+    _warn_of_formulas(reply, ledger)
 
     rows = np.arange(height) + reply["top"] + 1
     hidden = np.isin(rows, reply["hidden_rows"])
@@ -62,6 +59,21 @@ def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
         if way != "keep":
             return grid.take(np.flatnonzero(~hidden))
     return grid
+
+
+def _warn_of_formulas(reply: dict[str, Any], ledger: Ledger) -> None:
+    remedy = "Open the workbook in a spreadsheet, mend any errors, and save it."
+    if reply["error_rows"]:
+        cause = (
+            f"A formula has an error, or was saved without its result, in {name_rows(reply['error_rows'])}."
+        )
+    elif reply["unplaced_errors"]:
+        cause = "The workbook has cells with errors such as #DIV/0!, which may be read as empty."
+    elif reply["uncalculated"]:
+        cause = "Every formula in the sheet shows 0, so they were probably never calculated."
+    else:
+        return
+    ledger.note("formulas", f"{cause} {remedy}", "warning")
 
 
 def _inspect(data: bytes) -> None:
@@ -88,11 +100,12 @@ def _fill_merged(
     cells: list[list[str]], numbers: np.ndarray, merged: list[list[int]], rows: np.ndarray, ledger: Ledger
 ) -> None:
     """Repeat a label that is merged down beside rows of figures, as a year is beside its age bands."""
-    has_figures = numbers.any(axis=0)
     spans = [
         (top, column, min(bottom, len(rows) - 1))
         for top, column, bottom in merged
-        if 0 <= column < len(cells) and 0 <= top < len(rows) - 1 and has_figures[top : top + 2].all()
+        if 0 <= column < len(cells)
+        and 0 <= top < len(rows) - 1
+        and numbers[:, top : top + 2].any(axis=0).all()
     ]
     if not spans:
         return

@@ -1,0 +1,166 @@
+"""Workbooks, statistical files and Parquet."""
+
+import datetime
+import io
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyreadstat
+import pytest
+import xlsxwriter
+import xlwt
+from pandas.testing import assert_frame_equal
+
+from lorenz_core.results import DataError
+from lorenz_core.tables.bands import parse_bands
+from lorenz_core.tables.read import read_table
+
+AGES = [["age", "cases"], ["0-4", 3], ["5-9", 4]]
+
+
+def workbook(sheets, finish=lambda book: None):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True, "default_date_format": "d-mmm"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+        finish(book)
+    return file.getvalue()
+
+
+def xls(rows):
+    file, book = io.BytesIO(), xlwt.Workbook()
+    sheet = book.add_sheet("data")
+    for at, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if cell == "#DIV/0!":
+                sheet.row(at).set_cell_error(column, cell)
+            else:
+                sheet.write(at, column, cell)
+    book.save(file)
+    return file.getvalue()
+
+
+def codes(table):
+    return [note.code for note in table.notes]
+
+
+def test_sheets():
+    sheets = {"About": [["Cancer registry"]], "Old": AGES[:2], "Data": [[], [], *AGES], "Blank": []}
+    data = workbook(sheets, lambda book: book.get_worksheet_by_name("Old").hide())
+    table = read_table(data)
+    assert table.numbered()["cases"].to_dict() == {4: 3, 5: 4}
+    assert '"Old" (hidden)' in table.notes[0].message
+    assert (table.decisions[0].value, table.decisions[0].options) == ("Data", tuple(sheets))
+    assert codes(read_table(data, choices={"sheet": "Old"})) == ["hidden_sheet"]
+    assert len(read_table(data, sheet=1).frame) == 1
+    with pytest.raises(DataError, match='no sheet called "New"'):
+        read_table(data, sheet="New")
+    with pytest.raises(DataError, match="empty"):
+        read_table(data, sheet="Blank")
+
+
+def test_stored_numbers_are_never_in_doubt():
+    table = read_table(workbook({"a": [["x", "y", "z"], [1.234, "1,5", True], [2.345, 1.234, False]]}))
+    assert table.frame.to_dict("list") == {"x": [1.234, 2.345], "y": [1.5, 1.234], "z": ["TRUE", "FALSE"]}
+    assert table.notes == ()
+
+
+def test_merged_and_hidden_cells():
+    def finish(book):
+        sheet = book.worksheets()[0]
+        sheet.merge_range("A1:A2", "year")
+        sheet.merge_range("B1:C1", "Men")
+        sheet.merge_range("A3:A4", 2020)
+        sheet.set_row(4, options={"hidden": True})
+
+    table = read_table(
+        workbook({"a": [[], [None, "d", "n"], [None, 1, 9], [None, 2, 8], [2021, 3, 7]]}, finish)
+    )
+    assert table.frame.to_dict("list") == {"year": [2020, 2020, 2021], "Men d": [1, 2, 3], "Men n": [9, 8, 7]}
+    assert codes(table) == ["merged_cells", "hidden_rows", "upper_header"]
+
+
+def test_formula_errors_are_named():
+    data = workbook(
+        {"a": [*AGES, ["10+"]]}, lambda book: book.worksheets()[0].write("B4", "=1/0", None, "#DIV/0!")
+    )
+    assert '"#DIV/0!" in row 4' in read_table(data).decisions[-1].question
+    assert "formulas" in codes(read_table(xls([*AGES, ["10+", "#DIV/0!"]])))
+    assert codes(read_table(workbook({"a": [*AGES, ["10+", "=1+1"]]}))) == ["formulas"]
+
+
+def test_xls():
+    table = read_table(xls(AGES))
+    assert (table.frame.to_dict("list"), table.notes) == ({"age": ["0-4", "5-9"], "cases": [3, 4]}, ())
+
+
+def test_bands_that_became_date_cells():
+    rows = [*AGES[:2], [datetime.date(2024, 9, 5), 4], [datetime.date(2014, 10, 1), 5]]
+    with pytest.raises(DataError, match=r"rows 3 and 4.*spreadsheet"):
+        parse_bands(read_table(workbook({"a": rows})).numbered()["age"])
+
+
+def test_spss_labels_and_declared_missing_values(tmp_path):
+    frame = pd.DataFrame({"income": [3.0, 1.0, 9.0, 2.0], "age": [30.0, 999.0, 41.5, 50.0]})
+    labels = {"income": {1: "low", 2: "middle", 3: "high", 9: "refused"}, "age": {999: "not asked"}}
+    path = tmp_path / "survey.sav"
+    pyreadstat.write_sav(
+        frame, path, variable_value_labels=labels, missing_ranges={"income": [9], "age": [999]}
+    )
+    table = read_table(path)
+    income = pd.Categorical(["high", "low", None, "middle"], ["low", "middle", "high"], ordered=True)
+    assert_frame_equal(table.frame, pd.DataFrame({"income": income, "age": [30, np.nan, 41.5, 50]}))
+    assert codes(table) == ["declared_missing"] * 2
+    raw = read_table(path, choices={"labels:income": "codes", "declared:income": "keep as values"})
+    assert raw.frame["income"].tolist() == [3, 1, 9, 2]
+
+
+def test_stata_labels_and_single_precision():
+    frame = pd.DataFrame({"risk": np.float32([0.3, 0.7, 0.1]), "died": [1, 0, 1], "age": [40, 50, 90]})
+    file = io.BytesIO()
+    frame.to_stata(file, write_index=False, value_labels={"died": {0: "no", 1: "yes"}, "age": {90: "90+"}})
+    table = read_table(file)
+    assert table.frame.to_dict("list") == {
+        "risk": [0.3, 0.7, 0.1],
+        "died": ["yes", "no", "yes"],
+        "age": [40, 50, 90],
+    }
+    assert codes(table) == ["partly_labelled"]
+
+
+def test_sas():
+    table = read_table(Path(__file__).with_name("files") / "cohort.sas7bdat")
+    expected = {
+        "band": ["0-4", "5-9", "10+"],
+        "cases": [3, np.nan, 12],
+        "rate": [0.25, 1.5, 2.125],
+        "onset": pd.to_datetime(["2020-01-02", "2020-03-04", "2021-12-31"]),
+    }
+    assert_frame_equal(table.frame, pd.DataFrame(expected))
+    assert codes(table) == ["declared_missing"]
+
+
+def test_parquet_types():
+    level = pd.Categorical(["b", "a"], ["b", "a"], ordered=True)
+    frame = pd.DataFrame(
+        {
+            "level": level,
+            "place": pd.Categorical(["x", None]),
+            "count": pd.array([1, None], dtype="Int8"),
+            "flag": [True, False],
+            "when": pd.to_datetime(["2020-01-01 00:30", None]).tz_localize("Asia/Taipei"),
+        }
+    )
+    expected = {
+        "level": level,
+        "place": ["x", None],
+        "count": [1, np.nan],
+        "flag": ["TRUE", "FALSE"],
+        "when": pd.to_datetime(["2020-01-01 00:30", None]),
+    }
+    assert_frame_equal(read_table(frame.to_parquet()).frame, pd.DataFrame(expected))
+    with pytest.raises(DataError, match="lists"):
+        read_table(pd.DataFrame({"x": [[1, 2]]}).to_parquet())
