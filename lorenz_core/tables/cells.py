@@ -132,7 +132,9 @@ def read_labels(cells: Cells) -> pd.Series:
 def _merged_spellings(cells: Cells, missing: np.ndarray) -> pa.Array:
     """The levels, with those that differ only in case or spaces spelt in their commonest way."""
     keys = pc.replace_substring_regex(pc.utf8_lower(pc.utf8_normalize(cells.levels, "NFC")), r"[\s\pZ]+", " ")
-    keys = pc.replace_substring_regex(keys, r" ?([^\pL\pN ]) ?", r"\1").dictionary_encode().indices.to_numpy()
+    keys = (
+        pc.replace_substring_regex(keys, r" ?([[:punct:]–]) ?", r"\1").dictionary_encode().indices.to_numpy()
+    )
     spelt = cells.levels.dictionary_encode()
     spellings = spelt.indices.to_numpy()
     key_of = np.full(len(spelt.dictionary), -1)

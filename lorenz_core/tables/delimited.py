@@ -142,18 +142,28 @@ def _split(data: bytes, lines: int, delimiter: str, quoted: bool) -> list[pa.Arr
     # Arrow gives an empty line a full row of cells, so a short file can stand for a huge table.
     check_shape(lines, usual, spare_rows=2 * MARGIN_ROWS)
     names = [str(position) for position in range(usual)]
-    table = arrow_csv.read_csv(
-        pa.BufferReader(data),
-        arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=2**20),
-        arrow_csv.ParseOptions(
-            delimiter=delimiter,
-            quote_char='"' if quoted else False,
-            newlines_in_values=quoted,
-            ignore_empty_lines=False,
-            invalid_row_handler=set_aside,
-        ),
-        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
-    )
+
+    def parse(*, regular: bool) -> pa.Table:
+        return arrow_csv.read_csv(
+            pa.BufferReader(data),
+            # Arrow's threads cannot tell the number of an odd row.
+            arrow_csv.ReadOptions(column_names=names, use_threads=regular, block_size=2**20),
+            arrow_csv.ParseOptions(
+                delimiter=delimiter,
+                quote_char='"' if quoted else False,
+                newlines_in_values=quoted,
+                ignore_empty_lines=False,
+                invalid_row_handler=None if regular else set_aside,
+            ),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+
+    try:
+        table = parse(regular=len(widths) == 1 and len(data) > _SAMPLE_BYTES)
+    except pa.ArrowInvalid:
+        odd_positions.clear()
+        odd_texts.clear()
+        table = parse(regular=False)
     columns = [column.combine_chunks() for column in table.columns]
     if not odd_texts:
         return columns

@@ -47,9 +47,9 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
     error = reply.get("error", "").lower()
     if "password" in error or "encrypt" in error:
         raise DataError(*PROTECTED)
-    if "memory" in error or "alloc" in error:
+    if any(sign in error for sign in ("memory", "alloc", "limit exceeded")):
         raise DataError(
-            f"the {described} is damaged, or unpacks to more than fits in memory",
+            f"the {described} unpacks to more than fits in memory, or is damaged",
             "Copy just the table into a new file, or save it as CSV. "
             "One stray cell far from the table can cause this.",
         )
@@ -61,7 +61,7 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
         raise DataError(f"the library that reads a {described} is not installed", "Save the table as CSV.")
     if error:
         raise DataError(
-            f"the file starts like a {described} but cannot be read as one: it may be damaged or cut short",
+            f"the {described} cannot be read: it may be damaged, cut short or far too large",
             "Save or download it again, or save the table as CSV.",
         )
     limits.check_shape(*reply.get("shape", (0, 0)))

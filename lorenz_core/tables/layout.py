@@ -223,6 +223,7 @@ def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarr
         labelled = bool(_LABELLED_NOTE.match(text)) and end.figure[row, numeric].sum() <= max(
             1, numeric.sum() - 1
         )
+        labelled &= bool(alone) or not text.startswith("-")  # beside a count, "---" is a missing label
         if not labelled and end.figure[row, numeric].any():
             break
         apart = positions[row] - positions[row - 1] > 1

@@ -137,4 +137,5 @@ def _adds_up(values: np.ndarray, rows: np.ndarray) -> bool:
 
 def _stands_out(values: np.ndarray, rows: np.ndarray) -> bool:
     marked, parts = values[rows & np.isfinite(values)], values[~rows & np.isfinite(values)]
-    return bool(len(marked) and len(parts) and np.median(marked) / 1.8 > np.median(parts) > 0)
+    with np.errstate(over="ignore"):
+        return bool(len(marked) and len(parts) and np.median(marked) / 1.8 > np.median(parts) > 0)

@@ -1,6 +1,7 @@
 """The cells of one sheet of an Excel or OpenDocument workbook."""
 
 import io
+import re
 import zipfile
 from typing import Any
 
@@ -13,6 +14,10 @@ from lorenz_core.tables import limits
 from lorenz_core.tables.grid import Column, Grid
 from lorenz_core.tables.isolation import PROTECTED, unpack
 from lorenz_core.tables.table import Ledger
+
+_ODS_MANIFEST = "META-INF/manifest.xml"
+# The FILEPASS record, which follows the opening record of an encrypted xls workbook.
+_XLS_PASSWORD = re.compile(rb"(?s)\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00")
 
 
 def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
@@ -79,14 +84,19 @@ def _warn_of_formulas(reply: dict[str, Any], ledger: Ledger) -> None:
 def _inspect(data: bytes) -> None:
     """Refuse what shows from the outside: a password, an archive of other things, a huge unpacked size."""
     if not data.startswith(b"PK"):
-        if "EncryptedPackage".encode("utf-16-le") in data:
+        if "EncryptedPackage".encode("utf-16-le") in data or _XLS_PASSWORD.search(data):
             raise DataError(*PROTECTED)
         return
     try:
-        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        members = archive.infolist()
+        locked = any(member.flag_bits & 1 for member in members)
+        if not locked and _ODS_MANIFEST in archive.namelist():
+            with archive.open(_ODS_MANIFEST) as manifest:
+                locked = b"encryption-data" in manifest.read(limits.MEGABYTE)
+    except Exception:  # zipfile passes on the errors of each of its decompressors
         raise DataError("the workbook is damaged or cut short", "Save or download it again.") from None
-    if any(member.flag_bits & 1 for member in members):
+    if locked:
         raise DataError(*PROTECTED)
     limits.check_unpacked(sum(member.file_size for member in members))
     if not any(member.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for member in members):

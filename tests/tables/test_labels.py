@@ -117,8 +117,8 @@ def test_order_without_evidence():
 
 @pytest.mark.parametrize(
     ("case", "other", "noted"),
-    [(1, 0, False), (True, False, False), ("TRUE", "FALSE", False), ("Yes", "no", True), ("dead", "alive", True),
-     ("case", "control", True), ("+", "-", True)],
+    [(1, 0, False), (True, False, False), ("TRUE", "FALSE", False), ("Yes", "no", True),
+     ("dead", "alive", True), ("case", "control", True), ("+", "-", True)],
 )  # fmt: skip
 def test_evident_outcomes(case, other, noted):
     outcome = code_outcome([other, case, None, case])
@@ -143,8 +143,9 @@ def test_outcomes_that_do_not_tell():
 
 @pytest.mark.parametrize(
     "text",
-    ["2024-03-31", "2024/3/31", "31/03/2024", "3/31/24", "31.03.2024", "31-Mar-24", "31mar2024", "March 31, 2024",
-     "Sun, 31st March 2024", "2024年3月31日", 20240331, datetime.date(2024, 3, 31), "3/31/2024 12:00 AM"],
+    ["2024-03-31", "2024/3/31", "31/03/2024", "3/31/24", "31.03.2024", "31-Mar-24", "31mar2024",
+     "March 31, 2024", "Sun, 31st March 2024", "2024年3月31日", 20240331,
+     datetime.date(2024, 3, 31), "3/31/2024 12:00 AM"],
 )  # fmt: skip
 def test_date_spellings(text):
     assert parse_dates([text, None]).tolist() == [pd.Timestamp("2024-03-31"), pd.NaT]

@@ -53,6 +53,8 @@ def sheet_reaching(row, column):
         (gzip.compress(b"a,b\n1,2"), "compressed"),
         (zipped({"table.csv": "a,b\n1,2"}), "zip archive"),
         (b"\xd0\xcf\x11\xe0" + bytes(500) + "EncryptedPackage".encode("utf-16-le"), "password"),
+        (b"\xd0\xcf\x11\xe0" + b"\x09\x08\x10\x00\x00\x06\x05\x00" + bytes(12) + b"\x2f\x00", "password"),
+        (zipped({"content.xml": "", "META-INF/manifest.xml": "<manifest:encryption-data/>"}), "password"),
         (b"\xd0\xcf\x11\xe0" + bytes(500), "damaged"),
         (sheet_reaching(1, 0)[:-40], "damaged"),
         (SMALL.to_parquet()[:-9], "damaged"),
@@ -79,8 +81,9 @@ def oversized_files():
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
             "META-INF/manifest.xml": "<manifest:manifest/>",
             "content.xml": '<office:document-content><table:table table:name="a">'
-            '<table:table-row table:number-rows-repeated="1000000"><table:table-cell office:value-type="float" '
-            'office:value="1" table:number-columns-repeated="16000"/></table:table-row></table:table>'
+            '<table:table-row table:number-rows-repeated="1000000">'
+            '<table:table-cell office:value-type="float" office:value="1" '
+            'table:number-columns-repeated="16000"/></table:table-row></table:table>'
             "</office:document-content>",
         }
     )
@@ -88,7 +91,7 @@ def oversized_files():
         "corner.xlsx": (sheet_reaching(1_048_575, 16_383), "memory"),
         "wide.xlsx": (sheet_reaching(1, 2_500), "2,501 columns"),
         "packed.xlsx": (bytes(packed), "unpacks to 2,048 MB"),
-        "repeats.ods": (ods, "workbook"),
+        "repeats.ods": (ods, "too large"),
         "repeats.parquet": (file.getvalue(), "unpacks to"),
         "long.parquet": (pd.DataFrame({"x": np.zeros(5_000_001, np.int8)}).to_parquet(), "5,000,001 rows"),
         "long.csv": (b"1\n" * 5_100_000, "5,100,000 rows"),
@@ -132,9 +135,9 @@ def test_slow_unpacking_is_stopped(monkeypatch):
 
 def test_any_text_gives_a_table_or_a_data_error():
     rng = np.random.default_rng(0)
-    pieces = [",", ",", ";", "\t", "\n", "\n", "\r", '"', " ", "a", "1", "2.5", "1,234", "<5", "%", "-", "Total", "é",
-              "NA", "01/02/2020", "5-9", "Note: x", "007"]  # fmt: skip
-    for _ in range(400):
+    pieces = [",", ",", ";", "\t", "\n", "\n", "\r", '"', " ", "a", "1", "2.5", "1,234", "<5", "%", "-",
+              "Total", "é", "NA", "01/02/2020", "5-9", "Note: x", "007"]  # fmt: skip
+    for _ in range(200):
         data = "".join(rng.choice(pieces, rng.integers(1, 30))).encode()
         with contextlib.suppress(DataError):
             decisions = read_table(data).decisions

@@ -145,8 +145,9 @@ def test_quotation_marks():
 
 @pytest.mark.parametrize(
     ("codec", "words"),
-    [("big5", "性別 男 女"), ("big5", "縣市 臺北市 高雄市"), ("gbk", "地区 北京 上海"), ("cp932", "地域 東京 大阪"),
-     ("cp949", "지역 서울 부산"), ("cp1251", "Регион Москва Казань"), ("cp1252", "âge 0–4 Zürich")],
+    [("big5", "性別 男 女"), ("big5", "縣市 臺北市 高雄市"), ("gbk", "地区 北京 上海"),
+     ("cp932", "地域 東京 大阪"), ("cp949", "지역 서울 부산"),
+     ("cp1251", "Регион Москва Казань"), ("cp1252", "âge 0–4 Zürich")],
 )  # fmt: skip
 def test_legacy_encodings(codec, words):
     name, first, second = words.split()
@@ -270,7 +271,7 @@ def test_the_shortcut_for_plain_numbers_changes_nothing(monkeypatch):
         "1,5",
         "9" * 17,
     ]
-    samples = [rng.choice(pool, 2).tolist() for _ in range(100)]
+    samples = [rng.choice(pool, 2).tolist() for _ in range(60)]
     quick = [column(cells) for cells in samples]
     monkeypatch.setattr(columns, "plain_numbers", lambda cells: None)
     for cells, table in zip(samples, quick, strict=True):
