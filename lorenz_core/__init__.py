@@ -1,1 +1,68 @@
-"""Lorenz-curve methods for epidemiology."""
+"""Lorenz-curve methods for epidemiology. The names listed here are the public API; nothing else is."""
+
+from .curve import Band, Curve
+from .inference.intervals import difference
+from .methods.case_control import CaseControl, case_control
+from .methods.case_control_comparisons import ModelComparison, compare_models, compare_subtypes
+from .methods.concentration import Concentration, concentration
+from .methods.count_regression import CountRegression, count_regression
+from .methods.counts import cases_from_rates
+from .methods.grouped import GroupedLorenz, grouped_lorenz
+from .methods.grouped_concentration import GroupedConcentration, grouped_concentration
+from .methods.lognormal import Lognormal, fit_lognormal
+from .methods.risk_percentile import RiskPercentile, risk_percentile
+from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.values import Lorenz, lorenz
+from .results import DataError, Estimate, Note
+from .tables.bands import parse_bands
+from .tables.dates import parse_dates
+from .tables.order import order_labels
+from .tables.outcomes import outcome_levels
+from .tables.read import read_table
+from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, to_long
+from .tables.table import Decision, Table
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Band",
+    "CaseControl",
+    "Concentration",
+    "CountRegression",
+    "Curve",
+    "DataError",
+    "Decision",
+    "Estimate",
+    "GroupedConcentration",
+    "GroupedLorenz",
+    "Lognormal",
+    "Lorenz",
+    "ModelComparison",
+    "Note",
+    "RiskPercentile",
+    "Table",
+    "TheoreticalRisk",
+    "case_control",
+    "cases_from_rates",
+    "column_levels",
+    "compare_models",
+    "compare_subtypes",
+    "concentration",
+    "count_regression",
+    "difference",
+    "filter_rows",
+    "fit_lognormal",
+    "grouped_concentration",
+    "grouped_lorenz",
+    "lorenz",
+    "order_labels",
+    "outcome_levels",
+    "parse_bands",
+    "parse_dates",
+    "read_table",
+    "risk_percentile",
+    "split_rows",
+    "sum_groups",
+    "theoretical_risk_percentile",
+    "to_long",
+]

@@ -141,6 +141,7 @@ class Rows:
         if not len(first):
             raise DataError("there are no rows to analyse", "Add some rows, or loosen the row filter.")
         self.numbers = row_numbers(first)
+        self.kept = np.ones(len(first), dtype=bool)  # which of the given rows remain
         self.notes: list[Note] = []
         self._columns: dict[str, Any] = {
             role: to_numbers(series, role) if role in numbers else series for role, series in given.items()
@@ -186,6 +187,7 @@ class Rows:
             )
             self.notes.append(Note(code, message, "warning" if count > 0.05 * len(self) else "info"))
             self.numbers = self.numbers[~unusable]
+            self.kept[np.flatnonzero(self.kept)[unusable]] = False
             self._columns = {role: values[~unusable] for role, values in self._columns.items()}
 
     def require(self, role: str, valid: Floats, cause: str, remedy: str) -> None:
@@ -200,7 +202,9 @@ class Rows:
 
     def require_some(self, role: str, cause: str) -> None:
         if not self[role].sum() > 0:
-            raise DataError(cause, "Choose another column, or loosen the row filter.", column=self.names[role])
+            raise DataError(
+                cause, "Choose another column, or loosen the row filter.", column=self.names[role]
+            )
 
     def weights(self, role: str = "weights") -> Floats:
         """Sampling weights with a mean of 1. Rows of weight zero are left out."""

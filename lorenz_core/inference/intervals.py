@@ -1,0 +1,83 @@
+"""Interval formulas that several methods share."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr, ndtri, stdtrit
+
+from ..checks import Floats
+from ..results import Estimate
+from .plan import Plan
+
+
+def estimate(value: Any, low: Any, high: Any, method: str) -> Estimate:
+    """An estimate whose interval, where it has one, never leaves out its value."""
+    if np.isnan(value) or np.isnan(low) or np.isnan(high):
+        return Estimate(float(value))
+    return Estimate(float(value), float(min(low, value)), float(max(high, value)), method)
+
+
+def rescale(source: Estimate, factor: float, shift: float = 0.0) -> Estimate:
+    """`shift + factor * source`, for a positive factor."""
+    if source.low is None or source.high is None:
+        return Estimate(shift + factor * source.value)
+    value, low, high = (shift + factor * v for v in (source.value, source.low, source.high))
+    return Estimate(value, low, high, source.method)
+
+
+def difference(first: Estimate, second: Estimate) -> Estimate:
+    """`first` less `second`, for estimates from separate people.
+
+    The interval is recovered from their own (MOVER; Zou and Donner 2008), so it keeps their level and
+    their asymmetry.
+    """
+    gap = first.value - second.value
+    if first.low is None or first.high is None or second.low is None or second.high is None:
+        return Estimate(gap)
+    below = math.hypot(first.value - first.low, second.high - second.value)
+    above = math.hypot(first.high - first.value, second.value - second.low)
+    return Estimate(gap, gap - below, gap + above, "recovered from the two intervals (MOVER)")
+
+
+def student(plan: Plan, freedom: Any) -> Any:
+    return stdtrit(np.maximum(freedom, 1), 1 - plan.tail)
+
+
+def index_limits(value: float, margin: float) -> tuple[float, float]:
+    """Limits for an index between -1 and 1, symmetric on Fisher's z scale."""
+    if not abs(value) < 1:
+        return max(value - margin, -1), min(value + margin, 1)
+    centre, reach = math.atanh(value), margin / (1 - value**2)
+    return math.tanh(centre - reach), math.tanh(centre + reach)
+
+
+def share_limits(share: Floats, variance: Floats, count: float, critical: Any) -> tuple[Floats, Floats]:
+    """Wilson's limits at the sample size that would give this variance; `count` serves at 0 and 1."""
+    spread = np.clip(share * (1 - share), 0, None)
+    size = np.where(spread > 1e-12, spread / np.maximum(variance, 1e-30), count)
+    pull = critical**2 / size
+    centre, reach = share + pull / 2, np.sqrt(pull * spread + pull**2 / 4)
+    return (centre - reach) / (1 + pull), (centre + reach) / (1 + pull)
+
+
+def percentile_limits(draws: Floats, plan: Plan) -> Floats:
+    return np.quantile(draws, [plan.tail, 1 - plan.tail], axis=0, method="weibull")
+
+
+def bca_limits(values: Floats, draws: Floats, jackknife: Floats, counts: Floats, plan: Plan) -> Floats:
+    """Efron's bias-corrected and accelerated limits, one column a figure.
+
+    Row i of `jackknife` leaves out one person of a kind that the sample holds `counts[i]` times.
+    """
+    pull = np.average(jackknife, axis=0, weights=counts) - jackknife
+    acceleration = counts @ pull**3 / np.maximum(6 * (counts @ pull**2) ** 1.5, 1e-300)
+    below = ((draws < values).sum(axis=0) + (draws <= values).sum(axis=0) + 1) / (2 * len(draws) + 2)
+    bias = ndtri(below)
+    shifted = bias + np.array([[-plan.z], [plan.z]])
+    levels = ndtr(bias + shifted / np.maximum(1 - acceleration * shifted, 1e-9))
+    position = np.clip(levels * (len(draws) + 1) - 1, 0, len(draws) - 1)
+    ordered, before = np.sort(draws, axis=0), position.astype(int)
+    after = np.minimum(before + 1, len(draws) - 1)
+    low, high = np.take_along_axis(ordered, before, 0), np.take_along_axis(ordered, after, 0)
+    return low + (position - before) * (high - low)

@@ -1,0 +1,186 @@
+"""Poisson and negative binomial regression of counts, with the test for extra spread (Abdalla)."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import betaln, chdtrc, gammaln, xlogy
+
+from ..checks import FRACTIONAL, Floats, Rows, as_names, pick, whole
+from ..inference.intervals import estimate, student
+from ..inference.plan import Plan, Progress, Seed
+from ..models.design import build_design, predictor_columns, standardise
+from ..models.glm import Fit, run_glm, separation_notes, standard_errors
+from ..results import DataError, Estimate, Note, Result
+from .counts import check_counts
+
+_LEAST, _MOST = 1e-9, 1e4
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class CountRegression(Result):
+    """`dispersion` is k in the variance mu + k mu^2; `lr_statistic` and `p_value` test k = 0.
+
+    `table` holds the rate ratios of `model`: the negative binomial, or Poisson where k is 0. `ratios` holds
+    those of all three models, and `fits` their deviance and Pearson chi-square.
+    """
+
+    model: str
+    dispersion: Estimate
+    lr_statistic: float
+    p_value: float | None
+    table: pd.DataFrame
+    ratios: pd.DataFrame
+    fits: pd.DataFrame
+
+
+def count_regression(
+    data: pd.DataFrame,
+    *,
+    cases: str,
+    predictors: Sequence[str],
+    population: str | None = None,
+    categorical: Collection[str] = (),
+    references: Mapping[str, object] | None = None,
+    level: float = 0.95,
+    resamples: int = 0,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> CountRegression:
+    """Rate ratios with log `population` as offset. `references` maps a category to its reference level.
+
+    The intervals are analytic, so `resamples` and `rng` change nothing.
+    """
+    plan = Plan.checked(level, resamples, rng, progress)
+    names = as_names(predictors)
+    numbers, categories = predictor_columns(data, names, categorical, taken=[cases])
+    size = None if population is None else pick(data, population)
+    rows = Rows({"cases": pick(data, cases), "population": size, **numbers}, categories)
+    check_counts(rows)
+    design, counts, notes = build_design(rows, names, references), rows["cases"], rows.notes
+    if (freedom := len(rows) - len(design.terms) - 1) < 1:
+        raise DataError(
+            f"the model has {len(design.terms) + 1} terms for {len(rows)} rows, leaving none to measure the spread",
+            "Choose fewer predictors, or add rows (more years or places).",
+        )
+    scaled, centre, scale = standardise(design)
+    matrix = np.column_stack([np.ones(len(rows)), scaled])
+    offset = np.log(rows["population"]) if "population" in rows else np.zeros(len(rows))
+    poisson = Fit(design, matrix, centre, scale, *run_glm(matrix, counts, "count", offset=offset))
+    notes += separation_notes(design, poisson.runaway, {"cases": counts})
+    plan.report(0.3)
+    k, negative = _negative_binomial(poisson, counts, offset)
+    statistic = max(
+        2 * (_log_likelihood(counts, negative.fitted, k) - _log_likelihood(counts, poisson.fitted, 0)), 0
+    )
+    if not (counted := whole(counts)):
+        notes.append(FRACTIONAL)
+    if k == 0:
+        notes.append(
+            Note("poisson-kept", "The counts vary no more than Poisson counts would, so Poisson is kept.")
+        )
+    if population is None:
+        notes.append(Note("no-population", "Without a population, the ratios compare counts, not rates."))
+    if freedom < 30:
+        message = f"With {freedom} degrees of freedom, the dispersion tends to be too low and its test too cautious."
+        notes.append(Note("few-rows", message, "warning"))
+
+    fits = pd.DataFrame(
+        [_goodness("Poisson", counts, poisson, 0), _goodness("negative binomial", counts, negative, k)]
+    )
+    fits = fits.assign(
+        degrees_of_freedom=freedom,
+        deviance_per_df=fits["deviance"] / freedom,
+        pearson_per_df=fits["pearson"] / freedom,
+    )
+    z, t = (plan.z, student(plan, freedom)) if counted else (np.nan, np.nan)
+    # Maximum likelihood underestimates k by about the share of the rows that the terms use up.
+    unbiased = k * len(rows) / freedom
+    tables = {
+        "Poisson": poisson.ratios("rate_ratio", z),
+        "scaled Poisson": poisson.ratios("rate_ratio", t * np.sqrt(fits["pearson_per_df"][0])),
+        "negative binomial": negative.ratios("rate_ratio", t * _widening(negative, k, unbiased) if k else z),
+    }
+    model = "negative binomial" if k else "Poisson"
+    plan.report(1)
+    return CountRegression(
+        model=model,
+        dispersion=_dispersion(counts, negative, k, plan) if counted else Estimate(k),
+        lr_statistic=float(statistic),
+        p_value=float(chdtrc(1, statistic) / 2) if counted else None,
+        table=tables[model],
+        ratios=pd.concat(tables, names=["model"]).reset_index("model").reset_index(drop=True),
+        fits=fits,
+        notes=tuple(notes),
+    )
+
+
+def _log_likelihood(counts: Floats, mean: Floats, k: float) -> float:
+    if k == 0:
+        return float(np.sum(xlogy(counts, mean) - mean - gammaln(counts + 1)))
+    ways = -betaln(counts + 1, 1 / k) - np.log(counts + 1 / k)
+    return float(np.sum(ways + xlogy(counts, k * mean) - (counts + 1 / k) * np.log1p(k * mean)))
+
+
+def _negative_binomial(poisson: Fit, counts: Floats, offset: Floats) -> tuple[float, Fit]:
+    """Alternate between k and the coefficients, which are nearly independent, until k settles."""
+    from scipy.optimize import minimize_scalar
+
+    def loss(log_k: float, mean: Floats) -> float:
+        return -_log_likelihood(counts, mean, np.exp(log_k))
+
+    k, fit = 0.0, poisson
+    for _ in range(100):
+        best = minimize_scalar(
+            loss, bounds=np.log([_LEAST, _MOST]), args=(fit.fitted,), options={"xatol": 1e-7}
+        )
+        if -best.fun < _log_likelihood(counts, poisson.fitted, 0) + 1e-5:
+            return 0.0, poisson
+        previous, k = k, float(np.exp(best.x))
+        coefficients, errors, fitted = run_glm(
+            fit.matrix, counts, "count", dispersion=k, start=fit.coefficients, offset=offset
+        )
+        fit = replace(fit, coefficients=coefficients, errors=errors, fitted=fitted)
+        if abs(k - previous) < 1e-4 * k:
+            return k, fit
+    raise DataError("the negative binomial fit does not settle", "Choose fewer predictors.")
+
+
+def _widening(fit: Fit, k: float, larger: float) -> Floats:
+    """How much each standard error grows when the dispersion is `larger` and not `k`."""
+    errors = [standard_errors(_information(fit, value)) for value in (larger, k)]
+    return (errors[0] / errors[1])[1:]
+
+
+def _information(fit: Fit, k: float) -> Floats:
+    return fit.matrix.T @ (fit.matrix * (fit.fitted / (1 + k * fit.fitted))[:, None])
+
+
+def _dispersion(counts: Floats, fit: Fit, k: float, plan: Plan) -> Estimate:
+    """Limits from Cox and Reid's adjusted likelihood, which allows for the fitted coefficients."""
+    from scipy.optimize import brentq, minimize_scalar
+
+    def loss(log_k: float) -> float:
+        sizes = np.maximum(np.linalg.eigvalsh(_information(fit, np.exp(log_k))), 1e-6)
+        return float(np.log(sizes).sum() / 2 - _log_likelihood(counts, fit.fitted, np.exp(log_k)))
+
+    least, most = np.log([_LEAST, _MOST])
+    best = minimize_scalar(loss, bounds=(least, most))
+
+    def excess(log_k: float) -> float:
+        return float(2 * (loss(log_k) - best.fun) - plan.z**2)
+
+    low = np.exp(brentq(excess, least, best.x)) if excess(least) > 0 else 0.0
+    high = np.exp(brentq(excess, best.x, most)) if excess(most) > 0 else np.inf
+    return estimate(k, low, high, "adjusted profile likelihood")
+
+
+def _goodness(name: str, counts: Floats, fit: Fit, k: float) -> dict[str, object]:
+    mean, reached = np.maximum(fit.fitted, 1e-100), _log_likelihood(counts, fit.fitted, k)
+    return {
+        "model": name,
+        "log_likelihood": reached,
+        "deviance": max(2 * (_log_likelihood(counts, counts, k) - reached), 0),
+        "pearson": np.sum((counts - mean) ** 2 / (mean + k * mean**2)),
+    }

@@ -1,0 +1,141 @@
+"""The Lorenz curve of grouped counts (Lee, "Lorenz curve in epidemiology")."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..checks import FRACTIONAL, Column, Rows, whole
+from ..curve import Band, Curve, cumulative, rank_by_rate
+from ..inference.intervals import rescale
+from ..inference.inversion import Adjustment, adjust
+from ..inference.plan import Plan, Progress, Seed
+from ..results import Estimate, Note, Result
+from .counts import attributable_risks, count_rows, group_names
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class GroupedLorenz(Result):
+    """`curve`, `gini` and `pietra` are as observed, noise included, and so have no interval.
+
+    The `adjusted_` figures estimate those of the true rates and carry the intervals. They, `p_value` and
+    the `chance_` figures (what equal risk would give) are None without resampling or whole counts.
+    """
+
+    curve: Curve
+    gini: Estimate
+    pietra: Estimate
+    table: pd.DataFrame
+    adjusted_gini: Estimate | None = None
+    adjusted_pietra: Estimate | None = None
+    adjusted_curve: Curve | None = None
+    p_value: float | None = None
+    chance_gini: float | None = None
+    chance_band: Band | None = None
+
+    @property
+    def deviation(self) -> Estimate:
+        """The coefficient of deviation: the mean difference of two people's rates, over the mean rate."""
+        return rescale(self.gini, 2)
+
+    @property
+    def clustering_probability(self) -> Estimate:
+        """The chance that a random case comes from a group of higher rate than a random person does."""
+        return rescale(self.gini, 0.5, 0.5)
+
+    @property
+    def adjusted_clustering_probability(self) -> Estimate | None:
+        return self.adjusted_gini and rescale(self.adjusted_gini, 0.5, 0.5)
+
+
+def grouped_lorenz(
+    cases: Column,
+    population: Column,
+    *,
+    labels: Column = None,
+    denominator: str = "person-time",
+    level: float = 0.95,
+    resamples: int = 2000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> GroupedLorenz:
+    """How much of the disease falls in the groups with the highest rates, and whether that beats chance.
+
+    `denominator` is "people" where each person is a case at most once. `table` has one row a group, from
+    the lowest rate up.
+
+    >>> grouped_lorenz([9, 10], [900, 100]).gini
+    Estimate(0.4263)
+    """
+    plan = Plan.checked(level, resamples, rng, progress)
+    rows = count_rows(cases, population, denominator, {"labels": labels})
+    return analyse_groups(rows, denominator == "people", plan)
+
+
+def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
+    cases, population, notes = rows["cases"], rows["population"], list(rows.notes)
+    curve = rank_by_rate(cases, population).curve
+    adjusted = None
+    if len(rows) == 1:
+        notes.append(Note("one-group", "There is only one group, so there is nothing to compare.", "warning"))
+    elif not whole(cases):
+        notes.append(FRACTIONAL)
+    elif people and cases.sum() >= population.sum():
+        message = "Everyone is a case, so no risk differs. Check the cases and population columns."
+        notes.append(Note("all-cases", message, "warning"))
+    elif plan.resamples:
+        adjusted = adjust(cases, population, people, plan)
+        notes += _noise_notes(adjusted, cases.sum(), len(rows), plan)
+    return GroupedLorenz(
+        curve=curve,
+        gini=Estimate(max(curve.index, 0.0)),
+        pietra=Estimate(curve.pietra),
+        table=_table(rows),
+        adjusted_gini=adjusted and adjusted.gini,
+        adjusted_pietra=adjusted and adjusted.pietra,
+        adjusted_curve=adjusted and adjusted.curve,
+        p_value=adjusted and adjusted.p_value,
+        chance_gini=adjusted and adjusted.chance_gini,
+        chance_band=adjusted and adjusted.chance,
+        notes=tuple(notes),
+    )
+
+
+def _table(rows: Rows) -> pd.DataFrame:
+    order = np.argsort(rows["cases"] / rows["population"], kind="stable")
+    cases, population = rows["cases"][order], rows["population"][order]
+    x, y = cumulative(population), cumulative(cases)
+    relative_risk = cases / population / (cases.sum() / population.sum())
+    return pd.DataFrame(
+        {
+            "group": group_names(rows)[order],
+            "cases": cases,
+            "population": population,
+            "rate": cases / population,
+            "relative_risk": relative_risk,
+            "cumulative_population": x[1:],
+            "cumulative_cases": y[1:],
+            "attributable_risk": attributable_risks(x, y, relative_risk),
+        }
+    )
+
+
+def _noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Plan) -> list[Note]:
+    notes = []
+    if plan.tail < adjusted.p_value <= 2 * plan.tail:
+        message = (
+            f"The test finds more inequality than chance (p = {adjusted.p_value:.3f}), yet the interval "
+            f"reaches 0. Both are right: the test is one-sided at {2 * plan.tail:.1%}, while the interval "
+            f"leaves {plan.tail:.1%} at each end. The evidence is borderline."
+        )
+        notes.append(Note("borderline", message))
+    if adjusted.p_value > 0.99:
+        message = "The rates are more even than chance would make them. Are these real, unsmoothed counts?"
+        notes.append(Note("too-even", message, "warning"))
+    if total < 5 * groups:
+        message = (
+            f"The groups hold {total / groups:.1f} cases each on average, so chance shapes much of the "
+            "observed curve, and the adjusted figures lean on the pattern of rates that is assumed."
+        )
+        notes.append(Note("sparse-groups", message, "warning" if total < 2 * groups else "info"))
+    return notes

@@ -1,0 +1,64 @@
+"""Turning an exposure column, of numbers, bands or ordered words, into ranks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..checks import Floats, Rows, label_text, to_numbers
+from ..models.design import is_category
+from ..results import DataError, Note, first_few
+from ..tables.order import order_labels
+
+
+def exposure_ranks(rows: Rows, role: str, order: Sequence[object] | None) -> list[str] | None:
+    """Replace `rows[role]` by numbers in exposure order. Returns the levels' names unless it held numbers."""
+    column = rows.series(role)
+    if order is None and not is_category(column):
+        rows[role] = to_numbers(column, role)
+        rows.require(role, np.isfinite(rows[role]), "a value is blank or infinite", "Correct or remove it.")
+        return None
+    codes, distinct = pd.factorize(column)
+    texts = [label_text(value) for value in distinct]
+    if order is None:
+        ordering = order_labels(column)
+        levels = [label_text(level) for level in ordering.levels]
+        rows.notes += ordering.notes
+        if ordering.basis in ("appearance", "words"):
+            guessed = ordering.basis == "appearance"
+            message = (
+                f'The levels of "{rows.names[role]}" are ranked {"as they first appear" if guessed else "by meaning"}'
+                f", lowest first: {first_few(levels, 12, quote=True)}. Set the order if that is wrong."
+            )
+            rows.notes.append(Note("level-order", message, "warning" if guessed else "info"))
+    else:
+        levels = list(dict.fromkeys(label_text(level) for level in order))
+    position = {level: float(i) for i, level in enumerate(levels)}
+    ranks: Floats = np.array([position.get(text, np.nan) for text in texts])[codes]
+    if np.isnan(ranks).all():
+        raise DataError("no level has a place in the order", "List its levels.", column=rows.names[role])
+    rows[role] = ranks
+    unplaced = first_few([text for text in texts if text not in position], quote=True)
+    rows.drop(np.isnan(ranks), "unranked", f"a level with no place in the order, {unplaced}")
+    return levels
+
+
+def rank_correlation(share: Floats, first: Floats, second: Floats) -> float:
+    """Zhao and Lee's rho: the population-weighted correlation of two mid-ranks; NaN if either never varies."""
+    if np.ptp(first) == 0 or np.ptp(second) == 0:
+        return np.nan
+    first, second = first - 0.5, second - 0.5
+    return float(np.clip(share @ (first * second) / np.sqrt((share @ first**2) * (share @ second**2)), -1, 1))
+
+
+def crossing_note(x: Floats, y: Floats) -> list[Note]:
+    """A warning when a concentration curve lies clearly on both sides of the diagonal."""
+    gap = x - y
+    lesser, greater = sorted([gap.max(), -gap.min()])
+    if lesser < max(0.1 * greater, 0.002):
+        return []
+    message = (
+        "The curve crosses the line of equality. Areas above and below it cancel in the index, which can "
+        "then understate the association: read the curve."
+    )
+    return [Note("crosses-diagonal", message, "warning")]

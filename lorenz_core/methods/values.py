@@ -1,0 +1,64 @@
+"""The Lorenz curve of one value a row."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..checks import Column, Rows
+from ..curve import Curve, rank
+from ..inference.plan import Plan, Progress, Seed
+from ..inference.studentized import lorenz_intervals
+from ..results import Estimate, Note, Result
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Lorenz(Result):
+    curve: Curve
+    gini: Estimate
+    pietra: Estimate
+    mean: float
+    rows: int
+
+
+def lorenz(
+    values: Column,
+    *,
+    weights: Column = None,
+    level: float = 0.95,
+    resamples: int = 1000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Lorenz:
+    """How unevenly a non-negative quantity (a risk, a dose, a cost) is shared among rows.
+
+    `weights` are sampling weights. The intervals treat the rows as a random sample.
+
+    >>> lorenz([0, 0, 0, 1], resamples=0).gini
+    Estimate(0.75)
+    """
+    plan = Plan.checked(level, resamples, rng, progress)
+    rows = Rows({"values": values, "weights": weights})
+    rows.require_non_negative("values")
+    mass = rows.weights()
+    rows.require_some("values", "every value is zero, so there is nothing to share")
+    amounts = rows["values"]
+    ranking = rank(amounts, mass, mass * amounts)
+    curve = ranking.curve
+    gini, pietra = Estimate(max(curve.index, 0.0)), Estimate(curve.pietra)
+    if plan.resamples and len(rows) > 1:
+        order = np.lexsort((mass, amounts)) if "weights" in rows else ranking.order
+        curve, gini, pietra = lorenz_intervals(curve, amounts[order], mass[order], plan)
+        if len(rows) < 30 or (mass * amounts).max() > 0.1 * (mass @ amounts):
+            message = (
+                "There are few rows, or one row holds over a tenth of the total. Large values that the "
+                "sample missed could matter, so the intervals may be too short."
+            )
+            rows.notes.append(Note("long-tail", message, "warning"))
+    return Lorenz(
+        curve=curve,
+        gini=gini,
+        pietra=pietra,
+        mean=float(ranking.amount.sum() / ranking.size.sum()),
+        rows=len(rows),
+        notes=tuple(rows.notes),
+    )

@@ -1,0 +1,157 @@
+"""The reported logistic, Poisson and negative binomial fits, made by statsmodels."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit
+
+from ..checks import Floats
+from ..results import DataError, Note, first_few
+from .design import Design, standardise
+from .newton import LogisticRefitter
+
+# A standardised coefficient with a larger standard error is heading for infinity.
+RUNAWAY_ERROR = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A fit on the standardised `matrix`, whose first column is the intercept."""
+
+    design: Design
+    matrix: Floats
+    centre: Floats
+    scale: Floats
+    coefficients: Floats
+    errors: Floats
+    fitted: Floats
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def slopes(self) -> Floats:
+        """Coefficients in the predictors' own units."""
+        return self.coefficients[1:] / self.scale
+
+    @property
+    def intercept(self) -> float:
+        return float(self.coefficients[0] - self.slopes @ self.centre)
+
+    @property
+    def runaway(self) -> Floats:
+        return ~(self.errors[1:] < RUNAWAY_ERROR)
+
+    def ratios(self, name: str, critical: float) -> pd.DataFrame:
+        """One row a term: exp(coefficient) with Wald limits; blank where it has no finite estimate."""
+        slopes = np.where(self.runaway, np.nan, self.slopes)
+        margin = critical * self.errors[1:] / self.scale
+        table = pd.DataFrame(
+            [vars(term) for term in self.design.terms], columns=["predictor", "level", "reference"]
+        )
+        with np.errstate(over="ignore"):
+            limits = {name: np.exp(slopes), "low": np.exp(slopes - margin), "high": np.exp(slopes + margin)}
+        return table.assign(**limits, coefficient=slopes)
+
+
+def run_glm(
+    matrix: Floats,
+    response: Floats,
+    family: str,
+    *,
+    dispersion: float = 0,
+    start: Any = None,
+    **known: Floats,
+) -> tuple[Floats, Floats, Floats]:
+    """Coefficients, standard errors and fitted means. `known` holds an `offset` or `var_weights`."""
+    # Imported here because statsmodels takes about a second to load.
+    from statsmodels.genmod import families
+    from statsmodels.genmod.generalized_linear_model import GLM
+
+    if family == "logistic":
+        distribution = families.Binomial()
+    else:
+        distribution = families.NegativeBinomial(alpha=dispersion) if dispersion else families.Poisson()
+    # Separation and the like are found from the standard errors, and named by column.
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        try:
+            fit = GLM(response, matrix, family=distribution, hasconst=True, **known).fit(start, tol=1e-9)
+        except (ValueError, np.linalg.LinAlgError) as error:
+            raise DataError("the model cannot be fitted", "Choose fewer predictors.") from error
+        mean = np.asarray(fit.fittedvalues)
+    variance = mean * (1 - mean) if family == "logistic" else mean / (1 + dispersion * mean)
+    information = matrix.T @ (matrix * (variance * known.get("var_weights", 1.0))[:, None])
+    return np.asarray(fit.params), standard_errors(information), mean
+
+
+def standard_errors(information: Floats) -> Floats:
+    """Standard errors that are huge, not missing, in directions that the data leave open."""
+    sizes, directions = np.linalg.eigh(information)
+    return np.sqrt(directions**2 @ (1 / np.maximum(sizes, 1e-12)))
+
+
+def fit_logistic(design: Design, cases: Floats, controls: Floats) -> Fit:
+    """Fit counts of cases and controls, one row a pattern of predictors."""
+    totals = cases + controls
+    scaled, centre, scale = standardise(design, totals)
+    matrix = np.column_stack([np.ones(len(scaled)), scaled])
+    seen = totals > 0
+    start = None
+    if matrix.size > 100_000:  # a start at the answer saves statsmodels most of its slow iterations
+        flat = np.append(np.log(cases.sum() / controls.sum()), np.zeros(len(scale)))
+        start = np.nan_to_num(LogisticRefitter(matrix, once=True).fit(cases[None], controls[None], flat)[0])
+    response = cases[seen] / totals[seen]
+    coefficients, errors, _ = run_glm(
+        matrix[seen], response, "logistic", start=start, var_weights=totals[seen]
+    )
+    fitted = expit(matrix @ coefficients)
+    notes = separation_notes(design, ~(errors[1:] < RUNAWAY_ERROR), {"cases": cases, "controls": controls})
+    if np.all((fitted * (1 - fitted))[seen] < 1e-7):
+        raise separation_error([term.predictor for term in design.terms])
+    return Fit(design, matrix, centre, scale, coefficients, errors, fitted, tuple(notes))
+
+
+def separation_error(predictors: list[str]) -> DataError:
+    names = list(dict.fromkeys(predictors))
+    return DataError(
+        f"{first_few(names, quote=True)} can tell cases from the rest without error, in all or part of the "
+        "data (separation), so the model has no finite estimate",
+        "Leave out any predictor that is a result of the outcome, simplify the model, or add data.",
+        column=names[0] if len(names) == 1 else None,
+    )
+
+
+def separation_notes(design: Design, runaway: Floats, counts: dict[str, Floats]) -> list[Note]:
+    """Explain each runaway coefficient by a level that lacks cases or controls, or refuse the model.
+
+    Such a level's fitted risk has a limit (0 or 1), so curves and other terms stand; only its ratio does not.
+    """
+    notes, unexplained = [], []
+    for name in dict.fromkeys(term.predictor for term, far in zip(design.terms, runaway, strict=True) if far):
+        lacking = [
+            f'the level "{level}" has no {kind}'
+            for level, member in _levels(design.only([name])).items()
+            for kind, count in counts.items()
+            if count[member].sum() == 0
+        ]
+        if not lacking:
+            unexplained.append(name)
+        message = f'In "{name}", {first_few(lacking)} (separation), so ratios that involve it are undefined.'
+        notes.append(Note("separation", f"{message} Merge it with a neighbour to get them.", "warning"))
+    if unexplained:
+        raise separation_error(unexplained)
+    return notes
+
+
+def _levels(design: Design) -> dict[str, Floats]:
+    """The rows of each level of one predictor; a number with only two values has levels too."""
+    first = design.terms[0]
+    if first.reference is not None:
+        members = {
+            str(term.level): column == 1 for term, column in zip(design.terms, design.matrix.T, strict=True)
+        }
+        return {first.reference: design.matrix.sum(axis=1) == 0, **members}
+    values = np.unique(design.matrix)
+    return {f"{value:g}": design.matrix[:, 0] == value for value in values} if len(values) == 2 else {}
