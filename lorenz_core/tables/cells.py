@@ -16,6 +16,7 @@ from lorenz_core.tables.numerals import MISSING, SUPPRESSED, Numerals, read_nume
 from lorenz_core.tables.table import Ledger
 
 AS_MISSING, AS_TEXT, AS_ZERO = "treat as missing", "keep as text", "use 0"
+MISSING_SIGNS = "Signs that may mean a missing value"
 
 
 @dataclass
@@ -116,9 +117,7 @@ def read_labels(cells: Cells) -> pd.Series:
         if levels.any():
             missing, signs = missing | (signs & ~levels), levels
         default = AS_TEXT if levels.any() else AS_MISSING
-        choice = cells.decide(
-            "missing", "Signs that may mean a missing value", default, (AS_MISSING, AS_TEXT)
-        )
+        choice = cells.decide("missing", MISSING_SIGNS, default, (AS_MISSING, AS_TEXT))
         if choice == AS_MISSING:
             missing = missing | signs
         if not cells.chosen("missing"):

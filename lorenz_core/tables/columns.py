@@ -11,17 +11,19 @@ from lorenz_core.tables.cells import (
     AS_MISSING,
     AS_TEXT,
     AS_ZERO,
+    MISSING_SIGNS,
     Cells,
     read_date_column,
     read_labels,
     set_strays_aside,
 )
-from lorenz_core.tables.grid import Grid
+from lorenz_core.tables.grid import Column, Grid, is_filled
 from lorenz_core.tables.numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
 from lorenz_core.tables.table import Ledger
 
 _MARKS = ("point", "comma")
 _BY_COLUMN = "column by column"
+_FOR_MISSING = (AS_MISSING, AS_ZERO, AS_TEXT)
 
 
 def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
@@ -29,11 +31,10 @@ def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
     series: dict[str, pd.Series] = {}
     texts: dict[str, Cells] = {}
     marks: set[str] = set()
-    shortcut = ledger.choices.get("decimal") != "comma"
     for name, column in zip(grid.names, grid.columns, strict=True):
         if not column.is_text:
             series[name] = _typed(column.cells)
-        elif shortcut and column.stored is None and (values := plain_numbers(column.cells)) is not None:
+        elif (values := _by_shortcut(name, column, ledger)) is not None:
             series[name] = pd.Series(narrowest(values))
             marks |= read_numerals(column.cells[:EVIDENCE].fill_null("")).marks()
         else:
@@ -53,6 +54,17 @@ def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
             dates = read_date_column(cells)
             series[name] = read_labels(cells) if dates is None else dates
     return pd.DataFrame({name: series[name] for name in grid.names}, copy=False)
+
+
+def _by_shortcut(name: str, column: Column, ledger: Ledger) -> np.ndarray | None:
+    """The numbers of a clean column, unless the user has overruled how such a column is read."""
+    key = f"missing:{name}"
+    if column.stored is not None or key in ledger.choices or ledger.choices.get("decimal") == "comma":
+        return None
+    values = plain_numbers(column.cells)
+    if values is not None and (np.isnan(values) & is_filled(column.cells)).any():
+        ledger.decide(key, MISSING_SIGNS, AS_MISSING, _FOR_MISSING, name)
+    return values
 
 
 def _file_mark(numeric: list[Cells], marks: set[str], delimiter: str | None, ledger: Ledger) -> str:
@@ -202,9 +214,7 @@ def _apply_missing_signs(cells: Cells, values: np.ndarray) -> bool:
     signs = cells.missing & ~cells.empty
     if not signs.any():
         return True
-    way = cells.decide(
-        "missing", "Signs that may mean a missing value", AS_MISSING, (AS_MISSING, AS_ZERO, AS_TEXT)
-    )
+    way = cells.decide("missing", MISSING_SIGNS, AS_MISSING, _FOR_MISSING)
     dashes = cells.matching("[-‐–—−]+|nil", signs)
     if way == AS_ZERO:
         # Where a table has both, the dash is its zero and NA is still missing.

@@ -35,12 +35,12 @@ def only_between(text: pa.Array, low: str, high: str) -> bool:
 
 
 def only_numerals(text: pa.Array) -> bool:
-    """Whether the cells hold only digits, signs, marks and the e of an exponent."""
+    """Whether the cells hold only digits, signs, marks, the e of an exponent and the letters of NA."""
     if only_between(text, "+", "9"):
         return True
     data, edges = text_bytes(text)
     used = data[edges[0] : edges[-1]]
-    return only_between(text, "+", "e") and bool((used[used > ord("9")] | 0x20 == ord("e")).all())
+    return only_between(text, "+", "e") and not used[used > ord("9")].tobytes().translate(None, b"eENA")
 
 
 def trimmed(text: pa.Array) -> pa.Array:

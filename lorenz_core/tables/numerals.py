@@ -65,7 +65,7 @@ def narrowest(values: np.ndarray) -> np.ndarray:
 
 
 def plain_numbers(text: pa.Array) -> np.ndarray | None:
-    """A shortcut for a column of nothing but bare numbers and empty cells, which leaves nothing to decide.
+    """A shortcut for a column of nothing but bare numbers, NA and empty cells.
 
     None for any other column, such as one with leading zeros, or one whose points may all mark thousands.
     """
@@ -80,12 +80,16 @@ def plain_numbers(text: pa.Array) -> np.ndarray | None:
     pointed = not unsigned and b"." in data[edges[0] : edges[-1]].tobytes()
     if pointed and not read_numerals(text[:EVIDENCE].fill_null("")).marks():
         return None
+    present = lengths > 0
+    if not only_between(text, "+", "9"):
+        present &= ~flags(pc.equal(text, "NA"))
     try:
-        cells = text if lengths.all() else pc.if_else(lengths > 0, text, None)
+        cells = text if present.all() else pc.if_else(present, text, None)
         values = cells.cast(pa.int64() if unsigned else pa.float64()).to_numpy(zero_copy_only=False)
     except pa.ArrowInvalid:
         return None
-    return values if np.fmin.reduce(values) > -EXACT and np.fmax.reduce(values) < EXACT else None
+    exact = np.fmin.reduce(values) > -EXACT and np.fmax.reduce(values) < EXACT
+    return values if exact and np.isnan(values).sum() == cells.null_count else None
 
 
 def read_numerals(text: pa.Array, stored: np.ndarray | None = None) -> Numerals:

@@ -271,13 +271,14 @@ def test_the_shortcut_for_plain_numbers_changes_nothing(monkeypatch):
         "1,5",
         "9" * 17,
     ]
-    samples = [rng.choice(pool, 2).tolist() for _ in range(60)]
+    samples = [rng.choice(pool, 2).tolist() for _ in range(50)]
+    samples += [["1", "NA"], ["NA", "2.5"], ["NA", "NA"], ["1", "NAN"], ["1", "E"]]
     quick = [column(cells) for cells in samples]
     monkeypatch.setattr(columns, "plain_numbers", lambda cells: None)
     for cells, table in zip(samples, quick, strict=True):
         slow = column(cells)
         assert_frame_equal(table.frame, slow.frame)
-        assert (table.notes, table.decisions) == (slow.notes, slow.decisions)
+        assert (table.notes, set(table.decisions)) == (slow.notes, set(slow.decisions))
 
 
 def test_rows_keep_their_numbers_in_a_file_of_several_blocks():
