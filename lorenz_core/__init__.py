@@ -10,6 +10,7 @@ from .methods.counts import cases_from_rates
 from .methods.grouped import GroupedLorenz, grouped_lorenz
 from .methods.grouped_concentration import GroupedConcentration, grouped_concentration
 from .methods.lognormal import Lognormal, fit_lognormal
+from .methods.lognormal_trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile import RiskPercentile, risk_percentile
 from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
 from .methods.values import Lorenz, lorenz
@@ -36,6 +37,7 @@ __all__ = [
     "GroupedConcentration",
     "GroupedLorenz",
     "Lognormal",
+    "LognormalTrend",
     "Lorenz",
     "ModelComparison",
     "Note",
@@ -54,6 +56,7 @@ __all__ = [
     "fit_lognormal",
     "grouped_concentration",
     "grouped_lorenz",
+    "lognormal_trend",
     "lorenz",
     "order_labels",
     "outcome_levels",

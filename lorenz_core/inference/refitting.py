@@ -111,16 +111,17 @@ def k_squared_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool)
     return estimate(value, low, high, REFIT if fitted else FIXED)
 
 
-def with_band(curve: Curve, tops: Floats, cases: float, plan: Plan, *, fitted: bool) -> Curve:
-    """Add the band from resampled top shares. Shares within half a case of 0 or 1 count as half a case."""
-    edge = min(0.5 / cases, 0.005)
-    value, inner = curve.top_share(GRID), np.clip(GRID, edge, 1 - edge)
-    here, again = (ndtri(np.clip(top, edge, 1 - edge)) - ndtri(inner) for top in (value, tops))
-    low, high = ndtr(distance_limits(here, again, plan, fitted=fitted) + ndtri(inner))
+def with_band(curve: Curve, tops: Floats, plan: Plan, *, fitted: bool, cases: float = np.inf) -> Curve:
+    """Add the band from resampled top shares, on the arcsine scale. Give `cases` where the curve counts them.
+    """
+    value, diagonal = curve.top_share(GRID), np.arcsin(np.sqrt(GRID))
+    here, again = (np.arcsin(np.sqrt(np.clip(top, 0, 1))) - diagonal for top in (value, tops))
+    low, high = (
+        np.sin(np.clip(distance_limits(here, again, plan, fitted=fitted) + diagonal, 0, np.pi / 2)) ** 2
+    )
     # Resampling cannot bring back cases that the sample lacks, so at the ends use the exact binomial limit.
     unseen = 1 - plan.tail ** (1 / cases)
-    low = np.where(value > 1 - edge, np.minimum(low, np.maximum(1 - unseen, GRID)), low)
-    high = np.where(value < edge, np.maximum(high, np.minimum(unseen, GRID)), high)
+    low, high = np.minimum(low, np.maximum(1 - unseen, GRID)), np.maximum(high, np.minimum(unseen, GRID))
     return curve.with_band(1 - high[::-1], 1 - low[::-1], REFIT if fitted else FIXED)
 
 

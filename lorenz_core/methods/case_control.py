@@ -158,17 +158,18 @@ def summarise(
     )
     if (gap.low or 0) > 0 or (gap.high or 0) < 0:
         message = (
-            f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A trusts "
-            "the size of each risk and B only their order, so the risks may be too extreme or too mild: prefer B."
+            f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A"
+            " trusts the size of each risk and B only their order, so the risks may be too extreme or too"
+            " mild: prefer B."
         )
         notes.append(Note("methods-differ", message, "warning"))
     cases = model.cases.sum()
     return (
         RiskCurve(
-            refitting.with_band(a, draws[:, TOP_A], 1e9, plan, fitted=fitted),
+            refitting.with_band(a, draws[:, TOP_A], plan, fitted=fitted),
             refitting.gini_estimate(gini_a, draws[:, GINI_A], plan, fitted=fitted, signed=False),
         ),
-        RiskCurve(refitting.with_band(b, draws[:, TOP_B], cases, plan, fitted=fitted), gini_b),
+        RiskCurve(refitting.with_band(b, draws[:, TOP_B], plan, fitted=fitted, cases=cases), gini_b),
         refitting.k_squared_estimate(k_squared, draws[:, K_SQUARED], plan, fitted=fitted),
         refitting.validated_gini(b.index, draws, plan) if fitted else gini_b,
     )
@@ -177,7 +178,10 @@ def summarise(
 def design_notes(model: RiskScore) -> list[Note]:
     notes, (_, b, k_squared) = [], model.curves()
     if b.index < 0:
-        message = "Cases score lower than controls, so Method B's Gini is negative. Check which value is the case, and which way the score runs."
+        message = (
+            "Cases score lower than controls, so Method B's Gini is negative. Check which value is the case,"
+            " and which way the score runs."
+        )
         notes.append(Note("negative-gini", message, "warning"))
     fewer, terms = (
         min(model.cases.sum(), model.controls.sum()),
@@ -195,7 +199,13 @@ def design_notes(model: RiskScore) -> list[Note]:
             "A few very high risks drive K squared, so it is unstable and its interval may be too short."
         )
         notes.append(Note("long-tail", message))
-    message = "If cases and controls were matched, the matching factors' share of the risk is missing from these curves."
+    message = (
+        "If cases and controls were matched, the matching factors' share of the risk is missing from these"
+        " curves."
+    )
     if model.prevalence is None:
-        message = f"Controls stand for the population only if the disease is rare; if not, give its prevalence. {message}"
+        message = (
+            "Controls stand for the population only if the disease is rare; if not, give its prevalence."
+            f" {message}"
+        )
     return [*notes, Note("study-design", message)]

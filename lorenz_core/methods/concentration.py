@@ -173,8 +173,8 @@ def _indices(
         value = absolute / divisor
         variance, freedom = survey.variance(mass * (on_absolute - value * on_divisor) / divisor)
         margin = student(plan, freedom) * np.sqrt(variance)
-        limits = index_limits(value, margin) if bounded else (value - margin, value + margin)
-        return estimate(value, *limits, _METHOD)
+        low, high = index_limits(value, margin) if bounded else (value - margin, value + margin)
+        return estimate(value, low, high, _METHOD)
 
     share = np.diff(curve.x)
     spread = (1 - np.sum(share**3)) / 6  # twice the variance of the ranks, which ties reduce

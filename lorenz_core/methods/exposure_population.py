@@ -14,7 +14,10 @@ _SLICES = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Sorted distinct exposures with their weights. `member` and `mass` give each sampled row's value and weight."""
+    """Sorted distinct exposures with their weights.
+
+    `member` and `mass` give each sampled row's value and weight.
+    """
 
     values: Floats
     weights: Floats
@@ -40,6 +43,8 @@ def standard_rows(
 ) -> Rows:
     """The standard population's complete rows. `names` gives the study's column for each role."""
     named = {role: name for role, name in names.items() if name is not None}
+    if isinstance(standard, dict):
+        standard = pd.DataFrame(standard)
     try:
         if isinstance(standard, pd.DataFrame):
             columns = {role: pick(standard, name) for role, name in named.items()}
@@ -82,7 +87,10 @@ def from_percentiles(rows: Rows) -> Population:
         "Between the standard population's percentiles, the exposure is taken to rise in a straight line."
     )
     if open_ended := shares[0] > 0 or shares[-1] < 1:
-        message += " Beyond the outermost it is held level, which leaves out the tails: add the lowest and highest values."
+        message += (
+            " Beyond the outermost it is held level, which leaves out the tails: add the lowest and highest"
+            " values."
+        )
     rows.notes.append(Note("percentile-table", message, "warning" if open_ended else "info"))
     # The trapezoid rule: every slice's edge is a value, and the two ends count half.
     weights = np.r_[0.5, np.ones(_SLICES - 1), 0.5]

@@ -91,12 +91,12 @@ def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
         gini=Estimate(max(curve.index, 0.0)),
         pietra=Estimate(curve.pietra),
         table=_table(rows),
-        adjusted_gini=adjusted and adjusted.gini,
-        adjusted_pietra=adjusted and adjusted.pietra,
-        adjusted_curve=adjusted and adjusted.curve,
-        p_value=adjusted and adjusted.p_value,
-        chance_gini=adjusted and adjusted.chance_gini,
-        chance_band=adjusted and adjusted.chance,
+        adjusted_gini=adjusted.gini if adjusted else None,
+        adjusted_pietra=adjusted.pietra if adjusted else None,
+        adjusted_curve=adjusted.curve if adjusted else None,
+        p_value=adjusted.p_value if adjusted else None,
+        chance_gini=adjusted.chance_gini if adjusted else None,
+        chance_band=adjusted.chance if adjusted else None,
         notes=tuple(notes),
     )
 

@@ -83,8 +83,8 @@ def grouped_concentration(
         and ((index.low or 0) > 0 or (index.high or 0) < 0)
     ):
         message = (
-            "The noise-adjusted Gini ignores the order of exposure, and here falls below the concentration index. "
-            "The true Gini cannot, so the upper part of its interval is the more plausible."
+            "The noise-adjusted Gini ignores the order of exposure, and here falls below the concentration"
+            " index. The true Gini cannot, so the upper part of its interval is the more plausible."
         )
         notes.append(Note("gini-below-index", message))
     notes += crossing_note(curve.x, curve.y)
@@ -112,14 +112,14 @@ def grouped_concentration(
         curve=curve,
         index=index,
         gini=Estimate(gini),
-        adjusted_gini=adjusted and adjusted.gini,
-        p_value=adjusted and adjusted.p_value,
+        adjusted_gini=adjusted.gini if adjusted else None,
+        p_value=adjusted.p_value if adjusted else None,
         ratio=Estimate(np.nan if np.isnan(rho) else min(abs(index.value) / gini, 1.0)),
         rho=Estimate(rho),
         rho_squared=Estimate(rho**2),
         total_inequality=Estimate(float(1 - mean)) if mean < 1 else None,
         gini_share=Estimate(float(gini / (1 - mean))) if np.all(events <= size) and mean < 1 else None,
-        logistic=model and (model.intercept, float(model.slopes[0])),
+        logistic=(model.intercept, float(model.slopes[0])) if model else None,
         reference=names[base],
         lorenz_curve=by_rate.curve,
         table=table,
@@ -190,7 +190,7 @@ def _ratios(table: pd.DataFrame, base: int, people: bool, z: float, notes: list[
         measures = {"rate_ratio": (events / size, 1 / events - (1 / size if people else 0))}
         if np.all(rest >= 0):
             measures["odds_ratio"] = (np.where(rest > 0, events / rest, np.nan), 1 / events + 1 / rest)
-        columns = {}
+        columns: dict[str, Floats] = {}
         for name, (measure, variance) in measures.items():
             ratio = measure / measure[base] if measure[base] > 0 else np.full(len(size), np.nan)
             margin = z * np.sqrt(np.where(events > 0, variance + variance[base], np.nan))
@@ -213,13 +213,19 @@ def _ratios(table: pd.DataFrame, base: int, people: bool, z: float, notes: list[
         empty = first_few(table["level"][events == 0], quote=True)
         notes.append(Note("empty-level", f"There are no cases at {empty}: a ratio of 0 has no interval."))
     if np.any(rest < 0):
-        message = "Some levels have more cases than units of person-time, so there are no odds and no logistic model."
+        message = (
+            "Some levels have more cases than units of person-time, so there are no odds and no logistic"
+            " model."
+        )
         notes.append(Note("no-odds", message))
     elif np.any(rest == 0):
         full = first_few(table["level"][rest == 0], quote=True)
         notes.append(Note("no-odds", f"Everyone is a case at {full}, so odds ratios there are undefined."))
     elif not people:
-        message = "On person-time, odds ratios and the logistic model depend on the unit of time; rate ratios do not."
+        message = (
+            "On person-time, odds ratios and the logistic model depend on the unit of time; rate ratios do"
+            " not."
+        )
         notes.append(Note("odds-of-person-time", message))
     return columns
 

@@ -69,7 +69,8 @@ def fit_lognormal(
     fitted = model.fit(counts[None])
     if np.isnan(fitted).any():
         raise DataError(
-            "no lognormal curve fits these counts: the cases lie in too few bands, or have no peak within them",
+            "no lognormal curve fits these counts: the cases lie in too few bands, or have no peak within"
+            " them",
             "Give three bands or more with cases, covering the ages where most cases occur.",
             column=rows.names["cases"],
         )
@@ -85,7 +86,9 @@ def fit_lognormal(
         if freedom:
             p_value = _fit_test(model, table, deviance, plan)
         notes += _fit_notes(table, p_value, freedom)
-    mu, sigma, mean, *shares = (estimate(*figure, _METHOD) for figure in zip(values, *limits, strict=True))
+    mu, sigma, mean, *shares = (
+        estimate(v, low, high, _METHOD) for v, low, high in zip(values, *limits, strict=True)
+    )
 
     spreads = np.array([sigma.value, *limits[:, 1]])
     growth = np.exp(np.minimum(spreads**2, 200))
@@ -233,8 +236,9 @@ def _fit_notes(table: pd.DataFrame, p_value: float | None, freedom: int) -> list
     if p_value is not None and p_value < 0.05:
         misplaced = (table["cases"] - table["fitted"]).abs().sum() / 2 / total
         message = (
-            f"The lognormal fits poorly: it puts {misplaced:.1%} of the cases in the wrong band, more than "
-            "chance explains. The figures describe the fitted curve, and their intervals leave this misfit out."
+            f"The lognormal fits poorly: it puts {misplaced:.1%} of the cases in the wrong band, more than"
+            " chance explains. The figures describe the fitted curve, and their intervals leave this misfit"
+            " out."
         )
         notes.append(Note("poor-fit", message, "warning"))
     if total < 50:

@@ -11,7 +11,7 @@ from ..inference.plan import Plan
 from ..results import DataError, Note
 from .cox import Cox
 from .design import Design, Term, standardise
-from .glm import RUNAWAY_ERROR, fit_logistic, separation_notes, standard_errors
+from .glm import fit_logistic, runaway_terms, separation_notes, standard_errors
 from .newton import LogisticRefitter
 from .spline import basis
 
@@ -20,7 +20,8 @@ _ONE_STEP_EVENTS = 1000  # with this many events, one Newton step from the full 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Complete rows in a fixed order. `leave` is set for Cox; `horizon` and `prevalence` give absolute risk."""
+    """Complete rows in a fixed order. `leave` is set for Cox; `horizon` and `prevalence` give absolute risk.
+    """
 
     name: str
     exposure: Floats
@@ -56,7 +57,7 @@ class DoseResponse:
             self._cox = Cox(scaled, study.entry, study.leave, study.event)
             slopes, information = self._cox.fit(self.counts, np.zeros(len(design.terms)))
             self.coefficients = np.append(0, slopes)
-            runaway = ~(standard_errors(information) < RUNAWAY_ERROR) | np.isnan(slopes)
+            runaway = runaway_terms(standard_errors(information), scaled) | np.isnan(slopes)
             self.notes += separation_notes(design, runaway, {"cases": study.event})
             self._span = np.searchsorted(self._cox.times, [study.entry, study.entry + study.horizon], "right")
         if runaway[: self._width].any():

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,7 @@ from ..results import DataError, Note, first_few
 from .design import Design, standardise
 from .newton import LogisticRefitter
 
-# A standardised coefficient with a larger standard error is heading for infinity.
-RUNAWAY_ERROR = 100.0
+_RUNAWAY_ERROR = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +39,11 @@ class Fit:
     def intercept(self) -> float:
         return float(self.coefficients[0] - self.slopes @ self.centre)
 
-    @property
+    @cached_property
     def runaway(self) -> Floats:
-        return ~(self.errors[1:] < RUNAWAY_ERROR)
+        return runaway_terms(self.errors, self.matrix)[1:]
 
-    def ratios(self, name: str, critical: float) -> pd.DataFrame:
+    def ratios(self, name: str, critical: float | Floats) -> pd.DataFrame:
         """One row a term: exp(coefficient) with Wald limits; blank where it has no finite estimate."""
         slopes = np.where(self.runaway, np.nan, self.slopes)
         margin = critical * self.errors[1:] / self.scale
@@ -92,6 +92,12 @@ def standard_errors(information: Floats) -> Floats:
     return np.sqrt(directions**2 @ (1 / np.maximum(sizes, 1e-12)))
 
 
+def runaway_terms(errors: Floats, matrix: Floats) -> Floats:
+    """Which coefficients are heading for infinity: their error is huge, even allowing for correlated columns.
+    """
+    return ~(errors < _RUNAWAY_ERROR * standard_errors(matrix.T @ matrix / len(matrix)))
+
+
 def fit_logistic(design: Design, cases: Floats, controls: Floats) -> Fit:
     """Fit counts of cases and controls, one row a pattern of predictors."""
     totals = cases + controls
@@ -107,7 +113,9 @@ def fit_logistic(design: Design, cases: Floats, controls: Floats) -> Fit:
         matrix[seen], response, "logistic", start=start, var_weights=totals[seen]
     )
     fitted = expit(matrix @ coefficients)
-    notes = separation_notes(design, ~(errors[1:] < RUNAWAY_ERROR), {"cases": cases, "controls": controls})
+    notes = separation_notes(
+        design, runaway_terms(errors, matrix)[1:], {"cases": cases, "controls": controls}
+    )
     if np.all((fitted * (1 - fitted))[seen] < 1e-7):
         raise separation_error([term.predictor for term in design.terms])
     return Fit(design, matrix, centre, scale, coefficients, errors, fitted, tuple(notes))

@@ -8,7 +8,7 @@ from ..checks import Floats
 from ..results import DataError, Note
 
 # Five knots are the paper's; the rest are Harrell's (Regression Modeling Strategies).
-_PERCENTILES = {
+_PERCENTILES: dict[int, list[float]] = {
     3: [10, 50, 90],
     4: [5, 35, 65, 95],
     5: [5, 25, 50, 75, 95],

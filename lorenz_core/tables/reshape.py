@@ -65,11 +65,17 @@ def filter_rows(
 
 
 def sum_groups(
-    frame: pd.DataFrame, *, by: Sequence[str], columns: Sequence[str], once: Collection[str] = ()
+    frame: pd.DataFrame,
+    *,
+    by: Sequence[str],
+    columns: Sequence[str],
+    once: Collection[str] = (),
+    averaged: Mapping[str, str] | None = None,
 ) -> Reshaped:
     """One row for each value of `by`, with `columns` summed.
 
     A column in `once`, such as a population repeated on each of a group's rows, is taken once instead.
+    `averaged` maps a column of rates to the population column that weights their mean.
     """
     keys, summed, single = as_names(by), as_names(columns), as_names(once)
     if both := [name for name in keys if name in summed]:
@@ -83,7 +89,10 @@ def sum_groups(
     first = np.unique(group, return_index=True)[1]
     result = table.iloc[first].copy()
     if len(result) < len(table):
-        how = f"Rows with the same {first_few(keys, quote=True)} were summed: {len(table):,} rows make {len(result):,}."
+        how = (
+            f"Rows with the same {first_few(keys, quote=True)} were summed: {len(table):,} rows make"
+            f" {len(result):,}."
+        )
         rows.notes.append(Note("summed", how))
     for name in summed:
         same = rows[name] == rows[name][first][group]
@@ -92,9 +101,18 @@ def sum_groups(
             rows.require(name, same, "the value differs from the first in its group", remedy)
             rows.notes.append(Note("taken-once", f'"{name}" is taken once for each group, not summed.'))
             continue
+        if averaged and name in averaged:
+            weights = rows[averaged[name]]
+            result[name] = np.bincount(group, rows[name] * weights) / np.maximum(
+                np.bincount(group, weights), 1e-300
+            )
+            continue
         result[name] = np.bincount(group, rows[name])
         if len(result) < len(table) and same.all() and rows[name].max() > 1:
-            message = f'"{name}" is the same on every row of each group. If it is a repeated total, take it once instead of summing it.'
+            message = (
+                f'"{name}" is the same on every row of each group. If it is a repeated total, take it once'
+                " instead of summing it."
+            )
             rows.notes.append(Note("repeated-total", message, "warning"))
     return Reshaped(frame=result, notes=tuple(rows.notes))
 
@@ -112,6 +130,9 @@ def to_long(
             f"the long table must have from 1 to {_MOST_ROWS:,} rows", "Change the columns to stack."
         )
     headings = pd.Series([str(column.name) for column in stacked])
+    if len(totals := headings[headings.str.contains(r"(?i)^\W*(?:grand )?(?:total|sum|all)\W*$")]):
+        cause = "it looks like the total of the others, so stacking it would count each case twice"
+        raise DataError(cause, "Leave it out of the columns to stack.", column=totals.iloc[0])
     if headings.str.fullmatch(r"[1-9]\d{0,8}|0").all():
         headings = headings.astype(int)
     long = _numbered(frame)[others].iloc[np.tile(np.arange(len(frame)), len(stacked))]

@@ -1,0 +1,8 @@
+"""Entry point for `streamlit run app.py`. The pages are chosen in lorenz_dashboard/shell.py."""
+
+import streamlit as st
+
+from lorenz_dashboard.paths import SHELL
+from lorenz_dashboard.server import lifespan
+
+app = st.App(SHELL, lifespan=lifespan)

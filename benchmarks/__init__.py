@@ -1,0 +1,1 @@
+"""Measurements of speed and of interval coverage. Each module runs with `python -m`."""

@@ -1,0 +1,70 @@
+"""A real dashboard on a free loopback port, for the browser tests and the benchmarks."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@dataclass
+class Server:
+    """`scratch` is the server's temporary folder. `log` is filled in when it stops."""
+
+    url: str
+    pid: int
+    scratch: Path
+    log: str = ""
+
+
+@contextmanager
+def serve(*flags: str) -> Iterator[Server]:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = [
+        sys.executable,
+        "-m",
+        "lorenz_dashboard.cli",
+        f"--server.port={port}",
+        "--server.headless=true",
+        *flags,
+    ]
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
+        settings = os.environ | {
+            "PYTHONPATH": str(ROOT),
+            "TMPDIR": folder,
+            "STREAMLIT_SERVER_ADDRESS": "127.0.0.1",
+        }
+        process = subprocess.Popen(command, cwd=folder, env=settings, stdout=log, stderr=log)
+        server = Server(f"http://127.0.0.1:{port}", process.pid, Path(folder))
+        try:
+            for _ in range(600):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                if process.poll() is not None:
+                    log.seek(0)
+                    raise RuntimeError(f"the server did not start:\n{log.read()}")
+                time.sleep(0.1)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+            log.seek(0)
+            server.log = log.read()

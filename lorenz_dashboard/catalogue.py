@@ -1,0 +1,33 @@
+"""The pages and the example tables, as data/catalogue.toml lists them."""
+
+import tomllib
+from dataclasses import dataclass, field
+from typing import Any
+
+from .paths import DATA
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    story: str
+    source: str
+
+
+@dataclass(frozen=True)
+class PageEntry:
+    """`examples` maps each example that suits the page to the settings it opens with; the first is shown."""
+
+    title: str
+    menu: str
+    icon: str
+    question: str
+    have: str = ""
+    needs: str = ""
+    template: str = ""
+    examples: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+
+_LISTED = tomllib.loads((DATA / "catalogue.toml").read_text(encoding="utf-8"))
+EXAMPLES = {name: Example(**entry) for name, entry in _LISTED["tables"].items()}
+PAGE_ENTRIES = {name: PageEntry(**entry) for name, entry in _LISTED["pages"].items()}

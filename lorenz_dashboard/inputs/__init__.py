@@ -1,0 +1,1 @@
+"""Where a page gets its table and its settings."""

@@ -1,0 +1,140 @@
+"""Column pickers: each starts from a guess, shows it, and lets the visitor change it."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from . import roles
+from .controls import Controls
+from .prepare import Prepared
+from .roles import Role
+
+_MOST_LEVELS = 60
+
+
+class Picker:
+    """`chosen` maps each label to its columns, and `unanswered` lists what the analysis still needs."""
+
+    def __init__(self, data: Prepared, controls: Controls) -> None:
+        self.data, self.controls, self.profiles = data, controls, data.profiles
+        self.chosen: dict[str, list[str]] = {}
+        self.aside: dict[str, list[str]] = {}
+        self.unanswered: list[str] = []
+
+    @property
+    def used(self) -> set[str]:
+        return {name for names in self.chosen.values() for name in names}
+
+    def guess(self, role: Role) -> str | None:
+        return next(iter(role.candidates(self.profiles, self.used)), None)
+
+    def optional(
+        self, name: str, label: str, role: Role = roles.ANY, *, counted: bool = True, **more: Any
+    ) -> str | None:
+        """A column or None. One that is not `counted` serves an extra analysis, and not the curve."""
+        column = self.controls.optional(name, label, list(self.profiles), self.guess(role), **more)
+        if column:
+            (self.chosen if counted else self.aside)[label] = [column]
+        return column
+
+    def column(self, name: str, label: str, role: Role, **more: Any) -> str:
+        """A column that the analysis needs; "" while there is none."""
+        return self.need(self.optional(name, label, role, placeholder="Choose a column", **more), label) or ""
+
+    def columns(
+        self,
+        name: str,
+        label: str,
+        default: Sequence[str] = (),
+        *,
+        but: Collection[str | None] = (),
+        counted: bool = True,
+        **more: Any,
+    ) -> list[str]:
+        options = [column for column in self.profiles if column not in but]
+        if columns := self.controls.several(name, label, options, default, **more):
+            (self.chosen if counted else self.aside)[label] = columns
+        return columns
+
+    def need(self, value: Any, label: str) -> Any:
+        if value is None or value == []:
+            self.unanswered.append(label)
+        return value
+
+    def is_unique(self, column: str) -> bool:
+        return bool(column) and self.profiles[column].unique
+
+    def pair(self, name: str, low: str, high: str) -> list[float] | None:
+        """Two numbers that are given together or not at all."""
+        ends = {
+            label: self.controls.number(f"{name}.{end}", label)
+            for end, label in (("low", low), ("high", high))
+        }
+        if all(value is None for value in ends.values()):
+            return None
+        return [self.need(value, label) for label, value in ends.items()]
+
+    def numbers(self, name: str, label: str) -> list[float]:
+        try:
+            return self.need([float(word) for word in self.controls.text(name, label).split()], label)
+        except ValueError:
+            return self.need([], f"{label} (numbers only, such as 1.5 2 4)")
+
+    def case(self, outcome: str) -> str | None:
+        """Which value of a two-valued outcome is the case. Only 0 and 1 go without showing."""
+        column = self.profiles.get(outcome)
+        if not column or not column.binary or column.levels == ("0", "1"):
+            return None
+        label = f"Value of {outcome} that means a case"
+        return self.need(
+            self.controls.choice(f"case.{outcome}", label, column.levels, column.case, placeholder="Choose"),
+            label,
+        )
+
+    def categorical(self, name: str, predictors: Sequence[str], default: Sequence[str] = ()) -> list[str]:
+        """Which of the numeric predictors are codes for categories."""
+        numeric = [p for p in predictors if self.profiles[p].amount and self.profiles[p].distinct <= 100]
+        hint = "Text columns are always categories. Numbers are fitted as a straight line unless listed here."
+        return (
+            self.controls.several(name, "Treat as categories", numeric, default, help=hint) if numeric else []
+        )
+
+    def levels(self, column: str | None) -> list[str]:
+        """A column's levels in order, if they are few enough to choose from."""
+        few = column and self.profiles[column].distinct <= _MOST_LEVELS
+        return [level for level in self.data.levels(column) if level != "(blank)"] if column and few else []
+
+    def references(
+        self, name: str, predictors: Sequence[str], categorical: Sequence[str]
+    ) -> dict[str, str] | None:
+        chosen = {
+            p: self.controls.optional(
+                f"{name}.{p}", f"Reference level of {p}", self.levels(p), placeholder="The first"
+            )
+            for p in predictors
+            if (p in categorical or not self.profiles[p].numeric) and self.levels(p)
+        }
+        return {predictor: level for predictor, level in chosen.items() if level} or None
+
+    def order(self, column: str) -> list[str] | None:
+        """The visitor's own order for a column of labels; None while the suggested one stands."""
+        if not column or self.profiles[column].numeric or not (levels := self.levels(column)):
+            return None
+        placed = self.data.placed(column)
+        hint = (
+            "Clear the box and pick the levels again to change their order. A level left out is not analysed."
+        )
+        order = self.controls.several(f"order.{column}", "Order, lowest first", levels, placed, help=hint)
+        return None if order == placed else self.need(order, "Order, lowest first")
+
+    def split(self) -> str | None:
+        options = [
+            n
+            for n, c in self.profiles.items()
+            if 1 < c.distinct <= _MOST_LEVELS and not c.unique and n not in self.used
+        ]
+        column = self.controls.optional(
+            "split", "Compare groups by", options, help="One curve for each value."
+        )
+        if column:
+            self.chosen["Compare groups by"] = [column]
+        return column

@@ -1,0 +1,154 @@
+"""Guessing which column plays which role, from its name and its values."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+import lorenz_core as lc
+
+
+@dataclass(frozen=True)
+class Profile:
+    """What one column holds. `words` is its name in lower case, with spaces between the words."""
+
+    words: str
+    numeric: bool
+    distinct: int
+    unique: bool
+    dates: bool = False
+    whole: bool = False
+    low: float = 0
+    high: float = 0
+    levels: tuple[str, ...] = ()
+    case: str | None = None
+
+    @property
+    def binary(self) -> bool:
+        return len(self.levels) == 2
+
+    @property
+    def amount(self) -> bool:
+        return self.numeric and not self.binary
+
+    @property
+    def identifier(self) -> bool:
+        named = re.search(r"\b(id|seqn|identifier|index|row|no|unnamed)\b", self.words)
+        return self.unique and bool(named or (self.distinct > 100 and not self.numeric))
+
+
+def _words(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
+
+
+def profile(column: pd.Series, unsettled: bool = False) -> Profile:
+    """An `unsettled` column, such as one with "<5" in it, counts as numbers while its question is open."""
+    words = _words(str(column.name))
+    distinct, numbers = column.nunique(), column.dtype.kind in "iuf"
+    levels, case = lc.outcome_levels(column) if 0 < distinct <= 3 else ((), None)
+    if numbers and not set(levels) <= {"0", "1", "2"}:
+        levels = ()
+    unique = distinct == len(column)
+    if not (numbers and distinct):
+        return Profile(
+            words, unsettled, distinct, unique, column.dtype.kind == "M", unsettled, levels=levels, case=case
+        )
+    whole = column.dtype.kind != "f" or bool((column.dropna() % 1 == 0).all())
+    return Profile(words, True, distinct, unique, False, whole, column.min(), column.max(), levels, case)
+
+
+@dataclass(frozen=True)
+class Role:
+    """`names` are patterns for a column's name, best first. With `any_name`, fitting values are enough."""
+
+    names: tuple[str, ...]
+    fits: Callable[[Profile], bool] = lambda column: column.numeric
+    any_name: bool = False
+    never: str = ""
+
+    @classmethod
+    def named(cls, name: str) -> "Role":
+        """The column that has the same name as another table's."""
+        return cls((f"^{_words(name)}$",))
+
+    def candidates(self, profiles: Mapping[str, Profile], taken: Collection[str | None] = ()) -> list[str]:
+        free = {
+            name: column.words
+            for name, column in profiles.items()
+            if name not in taken
+            and self.fits(column)
+            and not (self.never and re.search(rf"\b({self.never})\b", column.words))
+        }
+        patterns = [rf"\b({pattern})\b" for pattern in self.names] + [""] * self.any_name
+        return list(
+            dict.fromkeys(name for p in patterns for name, words in free.items() if re.search(p, words))
+        )
+
+
+_PEOPLE = (
+    r"population|pop|people|persons|denominator|at risk|inhabitants|residents|participants|subjects|births"
+)
+_TIME = r"person (years?|time|days|months)|personyears|pyrs?|pyears|pys?|years at risk"
+_RATES = r"rates?|incidence|prevalence|per"
+_NOT_MEASURED = r"year|weights?$|wt$|psu|stratum|strata|cluster|follow ?up|entry|exit|time|id"
+
+CASES = Role(
+    (r"cases?", r"deaths?|events?|observed|obs|diseased|admissions|notifications", r"count|freq|frequency|d"),
+    never=_RATES,
+)
+PERSON_TIME = Role((_TIME, r"days"), never="follow ?up")
+POPULATION = Role((_TIME, _PEOPLE, r"^(days|n|total|size|expected)$"), never=_RATES)
+RATE = Role((r"rates?|incidence|mortality|prevalence",))
+GROUP = Role(
+    (r"area|district|region|county|country|state|group|band|name|label|month|level|category|rating",),
+    lambda column: not column.numeric and not column.dates,
+    any_name=True,
+)
+VALUE = Role(
+    (r"value|risk|score|cost|income|dose",), lambda c: c.amount and not c.identifier, True, _NOT_MEASURED
+)
+OUTCOME = Role(
+    (r"case|outcome|status", r"died|death|dead|event|diseased?|chd", r"y|ill|diabetes|cancer|poor"),
+    lambda column: column.binary and not column.unique,
+    any_name=True,
+    never="sex|gender|male|female|psu",
+)
+EXPOSURE = Role(
+    (r"exposure|dose|servings|intake|x", r"cholesterol|total|level|marker|bmi"),
+    lambda column: column.amount and not column.identifier,
+    any_name=True,
+    never=_NOT_MEASURED,
+)
+RANK = Role(
+    (
+        r"^(exposure|dose|servings)$",
+        r"exposure|dose|income|wealth|deprivation|quintile|decile|ses|rank|education",
+        r"level|group|band|age",
+    ),
+    lambda column: column.distinct > 1 and not column.identifier,
+    any_name=True,
+    never=_NOT_MEASURED,
+)
+PREDICTOR = Role(
+    (),
+    lambda c: c.distinct > 1 and not (c.identifier or c.dates) and (c.numeric or c.distinct <= 20),
+    True,
+    _NOT_MEASURED,
+)
+SCORE = Role(
+    (r"risk|predicted|probability|prob", r"score|prs|marker"), lambda column: column.amount, never="at risk"
+)
+WEIGHTS = Role((r"(sampl\w*|survey|exam|interview) weights?", r"^(weights|wt|wgt|pweight)$"))
+STRATA = Role((r"stratum|strata",), lambda column: True)
+CLUSTERS = Role((r"psu|clusters?",), lambda column: True)
+AGE_START = Role((r"from|lower|start|min", r"age|ages|band"), lambda column: True, never="all")
+AGE_TO = Role((r"(age )?(to|upper|end|max|hi)",))
+BAND_POPULATION = Role(POPULATION.names[:2], never=f"{_RATES}|all|total|country")
+LEVEL_NAMES = Role((r"band|label|name",), lambda column: column.unique and not column.numeric)
+READY_RISK = Role((r"predicted|risk score",), lambda column: column.amount)
+PERCENTILES = Role((r"percentiles?|centiles?|quantiles?",))
+ENTRY = Role((r"entry|enter|start",))
+EXIT = Role((r"exit|stop|end", r"follow ?up|futime|time|survival"))
+YEAR = Role((r"year|period",), lambda column: column.distinct > 1, never="person|age")
+ANY = Role((), lambda column: False)

@@ -1,0 +1,196 @@
+"""What every method page does: get a table, let the page name its columns, run the analysis, show the Report.
+"""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NoReturn
+
+import streamlit as st
+
+import lorenz_core as lc
+
+from .analysis import Analysis, Outcome, compute
+from .catalogue import EXAMPLES, PAGE_ENTRIES
+from .inputs import jobs, prepare, preview, roles
+from .inputs.cache import shelf
+from .inputs.chooser import choose_source
+from .inputs.columns import Picker
+from .inputs.controls import Controls
+from .inputs.source import Source
+from .reports.assemble import Builder, assemble
+from .reports.report import Report, View
+from .screen.messages import Halt, guarded, show_error, show_notes
+from .screen.results import show_report, show_sections
+from .screen.text import plain
+from .screen.waiting import show_progress
+
+_ROWS_WITHOUT_ASKING = 100_000
+
+
+def heading(name: str) -> None:
+    st.title(PAGE_ENTRIES[name].title, anchor=False)
+    st.markdown(PAGE_ENTRIES[name].question)
+
+
+def scope_of(source: Source, table: lc.Table) -> str:
+    """A corrected file with the same columns keeps its settings; a different table starts afresh."""
+    return source.example or f"own-{hashlib.sha256(repr(list(table.frame)).encode()).hexdigest()[:12]}"
+
+
+class Page:
+    """`pick` chooses columns and `controls` everything else. Call them inside `with st.sidebar`."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.entry = name, PAGE_ENTRIES[name]
+        heading(name)
+        source = choose_source(name)
+        if source is None:
+            st.info(f"Upload a table in the side panel. {self.entry.needs}", icon=":material/upload_file:")
+            st.code(self.entry.template, language=None)
+            raise Halt
+        self.source = source
+        try:
+            data = prepare.load(source)
+        except lc.DataError as error:
+            show_error(error)
+            preview.offer_reset(source)
+            raise Halt from None
+        scope = scope_of(source, data.table)
+        self.controls = Controls(f"{name}:{scope}", self.entry.examples.get(source.example or ""))
+        # A visitor's own filter follows their table from page to page.
+        self.row_controls = self.controls if source.example else Controls(f"rows:{scope}")
+        self.problem: lc.DataError | None = None
+        self._filters: list[str] = []
+        self.second: prepare.Prepared | None = None
+        self.second_controls: Controls | None = None
+        with st.sidebar.expander("Filter or reshape the rows", icon=":material/filter_alt:"):
+            try:
+                filtering = st.container()
+                data = prepare.turn_long(data, self.row_controls)
+                with filtering:
+                    data, self._filters = prepare.keep_rows(data, self.row_controls)
+            except lc.DataError as error:
+                self.problem = error
+        self.data, self.pick = data, Picker(data, self.controls)
+
+    def level(self) -> float:
+        return (
+            self.controls.choice(
+                "level", "Confidence level", {90: "90%", 95: "95%", 99: "99%"}, 95, style="buttons"
+            )
+            / 100
+        )
+
+    def top_share(self, label: str = "Share at highest risk") -> Callable[[], float]:
+        return lambda: self.controls.slider("at", label, 1, 99, 20, format="%d%%") / 100
+
+    def show(
+        self,
+        analysis: Analysis,
+        build: Builder,
+        slider: Callable[[], Any],
+        *,
+        pools: bool = False,
+        wide: bool = False,
+        **words: Any,
+    ) -> None:
+        """`slider` draws the controls beside the figure, and its value reaches `build` with the `words`.
+
+        Set `pools` where the method sums rows, so that the visitor hears what they are summed over.
+        """
+        self._describe()
+        status = st.container()
+        try:
+            self._check()
+            outcome = self._outcome(analysis, status)
+        except lc.DataError as error:
+            show_error(error)
+            self._halt()
+        notes = [note for note in self.data.notes if note.code != "filtered"]
+        notes += self._pooling_note() if pools else []
+        for note in self.second.notes if self.second else ():
+            notes.append(replace(note, message=f"Standard population: {note.message}"))
+
+        def make() -> Report:
+            report = assemble(outcome, build, View(slider(), analysis.level, words, outcome.extras), analysis)
+            return replace(report, notes=(*report.notes, *notes))
+
+        @st.fragment
+        def results() -> None:
+            with guarded():
+                report = show_report(make, self.name, wide=wide)
+                show_sections(report, self.name)
+
+        results()
+        preview.preview(self.source, self.data.table)
+
+    def _describe(self) -> None:
+        """One line on what is being analysed, since the side panel may be closed."""
+        if example := EXAMPLES.get(self.source.example or ""):
+            origin = f"Example: {example.story} Source: {example.source}."
+        else:
+            columns = "; ".join(f"{label}: {', '.join(names)}" for label, names in self.pick.chosen.items())
+            origin = f"{self.source.name}, {len(self.data.frame):,} rows. {columns}"
+        filtered = [note.message for note in self.data.notes if note.code == "filtered"]
+        st.caption(plain(" ".join([origin.rstrip(". ") + ".", *filtered])))
+
+    def _check(self) -> None:
+        """Stop, saying why, until the file's questions are answered and the columns chosen."""
+        if questions := self.data.questions(self.pick.used.union(self._filters, *self.pick.aside.values())):
+            preview.ask(self.source, questions)
+            self._halt()
+        if self.problem:
+            raise self.problem
+        if self.pick.unanswered:
+            wanted = "; ".join(self.pick.unanswered)
+            st.info(
+                plain(f"Still to choose in the side panel: {wanted}. {self.entry.needs}"),
+                icon=":material/tune:",
+            )
+            self._halt()
+
+    def _halt(self) -> NoReturn:
+        show_notes(note for note in self.data.notes if note.code != "filtered")
+        preview.preview(self.source, self.data.table, opened=True)
+        raise Halt
+
+    def _outcome(self, analysis: Analysis, status: Any) -> Outcome:
+        """The full outcome if it is ready; otherwise point estimates, while the rest runs behind them."""
+        inputs = {"data": self.data} | ({"standard": self.second} if self.second else {})
+        tables = {name: data.frame for name, data in inputs.items()}
+        shared = all(data.source.example for data in inputs.values())
+        key = (*(data.key for data in inputs.values()), repr(analysis))
+        with status, st.spinner("Working out the curve"):
+            quick = shelf("estimates", shared=shared).get(key, lambda: compute(analysis, tables))
+        if sum(map(len, tables.values())) > _ROWS_WITHOUT_ASKING and st.session_state.get("asked") != key:
+            label, hint = "Add the intervals", "On a table this large, resampling can take minutes."
+            status.button(label, help=hint, on_click=st.session_state.__setitem__, args=("asked", key))
+            return quick
+        job = jobs.start(key, lambda progress: compute(analysis, tables, progress), shared=shared)
+        if not job.finished.wait(0.15) or job.stopped:
+            with status:
+                show_progress(job, "Working out the intervals")
+            return quick
+        if job.error:
+            with status:
+                show_error(job.error)
+        return job.result or quick
+
+    def _pooling_note(self) -> list[lc.Note]:
+        mixed = [
+            name
+            for name, column in self.data.profiles.items()
+            if name not in self.pick.used
+            and not column.unique
+            and (
+                name in roles.YEAR.candidates({name: column})
+                or (not column.numeric and 1 < column.distinct <= 60)
+            )
+            and len(self.data.levels(name)) > 1
+        ]
+        message = (
+            f"These rows mix several values of {', '.join(mixed)}. To keep them apart, filter the rows or"
+            " compare groups."
+        )
+        return [lc.Note("mixed-rows", message)] if mixed else []

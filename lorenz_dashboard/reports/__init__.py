@@ -1,0 +1,1 @@
+"""From a result to a Report: sentences, readouts, figures and tables. Nothing here uses Streamlit."""

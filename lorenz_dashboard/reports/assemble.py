@@ -1,0 +1,168 @@
+"""From an Outcome to the page's Report, overlaying and comparing the groups of a split."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+import pandas as pd
+
+import lorenz_core as lc
+
+from ..analysis import Analysis, Outcome
+from .figure import GREY, Figure
+from .forest import forest
+from .formats import bracket, percent, with_limits
+from .report import Block, Comparable, Readout, Report, Section, Sheet, View, readout_sheet
+
+Builder = Callable[[Any, View], Report]
+_MOST_DRAWN = 12
+
+
+def assemble(outcome: Outcome, build: Builder, view: View, analysis: Analysis) -> Report:
+    view = replace(view, extras={name: outcome.extras.get(name) for name in analysis.extras})
+    reports = {name: build(result, view) for name, result in outcome.results.items()}
+    report = _compare(reports, analysis.split, view) if analysis.split else reports[""]
+    closing = [report.method.section] if report.method else []
+    return replace(report, notes=(*report.notes, *outcome.notes), sections=[*report.sections, *closing])
+
+
+def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
+    parts = {name: report.comparable for name, report in reports.items() if report.comparable}
+    values = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
+    ranked = sorted(values, key=lambda name: -values[name].value)
+    first, lead = next(iter(reports.values())), parts[ranked[0]].index
+    finding = f"Only {column} {ranked[0]} could be analysed. {first.finding}"
+    shown = list(parts) if len(parts) <= 3 else [ranked[0], ranked[-1]]
+    readouts = [replace(parts[name].index, label=f"{lead.label}, {name}") for name in shown]
+    aside = "; ".join(
+        f"{name} {with_limits(m.estimate, m.style)}" for name in shown if (m := parts[name].marked).estimate
+    )
+    notes = _notes(reports)
+    if len(ranked) > 1:
+        high, low = ranked[0], ranked[-1]
+        gap = lc.difference(values[high], values[low])
+        finding = (
+            f"By {column}, {high} has the {'higher' if len(ranked) == 2 else 'highest'} {lead.label}: "
+            f"{lead.style(gap.value)} above {low}{bracket(gap, lead.style)}."
+        )
+        readouts.append(
+            Readout(
+                f"Difference, {high} less {low}", gap, "The groups are taken as separate people.", lead.style
+            )
+        )
+        if len(ranked) > 2:
+            message = (
+                "The highest and lowest groups were picked after seeing the data, so their gap is overstated."
+            )
+            notes.insert(0, lc.Note("extremes", message, "warning"))
+    if len(parts) > _MOST_DRAWN:
+        notes.append(
+            lc.Note(
+                "many-groups", f"The figures show the first {_MOST_DRAWN} groups; the tables hold them all."
+            )
+        )
+
+    titles = dict.fromkeys(section.title for report in reports.values() for section in report.sections)
+    return Report(
+        finding=finding,
+        aside=f"{parts[ranked[0]].marked.label}: {aside}.",
+        readouts=readouts,
+        figures=[_overlay(first.figures[-1], parts), _forest(parts, view)][: len(first.figures)],
+        notes=notes,
+        sections=[
+            Section("Groups compared", partial(_comparison, parts, view)),
+            *(Section(title, partial(_merged, reports, title)) for title in titles),
+        ],
+        method=first.method,
+    )
+
+
+def _notes(reports: dict[str, Report]) -> list[lc.Note]:
+    """Each note once, under the names of the groups that it concerns."""
+    groups = defaultdict(list)
+    for name, report in reports.items():
+        for note in report.notes:
+            groups[note].append(name)
+    return [
+        note if len(names) == len(reports) else replace(note, message=f"{', '.join(names)}: {note.message}")
+        for note, names in groups.items()
+    ]
+
+
+def _overlay(model: Figure, parts: dict[str, Comparable]) -> Figure:
+    traces = [
+        trace for trace in model.traces if trace.series == GREY and trace.kind == "line" and trace.legend
+    ]
+    for series, (name, part) in enumerate(list(parts.items())[:_MOST_DRAWN]):
+        traces += [
+            replace(trace, name=name, series=series, legend=trace.kind == "line", hover=None)
+            for trace in part.traces()
+            if trace.series != GREY and (trace.kind != "band" or len(parts) <= 3)
+        ]
+    ticks = None if model.x.percent else model.x.ticks  # one group's exposures do not label the others'
+    return replace(
+        model,
+        traces=traces,
+        x=replace(model.x, ticks=ticks),
+        y=model.y if model.square else replace(model.y, range=None),
+    )
+
+
+def _forest(parts: dict[str, Comparable], view: View) -> Figure:
+    lead = next(iter(parts.values())).index
+    estimates = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
+    return forest(
+        f"{lead.label} by group, with {view.interval}s", lead.label, estimates, percent=lead.style is percent
+    )
+
+
+def _comparison(parts: dict[str, Comparable], view: View) -> Iterator[Block]:
+    yield _forest(parts, view)
+    for kind in ("index", "marked"):
+        readouts = {name: getattr(part, kind) for name, part in parts.items()}
+        label = next(iter(readouts.values())).label
+        yield _titled(
+            readout_sheet(
+                [replace(r, label=name) for name, r in readouts.items()], f"Each group's {kind} figure"
+            ),
+            label,
+        )
+        gaps = [
+            Readout(f"{b} less {a}", lc.difference(readouts[b].estimate, readouts[a].estimate), "")
+            for a, b in combinations(readouts, 2)
+        ]
+        yield _titled(readout_sheet(gaps, f"Differences in the {kind} figure"), label)
+    yield "Each interval stands alone: among many differences, some will leave out 0 by chance."
+
+
+def _titled(table: Sheet, label: str) -> Sheet:
+    return replace(
+        table, frame=table.frame.rename(columns={"Figure": "Group"}), caption=f"{label}. {table.caption}"
+    )
+
+
+def _merged(reports: dict[str, Report], title: str) -> Iterator[Block]:
+    """One section for all groups: their figures side by side, and their tables stacked."""
+    sheets: dict[str, dict[str, Sheet]] = defaultdict(dict)
+    for number, (name, report) in enumerate(reports.items()):
+        for section in (section for section in report.sections if section.title == title):
+            if not section.by_group:
+                yield from section.blocks()
+                return
+            blocks = list(section.blocks())
+            if readouts := [block for block in blocks if isinstance(block, Readout)]:
+                blocks.append(readout_sheet(readouts, title))
+            for block in blocks:
+                if isinstance(block, Figure) and number < _MOST_DRAWN:
+                    yield replace(block, title=f"{name}: {block.title}")
+                elif isinstance(block, Sheet):
+                    sheets[block.title][name] = block
+    for by_group in sheets.values():
+        stacked = pd.concat({name: table.frame for name, table in by_group.items()}, names=["Compared group"])
+        shares = list(dict.fromkeys(name for table in by_group.values() for name in table.percent))
+        yield replace(
+            next(iter(by_group.values())), frame=stacked.reset_index(0).reset_index(drop=True), percent=shares
+        )

@@ -1,0 +1,154 @@
+"""The Report: all that a page shows and an export holds. Every text in it is plain, never markup."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+import lorenz_core as lc
+
+from . import formats
+from .figure import Figure, Trace
+
+
+@dataclass(frozen=True)
+class View:
+    """What a report needs beside its result: the slider's value, column names, and the extra analyses."""
+
+    at: Any
+    level: float = 0.95
+    words: Mapping[str, Any] = field(default_factory=dict)
+    extras: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def interval(self) -> str:
+        return f"{self.level:.0%} interval"
+
+
+@dataclass(frozen=True)
+class Readout:
+    """One figure with its explanation. `remark` stands where an interval would, if there is none."""
+
+    label: str
+    estimate: lc.Estimate | None
+    help: str
+    style: formats.Format = formats.index
+    remark: str = ""
+
+    @property
+    def text(self) -> str:
+        return "–" if self.estimate is None else formats.written(self.estimate.value, self.style)
+
+    @property
+    def detail(self) -> str:
+        return (self.estimate and formats.limits(self.estimate, self.style)) or self.remark
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A table. The columns in `percent` hold proportions, which the screen writes as percent."""
+
+    title: str
+    frame: pd.DataFrame
+    percent: Sequence[str] = ()
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Formula:
+    latex: str
+
+
+Block = str | Readout | Figure | Sheet | Formula | lc.Note
+
+
+@dataclass(frozen=True)
+class Section:
+    """A folded part of the page, built only when it is opened or exported. One that is not `by_group`
+    is the same for every group of a split."""
+
+    title: str
+    blocks: Callable[[], Iterable[Block]]
+    by_group: bool = True
+
+
+@dataclass(frozen=True)
+class Method:
+    """The methods paragraph, its formulas and its citation."""
+
+    text: str
+    formulas: tuple[str, ...]
+    source: str
+
+    @property
+    def section(self) -> Section:
+        blocks: list[Block] = [self.text, *map(Formula, self.formulas), f"Source: {self.source}"]
+        return Section("Formula and source", lambda: blocks, by_group=False)
+
+
+@dataclass(frozen=True)
+class Comparable:
+    """What a split compares between groups: an index, the slider's figure, and the curve to overlay."""
+
+    index: Readout
+    marked: Readout
+    traces: Callable[[], Sequence[Trace]]
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    finding: str
+    readouts: Sequence[Readout]
+    figures: Sequence[Figure]
+    notes: Sequence[lc.Note] = ()
+    sections: Sequence[Section] = ()
+    aside: str = ""
+    method: Method | None = None
+    comparable: Comparable | None = None
+
+
+def sheet(title: str, frame: pd.DataFrame, headings: Mapping[str, str], caption: str = "") -> Sheet:
+    """Those of the core's columns that are present, under plain headings.
+
+    A heading that ends in % is a share.
+    """
+    present = {name: heading for name, heading in headings.items() if name in frame}
+    shown = frame[list(present)].rename(columns={name: h.removesuffix("%") for name, h in present.items()})
+    return Sheet(title, shown, [h.removesuffix("%") for h in present.values() if h.endswith("%")], caption)
+
+
+def readout_sheet(readouts: Iterable[Readout], title: str = "All figures") -> Sheet:
+    rows = [(r.label, e.value, e.low, e.high, e.method) for r in readouts if (e := r.estimate)]
+    frame = pd.DataFrame(rows, columns=["Figure", "Value", "Low", "High", "Interval"])
+    return Sheet(
+        title,
+        frame.astype({"Value": float, "Low": float, "High": float}),
+        caption="Shares are proportions here.",
+    )
+
+
+def curve_sheet(curve: lc.Curve, title: str = "Top shares") -> Sheet:
+    rows = [
+        (q / 100, *vars(curve.top_share_estimate(q / 100)).values())
+        for q in (1, 5, 10, 20, 25, 30, 40, 50, 75)
+    ]
+    names = ["Top share", "Holds", "Low", "High"]
+    frame = pd.DataFrame(rows, columns=[*names, "Interval"]).astype(dict.fromkeys(names, float))
+    return Sheet(title, frame, names)
+
+
+def extra_section(
+    title: str, view: View, name: str, blocks: Callable[[Any], Iterable[Block]]
+) -> list[Section]:
+    """The section for an extra analysis, if the page asked for it."""
+
+    def build() -> Iterable[Block]:
+        result = view.extras[name]
+        if result is None:
+            return ["This follows with the intervals."]
+        if isinstance(result, lc.DataError):
+            return [lc.Note("extra-failed", str(result), "warning")]
+        return [*blocks(result), *result.notes]
+
+    return [Section(title, build, by_group=False)] if name in view.extras else []

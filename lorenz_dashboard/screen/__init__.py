@@ -1,0 +1,1 @@
+"""Drawing a Report in the browser."""

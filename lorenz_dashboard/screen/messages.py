@@ -1,0 +1,56 @@
+"""Notes and errors on the screen."""
+
+import logging
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+import lorenz_core as lc
+
+from .text import plain
+
+
+class Halt(Exception):
+    """The page has said what it needs, and has nothing more to draw."""
+
+
+def show_error(error: Exception) -> None:
+    if isinstance(error, lc.DataError):
+        st.error(plain(str(error)), icon=":material/error:")
+    elif isinstance(error, MemoryError):
+        st.error(
+            "This needs more memory than the server has. Use fewer rows or columns.", icon=":material/error:"
+        )
+    else:
+        # An exception's message can quote the visitor's data, so only its kind and place are logged.
+        place = "".join(traceback.format_tb(error.__traceback__))
+        logging.getLogger("lorenz_lab").error("Unexpected %s\n%s", type(error).__name__, place)
+        st.error(
+            "Lorenz Lab hit a fault of its own with these settings. Your table and choices are kept: try"
+            " other columns or options. The server's log shows where it happened, without your data.",
+            icon=":material/bug_report:",
+        )
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Turn any failure into a message, never a traceback."""
+    try:
+        yield
+    except Halt:
+        pass
+    except Exception as error:
+        show_error(error)
+
+
+def show_notes(notes: Iterable[lc.Note]) -> None:
+    """Warnings first and in colour, then the rest."""
+    distinct = list(dict.fromkeys(notes))
+    warnings = [plain(note.message) for note in distinct if note.severity == "warning"]
+    others = [plain(note.message) for note in distinct if note.severity != "warning"]
+    for messages, show in ((warnings, st.warning), (others, st.markdown)):
+        if messages:
+            listed = len(messages) > 1 or messages is others
+            show("\n".join(f"- {message}" if listed else message for message in messages))

@@ -1,0 +1,78 @@
+"""A Report on the screen: finding, readouts and curve first; then notes; then the folded sections."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+
+import streamlit as st
+
+from ..reports.figure import Figure
+from ..reports.plotting import to_plotly
+from ..reports.report import Block, Formula, Readout, Report, Sheet
+from .messages import show_notes
+from .tables import show_sheet
+from .text import plain
+
+_CHART = {
+    "displaylogo": False,
+    "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+    "toImageButtonOptions": {"scale": 3, "filename": "figure"},
+}
+
+
+def show_figure(figure: Figure, key: str) -> None:
+    st.plotly_chart(to_plotly(figure), key=key, config=_CHART, alt=figure.title)
+
+
+def show_readouts(readouts: Sequence[Readout], most: int = 4) -> None:
+    with st.grid(min(most, max(len(readouts), 2)), min_column_width=150):
+        for readout in readouts:
+            method = readout.estimate and readout.estimate.method
+            explanation = plain(readout.help) + (plain(f" Interval: {method}.").join(" \n") if method else "")
+            detail = plain(readout.detail) or None
+            st.metric(plain(readout.label), plain(readout.text), help=explanation, delta_description=detail)
+
+
+def show_blocks(blocks: Iterable[Block], key: str) -> None:
+    for number, (kind, run) in enumerate(groupby(blocks, type)):
+        items: list = list(run)
+        if kind is Readout:
+            show_readouts(items)
+        elif kind is Figure:
+            with st.grid(min(len(items), 2), min_column_width=380):
+                for i, figure in enumerate(items):
+                    show_figure(figure, f"figure/{key}/{number}/{i}")
+        elif kind is Sheet:
+            for i, sheet in enumerate(items):
+                show_sheet(sheet, f"csv/{key}/{number}/{i}")
+        elif kind is Formula:
+            for formula in items:
+                st.latex(formula.latex)
+        elif kind is str:
+            st.markdown("\n\n".join(map(plain, items)))
+        else:
+            show_notes(items)
+
+
+def show_report(make: Callable[[], Report], key: str, *, wide: bool = False) -> Report:
+    """`make` draws its sliders and returns the Report for them. `wide` suits two figures side by side."""
+    words, picture = (st.container(), st.container()) if wide else st.columns([9, 11], gap="medium")
+    finding, sliders = words.columns([3, 2], gap="large") if wide else (words.container(), words.container())
+    with sliders:
+        report = make()
+    finding.subheader(plain(report.finding), anchor=False)
+    if report.aside:
+        finding.markdown(plain(report.aside))
+    with words:
+        show_readouts(report.readouts, 4 if wide else 2)
+    with picture:
+        show_blocks(report.figures, f"{key}/main")
+    show_notes(report.notes)
+    return report
+
+
+def show_sections(report: Report, key: str) -> None:
+    for section in report.sections:
+        fold = st.expander(section.title, key=f"fold/{key}/{section.title}", on_change="rerun")
+        if fold.open:
+            with fold:
+                show_blocks(section.blocks(), f"{key}/{section.title}")

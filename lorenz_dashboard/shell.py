@@ -1,0 +1,19 @@
+"""Navigation: the script that Streamlit runs for every page."""
+
+import streamlit as st
+
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.inputs.jobs import visit
+from lorenz_dashboard.paths import PAGES
+from lorenz_dashboard.screen.messages import guarded
+
+st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=320)
+
+menus = {"": [st.Page(PAGES / "home.py", title="Lorenz Lab", icon=":material/home:", default=True)]}
+for name, entry in PAGE_ENTRIES.items():
+    link = st.Page(PAGES / f"{name}.py", title=entry.title, icon=f":material/{entry.icon}:", url_path=name)
+    menus.setdefault(entry.menu, []).append(link)
+
+current = st.navigation(menus, position="top")
+with guarded(), visit():
+    current.run()

@@ -1,0 +1,115 @@
+import io
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import choose, download, enter, readout, settle, unfold, upload
+
+
+def test_a_cold_deep_link_shows_the_example_on_one_screen(page):
+    page.goto("/concentration")
+    expect(readout(page, "Concentration index")).to_have_text("−0.0603")
+    expect(page.locator(".js-plotly-plot .scatterlayer").first).to_be_in_viewport(ratio=1)
+    expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
+
+
+def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(page):
+    page.goto("/")
+    page.get_by_test_id("stMain").get_by_role("link", name="Lorenz curve of groups").click()
+    upload(page, "leukaemia.csv")
+    expect(readout(page, "Gini, observed")).to_have_text("0.375")
+    page.get_by_role("slider", name="Share at the highest rates").press("ArrowRight")
+    expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
+    unfold(page, "Tables")
+    table = pd.read_csv(
+        io.BytesIO(download(page, page.get_by_role("button", name="CSV").filter(has_text="CSV").first))
+    )
+    assert table.Cases.sum() == 38 and table.Group.iloc[-1] == "2250-2499"
+    page.get_by_role("link", name="Lorenz Lab").click()
+    page.get_by_test_id("stMain").get_by_role("link", name="Concentration curve").click()
+    expect(readout(page, "Concentration index")).to_have_text("0.338")
+
+
+def test_polyps_and_oesophageal_cancer(page):
+    page.goto("/concentration")
+    upload(page, "polyps.csv")
+    expect(readout(page, "Rank correlation")).to_have_text("−0.583")
+    page.goto("/case_control")
+    upload(page, "oesophageal_cancer.csv")
+    expect(readout(page, "Gini, Method A")).to_have_text("0.718")
+
+
+def test_tuberculosis_with_a_row_filter(page):
+    page.goto("/lognormal")
+    upload(page, "tuberculosis.csv")
+    unfold(page, "Filter or reshape")
+    for column, value in (("country", "Brazil"), ("year", "2012")):
+        choose(page, "Keep only some rows", column)
+        choose(page, f"Keep {column}", value)
+    expect(readout(page, "Gini of age")).to_have_text("0.242")
+
+
+def test_light_chains_against_a_reference(page):
+    page.goto("/risk_percentile")
+    upload(page, "light_chain_cohort.csv")
+    choose(page, "Reference exposure", "A value")
+    enter(page, "Reference value", 2)
+    expect(readout(page, "Attributable risk against 2")).to_have_text("31.6%")
+
+
+def test_a_typed_cell_changes_the_curve(page):
+    page.goto("/grouped_lorenz")
+    page.get_by_text("Type or paste", exact=True).click()
+    expect(page.get_by_text("These rows are invented")).to_be_visible()
+    settle(page)
+    before = readout(page, "Gini, observed").inner_text()
+    grid = page.get_by_test_id("stDataFrame").first
+    grid.dblclick(position={"x": grid.bounding_box()["width"] / 2, "y": 50})
+    page.locator(".gdg-input").fill("-4")
+    page.keyboard.press("Enter")
+    expect(page.get_by_test_id("stAlert").first).to_contain_text('"cases", row 2: a value is negative')
+    assert before == "0.279"  # the template by hand: 1 - 11,317 / 15,700
+
+
+MARKUP = "![x](/leak.png) **b** <i>i</i> $x^2$ :tada: :red[r] www.example.invalid a -> b >= 3 %{x}"
+
+
+@pytest.mark.parametrize(
+    "name", ["grouped_lorenz", "concentration", "lognormal", "case_control", "risk_percentile"]
+)
+def test_names_and_labels_show_literally(page, name):
+    label, asked = "<b>A</b> *1* $y$ =2+2", []
+    rows = [
+        (
+            group,
+            int((i * 7) % 10 < 2 + i // 10),
+            i + 1.5,
+            ["0-19", "20-39", "40-59", "60+"][i % 4],
+            [3, 9, 6, 2][i % 4] + i % 3,
+            100,
+        )
+        for group in (label, "> 30")
+        for i in range(40)
+    ]
+    table = pd.DataFrame(rows, columns=[MARKUP, "died", f"exposure {MARKUP}", "age", "cases", "people"])
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(f"/{name}")
+    upload(
+        page,
+        "t.csv",
+        table.drop(columns=["cases", "people"] * (name == "case_control")).to_csv(index=False).encode(),
+    )
+    main = page.get_by_test_id("stMain")
+    if name == "grouped_lorenz":
+        choose(page, "Group name", "age")
+    if name == "case_control":
+        page.get_by_test_id("stSidebar").get_by_role("button", name="Clear all").first.click()
+        settle(page)
+        choose(page, "Predictors", f"exposure {MARKUP}")
+    choose(page, "Compare groups by", MARKUP)
+    expect(main.locator("h3").first).to_contain_text(f"By {MARKUP}, ")
+    expect(main.get_by_test_id("stMetricLabel").filter(has_text=label).first).to_be_visible()
+    expect(main.locator(".legendtext").filter(has_text=label).first).to_have_text(label)
+    assert main.locator("img, .katex, em, [data-testid=stMarkdownContainer] a[href]").count() == 0
+    assert not any("leak" in url for url in asked)

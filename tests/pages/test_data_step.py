@@ -1,0 +1,110 @@
+"""Getting a table in: what the visitor is asked, told, and never made to enter twice."""
+
+import pytest
+
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from tests.pages.driver import Visitor
+
+CLEAN = b"area,cases,people\na,9,900\nb,10,100\n"
+
+
+def test_an_upload_and_its_settings_survive_a_move_between_pages():
+    page = (
+        Visitor("grouped_lorenz")
+        .upload("tuberculosis.csv")
+        .set("Keep only some rows, by", ["year"])
+        .set("Keep year", ["2012"])
+    )
+    before = page.set("Take each group's population once", True).set("Share at the highest rates", 35).finding
+    assert page.go("lognormal").widget("Keep year").value == ["2012"]
+    assert page.go("home").go("grouped_lorenz").finding == before and "35%" in before
+
+
+def test_bad_input_names_column_row_and_remedy_and_the_upload_stays():
+    page = Visitor("grouped_lorenz").upload("bad.csv", b"area,cases,deaths,people\na,9,9,900\nb,-3,10,100\n")
+    assert page.errors == [
+        'In column "cases", row 3: a value is negative. Correct it, or empty the cell if it is a code for a'
+        " missing value."
+    ]
+    assert page.set("Cases", "deaths").readouts["Gini, observed"] == "0.426"
+
+
+def test_one_changed_cell_changes_the_result_and_no_one_else_sees_the_upload():
+    page = Visitor("grouped_lorenz").upload("t.csv", CLEAN)
+    assert page.upload("t.csv", CLEAN.replace(b"b,10", b"b,1")).readouts["Gini, observed"] == "0.000"
+    assert "Upload a table" in Visitor("grouped_lorenz").set("Your data", "upload").text
+
+
+def test_a_suppressed_count_waits_for_the_visitors_choice():
+    page = Visitor("grouped_lorenz").upload("t.csv", b"area;cases;people\na;18;900\nb;20;100\nc;<5;100\n")
+    assert not page.readouts and "<5" in page.text
+    question = page.app.main.selectbox[0]
+    question.set_value(next(option for option in question.options if "missing" in option))
+    assert page.run().readouts["Gini, observed"] == "0.426"
+    assert "left out" in page.text
+
+
+def test_a_stray_word_is_named_by_row_only_where_its_column_is_used():
+    rows = "".join(f"a{i},{i},{'oops' if i == 3 else i},100\n" for i in range(1, 12))
+    page = Visitor("grouped_lorenz").upload("t.csv", f"area,cases,deaths,people\n{rows}".encode())
+    assert "oops" not in page.text and page.readouts
+    assert "oops" in page.set("Cases", "deaths").text and "row 4" in page.text and not page.readouts
+
+
+def test_a_total_row_is_left_out_and_the_preview_can_overrule_that():
+    page = Visitor("grouped_lorenz").upload("t.csv", b"Report 7\n\n" + CLEAN + b"Total,19,1000\n")
+    assert page.readouts["Gini, observed"] == "0.426" and "Total" in page.text
+    decision = next(
+        box
+        for box in page.unfold("The table, as it was read").app.main.selectbox
+        if box.key.endswith("total_row")
+    )
+    decision.set_value(next(option for option in decision.options if option != decision.value))
+    assert page.run().readouts["Gini, observed"] == "0.320"
+
+
+def test_a_wide_table_turns_long():
+    page = Visitor("grouped_lorenz").upload("t.csv", b"area,people,2010,2011\na,900,9,18\nb,100,10,2\n")
+    page.set("Turn a wide table long", True).set("Keep only some rows, by", ["year"]).set(
+        "Keep year", ["2010"]
+    )
+    assert page.readouts["Gini, observed"] == "0.426"
+
+
+def test_the_order_of_labels_is_shown_and_can_be_changed():
+    page = Visitor("concentration").upload(
+        "t.csv", b"income,cases,people\nhigh,10,100\nlow,9,900\nUnknown,5,50\n"
+    )
+    assert page.widget("Order, lowest first").value == ["low", "high"]
+    assert page.readouts["Concentration index (CI)"] == "0.426" and "Unknown" in page.text
+    assert page.set("Order, lowest first", ["high", "low"]).readouts["Concentration index (CI)"] == "−0.426"
+
+
+def test_an_outcome_of_1_and_2_is_asked_about():
+    page = Visitor("concentration").upload("t.csv", b"status,income\n1,10\n1,20\n1,30\n2,40\n")
+    assert "Value of status that means a case" in page.text and not page.readouts
+    assert page.set("Value of status that means a case", "2").readouts["Concentration index (CI)"] == "0.750"
+
+
+def test_a_band_saved_as_a_date_is_named():
+    page = Visitor("lognormal").upload("t.csv", b"age,cases\n0-4,3\n05-Sep,8\n10-14,9\n15+,2\n")
+    assert "05-Sep" in page.errors[0] and "row 3" in page.errors[0] and "date" in page.errors[0]
+
+
+@pytest.mark.parametrize("content", [b"", bytes(range(256)) * 20])
+def test_a_file_that_is_no_table_is_refused(content):
+    page = Visitor("grouped_lorenz").upload("t.csv", content)
+    assert len(page.errors) == 1 and not page.readouts
+
+
+def test_pasted_cells_serve_every_page():
+    page = Visitor("grouped_lorenz").set("Your data", "typed")
+    page.set("Or paste a whole table, with its heading row", "dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
+    assert page.readouts["Gini, observed"] == "0.426"
+    assert page.go("home").go("concentration").readouts["Concentration index (CI)"] == "0.426"
+
+
+@pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.template])
+def test_every_template_can_be_analysed(name):
+    page = Visitor(name).set("Your data", "typed")
+    assert page.readouts and not page.errors

@@ -1,0 +1,144 @@
+"""The numbers that each method's page shows, against the papers and R."""
+
+import io
+
+import pytest
+from pytest import approx
+
+from tests.helpers import HEART, example, from_r
+from tests.pages.driver import Visitor
+
+
+def test_grouped_lorenz_and_its_slider():
+    page = Visitor("grouped_lorenz").upload("anencephaly.csv")
+    assert page.readouts["Gini, observed"] == "0.188"
+    assert page.intervals["Gini, noise-adjusted"].startswith("0.000 to 0.2")
+    # October and December have the highest rates: 45 of 176 cases, in 17% of the days.
+    assert "as observed, it is 26%" in page.set("Share at the highest rates", 17).text
+    assert page.finding.startswith("The 17% of person-time")
+    assert page.unfold("More indices").readouts["Clustering probability, observed"] == "0.594"
+
+
+def test_grouped_lorenz_from_rates_and_from_values():
+    page = Visitor("grouped_lorenz").upload("rates.csv", b"area,rate,population\na,10.5,900\nb,105,100\n")
+    assert "The rates are per" in page.text and not page.readouts
+    assert page.set("The rates are per", 1000).readouts["Gini, observed"] == "0.426"
+    assert "not whole numbers" in page.text
+    assert page.upload("values.csv", b"cost\n0\n0\n0\n10\n").readouts["Gini"] == "0.750"
+
+
+def test_concentration_of_groups():
+    page = Visitor("concentration")
+    assert list(page.readouts.values()) == ["−0.0603", "0.0734", "82.3%", "−0.583"]
+    assert page.unfold("Relative and attributable risks").table("Attributable risk")["Attributable risk"][
+        0
+    ] == approx(-52.94, abs=0.005)
+    page.set("Example table", "leukaemia")
+    assert page.readouts["Concentration index (CI)"] == "0.338"
+    ratios = page.unfold("Rate and odds ratios").table("Rate ratio").set_index("Level")
+    assert ratios["Rate ratio"]["2250-2499"] == approx(32.157, rel=0.01)
+    assert page.set("Exposure to rank by", "dose_band").readouts["Concentration index (CI)"] == "0.338"
+
+
+def test_concentration_of_people():
+    page = Visitor("concentration").set("Example table", "nhanes_2017_income_health").unfold("More indices")
+    assert [
+        page.readouts[k] for k in ("Concentration index (CI)", "Wagstaff's index", "Erreygers' index")
+    ] == ["−0.245", "−0.325", "−0.241"]
+    assert "lowest income_poverty_ratio" in page.finding
+    page.set("Example table", "nhanes_2009_weighted")
+    assert (page.readouts["Concentration index (CI)"], page.intervals["Concentration index (CI)"]) == (
+        "0.285",
+        "0.241 to 0.327",
+    )
+
+
+def test_lognormal_from_a_filtered_upload():
+    page = Visitor("lognormal").upload("tuberculosis.csv")
+    assert "mix several values of country, year, sex" in page.text
+    page.set("Keep only some rows, by", ["country", "year"]).set("Keep country", ["Brazil"]).set(
+        "Keep year", ["2012"]
+    )
+    assert list(page.readouts.values()) == ["0.242", "36.7", "3.6039", "0.4352"]
+    assert "spread of age among cases" in page.text and "fits poorly" in page.text
+    page.set("Year or period", "year").set("One line for each", "country").unfold("Gini by group and year")
+    assert page.table("Period").Gini[0] == approx(0.241713, abs=1e-6)
+
+
+def test_count_regression():
+    page = (
+        Visitor("lognormal")
+        .set("Example table", "testis_cancer")
+        .unfold("Poisson and negative binomial regression")
+    )
+    assert page.readouts["Dispersion (k)"] == "0.009289"
+    assert page.intervals["Test of k = 0 (p)"] == "statistic 6.097"
+
+
+def test_case_control_from_a_workbook():
+    workbook = io.BytesIO()
+    example("oesophageal_cancer").to_excel(workbook, index=False, engine="xlsxwriter")
+    page = Visitor("case_control").upload("study.xlsx", workbook.getvalue())
+    assert list(page.readouts.values())[:3] == ["0.718", "0.708", "7.468"]
+
+
+def test_case_control_with_numeric_predictors_and_subtypes():
+    page = Visitor("case_control").set("Example table", "heart_disease_cohort").unfold("Subtypes of disease")
+    assert page.widget("Predictors").value == HEART
+    assert list(page.readouts.values())[:3] == ["0.455", "0.466", "1.054"]
+    assert page.table("Validated").set_index("Model")["Gini B"]["chd_type = angina"] == approx(
+        from_r("heart_subtypes")["angina"], abs=1e-6
+    )
+
+
+def test_risk_percentile_for_cox():
+    page = (
+        Visitor("risk_percentile")
+        .upload("light_chain_cohort.csv")
+        .set("Reference exposure", "value")
+        .set("Reference value", 2)
+    )
+    assert page.readouts["Attributable risk against 2"] == "31.6%"
+    assert page.readouts["Hazard ratio, 90th percentile"] == "2.117"
+    assert page.set("Percentile of exposure", 75).readouts["Of the excess (ARRC)"] == "44.4%"
+
+
+def test_risk_percentile_standardized_to_an_example_and_to_an_upload():
+    page = Visitor("risk_percentile").set("Example table", "heart_disease_cohort")
+    assert page.readouts["Attributable risk against 180"] == "56.9%"
+    assert (
+        page.set("Take the percentiles from", "example").readouts["Attributable risk against 180"] == "32.8%"
+    )
+    men = example("nhanes_2017_income_health").query("sex == 'male' and 39 <= age_years <= 59")
+    page.set("Take the percentiles from", "upload").upload(
+        "men.csv", men.to_csv(index=False).encode(), into="Standard population"
+    )
+    assert page.readouts["Odds ratio, 90th percentile"] == "2.871"
+
+
+def test_a_split_compares_each_groups_own_index():
+    table = b"sex,area,cases,people\nf,a,900,90000\nf,b,1000,10000\nm,a,500,50000\nm,b,500,50000\n"
+    page = (
+        Visitor("concentration")
+        .upload("split.csv", table)
+        .set("Exposure to rank by", "area")
+        .set("Compare groups by", "sex")
+    )
+    assert list(page.readouts.values()) == ["0.426", "0.000", "0.426"]
+    # The two standard errors are 0.0111 and 0.0157, so that of the difference is 0.0193.
+    assert page.finding == "By sex, f has the higher concentration index: 0.426 above m (0.388 to 0.464)."
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "column"),
+    [
+        ("grouped_lorenz", "testis_cancer", "age_to"),
+        ("concentration", "nhanes_2017_income_health", "sex"),
+        ("lognormal", "tuberculosis", "sex"),
+        ("case_control", "diabetes_screening", "sex"),
+        ("risk_percentile", "light_chain_cohort", "sex"),
+    ],
+)
+def test_every_section_of_a_split_opens(name, table, column):
+    page = Visitor(name).set("Example table", table).set("Compare groups by", column).unfold()
+    assert page.finding.startswith(f"By {column}, ") and len(page.table("Compared group"))
