@@ -13,6 +13,7 @@ from .methods.lognormal import Lognormal, fit_lognormal
 from .methods.lognormal_trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile import RiskPercentile, risk_percentile
 from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
 from .tables.bands import parse_bands
@@ -42,6 +43,7 @@ __all__ = [
     "ModelComparison",
     "Note",
     "RiskPercentile",
+    "Simulation",
     "Table",
     "TheoreticalRisk",
     "case_control",
@@ -64,6 +66,8 @@ __all__ = [
     "parse_dates",
     "read_table",
     "risk_percentile",
+    "simulate_from_study",
+    "simulate_lognormal_risks",
     "split_rows",
     "sum_groups",
     "theoretical_risk_percentile",

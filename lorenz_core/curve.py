@@ -180,11 +180,14 @@ def segments(x: Floats, shares: Floats = GRID) -> tuple[Floats, Floats]:
 
 def heights(x: Floats, y: Floats, shares: Floats = GRID) -> Floats:
     """The heights of many curves, one a row, at the given shares."""
-    end, part = segments(x, shares)
-    return np.take_along_axis(y, end - 1, 1) * (1 - part) + np.take_along_axis(y, end, 1) * part
+    # Laid end to end, they are one curve. Asking just before each share finds the foot of a vertical step.
+    start = 2.0 * np.arange(len(x))[:, None]
+    found = np.interp(start + np.maximum(shares - 1e-10, 0), (start + x).ravel(), y.ravel())
+    found[:, shares == 0], found[:, shares == 1] = 0, 1
+    return found
 
 
 def quantile(ordered: Floats, shares: Floats, q: Any) -> Floats:
     """The inverse of the distribution function whose cumulative `shares` (from 0) go with sorted values."""
     position = np.searchsorted(shares, np.maximum(q - _SLACK, 1e-300)) - 1
-    return ordered[np.clip(position, 0, len(ordered) - 1)]
+    return ordered[np.minimum(position, len(ordered) - 1)]

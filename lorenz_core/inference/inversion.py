@@ -96,7 +96,7 @@ def _simulate(cases: Floats, population: Floats, people: bool, plan: Plan) -> tu
 def _crossing(levels: Floats, target: Floats, *, last: bool = False) -> Floats:
     """Where along the path (a fractional row) each rising column of `levels` meets its target."""
     levels = np.maximum.accumulate(levels, axis=0)
-    passed = (levels <= target + 1e-12 if last else levels < target - 1e-12).sum(axis=0)
+    passed = (levels <= target + 1e-9 if last else levels < target - 1e-9).sum(axis=0)
     end = np.clip(passed, 1, len(levels) - 1)
     before, after = (np.take_along_axis(levels, row[None], 0)[0] for row in (end - 1, end))
     inside = end - 1 + np.clip((target - before) / np.maximum(after - before, 1e-300), 0, 1)
@@ -138,7 +138,7 @@ def adjust(cases: Floats, population: Floats, people: bool, plan: Plan) -> Adjus
     seen -= slope[:, None] * (true - path[1:, None])
     levels = [plan.tail, 0.5, 1 - plan.tail]
     chance = np.quantile(null, levels, axis=0, method="weibull")
-    spread = np.quantile(seen, levels, axis=1, method="weibull")
+    spread = np.quantile(np.sort(seen, axis=1), levels, axis=1, method="weibull")
     lowest, middle, highest = np.concatenate([chance[:, None], spread], axis=1)
 
     low = _read(path, _crossing(highest, observed))

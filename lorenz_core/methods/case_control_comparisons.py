@@ -73,7 +73,7 @@ def compare_models(
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
     names = as_names([name for predictors in sets.values() for name in predictors])
-    rows, design = _prepare(data, outcome, names, categorical, case, {})
+    rows, design = model_rows(data, outcome, names, categorical, case, {})
     ill = rows["outcome"]
     scores = {name: RiskScore.fitted(design.only(sets[name]), ill, 1 - ill, prevalence) for name in sets}
     return _compare(scores, ill, [[1]] * len(scores), plan, rows.notes)
@@ -99,7 +99,7 @@ def compare_subtypes(
         raise DataError(
             "the subtypes need predictors other than this", "Change the predictors.", column=subtype
         )
-    rows, design = _prepare(data, outcome, names, categorical, case, {"subtype": pick(data, subtype)})
+    rows, design = model_rows(data, outcome, names, categorical, case, {"subtype": pick(data, subtype)})
     ill, column = rows["outcome"], rows.series("subtype")
     levels = levels_of(column[ill == 1].dropna())
     if not 2 <= len(levels) <= _MOST:
@@ -122,7 +122,7 @@ def compare_subtypes(
     return _compare(scores, kind, kinds, plan, rows.notes)
 
 
-def _prepare(
+def model_rows(
     data: pd.DataFrame,
     outcome: str,
     names: list[str],

@@ -164,27 +164,30 @@ def _bands(rows: Rows) -> pd.DataFrame:
 
 
 def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
-    if cuts is None and "population" in table:
-        remedy = "Give each band its own population, or choose the two cut ages yourself."
-        rows.require(
-            "population",
-            np.isfinite(rows["population"]) & (rows["population"] >= 0),
-            "a value is blank or negative",
-            remedy,
-        )
-        if table["population"].nunique() == 1:
-            cause = "every band has the same population, so it looks like a total for all ages"
-            raise DataError(cause, remedy, column=rows.names["population"])
-        shares = cumulative(table["population"].to_numpy())
-        edges = table[["lower", "upper"]].to_numpy().ravel()
-        first, third = np.interp([0.25, 0.75], np.repeat(shares, 2)[1:-1], edges)
-        if not np.isfinite(third):
-            cause = "over a quarter of the population is in the open band, so its upper quartile is unknown"
-            raise DataError(cause, "Choose the two cut ages yourself.", column=rows.names["population"])
-        return float(first), float(third)
-    if cuts is not None and not 0 < cuts[0] < cuts[1] < np.inf:
-        raise DataError("the cut ages must be above zero, the younger first", "Give, for example, 25 and 55.")
-    return cuts
+    if cuts is not None:
+        if not 0 < cuts[0] < cuts[1] < np.inf:
+            raise DataError(
+                "the cut ages must be above zero, the younger first", "Give, for example, 25 and 55."
+            )
+        return float(cuts[0]), float(cuts[1])
+    if "population" not in table:
+        return None
+    if not np.all(np.isfinite(rows["population"]) & (rows["population"] >= 0)):
+        fault = "some values are blank or negative"
+    elif table["population"].nunique() == 1:
+        fault = "every band has the same value, so it looks like a total for all ages"
+    else:
+        shares = np.repeat(cumulative(table["population"].to_numpy()), 2)[1:-1]
+        first, third = np.interp([0.25, 0.75], shares, table[["lower", "upper"]].to_numpy().ravel())
+        if np.isfinite(third):
+            return float(first), float(third)
+        fault = "over a quarter is in the open band"
+    message = (
+        f'"{rows.names["population"]}" gives no quartiles of age: {fault}. For shares by age, choose two cut'
+        " ages."
+    )
+    rows.notes.append(Note("no-quartiles", message, "warning"))
+    return None
 
 
 def _figures(parameters: Floats, cuts: tuple[float, float] | None) -> Floats:

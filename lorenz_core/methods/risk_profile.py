@@ -30,12 +30,16 @@ class RiskProfile:
     def _areas(self) -> Floats:
         return np.append(0, np.cumsum(self.weights * self.relative)) / self.weights.sum()
 
+    @cached_property
+    def _positions(self) -> Floats:
+        return np.arange(len(self.values))
+
     @property
     def mean(self) -> float:
         return float(self._areas[-1])
 
     def position(self, q: Floats | float) -> Floats:
-        return quantile(np.arange(len(self.values)), self.shares, q)
+        return quantile(self._positions, self.shares, q)
 
     def removed(self, s: Floats) -> Floats:
         """The signed area lost when the top share `s` is capped; if protective, when the bottom is raised."""

@@ -72,6 +72,7 @@ class BandedLognormal:
         scores = change / mass[..., None] - (change.sum(axis=1) / total)[:, None]
         gradient = np.einsum("bk,bki->bi", shares, scores)
         information = np.einsum("bk,bki,bkj->bij", mass / total, scores, scores) + 1e-12 * np.eye(2)
-        step = np.einsum("bij,bj->bi", np.linalg.pinv(information), gradient)
+        information *= 1 + 1e-12 * np.eye(2)  # never exactly singular
+        step = np.linalg.solve(information, gradient[..., None])[..., 0]
         promise = np.einsum("bi,bi->b", step, gradient)
         return step / np.maximum(np.abs(step).max(axis=1, keepdims=True), 1), promise

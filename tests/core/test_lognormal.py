@@ -58,10 +58,10 @@ def test_cuts_are_the_populations_quartiles():
     )
     assert fit.cuts == approx((25, 52.5))
     table = brazil()
-    with pytest.raises(lc.DataError, match="total for all ages"):
-        lc.fit_lognormal(
-            table.age_from, table.age_to, table.cases, population=table.country_population_all_ages
-        )
+    fit = lc.fit_lognormal(
+        table.age_from, table.age_to, table.cases, population=table.country_population_all_ages
+    )
+    assert fit.shares is None and any("total for all ages" in note.message for note in fit.notes)
 
 
 @pytest.mark.parametrize(

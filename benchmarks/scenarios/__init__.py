@@ -1,0 +1,1 @@
+"""The coverage study's scenarios: one module for each group of methods."""
