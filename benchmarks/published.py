@@ -29,7 +29,8 @@ _TABLE_1 = {
 
 
 def table_1() -> str:
-    rows, runs = [], 4000
+    rows: list[list[object]] = []
+    runs = 4000
     for (k_squared, risk), printed in _TABLE_1.items():
         for size, cells in zip(_SIZES, printed.split(", "), strict=True):
             found = lc.simulate_lognormal_risks(
@@ -68,7 +69,8 @@ def _marked(text: str, agrees: bool) -> str:
 
 
 def table_2() -> str:
-    rows, heart = [], example("heart_disease_cohort")
+    rows: list[list[object]] = []
+    heart = example("heart_disease_cohort")
     predictors = [*_HEART, "height_in", "weight_lb", "type_a_behaviour"]
     for risk, (cases, controls) in product((0.1, 0.001), _SIZES):
         found = lc.simulate_from_study(

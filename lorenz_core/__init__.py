@@ -13,6 +13,9 @@ from .methods.lognormal import Lognormal, fit_lognormal
 from .methods.lognormal_trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile import RiskPercentile, risk_percentile
 from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.screening.programme import Programme, Yields, efficient
+from .methods.screening.rule import Screening, ScreeningPoint
+from .methods.screening.sources import screening, screening_from_auc, screening_groups
 from .methods.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
@@ -42,10 +45,14 @@ __all__ = [
     "Lorenz",
     "ModelComparison",
     "Note",
+    "Programme",
     "RiskPercentile",
+    "Screening",
+    "ScreeningPoint",
     "Simulation",
     "Table",
     "TheoreticalRisk",
+    "Yields",
     "case_control",
     "cases_from_rates",
     "column_levels",
@@ -54,6 +61,7 @@ __all__ = [
     "concentration",
     "count_regression",
     "difference",
+    "efficient",
     "filter_rows",
     "fit_lognormal",
     "grouped_concentration",
@@ -66,6 +74,9 @@ __all__ = [
     "parse_dates",
     "read_table",
     "risk_percentile",
+    "screening",
+    "screening_from_auc",
+    "screening_groups",
     "simulate_from_study",
     "simulate_lognormal_risks",
     "split_rows",

@@ -89,6 +89,7 @@ class Analysis:
     split: str | None = None
     extras: dict[str, Call] = field(default_factory=dict)
     level: float = 0.95
+    resampled: bool = True  # False where the first pass already gives every interval
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,11 +17,11 @@ from .inputs.cache import shelf
 from .inputs.chooser import choose_source
 from .inputs.columns import Picker
 from .inputs.controls import Controls
-from .inputs.source import Source
+from .inputs.source import NO_TABLE, Source
 from .reports.assemble import Builder, assemble
 from .reports.report import Report, View
 from .screen.messages import Halt, guarded, show_error, show_notes
-from .screen.results import show_report, show_sections
+from .screen.results import Layout, show_report, show_sections
 from .screen.text import plain
 from .screen.waiting import show_progress
 
@@ -41,10 +41,13 @@ def scope_of(source: Source, table: lc.Table) -> str:
 class Page:
     """`pick` chooses columns and `controls` everything else. Call them inside `with st.sidebar`."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, *, tableless: str = "") -> None:
+        """`tableless` labels a switch for working without any table."""
         self.name, self.entry = name, PAGE_ENTRIES[name]
         heading(name)
-        source = choose_source(name)
+        with st.sidebar:
+            self.tableless = bool(tableless) and Controls(f"{name}:source").switch("tableless", tableless)
+        source = NO_TABLE if self.tableless else choose_source(name)
         if source is None:
             st.info(f"Upload a table in the side panel. {self.entry.needs}", icon=":material/upload_file:")
             st.code(self.entry.template, language=None)
@@ -56,7 +59,7 @@ class Page:
             show_error(error)
             preview.offer_reset(source)
             raise Halt from None
-        scope = scope_of(source, data.table)
+        self.scope = scope = scope_of(source, data.table)
         self.controls = Controls(f"{name}:{scope}", self.entry.examples.get(source.example or ""))
         # A visitor's own filter follows their table from page to page.
         self.row_controls = self.controls if source.example else Controls(f"rows:{scope}")
@@ -64,15 +67,20 @@ class Page:
         self._filters: list[str] = []
         self.second: prepare.Prepared | None = None
         self.second_controls: Controls | None = None
-        with st.sidebar.expander("Filter or reshape the rows", icon=":material/filter_alt:"):
-            try:
-                filtering = st.container()
-                data = prepare.turn_long(data, self.row_controls)
-                with filtering:
-                    data, self._filters = prepare.keep_rows(data, self.row_controls)
-            except lc.DataError as error:
-                self.problem = error
-        self.data, self.pick = data, Picker(data, self.controls)
+        self.data = data
+        if not self.tableless:
+            with st.sidebar.expander("Filter or reshape the rows", icon=":material/filter_alt:"):
+                self._prepare()
+        self.pick = Picker(self.data, self.controls)
+
+    def _prepare(self) -> None:
+        filtering = st.container()
+        try:
+            self.data = prepare.turn_long(self.data, self.row_controls)
+            with filtering:
+                self.data, self._filters = prepare.keep_rows(self.data, self.row_controls)
+        except lc.DataError as error:
+            self.problem = error
 
     def level(self) -> float:
         return (
@@ -82,20 +90,22 @@ class Page:
             / 100
         )
 
-    def top_share(self, label: str = "Share at highest risk") -> Callable[[], float]:
-        return lambda: self.controls.slider("at", label, 1, 99, 20, format="%d%%") / 100
+    def top_share(self, label: str = "Share at highest risk") -> Callable[[Any], float]:
+        return lambda _: self.controls.slider("at", label, 1, 99, 20, format="%d%%") / 100
 
     def show(
         self,
         analysis: Analysis,
         build: Builder,
-        slider: Callable[[], Any],
+        slider: Callable[[Any], Any],
         *,
         pools: bool = False,
-        wide: bool = False,
+        layout: Layout = "side",
         **words: Any,
     ) -> None:
-        """`slider` draws the controls beside the figure, and its value reaches `build` with the `words`.
+        """`slider` is given the result and draws the controls beside it.
+
+        Its value and the `words` go to `build`.
 
         Set `pools` where the method sums rows, so that the visitor hears what they are summed over.
         """
@@ -113,13 +123,18 @@ class Page:
             notes.append(replace(note, message=f"Standard population: {note.message}"))
 
         def make() -> Report:
-            report = assemble(outcome, build, View(slider(), analysis.level, words, outcome.extras), analysis)
+            report = assemble(
+                outcome,
+                build,
+                View(slider(next(iter(outcome.results.values()))), analysis.level, words, outcome.extras),
+                analysis,
+            )
             return replace(report, notes=(*report.notes, *notes))
 
         @st.fragment
         def results() -> None:
             with guarded():
-                report = show_report(make, self.name, wide=wide)
+                report = show_report(make, self.name, layout)
                 show_sections(report, self.name)
 
         results()
@@ -127,6 +142,8 @@ class Page:
 
     def _describe(self) -> None:
         """One line on what is being analysed, since the side panel may be closed."""
+        if self.tableless:
+            return
         if example := EXAMPLES.get(self.source.example or ""):
             origin = f"Example: {example.story} Source: {example.source}."
         else:
@@ -163,6 +180,8 @@ class Page:
         key = (*(data.key for data in inputs.values()), repr(analysis))
         with status, st.spinner("Working out the curve"):
             quick = shelf("estimates", shared=shared).get(key, lambda: compute(analysis, tables))
+        if not analysis.resampled:
+            return quick
         if sum(map(len, tables.values())) > _ROWS_WITHOUT_ASKING and st.session_state.get("asked") != key:
             label, hint = "Add the intervals", "On a table this large, resampling can take minutes."
             status.button(label, help=hint, on_click=st.session_state.__setitem__, args=("asked", key))

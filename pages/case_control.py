@@ -4,6 +4,7 @@ import streamlit as st
 
 from lorenz_dashboard.analysis import Analysis, Call, Data
 from lorenz_dashboard.inputs.model import choose_model
+from lorenz_dashboard.inputs.screening_source import offer_planner
 from lorenz_dashboard.page import Page
 from lorenz_dashboard.reports.case_control import report
 
@@ -16,6 +17,7 @@ with st.sidebar:
     names = model.predictors
     hint = "Needed when the disease is not rare, since controls then differ from the population."
     prevalence = controls.percent("prevalence", "Prevalence in the population", help=hint, placeholder="Rare")
+    offer_planner(page, model, prevalence)
     split = pick.split()
     if names:
         shared: dict[str, Any] = {

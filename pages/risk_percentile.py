@@ -77,7 +77,7 @@ name = exposure + (f" per {per}" if per else "") + (f" over its median for {age}
 page.show(
     Analysis(call, split=split, level=level),
     report,
-    lambda: controls.slider("at", "Percentile of exposure", 1, 99, 90) / 100,
-    wide=True,
+    lambda _: controls.slider("at", "Percentile of exposure", 1, 99, 90) / 100,
+    layout="wide",
     exposure=name,
 )

@@ -62,7 +62,11 @@ def _regression(name: str, rows: int, mean: float, k: float) -> Scenario:
             "scaled Poisson ratio": (from_row(scaled.iloc[0], "rate_ratio"), np.exp(0.4)),
             "dispersion": (found.dispersion, k),
         }
-        return Trial(dict(intervals), {} if k else {"dispersion test": found.p_value}, notes=found.notes)
+        return Trial(
+            dict(intervals),
+            {} if k else {"dispersion test": found.p_value, "adjusted test": found.adjusted_p_value},
+            notes=found.notes,
+        )
 
     return Scenario(name, trial)
 

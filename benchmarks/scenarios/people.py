@@ -52,7 +52,7 @@ def _clustered(name: str, strata: int, clusters: int) -> Scenario:
         cluster = np.repeat(np.arange(strata * clusters), 40)
         z = (rng.normal(size=cluster.max() + 1)[cluster] + rng.normal(size=len(cluster))) / np.sqrt(2)
         risk = 0.6 * expit(0.6 * z - 0.5) * rng.uniform(0.5, 1.5, cluster.max() + 1)[cluster]
-        design = {
+        design: dict[str, Any] = {
             "strata": cluster // clusters,
             "clusters": cluster % clusters,
             "weights": rng.lognormal(0, 0.5, len(z)),

@@ -52,7 +52,9 @@ def index_limits(value: float, margin: float) -> tuple[float, float]:
     return math.tanh(centre - reach), math.tanh(centre + reach)
 
 
-def share_limits(share: Floats, variance: Floats, count: float, critical: Any) -> tuple[Floats, Floats]:
+def share_limits(
+    share: Floats, variance: Floats, count: float | Floats, critical: Any
+) -> tuple[Floats, Floats]:
     """Wilson's limits at the sample size that would give this variance; `count` serves at 0 and 1."""
     spread = np.clip(share * (1 - share), 0, None)
     size = np.where(spread > 1e-12, spread / np.maximum(variance, 1e-30), count)

@@ -30,8 +30,9 @@ class CaseControl(Result):
     """Method A is the Lorenz curve of the controls' fitted risks; Method B plots cases against controls.
 
     Their intervals are for the true model's figures. `validated_gini` is what this fitted score would reach
-    in new people (None without resampling or a held-out sample). `population_gini` is B's Gini on A's
-    scale, given a prevalence. `table` holds the odds ratios, and `scores` each row's outcome and log risk.
+    in new people (None without resampling or a held-out sample). `population_gini` is B's Gini on A's scale,
+    given a prevalence. `table` holds the odds ratios, and `risks` each row's absolute risk (blank where the
+    row was left out), given predictors and a prevalence.
     """
 
     method_a: RiskCurve
@@ -44,7 +45,7 @@ class CaseControl(Result):
     cases: int
     controls: int
     table: pd.DataFrame
-    scores: pd.DataFrame
+    risks: pd.Series | None
 
 
 def case_control(
@@ -105,6 +106,10 @@ def case_control(
         message = f"{held.sum():,} rows were held out. The validated Gini is theirs; all else uses the rest."
         notes.append(Note("held-out", message))
     notes += design_notes(model)
+    risks = None
+    if model.fit and prevalence is not None:
+        risks = pd.Series(np.nan, index=data.index, name="fitted risk")
+        risks[rows.kept] = model.population(model.scores, model.cases, model.controls)[1][model.pattern]
     return CaseControl(
         method_a=a,
         method_b=b,
@@ -116,7 +121,7 @@ def case_control(
         cases=int(ill.sum()),
         controls=int(well.sum()),
         table=model.fit.ratios("odds_ratio", plan.z) if model.fit else pd.DataFrame(),
-        scores=pd.DataFrame({"outcome": rows["outcome"], "log_risk": scores}, index=data.index[rows.kept]),
+        risks=risks,
         notes=tuple(notes),
     )
 

@@ -22,6 +22,9 @@ _LEAST, _MOST = 1e-9, 1e4
 class CountRegression(Result):
     """`dispersion` is k in the variance mu + k mu^2; `lr_statistic` and `p_value` test k = 0.
 
+    That test is cautious, because fitting the coefficients hides some spread; `adjusted_p_value` allows for
+    it.
+
     `table` holds the rate ratios of `model`: the negative binomial, or Poisson where k is 0. `ratios` holds
     those of all three models, and `fits` their deviance and Pearson chi-square.
     """
@@ -30,6 +33,7 @@ class CountRegression(Result):
     dispersion: Estimate
     lr_statistic: float
     p_value: float | None
+    adjusted_p_value: float | None
     table: pd.DataFrame
     ratios: pd.DataFrame
     fits: pd.DataFrame
@@ -61,7 +65,8 @@ def count_regression(
     design, counts, notes = build_design(rows, names, references), rows["cases"], rows.notes
     if (freedom := len(rows) - len(design.terms) - 1) < 1:
         raise DataError(
-            f"the model has {len(design.terms) + 1} terms for {len(rows)} rows, leaving none to measure the spread",
+            f"the model has {len(design.terms) + 1} terms for {len(rows)} rows, leaving none to measure the"
+            " spread",
             "Choose fewer predictors, or add rows (more years or places).",
         )
     scaled, centre, scale = standardise(design)
@@ -83,7 +88,10 @@ def count_regression(
     if population is None:
         notes.append(Note("no-population", "Without a population, the ratios compare counts, not rates."))
     if freedom < 30:
-        message = f"With {freedom} degrees of freedom, the dispersion tends to be too low and its test too cautious."
+        message = (
+            f"With {freedom} degrees of freedom, the dispersion tends to be too low and its test too"
+            " cautious."
+        )
         notes.append(Note("few-rows", message, "warning"))
 
     fits = pd.DataFrame(
@@ -103,10 +111,12 @@ def count_regression(
         "negative binomial": negative.ratios("rate_ratio", t * _widening(negative, k, unbiased) if k else z),
     }
     model = "negative binomial" if k else "Poisson"
+    dispersion, adjusted = _dispersion(counts, negative, k, plan) if counted else (Estimate(k), None)
     plan.report(1)
     return CountRegression(
         model=model,
-        dispersion=_dispersion(counts, negative, k, plan) if counted else Estimate(k),
+        dispersion=dispersion,
+        adjusted_p_value=adjusted,
         lr_statistic=float(statistic),
         p_value=float(chdtrc(1, statistic) / 2) if counted else None,
         table=tables[model],
@@ -157,8 +167,8 @@ def _information(fit: Fit, k: float) -> Floats:
     return fit.matrix.T @ (fit.matrix * (fit.fitted / (1 + k * fit.fitted))[:, None])
 
 
-def _dispersion(counts: Floats, fit: Fit, k: float, plan: Plan) -> Estimate:
-    """Limits from Cox and Reid's adjusted likelihood, which allows for the fitted coefficients."""
+def _dispersion(counts: Floats, fit: Fit, k: float, plan: Plan) -> tuple[Estimate, float]:
+    """Limits and a test from Cox and Reid's adjusted likelihood, which allows for the fitted coefficients."""
     from scipy.optimize import brentq, minimize_scalar
 
     def loss(log_k: float) -> float:
@@ -173,7 +183,8 @@ def _dispersion(counts: Floats, fit: Fit, k: float, plan: Plan) -> Estimate:
 
     low = np.exp(brentq(excess, least, best.x)) if excess(least) > 0 else 0.0
     high = np.exp(brentq(excess, best.x, most)) if excess(most) > 0 else np.inf
-    return estimate(k, low, high, "adjusted profile likelihood")
+    statistic = max(2 * (loss(least) - best.fun), 0)
+    return estimate(k, low, high, "adjusted profile likelihood"), float(chdtrc(1, statistic) / 2)
 
 
 def _goodness(name: str, counts: Floats, fit: Fit, k: float) -> dict[str, object]:

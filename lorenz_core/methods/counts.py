@@ -25,9 +25,9 @@ def cases_from_rates(rates: Column, population: Column, *, per: float = 1.0) -> 
 def count_rows(
     cases: Column, population: Column, denominator: str, labels: Mapping[str, Column] | None = None
 ) -> Rows:
-    """Complete rows of "cases" and "population". A blank in the "labels" role keeps its row."""
+    """Complete rows of "cases" and "population". A blank in "labels" or "groups" keeps its row."""
     check_choice(denominator, "the denominator", ("person-time", "people"))
-    rows = Rows({"cases": cases, "population": population}, labels, may_be_blank=("labels",))
+    rows = Rows({"cases": cases, "population": population}, labels, may_be_blank=("labels", "groups"))
     check_counts(rows, denominator == "people")
     return rows
 

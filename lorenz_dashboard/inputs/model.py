@@ -25,11 +25,12 @@ class Model:
         return dict(vars(self))
 
 
-def choose_model(pick: Picker) -> Model:
+def choose_model(pick: Picker, *, ready: bool = True) -> Model:
+    """`ready` offers a ready score in place of predictors."""
     outcome = pick.column("outcome", "Case or control", roles.OUTCOME)
     case = pick.case(outcome)
     kinds = {"predictors": "Predictors", "score": "A ready score"}
-    if (
+    if ready and (
         pick.controls.choice(
             "risk_from",
             "Risk comes from",

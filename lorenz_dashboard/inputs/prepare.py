@@ -14,6 +14,8 @@ from .controls import Controls
 from .roles import Profile, profile
 from .source import Source
 
+ROW_SETTINGS = ("wide", "stack", "filter", "keep.", "from.", "to.")
+"""How the names of this step's settings begin."""
 _MOST_LISTED = 2000
 
 

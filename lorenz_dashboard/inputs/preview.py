@@ -8,7 +8,7 @@ import lorenz_core as lc
 
 from ..screen.tables import displayable
 from ..screen.text import plain
-from .source import Source
+from .source import NO_TABLE, Source
 
 _ROWS, _COLUMNS, _DECISIONS = 200, 60, 24
 
@@ -48,6 +48,8 @@ def offer_reset(source: Source) -> None:
 def preview(
     source: Source, table: lc.Table, *, title: str = "The table, as it was read", opened: bool = False
 ) -> None:
+    if source is NO_TABLE:
+        return
     fold = st.expander(
         title, opened, key=f"fold/{title}/{opened}", icon=":material/table_view:", on_change="rerun"
     )

@@ -59,6 +59,9 @@ class Source:
         return read
 
 
+NO_TABLE = Source("no table", b"nothing\n0\n", example="none")
+
+
 @cache
 def example_source(name: str) -> Source:
     return Source(f"{name}.csv", (DATA / f"{name}.csv").read_bytes(), example=name)

@@ -111,6 +111,12 @@ def _regression(result: lc.CountRegression, view: View) -> Iterator[Block]:
     yield Readout(
         "Test of k = 0 (p)", p_value, explanation, formats.p_value, f"statistic {number(result.lr_statistic)}"
     )
+    adjusted = None if result.adjusted_p_value is None else lc.Estimate(result.adjusted_p_value)
+    explanation = (
+        "The usual test rejects too seldom, since fitting the predictors hides some spread. This one allows"
+        " for that."
+    )
+    yield Readout("Adjusted test (p)", adjusted, explanation, formats.p_value, "the one to rely on")
     yield ratio_forest(
         f"Rate ratios from the {result.model} model, with {view.interval}s",
         "Rate ratio",

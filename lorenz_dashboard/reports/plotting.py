@@ -64,7 +64,9 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
         "marker": {"color": trace.colour, "size": trace.size, "symbol": trace.symbol},
     }
     if trace.labels is not None:
-        sides = ["middle left" if figure.square and at > 0.6 else "top center" for at in x]
+        sides = ["top center"] * len(x)
+        if figure.square:  # clear of a curve that rises from corner to corner
+            sides = ["top left" if at > 0.85 else "bottom right" if at else "middle right" for at in x]
         spec |= {
             "mode": "markers+text",
             "text": [_text(text, 28) for text in trace.labels],

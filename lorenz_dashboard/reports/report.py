@@ -53,6 +53,7 @@ class Sheet:
     frame: pd.DataFrame
     percent: Sequence[str] = ()
     caption: str = ""
+    whole: bool = False  # round to whole numbers on the screen
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,7 @@ class Report:
     notes: Sequence[lc.Note] = ()
     sections: Sequence[Section] = ()
     aside: str = ""
+    unfolded: Sequence[Block] = ()
     method: Method | None = None
     comparable: Comparable | None = None
 

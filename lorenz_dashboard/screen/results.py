@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
+from typing import Literal
 
 import streamlit as st
 
@@ -12,6 +13,8 @@ from .messages import show_notes
 from .tables import show_sheet
 from .text import plain
 
+Layout = Literal["side", "wide", "planner"]
+"""Words beside one figure; words above two figures; or words above the controls and one figure."""
 _CHART = {
     "displaylogo": False,
     "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
@@ -24,7 +27,7 @@ def show_figure(figure: Figure, key: str) -> None:
 
 
 def show_readouts(readouts: Sequence[Readout], most: int = 4) -> None:
-    with st.grid(min(most, max(len(readouts), 2)), min_column_width=150):
+    with st.grid(most, min_column_width=150):
         for readout in readouts:
             method = readout.estimate and readout.estimate.method
             explanation = plain(readout.help) + (plain(f" Interval: {method}.").join(" \n") if method else "")
@@ -32,11 +35,11 @@ def show_readouts(readouts: Sequence[Readout], most: int = 4) -> None:
             st.metric(plain(readout.label), plain(readout.text), help=explanation, delta_description=detail)
 
 
-def show_blocks(blocks: Iterable[Block], key: str) -> None:
+def show_blocks(blocks: Iterable[Block], key: str, across: int = 4) -> None:
     for number, (kind, run) in enumerate(groupby(blocks, type)):
         items: list = list(run)
         if kind is Readout:
-            show_readouts(items)
+            show_readouts(items, across)
         elif kind is Figure:
             with st.grid(min(len(items), 2), min_column_width=380):
                 for i, figure in enumerate(items):
@@ -53,19 +56,27 @@ def show_blocks(blocks: Iterable[Block], key: str) -> None:
             show_notes(items)
 
 
-def show_report(make: Callable[[], Report], key: str, *, wide: bool = False) -> Report:
-    """`make` draws its sliders and returns the Report for them. `wide` suits two figures side by side."""
-    words, picture = (st.container(), st.container()) if wide else st.columns([9, 11], gap="medium")
-    finding, sliders = words.columns([3, 2], gap="large") if wide else (words.container(), words.container())
-    with sliders:
+def show_report(make: Callable[[], Report], key: str, layout: Layout = "side") -> Report:
+    """`make` draws its sliders and returns the Report for them."""
+    if layout == "side":
+        words, picture = st.columns([9, 11], gap="medium")
+        finding, sliders, readouts = words.container(), words.container(), words.container()
+    elif layout == "wide":
+        finding, sliders = st.columns([3, 2], gap="large")
+        readouts, picture = st.container(), st.container()
+    else:
+        finding, readouts = st.container(gap=None), st.container()
+        sliders, picture = st.columns([9, 11], gap="large")
+    with sliders, st.container(gap="xsmall"):
         report = make()
     finding.subheader(plain(report.finding), anchor=False)
     if report.aside:
         finding.markdown(plain(report.aside))
-    with words:
-        show_readouts(report.readouts, 4 if wide else 2)
+    with readouts:
+        show_readouts(report.readouts, {"side": 2, "wide": 4, "planner": 5}[layout])
     with picture:
         show_blocks(report.figures, f"{key}/main")
+    show_blocks(report.unfolded, f"{key}/unfolded", 5)
     show_notes(report.notes)
     return report
 

@@ -1,5 +1,6 @@
 """Tables on the screen, each with its CSV."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -16,18 +17,26 @@ def displayable(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _format(column: pd.Series, percent: bool) -> str:
+    """A fixed number of decimals where that keeps two significant figures of every value."""
+    sizes = column[np.isfinite(column) & (column.abs() > 1e-12)].abs()
     if percent:
-        return "%.1f%%" if column.abs().median() >= 0.01 else "%.2g%%"
-    if (column.dropna() % 1 == 0).all() or column.abs().median() >= 1000:
+        return "%.3g%%" if sizes.min() < 0.001 else "%.1f%%"
+    if (sizes % 1 == 0).all() or sizes.min() >= 100:
         return "%,.0f"
-    return "%.4g" if not 0.01 <= column.abs().median() < 10 else "%.4f" if column.abs().max() < 1 else "%.3f"
+    if sizes.min() >= 0.001 and sizes.max() < 1:
+        return "%.4f"
+    if sizes.min() >= 0.01 and sizes.max() < 100:
+        return "%.3f"
+    return "%,.1f" if sizes.min() >= 1 else "%.7g" if sizes.max() >= 10_000 else "%.4g"
 
 
 def show_sheet(sheet: Sheet, key: str) -> None:
     st.markdown(f"**{plain(sheet.title)}**")
     frame = displayable(sheet.frame.head(_MOST_ROWS))
     formats = {
-        name: st.column_config.NumberColumn(format=_format(frame[name], name in sheet.percent))
+        name: st.column_config.NumberColumn(
+            format="%,.0f" if sheet.whole else _format(frame[name], name in sheet.percent)
+        )
         for name, kind in frame.dtypes.items()
         if kind.kind == "f"
     }

@@ -1,0 +1,124 @@
+"""The sampling error of a screening rule, from running sums, so that moving the line costs almost nothing.
+
+Every figure is a smooth function of three means: of I (invited), yI (a case, and invited) and y (a case). Its
+influence on one person is therefore a yI + b I + c y + d, and its variance needs only sums of 1, y and y².
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from ...checks import Floats
+
+METHOD = "linearised variance"
+
+
+@dataclass(frozen=True)
+class Cut:
+    """The line: all the tied groups above `group`, and a `part` of that one.
+
+    `fixed` names the figure that set the line, if not a threshold. `risk` is that of people at the line.
+    """
+
+    group: int
+    part: float
+    share: float
+    reached: float
+    fixed: str | None
+    risk: float
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The rows: `mass` is each one's share of the population, and `outcome` its observed or expected rate.
+
+    - "people" are a random sample; "by outcome" means that cases and the rest were sampled separately.
+    - "counts" are whole groups, where only the rate is uncertain, with the variance `noise`. Each row of
+      `doubts` is a further error that moves all the rates together.
+    - "exact" rows have no sampling error that we know of.
+    """
+
+    kind: Literal["people", "by outcome", "counts", "exact"]
+    mass: Floats
+    outcome: Floats
+    noise: Floats | None = None
+    doubts: Floats | None = None
+
+    @cached_property
+    def prevalence(self) -> float:
+        return float(self.mass @ self.outcome)
+
+
+class Sampling:
+    def __init__(self, sample: Sample, group: Floats) -> None:
+        self.sample, self._group = sample, group
+        squared, y = sample.mass**2, sample.outcome
+        if sample.kind == "counts" and sample.noise is not None:
+            parts = [squared * sample.noise, *(() if sample.doubts is None else sample.doubts * sample.mass)]
+        else:
+            parts = [] if sample.kind == "exact" else [squared, squared * y, squared * y**2]
+        self._sums = np.array([np.append(0, np.cumsum(np.bincount(group, part))) for part in parts])
+
+    @cached_property
+    def effective_sizes(self) -> tuple[float, float]:
+        """How many people, and how many cases, the sample is worth; 0 where they are not sampled."""
+        sample = self.sample
+        if sample.kind == "exact":
+            return 0, 0
+        if sample.kind == "counts":
+            return 0, sample.prevalence**2 / self._sums[0, -1]
+        return 1 / self._sums[0, -1], sample.prevalence**2 / self._sums[2, -1]
+
+    def _influence(
+        self, cut: Cut, invited: float, reached: float, cases: float
+    ) -> tuple[float, float, float, float]:
+        prevalence, (a, b, c) = self.sample.prevalence, (reached, invited, cases)
+        # A line set by a share or a capture moves with the sample, which takes up part of the error.
+        along = b + a * cut.risk
+        if cut.fixed == "share":
+            b -= along
+        elif cut.fixed == "capture":
+            pull = along / max(cut.risk, 0.02 * prevalence)
+            a, c = a - pull, c + pull * cut.reached / prevalence
+        if self.sample.kind == "by outcome":
+            others = b * (cut.share - cut.reached) / (1 - prevalence)
+            return a, b, others - (a + b) * cut.reached / prevalence, -others
+        return a, b, c, -(a * cut.reached + b * cut.share + c * prevalence)
+
+    def variance(self, cut: Cut, invited: float, reached: float, cases: float) -> float:
+        """The variance of invited x share + reached x (cases invited) + cases x prevalence; NaN if unknown.
+        """
+        if self.sample.kind == "exact":
+            return np.nan
+        a, b, c, d = self._influence(cut, invited, reached, cases)
+        zones = np.diff(self._sums[:, [0, cut.group, cut.group + 1, -1]])
+        inside = np.array([0, cut.part, 1])
+        slope, level = a * inside + c, b * inside + d
+        if self.sample.kind == "counts":
+            return float(zones[0] @ slope**2 + np.sum((zones[1:] @ slope) ** 2))
+        variance = float(zones[2] @ slope**2 + 2 * zones[1] @ (slope * level) + zones[0] @ level**2)
+        return variance if variance > 1e-13 * (zones[0] @ level**2) else 0.0
+
+    def _on_capture(self, cut: Cut) -> tuple[Floats, Floats]:
+        prevalence = self.sample.prevalence
+        a, b, c, d = self._influence(cut, 0, 1 / prevalence, -cut.reached / prevalence**2)
+        inside = (self._group > cut.group) + cut.part * (self._group == cut.group)
+        return a * inside + c, b * inside + d
+
+    def paired_variance(self, cut: Cut, other: "Sampling", theirs: Cut) -> float:
+        """The variance of the difference in capture between two lines through the same rows."""
+        sample = self.sample
+        if sample.kind == "exact":
+            return np.nan
+        slope, level = (
+            sample.mass * (one - two)
+            for one, two in zip(self._on_capture(cut), other._on_capture(theirs), strict=True)
+        )
+        if sample.noise is not None:
+            return float(
+                slope**2 @ sample.noise
+                + (0 if sample.doubts is None else np.sum((sample.doubts @ slope) ** 2))
+            )
+        return float(np.sum((slope * sample.outcome + level) ** 2))

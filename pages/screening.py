@@ -1,0 +1,29 @@
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis import Analysis
+from lorenz_dashboard.inputs.planner import choose_plan, choose_programme, is_illustrative
+from lorenz_dashboard.inputs.screening_source import choose_start
+from lorenz_dashboard.page import Page
+from lorenz_dashboard.reports.screening import report
+
+page = Page("screening", tableless="No table: only a published AUC or Gini")
+
+with st.sidebar:
+    start = choose_start(page)
+    with st.expander("Your programme", expanded=True):
+        programme, summary = choose_programme(page.controls)
+    with st.expander("More options"):
+        level = page.level()
+
+page.show(
+    Analysis(start.call, start.steps, level=level, resampled=False),
+    report,
+    lambda result: choose_plan(page.controls, result, lc.Programme(**programme), start.score),
+    layout="planner",
+    pools=bool(start.steps),
+    score=start.score,
+    groups=start.groups,
+    assumes=[summary, *start.assumes],
+    invented=is_illustrative(programme),
+)

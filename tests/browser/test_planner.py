@@ -1,0 +1,38 @@
+import io
+
+import pandas as pd
+from playwright.sync_api import expect
+from pytest import approx
+
+from tests.browser.actions import choose, download, readout, settle, unfold, upload
+from tests.helpers import example
+
+
+def pin(page, name):
+    page.get_by_placeholder("Name this scenario").fill(name)
+    page.get_by_test_id("stFormSubmitButton").get_by_role("button").first.click()
+    expect(page.get_by_role("button", name=name).first).to_be_visible()
+    settle(page)
+
+
+def test_from_an_upload_to_three_pinned_scenarios(page):
+    page.goto("/screening")
+    upload(page, "diabetes_screening.csv")
+    unfold(page, "Other scores")
+    choose(page, "Other scores to compare", "age_years")
+    pin(page, "A fifth")
+    page.get_by_role("slider", name="Share of people invited").press("ArrowRight")
+    expect(readout(page, "People invited")).to_have_text("21,000")
+    pin(page, "<b>More</b>")
+    choose(page, "Invite by", "age_years")
+    pin(page, "=By age")
+    expect(page.locator(".textpoint").filter(has_text="<b>More</b>")).to_have_count(1)
+
+    content = download(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
+    table = pd.read_csv(io.BytesIO(content)).set_index("Scenario")
+    assert set(table.index) == {"No one", "A fifth", "<b>More</b>", "'=By age", "Everyone"}
+    assert table.Invited[["A fifth", "<b>More</b>", "'=By age"]].tolist() == approx([20_000, 21_000, 21_000])
+    people = example("diabetes_screening").sort_values("predicted_risk", ascending=False)
+    reached = people.undiagnosed_diabetes[:800].sum() + 0.4 * people.undiagnosed_diabetes.iloc[800]
+    assert table.Found["A fifth"] == approx(100_000 * reached / 4002 * 0.7 * 0.9)
+    assert table.Found["Everyone"] == approx(100_000 * 178 / 4002 * 0.7 * 0.9)
