@@ -218,6 +218,35 @@ def _references() -> Iterator[tuple[str, str, str, list[Any]]]:
             expected,
             [curve.attributable_risk, *curve.relative_risk([0.5, 0.9]), curve.arrc(0.25)],
         )
+    table = example("anencephaly")
+    yield (
+        "anencephaly, printed",
+        "Gini",
+        "0.1881",
+        [lc.seasonality(table["cases"], table["days"], resamples=0).gini],
+    )
+    table = example("uk_lung_deaths")
+    months = lc.count_seasons(table["month"], table["deaths"], year=table["year"]).frame
+    seasons = lc.seasonality(months["cases"], months["days"], resamples=0)
+    yield "UK lung deaths, R", "Gini, Pietra", "0.157064, 0.126773", [seasons.gini, seasons.pietra]
+    table = example("ct_ratings")
+    test = lc.diagnostic_lorenz(table["diseased"], table["healthy"], resamples=0)
+    yield "CT ratings, printed", "Gini, Pietra", "0.7863, 0.6386", [test.gini, test.pietra]
+    table = example("haemorrhage_markers")
+    yield (
+        "s100b, R",
+        "AUC",
+        "0.731369",
+        [lc.diagnostic_marker(table["s100b"], table["poor_outcome"], resamples=0).auc],
+    )
+    table = example("diabetes_screening")
+    line = lc.screening(table["predicted_risk"], table["undiagnosed_diabetes"]).at(threshold=0.05)
+    yield (
+        "diabetes at 5%, R",
+        "share, capture, net benefit",
+        "0.319090, 0.589888, 0.010824",
+        [line.share, line.capture, line.net_benefit],
+    )
     theory = lc.theoretical_risk_percentile(0.5)
     yield (
         "Figure 1 at tau 0.5, quadrature",

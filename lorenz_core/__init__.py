@@ -2,13 +2,17 @@
 
 from .curve import Band, Curve
 from .inference.intervals import difference
+from .methods.calendar import count_dates, count_seasons
 from .methods.case_control import CaseControl, case_control
 from .methods.case_control_comparisons import ModelComparison, compare_models, compare_subtypes
 from .methods.concentration import Concentration, concentration
 from .methods.count_regression import CountRegression, count_regression
 from .methods.counts import cases_from_rates
+from .methods.diagnostic import Diagnostic, diagnostic_lorenz, diagnostic_marker
 from .methods.grouped import GroupedLorenz, grouped_lorenz
 from .methods.grouped_concentration import GroupedConcentration, grouped_concentration
+from .methods.lifespan import Lifespan, lifespan_from_rates, lifespan_from_table, lifespan_lorenz
+from .methods.lifespan_changes import LifespanChanges, compare_lifespans, eliminate_causes
 from .methods.lognormal import Lognormal, fit_lognormal
 from .methods.lognormal_trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile import RiskPercentile, risk_percentile
@@ -16,6 +20,7 @@ from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
 from .methods.screening.programme import Programme, Yields, efficient
 from .methods.screening.rule import Screening, ScreeningPoint
 from .methods.screening.sources import screening, screening_from_auc, screening_groups
+from .methods.seasonality import Seasonality, seasonality
 from .methods.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
@@ -37,9 +42,12 @@ __all__ = [
     "Curve",
     "DataError",
     "Decision",
+    "Diagnostic",
     "Estimate",
     "GroupedConcentration",
     "GroupedLorenz",
+    "Lifespan",
+    "LifespanChanges",
     "Lognormal",
     "LognormalTrend",
     "Lorenz",
@@ -49,6 +57,7 @@ __all__ = [
     "RiskPercentile",
     "Screening",
     "ScreeningPoint",
+    "Seasonality",
     "Simulation",
     "Table",
     "TheoreticalRisk",
@@ -56,16 +65,25 @@ __all__ = [
     "case_control",
     "cases_from_rates",
     "column_levels",
+    "compare_lifespans",
     "compare_models",
     "compare_subtypes",
     "concentration",
+    "count_dates",
     "count_regression",
+    "count_seasons",
+    "diagnostic_lorenz",
+    "diagnostic_marker",
     "difference",
     "efficient",
+    "eliminate_causes",
     "filter_rows",
     "fit_lognormal",
     "grouped_concentration",
     "grouped_lorenz",
+    "lifespan_from_rates",
+    "lifespan_from_table",
+    "lifespan_lorenz",
     "lognormal_trend",
     "lorenz",
     "order_labels",
@@ -77,6 +95,7 @@ __all__ = [
     "screening",
     "screening_from_auc",
     "screening_groups",
+    "seasonality",
     "simulate_from_study",
     "simulate_lognormal_risks",
     "split_rows",

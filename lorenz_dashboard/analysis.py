@@ -27,6 +27,14 @@ def col(name: str | None) -> Data | None:
     return Data(name) if name else None
 
 
+@dataclass(frozen=True)
+class Each:
+    """A dictionary of the call's results for each value of a column."""
+
+    by: str
+    call: "Call"
+
+
 class Call:
     """`lorenz_core.<function>(...)`, or an attribute of its result. Keywords set to None are left out."""
 
@@ -44,6 +52,12 @@ class Call:
         def value(argument: Any) -> Any:
             if isinstance(argument, Call):
                 return argument.run(tables, notes, resamples=0)
+            if isinstance(argument, Each):
+                groups = lc.split_rows(tables["data"], argument.by).groups
+                return {
+                    name: argument.call.run({"data": rows}, notes, **settings)
+                    for name, rows in groups.items()
+                }
             if isinstance(argument, dict):
                 return {key: value(item) for key, item in argument.items()}
             if not isinstance(argument, Data):
@@ -66,6 +80,8 @@ def literal(value: Any) -> str:
     match value:
         case Call():
             return repr(value)
+        case Each(by, call):
+            return f"{{name: {call!r} for name, data in lc.split_rows(data, {by!r}).groups.items()}}"
         case Data(columns, table, per):
             return (table if columns is None else f"{table}[{literal(columns)}]") + f" / {per}" * (per != 1)
         case dict():
@@ -89,6 +105,7 @@ class Analysis:
     split: str | None = None
     extras: dict[str, Call] = field(default_factory=dict)
     level: float = 0.95
+    extras_after_steps: tuple[str, ...] = ()
     resampled: bool = True  # False where the first pass already gives every interval
 
 
@@ -119,6 +136,7 @@ def compute(
         try:
             for step in analysis.steps:
                 frame = step.run({"data": frame}, own)
+            own = [note for note in own if note.code != "filtered"]  # the report says what it shows
             results[name] = analysis.main.run({**tables, "data": frame}, own, **next(settings))
         except lc.DataError as error:
             failure = error
@@ -130,7 +148,10 @@ def compute(
     extras = {}
     for name, call in analysis.extras.items() if progress else ():
         try:
-            extras[name] = call.run(tables, notes, **next(settings))
+            frame = tables["data"]
+            for step in analysis.steps if name in analysis.extras_after_steps else ():
+                frame = step.run({"data": frame}, [])
+            extras[name] = call.run({**tables, "data": frame}, [], **next(settings))
         except lc.DataError as error:
             extras[name] = error.with_traceback(None)
     return Outcome(results, tuple(dict.fromkeys(notes)), extras, progress is not None)

@@ -90,8 +90,8 @@ class Page:
             / 100
         )
 
-    def top_share(self, label: str = "Share at highest risk") -> Callable[[Any], float]:
-        return lambda _: self.controls.slider("at", label, 1, 99, 20, format="%d%%") / 100
+    def top_share(self, label: str = "Share at highest risk", start: int = 20) -> Callable[[Any], float]:
+        return lambda _: self.controls.slider("at", label, 1, 99, start, format="%d%%") / 100
 
     def show(
         self,

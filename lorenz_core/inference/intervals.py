@@ -67,13 +67,14 @@ def percentile_limits(draws: Floats, plan: Plan) -> Floats:
     return np.quantile(draws, [plan.tail, 1 - plan.tail], axis=0, method="weibull")
 
 
-def bca_limits(values: Floats, draws: Floats, jackknife: Floats, counts: Floats, plan: Plan) -> Floats:
-    """Efron's bias-corrected and accelerated limits, one column a figure.
-
-    Row i of `jackknife` leaves out one person of a kind that the sample holds `counts[i]` times.
-    """
+def jackknife_acceleration(jackknife: Floats, counts: Floats) -> Floats:
+    """Row i of `jackknife` leaves out one person of a kind that the sample holds `counts[i]` times."""
     pull = np.average(jackknife, axis=0, weights=counts) - jackknife
-    acceleration = counts @ pull**3 / np.maximum(6 * (counts @ pull**2) ** 1.5, 1e-300)
+    return counts @ pull**3 / np.maximum(6 * (counts @ pull**2) ** 1.5, 1e-300)
+
+
+def bca_limits(values: Floats, draws: Floats, plan: Plan, acceleration: Floats | float = 0.0) -> Floats:
+    """Efron's bias-corrected (and, if given, accelerated) percentile limits, one column a figure."""
     below = ((draws < values).sum(axis=0) + (draws <= values).sum(axis=0) + 1) / (2 * len(draws) + 2)
     bias = ndtri(below)
     shifted = bias + np.array([[-plan.z], [plan.z]])

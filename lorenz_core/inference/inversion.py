@@ -20,7 +20,7 @@ from .plan import Plan
 
 METHOD = "test inversion"
 _POWERS = np.array([0.3, 0.55, 0.78, 1.0, 1.25, 1.6, 2.2, 3.5, 7.0, 25.0])
-_WORK = 600_000  # groups times draws at one power; many groups give a tight distribution, needing few draws
+_WORK = 450_000  # groups times draws at one power; many groups give a tight distribution, needing few draws
 
 
 @dataclass(frozen=True, eq=False)

@@ -103,12 +103,13 @@ def gini_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool, sign
     return estimate(value, low, high, REFIT if fitted else FIXED)
 
 
-def k_squared_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool) -> Estimate:
+def k_squared_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool, tail: float = 0) -> Estimate:
+    """`tail` is added to the upper limit, for high risks that the sample may have missed."""
     limits = distance_limits(
         np.sqrt(np.log1p([value])), np.sqrt(np.log1p(draws))[:, None], plan, fitted=fitted
     )
     low, high = np.expm1(np.clip(limits[:, 0], 0, 20) ** 2)
-    return estimate(value, low, high, REFIT if fitted else FIXED)
+    return estimate(value, low, high + tail, REFIT if fitted else FIXED)
 
 
 def with_band(curve: Curve, tops: Floats, plan: Plan, *, fitted: bool, cases: float = np.inf) -> Curve:

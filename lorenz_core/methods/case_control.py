@@ -158,10 +158,7 @@ def summarise(
         )
     gini_b = refitting.gini_estimate(b.index, draws[:, GINI_B], plan, fitted=fitted, signed=not fitted)
     scale = 1 - (model.prevalence or 0)
-    gap = refitting.paired_difference(
-        gini_a - scale * b.index, draws[:, GINI_A] - scale * draws[:, GINI_B], plan
-    )
-    if (gap.low or 0) > 0 or (gap.high or 0) < 0:
+    if abs(gini_a - scale * b.index) > plan.z * np.std(draws[:, GINI_A] - scale * draws[:, GINI_B]) + 1e-9:
         message = (
             f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A"
             " trusts the size of each risk and B only their order, so the risks may be too extreme or too"
@@ -175,7 +172,9 @@ def summarise(
             refitting.gini_estimate(gini_a, draws[:, GINI_A], plan, fitted=fitted, signed=False),
         ),
         RiskCurve(refitting.with_band(b, draws[:, TOP_B], plan, fitted=fitted, cases=cases), gini_b),
-        refitting.k_squared_estimate(k_squared, draws[:, K_SQUARED], plan, fitted=fitted),
+        refitting.k_squared_estimate(
+            k_squared, draws[:, K_SQUARED], plan, fitted=fitted, tail=0 if fitted else model.tail_weight()
+        ),
         refitting.validated_gini(b.index, draws, plan) if fitted else gini_b,
     )
 
@@ -192,14 +191,14 @@ def design_notes(model: RiskScore) -> list[Note]:
         min(model.cases.sum(), model.controls.sum()),
         len(model.fit.design.terms) if model.fit else 0,
     )
-    if fewer < max(10 * terms, 30):
+    if fewer <= max(15 * terms, 30):
         message = f"The smaller of the two groups has {fewer:.0f} people, so the intervals are rough."
         if terms:
             message += (
                 f" With {terms} fitted terms, Methods A and B flatter the score: rely on the validated Gini."
             )
         notes.append(Note("few-cases", message, "warning"))
-    if k_squared > 2:
+    if k_squared > (2 if terms else 0.5):
         message = (
             "A few very high risks drive K squared, so it is unstable and its interval may be too short."
         )

@@ -1,7 +1,7 @@
 """Several case-control models on the same people (Mauguen and Begg 2016, Figures 1 and 2)."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -76,7 +76,17 @@ def compare_models(
     rows, design = model_rows(data, outcome, names, categorical, case, {})
     ill = rows["outcome"]
     scores = {name: RiskScore.fitted(design.only(sets[name]), ill, 1 - ill, prevalence) for name in sets}
-    return _compare(scores, ill, [[1]] * len(scores), plan, rows.notes)
+    result = _compare(scores, ill, [[1]] * len(scores), plan, rows.notes)
+    if any(
+        set(sets[gap.first]) < set(sets[gap.second]) and (gap.method_b.low or 0) < 0
+        for gap in result.differences
+    ):
+        message = (
+            "Where a step adds little or nothing, the interval for its gain is too wide, and so is cautious"
+            " as a test."
+        )
+        return replace(result, notes=(*result.notes, Note("nested-null", message, "warning")))
+    return result
 
 
 def compare_subtypes(

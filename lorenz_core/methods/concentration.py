@@ -15,7 +15,7 @@ from ..models.design import Design, build_design, is_category, predictor_columns
 from ..results import DataError, Estimate, Note, Result
 from ..tables.outcomes import code_outcome, outcome_levels
 from .counts import attributable_risks
-from .ranks import crossing_note, exposure_ranks, rank_correlation
+from .ranks import crossing_note, exposure_ranks, rank_correlation, span_names
 
 _METHOD = "linearised variance"
 _MOST_LEVELS = 20
@@ -215,13 +215,11 @@ def _table(ranking: Ranking, levels: list[str] | None) -> pd.DataFrame:
     many = len(ranks) > _MOST_LEVELS and levels is None
     tenth = np.floor(10 * ranking.curve.x[:-1] + 1e-9) if many else np.arange(len(ranks))
     bins = rank(tenth, ranking.size, ranking.amount)
-    spans = zip(ranks[bins.starts], ranks[np.append(bins.starts[1:], len(ranks)) - 1], strict=True)
-    names = [levels[int(a)] if levels else f"{a:.6g}" if a == b else f"{a:.6g} to {b:.6g}" for a, b in spans]
     curve, rate = bins.curve, bins.amount / bins.size
     relative_risk = rate / bins.amount.sum()
     return pd.DataFrame(
         {
-            "level": names,
+            "level": span_names(ranks, bins.starts, levels),
             "share": bins.size,
             "mean": rate,
             "relative_risk": relative_risk,

@@ -85,7 +85,7 @@ def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
         notes.append(Note("all-cases", message, "warning"))
     elif plan.resamples:
         adjusted = adjust(cases, population, people, plan)
-        notes += _noise_notes(adjusted, cases.sum(), len(rows), plan)
+        notes += noise_notes(adjusted, cases.sum(), len(rows), plan)
     return GroupedLorenz(
         curve=curve,
         gini=Estimate(max(curve.index, 0.0)),
@@ -120,7 +120,7 @@ def _table(rows: Rows) -> pd.DataFrame:
     )
 
 
-def _noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Plan) -> list[Note]:
+def noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Plan) -> list[Note]:
     notes = []
     if plan.tail < adjusted.p_value <= 2 * plan.tail:
         message = (

@@ -8,7 +8,7 @@ from scipy.special import chdtrc, ndtr, ndtri
 
 from ..checks import FRACTIONAL, Column, Floats, Rows, whole
 from ..curve import GRID, Curve, cumulative
-from ..inference.intervals import bca_limits, estimate
+from ..inference.intervals import bca_limits, estimate, jackknife_acceleration
 from ..inference.plan import Plan, Progress, Seed, usable
 from ..models.banded import BandedLognormal
 from ..results import DataError, Estimate, Note, Result
@@ -216,7 +216,9 @@ def _limits(
     worked = np.isfinite(jackknife[:, 0])
     if not worked.any():
         return np.full((2, len(values)), np.nan)
-    return bca_limits(values, draws, jackknife[worked], counts[counts > 0][worked], plan)
+    return bca_limits(
+        values, draws, plan, jackknife_acceleration(jackknife[worked], counts[counts > 0][worked])
+    )
 
 
 def _fit_test(model: BandedLognormal, table: pd.DataFrame, deviance: float, plan: Plan) -> float:

@@ -27,8 +27,9 @@ def exposure_ranks(rows: Rows, role: str, order: Sequence[object] | None) -> lis
         if ordering.basis in ("appearance", "words"):
             guessed = ordering.basis == "appearance"
             message = (
-                f'The levels of "{rows.names[role]}" are ranked {"as they first appear" if guessed else "by meaning"}'
-                f", lowest first: {first_few(levels, 12, quote=True)}. Set the order if that is wrong."
+                f'The levels of "{rows.names[role]}" are ranked'
+                f" {'as they first appear' if guessed else 'by meaning'}, lowest first:"
+                f" {first_few(levels, 12, quote=True)}. Set the order if that is wrong."
             )
             rows.notes.append(Note("level-order", message, "warning" if guessed else "info"))
     else:
@@ -43,8 +44,15 @@ def exposure_ranks(rows: Rows, role: str, order: Sequence[object] | None) -> lis
     return levels
 
 
+def span_names(values: Floats, starts: Floats, levels: list[str] | None) -> list[str]:
+    """A name for each run of sorted `values` that begins at one of `starts`: its level, or its range."""
+    spans = zip(values[starts], values[np.append(starts[1:], len(values)) - 1], strict=True)
+    return [levels[int(a)] if levels else f"{a:.6g}" if a == b else f"{a:.6g} to {b:.6g}" for a, b in spans]
+
+
 def rank_correlation(share: Floats, first: Floats, second: Floats) -> float:
-    """Zhao and Lee's rho: the population-weighted correlation of two mid-ranks; NaN if either never varies."""
+    """Zhao and Lee's rho: the population-weighted correlation of two mid-ranks; NaN if either never varies.
+    """
     if np.ptp(first) == 0 or np.ptp(second) == 0:
         return np.nan
     first, second = first - 0.5, second - 0.5

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..checks import Floats
 from ..curve import GRID
-from ..inference.intervals import estimate, percentile_limits
+from ..inference.intervals import bca_limits, estimate
 from ..inference.plan import Plan, usable
 from ..models.dose_response import DoseResponse
 from ..results import Estimate, Note
 from .exposure_population import Population
 from .risk_profile import RiskProfile
 
-METHOD = "percentile bootstrap, refitting each time"
+METHOD = "bias-corrected percentile bootstrap, refitting each time"
 
 
 class ProfileMaker:
@@ -112,10 +112,10 @@ class ProfileMaker:
         if draws is not None:
             # ARRC is undefined in a resample with no excess; it has a band only if those are rare.
             defined = np.isfinite(draws[:, -1])
-            limits = percentile_limits(np.nan_to_num(draws), plan)
+            limits = bca_limits(np.nan_to_num(values), np.nan_to_num(draws), plan)
             limits[:, -len(GRID) :] = np.nan
             if defined.mean() >= 1 - plan.tail:
-                limits[:, -len(GRID) :] = percentile_limits(draws[defined, -len(GRID) :], plan)
+                limits[:, -len(GRID) :] = bca_limits(values[-len(GRID) :], draws[defined, -len(GRID) :], plan)
             elif np.isfinite(values[-1]):
                 message = "The excess risk could be zero, so ARRC, a share of that excess, has no band."
                 notes.append(Note("uncertain-excess", message))

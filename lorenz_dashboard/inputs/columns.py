@@ -1,6 +1,6 @@
 """Column pickers: each starts from a guess, shows it, and lets the visitor change it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from . import roles
@@ -26,6 +26,10 @@ class Picker:
 
     def guess(self, role: Role) -> str | None:
         return next(iter(role.candidates(self.profiles, self.used)), None)
+
+    def first(self, layouts: Mapping[str, Role]) -> str | None:
+        """The first layout whose telltale column the table has."""
+        return next((name for name, role in layouts.items() if self.guess(role)), None)
 
     def optional(
         self, name: str, label: str, role: Role = roles.ANY, *, counted: bool = True, **more: Any
@@ -98,9 +102,9 @@ class Picker:
             self.controls.several(name, "Treat as categories", numeric, default, help=hint) if numeric else []
         )
 
-    def levels(self, column: str | None) -> list[str]:
+    def levels(self, column: str | None, most: int = _MOST_LEVELS) -> list[str]:
         """A column's levels in order, if they are few enough to choose from."""
-        few = column and self.profiles[column].distinct <= _MOST_LEVELS
+        few = column and self.profiles[column].distinct <= most
         return [level for level in self.data.levels(column) if level != "(blank)"] if column and few else []
 
     def references(
@@ -126,11 +130,12 @@ class Picker:
         order = self.controls.several(f"order.{column}", "Order, lowest first", levels, placed, help=hint)
         return None if order == placed else self.need(order, "Order, lowest first")
 
-    def split(self) -> str | None:
+    def split(self, also: Collection[str | None] = ()) -> str | None:
+        """A column that has no other role, unless it is one of `also`."""
         options = [
             n
             for n, c in self.profiles.items()
-            if 1 < c.distinct <= _MOST_LEVELS and not c.unique and n not in self.used
+            if 1 < c.distinct <= _MOST_LEVELS and not c.unique and (n not in self.used or n in also)
         ]
         column = self.controls.optional(
             "split", "Compare groups by", options, help="One curve for each value."

@@ -85,8 +85,8 @@ def choose_counts(pick: Picker, *, rates: bool = False) -> Counts:
     return Counts(column, population, denominator, per)
 
 
-def choose_bands(pick: Picker, *, ends: bool = True) -> tuple[Data | Call, Data | Call | None, str]:
-    """Each age band's start and (if `ends`) its end, from numbers or from labels; and the column that names
+def choose_bands(pick: Picker, *, ends_needed: bool = True) -> tuple[Data | Call, Data | Call | None, str]:
+    """Each age band's start and its end, from numbers or from labels; and the column that names
     it.
     """
     start = pick.column(
@@ -102,8 +102,6 @@ def choose_bands(pick: Picker, *, ends: bool = True) -> tuple[Data | Call, Data 
             start,
         )
     hint = "The first age that is not in the band: 20 for ages 15 to 19. Blank for an open last band."
-    return (
-        Data(start),
-        Data(pick.column("age_to", "Where it ends", roles.AGE_TO, help=hint)) if ends else None,
-        start,
-    )
+    choose = pick.column if ends_needed else pick.optional
+    end = choose("age_to", "Where it ends", roles.AGE_TO, help=hint)
+    return Data(start), Data(end) if end else None, start

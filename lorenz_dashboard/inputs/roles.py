@@ -23,6 +23,7 @@ class Profile:
     high: float = 0
     levels: tuple[str, ...] = ()
     case: str | None = None
+    unsettled: bool = False
 
     @property
     def binary(self) -> bool:
@@ -52,7 +53,15 @@ def profile(column: pd.Series, unsettled: bool = False) -> Profile:
     unique = distinct == len(column)
     if not (numbers and distinct):
         return Profile(
-            words, unsettled, distinct, unique, column.dtype.kind == "M", unsettled, levels=levels, case=case
+            words,
+            unsettled,
+            distinct,
+            unique,
+            column.dtype.kind == "M",
+            unsettled,
+            levels=levels,
+            case=case,
+            unsettled=unsettled,
         )
     whole = column.dtype.kind != "f" or bool((column.dropna() % 1 == 0).all())
     return Profile(words, True, distinct, unique, False, whole, column.min(), column.max(), levels, case)
@@ -152,4 +161,17 @@ ENTRY = Role((r"entry|enter|start",))
 EXIT = Role((r"exit|stop|end", r"follow ?up|futime|time|survival"))
 YEAR = Role((r"year|period",), lambda column: column.distinct > 1, never="person|age")
 SUBGROUP = Role((r"sex|gender|deprivation|ethnicity",), lambda column: 1 < column.distinct <= 20)
+MONTH = Role((r"month|mon|mth",), lambda column: True)
+WEEK = Role((r"week|wk|isoweek|epiweek",), lambda column: True)
+DATE = Role((r"date|onset",), lambda column: column.dates or column.unsettled, any_name=True)
+CALENDAR_YEAR = Role((r"year|yr",), never="person|age")
+DAYS = Role((r"^days?$",))
+DEATH_RATE = Role((r"mx|nmx|all causes?", r"rates?|mortality"))
+ALL_CAUSES = Role((r"all causes?",))
+AX = Role((r"^n?ax$",))
+SURVIVORS = Role((r"^lx$|survivors",))
+YEARS_LIVED = Role((r"^n?lx( 2)?$|years lived",))
+EXPECTANCY = Role((r"^ex$|expectancy",))
+DISEASED = Role((r"diseased|cases|ill|sick",), never="non|not")
+HEALTHY = Role((r"healthy|controls|non ?diseased|well",))
 ANY = Role((), lambda column: False)

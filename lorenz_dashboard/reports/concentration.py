@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import lorenz_core as lc
 
 from . import formats
-from .curves import band, curve_figure, curve_line, mark
+from .curves import band, complement, curve_figure, curve_line, mark
 from .figure import Trace
 from .forest import TERMS, forest, row_estimate
 from .formats import percent, share_of
@@ -68,10 +68,7 @@ def _report(
     curve, q, exposure = result.curve, view.at, view.words["exposure"]
     # A split compares every group at the same end of the ranking.
     low_end = result.index.value < 0 and not view.words.get("split")
-    share = curve.top_share_estimate(1 - q if low_end else q)
-    if low_end:
-        limits = [None if edge is None else 1 - edge for edge in (share.high, share.low)]
-        share = lc.Estimate(1 - share.value, limits[0], limits[1], share.method)
+    share = complement(curve.top_share_estimate(1 - q)) if low_end else curve.top_share_estimate(q)
     at, end = (q, "lowest") if low_end else (1 - q, "highest")
     own = [*band(view.interval, curve.band), *mark(at, curve.at(at))]
     readouts = _headline(result)

@@ -22,14 +22,16 @@ def thin(x: Any, y: Any, most: int = MOST_POINTS) -> Any:
     return np.unique(np.r_[0, after - 1, after, len(x) - 1].clip(0, len(x) - 1))
 
 
-def curve_line(name: str, curve: lc.Curve, series: int = 0, groups: Any = None) -> Trace:
+def curve_line(
+    name: str, curve: lc.Curve, series: int = 0, groups: Any = None, *, of: str = "the cases"
+) -> Trace:
     """`groups` names each segment of the curve, for the hover."""
     kept = thin(curve.x, curve.y)
     x, y, hover = curve.x[kept], curve.y[kept], None
     if groups is not None:
         names = ["Start", *np.asarray(groups)[kept[1:] - 1]]
         hover = [
-            f"{n}\nUp to here: {percent(a)} across, {percent(b)} of the cases"
+            f"{n}\nUp to here: {percent(a)} across, {percent(b)} of {of}"
             for n, a, b in zip(names, x, y, strict=True)
         ]
     return Trace(name, x, y, series=series, hover=hover)
@@ -41,6 +43,12 @@ def band(name: str, limits: lc.Band | None, series: int = 0, *, legend: bool = T
         if limits
         else []
     )
+
+
+def complement(share: lc.Estimate) -> lc.Estimate:
+    """What is left of the whole: the bottom's share, from the top's."""
+    low, high = (None if edge is None else 1 - edge for edge in (share.high, share.low))
+    return lc.Estimate(1 - share.value, low, high, share.method)
 
 
 def mark(x: float, y: float, series: int = 0, *, start: tuple[float, float] = (0, 0)) -> list[Trace]:

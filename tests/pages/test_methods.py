@@ -142,3 +142,52 @@ def test_a_split_compares_each_groups_own_index():
 def test_every_section_of_a_split_opens(name, table, column):
     page = Visitor(name).set("Example table", table).set("Compare groups by", column).unfold()
     assert page.finding.startswith(f"By {column}, ") and len(page.table("Compared group"))
+
+
+def test_seasonality_from_counts_and_from_dates():
+    page = Visitor("seasonality")
+    assert [page.readouts[k] for k in ("Gini, observed", "Clustering probability")] == ["0.188", "0.594"]
+    assert (
+        page.set("Example table", "uk_lung_deaths").readouts["Gini, observed"] == "0.157"
+        and "varies between years" in page.text
+    )
+    assert page.set("Compare groups by", "year").unfold().finding.startswith("By year, 1976")
+    page.upload("cases.csv", b"onset\n2023-01-05\n2023-01-20\n2023-01-31\n").set(
+        "Recording began", "2023-01-01"
+    ).set("Recording ended", "2023-12-31")
+    assert page.readouts["Gini, observed"] == "0.915"  # 1 - 31/365
+
+
+def test_life_spans_by_cause_and_period():
+    page = Visitor("lifespan").unfold()
+    assert "most equalising first: rate_violent" in page.text and "1983-1987" in page.text
+    assert page.table("Period").Period.tolist()[::8] == ["1943-1947", "1983-1987"]
+    assert page.set("Compare groups by", "sex").finding.startswith("By sex, male has the higher")
+    # 190/11.
+    assert (
+        page.upload("t.csv", b"age,deaths,population\n0-9,20,1000\n10+,100,1000\n").readouts[
+            "Life expectancy"
+        ]
+        == "17.27"
+    )
+    assert (
+        page.upload("t.csv", b"age,lx,Lx\n0,1100,10000\n10,900,9000\n").readouts["Life expectancy"] == "17.27"
+    )
+    assert (
+        page.upload("t.csv", b"age,mx\n0,20\n10,100\n")
+        .set("The rates are per", 1000)
+        .readouts["Life expectancy"]
+        == "17.27"
+    )
+
+
+def test_diagnostic_test_and_its_prevalence_slider():
+    page = Visitor("diagnostic").set("Prevalence", 50.0).unfold()
+    assert [
+        page.readouts[k] for k in ("Gini, observed", "Pietra, observed", "Mean shift, observed (points)")
+    ] == ["0.786", "0.639", "31.9"]
+    assert page.set("Example table", "haemorrhage_markers").readouts["AUC"] == "0.731"
+    assert (
+        "INVENTED" in page.set("Example table", "invented_two_sided_test").text
+        and "AUC understates" in page.text
+    )

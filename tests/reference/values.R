@@ -98,4 +98,9 @@ out$chains <- list(attributable = 1 - 1 / mean(exp(score(chains$flc_total) - sco
 years <- transform(chains, years = ceiling(followup_days / 365))
 out$chains_heavy_ties <- unname(coef(coxph(Surv(years, died) ~ flc_total, years)))
 
+# Two markers on the same patients
+markers <- example("haemorrhage_markers")
+curve <- function(x) roc(markers$poor_outcome, x, quiet = TRUE, direction = "<")
+out$auc_difference <- as.numeric(roc.test(curve(markers$s100b), curve(markers$ndka))$conf.int)
+
 jsonlite::write_json(out, "tests/reference/values.json", digits = 9, auto_unbox = TRUE, pretty = TRUE)

@@ -182,7 +182,7 @@ class Programme:
                 cause = f"the target must be above 0, and inviting everyone finds only {most:,.1f} cases"
                 raise DataError(cause, "Change the target, or raise the uptake or the sensitivity.")
             return rule.down_to(
-                bisect_left(range(count), True, key=lambda p: down_to(p)[1] < target * (1 - 1e-12)) - 1
+                bisect_left(range(count), True, key=lambda p: bool(down_to(p)[1] < target * (1 - 1e-12))) - 1
             )
         position = 0
         limits = {

@@ -1,0 +1,262 @@
+"""The Lorenz curve of a diagnostic test, whose results are sorted by likelihood ratio (Lee)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..checks import FRACTIONAL, Column, Floats, Rows, check_share, whole
+from ..curve import GRID, Curve, cumulative, rank
+from ..inference.auc import auc_estimate, delong_error, placements
+from ..inference.intervals import difference, estimate, rescale, student
+from ..inference.inversion import adjust
+from ..inference.plan import Plan, Progress, Seed
+from ..results import DataError, Estimate, Note, Result
+from .counts import group_names
+from .grouped import noise_notes
+from .people import outcome_rows, require_both
+from .ranks import exposure_ranks, span_names
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Diagnostic(Result):
+    """`curve` plots the diseased against the healthy, lowest likelihood ratio first; it, `gini` and `pietra`
+    are as observed, and the `adjusted_` figures allow for noise.
+
+    `roc` plots sensitivity against the false-positive rate, in the order given. `other` is a second marker on
+    the same people, and the differences are this one's figure less the other's.
+    """
+
+    curve: Curve
+    gini: Estimate
+    pietra: Estimate
+    auc: Estimate
+    roc: Curve
+    table: pd.DataFrame
+    adjusted_gini: Estimate | None = None
+    adjusted_pietra: Estimate | None = None
+    adjusted_curve: Curve | None = None
+    p_value: float | None = None
+    other: "Diagnostic | None" = None
+    auc_difference: Estimate | None = None
+    gini_difference: Estimate | None = None
+
+    def posteriors(self, prevalence: float) -> np.ndarray:
+        """The probability of disease after each result, in the order of `table`."""
+        ill = check_share(prevalence, "the prevalence") * self.table["diseased_share"].to_numpy()
+        return ill / (ill + (1 - prevalence) * self.table["healthy_share"].to_numpy())
+
+    def mean_shift(self, prevalence: float, *, adjusted: bool = False) -> Estimate:
+        """How far the test moves a person's probability of disease, on average."""
+        return _shift((adjusted and self.adjusted_pietra) or self.pietra, prevalence)
+
+    def mean_difference(self, prevalence: float, *, adjusted: bool = False) -> Estimate:
+        """How far apart the test leaves two people's probabilities, on average."""
+        return _shift((adjusted and self.adjusted_gini) or self.gini, prevalence)
+
+
+def _shift(index: Estimate, prevalence: float) -> Estimate:
+    return rescale(index, 2 * check_share(prevalence, "the prevalence") * (1 - prevalence))
+
+
+def diagnostic_lorenz(
+    diseased: Column,
+    healthy: Column,
+    *,
+    labels: Column = None,
+    level: float = 0.95,
+    resamples: int = 2000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Diagnostic:
+    """Counts of people with each result of a test. For the ROC curve, give the most normal result first."""
+    plan = Plan.checked(level, resamples, rng, progress)
+    rows = Rows({"diseased": diseased, "healthy": healthy}, {"labels": labels}, may_be_blank=["labels"])
+    rows.require_non_negative("diseased", "healthy")
+    rows.require_some("diseased", "there are no diseased people")
+    rows.require_some("healthy", "there are no healthy people")
+    rows.drop(rows["diseased"] + rows["healthy"] == 0, "empty-group", "having no people")
+    return _analyse(list(group_names(rows)), rows["diseased"], rows["healthy"], None, plan, rows.notes)
+
+
+def diagnostic_marker(
+    marker: Column,
+    outcome: Column,
+    *,
+    other: Column = None,
+    bins: int | None = None,
+    order: list[object] | None = None,
+    case: object = None,
+    level: float = 0.95,
+    resamples: int = 2000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Diagnostic:
+    """One row a person.
+
+    A measured marker is cut into `bins` of equal size for the Lorenz curve, since sorting single values by
+    outcome would make any test perfect; the ROC curve and AUC use the values themselves.
+    """
+    plan = Plan.checked(level, resamples, rng, progress)
+    if bins is not None and bins not in range(2, 101):
+        raise DataError(f"there cannot be {bins} bins", "Choose from 2 to 100.")
+    rows = outcome_rows(outcome, case, {}, {"marker": marker, "other": other})
+    levels = {
+        role: exposure_ranks(rows, role, order if role == "marker" else None)
+        for role in ("marker", "other")
+        if role in rows
+    }
+    require_both(rows, "healthy people")
+    ill, well, results = rows["outcome"], 1 - rows["outcome"], []
+    count = bins or int(np.clip(min(ill.sum(), well.sum()) // 8, 3, 10))
+    for number, (role, names) in enumerate(levels.items()):
+        values, notes = rank(rows[role], well, ill), []
+        everyone = cumulative(values.size + values.amount)
+        cut = names is None and len(values.ranks) > (bins or 10)
+        binned = rank(
+            np.floor(count * everyone[:-1] + 1e-9) if cut else values.ranks, values.size, values.amount
+        )
+        if cut:
+            merged = "" if len(binned.ranks) == count else f" Ties merged {count} into these."
+            notes.append(
+                Note(
+                    "binned",
+                    f'"{rows.names[role]}" is cut into {len(binned.ranks)} bins of about equal size for the'
+                    f" Lorenz curve.{merged}",
+                )
+            )
+        stage = plan.stage(number / len(levels), (number + 1) / len(levels))
+        results.append(
+            _analyse(
+                span_names(values.ranks, binned.starts, names),
+                binned.amount,
+                binned.size,
+                (values.amount, values.size),
+                stage,
+                notes,
+            )
+        )
+    first, notes = results[0], [*rows.notes, *results[0].notes]
+    if len(results) == 1:
+        return replace(first, notes=tuple(notes))
+    second = results[1]
+    notes += [
+        Note(n.code, f"{rows.names['other']}: {n.message}", n.severity)
+        for n in second.notes
+        if n.severity == "warning"
+    ]
+    one, two = (placements(rows[role], ill, well) for role in levels)
+    error, freedom = delong_error(one[1] - two[1], one[2] - two[2], ill, well)
+    gap, margin = one[0] - two[0], student(plan, freedom) * error
+    return replace(
+        first,
+        other=second,
+        auc_difference=estimate(gap, gap - margin, gap + margin, "DeLong, paired"),
+        gini_difference=difference(first.adjusted_gini or first.gini, second.adjusted_gini or second.gini),
+        notes=tuple(notes),
+    )
+
+
+def _analyse(
+    names: list[str],
+    ill: Floats,
+    well: Floats,
+    unbinned: tuple[Floats, Floats] | None,
+    plan: Plan,
+    notes: list[Note],
+) -> Diagnostic:
+    if len(names) < 2:
+        raise DataError(
+            "everyone has the same result, so the test tells nothing", "Choose another column, or more bins."
+        )
+    curve, counted = rank(ill / (ill + well), well, ill).curve, whole(ill) and whole(well)
+    cases, controls = unbinned or (ill, well)
+    auc = auc_estimate(np.arange(len(cases)), cases, controls, plan)
+    if auc.value < 0.5:
+        notes.append(
+            Note(
+                "negative-gini",
+                "In the order given, the diseased score lower than the healthy, so the AUC is below 0.5. It"
+                " is not flipped; the Gini ignores the order.",
+                "warning",
+            )
+        )
+    shares = ill / ill.sum(), well / well.sum()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = shares[0] / shares[1]
+        error = np.sqrt(
+            np.where(
+                (ill > 0) & (well > 0) & counted, 1 / ill - 1 / ill.sum() + 1 / well - 1 / well.sum(), np.nan
+            )
+        )
+    table = {
+        "result": names,
+        "diseased": ill,
+        "healthy": well,
+        "diseased_share": shares[0],
+        "healthy_share": shares[1],
+    }
+    table |= {
+        "likelihood_ratio": ratio,
+        "low": ratio * np.exp(-plan.z * error),
+        "high": ratio * np.exp(plan.z * error),
+    }
+    if np.any(well == 0):
+        notes.append(
+            Note(
+                "infinite-ratio",
+                "A result that no healthy person had has an infinite likelihood ratio here; a larger study"
+                " would probably find some.",
+            )
+        )
+    result = Diagnostic(
+        curve=curve,
+        gini=Estimate(max(curve.index, 0.0)),
+        pietra=Estimate(curve.pietra),
+        auc=auc if counted else Estimate(auc.value),
+        roc=Curve(cumulative(controls[::-1]), cumulative(cases[::-1])),
+        table=pd.DataFrame(table),
+    )
+    if not counted:
+        notes.append(FRACTIONAL)
+    elif plan.resamples:
+        result = _adjusted(result, ill, well, plan, notes)
+        assert result.adjusted_gini
+        if (result.adjusted_gini.low or 0) > abs(2 * auc.value - 1) + 0.05:
+            notes.append(
+                Note(
+                    "auc-misleads",
+                    "The Gini is far above what the AUC implies, so risk does not simply rise with the"
+                    " result: both ends may be bad. The AUC understates this test.",
+                    "warning",
+                )
+            )
+    return replace(result, notes=tuple(notes))
+
+
+def _adjusted(result: Diagnostic, ill: Floats, well: Floats, plan: Plan, notes: list[Note]) -> Diagnostic:
+    """These indices are those of the diseased among all people, over the healthy share; so adjust those."""
+    adjusted, sick = adjust(ill, ill + well, True, plan), ill.sum() / (ill.sum() + well.sum())
+    notes += noise_notes(adjusted, min(ill.sum(), well.sum()), len(ill), plan)
+
+    def against_healthy(height: Floats) -> Floats:
+        return np.interp(
+            GRID, np.maximum.accumulate(np.clip((GRID - sick * height) / (1 - sick), 0, 1)), height
+        )
+
+    def index(grouped: Estimate) -> Estimate:
+        value, low, high = np.minimum(
+            np.array([grouped.value, grouped.low, grouped.high], dtype=float) / (1 - sick), 1
+        )
+        return estimate(value, low, high, grouped.method or "")
+
+    band = adjusted.curve.band
+    assert band
+    curve = Curve(GRID, np.r_[0, against_healthy(adjusted.curve.y)[1:-1], 1])
+    return replace(
+        result,
+        adjusted_gini=index(adjusted.gini),
+        adjusted_pietra=index(adjusted.pietra),
+        adjusted_curve=curve.with_band(against_healthy(band.low), against_healthy(band.high), band.method),
+        p_value=adjusted.p_value,
+    )
