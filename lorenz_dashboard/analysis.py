@@ -5,6 +5,7 @@ The page runs these calls, the cache is keyed on their text, and an exported scr
 
 import inspect
 import math
+import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -43,15 +44,30 @@ class Call:
         self.keywords = {name: value for name, value in keywords.items() if value is not None and value != []}
 
     def __repr__(self) -> str:
-        parts = [*map(literal, self.arguments), *(f"{k}={literal(v)}" for k, v in self.keywords.items())]
-        return f"lc.{self.function}({', '.join(parts)}){'.' * bool(self.attribute)}{self.attribute}"
+        return self.source()
+
+    def _taken(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        parameters = inspect.signature(getattr(lc, self.function)).parameters if settings else {}
+        return {name: value for name, value in settings.items() if name in parameters}
+
+    def source(self, **settings: Any) -> str:
+        """The call as Python, with whichever of the `settings` the function takes."""
+        keywords = self.keywords | self._taken(settings)
+        parts = [
+            *(literal(v, **settings) for v in self.arguments),
+            *(f"{k}={literal(v)}" for k, v in keywords.items()),
+        ]
+        inside = ", ".join(parts)
+        if len(inside) > 72:
+            inside = "\n" + textwrap.indent("".join(f"{part},\n" for part in parts), "    ")
+        return f"lc.{self.function}({inside}){'.' * bool(self.attribute)}{self.attribute}"
 
     def run(self, tables: Mapping[str, pd.DataFrame], notes: list[lc.Note], **settings: Any) -> Any:
         """Make the call, with whichever of the `settings` (resamples, progress) the function takes."""
 
         def value(argument: Any) -> Any:
             if isinstance(argument, Call):
-                return argument.run(tables, notes, resamples=0)
+                return argument.run(tables, notes)
             if isinstance(argument, Each):
                 groups = lc.split_rows(tables["data"], argument.by).groups
                 return {
@@ -67,21 +83,23 @@ class Call:
             return part if argument.per == 1 else part / argument.per
 
         function = getattr(lc, self.function)
-        taken = {k: v for k, v in settings.items() if k in inspect.signature(function).parameters}
-        result = function(*map(value, self.arguments), **value(self.keywords) | taken)
+        result = function(*map(value, self.arguments), **value(self.keywords) | self._taken(settings))
         if not self.attribute:
             return result
         notes += result.notes
         return getattr(result, self.attribute)
 
 
-def literal(value: Any) -> str:
+def literal(value: Any, **settings: Any) -> str:
     """Python source for plain data. Text always goes through repr, so it can never become code."""
     match value:
         case Call():
             return repr(value)
         case Each(by, call):
-            return f"{{name: {call!r} for name, data in lc.split_rows(data, {by!r}).groups.items()}}"
+            return (
+                f"{{name: {call.source(**settings)} for name, data in lc.split_rows(data,"
+                f" {by!r}).groups.items()}}"
+            )
         case Data(columns, table, per):
             return (table if columns is None else f"{table}[{literal(columns)}]") + f" / {per}" * (per != 1)
         case dict():

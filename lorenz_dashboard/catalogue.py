@@ -25,6 +25,7 @@ class PageEntry:
     have: str = ""
     needs: str = ""
     template: str = ""
+    tableless: str = ""  # the label of a switch for working without any table
     examples: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 

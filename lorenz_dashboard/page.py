@@ -1,7 +1,6 @@
 """What every method page does: get a table, let the page name its columns, run the analysis, show the Report.
 """
 
-import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NoReturn
@@ -12,18 +11,20 @@ import lorenz_core as lc
 
 from .analysis import Analysis, Outcome, compute
 from .catalogue import EXAMPLES, PAGE_ENTRIES
-from .inputs import jobs, prepare, preview, roles
+from .inputs import jobs, links, prepare, preview, roles
 from .inputs.cache import shelf
 from .inputs.chooser import choose_source
 from .inputs.columns import Picker
-from .inputs.controls import Controls
-from .inputs.source import NO_TABLE, Source
+from .inputs.controls import Controls, stored
+from .inputs.source import NO_TABLE
 from .reports.assemble import Builder, assemble
 from .reports.report import Report, View
+from .screen.downloads import show_downloads
 from .screen.messages import Halt, guarded, show_error, show_notes
 from .screen.results import Layout, show_report, show_sections
 from .screen.text import plain
-from .screen.waiting import show_progress
+from .screen.waiting import result_of
+from .takeaway import gather
 
 _ROWS_WITHOUT_ASKING = 100_000
 
@@ -33,21 +34,19 @@ def heading(name: str) -> None:
     st.markdown(PAGE_ENTRIES[name].question)
 
 
-def scope_of(source: Source, table: lc.Table) -> str:
-    """A corrected file with the same columns keeps its settings; a different table starts afresh."""
-    return source.example or f"own-{hashlib.sha256(repr(list(table.frame)).encode()).hexdigest()[:12]}"
-
-
 class Page:
     """`pick` chooses columns and `controls` everything else. Call them inside `with st.sidebar`."""
 
-    def __init__(self, name: str, *, tableless: str = "") -> None:
-        """`tableless` labels a switch for working without any table."""
+    def __init__(self, name: str) -> None:
         self.name, self.entry = name, PAGE_ENTRIES[name]
         heading(name)
+        self._follow_link()
+        tableless = self.entry.tableless
         with st.sidebar:
             self.tableless = bool(tableless) and Controls(f"{name}:source").switch("tableless", tableless)
         source = NO_TABLE if self.tableless else choose_source(name)
+        if source is None or not source.example:
+            links.publish({})
         if source is None:
             st.info(f"Upload a table in the side panel. {self.entry.needs}", icon=":material/upload_file:")
             st.code(self.entry.template, language=None)
@@ -59,14 +58,13 @@ class Page:
             show_error(error)
             preview.offer_reset(source)
             raise Halt from None
-        self.scope = scope = scope_of(source, data.table)
+        self.scope = scope = data.scope
         self.controls = Controls(f"{name}:{scope}", self.entry.examples.get(source.example or ""))
         # A visitor's own filter follows their table from page to page.
         self.row_controls = self.controls if source.example else Controls(f"rows:{scope}")
         self.problem: lc.DataError | None = None
         self._filters: list[str] = []
-        self.second: prepare.Prepared | None = None
-        self.second_controls: Controls | None = None
+        self.second: tuple[prepare.Prepared, Controls] | None = None
         self.data = data
         if not self.tableless:
             with st.sidebar.expander("Filter or reshape the rows", icon=":material/filter_alt:"):
@@ -109,7 +107,7 @@ class Page:
 
         Set `pools` where the method sums rows, so that the visitor hears what they are summed over.
         """
-        self._describe()
+        st.caption(plain(self._origin()))
         status = st.container()
         try:
             self._check()
@@ -119,7 +117,7 @@ class Page:
             self._halt()
         notes = [note for note in self.data.notes if note.code != "filtered"]
         notes += self._pooling_note() if pools else []
-        for note in self.second.notes if self.second else ():
+        for note in self.second[0].notes if self.second else ():
             notes.append(replace(note, message=f"Standard population: {note.message}"))
 
         def make() -> Report:
@@ -136,21 +134,52 @@ class Page:
             with guarded():
                 report = show_report(make, self.name, layout)
                 show_sections(report, self.name)
+                show_downloads(
+                    self.name,
+                    lambda: gather(
+                        self.name, self._origin(), self.controls, self._tables, analysis, outcome, report
+                    ),
+                )
+            self._publish_link()
 
         results()
         preview.preview(self.source, self.data.table)
 
-    def _describe(self) -> None:
+    @property
+    def _tables(self) -> dict[str, tuple[prepare.Prepared, Controls]]:
+        if self.tableless:
+            return {}
+        return {"data": (self.data, self.row_controls)} | ({"standard": self.second} if self.second else {})
+
+    def _origin(self) -> str:
         """One line on what is being analysed, since the side panel may be closed."""
         if self.tableless:
-            return
+            return "From published figures, with no table."
         if example := EXAMPLES.get(self.source.example or ""):
             origin = f"Example: {example.story} Source: {example.source}."
         else:
             columns = "; ".join(f"{label}: {', '.join(names)}" for label, names in self.pick.chosen.items())
             origin = f"{self.source.name}, {len(self.data.frame):,} rows. {columns}"
         filtered = [note.message for note in self.data.notes if note.code == "filtered"]
-        st.caption(plain(" ".join([origin.rstrip(". ") + ".", *filtered])))
+        return " ".join([origin.rstrip(". ") + ".", *filtered])
+
+    def _follow_link(self) -> None:
+        """A link names an example, or else means the page's first; one that names an unknown example is
+        ignored.
+        """
+        settings, first = links.incoming(self.name), next(iter(self.entry.examples))
+        example, tableless = settings.get("example", first), settings.get("example") == NO_TABLE.example
+        if settings and (example in list(EXAMPLES) or (tableless and self.entry.tableless)):
+            stored("visitor")["mode"] = "example"
+            stored(f"{self.name}:source").update(example=first if tableless else example, tableless=tableless)
+            stored(f"{self.name}:{example}").update(settings)
+
+    def _publish_link(self) -> None:
+        example = self.source.example
+        if example and (self.controls.changed or example != next(iter(self.entry.examples))):
+            links.publish({"example": example} | self.controls.changed)
+        else:
+            links.publish({})
 
     def _check(self) -> None:
         """Stop, saying why, until the file's questions are answered and the columns chosen."""
@@ -168,13 +197,14 @@ class Page:
             self._halt()
 
     def _halt(self) -> NoReturn:
+        self._publish_link()
         show_notes(note for note in self.data.notes if note.code != "filtered")
         preview.preview(self.source, self.data.table, opened=True)
         raise Halt
 
     def _outcome(self, analysis: Analysis, status: Any) -> Outcome:
         """The full outcome if it is ready; otherwise point estimates, while the rest runs behind them."""
-        inputs = {"data": self.data} | ({"standard": self.second} if self.second else {})
+        inputs = {"data": self.data} | {role: data for role, (data, _) in self._tables.items()}
         tables = {name: data.frame for name, data in inputs.items()}
         shared = all(data.source.example for data in inputs.values())
         key = (*(data.key for data in inputs.values()), repr(analysis))
@@ -187,14 +217,8 @@ class Page:
             status.button(label, help=hint, on_click=st.session_state.__setitem__, args=("asked", key))
             return quick
         job = jobs.start(key, lambda progress: compute(analysis, tables, progress), shared=shared)
-        if not job.finished.wait(0.15) or job.stopped:
-            with status:
-                show_progress(job, "Working out the intervals")
-            return quick
-        if job.error:
-            with status:
-                show_error(job.error)
-        return job.result or quick
+        with status:
+            return result_of(job, "Working out the intervals") or quick
 
     def _pooling_note(self) -> list[lc.Note]:
         mixed = [

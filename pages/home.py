@@ -1,6 +1,7 @@
 import streamlit as st
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.inputs.reopen import offer_reopen
 from lorenz_dashboard.paths import PAGES
 
 st.title("Lorenz Lab", anchor=False)
@@ -18,6 +19,8 @@ with st.grid(4, min_column_width=270):
                 PAGES / f"{name}.py", label=f":primary[**{entry.title}** →]", icon=f":material/{entry.icon}:"
             )
 
+with st.container(width=560):
+    offer_reopen()
 st.caption(
     "Your table stays in this server's memory while you visit. It is never written to disk or sent elsewhere."
 )

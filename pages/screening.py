@@ -7,7 +7,7 @@ from lorenz_dashboard.inputs.screening_source import choose_start
 from lorenz_dashboard.page import Page
 from lorenz_dashboard.reports.screening import report
 
-page = Page("screening", tableless="No table: only a published AUC or Gini")
+page = Page("screening")
 
 with st.sidebar:
     start = choose_start(page)

@@ -53,7 +53,7 @@ def filter_rows(
     for name, values in (keep or {}).items():
         wanted = [label_text(v) for v in ([values] if np.isscalar(values) else values)]
         kept &= _matches(pick(frame, name), set(wanted))
-        said.append(f"{name} is {' or '.join(wanted[:6])}{' or others' if len(wanted) > 6 else ''}")
+        said.append(f"{name} is {' or '.join(wanted) if len(wanted) < 5 else f'one of {len(wanted)} values'}")
     for name, (low, high) in (between or {}).items():
         numbers = to_numbers(pick(frame, name), name)
         kept &= (numbers >= low) & (numbers <= high)

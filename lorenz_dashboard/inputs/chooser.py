@@ -41,19 +41,28 @@ def choose_source(page: str) -> Source | None:
     return source if mode == "upload" else _typed(page)
 
 
+def reset_uploaders() -> None:
+    """Empty every file widget, by giving it a new key. The sources stay."""
+    st.session_state["removals"] = st.session_state.get("removals", 0) + 1
+
+
 def upload(slot: str, label: str) -> Source | None:
+    awaited = st.session_state.setdefault("awaited", {})  # tables that a reopened analysis came without
     sources, key = own_sources(), f"file/{slot}/{st.session_state.get('removals', 0)}"
 
     def keep() -> None:
         if file := st.session_state[key]:
             sources[slot] = Source(file.name, file.getvalue())
+            if slot in awaited and awaited[slot].sha256 == sources[slot].digest:
+                sources[slot].choices = dict(awaited.pop(slot).choices)
         else:
             remove()
 
     def remove() -> None:
         sources.pop(slot, None)
+        awaited.pop(slot, None)
         st.session_state.pop("shelves", None)
-        st.session_state["removals"] = st.session_state.get("removals", 0) + 1
+        reset_uploaders()
 
     formats = "CSV or other delimited text, Excel, OpenDocument, Stata, SPSS, SAS or Parquet."
     shown = st.file_uploader(
@@ -63,6 +72,20 @@ def upload(slot: str, label: str) -> Source | None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(plain(f"In use: {sources[slot].name}"))
             st.button("Remove", key=f"remove/{slot}", on_click=remove, type="tertiary")
+    if slot in awaited and slot in sources:
+        st.warning(
+            plain(
+                f"This is not the same file as {awaited[slot].name}, so the numbers may differ from those"
+                " saved."
+            )
+        )
+    elif slot in awaited:
+        st.info(
+            plain(
+                f"The analysis was saved without its data. Upload {awaited[slot].name}, and its settings"
+                " return."
+            )
+        )
     return sources.get(slot)
 
 
@@ -76,7 +99,7 @@ def _typed(page: str) -> Source:
         text = right.text_area("Or paste a whole table, with its heading row", key="pasted", height=200)
         if text.strip():
             left.info("The pasted table is in use. Clear it to type in the grid.")
-            return _keep("pasted", "pasted table", text.encode())
+            return _keep("pasted", "pasted_table.txt", text.encode())
         sources.pop("pasted", None)
 
         template = PAGE_ENTRIES[page].template.encode()
@@ -91,7 +114,7 @@ def _typed(page: str) -> Source:
         content = edited.to_csv(index=False, lineterminator="\n").encode()
         if content == template:
             left.caption("These rows are invented. Type or paste over them.")
-    return _keep(slot, "typed table", content)
+    return _keep(slot, "typed_table.csv", content)
 
 
 def _keep(slot: str, name: str, content: bytes) -> Source:

@@ -22,23 +22,41 @@ def is_number(value: Any) -> bool:
 
 
 class Controls:
-    """Labels are plain text. `shown` collects each control's label and value, for exports."""
+    """Labels are plain text.
+
+    `shown` collects each control's label and value, and `effective` its name and value.
+    """
 
     def __init__(self, scope: str, presets: Mapping[str, Any] | None = None) -> None:
         self.scope, self.presets = scope, presets or {}
         self.values = stored(scope)
         self.shown: dict[str, str] = {}
+        self.effective: dict[str, Any] = {}
         self._prefix = ""
 
     def part(self, name: str) -> "Controls":
         """Controls in the same dictionary, whose names start with `name`."""
         part = Controls(self.scope, self.presets)
-        part._prefix = f"{name}."
+        part._prefix, part.effective = f"{name}.", self.effective
         return part
+
+    @property
+    def changed(self) -> dict[str, Any]:
+        """What the visitor has set, among the controls now on the page."""
+        return {
+            name: value
+            for name, value in self.effective.items()
+            if name in self.values and self.values[name] == value
+        }
 
     def value(self, name: str, default: Any, valid: Callable[[Any], bool]) -> Any:
         name = self._prefix + name
-        return next((s[name] for s in (self.values, self.presets) if name in s and valid(s[name])), default)
+        given = (source[name] for source in (self.values, self.presets) if name in source)
+        self.effective[name] = next(filter(valid, given), default)
+        return self.effective[name]
+
+    def set(self, name: str, value: Any) -> None:
+        self.values[self._prefix + name] = self.effective[self._prefix + name] = value
 
     def _draw(
         self, widget: Callable[..., Any], name: str, label: str, current: Any, *args: Any, **options: Any
@@ -54,9 +72,16 @@ class Controls:
             stored(self.scope)[name] = st.session_state[key]
 
         widget(plain(label), *args, key=key, on_change=keep, **options)
+        self.shown.pop(label, None)
         if current not in (None, [], "", False) or is_number(current):
             describe = options.get("format_func", "{:.10g}".format if is_number(current) else str)
-            self.shown[label] = ", ".join(current) if isinstance(current, list) else describe(current)
+            self.shown[label] = (
+                ", ".join(current)
+                if isinstance(current, list)
+                else "yes"
+                if current is True
+                else describe(current)
+            )
         return current
 
     def choice(
@@ -72,10 +97,13 @@ class Controls:
         """One of `options`, which may map values to their wording. A default of None leaves it unanswered."""
         values = list(options)
         value = self.value(name, values[0] if default is ... else default, lambda v: v in values)
+        value = values[values.index(value)] if value in values else value  # 95, though a link said 95.0
         if isinstance(options, Mapping):
             more["format_func"] = options.get
         if style == "buttons":
             return self._draw(st.segmented_control, name, label, value, values, required=True, **more)
+        if style == "slider":
+            return self._draw(st.select_slider, name, label, value, values, value=value, **more)
         widget: Any = st.radio if style == "radio" else st.selectbox
         return self._draw(widget, name, label, value, values, index=None if default is None else 0, **more)
 
@@ -90,7 +118,11 @@ class Controls:
     def several(
         self, name: str, label: str, options: Sequence[str], default: Sequence[str] = (), **more: Any
     ) -> list[str]:
-        value = self.value(name, default, lambda v: isinstance(v, list))
+        value = self.value(
+            name,
+            list(default),
+            lambda v: isinstance(v, list) and (not v or any(item in options for item in v)),
+        )
         kept = list(dict.fromkeys(item for item in value if item in options))
         more.setdefault("placeholder", "None")
         return self._draw(st.multiselect, name, label, kept, options, wrap=True, **more)

@@ -148,16 +148,16 @@ def _sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
             st.session_state[key] = float(value)
 
         def move(by: str = by, key: str = key, scale: float = scale) -> None:
-            controls.values["line"] = [line.score, by, float(f"{st.session_state[key] / scale:.12g}")]
+            controls.set("line", [line.score, by, float(f"{st.session_state[key] / scale:.12g}")])
 
         st.slider(label, float(least), float(most), float(value), stride, style, key, on_change=move)
 
 
 def _pins(controls: Controls, line: Line, result: lc.Screening, main: str) -> dict[str, Line]:
-    stored = controls.value("scenarios", {}, lambda v: isinstance(v, dict))
+    stored = controls.value("scenarios", {}, lambda v: isinstance(v, dict) and len(v) <= _MOST_PINNED)
     pinned = {
         name[:60]: found
-        for name, entry in list(stored.items())[:_MOST_PINNED]
+        for name, entry in stored.items()
         if (found := _line(result, entry)) and name not in (CURRENT, EVERYONE, NO_ONE)
     }
     key, suggested = (
@@ -169,11 +169,11 @@ def _pins(controls: Controls, line: Line, result: lc.Screening, main: str) -> di
         base = name = st.session_state[key].strip() or suggested[:55]
         for number in range(2, _MOST_PINNED + 5):
             name = f"{base} ({number})" if name in (*stored, CURRENT, EVERYONE, NO_ONE) else name
-        controls.values["scenarios"] = stored | {name: [line.score, line.by, line.value]}
+        controls.set("scenarios", stored | {name: [line.score, line.by, line.value]})
         st.session_state[key] = ""
 
     def unpin(name: str) -> None:
-        controls.values["scenarios"] = {other: entry for other, entry in stored.items() if other[:60] != name}
+        controls.set("scenarios", {other: entry for other, entry in stored.items() if other[:60] != name})
 
     with (
         st.form(f"{controls.scope}/pin", border=False),

@@ -12,7 +12,7 @@ from ..analysis import Call, Data
 from .cache import shelf
 from .controls import Controls
 from .roles import Profile, profile
-from .source import Source
+from .source import Source, own_scope
 
 ROW_SETTINGS = ("wide", "stack", "filter", "keep.", "from.", "to.")
 """How the names of this step's settings begin."""
@@ -33,6 +33,10 @@ class Prepared:
     notes: tuple[lc.Note, ...] = ()
     origin: dict[str, list[str]] = field(default_factory=dict)
     _levels: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def scope(self) -> str:
+        return self.source.example or own_scope(list(self.table.frame))
 
     def levels(self, name: str) -> list[str]:
         if name not in self._levels:

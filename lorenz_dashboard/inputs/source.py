@@ -59,6 +59,11 @@ class Source:
         return read
 
 
+def own_scope(columns: list[str]) -> str:
+    """Names a visitor's settings for a table: a corrected file with the same columns keeps them."""
+    return f"own-{hashlib.sha256(repr(columns).encode()).hexdigest()[:12]}"
+
+
 NO_TABLE = Source("no table", b"nothing\n0\n", example="none")
 
 

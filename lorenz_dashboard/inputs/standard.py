@@ -6,7 +6,7 @@ import lorenz_core as lc
 
 from ..analysis import Data
 from ..catalogue import EXAMPLES
-from ..page import Page, scope_of
+from ..page import Page
 from . import prepare, preview, roles
 from .chooser import upload
 from .columns import Picker
@@ -36,11 +36,7 @@ def choose_standard(page: Page, exposure: str, adjusting: list[str]) -> dict[str
     try:
         data = prepare.load(source)
         # Settings that name an upload's columns stay out of the page's own, which a link may carry.
-        controls = (
-            page.controls.part("standard")
-            if source.example
-            else Controls(f"standard:{scope_of(source, data.table)}")
-        )
+        controls = page.controls.part("standard") if source.example else Controls(f"standard:{data.scope}")
         data, filters = prepare.keep_rows(data, controls)
     except lc.DataError as error:
         page.problem = error
@@ -59,7 +55,7 @@ def choose_standard(page: Page, exposure: str, adjusting: list[str]) -> dict[str
     if not source.example:
         preview.preview(source, data.table, title="The standard table, as it was read")
     page.pick.unanswered += pick.unanswered
-    page.second, page.second_controls = data, controls
+    page.second = data, controls
     standard: Any = Data(column, "standard")
     if others:
         standard = {exposure: standard, **{name: Data(theirs, "standard") for name, theirs in others.items()}}

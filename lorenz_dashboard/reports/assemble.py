@@ -77,6 +77,7 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
             *(Section(title, partial(_merged, reports, title)) for title in titles),
         ],
         method=first.method,
+        script=first.script,
     )
 
 

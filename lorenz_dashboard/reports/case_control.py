@@ -178,6 +178,7 @@ def report(result: lc.CaseControl, view: View) -> Report:
             Section("Tables", tables),
         ],
         method=METHOD,
+        script=[f"print(result.method_{m}.curve.top_share_estimate({q}))" for m in "ab"],
         comparable=Comparable(
             readouts[0],
             Readout(f"Share of cases in the top {q:.0%}", share, "", percent),

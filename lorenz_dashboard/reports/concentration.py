@@ -94,6 +94,10 @@ def _report(
         notes=result.notes,
         sections=sections,
         method=METHOD,
+        script=[
+            f"print(result.curve.at({q}), result.curve.top_share_estimate({q}))",
+            "print(result.table.to_string())",
+        ],
         comparable=Comparable(
             Readout("concentration index", result.index, readouts[0].help), marked, lambda: [line, *own]
         ),

@@ -172,10 +172,11 @@ def report(result: lc.Diagnostic, view: View) -> Report:
         )
         + " Both allow for chance." * adjusted,
         readouts=readouts,
-        figures=[replace(roc, height=360), replace(lorenz, height=360)],
+        figures=[replace(roc, height=335), replace(lorenz, height=335)],
         notes=result.notes,
         sections=sections,
         method=METHOD,
+        script=[f"print(result.mean_shift({prevalence}, adjusted=True), result.posteriors({prevalence}))"],
         comparable=Comparable(
             index,
             Readout(f"Diseased found at {q:.0%} false positives", share, "", percent),

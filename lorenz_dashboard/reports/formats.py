@@ -70,8 +70,8 @@ def with_limits(estimate: lc.Estimate, style: Format) -> str:
 
 def share_style(estimate: lc.Estimate) -> Format:
     """Whole percent, unless the interval is too narrow to show in it."""
-    narrow = estimate.low is not None and estimate.high is not None and estimate.high - estimate.low < 0.03
-    return percent if narrow else whole_percent
+    width = 1 if estimate.low is None or estimate.high is None else estimate.high - estimate.low
+    return whole_percent if width >= 0.03 or width == 0 else percent if width >= 0.003 else "{:.2%}".format
 
 
 def share_of(estimate: lc.Estimate, what: str) -> str:

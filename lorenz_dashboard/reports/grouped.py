@@ -133,6 +133,10 @@ def noise_aside(result: lc.GroupedLorenz, q: float) -> str:
     )
 
 
+def script(view: View) -> list[str]:
+    return [f"print((result.adjusted_curve or result.curve).top_share_estimate({view.at}))"]
+
+
 def tables(result: lc.GroupedLorenz) -> Iterator[Block]:
     headings = {
         "group": "Group",
@@ -171,5 +175,6 @@ def report(result: lc.GroupedLorenz, view: View) -> Report:
             Section("Tables", lambda: tables(result)),
         ],
         method=METHOD,
+        script=script(view),
         comparable=comparable,
     )

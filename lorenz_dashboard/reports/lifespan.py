@@ -200,6 +200,7 @@ def report(result: lc.Lifespan, view: View) -> Report:
             ),
         ],
         method=METHOD,
+        script=[f"print(result.curve.at({q}))"],
         comparable=Comparable(
             gini,
             Readout(f"Years lived by the shortest-lived {q:.0%}", share, "", percent),

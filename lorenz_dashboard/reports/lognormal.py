@@ -212,6 +212,7 @@ def report(result: lc.Lognormal, view: View) -> Report:
             Section("Tables", lambda: [curve_sheet(curve), readout_sheet([*readouts, *_more(result)])]),
         ],
         method=METHOD,
+        script=[f"print(result.curve.top_share_estimate({q}))"],
         comparable=Comparable(
             gini,
             Readout(f"Years of age held by the oldest {q:.0%}", share, "", percent),

@@ -9,6 +9,12 @@ import plotly.graph_objects as go
 
 from .figure import GREY, Axis, Figure, Trace
 
+CHART_CONFIG: dict[str, Any] = {
+    "displaylogo": False,
+    "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
+    "toImageButtonOptions": {"scale": 3, "filename": "figure"},
+}
+
 
 def _text(text: str, most: int = 200) -> str:
     # Plotly also reads $...$ as TeX and %{...} as a placeholder.

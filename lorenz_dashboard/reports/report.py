@@ -55,6 +55,21 @@ class Sheet:
     caption: str = ""
     whole: bool = False  # round to whole numbers on the screen
 
+    def number_format(self, name: str) -> str:
+        """A fixed number of decimals, where that keeps two significant figures of every value in the column.
+        """
+        sizes = self.frame[name].head(5000).abs()
+        sizes = sizes[(sizes > 1e-12) & (sizes < float("inf"))]
+        if name in self.percent:
+            return ".3g" if sizes.min() < 0.001 else ".1f"
+        if self.whole or (sizes % 1 == 0).all() or sizes.min() >= 100:
+            return ",.0f"
+        if sizes.min() >= 0.001 and sizes.max() < 1:
+            return ".4f"
+        if sizes.min() >= 0.01 and sizes.max() < 100:
+            return ".3f"
+        return ",.1f" if sizes.min() >= 1 else ".7g" if sizes.max() >= 10_000 else ".4g"
+
 
 @dataclass(frozen=True)
 class Formula:
@@ -105,6 +120,7 @@ class Report:
     notes: Sequence[lc.Note] = ()
     sections: Sequence[Section] = ()
     aside: str = ""
+    script: Sequence[str] = ()  # Python that prints the figures at the slider, from `result`
     unfolded: Sequence[Block] = ()
     method: Method | None = None
     comparable: Comparable | None = None

@@ -279,6 +279,7 @@ def report(result: lc.RiskPercentile, view: View) -> Report:
             Section("The curves in theory", _theory, by_group=False),
         ],
         method=METHOD,
+        script=[f"print(result.relative_risk({q}), result.parrc({share:.2f}), result.arrc({share:.2f}))"],
         comparable=Comparable(
             Readout("attributable risk", result.attributable_risk, attributable.help, percent),
             marked,

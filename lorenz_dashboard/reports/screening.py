@@ -9,6 +9,7 @@ import pandas as pd
 
 import lorenz_core as lc
 
+from ..analysis import Call, literal
 from . import screening_figures as figures
 from .formats import count, limits, percent, whole_percent, written
 from .report import Block, Method, Readout, Report, Section, Sheet, View, readout_sheet, sheet
@@ -255,6 +256,21 @@ def _notes(
             yield lc.Note("uneven", message, "warning")
 
 
+def _script(plan: Plan) -> list[str]:
+    def point(line: Line) -> str:
+        rule = f"result.alternatives[{literal(line.score)}]" if line.score else "result"
+        return f"{rule}.at({line.by}={literal(line.value)})"
+
+    return [
+        f"programme = {Call('Programme', **vars(plan.programme))!r}",
+        f"print(programme.yields({point(plan.line)}))",
+        "scenarios = {",
+        *(f"    {literal(name)}: {point(line)}," for name, line in plan.lines.items()),
+        "}",
+        "print(programme.compare(scenarios).T.to_string())",
+    ]
+
+
 def report(result: lc.Screening, view: View) -> Report:
     plan: Plan = view.at
     programme, main, column = plan.programme, view.words["score"], view.words.get("groups") or ""
@@ -363,4 +379,5 @@ def report(result: lc.Screening, view: View) -> Report:
         notes=[*_notes(rule, name, point, groups, column), *view.words["assumes"], *result.notes, _STANDING],
         sections=sections,
         method=METHOD,
+        script=_script(plan),
     )

@@ -47,7 +47,11 @@ def _round_the_year(result: lc.Seasonality, view: View) -> Figure:
     ]
     top = 1.05 * rates[["rate", "high"]].max().max()
     return Figure(
-        "Round the year", Axis(ticks=_MONTHS, range=(0, 1)), Axis("Cases a day", range=(0, top)), traces
+        "Round the year",
+        Axis(ticks=_MONTHS, range=(0, 1)),
+        Axis("Cases a day", range=(0, top)),
+        traces,
+        height=335,
     )
 
 
@@ -117,9 +121,10 @@ def report(result: lc.Seasonality, view: View) -> Report:
         finding=f"The busiest {view.at:.0%} of the year has {share_of(share, 'the cases')}.",
         aside=aside,
         readouts=readouts,
-        figures=[_round_the_year(result, view), replace(figure, height=360)],
+        figures=[_round_the_year(result, view), replace(figure, height=335)],
         notes=result.notes,
         sections=[Section("Three tests of seasonality", lambda: [_tests(result)]), Section("Tables", tables)],
         method=METHOD,
+        script=grouped.script(view),
         comparable=comparable,
     )

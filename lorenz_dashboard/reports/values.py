@@ -45,5 +45,6 @@ def report(result: lc.Lorenz, view: View) -> Report:
         notes=result.notes,
         sections=[Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)])],
         method=METHOD,
+        script=[f"print(result.curve.top_share_estimate({q}))"],
         comparable=Comparable(gini, marked, lambda: [line, *own]),
     )

@@ -7,23 +7,19 @@ from typing import Literal
 import streamlit as st
 
 from ..reports.figure import Figure
-from ..reports.plotting import to_plotly
+from ..reports.plotting import CHART_CONFIG, to_plotly
 from ..reports.report import Block, Formula, Readout, Report, Sheet
 from .messages import show_notes
 from .tables import show_sheet
 from .text import plain
 
-Layout = Literal["side", "wide", "planner"]
-"""Words beside one figure; words above two figures; or words above the controls and one figure."""
-_CHART = {
-    "displaylogo": False,
-    "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
-    "toImageButtonOptions": {"scale": 3, "filename": "figure"},
-}
+Layout = Literal["side", "wide", "planner", "plain"]
+"""Words beside one figure; words above two figures; words above the controls and one figure; or no controls.
+"""
 
 
 def show_figure(figure: Figure, key: str) -> None:
-    st.plotly_chart(to_plotly(figure), key=key, config=_CHART, alt=figure.title)
+    st.plotly_chart(to_plotly(figure), key=key, config=CHART_CONFIG, alt=figure.title)
 
 
 def show_readouts(readouts: Sequence[Readout], most: int = 4) -> None:
@@ -64,6 +60,8 @@ def show_report(make: Callable[[], Report], key: str, layout: Layout = "side") -
     elif layout == "wide":
         finding, sliders = st.columns([3, 2], gap="large")
         readouts, picture = st.container(), st.container()
+    elif layout == "plain":
+        finding, readouts, picture, sliders = st.container(), st.container(), st.container(), st.container()
     else:
         finding, readouts = st.container(gap=None), st.container()
         sliders, picture = st.columns([9, 11], gap="large")
@@ -73,7 +71,7 @@ def show_report(make: Callable[[], Report], key: str, layout: Layout = "side") -
     if report.aside:
         finding.markdown(plain(report.aside))
     with readouts:
-        show_readouts(report.readouts, {"side": 2, "wide": 4, "planner": 5}[layout])
+        show_readouts(report.readouts, {"side": 2, "planner": 5}.get(layout, 4))
     with picture:
         show_blocks(report.figures, f"{key}/main")
     show_blocks(report.unfolded, f"{key}/unfolded", 5)

@@ -1,10 +1,12 @@
 """Drives the dashboard without a browser, by the labels that a visitor sees."""
 
 import re
+from unittest.mock import patch
 
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
+from lorenz_dashboard.screen.downloads import Takeaway
 from tests.helpers import ROOT
 
 WIDGETS = (
@@ -27,12 +29,13 @@ def shown(markdown):
 
 
 class Visitor:
-    def __init__(self, page=None, **query):
+    def __init__(self, page=None, query=None):
         self.app = AppTest.from_file(str(SHELL), default_timeout=60)
         self.run()
         if page:
-            self.app.query_params.update(query)
-            self.go(page)
+            self.app.switch_page(str(PAGES / f"{page}.py"))
+            self.app.query_params.update(query or {})
+            self.run()
 
     def run(self):
         """Run the page, and again once its background work is done."""
@@ -99,3 +102,24 @@ class Visitor:
 
     def table(self, column):
         return next(table.value for table in self.app.dataframe if column in table.value)
+
+    @property
+    def link(self):
+        return {
+            name: value if isinstance(value, str) else value[0]
+            for name, value in self.app.query_params.items()
+        }
+
+    def takeaway(self):
+        """What the page hands to its download buttons."""
+        with patch(
+            "lorenz_dashboard.screen.downloads.Takeaway.__init__",
+            autospec=True,
+            side_effect=Takeaway.__init__,
+        ) as made:
+            self.unfold("Download, save or reopen")
+        return made.call_args.args[0]
+
+    def reopen(self, content):
+        self.go("home").app.file_uploader[0].set_value(("saved.json", content, "application/json"))
+        return self.run()

@@ -91,8 +91,8 @@ class Programme:
         return Yields(
             invited=rescale(point.share, size),
             tested=rescale(point.share, size * self.uptake),
-            reached=total(0, 1),
-            found=total(0, self._detected),
+            reached=rescale(point.reached, size),
+            found=rescale(point.reached, size * self._detected),
             missed=total(0, -self._detected, 1),
             false_alarms=total(alarm, -alarm),
             number_to_screen=per_case(0, self.uptake),

@@ -20,14 +20,16 @@ _SLACK = 1e-12  # a threshold that a slider worked out as 0.1 + 0.2 still invite
 class ScreeningPoint:
     """One rule: invite everyone whose risk or score is at least `threshold`.
 
-    `share` of people are invited, and `capture` of all cases are among them; `yield_rate` is the share of
-    the invited who are cases. `net_benefit` is None without absolute risks. A share that falls inside a tie
-    is interpolated, and `either_side` then holds the real rules, stricter first.
+    `share` of people are invited, and `capture` of all cases are among them; those cases are the share
+    `reached` of the population, and `yield_rate` is the share of the invited who are cases. `net_benefit` is
+    None without absolute risks. A share that falls inside a tie is interpolated, and `either_side` then holds
+    the real rules, stricter first.
     """
 
     threshold: float
     share: Estimate
     capture: Estimate
+    reached: Estimate
     yield_rate: Estimate
     net_benefit: Estimate | None
     prevalence: float
@@ -161,6 +163,15 @@ class Screening(Result):
             _rule=self,
             _cut=cut,
         )
+        if fixed == "capture" and cases and 0 < capture < 1:
+            # Woodruff's interval: read the capture's own limits back through the curve, which needs no slope.
+            spread = self._point(group, part, threshold, "share").capture
+            low, high = (
+                self.curve.share_needed([spread.low, spread.high])
+                if spread.low is not None
+                else (np.nan,) * 2
+            )
+            point = replace(point, share=estimate(share, low, high, f"Woodruff, {METHOD}"))
         if not self.absolute:
             return point
         if share == 0:

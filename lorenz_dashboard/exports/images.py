@@ -1,0 +1,131 @@
+"""A Document's figures as SVG and PNG.
+
+Matplotlib draws them, since Plotly would need a browser on the server.
+"""
+
+import io
+import threading
+import warnings
+import zipfile
+from functools import cache
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib import figure as canvas
+from matplotlib import font_manager, ticker
+
+from ..reports.figure import GREY, Axis, Figure, Trace
+from .document import Document
+
+_DASHES = {"solid": "-", "dash": "--", "dashdot": "-.", "longdash": (0, (8, 2)), "dot": ":"}
+_MARKERS = {"circle": "o", "diamond": "D", "square": "s", "triangle-up": "^", "cross": "P", "x": "X"}
+_WIDER_FONTS = (
+    "Noto Sans CJK TC",
+    "Noto Sans CJK JP",
+    "Microsoft JhengHei",
+    "PingFang TC",
+    "Arial Unicode MS",
+)
+_DRAWING = threading.Lock()  # Matplotlib's settings belong to the whole process
+
+
+@cache
+def _style() -> dict[Any, Any]:
+    installed = font_manager.get_font_names()
+    return {
+        "text.parse_math": False,
+        "svg.fonttype": "none",
+        "font.family": ["DejaVu Sans", *(name for name in _WIDER_FONTS if name in installed), "sans-serif"],
+        "font.size": 9,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+    }
+
+
+def _text(text: str) -> str:
+    return "".join(character for character in text[:80] if character.isprintable() or character == "\n")
+
+
+def _draw(axes: Any, trace: Trace) -> Any:
+    x, y, colour = np.asarray(trace.x, dtype=float), np.asarray(trace.y, dtype=float), trace.colour
+    if trace.kind == "area":
+        return axes.fill(x, y, color=colour, alpha=0.09, linewidth=0)[0]
+    if trace.kind == "band":
+        return axes.fill_between(x, trace.low, trace.high, color=colour, alpha=0.24, linewidth=0)
+    if trace.kind == "bars":
+        return axes.bar(x, y, 0.85 * (np.diff(x).min() if len(x) > 1 else 1), color=colour, alpha=0.6)
+    if trace.kind == "line":
+        return axes.plot(
+            x, y, color=colour, linestyle=_DASHES[trace.dash], linewidth=1 if trace.series == GREY else 1.8
+        )[0]
+    if trace.low is not None:
+        (axes.hlines if trace.sideways else axes.vlines)(
+            y if trace.sideways else x, trace.low, trace.high, color=colour, linewidth=1
+        )
+    for label, place in zip(trace.labels or (), zip(x, y, strict=True), strict=False):
+        axes.annotate(_text(label), place, (5, -10), textcoords="offset points", fontsize=8)
+    shape, fill = (
+        _MARKERS[trace.symbol.removesuffix("-open")],
+        "none" if trace.symbol.endswith("-open") else colour,
+    )
+    return axes.plot(
+        x, y, shape, color=colour, markerfacecolor=fill, markersize=0.65 * trace.size, clip_on=len(x) > 20
+    )[0]
+
+
+def _dress(axes: Any, side: str, axis: Axis) -> None:
+    line = getattr(axes, f"{side}axis")
+    axes.set(**{f"{side}label": _text(axis.title), f"{side}scale": "log" if axis.log else "linear"})
+    line.set_major_formatter(
+        ticker.PercentFormatter(1) if axis.percent else ticker.StrMethodFormatter("{x:,.10g}")
+    )
+    if axis.log:
+        line.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        line.set_minor_formatter(ticker.NullFormatter())
+    if axis.ticks:
+        crowded = side == "x" and sum(map(len, axis.ticks.values())) > 75
+        line.set_ticks(list(axis.ticks), [_text(text) for text in axis.ticks.values()], rotation=30 * crowded)
+    if axis.range:
+        axes.set(**{f"{side}lim": axis.range})
+    if axis.hidden:
+        axes.set_axis_off()
+
+
+def _render(figure: Figure) -> canvas.Figure:
+    picture = canvas.Figure((6.5, max(figure.height / 85, 5.6 * figure.square)), layout="constrained")
+    axes = picture.add_subplot()
+    drawn = [(_draw(axes, trace), trace) for trace in figure.traces]
+    _dress(axes, "x", figure.x)
+    _dress(axes, "y", figure.y)
+    axes.set_title(_text(figure.title), loc="left", fontweight="bold", fontsize=10)
+    if figure.square:
+        axes.set_aspect("equal")
+    if len(named := [(artist, _text(trace.name)) for artist, trace in drawn if trace.legend]) > 1:
+        picture.legend(
+            [artist for artist, _ in named],
+            [name for _, name in named],
+            loc="outside lower center",
+            ncols=3,
+            frameon=False,
+        )
+    return picture
+
+
+def to_images(document: Document) -> bytes:
+    """A zip with each figure as SVG, and as PNG at 300 dots an inch."""
+    content = io.BytesIO()
+    with (
+        _DRAWING,
+        matplotlib.rc_context(_style()),
+        warnings.catch_warnings(),
+        zipfile.ZipFile(content, "w") as archive,
+    ):
+        warnings.simplefilter("ignore")  # a missing glyph's warning would put a visitor's text in the log
+        for number, figure in enumerate(document.blocks(Figure), start=1):
+            picture = _render(figure)
+            for kind in ("svg", "png"):
+                image = io.BytesIO()
+                picture.savefig(image, format=kind, dpi=300)
+                archive.writestr(f"{number:02}_figure.{kind}", image.getvalue())
+    return content.getvalue()

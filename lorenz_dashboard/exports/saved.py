@@ -1,0 +1,130 @@
+"""A saved analysis: one JSON file, described in docs/sharing.md. Reading one only ever yields plain data."""
+
+import base64
+import hashlib
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+import lorenz_core as lc
+
+from ..catalogue import EXAMPLES, PAGE_ENTRIES
+
+FORMAT, VERSION = "lorenz-lab-analysis", 1
+MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit on uploads
+
+
+@dataclass(frozen=True)
+class SavedTable:
+    """An example by its name, or a visitor's file by its digest and columns, with or without its `content`.
+    """
+
+    example: str | None = None
+    name: str = ""
+    sha256: str = ""
+    columns: list[str] = field(default_factory=list)
+    choices: dict[str, str] = field(default_factory=dict)
+    content: bytes | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Saved:
+    """`table` is None on a page that is working without one."""
+
+    page: str
+    settings: dict[str, Any]
+    table: SavedTable | None
+    standard: SavedTable | None = None
+
+
+def dump(saved: Saved, *, with_data: bool) -> bytes:
+    def table(source: SavedTable | None) -> dict[str, Any] | None:
+        if source is None:
+            return None
+        if source.example:
+            return {"example": source.example}
+        content = (
+            base64.b64encode(source.content).decode() if with_data and source.content is not None else None
+        )
+        return {
+            name: getattr(source, name) for name in ("name", "sha256", "columns", "choices", "settings")
+        } | {"base64": content}
+
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "made_with": lc.__version__,
+        "page": saved.page,
+        "settings": saved.settings,
+        "table": table(saved.table),
+        "standard": table(saved.standard),
+    }
+    return json.dumps(document, indent=1, ensure_ascii=False).encode()
+
+
+def _damaged(why: str) -> lc.DataError:
+    return lc.DataError(
+        f"this saved analysis is damaged: {why}", "Nothing was changed. Try another copy of the file."
+    )
+
+
+def _field(document: dict[str, Any], name: str, kind: type) -> Any:
+    if type(value := document.get(name)) is not kind:
+        raise _damaged(f'its "{name}" is missing or of the wrong kind')
+    return value
+
+
+def _table(document: dict[str, Any], role: str) -> SavedTable | None:
+    if document.get(role, "missing") is None:
+        return None
+    entry = _field(document, role, dict)
+    if "example" in entry:
+        if _field(entry, "example", str) not in EXAMPLES:
+            raise _damaged("it names an example table that does not exist")
+        return SavedTable(entry["example"])
+    kinds = {"name": str, "sha256": str, "columns": list, "choices": dict, "settings": dict}
+    fields = {name: _field(entry, name, kind) for name, kind in kinds.items()}
+    if not all(isinstance(text, str) for text in (*fields["columns"], *fields["choices"].values())):
+        raise _damaged("its columns or reading choices are not text")
+    if entry.get("base64") is None:
+        return SavedTable(**fields)
+    try:
+        content = base64.b64decode(_field(entry, "base64", str), validate=True)
+    except ValueError:
+        content = None
+    if content is None or hashlib.sha256(content).hexdigest() != fields["sha256"]:
+        raise _damaged("its data have been altered or cut short")
+    return SavedTable(**fields, content=content)
+
+
+def load(content: bytes) -> Saved:
+    try:
+        document = json.loads(content)
+        json.dumps(document, ensure_ascii=False).encode()  # half of a character pair could not be shown
+    except (ValueError, RecursionError):
+        document = None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise lc.DataError(
+            "this is not a saved analysis, or it is damaged",
+            'Nothing was changed. Choose a file from "Save this analysis"; a table goes under Upload on a'
+            " method's page.",
+        )
+    if (version := _field(document, "version", int)) > VERSION:
+        raise lc.DataError(
+            f"this analysis was saved by a newer Lorenz Lab (format {version}; this one reads up to"
+            f" {VERSION})",
+            "Nothing was changed. Update Lorenz Lab to open it.",
+        )
+    page = PAGE_ENTRIES.get(_field(document, "page", str))
+    if version < 1 or page is None or not page.examples:
+        raise _damaged("it names a format or a page that does not exist")
+    saved = Saved(
+        document["page"],
+        _field(document, "settings", dict),
+        _table(document, "table"),
+        _table(document, "standard"),
+    )
+    if saved.table is None and not page.tableless:
+        raise _damaged("it names no table")
+    return saved

@@ -1,0 +1,70 @@
+"""An analysis as a Python script on the public API. A visitor's text enters it only through `literal`."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import lorenz_core as lc
+
+from ..analysis import Analysis, Call, literal
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How one table is read and prepared."""
+
+    name: str
+    choices: Mapping[str, str]
+    steps: Sequence[Call]
+
+
+def to_script(
+    analysis: Analysis, tables: Mapping[str, Reading], closing: Sequence[str], *, complete: bool
+) -> bytes:
+    """`closing` prints the page's further figures from `result`. An analysis not `complete` skips resampling.
+    """
+    settings: dict[str, Any] = {"level": analysis.level} | ({} if complete else {"resamples": 0})
+    usage = " ".join(f"[{variable} file]" for variable in tables)
+    lines = [
+        f'"""An analysis from Lorenz Lab {lc.__version__}. Run it with: python analysis.py {usage}"""',
+        "",
+        "import sys",
+        "",
+        "import lorenz_core as lc",
+    ]
+    for number, (variable, table) in enumerate(tables.items(), start=1):
+        choices = f", choices={literal(dict(table.choices))}" if table.choices else ""
+        lines += [
+            "",
+            (
+                f"table = lc.read_table(sys.argv[{number}] if sys.argv[{number}:] else"
+                f" {literal(table.name)}{choices})"
+            ),
+            'print(*table.notes, sep="\\n")',
+            "data = table.numbered()",
+            *(f"data = {step.source()}" for step in table.steps),
+        ]
+        if variable != "data":
+            lines.append(f"{variable}, data = data, rows")
+        elif len(tables) > 1 or analysis.split or analysis.extras:
+            lines.append("rows = data")
+    steps = [f"data = {step.source()}" for step in analysis.steps]
+    body = [*steps, f"result = {analysis.main.source(**settings)}", "print(result)", *closing]
+    if analysis.split:
+        lines += [
+            "",
+            "results = {}",
+            f"for group, data in lc.split_rows(rows, {literal(analysis.split)}).groups.items():",
+            "    print(group)",
+            "    try:",
+            textwrap.indent("\n".join([*body, "results[group] = result"]), " " * 8),
+            "    except lc.DataError as error:",
+            "        print(error)",
+        ]
+    else:
+        lines += ["", *body]
+    for name, call in analysis.extras.items() if complete else ():
+        own = steps if name in analysis.extras_after_steps else []
+        lines += ["", "data = rows", *own, f"{name} = {call.source(**settings)}", f"print({name})"]
+    return ("\n".join(lines) + "\n").encode()

@@ -1,0 +1,67 @@
+"""A Document as one HTML file that needs no network. Jinja escapes every text."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+from latex2mathml.converter import convert
+from markupsafe import Markup
+from plotly.offline import get_plotlyjs
+
+import lorenz_core as lc
+
+from ..reports.figure import Figure
+from ..reports.plotting import CHART_CONFIG, to_plotly
+from ..reports.report import Sheet
+from .document import SEED, Document
+
+_MOST_ROWS = 500
+_GRID = {"gridcolor": "#e4e6ea"}
+_TEMPLATE = {
+    "layout": {
+        "font": {"family": "system-ui, sans-serif", "color": "#1d2127"},
+        "plot_bgcolor": "white",
+        "xaxis": _GRID,
+        "yaxis": _GRID,
+    }
+}
+
+
+def _spec(figure: Figure) -> Any:
+    return json.loads(to_plotly(figure, _TEMPLATE).to_json())
+
+
+def _cells(sheet: Sheet) -> tuple[list[tuple[str, bool]], list[tuple[str, ...]]]:
+    """The headings, each with whether its column is numeric, and the rows as the screen writes them."""
+    frame, columns = sheet.frame.head(_MOST_ROWS), []
+    for name, column in frame.items():
+        share, pattern = (
+            name in sheet.percent,
+            f"{{:{sheet.number_format(name)}}}" if column.dtype.kind == "f" else "{}",
+        )
+        columns.append(
+            ["" if pd.isna(v) else pattern.format(100 * v if share else v) + "%" * share for v in column]
+        )
+    return [(name, kind.kind in "if") for name, kind in frame.dtypes.items()], list(
+        zip(*columns, strict=True)
+    )
+
+
+def to_html(document: Document) -> bytes:
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    environment.globals |= {
+        "cells": _cells,
+        "spec": _spec,
+        "kind_of": lambda block: type(block).__name__,
+        "mathml": lambda formula: Markup(convert(formula.latex, display="block")),  # formulas are ours
+    }
+    template = environment.from_string(Path(__file__).with_name("report.html").read_text("utf-8"))
+    known = {
+        "version": lc.__version__,
+        "seed": SEED,
+        "plotly": Markup(get_plotlyjs()),
+        "config": CHART_CONFIG | {"responsive": True},
+    }
+    return template.render(document=document, report=document.report, **known).encode()

@@ -1,0 +1,113 @@
+"""The section from which a visitor takes the results away, or saves the analysis."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+
+import streamlit as st
+
+from ..exports import saved as files
+from ..exports.document import Document
+from ..inputs.reopen import offer_reopen
+from ..inputs.source import Source
+from .text import plain
+
+_EXPORTS = (
+    (
+        "Report (HTML)",
+        "webpage.to_html",
+        "html",
+        "text/html",
+        "One file with everything on this page. It works offline and prints.",
+    ),
+    (
+        "Tables (Excel)",
+        "workbook.to_workbook",
+        "xlsx",
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "Every table, one a sheet.",
+    ),
+    (
+        "Figures (SVG and PNG)",
+        "images.to_images",
+        "zip",
+        "application/zip",
+        "Every figure, as a drawing and at 300 dots an inch.",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Takeaway:
+    """`unsaved` are the tables that the script reads and the visitor has no file of."""
+
+    document: Document
+    script: bytes
+    saved: files.Saved
+    unsaved: list[Source]
+    complete: bool
+
+
+def _export(target: str, document: Document) -> bytes:
+    # The exporters' libraries are large, and most visits need none of them.
+    module, function = target.split(".")
+    return getattr(import_module(f"..exports.{module}", __package__), function)(document)
+
+
+def show_downloads(page: str, make: Callable[[], Takeaway]) -> None:
+    fold = st.expander(
+        "Download, save or reopen",
+        key=f"fold/{page}/downloads",
+        icon=":material/download:",
+        on_change="rerun",
+    )
+    if not fold.open:
+        return
+    away, button = make(), partial(st.download_button, on_click="ignore")
+    with fold:
+        if not away.complete:
+            st.info("The intervals are not in yet, so files made now have estimates only.")
+        with st.container(horizontal=True):
+            for label, target, extension, kind, hint in _EXPORTS:
+                button(label, partial(_export, target, away.document), f"{page}.{extension}", kind, help=hint)
+            button(
+                "Python script",
+                away.script,
+                "analysis.py",
+                "text/x-python",
+                help="Gives the same numbers from your file.",
+            )
+            for source in away.unsaved:
+                button(
+                    f"Its table, {plain(source.name)}",
+                    partial(bytes, source.content),
+                    source.name,
+                    "text/csv",
+                )
+        own = [
+            table for table in (away.saved.table, away.saved.standard) if table and table.content is not None
+        ]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            place, with_data = st.container(width="content"), False
+            if own:
+                large = sum(len(table.content or b"") for table in own) > files.MOST_EMBEDDED
+                hint = (
+                    "Too large to include."
+                    if large
+                    else "Without the data, the file still holds column names and any labels that you chose."
+                )
+                with_data = (
+                    st.checkbox("Put my data in the file", key="save_with_data", disabled=large, help=hint)
+                    and not large
+                )
+            with place:
+                content = partial(files.dump, away.saved, with_data=with_data)
+                button(
+                    "Save this analysis", content, f"{page}.lorenz.json", "application/json", type="primary"
+                )
+        if not own:
+            st.caption(
+                "On an example, the address in your browser holds these settings too: share it as a link."
+            )
+        offer_reopen()

@@ -1,0 +1,81 @@
+import io
+import re
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import choose, download, enter, readout, settle, unfold, upload
+
+
+def test_a_shared_link_opens_the_same_view(page):
+    page.goto("/concentration")
+    choose(page, "Example table", "Leukaemia by X-ray dose")
+    page.get_by_role("slider").press("ArrowRight")
+    expect(page).to_have_url(re.compile("example=leukaemia&at=21"))
+    student = page.context.new_page()
+    student.goto(page.url)
+    expect(
+        student.get_by_role("heading", name="The 21% of person-time with the highest dose")
+    ).to_be_visible()
+    upload(student, "polyps.csv")
+    expect(student).to_have_url(re.compile(r"/concentration\??$"))
+
+
+def test_a_report_works_with_the_network_off(page, tmp_path):
+    page.goto("/diagnostic")
+    expect(readout(page, "AUC")).to_have_text("0.893")
+    settle(page)
+    unfold(page, "Download, save or reopen")
+    for label, inside in (("Tables (Excel)", "xl/workbook.xml"), ("Figures (SVG and PNG)", "01_figure.svg")):
+        assert (
+            inside
+            in zipfile.ZipFile(
+                io.BytesIO(download(page, page.get_by_role("button", name=label).first))
+            ).namelist()
+        )
+    (report := tmp_path / "report.html").write_bytes(
+        download(page, page.get_by_role("button", name="Report (HTML)").first)
+    )
+    page.context.set_offline(True)
+    page.goto(report.as_uri())
+    expect(page.locator("figure .main-svg .cartesianlayer .xy")).to_have_count(3)
+    expect(page.get_by_text("0.786", exact=True).first).to_be_visible()
+    page.locator(".barlayer .point").last.hover(force=True)
+    expect(page.locator(".hovertext")).to_contain_text("Definitely abnormal")
+
+
+def test_save_reload_and_reopen(page):
+    page.goto("/screening")
+    upload(page, "diabetes_screening.csv")
+    enter(page, "Cost of a test", 35)
+    page.get_by_test_id("stFormSubmitButton").get_by_role("button").first.click()
+    settle(page)
+    cost = readout(page, "Total cost").inner_text()
+    unfold(page, "Download, save or reopen")
+    page.get_by_text("Put my data in the file").click()
+    settle(page)
+    saved = download(page, page.get_by_role("button", name="Save this analysis"))
+    page.goto("/")
+    page.locator("input[type=file]").set_input_files(
+        {"name": "a.json", "mimeType": "application/json", "buffer": saved}
+    )
+    expect(readout(page, "Total cost")).to_have_text(cost)
+    expect(page.get_by_role("button", name="predicted_risk ≥").first).to_be_visible()
+    expect(page.get_by_label("Cost of a test", exact=True)).to_have_value("35")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the server's counters from /proc")
+def test_a_large_upload_is_never_written_to_disk(page, server):
+    def written():
+        return int(re.search(r"wchar: (\d+)", Path(f"/proc/{server.pid}/io").read_text())[1])
+
+    page.goto("/grouped_lorenz")
+    settle(page)
+    before = written()
+    upload(page, "large.csv", b"cost\n" + b"1000000\n3000000\n" * 500_000)
+    expect(readout(page, "Gini")).to_have_text("0.250")
+    assert written() - before < 1_000_000  # sockets are not counted, and the file has 8 MB
+    expect(page.get_by_role("button", name="Add the intervals").first).to_be_visible()

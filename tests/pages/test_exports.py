@@ -1,0 +1,109 @@
+import contextlib
+import io
+import re
+import sys
+import zipfile
+from xml.etree import ElementTree
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import lorenz_core as lc
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.exports.files import to_csv
+from lorenz_dashboard.exports.images import to_images
+from lorenz_dashboard.exports.webpage import to_html
+from lorenz_dashboard.exports.workbook import to_workbook
+from lorenz_dashboard.reports.figure import Figure
+from lorenz_dashboard.reports.report import Readout, Sheet
+from tests.helpers import ROOT
+from tests.pages.driver import Visitor
+
+HOSTILE = '=HYPERLINK("x")\'); raise SystemExit  # """ </script><b>$a^$ {name}\\'
+
+
+def run_script(script, *paths):
+    names, printed = {}, io.StringIO()
+    with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stdout(printed):
+        patch.chdir(ROOT / "data")
+        patch.setattr(sys, "argv", ["analysis.py", *map(str, paths)])
+        exec(script, names)
+    return names, printed.getvalue()
+
+
+def same(estimate, printed):
+    return repr(estimate) in printed
+
+
+@pytest.mark.parametrize(
+    ("name", "table"), [(name, table) for name, entry in PAGE_ENTRIES.items() for table in entry.examples]
+)
+def test_the_script_prints_the_pages_numbers(name, table):
+    away = Visitor(name, {"example": table, "level": "90"}).takeaway()
+    _, printed = run_script(away.script)
+    first = away.document.report.readouts[0].estimate
+    assert same(first, printed)
+    with_intervals = [r.estimate for r in away.document.report.readouts[:2] if r.estimate.low is not None]
+    assert any(same(estimate, printed) for estimate in with_intervals)
+
+
+def test_scripts_for_a_split_a_standard_population_and_no_table():
+    away = Visitor("lifespan", {"split": "sex"}).takeaway()
+    names, _ = run_script(away.script)
+    assert [result.gini for result in names["results"].values()] == [
+        r.estimate for r in away.document.report.readouts[:2]
+    ]
+    causes = next(sheet for sheet in away.document.blocks(Sheet) if sheet.title == "Change by cause")
+    assert sorted(names["causes"].table.variability_2_low) == sorted(causes.frame["Variability 2, low"])
+
+    away = Visitor("risk_percentile", {"example": "heart_disease_cohort", "standard": "example"}).takeaway()
+    assert run_script(away.script)[0]["result"].attributable_risk.value == approx(0.327717, abs=1e-6)
+
+    away = Visitor("screening", {"example": "none", "auc": "0.8"}).takeaway()
+    names, _ = run_script(away.script)
+    assert (
+        names["programme"].yields(names["scenarios"]["This line"]).cost
+        == away.document.report.readouts[3].estimate
+    )
+
+
+@pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
+def test_each_export_holds_all_of_the_report(name):
+    document = Visitor(name).takeaway().document
+    sheets, figures = list(document.blocks(Sheet)), list(document.blocks(Figure))
+    workbook = list(
+        pd.read_excel(io.BytesIO(to_workbook(document)), sheet_name=None, engine="calamine").values()
+    )[1:]
+    for sheet, written in zip(sheets, workbook, strict=True):
+        numbers = sheet.frame.select_dtypes("number")
+        assert written[list(numbers)].to_numpy(dtype=float) == approx(
+            numbers.to_numpy(dtype=float), nan_ok=True
+        )
+    html = to_html(document).decode()
+    assert html.count('<figure role="img"') == len(figures) and html.count("<caption>") == len(sheets)
+    assert all(f"<b>{readout.text}</b>" in html.replace("&lt;", "<") for readout in document.blocks(Readout))
+    assert "<math" in html and f"Lorenz Lab {lc.__version__}, random seed 0" in html
+    files = zipfile.ZipFile(io.BytesIO(to_images(document)))
+    assert [name[-3:] for name in files.namelist()] == ["svg", "png"] * len(figures)
+    assert int.from_bytes(files.read(files.namelist()[1])[16:20]) == 1950  # the PNG's width
+
+
+def test_a_visitors_text_stays_text_in_every_export(tmp_path):
+    table = pd.DataFrame(
+        {f"dose {HOSTILE}": [HOSTILE, "@b", "+c"], "cases": [5, 10, 30], "people": [100] * 3}
+    )
+    path = tmp_path / "t.csv"
+    table.to_csv(path, index=False)
+    away = Visitor("concentration").upload('it\'s """.csv', path.read_bytes()).takeaway()
+    assert run_script(away.script, path)[0]["result"].table.level[0] == HOSTILE
+
+    html = to_html(away.document).decode()
+    assert "<b>$a" not in html and "&lt;/script&gt;&lt;b&gt;$a" in html
+    workbook = zipfile.ZipFile(io.BytesIO(to_workbook(away.document)))
+    assert not any(re.search(rb"<f>|<hyperlink", workbook.read(name)) for name in workbook.namelist())
+    assert b"HYPERLINK" in workbook.read("xl/sharedStrings.xml")
+    levels = pd.read_csv(io.BytesIO(to_csv(next(away.document.blocks(Sheet))))).Level
+    assert levels.tolist() == [f"'{HOSTILE}", "'@b", "'+c"]
+    images = zipfile.ZipFile(io.BytesIO(to_images(away.document)))
+    assert HOSTILE in "".join(ElementTree.fromstring(images.read(images.namelist()[2])).itertext())
