@@ -1,10 +1,8 @@
-"""How quickly tables are read, and how time and memory grow. Run with `python -m benchmarks.reading`."""
+"""How quickly tables are read, and how time and memory grow."""
 
 import io
 import subprocess
 import sys
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -13,6 +11,8 @@ import pandas as pd
 from lorenz_core.tables.order import order_labels
 from lorenz_core.tables.outcomes import code_outcome
 from lorenz_core.tables.read import read_table
+
+from .timing import Row
 
 ROWS = 1_000_000
 # Four times the rows may cost up to this much more: linear growth, with room for noise and caches.
@@ -52,61 +52,45 @@ def cohort(rows: int) -> pd.DataFrame:
     )
 
 
-def _seconds(*works: Callable[[], object]) -> list[float]:
-    """The best of three runs of each, taken in turn so that a busy spell slows them alike."""
-    best = [np.inf] * len(works)
-    for _ in range(3):
-        for at, work in enumerate(works):
-            start = time.perf_counter()
-            work()
-            best[at] = min(best[at], time.perf_counter() - start)
-    return best
-
-
 def _peak_megabytes(data: bytes) -> float:
     done = subprocess.run([sys.executable, "-c", _PEAK], input=data, capture_output=True, check=True)
     return int(done.stdout) / 2**20
 
 
-def measure() -> list[tuple[str, str, str, bool]]:
+def measure() -> list[Row]:
     """Each piece of work, its target, what was measured, and whether the target was met."""
     frame = cohort(ROWS)
     whole, quarter = (frame[:rows].to_csv(index=False).encode() for rows in (ROWS, ROWS // 4))
-    ours, theirs, small = _seconds(
+    ours, theirs, small = best_seconds(
         partial(read_table, whole), lambda: pd.read_csv(io.BytesIO(whole)), partial(read_table, quarter)
     )
     peak, small_peak = _peak_megabytes(whole), _peak_megabytes(quarter)
-    ordering, coding = _seconds(
+    ordering, coding = best_seconds(
         partial(order_labels, frame["age_band"]), partial(code_outcome, frame["died"])
     )
     return [
-        (
+        Row(
             f"Read a clean CSV of a million rows ({len(whole) / 2**20:.0f} MB)",
             "within 2 times pandas.read_csv",
             f"{ours:.2f} s against {theirs:.2f} s ({ours / theirs:.1f} times)",
             ours <= 2 * theirs,
         ),
-        (
+        Row(
             "Time to read 4 times the rows",
             f"within {GROWTH:g} times",
             f"{small:.2f} s to {ours:.2f} s ({ours / small:.1f} times)",
             ours <= GROWTH * small,
         ),
-        (
+        Row(
             "Peak memory to read 4 times the rows",
             f"within {GROWTH:g} times",
             f"{small_peak:.0f} MB to {peak:.0f} MB ({peak / small_peak:.1f} times)",
             peak <= GROWTH * small_peak,
         ),
-        (
+        Row(
             "Order a million band labels, and code a million outcomes",
             "within 0.2 s each",
             f"{ordering:.3f} s and {coding:.3f} s",
             max(ordering, coding) <= 0.2,
         ),
     ]
-
-
-if __name__ == "__main__":
-    for work, target, measured, met in measure():
-        print(f"{'met   ' if met else 'MISSED'} {work}: {measured}; target {target}")

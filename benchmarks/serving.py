@@ -1,6 +1,7 @@
 """A real dashboard on a free loopback port, for the browser tests and the benchmarks."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -22,13 +23,17 @@ CHROMIUM_FLAGS = [
 ]
 
 
+def find_chromium() -> str | None:
+    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
+    return os.environ.get("CHROMIUM") or next(filter(None, found), None)
+
+
 @dataclass
 class Server:
-    """`scratch` is the server's temporary folder. `log` is filled in when it stops."""
+    """`log` is filled in when it stops."""
 
     url: str
     pid: int
-    scratch: Path
     log: str = ""
 
 
@@ -52,7 +57,7 @@ def serve(*flags: str) -> Iterator[Server]:
             "STREAMLIT_SERVER_ADDRESS": "127.0.0.1",
         }
         process = subprocess.Popen(command, cwd=folder, env=settings, stdout=log, stderr=log)
-        server = Server(f"http://127.0.0.1:{port}", process.pid, Path(folder))
+        server = Server(f"http://127.0.0.1:{port}", process.pid)
         try:
             for _ in range(600):
                 with socket.socket() as probe:

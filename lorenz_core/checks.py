@@ -1,6 +1,7 @@
 """The boundary of every method: columns become arrays, and faults are named by column and row."""
 
 from collections.abc import Collection, Mapping
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -140,24 +141,33 @@ class Rows:
         first = next(iter(given.values()))
         if not len(first):
             raise DataError("there are no rows to analyse", "Add some rows, or loosen the row filter.")
-        self.numbers = row_numbers(first)
+        self._first = first
         self.kept = np.ones(len(first), dtype=bool)  # which of the given rows remain
         self.notes: list[Note] = []
         self._columns: dict[str, Any] = {
             role: to_numbers(series, role) if role in numbers else series for role, series in given.items()
         }
-        needed = [role for role in given if role not in may_be_blank]
-        blanks = {role: np.asarray(pd.isna(self[role])) for role in needed}
-        for role in needed:
+        # A sum of squares is finite only if every value is, and is the quickest look at a long column.
+        with np.errstate(over="ignore", invalid="ignore"):
+            suspect = [
+                r for r in given if r not in may_be_blank and not (r in numbers and self[r] @ self[r] < 1e200)
+            ]
+        blanks = {role: np.asarray(pd.isna(self[role])) for role in suspect}
+        for role in suspect:
             if blanks[role].all():
                 raise DataError("every cell is blank", "Choose another column.", column=self.names[role])
-        if holes := [role for role in needed if blanks[role].any()]:
+        if holes := [role for role in suspect if blanks[role].any()]:
             where = first_few(dict.fromkeys(self.names[role] for role in holes), quote=True)
             self.drop(np.any([blanks[r] for r in holes], axis=0), "missing", f"a missing value in {where}")
-        for role in needed:
+        for role in suspect:
             if role in numbers:
                 sane = np.abs(self[role]) < 1e100
                 self.require(role, sane, "a value is infinite or absurdly large", "Correct or empty it.")
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The row numbers that messages cite."""
+        return row_numbers(self._first)
 
     def __getitem__(self, role: str) -> Any:
         return self._columns[role]
@@ -169,7 +179,7 @@ class Rows:
         return role in self._columns
 
     def __len__(self) -> int:
-        return len(self.numbers)
+        return len(next(iter(self._columns.values())))
 
     def series(self, role: str) -> pd.Series:
         """The kept rows of one role, under its name and with its row numbers."""
@@ -196,7 +206,7 @@ class Rows:
 
     def require_non_negative(self, *roles: str) -> None:
         for role in roles:
-            if role in self:
+            if role in self and not self[role].min() >= 0:
                 remedy = "Correct it, or empty the cell if it is a code for a missing value."
                 self.require(role, self[role] >= 0, "a value is negative", remedy)
 

@@ -1,5 +1,6 @@
 """The curve, and the one place that sorts, pools ties and accumulates."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -12,6 +13,7 @@ from .results import DataError, Estimate
 GRID = np.arange(101) / 100
 """The shares at which a band is worked out."""
 
+_STRETCH = 30_000
 _SLACK = 1e-12  # so that 1 - 0.2 finds the corner at 0.8
 
 
@@ -42,12 +44,17 @@ class Curve:
     @cached_property
     def index(self) -> float:
         """Twice the area between the diagonal and the curve; negative when the curve lies above."""
-        return float(indices(self.x, self.y))
+        return float(sum(indices(x, y) - 1 for x, y in self._stretches()) + 1)
 
     @cached_property
     def pietra(self) -> float:
         """The largest vertical gap to the diagonal."""
-        return float(np.abs(self.x - self.y).max())
+        return float(max(np.abs(x - y).max() for x, y in self._stretches()))
+
+    def _stretches(self) -> Iterator[tuple[Floats, Floats]]:
+        """The curve in joined pieces that fit the processor's cache, which is much quicker for a long one."""
+        for start in range(0, len(self.x) - 1, _STRETCH):
+            yield self.x[start : start + _STRETCH + 1], self.y[start : start + _STRETCH + 1]
 
     def at(self, p: Any) -> Any:
         """The share of cases in the lowest-ranked share `p`; the foot of any vertical step."""
@@ -132,9 +139,28 @@ def rank(by: Floats, size: Floats, amount: Floats) -> Ranking:
     """Sort rows by `by`, and sum the `size` (people) and `amount` (cases) of rows that tie."""
     order = np.argsort(by)
     ranks = by[order]
-    starts = _run_starts(ranks)
+    starts = np.flatnonzero(_corners(ranks)[:-1])
+    if len(starts) == len(ranks):
+        return Ranking(ranks, size[order], amount[order], order, starts)
     size, amount = (np.add.reduceat(column[order], starts) for column in (size, amount))
     return Ranking(ranks[starts], size, amount, order, starts)
+
+
+def rank_values(values: Floats, weights: Floats | None) -> tuple[Curve, Floats, Floats | None]:
+    """The Lorenz curve of values that rank themselves, with the values and weights in order.
+
+    It is `rank` for the case where the amount follows from the rank, so that far less has to be moved.
+    """
+    if weights is None:
+        ordered = np.sort(values)
+        x, y = np.arange(len(values) + 1.0), cumulative(ordered)
+        x /= len(values)
+    else:
+        order = np.argsort(values)
+        ordered, weights = values[order], weights[order]
+        x, y = cumulative(weights), cumulative(weights * ordered)
+    corners = _corners(ordered)
+    return Curve(x, y) if corners.all() else Curve(x[corners], y[corners]), ordered, weights
 
 
 def rank_by_rate(cases: Floats, population: Floats) -> Ranking:
@@ -143,8 +169,11 @@ def rank_by_rate(cases: Floats, population: Floats) -> Ranking:
     return rank(np.ldexp(np.round(fraction, 12), exponent), population, cases)
 
 
-def _run_starts(ordered: Floats) -> Floats:
-    return np.flatnonzero(np.concatenate(([True], ordered[1:] != ordered[:-1])))
+def _corners(ordered: Floats) -> Floats:
+    """Which of the n + 1 boundaries round n sorted values are not inside a tie."""
+    corners = np.ones(len(ordered) + 1, dtype=bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=corners[1:-1])
+    return corners
 
 
 def cumulative(amounts: Floats) -> Floats:

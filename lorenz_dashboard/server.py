@@ -1,15 +1,21 @@
-"""What the server process does once, before its first visitor."""
+"""What the server process does apart from its pages: before the first visitor, and after each has left."""
 
+import asyncio
+import ctypes
+import gc
 import importlib
 import sys
 import threading
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from typing import Any
 
 import streamlit as st
 from starlette.formparsers import MultiPartParser
+from streamlit import runtime
 
 READY = threading.Event()
+_SWEEP_SECONDS = 10
 _SLOW_IMPORTS = (
     "lorenz_dashboard.page",
     "plotly.graph_objects",
@@ -26,6 +32,20 @@ def address() -> str:
     return f"http://{host}:{st.get_option('server.port')}/{st.get_option('server.baseUrlPath')}"
 
 
+async def _release_memory() -> None:
+    while True:
+        await asyncio.sleep(_SWEEP_SECONDS)
+        # Streamlit drops a closed tab's session, and so its upload, only when another tab closes. It has no
+        # public way to do so on time; tests/test_server.py would notice if this one went.
+        with suppress(AttributeError):
+            manager: Any = runtime.get_instance()._session_mgr
+            with manager._storage_lock:
+                manager._session_storage._cache.expire()
+        gc.collect()
+        with suppress(AttributeError, OSError, TypeError):  # only glibc has this, and only glibc needs it
+            ctypes.CDLL(None).malloc_trim(0)
+
+
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
     # Starlette would spill any upload over 1 MB to a temporary file. Streamlit bounds its size.
@@ -34,5 +54,8 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     for name in _SLOW_IMPORTS:
         importlib.import_module(name)
     print(f"Lorenz Lab is at {address()} (Ctrl+C stops it)", flush=True)
+    gc.freeze()  # the libraries never become garbage, so collections need not look at them
+    sweeper = asyncio.create_task(_release_memory())
     READY.set()
     yield
+    sweeper.cancel()

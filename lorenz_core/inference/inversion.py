@@ -6,7 +6,9 @@ path of true rates, from equal to extreme, and ask at which true Gini the observ
 height of the curve are treated alike.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import expit, logit
@@ -33,11 +35,12 @@ class Adjustment:
     chance_gini: float
 
 
-def _figures(cases: Floats, population: Floats) -> Floats:
+def _figures(cases: Floats, population: Floats, against_healthy: bool) -> Floats:
     """Gini, Pietra and the gap below the diagonal along GRID: one row a draw. All grow with inequality."""
-    x, y = map(cumulative, sort_many(cases / population, population, cases))
+    across = np.maximum(population - cases, 0) if against_healthy else population
+    x, y = map(cumulative, sort_many(cases / population, across, cases))
     figures = np.column_stack([indices(x, y), (x - y).max(axis=1), GRID - heights(x, y)])
-    figures[y[:, -1] == 0] = 0
+    figures[(y[:, -1] == 0) | (x[:, -1] == 0)] = 0
     return figures
 
 
@@ -71,7 +74,9 @@ def _risks(log_odds: Floats, population: Floats, total: float) -> Floats:
     return risks
 
 
-def _simulate(cases: Floats, population: Floats, people: bool, plan: Plan) -> tuple[Floats, Floats]:
+def _simulate(
+    cases: Floats, population: Floats, people: bool, plan: Plan, figures: Callable[[Floats], Floats]
+) -> tuple[Floats, Floats]:
     """True and observed figures, indexed by power, draw and figure."""
     patterns = RatePatterns(cases, population, people)
     draws = min(max(plan.resamples // 4, 20), max(_WORK // len(cases), 60))
@@ -86,10 +91,10 @@ def _simulate(cases: Floats, population: Floats, people: bool, plan: Plan) -> tu
             else:
                 expected = population * np.exp(power * pattern)
                 counts = plan.rng.multinomial(int(cases.sum()), expected / expected.sum(1, keepdims=True))
-            true.append(_figures(expected, population))
-            seen.append(_figures(counts, population))
+            true.append(figures(expected))
+            seen.append(figures(counts))
     steps = len(_POWERS)
-    by_power = [np.array([np.vstack(figures[i::steps]) for i in range(steps)]) for figures in (true, seen)]
+    by_power = [np.array([np.vstack(found[i::steps]) for i in range(steps)]) for found in (true, seen)]
     return by_power[0], by_power[1]
 
 
@@ -108,27 +113,33 @@ def _read(path: Floats, position: Floats) -> Floats:
     return np.array([np.interp(at, steps, column) for at, column in zip(position, path.T, strict=True)])
 
 
-def _most_unequal(cases: Floats, population: Floats, people: bool) -> Floats:
-    """The largest attainable figures: every case in the smallest share of people that could hold them."""
-    share = max(population.min(), cases.sum() if people else 0) / population.sum()
+def _most_unequal(share: float) -> Floats:
+    """The largest attainable figures: every case in the smallest `share` that could hold them."""
     return np.concatenate([[1 - share] * 2, GRID - np.interp(GRID, [0, 1 - share, 1], [0, 0, 1])])
 
 
-def adjust(cases: Floats, population: Floats, people: bool, plan: Plan) -> Adjustment:
-    """Test equal risk, and estimate the true curve, from whole counts in two groups or more."""
+def adjust(
+    cases: Floats, population: Floats, people: bool, plan: Plan, *, against_healthy: bool = False
+) -> Adjustment:
+    """Test equal risk, and estimate the true curve, from whole counts in two groups or more.
+
+    `against_healthy` plots the cases against the other people, as for a diagnostic test, not against
+    everyone.
+    """
     order = np.lexsort((cases, population))  # the draws must not depend on the order of rows
     cases, population = np.rint(cases[order]), population[order]
-    observed = _figures(cases[None], population)[0]
+    figures = partial(_figures, population=population, against_healthy=against_healthy)
+    observed = figures(cases[None])[0]
     null_draws = min(plan.resamples, max(5 * _WORK // len(cases), 199))
     null = np.vstack(
         [
-            _figures(equal_risk_draws(cases, population, people, plan, size), population)
+            figures(equal_risk_draws(cases, population, people, plan, size))
             for size in plan.stage(0, 0.1).batches(len(cases), null_draws)
         ]
     )
     p_value = (1 + np.sum(null[:, 0] >= observed[0] - 1e-12)) / (1 + len(null))
 
-    true, seen = _simulate(cases, population, people, plan.stage(0.1, 1))
+    true, seen = _simulate(cases, population, people, plan.stage(0.1, 1), figures)
     path = np.vstack([np.zeros(len(observed)), true.mean(axis=1)])
     typical = np.vstack([null.mean(axis=0), seen.mean(axis=1)])
     # Draws at one power differ in their true figure. Move each along the path to their common mean,
@@ -144,7 +155,8 @@ def adjust(cases: Floats, population: Floats, people: bool, plan: Plan) -> Adjus
     low = _read(path, _crossing(highest, observed))
     # Counts more even than chance allows would otherwise give an interval of no width.
     reach = _crossing(lowest, np.maximum(observed, np.quantile(null, 0.1, axis=0)), last=True)
-    high = np.where(np.isinf(reach), _most_unequal(cases, population, people), _read(path, reach))
+    smallest = 1e-12 if against_healthy else max(population.min(), cases.sum() * people) / population.sum()
+    high = np.where(np.isinf(reach), _most_unequal(smallest), _read(path, reach))
     best = np.minimum(_read(path, np.full(len(observed), _crossing(middle, observed)[0])), observed)
     if p_value > plan.tail:
         low[0] = 0

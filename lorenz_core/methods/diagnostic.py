@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import FRACTIONAL, Column, Floats, Rows, check_share, whole
-from ..curve import GRID, Curve, cumulative, rank
+from ..curve import Curve, cumulative, rank
 from ..inference.auc import auc_estimate, delong_error, placements
 from ..inference.intervals import difference, estimate, rescale, student
 from ..inference.inversion import adjust
@@ -145,6 +145,14 @@ def diagnostic_marker(
         for n in second.notes
         if n.severity == "warning"
     ]
+    notes.append(
+        Note(
+            "unpaired",
+            "The interval for the difference in Gini ignores the pairing, so it is too wide when the markers"
+            " agree.",
+            "warning",
+        )
+    )
     one, two = (placements(rows[role], ill, well) for role in levels)
     error, freedom = delong_error(one[1] - two[1], one[2] - two[2], ill, well)
     gap, margin = one[0] - two[0], student(plan, freedom) * error
@@ -220,9 +228,16 @@ def _analyse(
     if not counted:
         notes.append(FRACTIONAL)
     elif plan.resamples:
-        result = _adjusted(result, ill, well, plan, notes)
-        assert result.adjusted_gini
-        if (result.adjusted_gini.low or 0) > abs(2 * auc.value - 1) + 0.05:
+        adjusted = adjust(ill, ill + well, True, plan, against_healthy=True)
+        result = replace(
+            result,
+            adjusted_gini=adjusted.gini,
+            adjusted_pietra=adjusted.pietra,
+            adjusted_curve=adjusted.curve,
+            p_value=adjusted.p_value,
+        )
+        notes += noise_notes(adjusted, min(ill.sum(), well.sum()), len(ill), plan)
+        if (adjusted.gini.low or 0) > abs(2 * auc.value - 1) + 0.05:
             notes.append(
                 Note(
                     "auc-misleads",
@@ -232,31 +247,3 @@ def _analyse(
                 )
             )
     return replace(result, notes=tuple(notes))
-
-
-def _adjusted(result: Diagnostic, ill: Floats, well: Floats, plan: Plan, notes: list[Note]) -> Diagnostic:
-    """These indices are those of the diseased among all people, over the healthy share; so adjust those."""
-    adjusted, sick = adjust(ill, ill + well, True, plan), ill.sum() / (ill.sum() + well.sum())
-    notes += noise_notes(adjusted, min(ill.sum(), well.sum()), len(ill), plan)
-
-    def against_healthy(height: Floats) -> Floats:
-        return np.interp(
-            GRID, np.maximum.accumulate(np.clip((GRID - sick * height) / (1 - sick), 0, 1)), height
-        )
-
-    def index(grouped: Estimate) -> Estimate:
-        value, low, high = np.minimum(
-            np.array([grouped.value, grouped.low, grouped.high], dtype=float) / (1 - sick), 1
-        )
-        return estimate(value, low, high, grouped.method or "")
-
-    band = adjusted.curve.band
-    assert band
-    curve = Curve(GRID, np.r_[0, against_healthy(adjusted.curve.y)[1:-1], 1])
-    return replace(
-        result,
-        adjusted_gini=index(adjusted.gini),
-        adjusted_pietra=index(adjusted.pietra),
-        adjusted_curve=curve.with_band(against_healthy(band.low), against_healthy(band.high), band.method),
-        p_value=adjusted.p_value,
-    )

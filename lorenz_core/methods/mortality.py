@@ -41,9 +41,9 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
             Note("pooled", f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands.")
         )
     _check_gaps(rows, age, band)
+    rows.numbers = rows.numbers[first]
     for role in rows.names:
         rows[role] = np.bincount(band, rows[role]) if role in summed else rows[role][first]
-    rows.numbers = rows.numbers[first]
     return age
 
 

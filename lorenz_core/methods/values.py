@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..checks import Column, Rows
-from ..curve import Curve, rank
+from ..curve import Curve, rank_values
 from ..inference.plan import Plan, Progress, Seed
 from ..inference.studentized import lorenz_intervals
 from ..results import Estimate, Note, Result
@@ -39,15 +39,18 @@ def lorenz(
     plan = Plan.checked(level, resamples, rng, progress)
     rows = Rows({"values": values, "weights": weights})
     rows.require_non_negative("values")
-    mass = rows.weights()
-    rows.require_some("values", "every value is zero, so there is nothing to share")
-    amounts = rows["values"]
-    ranking = rank(amounts, mass, mass * amounts)
-    curve = ranking.curve
+    mass = rows.weights() if "weights" in rows else None
+    curve, amounts, mass = rank_values(rows["values"], mass)
+    if amounts[-1] == 0:
+        rows.require_some("values", "every value is zero, so there is nothing to share")
     gini, pietra = Estimate(max(curve.index, 0.0)), Estimate(curve.pietra)
+    mean = amounts.mean() if mass is None else mass @ amounts / len(rows)
     if plan.resamples and len(rows) > 1:
-        order = np.lexsort((mass, amounts)) if "weights" in rows else ranking.order
-        curve, gini, pietra = lorenz_intervals(curve, amounts[order], mass[order], plan)
+        if mass is None:
+            mass = np.ones(len(rows))
+        elif len(curve.x) <= len(rows):  # so that resampling does not depend on the order of tied rows
+            mass = mass[np.lexsort((mass, amounts))]
+        curve, gini, pietra = lorenz_intervals(curve, amounts, mass, plan)
         if len(rows) < 30 or (mass * amounts).max() > 0.1 * (mass @ amounts):
             message = (
                 "There are few rows, or one row holds over a tenth of the total. Large values that the "
@@ -58,7 +61,7 @@ def lorenz(
         curve=curve,
         gini=gini,
         pietra=pietra,
-        mean=float(ranking.amount.sum() / ranking.size.sum()),
+        mean=float(mean),
         rows=len(rows),
         notes=tuple(rows.notes),
     )

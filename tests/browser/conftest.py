@@ -1,20 +1,14 @@
-import os
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.serving import CHROMIUM_FLAGS, serve
+from benchmarks.serving import CHROMIUM_FLAGS, find_chromium, serve
 
 expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="session")
 def browser():
-    path = os.environ.get("CHROMIUM") or next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if not path:
+    if not (path := find_chromium()):
         pytest.skip("no Chromium found: install it, or set CHROMIUM to its path")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)

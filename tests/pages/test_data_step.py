@@ -1,7 +1,10 @@
 """Getting a table in: what the visitor is asked, told, and never made to enter twice."""
 
+from functools import wraps
+
 import pytest
 
+import lorenz_core as lc
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.pages.driver import Visitor
 
@@ -108,3 +111,20 @@ def test_pasted_cells_serve_every_page():
 def test_every_template_can_be_analysed(name):
     page = Visitor(name).set("Your data", "typed")
     assert page.readouts and not page.errors
+
+
+def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
+    page = Visitor("case_control").upload("oesophageal_cancer.csv")
+    real = lc.case_control
+    # Far more resamples than could finish, so that only being stopped can end the job.
+    monkeypatch.setattr(
+        lc,
+        "case_control",
+        wraps(real)(lambda *args, **options: real(*args, **{"resamples": 10**7} | options)),
+    )
+    page.widget("Confidence level").set_value(90)
+    page.app.run()
+    (old,) = page.app.session_state["wanted"]
+    assert page.readouts["Gini, Method A"] and not page.intervals["Gini, Method A"]
+    page.set("Confidence level", 95)
+    assert old.finished.wait(60) and old.stopped and page.intervals["Gini, Method A"]

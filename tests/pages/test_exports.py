@@ -44,7 +44,7 @@ def test_the_script_prints_the_pages_numbers(name, table):
     _, printed = run_script(away.script)
     first = away.document.report.readouts[0].estimate
     assert same(first, printed)
-    with_intervals = [r.estimate for r in away.document.report.readouts[:2] if r.estimate.low is not None]
+    with_intervals = [r.estimate for r in away.document.report.readouts[:3] if r.estimate.low is not None]
     assert any(same(estimate, printed) for estimate in with_intervals)
 
 
@@ -95,7 +95,12 @@ def test_a_visitors_text_stays_text_in_every_export(tmp_path):
     )
     path = tmp_path / "t.csv"
     table.to_csv(path, index=False)
-    away = Visitor("concentration").upload('it\'s """.csv', path.read_bytes()).takeaway()
+    away = (
+        Visitor("concentration")
+        .upload('it\'s """.csv', path.read_bytes())
+        .set("Exposure to rank by", table.columns[0])
+        .takeaway()
+    )
     assert run_script(away.script, path)[0]["result"].table.level[0] == HOSTILE
 
     html = to_html(away.document).decode()

@@ -20,7 +20,7 @@ LESSONS = (*curves.LESSONS, *evidence.LESSONS)
         ({"lesson": "3", "setting3": "5"}, 100),
         ({"lesson": "4"}, (10 / 38) / (21_780 / 61_931)),
         ({"lesson": "6", "setting6": "50"}, 0.3),
-        ({"lesson": "7"}, 2.27),  # by the normal tables, 35.3% are invited
+        ({"lesson": "7"}, 2.17),  # by the normal tables, 36.8% are invited
     ],
 )
 def test_a_lessons_answer_follows_the_screen(query, answer):

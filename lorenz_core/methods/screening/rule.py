@@ -158,6 +158,7 @@ class Screening(Result):
                 if share
                 else Estimate(rate)
             ),
+            reached=proportion(cut.reached, cases / prevalence, 0, 1, 0),
             net_benefit=None,
             prevalence=prevalence,
             _rule=self,

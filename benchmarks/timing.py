@@ -1,0 +1,25 @@
+"""What every speed benchmark shares."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """`met` is None when the row was skipped."""
+
+    work: str
+    target: str
+    measured: str
+    met: bool | None
+
+
+def best_seconds(*works: Callable[[], object], runs: int = 3) -> list[float]:
+    """The best of some runs of each, taken in turn so that a busy spell slows them alike."""
+    best = [float("inf")] * len(works)
+    for _ in range(runs):
+        for at, work in enumerate(works):
+            start = time.perf_counter()
+            work()
+            best[at] = min(best[at], time.perf_counter() - start)
+    return best

@@ -1,0 +1,136 @@
+"""A visitor without a browser: it speaks Streamlit's own protocol to a server on this machine."""
+
+import time
+from contextlib import ExitStack
+from typing import Any, Self
+
+import httpx
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+from websockets.sync.client import connect
+from websockets.typing import Subprotocol
+
+from .serving import Server
+
+
+class Visitor:
+    """`waits` holds the seconds that each action took to finish drawing, and `heard` all that the server
+    sent.
+    """
+
+    def __init__(self, server: Server) -> None:
+        self._closing = ExitStack()
+        self._web = self._closing.enter_context(
+            httpx.Client(base_url=server.url, trust_env=False, timeout=60)
+        )
+        self._web.get("/_stcore/health")
+        self._socket = self._closing.enter_context(
+            connect(
+                server.url.replace("http", "ws") + "/_stcore/stream",
+                subprotocols=[Subprotocol("streamlit")],
+                max_size=None,
+                proxy=None,
+                ping_interval=None,
+            )
+        )
+        self._page, self._session, self._polling = "", "", ""
+        self._widgets: dict[str, tuple[str, str]] = {}
+        self._states: dict[str, WidgetState] = {}
+        self.readouts: dict[str, str] = {}
+        self.waits: list[float] = []
+        self.errors: list[str] = []
+        self.heard = bytearray()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closing.close()
+
+    def _receive(self) -> ForwardMsg:
+        raw = self._socket.recv(timeout=60)
+        assert isinstance(raw, bytes)
+        message = ForwardMsg.FromString(raw)
+        kind, element = message.WhichOneof("type"), message.delta.new_element
+        if kind == "new_session":
+            self._session = message.new_session.initialize.session_id
+            self._polling = self._polling if message.new_session.fragment_ids_this_run else ""
+        elif kind == "auto_rerun":
+            self._polling = message.auto_rerun.fragment_id
+        elif name := element.WhichOneof("type"):
+            part = getattr(element, name)
+            if name != "plotly_chart":
+                self.heard += raw
+            if name == "metric":
+                self.readouts[part.label] = part.body
+            elif name == "exception" or (name == "alert" and part.format == part.ERROR):
+                self.errors.append(str(part))
+            elif getattr(part, "id", "") and hasattr(part, "label"):
+                self._widgets[part.label] = part.id, message.delta.fragment_id
+        return message
+
+    def _run(self, fragment: str = "", *, timed: bool = True) -> None:
+        request, start = BackMsg(), time.perf_counter()
+        request.rerun_script.page_name, request.rerun_script.fragment_id = self._page, fragment
+        request.rerun_script.is_auto_rerun = not timed
+        request.rerun_script.widget_states.widgets.extend(self._states.values())
+        self._socket.send(request.SerializeToString())
+        while True:
+            message = self._receive()
+            if (
+                message.WhichOneof("type") == "script_finished"
+                and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            ):
+                break
+        if timed:
+            self.waits.append(time.perf_counter() - start)
+
+    def open(self, page: str) -> None:
+        self._page, self._widgets, self._states, self.readouts = page, {}, {}, {}
+        self._run()
+
+    def set(self, label: str, **value: Any) -> None:
+        identity, fragment = self._widgets[label]
+        self._states[identity] = WidgetState(id=identity, **value)
+        self._run(fragment)
+
+    def move_slider(self, to: int) -> None:
+        label = next(label for label in self._widgets if "hare" in label or "Percentile of" in label)
+        self._states = {
+            identity: state for identity, state in self._states.items() if "/line/" not in identity
+        }
+        self.set(label, double_array_value={"data": [to]})
+
+    def upload(self, name: str, content: bytes) -> None:
+        self._socket.send(
+            BackMsg(
+                file_urls_request={"request_id": "1", "file_names": [name], "session_id": self._session}
+            ).SerializeToString()
+        )
+        while (message := self._receive()).WhichOneof("type") != "file_urls_response":
+            pass
+        (urls,) = message.file_urls_response.file_urls
+        token = {"X-Xsrftoken": self._web.cookies["_streamlit_xsrf"]}
+        self._web.put(urls.upload_url, files={"file": (name, content)}, headers=token).raise_for_status()
+        self.set(
+            "Table file",
+            file_uploader_state_value={
+                "uploaded_file_info": [
+                    {"name": name, "size": len(content), "file_id": urls.file_id, "file_urls": urls}
+                ]
+            },
+        )
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the page shows a progress bar."""
+        return bool(self._polling)
+
+    def pause(self, seconds: float) -> None:
+        """Do nothing, except poll a progress bar as the browser would."""
+        end = time.monotonic() + seconds
+        while (left := end - time.monotonic()) > 0:
+            time.sleep(min(left, 0.5))
+            if self._polling and left > 0.5:
+                self._run(self._polling, timed=False)

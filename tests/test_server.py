@@ -1,0 +1,62 @@
+"""The running server: what it keeps, and how visitors' slow work shares it."""
+
+import re
+import threading
+import time
+
+import httpx
+import numpy as np
+
+import lorenz_core as lc
+from benchmarks.serving import serve
+from benchmarks.visitor import Visitor
+from lorenz_dashboard.inputs.jobs import Job
+from lorenz_dashboard.reports.curves import curve_line
+
+
+def eventually(condition):
+    return any(condition() or time.sleep(0.1) for _ in range(600))
+
+
+def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
+    with serve("--server.disconnectedSessionTTL=1") as server:
+
+        def held():
+            return re.search(
+                "UploadedFileManager", httpx.get(f"{server.url}/_stcore/metrics", trust_env=False).text
+            )
+
+        with Visitor(server) as visitor:
+            visitor.open("grouped_lorenz")
+            visitor.set("Your data", string_array_value={"data": ["Upload"]})
+            visitor.upload("secret.csv", b"area,cases,people\nsecret,9,900\nb,10,100\n")
+            assert visitor.readouts["Gini, observed"] == "0.426" and held()
+        assert eventually(lambda: not held())
+    assert "secret" not in server.log
+
+
+def test_a_long_job_shares_its_turn_and_stops_when_no_one_waits():
+    started = threading.Event()
+
+    def endless(progress):
+        started.set()
+        while True:
+            time.sleep(0.01)
+            progress(0.5)
+
+    long, short = Job(endless), Job(lambda progress: "done")
+    long.watch("first")
+    long.watch("second")
+    assert started.wait(60)
+    short.watch("third")
+    assert short.finished.wait(60) and short.result == "done"
+    long.leave("first")
+    assert not long.finished.wait(0.2)
+    long.leave("second")
+    assert long.finished.wait(60) and long.stopped
+
+
+def test_a_long_curve_is_thinned_without_visible_change():
+    curve = lc.lorenz(np.random.default_rng(0).pareto(1.2, 300_000), resamples=0).curve
+    line = curve_line("", curve)
+    assert len(line.x) <= 2000 and np.abs(np.interp(curve.x, line.x, line.y) - curve.y).max() < 0.002
