@@ -24,8 +24,9 @@ _WATCH = """() => { window.waited = new Promise(done => {
 })}"""
 _OPEN = """name => new Promise(done => {
     const start = performance.now();
-    [...document.querySelectorAll('[data-testid=stMain] a')].find(link => link.href.endsWith('/' + name)).click();
-    const look = () => document.querySelector('.scatterlayer path, .barlayer path') ? done(performance.now() - start) : setTimeout(look, 10);
+    document.querySelector(`[data-testid=stMain] a[href$=${name}]`).click();
+    const drawn = () => document.querySelector('.scatterlayer path, .barlayer path');
+    const look = () => drawn() ? done(performance.now() - start) : setTimeout(look, 10);
     look();
 })"""
 _CURVE = ".scatterlayer path, .barlayer path"

@@ -12,7 +12,7 @@ from lorenz_core.tables.order import order_labels
 from lorenz_core.tables.outcomes import code_outcome
 from lorenz_core.tables.read import read_table
 
-from .timing import Row
+from .timing import Row, best_seconds
 
 ROWS = 1_000_000
 # Four times the rows may cost up to this much more: linear growth, with room for noise and caches.

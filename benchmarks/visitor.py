@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import httpx
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.Common_pb2 import FileURLsRequest
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import connect
@@ -34,7 +35,7 @@ class Visitor:
                 ping_interval=None,
             )
         )
-        self._page, self._session, self._polling = "", "", ""
+        self._page = self._session = self._polling = self._offered = ""
         self._widgets: dict[str, tuple[str, str]] = {}
         self._states: dict[str, WidgetState] = {}
         self.readouts: dict[str, str] = {}
@@ -55,9 +56,8 @@ class Visitor:
         kind, element = message.WhichOneof("type"), message.delta.new_element
         if kind == "new_session":
             self._session = message.new_session.initialize.session_id
-            self._polling = self._polling if message.new_session.fragment_ids_this_run else ""
         elif kind == "auto_rerun":
-            self._polling = message.auto_rerun.fragment_id
+            self._offered = message.auto_rerun.fragment_id
         elif name := element.WhichOneof("type"):
             part = getattr(element, name)
             if name != "plotly_chart":
@@ -83,6 +83,9 @@ class Visitor:
                 and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
             ):
                 break
+        if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+            self._polling = self._offered
+        self._offered = ""
         if timed:
             self.waits.append(time.perf_counter() - start)
 
@@ -105,7 +108,7 @@ class Visitor:
     def upload(self, name: str, content: bytes) -> None:
         self._socket.send(
             BackMsg(
-                file_urls_request={"request_id": "1", "file_names": [name], "session_id": self._session}
+                file_urls_request=FileURLsRequest(request_id="1", file_names=[name], session_id=self._session)
             ).SerializeToString()
         )
         while (message := self._receive()).WhichOneof("type") != "file_urls_response":
@@ -121,11 +124,6 @@ class Visitor:
                 ]
             },
         )
-
-    @property
-    def waiting(self) -> bool:
-        """Whether the page shows a progress bar."""
-        return bool(self._polling)
 
     def pause(self, seconds: float) -> None:
         """Do nothing, except poll a progress bar as the browser would."""

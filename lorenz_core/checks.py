@@ -105,10 +105,10 @@ def whole(counts: Floats) -> bool:
 def label_text(value: object) -> str:
     """A label as a person writes it: 2012, not 2012.0."""
     if isinstance(value, float | np.floating):
-        return f"{value:.15g}"
+        return str(int(value)) if float(value).is_integer() and abs(value) < 1e16 else f"{value:.15g}"
     if isinstance(value, pd.Timestamp) and value == value.normalize():
         return value.date().isoformat()
-    return str(value)
+    return str(value).strip()
 
 
 FRACTIONAL = Note(

@@ -8,12 +8,12 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.results import first_few, name_rows
-from lorenz_core.tables.bands import clashes, read_band, settle_edges
-from lorenz_core.tables.dates import read_dates
-from lorenz_core.tables.grid import Column, flags, matches
-from lorenz_core.tables.numerals import MISSING, SUPPRESSED, Numerals, read_numerals
-from lorenz_core.tables.table import Ledger
+from ..results import first_few, name_rows
+from .bands import clashes, read_band, settle_edges
+from .dates import read_dates
+from .grid import Column, flags, matches
+from .numerals import MISSING, SUPPRESSED, Numerals, read_numerals
+from .table import Ledger
 
 AS_MISSING, AS_TEXT, AS_ZERO = "treat as missing", "keep as text", "use 0"
 MISSING_SIGNS = "Signs that may mean a missing value"

@@ -7,7 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.tables.cells import (
+from .cells import (
     AS_MISSING,
     AS_TEXT,
     AS_ZERO,
@@ -17,9 +17,9 @@ from lorenz_core.tables.cells import (
     read_labels,
     set_strays_aside,
 )
-from lorenz_core.tables.grid import Column, Grid, is_filled
-from lorenz_core.tables.numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
-from lorenz_core.tables.table import Ledger
+from .grid import Column, Grid, is_filled
+from .numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
+from .table import Ledger
 
 _MARKS = ("point", "comma")
 _BY_COLUMN = "column by column"

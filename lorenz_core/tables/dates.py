@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import column_name, row_numbers
-from lorenz_core.results import DataError, first_few
-from lorenz_core.tables.labels import MONTHS, as_series, distinct, is_unknown, plain
+from ..checks import column_name, row_numbers
+from ..results import DataError, first_few
+from .labels import MONTHS, as_series, distinct, is_unknown, plain
 
 # Spreadsheets read a two-digit year as one of the hundred years from this one.
 CENTURY_START = 1930

@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from lorenz_core.results import DataError, name_rows
-from lorenz_core.tables.grid import Column, Grid, flags, trimmed
-from lorenz_core.tables.limits import MARGIN_ROWS, check_shape
-from lorenz_core.tables.table import Ledger
+from ..results import DataError, name_rows
+from .grid import Column, Grid, flags, trimmed
+from .limits import MARGIN_ROWS, check_shape
+from .table import Ledger
 
 # In order of preference: a comma is the likeliest to stand inside a cell.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces": " ", "none": "\x1f"}

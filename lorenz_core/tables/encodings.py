@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from lorenz_core.results import DataError, first_few
-from lorenz_core.tables.table import Ledger
+from ..results import DataError, first_few
+from .table import Ledger
 
 ENCODINGS = {
     "UTF-8": "utf_8",

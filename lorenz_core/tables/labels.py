@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..checks import label_text
+
 MONTH_NAMES = (
     "january", "february", "march", "april", "may", "june",
     "july", "august", "september", "october", "november", "december",
@@ -22,13 +24,6 @@ _UNKNOWN = re.compile(
     r"|not (known|stated|specified|reported|recorded|available|applicable|given)|(don'?t|do not) know)( age)?"
     r"|#?n[/.]?a\.?|n[/.]?k\.?|n[/.]s\.?|\.*|-+|\?+|不詳|不详|不明|未知"
 )
-
-
-def label_text(value: Any) -> str:
-    """A label as a person would write it: 2.0 is "2"."""
-    if isinstance(value, float | np.floating) and float(value).is_integer():
-        return str(int(value))
-    return str(value).strip()
 
 
 def plain(value: Any) -> str:

@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.results import DataError, first_few, name_rows
-from lorenz_core.tables.grid import Grid, flags, is_filled, matches
-from lorenz_core.tables.limits import MARGIN_ROWS
-from lorenz_core.tables.numerals import MISSING, SUPPRESSED, read_numerals
-from lorenz_core.tables.table import Ledger
+from ..results import DataError, first_few, name_rows
+from .grid import Grid, flags, is_filled, matches
+from .limits import MARGIN_ROWS
+from .numerals import MISSING, SUPPRESSED, read_numerals
+from .table import Ledger
 
 LEAVE_OUT, KEEP = "leave out", "keep"
 _LABELLED_NOTE = re.compile(

@@ -1,6 +1,6 @@
 """How large a table may be."""
 
-from lorenz_core.results import DataError
+from ..results import DataError
 
 MEGABYTE = 2**20
 MAX_BYTES = 200 * MEGABYTE

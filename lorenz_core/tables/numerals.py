@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.tables.grid import flags, matches, only_between, only_numerals, text_bytes
+from .grid import flags, matches, only_between, only_numerals, text_bytes
 
 MISSING = (
     r"|#?n/?a|n\.a\.?|nan|nat|<na>|null|nil|\\n|\.{1,3}|…|[-‐–—−]{1,3}|\?|:|missing|unknown|n\.?d\.?|n/?k"

@@ -9,9 +9,10 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from lorenz_core.results import Note, Result, first_few
-from lorenz_core.tables.bands import Band, clashes, read_band, refuse_dates, settle_edges
-from lorenz_core.tables.labels import MONTHS, as_series, distinct, is_unknown, label_text, plain
+from ..checks import label_text
+from ..results import Note, Result, first_few
+from .bands import Band, clashes, read_band, refuse_dates, settle_edges
+from .labels import MONTHS, as_series, distinct, is_unknown, plain
 
 Basis = Literal["number", "band", "declared", "words", "appearance"]
 

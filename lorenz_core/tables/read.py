@@ -6,18 +6,18 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
-from lorenz_core.results import DataError
-from lorenz_core.tables import limits
-from lorenz_core.tables.columns import build_frame
-from lorenz_core.tables.delimited import split_text
-from lorenz_core.tables.encodings import to_utf8
-from lorenz_core.tables.grid import Grid
-from lorenz_core.tables.isolation import PROTECTED
-from lorenz_core.tables.layout import find_table
-from lorenz_core.tables.table import Ledger, Table
-from lorenz_core.tables.totals import without_totals
-from lorenz_core.tables.typed import PACKAGES, read_parquet, read_statistical
-from lorenz_core.tables.workbooks import read_sheet
+from ..results import DataError
+from . import limits
+from .columns import build_frame
+from .delimited import split_text
+from .encodings import to_utf8
+from .grid import Grid
+from .isolation import PROTECTED
+from .layout import find_table
+from .table import Ledger, Table
+from .totals import without_totals
+from .typed import PACKAGES, read_parquet, read_statistical
+from .workbooks import read_sheet
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pyarrow as pa
 
-from lorenz_core.results import first_few, name_rows
-from lorenz_core.tables.grid import Column, Grid, matches, only_numerals
-from lorenz_core.tables.layout import KEEP, LEAVE_OUT
-from lorenz_core.tables.numerals import read_numerals
-from lorenz_core.tables.table import Ledger
+from ..results import first_few, name_rows
+from .grid import Column, Grid, matches, only_numerals
+from .layout import KEEP, LEAVE_OUT
+from .numerals import read_numerals
+from .table import Ledger
 
 _TOTAL = (
     r"(?:(?:grand |sub[- ]?)?total(?:s|e|t|en)?|totaal|all (?:ages|groups|years)|(?:ins)?gesamt|summe|i alt"

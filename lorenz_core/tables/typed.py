@@ -8,15 +8,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.results import DataError, name_rows
-from lorenz_core.tables.encodings import ENCODINGS
-from lorenz_core.tables.grid import Column, Grid
-from lorenz_core.tables.isolation import unpack
-from lorenz_core.tables.labels import label_text
-from lorenz_core.tables.layout import tidy_names
-from lorenz_core.tables.limits import check_unpacked
-from lorenz_core.tables.numerals import narrowest
-from lorenz_core.tables.table import Ledger
+from ..checks import label_text
+from ..results import DataError, name_rows
+from .encodings import ENCODINGS
+from .grid import Column, Grid
+from .isolation import unpack
+from .layout import tidy_names
+from .limits import check_unpacked
+from .numerals import narrowest
+from .table import Ledger
 
 PACKAGES = {"dta": "Stata", "sav": "SPSS", "por": "SPSS", "sas7bdat": "SAS", "xport": "SAS"}
 _AS_STATED = "as the file states"

@@ -9,11 +9,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.results import DataError, first_few, name_rows
-from lorenz_core.tables import limits
-from lorenz_core.tables.grid import Column, Grid
-from lorenz_core.tables.isolation import PROTECTED, unpack
-from lorenz_core.tables.table import Ledger
+from ..results import DataError, first_few, name_rows
+from . import limits
+from .grid import Column, Grid
+from .isolation import PROTECTED, unpack
+from .table import Ledger
 
 _ODS_MANIFEST = "META-INF/manifest.xml"
 # The FILEPASS record, which follows the opening record of an encrypted xls workbook.

@@ -1,6 +1,7 @@
 """A Document as one HTML file that needs no network. Jinja escapes every text."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from ..reports.plotting import CHART_CONFIG, to_plotly
 from ..reports.report import Sheet
 from .document import SEED, Document
 
-_MOST_ROWS = 500
+_MOST_ROWS, _MOST_COLUMNS = 500, 9
 _GRID = {"gridcolor": "#e4e6ea"}
 _TEMPLATE = {
     "layout": {
@@ -31,6 +32,17 @@ _TEMPLATE = {
 
 def _spec(figure: Figure) -> Any:
     return json.loads(to_plotly(figure, _TEMPLATE).to_json())
+
+
+def _parts(sheet: Sheet) -> list[Sheet]:
+    """A table too wide for paper, as several that each repeat its first column."""
+    first, *rest = sheet.frame.columns
+    if len(rest) <= _MOST_COLUMNS:
+        return [sheet]
+    return [
+        replace(sheet, frame=sheet.frame[[first, *rest[i : i + _MOST_COLUMNS]]])
+        for i in range(0, len(rest), _MOST_COLUMNS)
+    ]
 
 
 def _cells(sheet: Sheet) -> tuple[list[tuple[str, bool]], list[tuple[str, ...]]]:
@@ -52,6 +64,7 @@ def _cells(sheet: Sheet) -> tuple[list[tuple[str, bool]], list[tuple[str, ...]]]
 def to_html(document: Document) -> bytes:
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     environment.globals |= {
+        "parts": _parts,
         "cells": _cells,
         "spec": _spec,
         "kind_of": lambda block: type(block).__name__,

@@ -20,7 +20,7 @@ from lorenz_dashboard.reports.report import Readout, Sheet
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
 
-HOSTILE = '=HYPERLINK("x")\'); raise SystemExit  # """ </script><b>$a^$ {name}\\'
+HOSTILE = '=HYPERLINK("x")\'); raise SystemExit # """ </script><b>$a^$ {name}\\'
 
 
 def run_script(script, *paths):
