@@ -17,9 +17,11 @@ from .methods.lognormal import Lognormal, fit_lognormal
 from .methods.lognormal_trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile import RiskPercentile, risk_percentile
 from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.screening.groups import screening_groups
+from .methods.screening.people import screening
 from .methods.screening.programme import Programme, Yields, efficient
+from .methods.screening.published import screening_from_auc
 from .methods.screening.rule import Screening, ScreeningPoint
-from .methods.screening.sources import screening, screening_from_auc, screening_groups
 from .methods.seasonality import Seasonality, seasonality
 from .methods.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
 from .methods.values import Lorenz, lorenz

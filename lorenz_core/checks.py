@@ -77,9 +77,11 @@ def pick(data: pd.DataFrame, name: str) -> pd.Series:
     return column
 
 
-def as_names(names: str | Collection[str] | None) -> list[str]:
+def as_names(names: Any) -> list[str]:
     """Column names without repeats; a lone name counts as a list of one."""
-    return [names] if isinstance(names, str) else list(dict.fromkeys(() if names is None else names))
+    return (
+        [] if names is None else list(dict.fromkeys(names)) if pd.api.types.is_list_like(names) else [names]
+    )
 
 
 def check_share(value: float, what: str, *, ends: bool = False) -> float:
@@ -99,13 +101,13 @@ def check_choice(value: object, what: str, options: Collection[str]) -> None:
 
 def whole(counts: Floats) -> bool:
     """Whether these are counts, allowing for the rounding error of rate times population."""
-    return bool(np.all(np.abs(counts - np.rint(counts)) <= 1e-6) and counts.sum() < 2**53)
+    return bool(np.all(np.abs(counts - np.rint(counts)) <= 1e-9 * counts) and counts.sum() < 2**53)
 
 
 def label_text(value: object) -> str:
     """A label as a person writes it: 2012, not 2012.0."""
     if isinstance(value, float | np.floating):
-        return str(int(value)) if float(value).is_integer() and abs(value) < 1e16 else f"{value:.15g}"
+        return str(int(value)) if float(value).is_integer() and abs(float(value)) < 1e16 else f"{value:.15g}"
     if isinstance(value, pd.Timestamp) and value == value.normalize():
         return value.date().isoformat()
     return str(value).strip()
@@ -123,7 +125,7 @@ class Rows:
     """Columns matched by position. Rows with a blank are dropped, counted and noted.
 
     `numbers` become float arrays and `labels` stay Series. Roles in `may_be_blank` never drop a row, and
-    a role whose column is None is absent.
+    a role whose column is None is absent, unless it is `required`.
     """
 
     def __init__(
@@ -132,7 +134,11 @@ class Rows:
         labels: Mapping[str, Column] | None = None,
         *,
         may_be_blank: Collection[str] = (),
+        required: Collection[str] = (),
     ) -> None:
+        for role, values in {**numbers, **(labels or {})}.items():
+            if values is None and role in required:
+                raise DataError(f"{role} is missing", "Pass a list, an array or a Series.")
         given = {r: as_series(v, r) for r, v in {**numbers, **(labels or {})}.items() if v is not None}
         self.names = {role: column_name(series, role) for role, series in given.items()}
         if len({len(series) for series in given.values()}) > 1:

@@ -176,6 +176,14 @@ def _corners(ordered: Floats) -> Floats:
     return corners
 
 
+def quantile_groups(shares: Floats, count: int) -> Floats:
+    """Which of `count` equal parts each tied group falls in, by its mid-rank.
+
+    `shares` are cumulative, from 0.
+    """
+    return np.floor(count * (shares[1:] + shares[:-1]) / 2 + 1e-9)
+
+
 def cumulative(amounts: Floats) -> Floats:
     """Cumulative shares from 0 to 1 along the last axis; all zero where there is nothing to share."""
     shares = np.zeros((*amounts.shape[:-1], amounts.shape[-1] + 1))

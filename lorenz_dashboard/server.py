@@ -40,7 +40,12 @@ async def _release_memory() -> None:
         with suppress(AttributeError):
             manager: Any = runtime.get_instance()._session_mgr
             with manager._storage_lock:
-                manager._session_storage._cache.expire()
+                expired = manager._session_storage._cache.expire()
+            while expired:  # emptied by hand, since Streamlit's own loop can keep a reference to the last one
+                session = expired.pop()[1].session
+                session.shutdown()
+                session.session_state.clear()
+                session._fragment_storage.clear()
         gc.collect()
         with suppress(AttributeError, OSError, TypeError):  # only glibc has this, and only glibc needs it
             ctypes.CDLL(None).malloc_trim(0)

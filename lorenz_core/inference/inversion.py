@@ -158,7 +158,7 @@ def adjust(
     smallest = 1e-12 if against_healthy else max(population.min(), cases.sum() * people) / population.sum()
     high = np.where(np.isinf(reach), _most_unequal(smallest), _read(path, reach))
     best = np.minimum(_read(path, np.full(len(observed), _crossing(middle, observed)[0])), observed)
-    if p_value > plan.tail:
+    if p_value > max(plan.tail, 1 / (1 + len(null))):
         low[0] = 0
 
     return Adjustment(

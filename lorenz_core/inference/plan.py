@@ -41,6 +41,16 @@ class Plan:
     def z(self) -> float:
         return float(-ndtri(self.tail))
 
+    @property
+    def caveats(self) -> list[Note]:
+        if self.resamples * self.tail >= 2:
+            return []
+        message = (
+            f"{self.resamples} resamples are too few for this level, so the limits are unreliable. Use"
+            f" {round(10 / self.tail):,} or more."
+        )
+        return [Note("few-resamples", message, "warning")]
+
     def report(self, done: float) -> None:
         if self.progress:
             self.progress(done)
@@ -67,7 +77,7 @@ class Plan:
         return np.bincount(drawn.ravel(), minlength=size * len(counts)).reshape(size, -1).astype(float)
 
 
-def usable(draws: Floats, notes: list[Note]) -> Floats | None:
+def usable(draws: Floats, plan: Plan, notes: list[Note]) -> Floats | None:
     """The resamples (rows) whose first figure is finite, or None when too many failed. Failures are noted."""
     worked = np.isfinite(draws.reshape(len(draws), -1)[:, 0])
     failed = int((~worked).sum())
@@ -78,4 +88,5 @@ def usable(draws: Floats, notes: list[Note]) -> Floats | None:
         return None
     if failed:
         notes.append(Note("resamples-failed", f"{count}; the intervals use the rest."))
+    notes += plan.caveats
     return draws[worked]

@@ -28,6 +28,13 @@ def resample_scores(
 
     `kind` is 0 for a control, from 1 up for each kind of case, and negative for a row that is set aside.
     """
+    if min(min(score.cases.sum(), score.controls.sum()) for score in scores) < 5:
+        message = (
+            "With under 5 cases or controls, resampling cannot show the uncertainty, so there are no"
+            " intervals and no validation."
+        )
+        notes.append(Note("too-few-to-resample", message, "warning"))
+        return None
     _, example = found = patterns(np.column_stack([kind, *(score.pattern for score in scores)]))
     count = np.bincount(found[0])
     cells = {k: np.flatnonzero(kind[example] == k) for k in range(int(kind.max()) + 1)}
@@ -55,7 +62,7 @@ def resample_scores(
             )
             return None
         notes.append(Note("category-lost", f"{message} and were refitted without it."))
-    return usable(draws, notes)
+    return usable(draws, plan, notes)
 
 
 def _gather(counts: Floats, pattern: Floats, width: int) -> Floats:

@@ -15,7 +15,7 @@ from ..inference.plan import Plan, Progress, Seed
 from ..models.design import build_design, predictor_columns
 from ..models.risk_score import GINI_A, GINI_B, K_SQUARED, TOP_A, TOP_B, RiskScore
 from ..results import DataError, Estimate, Note, Result
-from ..tables.outcomes import code_outcome
+from ..tables.outcomes import code_outcome, outcome_levels
 from .people import outcome_rows, require_both
 
 
@@ -82,7 +82,7 @@ def case_control(
     if holdout is not None:
         if score is not None:
             raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
-        numbers["holdout"] = code_outcome(pick(data, holdout)).values
+        numbers["holdout"] = _held_out(pick(data, holdout))
     rows = outcome_rows(pick(data, outcome), case, numbers, categories)
     require_both(rows)
     held = rows["holdout"] == 1 if holdout is not None else np.zeros(len(rows), dtype=bool)
@@ -124,6 +124,18 @@ def case_control(
         risks=risks,
         notes=tuple(notes),
     )
+
+
+def _held_out(column: pd.Series) -> Floats:
+    levels, evident = outcome_levels(column)
+    named = [level for level in levels if level.lower().startswith(("test", "valid", "hold", "held"))]
+    if len(levels) != 2 or not (evident or len(named) == 1):
+        raise DataError(
+            "the values do not say which rows are held out",
+            "Use yes and no, or test and train.",
+            column=str(column.name),
+        )
+    return code_outcome(column, case=evident or named[0]).values
 
 
 def _log_risks(rows: Rows, scale: str | None) -> Floats:

@@ -160,6 +160,7 @@ def _compare(
         own += design_notes(score)
         notes += [Note(n.code, f"{name}: {n.message}", n.severity) for n in own if n.severity == "warning"]
 
+    notes += [note for note in own if note.code == "study-design"]
     differences = []
     for (i, first), (j, second) in combinations(enumerate(models), 2):
         gaps = []

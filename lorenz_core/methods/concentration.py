@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Column, Floats, Rows, as_series
-from ..curve import GRID, Curve, Ranking, rank
+from ..curve import GRID, Curve, Ranking, quantile_groups, rank
 from ..inference.intervals import estimate, index_limits, share_limits, student
 from ..inference.plan import Plan, Progress, Seed
 from ..inference.survey import SurveyDesign
@@ -73,14 +73,20 @@ def concentration(
     """
     plan = Plan.checked(level, resamples, rng, progress)
     values, coding_notes = _outcome(outcome, case)
+    predictors = None if predictors is None else pd.DataFrame(predictors)
     names = [] if predictors is None else list(predictors.columns)
     numbers, categories = predictor_columns(predictors, names, categorical, taken=()) if names else ({}, {})
     rows = Rows(
         {"outcome": values, "weights": weights, **numbers},
         {"rank_by": rank_by, "strata": strata, "clusters": clusters, **categories},
+        required=["rank_by"],
     )
     rows.notes += coding_notes
-    rows.require_non_negative("outcome")
+    remedy = (
+        "The curve shares out a total, so move the scale to start at 0; or empty the cell if it codes a"
+        " missing value."
+    )
+    rows.require("outcome", rows["outcome"] >= 0, "a value is negative", remedy)
     levels = exposure_ranks(rows, "rank_by", order)
     mass = rows.weights() / len(rows)
     rows.require_some("outcome", "there are no cases at all")
@@ -100,6 +106,10 @@ def concentration(
     by_outcome = rank(y, mass, mass * y)
     gini = max(by_outcome.curve.index, 0.0)
     rho = rank_correlation(mass, *(ranks.mid_ranks[ranks.group] for ranks in (ranking, by_outcome)))
+    if np.isnan(rho):
+        rows.notes.append(
+            Note("equal-rates", "Everyone has the same outcome, so rho and CI/GI are undefined.", "warning")
+        )
     design = build_design(rows, names) if names else None
     if rows.names["rank_by"] in names:
         message = "The ranking column is also a predictor, which overstates its contribution."
@@ -199,7 +209,7 @@ def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, plan:
     window = 0.5 / len(y) ** (1 / 3)
     variance = np.zeros(len(GRID))
     for i, p in enumerate(GRID[1:-1], start=1):
-        below = np.clip((p - curve.x[:-1]) / share, 0, 1)[ranking.group]
+        below = np.clip((p - curve.x[:-1]) / np.maximum(share, 1e-100), 0, 1)[ranking.group]
         ends = np.clip([p - window, p + window], 0, 1)
         slope = np.diff(curve.at(ends))[0] / np.diff(ends)[0]
         influence = (relative - slope) * below + p * slope - relative * height[i]
@@ -213,7 +223,7 @@ def _table(ranking: Ranking, levels: list[str] | None) -> pd.DataFrame:
     """One row a level, or about a tenth of the people with ties kept together."""
     ranks = ranking.ranks
     many = len(ranks) > _MOST_LEVELS and levels is None
-    tenth = np.floor(10 * ranking.curve.x[:-1] + 1e-9) if many else np.arange(len(ranks))
+    tenth = quantile_groups(ranking.curve.x, 10) if many else np.arange(len(ranks))
     bins = rank(tenth, ranking.size, ranking.amount)
     curve, rate = bins.curve, bins.amount / bins.size
     relative_risk = rate / bins.amount.sum()

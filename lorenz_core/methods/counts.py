@@ -27,7 +27,12 @@ def count_rows(
 ) -> Rows:
     """Complete rows of "cases" and "population". A blank in "labels" or "groups" keeps its row."""
     check_choice(denominator, "the denominator", ("person-time", "people"))
-    rows = Rows({"cases": cases, "population": population}, labels, may_be_blank=("labels", "groups"))
+    rows = Rows(
+        {"cases": cases, "population": population},
+        labels,
+        may_be_blank=("labels", "groups"),
+        required=("cases", "population"),
+    )
     check_counts(rows, denominator == "people")
     return rows
 

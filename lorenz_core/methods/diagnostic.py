@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..checks import FRACTIONAL, Column, Floats, Rows, check_share, whole
-from ..curve import Curve, cumulative, rank
+from ..curve import Curve, cumulative, quantile_groups, rank
 from ..inference.auc import auc_estimate, delong_error, placements
 from ..inference.intervals import difference, estimate, rescale, student
 from ..inference.inversion import adjust
@@ -71,7 +71,12 @@ def diagnostic_lorenz(
 ) -> Diagnostic:
     """Counts of people with each result of a test. For the ROC curve, give the most normal result first."""
     plan = Plan.checked(level, resamples, rng, progress)
-    rows = Rows({"diseased": diseased, "healthy": healthy}, {"labels": labels}, may_be_blank=["labels"])
+    rows = Rows(
+        {"diseased": diseased, "healthy": healthy},
+        {"labels": labels},
+        may_be_blank=["labels"],
+        required=("diseased", "healthy"),
+    )
     rows.require_non_negative("diseased", "healthy")
     rows.require_some("diseased", "there are no diseased people")
     rows.require_some("healthy", "there are no healthy people")
@@ -112,10 +117,8 @@ def diagnostic_marker(
     for number, (role, names) in enumerate(levels.items()):
         values, notes = rank(rows[role], well, ill), []
         everyone = cumulative(values.size + values.amount)
-        cut = names is None and len(values.ranks) > (bins or 10)
-        binned = rank(
-            np.floor(count * everyone[:-1] + 1e-9) if cut else values.ranks, values.size, values.amount
-        )
+        cut = len(values.ranks) > (bins or (10 if names is None else 15))
+        binned = rank(quantile_groups(everyone, count) if cut else values.ranks, values.size, values.amount)
         if cut:
             merged = "" if len(binned.ranks) == count else f" Ties merged {count} into these."
             notes.append(

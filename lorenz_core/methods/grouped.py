@@ -121,12 +121,12 @@ def _table(rows: Rows) -> pd.DataFrame:
 
 
 def noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Plan) -> list[Note]:
-    notes = []
-    if plan.tail < adjusted.p_value <= 2 * plan.tail:
+    notes = plan.caveats
+    if plan.tail < adjusted.p_value <= 2 * plan.tail and not notes:
         message = (
             f"The test finds more inequality than chance (p = {adjusted.p_value:.3f}), yet the interval "
-            f"reaches 0. Both are right: the test is one-sided at {2 * plan.tail:.1%}, while the interval "
-            f"leaves {plan.tail:.1%} at each end. The evidence is borderline."
+            f"reaches 0. Both are right: the test is one-sided at {200 * plan.tail:.3g}%, while the interval "
+            f"leaves {100 * plan.tail:.3g}% at each end. The evidence is borderline."
         )
         notes.append(Note("borderline", message))
     if adjusted.p_value > 0.99:

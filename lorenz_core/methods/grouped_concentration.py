@@ -65,6 +65,12 @@ def grouped_concentration(
     """
     plan = Plan.checked(level, resamples, rng, progress)
     people = denominator == "people"
+    if order is not None and exposure is None:
+        if labels is None:
+            raise DataError(
+                "an order needs an exposure or labels to apply to", "Give one, or leave the order out."
+            )
+        exposure = labels
     rows = count_rows(cases, population, denominator, {"exposure": exposure, "labels": labels})
     ranking, names, measured = _levels(rows, order)
     events, size, curve, notes = ranking.amount, ranking.size, ranking.curve, rows.notes
@@ -130,7 +136,7 @@ def grouped_concentration(
 
 def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[str], bool]:
     """The pooled levels, their names, and whether the exposure is a measured number."""
-    levels = exposure_ranks(rows, "exposure", order) if "exposure" in rows else None
+    levels = exposure_ranks(rows, "exposure", order, listed=True) if "exposure" in rows else None
     rows.require_some("cases", "there are no cases at all")
     ranks = rows["exposure"] if "exposure" in rows else np.arange(len(rows), dtype=float)
     ranking = rank(ranks, rows["population"], rows["cases"])

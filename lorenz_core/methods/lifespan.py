@@ -55,7 +55,8 @@ def lifespan_lorenz(
     The last band is open; repeated ages are summed.
 
     `population` is person-years. `ax` is the years lived in a band by those who die in it (blank for the
-    default). `eliminated_deaths` are one cause's, which is then removed. `age_to` lets gaps be found.
+    default; not used in the open band). `eliminated_deaths` are one cause's, which is then removed. `age_to`
+    lets gaps be found.
     """
     plan = Plan.checked(level, resamples, rng, progress)
     rows = death_rows(
@@ -81,19 +82,19 @@ def lifespan_lorenz(
             LifeTable.from_rates(age, rates, lived, shares[0])
             for rates, shares in redraw_deaths(rows, removed[None], plan)
         )
-        draws = usable(np.vstack([each.starting_at(start).figures() for each in again]), notes)
+        draws = usable(np.vstack([each.starting_at(start).figures() for each in again]), plan, notes)
         if rows["deaths"][-1] < 30:
             message = (
                 f"The open band has only {rows['deaths'][-1]:.0f} deaths, so the oldest lives, and the"
                 " intervals, are rough."
             )
             notes.append(Note("few-cases", message, "warning"))
-    return _describe(table, notes, None if draws is None else percentile_limits(draws, plan))
+    return describe(table, notes, None if draws is None else percentile_limits(draws, plan))
 
 
 def death_rows(columns: dict[str, Column], causes: list[str]) -> Rows:
     """One row a band, in order, with "deaths", "population" and any `causes` summed."""
-    rows = Rows(columns, may_be_blank=("ax", "age_to"))
+    rows = Rows(columns, may_be_blank=("ax", "age_to"), required=("age_from", "deaths", "population"))
     present = [role for role in causes if role in rows]
     for role in present:
         require_within(rows, role)
@@ -132,7 +133,7 @@ def lifespan_from_rates(
     rows = rate_rows({"age_from": age_from, "deaths": rates, "ax": ax, "age_to": age_to}, [], per)
     age = rows["age_from"]
     table = LifeTable.from_rates(age, rows["deaths"] / per, checked_ax(rows, age))
-    return _describe(table.starting_at(start_band(age, from_age, rows.notes)), [*rows.notes, _NO_COUNTS])
+    return describe(table.starting_at(start_band(age, from_age, rows.notes)), [*rows.notes, _NO_COUNTS])
 
 
 def rate_rows(columns: dict[str, Column], causes: list[str], per: float) -> Rows:
@@ -201,10 +202,10 @@ def lifespan_from_table(
             "Check that the two columns are lx, and Lx or ex as declared.",
             column=rows.names["years"],
         )
-    return _describe(table.starting_at(start_band(age, from_age, rows.notes)), [*rows.notes, _NO_COUNTS])
+    return describe(table.starting_at(start_band(age, from_age, rows.notes)), [*rows.notes, _NO_COUNTS])
 
 
-def _describe(table: LifeTable, notes: list[Note], limits: Floats | None = None) -> Lifespan:
+def describe(table: LifeTable, notes: list[Note], limits: Floats | None = None) -> Lifespan:
     (values,), deaths, survivors = table.figures(), table.deaths, table.survivors
     low, high = np.full((2, len(values)), np.nan) if limits is None else limits
     expectancy, gini, pietra, first, second = (estimate(values[i], low[i], high[i], METHOD) for i in range(5))

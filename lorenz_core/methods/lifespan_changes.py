@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..checks import Column, to_numbers, whole
+from ..checks import FRACTIONAL, Column, to_numbers, whole
 from ..inference.intervals import difference, percentile_limits
 from ..inference.plan import Plan, Progress, Seed, usable
 from ..models.life_table import LifeTable
 from ..results import DataError, Note, Result
 from .counts import cases_from_rates
-from .lifespan import Lifespan, death_rows, rate_rows, redraw_deaths
+from .lifespan import Lifespan, death_rows, describe, rate_rows, redraw_deaths
 from .mortality import cause_share, checked_ax, start_band
 
 _FIGURES = ["life_expectancy", "gini", "pietra", "variability_1", "variability_2"]
@@ -92,6 +92,8 @@ def eliminate_causes(
     if not named:
         raise DataError("there is no cause to remove", "Choose at least one.")
     if all_causes is not None:
+        if len(all_causes) != len(deaths):
+            raise DataError("all_causes and deaths differ in length", "Give each one value a row.")
         with np.errstate(divide="ignore", invalid="ignore"):
             each = np.nan_to_num(
                 to_numbers(deaths, "deaths") / to_numbers(all_causes, "all_causes"), nan=0, posinf=np.nan
@@ -107,7 +109,10 @@ def eliminate_causes(
     }
     rows = rate_rows(columns, list(named), per) if population is None else death_rows(columns, list(named))
     age, lived = rows["age_from"], checked_ax(rows, rows["age_from"])
-    shares, start = np.array([cause_share(rows, role) for role in named]), start_band(age, from_age, [])
+    shares, start = (
+        np.array([cause_share(rows, role) for role in named]),
+        start_band(age, from_age, rows.notes),
+    )
 
     def figures(rates: np.ndarray, removed: np.ndarray) -> np.ndarray:
         """Indexed by draw, then the baseline and each cause, then figure."""
@@ -116,7 +121,8 @@ def eliminate_causes(
         ]
         return np.stack([table.figures()[:, :5] for table in tables], axis=1)
 
-    (found,) = figures(rows["deaths"] / (per if population is None else rows["population"]), shares)
+    rates = rows["deaths"] / (per if population is None else rows["population"])
+    (found,) = figures(rates, shares)
     low, high = np.full((2, len(named), 5), np.nan)
     notes = [
         Note(
@@ -125,10 +131,14 @@ def eliminate_causes(
             " causes.",
         )
     ]
-    if population is not None and plan.resamples and whole(rows["deaths"]):
+    baseline = describe(LifeTable.from_rates(age, rates, lived).starting_at(start), rows.notes)
+    notes += [note for note in baseline.notes if note.severity == "warning"]
+    if population is not None and not whole(rows["deaths"]):
+        notes.append(FRACTIONAL)
+    elif population is not None and plan.resamples:
         draws = np.concatenate([figures(*batch) for batch in redraw_deaths(rows, shares, plan)])
         draws[np.isnan(draws).any(axis=(1, 2))] = np.nan
-        if (changes := usable(draws[:, 1:] - draws[:, :1], notes)) is not None:
+        if (changes := usable(draws[:, 1:] - draws[:, :1], plan, notes)) is not None:
             low, high = percentile_limits(changes, plan)
     return LifespanChanges(
         table=_table([str(name) for name in causes], found[1:], found[0], low, high), notes=tuple(notes)

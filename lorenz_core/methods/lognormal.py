@@ -61,7 +61,7 @@ def fit_lognormal(
     """
     plan = Plan.checked(level, resamples, rng, progress)
     columns = {"lower": lower, "upper": upper, "cases": cases, "population": population}
-    rows = Rows(columns, may_be_blank=("upper", "population"))
+    rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
     table, notes = _bands(rows), rows.notes
     start, end, counts = (table[name].to_numpy() for name in ("lower", "upper", "cases"))
     cuts = _cuts(cuts, table, rows)
@@ -78,6 +78,12 @@ def fit_lognormal(
     deviance, freedom = max(float(model.deviance(counts[None], fitted)[0]), 0.0), len(counts) - 3
     (values,) = _figures(fitted, cuts)
     limits, p_value = np.full((2, len(values)), np.nan), None
+    if table["cases"].iloc[-1] > 0.3 * counts.sum() and np.isinf(end[-1]):
+        message = (
+            "Many cases are in the open band, where the fit can only guess their ages. The mean and the Gini"
+            " lean on that guess."
+        )
+        notes.append(Note("large-open-band", message, "warning"))
     if not whole(counts):
         notes.append(FRACTIONAL)
     else:
@@ -140,9 +146,9 @@ def _bands(rows: Rows) -> pd.DataFrame:
             "Check the columns for the bands.",
             column=rows.names["lower"],
         )
-    if np.all(gaps == 1):
+    if np.all((gaps == 1) | (gaps == 0)) and gaps.mean() >= 0.5:
         raise DataError(
-            "every band ends one year before the next begins, as in 15-19, 20-24",
+            "the bands end one year before the next begins, as in 15-19, 20-24",
             "If these are completed years, add 1 to each end: ages 15 to 19 run from 15 to 20.",
             column=rows.names["upper"],
         )
@@ -165,7 +171,7 @@ def _bands(rows: Rows) -> pd.DataFrame:
 
 def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
     if cuts is not None:
-        if not 0 < cuts[0] < cuts[1] < np.inf:
+        if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
             raise DataError(
                 "the cut ages must be above zero, the younger first", "Give, for example, 25 and 55."
             )
@@ -209,7 +215,7 @@ def _limits(
     notes: list[Note],
 ) -> Floats:
     refits = [model.fit(plan.redraw(counts, size)) for size in plan.batches(8 * len(counts))]
-    draws = usable(_figures(np.vstack(refits), cuts), notes)
+    draws = usable(_figures(np.vstack(refits), cuts), plan, notes)
     if draws is None:
         return np.full((2, len(values)), np.nan)
     jackknife = _figures(model.fit(counts - np.eye(len(counts))[counts > 0]), cuts)

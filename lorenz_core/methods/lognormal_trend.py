@@ -46,6 +46,7 @@ def lognormal_trend(
         for when, part in split_rows(own, "period").groups.items()
     }
     records, failures = [], {}
+    caveats: dict[str, Note] = {}
     for number, ((name, when), part) in enumerate(cells.items()):
         try:
             columns = (part[role].rename(rows.names[role]) for role in ("lower", "upper", "cases"))
@@ -53,6 +54,9 @@ def lognormal_trend(
         except DataError as error:
             failures[f"{name} {when}".strip()] = error
         else:
+            caveats |= {
+                note.code: note for note in fit.notes if note.code in ("fractional-counts", "partial-cover")
+            }
             records.append(
                 (
                     name,
@@ -81,4 +85,6 @@ def lognormal_trend(
             " out."
         )
         rows.notes.append(Note("poor-fit", message, "warning"))
-    return LognormalTrend(periods=tuple(column_levels(frame["period"])), table=table, notes=tuple(rows.notes))
+    return LognormalTrend(
+        periods=tuple(column_levels(frame["period"])), table=table, notes=(*rows.notes, *caveats.values())
+    )

@@ -41,6 +41,9 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
             Note("pooled", f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands.")
         )
     _check_gaps(rows, age, band)
+    if "ax" in rows and len(age) < len(rows):  # the mean over all who die in the band
+        dying = rows["deaths"] + 1e-9
+        rows["ax"] = (np.bincount(band, dying * rows["ax"]) / np.bincount(band, dying))[band]
     rows.numbers = rows.numbers[first]
     for role in rows.names:
         rows[role] = np.bincount(band, rows[role]) if role in summed else rows[role][first]
@@ -84,6 +87,13 @@ def _check_gaps(rows: Rows, age: Floats, band: Floats) -> None:
         f"there seems to be a gap in the ages, between {where}",
         "Add the missing band; or, if this band really is wider, give each band's end.",
     )
+    adult = width[age[:-1] >= 5]
+    if len(adult) and (wide := age[:-1][width > adult.min()]).size:
+        message = (
+            f"The bands from age {first_few(f'{a:g}' for a in wide)} are wider than others. If a band is"
+            " missing, add it; if not, give each band's end."
+        )
+        rows.notes.append(Note("uneven-bands", message, "warning"))
 
 
 def start_band(age: Floats, from_age: float, notes: list[Note]) -> int:
@@ -114,6 +124,12 @@ def checked_ax(rows: Rows, age: Floats) -> Floats | None:
         "ax lies outside its band",
         "Give the years lived in the band by those who die in it.",
     )
+    if (wide := ax[:-1][np.diff(age) >= 4]).size > 2 and np.all(wide <= 1):
+        message = (
+            "Every ax is 1 or less, even in wide bands. It is read as years: if it is a fraction, multiply it"
+            " by the band's width."
+        )
+        rows.notes.append(Note("ax-fraction", message, "warning"))
     return ax
 
 

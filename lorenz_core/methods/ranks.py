@@ -11,29 +11,49 @@ from ..results import DataError, Note, first_few
 from ..tables.order import order_labels
 
 
-def exposure_ranks(rows: Rows, role: str, order: Sequence[object] | None) -> list[str] | None:
-    """Replace `rows[role]` by numbers in exposure order. Returns the levels' names unless it held numbers."""
+def exposure_ranks(
+    rows: Rows, role: str, order: Sequence[object] | None, *, listed: bool = False
+) -> list[str] | None:
+    """Replace `rows[role]` by numbers in exposure order. Returns the levels' names unless it held numbers.
+
+    Labels that do not tell their order go by a Categorical's categories, or by alphabet; or by the order of
+    the rows, where those are `listed` levels and not people.
+    """
     column = rows.series(role)
     if order is None and not is_category(column):
         rows[role] = to_numbers(column, role)
         rows.require(role, np.isfinite(rows[role]), "a value is blank or infinite", "Correct or remove it.")
         return None
     codes, distinct = pd.factorize(column)
-    texts = [label_text(value) for value in distinct]
+    texts, basis = [label_text(value) for value in distinct], "as given"
     if order is None:
         ordering = order_labels(column)
-        levels = [label_text(level) for level in ordering.levels]
+        order, basis = (
+            ordering.levels,
+            {"appearance": "as they first appear", "words": "by meaning"}.get(ordering.basis, ""),
+        )
         rows.notes += ordering.notes
-        if ordering.basis in ("appearance", "words"):
-            guessed = ordering.basis == "appearance"
-            message = (
-                f'The levels of "{rows.names[role]}" are ranked'
-                f" {'as they first appear' if guessed else 'by meaning'}, lowest first:"
-                f" {first_few(levels, 12, quote=True)}. Set the order if that is wrong."
+        if ordering.basis == "appearance" and isinstance(column.dtype, pd.CategoricalDtype):
+            order, basis = (
+                [level for level in column.cat.categories if level in order],
+                "as their categories are",
             )
-            rows.notes.append(Note("level-order", message, "warning" if guessed else "info"))
-    else:
-        levels = list(dict.fromkeys(label_text(level) for level in order))
+        elif ordering.basis == "appearance" and not listed:
+            order, basis = sorted(order, key=str), "by alphabet"
+    levels = list(dict.fromkeys(map(label_text, order)))
+    if basis:
+        message = (
+            f'The levels of "{rows.names[role]}" are ranked {basis}, lowest first:'
+            f" {first_few(levels, 12, quote=True)}."
+        )
+        guessed = basis not in ("as given", "by meaning")
+        rows.notes.append(
+            Note(
+                "level-order",
+                message + " Set the order if that is wrong." * guessed,
+                "warning" if guessed else "info",
+            )
+        )
     position = {level: float(i) for i, level in enumerate(levels)}
     ranks: Floats = np.array([position.get(text, np.nan) for text in texts])[codes]
     if np.isnan(ranks).all():
@@ -47,7 +67,8 @@ def exposure_ranks(rows: Rows, role: str, order: Sequence[object] | None) -> lis
 def span_names(values: Floats, starts: Floats, levels: list[str] | None) -> list[str]:
     """A name for each run of sorted `values` that begins at one of `starts`: its level, or its range."""
     spans = zip(values[starts], values[np.append(starts[1:], len(values)) - 1], strict=True)
-    return [levels[int(a)] if levels else f"{a:.6g}" if a == b else f"{a:.6g} to {b:.6g}" for a, b in spans]
+    ends = [[levels[int(end)] if levels else f"{end:.6g}" for end in span] for span in spans]
+    return [first if first == last else f"{first} to {last}" for first, last in ends]
 
 
 def rank_correlation(share: Floats, first: Floats, second: Floats) -> float:

@@ -108,7 +108,7 @@ class ProfileMaker:
         """The single figures as estimates, and each curve as three columns: value, low and high."""
         values = np.concatenate(list(self._figures.values()))
         limits = np.full((2, len(values)), np.nan)
-        draws = usable(self._draws(plan), notes) if plan.resamples else None
+        draws = usable(self._draws(plan), plan, notes) if plan.resamples else None
         if draws is not None:
             # ARRC is undefined in a resample with no excess; it has a band only if those are rare.
             defined = np.isfinite(draws[:, -1])

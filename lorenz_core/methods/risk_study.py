@@ -28,8 +28,13 @@ def study_rows(
         raise DataError("a case-control study has no follow-up time", 'Leave it out, or choose "cohort".')
     if names["entry"] is not None and names["time"] is None:
         raise DataError("an entry time needs an exit time", "Name the column for the end of follow-up.")
-    if names["exposure"] == outcome:
-        raise DataError("it is both the exposure and the outcome", "Choose another column.", column=outcome)
+    for name in (names["exposure"], names["time"]):
+        if name is not None and [outcome, names["exposure"], names["time"]].count(name) > 1:
+            raise DataError(
+                "it is in two roles at once",
+                "The exposure, outcome and time each need their own column.",
+                column=name,
+            )
     taken = [outcome, names["exposure"], names["time"]]
     numbers, categories = predictor_columns(data, as_names(covariates), categorical, taken=taken)
     numbers |= {role: pick(data, name) for role, name in names.items() if name is not None}

@@ -6,17 +6,21 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, gammaincinv
 
-from ..checks import Column, Floats, Rows, whole
+from ..checks import Column, Floats, Rows, as_series, label_text, whole
 from ..inference.inversion import equal_risk_draws
 from ..inference.plan import Plan, Progress, Seed
 from ..results import DataError
+from ..tables.labels import MONTHS
 from .counts import check_counts, group_names
 from .grouped import GroupedLorenz, analyse_groups
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Seasonality(GroupedLorenz):
-    """`p_value` is the Gini test's. `peak` is the time of year, from 0 to 1, that Edwards' wave points to.
+    """`p_value` is the Gini test's.
+
+    `peak` is the time of year, from 0 to 1, that Edwards' wave points to; it means nothing unless that test
+    finds a wave.
 
     `rates` lists the seasons in calendar order, with exact Poisson limits for the cases a day.
     """
@@ -42,16 +46,18 @@ def seasonality(
 ) -> Seasonality:
     """Whether cases cluster in part of the year. Each row is one month or week, with all years pooled.
 
-    The rows are taken to be evenly spaced round the year, in order, unless `positions` gives each one's
-    middle as a share of the year. `count_seasons` makes such a table from a calendar.
+    The rows are taken to be evenly spaced round the year, in order, unless the `labels` name months or
+    `positions` gives each one's middle as a share of the year. `count_seasons` makes such a table from a
+    calendar.
     """
     plan = Plan.checked(level, resamples, rng, progress)
     if positions is None:
-        positions = (np.arange(len(cases)) + 0.5) / max(len(cases), 1)
+        positions = _positions(len(as_series(cases, "cases")), labels)
     rows = Rows(
         {"cases": cases, "population": days, "positions": positions},
         {"labels": labels},
         may_be_blank=["labels"],
+        required=["population"],
     )
     if rows.names["population"] == "population":
         rows.names["population"] = "days"
@@ -60,6 +66,17 @@ def seasonality(
         (rows["population"] > 0) | (rows["cases"] == 0),
         "there are cases in a season of no days",
         "Correct the days.",
+    )
+    inside = (rows["positions"] >= 0) & (rows["positions"] <= 1)
+    rows.require(
+        "positions", inside, "a position is outside 0 to 1", "Give shares of the year: mid-January is 0.04."
+    )
+    once = ~pd.Series(rows["positions"]).duplicated().to_numpy()
+    rows.require(
+        "positions" if labels is None else "labels",
+        once,
+        "a season is listed again",
+        "Pool the years first; count_seasons does that.",
     )
     check_counts(rows)
     counts, span = rows["cases"], rows["population"]
@@ -101,6 +118,13 @@ def seasonality(
         peak=float(np.arctan2(direction[1], direction[0]) / (2 * np.pi) % 1),
         rates=pd.DataFrame(rates).sort_values("position", ignore_index=True),
     )
+
+
+def _positions(count: int, labels: Column) -> Floats:
+    months = [] if labels is None else [MONTHS.get(label_text(label).lower().rstrip(".")) for label in labels]
+    if months and None not in months:
+        return (np.array(months) - 0.5) / 12
+    return (np.arange(count) + 0.5) / max(count, 1)
 
 
 def _check_calendar(days: Floats) -> None:

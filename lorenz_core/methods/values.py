@@ -37,7 +37,7 @@ def lorenz(
     Estimate(0.75)
     """
     plan = Plan.checked(level, resamples, rng, progress)
-    rows = Rows({"values": values, "weights": weights})
+    rows = Rows({"values": values, "weights": weights}, required=["values"])
     rows.require_non_negative("values")
     mass = rows.weights() if "weights" in rows else None
     curve, amounts, mass = rank_values(rows["values"], mass)
@@ -51,6 +51,7 @@ def lorenz(
         elif len(curve.x) <= len(rows):  # so that resampling does not depend on the order of tied rows
             mass = mass[np.lexsort((mass, amounts))]
         curve, gini, pietra = lorenz_intervals(curve, amounts, mass, plan)
+        rows.notes += plan.caveats
         if len(rows) < 30 or (mass * amounts).max() > 0.1 * (mass @ amounts):
             message = (
                 "There are few rows, or one row holds over a tenth of the total. Large values that the "

@@ -89,6 +89,11 @@ def build_design(
     rows: Rows, predictors: Sequence[str], references: Mapping[str, object] | None = None
 ) -> Design:
     levels = {n: levels_of(rows.series(role(n))) for n in predictors if isinstance(rows[role(n)], pd.Series)}
+    if unknown := [name for name in references or {} if name not in levels]:
+        raise DataError(
+            f"{first_few(unknown, quote=True)} has a reference level, but is not a categorical predictor",
+            "Check the name.",
+        )
     width = len(predictors) + sum(len(found) - 2 for found in levels.values())
     if width > MOST_TERMS or width * len(rows) > _MOST_CELLS:
         raise DataError(

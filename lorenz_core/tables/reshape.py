@@ -51,7 +51,7 @@ def filter_rows(
     """The rows whose columns hold one of the values in `keep`, and lie within the ends in `between`."""
     kept, said = np.ones(len(frame), dtype=bool), []
     for name, values in (keep or {}).items():
-        wanted = [label_text(v) for v in ([values] if np.isscalar(values) else values)]
+        wanted = [label_text(v) for v in (values if pd.api.types.is_list_like(values) else [values])]
         kept &= _matches(pick(frame, name), set(wanted))
         said.append(f"{name} is {' or '.join(wanted) if len(wanted) < 5 else f'one of {len(wanted)} values'}")
     for name, (low, high) in (between or {}).items():
@@ -78,13 +78,18 @@ def sum_groups(
     `averaged` maps a column of rates to the population column that weights their mean.
     """
     keys, summed, single = as_names(by), as_names(columns), as_names(once)
+    if not keys or not summed or not {*single, *(averaged or {}), *(averaged or {}).values()} <= set(summed):
+        raise DataError(
+            "`by` and `columns` are both needed, and `once` and `averaged` may name only the `columns`",
+            "Check the names.",
+        )
     if both := [name for name in keys if name in summed]:
         raise DataError(
             "it both names the groups and is summed", "Choose another column for one role.", column=both[0]
         )
     rows = Rows({name: pick(frame, name) for name in summed}, {name: pick(frame, name) for name in keys})
     rows.require_non_negative(*summed)
-    table = pd.concat([rows.series(name) for name in (*keys, *summed)], axis=1)
+    table = pd.concat([rows.series(name).rename(name) for name in (*keys, *summed)], axis=1)
     group = table.groupby(keys, sort=False, observed=True).ngroup().to_numpy()
     first = np.unique(group, return_index=True)[1]
     result = table.iloc[first].copy()
@@ -122,7 +127,7 @@ def to_long(
 ) -> Reshaped:
     """Stack `columns`, such as one for each year, into one of their `names` and one of their `values`."""
     stacked = [pick(frame, name) for name in as_names(columns)]
-    others = [name for name in frame.columns if name not in set(columns)]
+    others = [name for name in frame.columns if name not in as_names(columns)]
     if not (names and values) or len({names, values, *others}) < len(others) + 2:
         raise DataError("the two new columns need names that the table does not have", "Rename them.")
     if not 0 < len(stacked) * len(frame) <= _MOST_ROWS:

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
+import streamlit as st
+
 from . import roles
 from .controls import Controls
 from .prepare import Prepared
@@ -120,15 +122,18 @@ class Picker:
         return {predictor: level for predictor, level in chosen.items() if level} or None
 
     def order(self, column: str) -> list[str] | None:
-        """The visitor's own order for a column of labels; None while the suggested one stands."""
+        """The order shown for a column of labels; None where it is the one that the core would find itself.
+        """
         if not column or self.profiles[column].numeric or not (levels := self.levels(column)):
             return None
-        placed = self.data.placed(column)
+        placed, told = self.data.placed(column)
         hint = (
             "Clear the box and pick the levels again to change their order. A level left out is not analysed."
         )
         order = self.controls.several(f"order.{column}", "Order, lowest first", levels, placed, help=hint)
-        return None if order == placed else self.need(order, "Order, lowest first")
+        if order == placed and not told:
+            st.warning("These labels do not tell their order. Check it.")
+        return self.need(order, "Order, lowest first") if order != placed or not told else None
 
     def split(self, also: Collection[str | None] = ()) -> str | None:
         """A column that has no other role, unless it is one of `also`."""

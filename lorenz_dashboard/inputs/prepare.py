@@ -43,13 +43,13 @@ class Prepared:
             self._levels[name] = lc.column_levels(self.frame[name])
         return self._levels[name]
 
-    def placed(self, name: str) -> list[str]:
-        """The levels that have a place in the column's order: all but "Unknown" and blanks."""
-        distinct = self.frame[name].dropna().drop_duplicates()
+    def placed(self, name: str) -> tuple[list[str], bool]:
+        """The levels that have a place in the column's order, and whether the labels themselves tell it."""
         try:
-            return self.levels(name)[: len(lc.order_labels(distinct).levels)]
+            ordering = lc.order_labels(self.frame[name])
         except lc.DataError:  # the analysis itself names the cell
-            return self.levels(name)
+            return self.levels(name), True
+        return self.levels(name)[: len(ordering.levels)], ordering.basis != "appearance"
 
     def questions(self, used: set[str]) -> list[lc.Decision]:
         """The open questions about the whole file or the columns in use."""

@@ -343,7 +343,11 @@ def report(result: lc.Screening, view: View) -> Report:
             )
         )
     if (listed := result.table) is not None:
-        chosen = {"invited": listed["risk"] >= point.threshold * (1 - 1e-12)} if rule is result else {}
+        chosen = (
+            {"invited": listed["risk"] >= rule.at(share=point.share.value).threshold}
+            if rule is result
+            else {}
+        )
         names = {
             "group": "Group",
             "invited": "Invited",

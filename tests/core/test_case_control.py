@@ -116,7 +116,7 @@ def test_a_level_without_cases_has_no_odds_ratio_but_the_curve_stands():
 
 
 def test_failed_resamples_and_lost_categories_are_counted():
-    nearly_separated = pd.DataFrame({"x": [1, 2, 4, 3, 5, 6], "y": [0, 0, 0, 1, 1, 1]})
+    nearly_separated = pd.DataFrame({"x": [1, 2, 3, 4, 6, 5, 7, 8, 9, 10], "y": [0] * 5 + [1] * 5})
     result = lc.case_control(nearly_separated, outcome="y", predictors=["x"], resamples=100)
     assert result.method_b.gini.low is None and "resamples-failed" in codes(result)
     rare = pd.DataFrame({"g": ["a", "a", "b", "b"] * 30 + ["c", "c"], "y": [0, 1] * 61})

@@ -13,7 +13,7 @@ from ...results import DataError, Estimate, Result
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups
 
-_SLACK = 1e-12  # a threshold that a slider worked out as 0.1 + 0.2 still invites a risk of 0.3
+_SLACK = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,8 +107,7 @@ class Screening(Result):
                 raise DataError("the threshold is not a number", "Give one.")
             if self.absolute and threshold != np.inf:
                 check_share(threshold, "a risk threshold", ends=True)
-            lowest = threshold - _SLACK * abs(threshold) if np.isfinite(threshold) else threshold
-            return self.down_to(int(np.searchsorted(self._thresholds, lowest)), float(threshold))
+            return self.down_to(int(self._position(np.array(float(threshold)))), float(threshold))
         if share is None:
             share = self.curve.share_needed(check_share(capture or 0, "the share of cases", ends=True))
         x, below = self.curve.x, 1 - check_share(share or 0, "the share invited", ends=True)
@@ -120,6 +119,17 @@ class Screening(Result):
         return self._point(
             group, 1.0 if below - x[group] < _SLACK else part, float(self._thresholds[group]), fixed
         )
+
+    def _position(self, thresholds: np.ndarray) -> np.ndarray:
+        """The first value invited.
+
+        Unless a threshold is one of the values itself, rounding error is forgiven: 0.1 + 0.2 invites a risk
+        of 0.3, and 0.01 invites a 0.01 that was stored in single precision.
+        """
+        values = self._thresholds
+        exact = np.searchsorted(values, thresholds)
+        forgiven = np.searchsorted(values, thresholds * (1 - 1e-7 * np.sign(thresholds)))
+        return np.where(values[np.minimum(exact, len(values) - 1)] == thresholds, exact, forgiven)
 
     def down_to(self, position: int, threshold: float | None = None) -> ScreeningPoint:
         """The rule at `thresholds[position]`; one past the last invites no one."""
@@ -177,7 +187,9 @@ class Screening(Result):
             return point
         if share == 0:
             return replace(point, net_benefit=Estimate(0.0))
-        odds = threshold / (1 - threshold) if threshold < 1 else 0 if rate > 1 - _SLACK else np.nan
+        if threshold >= 1 and rate < 1 - _SLACK:  # a needless invitation would count infinitely
+            return point
+        odds = threshold / (1 - threshold) if threshold < 1 else 0
         return replace(point, net_benefit=point.per_person(-odds, 1 + odds))
 
     def _risk_near(self, below: float, group: int) -> float:
@@ -201,7 +213,7 @@ class Screening(Result):
         )
         if not np.all((cuts >= 0) & (cuts < 1)):
             raise DataError("a risk threshold must be from 0 to below 1", "Give proportions.")
-        position, odds = np.searchsorted(self._thresholds, cuts * (1 - _SLACK)), cuts / (1 - cuts)
+        position, odds = self._position(cuts), cuts / (1 - cuts)
         share, reached = 1 - self.curve.x[position], self.prevalence * (1 - self.curve.y[position])
         everyone = self.prevalence - (1 - self.prevalence) * odds
         return pd.DataFrame(

@@ -1,25 +1,21 @@
-"""The three things that a planner may start from: people, groups, or a published AUC."""
+"""Screening from a risk or score for each person."""
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit, ndtr, ndtri
 
-from ...checks import FRACTIONAL, Column, Floats, Rows, check_choice, check_share, whole
-from ...curve import GRID, Ranking, rank
+from ...checks import Column, Floats, Rows, check_choice, check_share
+from ...curve import Ranking, quantile_groups
 from ...inference.intervals import share_limits
 from ...inference.plan import Plan, Progress, Seed
-from ...models.shrinkage import shrink_rates
-from ...results import DataError, Estimate, Note
-from ..counts import count_rows, group_names
+from ...results import DataError, Note
 from ..people import outcome_rows, require_both
 from ..ranks import exposure_ranks
+from .ranking import make_rule
 from .rule import Screening
-from .sampling import METHOD, Sample, Sampling
-from .subgroups import Subgroups
+from .sampling import Sample
 
 
 def screening(
@@ -86,14 +82,15 @@ def screening(
                 )
             )
     subgroups = rows.series("groups") if "groups" in rows else None
-    main, ranking = _rule(rows["risk"], sample, absolute, subgroups, plan)
+    main, ranking = make_rule(rows["risk"], sample, absolute, subgroups, plan)
     calibration = (
         _calibration(ranking, rows["risk"], sample, plan, rows.notes)
         if absolute and outcome is not None
         else None
     )
     rules = {
-        role.removeprefix("score "): _rule(rows[role], sample, False, subgroups, plan)[0] for role in others
+        role.removeprefix("score "): make_rule(rows[role], sample, False, subgroups, plan)[0]
+        for role in others
     }
     for name, rule in {rows.names["risk"]: main, **rules}.items():
         if rule.gini.value < -1e-9:
@@ -162,34 +159,12 @@ def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass:
     return scale != "relative" or "outcome" not in rows
 
 
-def _rule(
-    scores: Floats, sample: Sample, absolute: bool, labels: pd.Series | None, plan: Plan
-) -> tuple[Screening, Ranking]:
-    ranking = rank(scores, sample.mass, sample.mass * sample.outcome)
-    subgroups = None if labels is None else Subgroups(labels, sample, ranking.group)
-    rule = Screening(
-        curve=ranking.curve,
-        gini=Estimate(ranking.curve.index),
-        prevalence=sample.prevalence,
-        absolute=absolute,
-        _thresholds=ranking.ranks,
-        _sampling=Sampling(sample, ranking.group),
-        _z=plan.z,
-        _subgroups=subgroups,
-    )
-    if sample.kind != "exact":
-        tops = [rule.at(share=1 - p).capture for p in GRID]
-        high, low = 1 - np.array([(top.low, top.high) for top in tops], dtype=float).T
-        rule = replace(rule, curve=rule.curve.with_band(low, high, METHOD))
-    return rule, ranking
-
-
 def _calibration(
     ranking: Ranking, risk: Floats, sample: Sample, plan: Plan, notes: list[Note]
 ) -> pd.DataFrame:
     """Predicted against observed risk in tenths, with ties kept together."""
     mass, y = sample.mass, sample.outcome
-    tenth = pd.factorize(np.floor(10 * ranking.curve.x[:-1] + 1e-9))[0][ranking.group]
+    tenth = pd.factorize(quantile_groups(ranking.curve.x, 10))[0][ranking.group]
     share = np.bincount(tenth, mass)
     predicted, observed = (np.bincount(tenth, mass * v) / share for v in (risk, y))
     variance = np.bincount(tenth, (mass * (y - observed[tenth])) ** 2) / share**2
@@ -204,124 +179,3 @@ def _calibration(
     return pd.DataFrame(
         {"share": share, "predicted": predicted, "observed": observed, "low": low, "high": high}
     )
-
-
-def screening_groups(
-    cases: Column,
-    population: Column,
-    *,
-    labels: Column = None,
-    alternatives: pd.DataFrame | Mapping[str, Column] | None = None,
-    groups: Column = None,
-    prevalence: float | None = None,
-    shrink: bool = True,
-    level: float = 0.95,
-    resamples: int = 0,
-    rng: Seed = 0,
-    progress: Progress = None,
-) -> Screening:
-    """Rank whole groups, such as districts or age bands, by their rate, which is taken as each member's risk.
-
-    Groups picked for their high counts are partly unlucky, and will yield less next time. `shrink` corrects
-    for that by pulling each rate towards the mean (empirical Bayes). `table` lists the groups, highest first.
-    """
-    plan = Plan.checked(level, resamples, rng, progress)
-    others = {
-        f"score {name}": values for name, values in ({} if alternatives is None else alternatives).items()
-    }
-    rows = count_rows(cases, population, "people", {"labels": labels, "groups": groups, **others})
-    for role in others:
-        exposure_ranks(rows, role, None)
-    rows.require_some("cases", "there are no cases at all")
-    counts, size, notes = rows["cases"], rows["population"], rows.notes
-    mass, observed = size / size.sum(), counts / size
-    flattery = "Groups chosen by the same counts that judge them look better than they will prove"
-    sample = Sample("counts", mass, observed, observed / size)
-    if not whole(counts):
-        sample = Sample("exact", mass, observed)
-        notes.append(FRACTIONAL)
-    elif shrink and len(rows) > 2:
-        sample = Sample("counts", mass, *shrink_rates(counts, size))
-        gini = [rank(rates, mass, mass * rates).curve.index for rates in (observed, sample.outcome)]
-        notes.append(
-            Note(
-                "shrunk",
-                f"{flattery}, so each rate is pulled towards the mean. That takes the Gini from {gini[0]:.3f}"
-                f" to {gini[1]:.3f}.",
-            )
-        )
-    if sample.outcome is observed:
-        notes.append(Note("flattered", f"{flattery}, and these rates are not corrected for that.", "warning"))
-    if prevalence is not None:
-        factor = check_share(prevalence, "the prevalence") / sample.prevalence
-        rows.require(
-            "cases",
-            sample.outcome * factor <= 1,
-            "rescaled to this prevalence, a risk is above 100%",
-            "Lower the prevalence.",
-        )
-        scaled: dict[str, Any] = {
-            name: part * factor**power
-            for name, power in (("outcome", 1), ("noise", 2), ("doubts", 1))
-            if (part := getattr(sample, name)) is not None
-        }
-        sample = replace(sample, **scaled)
-        notes.append(Note("rescaled", f"To match the prevalence, every rate is multiplied by {factor:.4g}."))
-    subgroups = rows.series("groups") if "groups" in rows else None
-    main, _ = _rule(sample.outcome, sample, True, subgroups, plan)
-    rules = {
-        role.removeprefix("score "): _rule(rows[role], sample, False, subgroups, plan)[0] for role in others
-    }
-    table = pd.DataFrame(
-        {
-            "group": group_names(rows),
-            "cases": counts,
-            "population": size,
-            "rate": observed,
-            "risk": sample.outcome,
-        }
-    )
-    plan.report(1)
-    return replace(
-        main,
-        alternatives=rules,
-        table=table.sort_values("risk", ascending=False, ignore_index=True),
-        notes=tuple(notes),
-    )
-
-
-def screening_from_auc(
-    auc: float | None = None, *, prevalence: float, gini: float | None = None
-) -> Screening:
-    """Screening by a score known only by its published `auc`, or its population `gini`, (1 - P)(2 AUC - 1).
-
-    Scores are assumed normal with the same spread in cases and in the rest. There are no intervals.
-    """
-    check_share(prevalence, "the prevalence")
-    if (auc is None) == (gini is None):
-        raise DataError("either an AUC or a Gini is needed", "Give one.")
-    if gini is not None and not 0 <= gini < 1 - prevalence:
-        raise DataError(
-            f"at this prevalence a Gini must be from 0 to below {1 - prevalence:g}, but is {gini:g}",
-            "Check both.",
-        )
-    area = (1 + (gini or 0) / (1 - prevalence)) / 2 if auc is None else auc
-    if not 0.5 <= area < 1:
-        raise DataError(
-            f"the AUC must be from 0.5 to below 1, but is {area:g}", "Give it as a proportion, such as 0.75."
-        )
-    apart = np.sqrt(2) * ndtri(area)
-    edges = np.linspace(-6, 6 + apart, 120_001)
-    well, ill = (
-        share * np.diff(np.r_[0, ndtr(edges[1:-1] - centre), 1])
-        for share, centre in ((1 - prevalence, 0), (prevalence, apart))
-    )
-    risk = expit(logit(prevalence) + apart * (edges[1:] + edges[:-1]) / 2 - apart**2 / 2)
-    some = well + ill > 0
-    sample = Sample("exact", (well + ill)[some], risk[some])
-    message = (
-        "Scores are assumed to be normal, with the same spread in cases and in the rest. Scores with the same"
-        " AUC can differ most at the very top, and no interval covers that."
-    )
-    rule, _ = _rule(sample.outcome, sample, True, None, Plan.checked(0.95, 0, 0, None))
-    return replace(rule, _continuous=bool(apart), notes=(Note("binormal", message),))
