@@ -100,9 +100,7 @@ class Visitor:
 
     def move_slider(self, to: int) -> None:
         label = next(label for label in self._widgets if "hare" in label or "Percentile of" in label)
-        self._states = {
-            identity: state for identity, state in self._states.items() if "/line/" not in identity
-        }
+
         self.set(label, double_array_value={"data": [to]})
 
     def upload(self, name: str, content: bytes) -> None:

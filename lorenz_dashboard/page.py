@@ -11,7 +11,7 @@ import lorenz_core as lc
 
 from .analysis import Analysis, Outcome, compute
 from .catalogue import EXAMPLES, PAGE_ENTRIES
-from .inputs import jobs, links, prepare, preview, roles
+from .inputs import advice, jobs, links, prepare, preview
 from .inputs.cache import shelf
 from .inputs.chooser import choose_source
 from .inputs.columns import Picker
@@ -108,6 +108,7 @@ class Page:
         Set `pools` where the method sums rows, so that the visitor hears what they are summed over.
         """
         st.caption(plain(self._origin()))
+        show_notes(advice.wide_table(self.data))
         status = st.container()
         try:
             self._check()
@@ -116,7 +117,7 @@ class Page:
             show_error(error)
             self._halt()
         notes = [note for note in self.data.notes if note.code != "filtered"]
-        notes += self._pooling_note() if pools else []
+        notes += advice.about(self.data, self.pick.used, pools=pools)
         for note in self.second[0].notes if self.second else ():
             notes.append(replace(note, message=f"Standard population: {note.message}"))
 
@@ -159,9 +160,14 @@ class Page:
             origin = f"Example: {example.story} Source: {example.source}."
         else:
             columns = "; ".join(f"{label}: {', '.join(names)}" for label, names in self.pick.chosen.items())
-            origin = f"{self.source.name}, {len(self.data.frame):,} rows. {columns}"
+            origin = f"{self.source.name}, {len(self.data.frame):,} rows. {columns}.{self._layout()}"
         filtered = [note.message for note in self.data.notes if note.code == "filtered"]
         return " ".join([origin.rstrip(". ") + ".", *filtered])
+
+    def _layout(self) -> str:
+        """How the table's shape was understood, which is a guess too."""
+        label = next((label for label in self.controls.shown if label.endswith(" holds")), None)
+        return f" {label}: {self.controls.shown[label].lower()}." if label else ""
 
     def _follow_link(self) -> None:
         """A link names an example, or else means the page's first; one that names an unknown example is
@@ -185,21 +191,21 @@ class Page:
         """Stop, saying why, until the file's questions are answered and the columns chosen."""
         if questions := self.data.questions(self.pick.used.union(self._filters, *self.pick.aside.values())):
             preview.ask(self.source, questions)
-            self._halt()
+            self._halt(opened=False)
         if self.problem:
             raise self.problem
         if self.pick.unanswered:
             wanted = "; ".join(self.pick.unanswered)
             st.info(
-                plain(f"Still to choose in the side panel: {wanted}. {self.entry.needs}"),
+                plain(f"Still to choose in the side panel: {wanted}. {self.entry.needs}{self._layout()}"),
                 icon=":material/tune:",
             )
             self._halt()
 
-    def _halt(self) -> NoReturn:
+    def _halt(self, *, opened: bool = True) -> NoReturn:
         self._publish_link()
         show_notes(note for note in self.data.notes if note.code != "filtered")
-        preview.preview(self.source, self.data.table, opened=True)
+        preview.preview(self.source, self.data.table, opened=opened)
         raise Halt
 
     def _outcome(self, analysis: Analysis, status: Any) -> Outcome:
@@ -219,21 +225,3 @@ class Page:
         job = jobs.start(key, lambda progress: compute(analysis, tables, progress), shared=shared)
         with status:
             return result_of(job, "Working out the intervals") or quick
-
-    def _pooling_note(self) -> list[lc.Note]:
-        mixed = [
-            name
-            for name, column in self.data.profiles.items()
-            if name not in self.pick.used
-            and not column.unique
-            and (
-                name in roles.YEAR.candidates({name: column})
-                or (not column.numeric and 1 < column.distinct <= 60)
-            )
-            and len(self.data.levels(name)) > 1
-        ]
-        message = (
-            f"These rows mix several values of {', '.join(mixed)}. To keep them apart, filter the rows or"
-            " compare groups."
-        )
-        return [lc.Note("mixed-rows", message)] if mixed else []

@@ -13,7 +13,10 @@ other = None
 
 with st.sidebar:
     layout = controls.choice(
-        "layout", "Each row holds", LAYOUTS, "ratings" if pick.guess(roles.HEALTHY) else "people"
+        "layout",
+        "Each row holds",
+        LAYOUTS,
+        "ratings" if pick.guess(roles.HEALTHY) or pick.two_counts() else "people",
     )
     if layout == "ratings":
         diseased = pick.column("diseased", "Diseased", roles.DISEASED)
@@ -22,11 +25,11 @@ with st.sidebar:
             "result",
             "Result",
             roles.GROUP,
-            help="The ROC curve takes the rows in order, the most normal first.",
         )
+        order = pick.order(marker or "", always=True)
         if marker and not pick.is_unique(marker):
             steps = (Call("sum_groups", Data(), by=[marker], columns=[diseased, healthy], attribute="frame"),)
-        call = Call("diagnostic_lorenz", Data(diseased), Data(healthy), labels=col(marker))
+        call = Call("diagnostic_lorenz", Data(diseased), Data(healthy), labels=col(marker), order=order)
     else:
         outcome = pick.column("outcome", "Disease", roles.OUTCOME)
         case = pick.case(outcome)

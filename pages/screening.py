@@ -2,7 +2,7 @@ import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis import Analysis
-from lorenz_dashboard.inputs.planner import choose_plan, choose_programme, is_illustrative
+from lorenz_dashboard.inputs.planner import choose_plan, choose_programme, still_invented
 from lorenz_dashboard.inputs.screening_source import choose_start
 from lorenz_dashboard.page import Page
 from lorenz_dashboard.reports.screening import report
@@ -25,5 +25,5 @@ page.show(
     score=start.score,
     groups=start.groups,
     assumes=[summary, *start.assumes],
-    invented=is_illustrative(programme),
+    invented=still_invented(programme),
 )

@@ -102,12 +102,14 @@ def distance_limits(value: Floats, draws: Floats, plan: Plan, *, fitted: bool) -
     return limits
 
 
-def gini_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool, signed: bool) -> Estimate:
+def gini_estimate(
+    value: float, draws: Floats, plan: Plan, *, fitted: bool, signed: bool, tail: float = 0
+) -> Estimate:
     limits = gini_at(distance_limits(distance(value)[None], distance(draws)[:, None], plan, fitted=fitted))[
         :, 0
     ]
     low, high = np.clip(np.round(limits, 12), -1 if signed else 0, 1)
-    return estimate(value, low, high, REFIT if fitted else FIXED)
+    return estimate(value, low, min(high + tail / 2, 1), REFIT if fitted else FIXED)
 
 
 def k_squared_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool, tail: float = 0) -> Estimate:

@@ -105,7 +105,7 @@ def case_control(
         validated = rescale(auc_estimate(scores[held], seen, 1 - seen, plan), 2, -1)
         message = f"{held.sum():,} rows were held out. The validated Gini is theirs; all else uses the rest."
         notes.append(Note("held-out", message))
-    notes += design_notes(model)
+    notes += [note for note in design_notes(model) if draws is not None or note.code != "long-tail"]
     risks = None
     if model.fit and prevalence is not None:
         risks = pd.Series(np.nan, index=data.index, name="fitted risk")
@@ -177,16 +177,17 @@ def summarise(
             " mild: prefer B."
         )
         notes.append(Note("methods-differ", message, "warning"))
-    cases = model.cases.sum()
+    # A fitted slope's own error is far larger than this allowance for high risks that the sample missed.
+    cases, tails = model.cases.sum(), (0, 0) if fitted else model.tail_weight()
     return (
         RiskCurve(
             refitting.with_band(a, draws[:, TOP_A], plan, fitted=fitted),
-            refitting.gini_estimate(gini_a, draws[:, GINI_A], plan, fitted=fitted, signed=False),
+            refitting.gini_estimate(
+                gini_a, draws[:, GINI_A], plan, fitted=fitted, signed=False, tail=tails[0]
+            ),
         ),
         RiskCurve(refitting.with_band(b, draws[:, TOP_B], plan, fitted=fitted, cases=cases), gini_b),
-        refitting.k_squared_estimate(
-            k_squared, draws[:, K_SQUARED], plan, fitted=fitted, tail=0 if fitted else model.tail_weight()
-        ),
+        refitting.k_squared_estimate(k_squared, draws[:, K_SQUARED], plan, fitted=fitted, tail=tails[1]),
         refitting.validated_gini(b.index, draws, plan) if fitted else gini_b,
     )
 
@@ -203,7 +204,7 @@ def design_notes(model: RiskScore) -> list[Note]:
         min(model.cases.sum(), model.controls.sum()),
         len(model.fit.design.terms) if model.fit else 0,
     )
-    if fewer <= max(15 * terms, 30):
+    if fewer <= max(15 * terms, 50):
         message = f"The smaller of the two groups has {fewer:.0f} people, so the intervals are rough."
         if terms:
             message += (
@@ -212,9 +213,11 @@ def design_notes(model: RiskScore) -> list[Note]:
         notes.append(Note("few-cases", message, "warning"))
     if k_squared > (2 if terms else 0.5):
         message = (
-            "A few very high risks drive K squared, so it is unstable and its interval may be too short."
+            "A few very high risks drive K squared"
+            + ("" if terms else " and Method A's top shares")
+            + ", so the intervals may be too short."
         )
-        notes.append(Note("long-tail", message))
+        notes.append(Note("long-tail", message, "info" if terms else "warning"))
     message = (
         "If cases and controls were matched, the matching factors' share of the risk is missing from these"
         " curves."

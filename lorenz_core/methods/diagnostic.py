@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..checks import FRACTIONAL, Column, Floats, Rows, check_share, whole
+from ..checks import FRACTIONAL, Column, Floats, Rows, check_share, label_text, whole
 from ..curve import Curve, cumulative, quantile_groups, rank
 from ..inference.auc import auc_estimate, delong_error, placements
 from ..inference.intervals import difference, estimate, rescale, student
@@ -64,12 +64,16 @@ def diagnostic_lorenz(
     healthy: Column,
     *,
     labels: Column = None,
+    order: list[object] | None = None,
     level: float = 0.95,
     resamples: int = 2000,
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Diagnostic:
-    """Counts of people with each result of a test. For the ROC curve, give the most normal result first."""
+    """Counts of people with each result of a test.
+
+    For the ROC curve, give the most normal result first, or the labels' `order`.
+    """
     plan = Plan.checked(level, resamples, rng, progress)
     rows = Rows(
         {"diseased": diseased, "healthy": healthy},
@@ -77,11 +81,20 @@ def diagnostic_lorenz(
         may_be_blank=["labels"],
         required=("diseased", "healthy"),
     )
+    if order is not None and labels is not None:
+        rows["place"], rows.names["place"] = (
+            rows["labels"].astype(object).map(label_text),
+            rows.names["labels"],
+        )
+        exposure_ranks(rows, "place", order)
     rows.require_non_negative("diseased", "healthy")
     rows.require_some("diseased", "there are no diseased people")
     rows.require_some("healthy", "there are no healthy people")
     rows.drop(rows["diseased"] + rows["healthy"] == 0, "empty-group", "having no people")
-    return _analyse(list(group_names(rows)), rows["diseased"], rows["healthy"], None, plan, rows.notes)
+    kept = np.argsort(rows["place"], kind="stable") if "place" in rows else np.arange(len(rows))
+    return _analyse(
+        list(group_names(rows)[kept]), rows["diseased"][kept], rows["healthy"][kept], None, plan, rows.notes
+    )
 
 
 def diagnostic_marker(
@@ -244,8 +257,8 @@ def _analyse(
             notes.append(
                 Note(
                     "auc-misleads",
-                    "The Gini is far above what the AUC implies, so risk does not simply rise with the"
-                    " result: both ends may be bad. The AUC understates this test.",
+                    "The Gini is far above what the AUC implies, so the AUC understates this test. Either the"
+                    " results are out of order, or both ends of the scale are bad.",
                     "warning",
                 )
             )

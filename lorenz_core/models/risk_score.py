@@ -70,13 +70,16 @@ class RiskScore:
             float(_k_squared(people, risk)),
         )
 
-    def tail_weight(self) -> float:
-        """How much K squared would grow with two more people at the highest risk seen."""
+    def tail_weight(self) -> tuple[float, float]:
+        """How much Method A's Gini and K squared would grow with one more person at twice the highest risk
+        seen.
+        """
         people, risk = self.population(self.scores, self.cases, self.controls)
-        top = np.where(people > 0, risk, -1).argmax()
-        counted = self.controls[top] + (self.cases[top] if self.prevalence else 0)
-        more = people * np.where(np.arange(len(people)) == top, 1 + 2 / counted, 1)
-        return max(float(_k_squared(more, risk) - _k_squared(people, risk)), 0)
+        top = risk[people > 0].max()
+        one = people.sum() / self.controls.sum()
+        more = np.append(people, one), np.append(risk, 2 * top)
+        ginis = [rank(r[n > 0], n[n > 0], (n * r)[n > 0]).curve.index for n, r in ((people, risk), more)]
+        return max(ginis[1] - ginis[0], 0), max(float(_k_squared(*more) - _k_squared(people, risk)), 0)
 
     def resample(self, cases: Floats, controls: Floats) -> Floats:
         """Refit to each row of counts and return its figures; NaN where the fit fails."""

@@ -17,6 +17,7 @@ _TOTAL = (
 _MAYBE_TOTAL = (
     r"(?:all|overall|sum|both|persons|combined|(?:grand |sub-?)?totals?)(?:[ ,:(].*)?|.* (?:sub-?)?total"
 )
+_MOST_SEARCHED = 20_000  # longer tables list people, not groups
 _WHOLE = r"all(?: (?:causes|sites|races|regions|persons))?|overall|both sexes|total[ ,:].*"
 
 
@@ -42,7 +43,31 @@ def without_totals(grid: Grid, ledger: Ledger) -> Grid:
             ledger.note("total_row", f"Left out as a total: {where} ({called}).")
         if answer == LEAVE_OUT or (larger and not answer):
             leave |= doubtful
+    elif not totals.any() and (row := _unnamed_total(grid)) is not None:
+        where = name_rows(grid.rows[[row]])
+        question = (
+            f"The numbers in {where} are the sums of all the other rows. Is it a total, to leave out? Until"
+            " you say, it is left out."
+        )
+        answer = ledger.ask("possible_total", "Rows that may be totals", question, ways)
+        leave[row] = answer != KEEP
+        if answer == LEAVE_OUT:
+            ledger.note("total_row", f"Left out as a total: {where}.")
     return grid.take(np.flatnonzero(~leave))
+
+
+def _unnamed_total(grid: Grid) -> int | None:
+    """A row under any name, such as its state's, that is the sum of the others in two columns."""
+    if not 4 <= len(grid.rows) <= _MOST_SEARCHED or len(grid.columns) > 100:
+        return None
+    found: dict[int, set[int]] = {}
+    for at, column in enumerate(grid.columns):
+        for values in _figures(column):
+            row = int(np.nan_to_num(values).argmax())
+            exact = abs(np.nansum(values[np.abs(values) < 1e15]) / 2 - values[row]) < 1e-6
+            if exact and values[row] >= 20 and _adds_up(values, np.arange(len(values)) == row):
+                found.setdefault(row, set()).add(at)
+    return next((row for row, columns in found.items() if len(columns) > 1), None)
 
 
 def _find_totals(grid: Grid) -> tuple[np.ndarray, np.ndarray, bool, list[str]]:

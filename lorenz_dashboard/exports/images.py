@@ -64,7 +64,14 @@ def _draw(axes: Any, trace: Trace) -> Any:
             y if trace.sideways else x, trace.low, trace.high, color=colour, linewidth=1
         )
     for label, place in zip(trace.labels or (), zip(x, y, strict=True), strict=False):
-        axes.annotate(_text(label), place, (5, -10), textcoords="offset points", fontsize=8)
+        axes.annotate(
+            _text(label),
+            place,
+            (-5, 5) if trace.labels_above else (5, -10),
+            ha="right" if trace.labels_above else "left",
+            textcoords="offset points",
+            fontsize=8,
+        )
     shape, fill = (
         _MARKERS[trace.symbol.removesuffix("-open")],
         "none" if trace.symbol.endswith("-open") else colour,

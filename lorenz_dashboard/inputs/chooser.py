@@ -25,7 +25,8 @@ def choose_source(page: str) -> Source | None:
         if mode == "example":
             names = [*entry.examples, *(name for name in EXAMPLES if name not in entry.examples)]
             titles = {
-                n: EXAMPLES[n].title + ("" if n in entry.examples else " (for other pages)") for n in names
+                n: EXAMPLES[n].title + ("" if n in entry.examples else " (not set up for this page)")
+                for n in names
             }
             return example_source(Controls(f"{page}:source").choice("example", "Example table", titles))
         source = upload("upload", "Table file") if mode == "upload" else None
@@ -51,12 +52,11 @@ def upload(slot: str, label: str) -> Source | None:
     sources, key = own_sources(), f"file/{slot}/{st.session_state.get('removals', 0)}"
 
     def keep() -> None:
+        # The widget is empty for a moment while one file replaces another, so only "Remove" discards a table.
         if file := st.session_state[key]:
             sources[slot] = Source(file.name, file.getvalue())
             if slot in awaited and awaited[slot].sha256 == sources[slot].digest:
                 sources[slot].choices = dict(awaited.pop(slot).choices)
-        else:
-            remove()
 
     def remove() -> None:
         sources.pop(slot, None)
@@ -66,7 +66,10 @@ def upload(slot: str, label: str) -> Source | None:
 
     formats = "CSV or other delimited text, Excel, OpenDocument, Stata, SPSS, SAS or Parquet."
     shown = st.file_uploader(
-        label, key=key, on_change=keep, help=f"{formats} It stays in memory, and only you see it."
+        label,
+        key=key,
+        on_change=keep,
+        help=f"{formats} It stays in memory, and only you see it. Reloading the page clears it.",
     )
     if slot in sources and not shown:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -94,13 +97,19 @@ def _typed(page: str) -> Source:
     sources, slot = own_sources(), f"grid/{page}"
     with st.expander("Type or paste your table", expanded=True):
         left, right = st.columns([3, 2])
-        if "pasted" not in st.session_state and "pasted" in sources:
-            st.session_state["pasted"] = sources["pasted"].content.decode(errors="replace")
-        text = right.text_area("Or paste a whole table, with its heading row", key="pasted", height=200)
-        if text.strip():
+        pasted = sources["pasted"].content.decode() if "pasted" in sources else ""
+        key = f"pasted/{page}"
+
+        def paste() -> None:
+            if st.session_state[key].strip():
+                _keep("pasted", "pasted_table.txt", st.session_state[key].encode(errors="replace"))
+            else:
+                sources.pop("pasted", None)
+
+        right.text_area("Or paste a whole table, with its heading row", pasted, 200, key=key, on_change=paste)
+        if pasted:
             left.info("The pasted table is in use. Clear it to type in the grid.")
-            return _keep("pasted", "pasted_table.txt", text.encode())
-        sources.pop("pasted", None)
+            return sources["pasted"]
 
         template = PAGE_ENTRIES[page].template.encode()
         if slot not in st.session_state or f"{slot}/start" not in st.session_state:

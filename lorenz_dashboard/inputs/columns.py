@@ -27,7 +27,24 @@ class Picker:
         return {name for names in self.chosen.values() for name in names}
 
     def guess(self, role: Role) -> str | None:
-        return next(iter(role.candidates(self.profiles, self.used)), None)
+        if named := role.candidates(self.profiles, self.used):
+            return named[0]
+        # Whatever the language, a label with a small count and a far larger one is cases and population.
+        if (pair := self.two_counts()) and self.profiles[pair[0]].high < self.profiles[pair[1]].low:
+            found = {roles.CASES: pair[0], roles.POPULATION: pair[1]}.get(role)
+            return None if found in self.used else found
+        return None
+
+    def two_counts(self) -> list[str]:
+        """The two columns of a table that is just one label and two counts, the smaller first."""
+        counts = [
+            name
+            for name, column in self.profiles.items()
+            if column.amount and column.whole and column.low >= 0
+        ]
+        labels = [column for column in self.profiles.values() if column.unique and not column.numeric]
+        fits = len(self.profiles) == 3 and len(counts) == 2 and labels
+        return sorted(counts, key=lambda name: self.profiles[name].high) if fits else []
 
     def first(self, layouts: Mapping[str, Role]) -> str | None:
         """The first layout whose telltale column the table has."""
@@ -121,11 +138,14 @@ class Picker:
         }
         return {predictor: level for predictor, level in chosen.items() if level} or None
 
-    def order(self, column: str) -> list[str] | None:
-        """The order shown for a column of labels; None where it is the one that the core would find itself.
+    def order(self, column: str, *, always: bool = False) -> list[str] | None:
+        """The order shown for a column of labels; None where it is the one that the core would find itself,
+        unless `always`.
         """
-        if not column or self.profiles[column].numeric or not (levels := self.levels(column)):
+        if not (levels := self.levels(column)):
             return None
+        if self.profiles[column].numeric:
+            return levels if always else None
         placed, told = self.data.placed(column)
         hint = (
             "Clear the box and pick the levels again to change their order. A level left out is not analysed."
@@ -133,7 +153,7 @@ class Picker:
         order = self.controls.several(f"order.{column}", "Order, lowest first", levels, placed, help=hint)
         if order == placed and not told:
             st.warning("These labels do not tell their order. Check it.")
-        return self.need(order, "Order, lowest first") if order != placed or not told else None
+        return self.need(order, "Order, lowest first") if always or order != placed or not told else None
 
     def split(self, also: Collection[str | None] = ()) -> str | None:
         """A column that has no other role, unless it is one of `also`."""

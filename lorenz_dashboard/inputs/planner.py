@@ -7,7 +7,7 @@ import streamlit as st
 
 import lorenz_core as lc
 
-from ..reports.screening import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, risk_unit
+from ..reports.screening import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, real_choices, risk_unit
 from ..screen.messages import show_error
 from ..screen.text import plain
 from .controls import Controls, is_number
@@ -56,8 +56,13 @@ def choose_programme(controls: Controls) -> tuple[dict[str, float], lc.Note]:
     return settings, lc.Note("programme", message)
 
 
-def is_illustrative(settings: dict[str, float]) -> bool:
-    return all(settings[name] == value for name, value in _ILLUSTRATIVE.items())
+def still_invented(settings: dict[str, float]) -> list[str]:
+    """The settings that stand at our made-up starting values, in words."""
+    return [
+        name.replace("follow_up", "follow-up").replace("_", " ")
+        for name, value in _ILLUSTRATIVE.items()
+        if settings[name] == value
+    ]
 
 
 def _line(result: lc.Screening, stored: Any) -> Line | None:
@@ -76,8 +81,8 @@ def choose_plan(controls: Controls, result: lc.Screening, programme: lc.Programm
         names = {name: name for name in (main, *result.alternatives)}
         score = controls.choice("invite_by", "Invite by", names)
         score = score if score in result.alternatives else ""
-    line = _line(result, controls.value("line", None, lambda v: _line(result, v) is not None)) or Line(
-        score, "share", 0.2
+    line = _line(result, controls.value("line", None, lambda v: _line(result, v) is not None)) or _first_line(
+        result
     )
     if line.score != score:  # another score starts at the same share, which makes a fair comparison
         line = Line(score, "share", line.point(result).share.value)
@@ -92,12 +97,23 @@ def choose_plan(controls: Controls, result: lc.Screening, programme: lc.Programm
         limit = controls.number(way, _LIMITS[way], start, step=max(start / 10, 1.0))
         try:
             line = Line(score, "threshold", programme.choose(line.rule(result), **{way: limit}).threshold)
+            controls.set("line", [line.score, line.by, line.value])
         except lc.DataError as error:
             show_error(error)
-            line = Line(score, "share", 0.0)
+            line = Line(score, "share", 1.0 if way == "target" and limit > 0 else 0.0)
+            return Plan(programme, line, _pins(controls, line, result, main), impossible=way)
     else:
         _sliders(controls, line, result)
     return Plan(programme, line, _pins(controls, line, result, main))
+
+
+def _first_line(result: lc.Screening) -> Line:
+    """A fifth of the people; or, where that would split a large tie, the nearest real threshold."""
+    point = result.at(share=0.2)
+    if not (sides := real_choices(point)):
+        return Line("", "share", 0.2)
+    nearest = min((side for side in sides if side.share.value), key=lambda side: abs(side.share.value - 0.2))
+    return Line("", "threshold", nearest.threshold)
 
 
 def _sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
@@ -142,13 +158,16 @@ def _sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
             "%.0f%%",
         ),
     ]
+    # The slider being moved keeps its key, and is never written to. The others are made afresh for each line,
+    # so that a late value from the browser cannot be taken for a move of theirs.
+    leader = st.session_state.get("leading_slider", {}).get((controls.scope, line))
     for by, label, least, most, stride, value, scale, style in sliders:
-        key = f"{controls.scope}/line/{by}"
-        if st.session_state.get(key, value) != value:
-            st.session_state[key] = float(value)
+        key = leader if leader and by == line.by else f"{controls.scope}/line/{by}/{hash(line)}"
 
         def move(by: str = by, key: str = key, scale: float = scale) -> None:
-            controls.set("line", [line.score, by, float(f"{st.session_state[key] / scale:.12g}")])
+            moved = Line(line.score, by, float(f"{st.session_state[key] / scale:.12g}"))
+            controls.set("line", [moved.score, moved.by, moved.value])
+            st.session_state["leading_slider"] = {(controls.scope, moved): key}
 
         st.slider(label, float(least), float(most), float(value), stride, style, key, on_change=move)
 

@@ -91,8 +91,12 @@ def load(source: Source) -> Prepared:
     return shelf("loaded", shared=source.example is not None, most=2).get(source.key, make)
 
 
+def year_columns(data: Prepared) -> list[str]:
+    return [name for name in data.profiles if re.fullmatch(r"(1[89]|20)\d\d", name)]
+
+
 def turn_long(data: Prepared, controls: Controls) -> Prepared:
-    years = [name for name in data.profiles if re.fullmatch(r"(1[89]|20)\d\d", name)]
+    years = year_columns(data)
     hint = (
         "For a table with a column for each year or place. They become one column of names and one of values."
     )

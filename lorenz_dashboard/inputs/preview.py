@@ -22,7 +22,8 @@ def _decide(source: Source, decision: lc.Decision, place: str) -> None:
         if st.session_state[key] is not None:
             source.choices[decision.key] = st.session_state[key]
 
-    label = plain(decision.label)
+    named = decision.column is None or decision.column in decision.label
+    label = plain(decision.label if named else f"{decision.label}: {decision.column}")
     st.selectbox(
         label,
         decision.options,

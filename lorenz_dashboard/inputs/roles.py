@@ -24,6 +24,7 @@ class Profile:
     levels: tuple[str, ...] = ()
     case: str | None = None
     unsettled: bool = False
+    missing_code: float | None = None
 
     @property
     def binary(self) -> bool:
@@ -41,6 +42,14 @@ class Profile:
 
 def _words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
+
+
+def _missing_code(column: pd.Series) -> float | None:
+    """A value such as 999 or -9 that stands far outside all the others."""
+    low, high = column.min(), column.max()
+    if high in (99, 999, 9999, 99999, 888, 8888) and column[column < high].max() < high / 2:
+        return high
+    return low if low in (-9, -99, -999, -9999) and column[column > low].min() >= 0 else None
 
 
 def profile(column: pd.Series, unsettled: bool = False) -> Profile:
@@ -64,7 +73,20 @@ def profile(column: pd.Series, unsettled: bool = False) -> Profile:
             unsettled=unsettled,
         )
     whole = column.dtype.kind != "f" or bool((column.dropna() % 1 == 0).all())
-    return Profile(words, True, distinct, unique, False, whole, column.min(), column.max(), levels, case)
+    return Profile(
+        words,
+        True,
+        distinct,
+        unique,
+        False,
+        whole,
+        column.min(),
+        column.max(),
+        levels,
+        case,
+        False,
+        _missing_code(column),
+    )
 
 
 @dataclass(frozen=True)

@@ -155,19 +155,9 @@ def offer_planner(page: Page, model: Model, prevalence: float | None) -> None:
     ):
         return
     settings = stored(f"screening:{page.scope}")
-    settings.clear()
-    if page.source.example:
+    if page.source.example:  # the planner's pins and programme stay, but its rows must be this page's
         settings |= {
-            "filter": [],
-            "wide": False,
-            "alternatives": [],
-            "scenarios": {},
-            "line": ["", "share", 0.2],
-        }
-        settings |= {
-            k: v
-            for k, v in {**page.controls.presets, **page.controls.values}.items()
-            if k.startswith(ROW_SETTINGS)
+            name: value for name, value in page.controls.effective.items() if name.startswith(ROW_SETTINGS)
         }
     settings |= {
         "outcome": model.outcome,

@@ -36,7 +36,9 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
     first, lead = next(iter(reports.values())), parts[ranked[0]].index
     finding = f"Only {column} {ranked[0]} could be analysed. {first.finding}"
     shown = list(parts) if len(parts) <= 3 else [ranked[0], ranked[-1]]
-    readouts = [replace(parts[name].index, label=f"{lead.label}, {name}") for name in shown]
+    readouts = [
+        replace(parts[name].index, label=f"{lead.label[0].upper()}{lead.label[1:]}, {name}") for name in shown
+    ]
     aside = "; ".join(
         f"{name} {with_limits(m.estimate, m.style)}" for name in shown if (m := parts[name].marked).estimate
     )
@@ -45,9 +47,10 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
         high, low = ranked[0], ranked[-1]
         gap = lc.difference(values[high], values[low])
         finding = (
-            f"By {column}, {high} has the {'higher' if len(ranked) == 2 else 'highest'} {lead.label}: "
-            f"{lead.style(gap.value)} above {low}{bracket(gap, lead.style)}."
+            f"By {column}, the {lead.label} is {'higher' if len(ranked) == 2 else 'highest'} for {high}:"
+            f" {lead.style(gap.value)} above {low}{bracket(gap, lead.style)}."
         )
+        finding += " That gap could be chance." * ((gap.low or 0) < 0)
         readouts.append(
             Readout(
                 f"Difference, {high} less {low}", gap, "The groups are taken as separate people.", lead.style

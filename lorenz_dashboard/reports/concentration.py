@@ -1,5 +1,6 @@
 """The Report for a concentration curve, of groups or of people."""
 
+import re
 from collections.abc import Iterator
 
 import lorenz_core as lc
@@ -78,13 +79,16 @@ def _report(
         and result.index.high is not None
         and result.index.low <= 0 <= result.index.high
     )
+    levels = result.table["level"]
+    named = any(re.search(r"[^\W\d]{3}", level) for level in levels.iloc[[0, -1]])
     across = f"Share of {unit}, lowest {exposure} first"
     return Report(
         finding=(
             f"The {q:.0%} of {unit} with the {end} {exposure} {'have' if unit == 'people' else 'has'} "
             f"{share_of(share, what)}."
         ),
-        aside="Over the whole ranking, the lean towards one end could be chance." if unclear else "",
+        aside=f"The ranking runs from {levels.iloc[0]} up to {levels.iloc[-1]}." * named
+        + " The overall lean towards one end could be chance." * unclear,
         readouts=readouts,
         figures=[
             curve_figure(

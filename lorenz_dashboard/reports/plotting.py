@@ -70,9 +70,11 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
         "marker": {"color": trace.colour, "size": trace.size, "symbol": trace.symbol},
     }
     if trace.labels is not None:
-        sides = ["top center"] * len(x)
-        if figure.square:  # clear of a curve that rises from corner to corner
-            sides = ["top left" if at > 0.85 else "bottom right" if at else "middle right" for at in x]
+        edge = 0.85 * (1 if figure.square else x.max(initial=0))
+        sides = [
+            "top left" if trace.labels_above or at > edge else "bottom right" if at else "middle right"
+            for at in x
+        ]
         spec |= {
             "mode": "markers+text",
             "text": [_text(text, 28) for text in trace.labels],

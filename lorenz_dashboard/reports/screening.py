@@ -11,7 +11,7 @@ import lorenz_core as lc
 
 from ..analysis import Call, literal
 from . import screening_figures as figures
-from .formats import count, limits, percent, whole_percent, written
+from .formats import bracket, count, percent, whole_percent
 from .report import Block, Method, Readout, Report, Section, Sheet, View, readout_sheet, sheet
 
 METHOD = Method(
@@ -27,7 +27,6 @@ METHOD = Method(
     " dcurves package.",
 )
 CURRENT, EVERYONE, NO_ONE = "This line", "Everyone", "No one"
-_INVENTED = " Uptake, accuracy and costs are invented until you set yours."
 _STANDING = lc.Note(
     "not-lives-saved",
     "Cases found are not lives saved: that depends on whether earlier treatment helps, and on the harms of"
@@ -58,6 +57,7 @@ class Plan:
     programme: lc.Programme
     line: Line
     pinned: Mapping[str, Line]
+    impossible: str = ""  # names the budget, capacity or target that no line can meet
 
     @property
     def lines(self) -> dict[str, Line]:
@@ -76,10 +76,18 @@ def risk_unit(rule: lc.Screening) -> tuple[float, str]:
     )
 
 
+def real_choices(point: lc.ScreeningPoint) -> tuple[lc.ScreeningPoint, lc.ScreeningPoint] | None:
+    """The rules on either side, where the line splits a tie that is large enough to matter."""
+    sides = point.either_side
+    return sides if sides and sides[1].share.value - sides[0].share.value > 0.002 else None
+
+
 def describe(rule: lc.Screening, name: str, point: lc.ScreeningPoint) -> str:
     if point.share.value in (0, 1):
         return "everyone" if point.share.value else "no one"
     factor, unit = risk_unit(rule)
+    if real_choices(point):
+        return f"{name} > {factor * point.threshold:.4g}{unit}, or some at it"
     return f"{name} ≥ {factor * point.threshold:.4g}{unit}"
 
 
@@ -126,22 +134,40 @@ def _next_step(rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Progr
         return "Everyone is already invited."
     further = rule.at(threshold=rule.at(share=min(point.share.value + 0.05, 1)).threshold)
     now, then = programme.yields(point), programme.yields(further)
-    gain, more = (
-        then.found.value - now.found.value,
-        f"The next step down, {count(then.invited.value - now.invited.value)} more people,",
-    )
-    if gain < 1e-9:
+    step, everyone = further.gain_over(point), programme.yields(rule.at(share=1)).found.value
+    low, high = (None if end is None else max(everyone * end, 0) for end in (step.low, step.high))
+    gain = lc.Estimate(everyone * step.value, low, high)
+    more = f"Inviting the next {count(then.invited.value - now.invited.value)} people"
+    if gain.value < 1e-9:
         return f"{more} finds no more cases in these data."
     return (
-        f"{more} finds {count(gain)} more cases at {count((then.cost.value - now.cost.value) / gain)} each."
+        f"{more} finds {count(gain.value)} more{bracket(gain, count)}, at about"
+        f" {count((then.cost.value - now.cost.value) / gain.value)} each."
     )
+
+
+def _finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, plan: Plan) -> str:
+    whom = whom if point.share.value in (0, 1) else f"the {whole_percent(point.share.value)} with {whom}"
+    cases, opening = (
+        found.found.value + found.missed.value,
+        f"No line meets that {plan.impossible}. " * bool(plan.impossible),
+    )
+    return (
+        f"{opening}Inviting {whom} finds {count(found.found.value)}{bracket(found.found, count)} of the"
+        f" {count(cases)} cases in {count(plan.programme.population)} people."
+    )
+
+
+def _invited_groups(table: pd.DataFrame, point: lc.ScreeningPoint) -> pd.Series:
+    """Which of the groups, listed from the highest risk down, are invited whole."""
+    return table["population"].cumsum() <= (point.share.value + 1e-9) * table["population"].sum()
 
 
 def _scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
     def verdict(row: pd.Series) -> str:
         if pd.notna(row["dominated_by"]):
-            return f"Dominated by {row['dominated_by']}"
-        return "Poor step" * row["poor_step"]
+            return "Dominated"
+        return "Weak step" * row["poor_step"]
 
     shown = table.assign(rule=table["scenario"].map(rules), verdict=table.apply(verdict, axis=1))
     headings = {
@@ -154,11 +180,12 @@ def _scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
         "cost": "Cost",
         "cost_per_case": "Per case",
         "extra_cost_per_case": "Per extra case",
-        "verdict": "Value",
+        "verdict": "Note",
     }
     caption = (
         "Cheapest first. Per extra case: the cost of each case beyond the next cheaper scenario's. Dominated:"
-        " another finds as many for no more. Poor step: a dearer one buys its extra cases more cheaply."
+        " another finds as many for no more. Weak step: if you can afford a dearer one, its extra cases cost"
+        " less."
     )
     return replace(sheet("Scenarios", shown, headings, caption), whole=True)
 
@@ -179,6 +206,7 @@ def _uncertainty(
     }
     for name, heading in names.items():
         headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
+    headings |= {"dominated_by": "Dominated by", "compared_with": "Extra cases are over"}
     yield sheet("Scenarios with intervals", table, headings)
     all_found = programme.yields(points[EVERYONE]).found.value
     rows = []
@@ -235,7 +263,7 @@ def _fairness(table: pd.DataFrame, column: str) -> Iterator[Block]:
 def _notes(
     rule: lc.Screening, name: str, point: lc.ScreeningPoint, groups: pd.DataFrame | None, column: str
 ) -> Iterator[lc.Note]:
-    if (sides := point.either_side) and sides[1].share.value - sides[0].share.value > 0.002:
+    if sides := real_choices(point):
         stricter, looser = (
             f"{describe(rule, name, side)} ({percent(side.share.value)} of people,"
             f" {percent(side.capture.value)} of cases)"
@@ -250,8 +278,8 @@ def _notes(
         worst, best = groups.loc[groups["capture"].idxmin()], groups.loc[groups["capture"].idxmax()]
         if best["capture"] - worst["capture"] > 0.1 and not worst["high"] >= best["low"]:
             message = (
-                f"The rule is uneven by {column}: it reaches {whole_percent(best['capture'])} of the cases in"
-                f" {best['group']}, but {whole_percent(worst['capture'])} in {worst['group']}."
+                f"The rule is uneven by {column}. It reaches {whole_percent(best['capture'])} of the cases in"
+                f' the group "{best["group"]}", but {whole_percent(worst["capture"])} in "{worst["group"]}".'
             )
             yield lc.Note("uneven", message, "warning")
 
@@ -343,11 +371,7 @@ def report(result: lc.Screening, view: View) -> Report:
             )
         )
     if (listed := result.table) is not None:
-        chosen = (
-            {"invited": listed["risk"] >= rule.at(share=point.share.value).threshold}
-            if rule is result
-            else {}
-        )
+        chosen = {"invited": _invited_groups(listed, point)} if rule is result else {}
         names = {
             "group": "Group",
             "invited": "Invited",
@@ -368,15 +392,19 @@ def report(result: lc.Screening, view: View) -> Report:
     ]
     sections.append(Section("Tables", lambda: [readout_sheet([*readouts, *more])]))
 
-    interval = f" ({text})" if (text := limits(found.found, count)) else ""
-    whom = describe(rule, name, point)
-    whom = whom if point.share.value in (0, 1) else f"the {whole_percent(point.share.value)} with {whom}"
+    aside = _next_step(rule, point, programme)
+    if listed is not None and rule is result and 0 < len(whole := listed["group"][chosen["invited"]]) <= 6:
+        aside = (
+            f"That is {', '.join(whole)}{', and part of the next group' * bool(real_choices(point))}. {aside}"
+        )
+    if invented := view.words["invented"]:
+        aside += (
+            " Still our invented figures:"
+            f" {'uptake, accuracy and costs' if len(invented) == 6 else ', '.join(invented)}."
+        )
     return Report(
-        finding=(
-            f"Inviting {whom} reaches {whole_percent(point.capture.value)} of the cases, and finds"
-            f" {written(found.found.value, count)}{interval} in {count(programme.population)} people."
-        ),
-        aside=_next_step(rule, point, programme) + _INVENTED * view.words["invented"],
+        finding=_finding(describe(rule, name, point), point, found, plan),
+        aside=aside,
         readouts=readouts[:5],
         figures=[figures.capture_curve(rules, list(rules).index(name), point, marks, view)],
         unfolded=[*readouts[5:], _scenarios(table, described)],

@@ -43,6 +43,7 @@ def capture_curve(
                 i,
                 hover=hover,
                 labels=[name],
+                labels_above=i == 0 and pin.share.value > 0.08,
                 legend=False,
                 style="diamond",
                 size=10,

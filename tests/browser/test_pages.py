@@ -113,3 +113,20 @@ def test_names_and_labels_show_literally(page, name):
     expect(main.locator(".legendtext").filter(has_text=label).first).to_have_text(label)
     assert main.locator("img, .katex, em, [data-testid=stMarkdownContainer] a[href]").count() == 0
     assert not any("leak" in url for url in asked)
+
+
+def test_a_pasted_table_survives_moves_between_pages(page):
+    page.goto("/grouped_lorenz")
+    page.get_by_text("Type or paste", exact=True).click()
+    page.get_by_role("textbox", name="Or paste").fill("dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
+    page.keyboard.press("Control+Enter")
+    expect(readout(page, "Gini, observed")).to_have_text("0.426")
+    for title, label in (
+        ("Concentration curve", "Concentration index"),
+        ("Lorenz curve of groups", "Gini, observed"),
+    ):
+        page.get_by_text("Methods", exact=True).first.click()
+        page.get_by_role("link", name=title).click()
+        expect(readout(page, label)).to_have_text("0.426")
+        settle(page)
+    expect(page.get_by_role("textbox", name="Or paste")).to_contain_text("900")

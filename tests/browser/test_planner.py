@@ -36,3 +36,16 @@ def test_from_an_upload_to_three_pinned_scenarios(page):
     reached = people.undiagnosed_diabetes[:800].sum() + 0.4 * people.undiagnosed_diabetes.iloc[800]
     assert table.Found["A fifth"] == approx(100_000 * reached / 4002 * 0.7 * 0.9)
     assert table.Found["Everyone"] == approx(100_000 * 178 / 4002 * 0.7 * 0.9)
+
+
+def test_the_linked_sliders_agree_after_quick_key_presses(page):
+    page.goto("/screening")
+    slider = page.get_by_role("slider", name="Share of people invited")
+    expect(readout(page, "People invited")).to_have_text("31,909")
+    settle(page)
+    slider.focus()
+    for pause in (130, 300, 220, 260, 130, 300, 240, 210):
+        page.keyboard.press("ArrowRight")
+        page.wait_for_timeout(pause)
+    expect(readout(page, "People invited")).to_have_text("40,000")
+    expect(slider).to_be_focused()

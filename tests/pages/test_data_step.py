@@ -128,3 +128,26 @@ def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
     assert page.readouts["Gini, Method A"] and not page.intervals["Gini, Method A"]
     page.set("Confidence level", 95)
     assert old.finished.wait(60) and old.stopped and page.intervals["Gini, Method A"]
+
+
+def test_a_total_named_after_its_place_is_asked_about():
+    page = Visitor("grouped_lorenz").upload(
+        "t.csv", b"county,deaths,population\nOhio,38,2000\na,9,900\nb,10,100\nc,9,900\nd,10,100\n"
+    )
+    assert "row 2 are the sums" in page.text and not page.readouts
+    page.app.main.selectbox[0].set_value(page.app.main.selectbox[0].options[0])
+    assert page.run().readouts["Gini, observed"] == "0.426"
+
+
+def test_names_in_another_language_wide_years_and_missing_codes():
+    page = Visitor("grouped_lorenz").upload("t.csv", "Kreis;Fälle;Einwohner\na;9;900\nb;10;100\n".encode())
+    assert page.readouts["Gini, observed"] == "0.426"
+    assert "turn it long" in page.upload("t.csv", b"area,people,2010,2011\na,900,9,18\nb,100,10,2\n").text
+    assert '"bmi" holds 999' in page.upload("t.csv", b"bmi\n22\n31\n999\n27\n").text
+
+
+def test_a_tests_results_are_ordered_by_meaning():
+    page = Visitor("diagnostic").upload(
+        "t.csv", b"result,diseased,healthy\nHigh,50,5\nLow,10,80\nMedium,20,30\n"
+    )
+    assert page.readouts["AUC"] == "0.861"  # (50 x 112.5 + 20 x 95 + 10 x 40) / (80 x 115)

@@ -126,7 +126,7 @@ def test_a_split_compares_each_groups_own_index():
     )
     assert list(page.readouts.values()) == ["0.426", "0.000", "0.426"]
     # The two standard errors are 0.0111 and 0.0157, so that of the difference is 0.0193.
-    assert page.finding == "By sex, f has the higher concentration index: 0.426 above m (0.388 to 0.464)."
+    assert page.finding == "By sex, the concentration index is higher for f: 0.426 above m (0.388 to 0.464)."
 
 
 @pytest.mark.parametrize(
@@ -151,7 +151,7 @@ def test_seasonality_from_counts_and_from_dates():
         page.set("Example table", "uk_lung_deaths").readouts["Gini, observed"] == "0.157"
         and "varies between years" in page.text
     )
-    assert page.set("Compare groups by", "year").unfold().finding.startswith("By year, 1976")
+    assert page.set("Compare groups by", "year").unfold().finding.count("highest for 1976")
     page.upload("cases.csv", b"onset\n2023-01-05\n2023-01-20\n2023-01-31\n").set(
         "Recording began", "2023-01-01"
     ).set("Recording ended", "2023-12-31")
@@ -162,7 +162,7 @@ def test_life_spans_by_cause_and_period():
     page = Visitor("lifespan").unfold()
     assert "most equalising first: rate_violent" in page.text and "1983-1987" in page.text
     assert page.table("Period").Period.tolist()[::8] == ["1943-1947", "1983-1987"]
-    assert page.set("Compare groups by", "sex").finding.startswith("By sex, male has the higher")
+    assert page.set("Compare groups by", "sex").finding.count("higher for male")
     # 190/11.
     assert (
         page.upload("t.csv", b"age,deaths,population\n0-9,20,1000\n10+,100,1000\n").readouts[

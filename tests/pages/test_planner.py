@@ -88,3 +88,18 @@ def test_one_click_brings_the_case_control_model():
     assert page.app.title[0].value == "Screening planner"
     page.go("screening").unfold("Tables")
     assert page.table("Figure").set_index("Figure").Value["Gini"] == approx(0.99 * 0.708006, abs=1e-6)
+
+
+def test_groups_start_at_a_real_threshold_and_are_named():
+    page = Visitor("screening").upload(
+        "t.csv", b"age,cases,population\n40-49,20,50000\n50-59,60,40000\n60-69,120,30000\n70+,150,20000\n"
+    )
+    assert page.finding.startswith("Inviting the 14% with") and "That is 70+." in page.text
+    assert "or some at it" in page.set("Share of people invited", 20.0).finding
+
+
+def test_a_chosen_line_stays_for_the_sliders_and_an_impossible_one_is_said():
+    page = Visitor("screening").set("Set the line by", "budget")
+    assert page.readouts == page.set("Set the line by", "sliders").readouts
+    page.set("Set the line by", "target").set("Cases that we must find", 4000)
+    assert page.finding.startswith("No line meets that target. Inviting everyone")
