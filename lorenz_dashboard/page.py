@@ -26,7 +26,7 @@ from .screen.text import plain
 from .screen.waiting import result_of
 from .takeaway import gather
 
-_ROWS_WITHOUT_ASKING = 100_000
+_ROWS_WITHOUT_ASKING = 30_000
 
 
 def heading(name: str) -> None:

@@ -164,7 +164,10 @@ def _sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
     for by, label, least, most, stride, value, scale, style in sliders:
         key = leader if leader and by == line.by else f"{controls.scope}/line/{by}/{hash(line)}"
 
-        def move(by: str = by, key: str = key, scale: float = scale) -> None:
+        def move(by: str = by, key: str = key, scale: float = scale, drawn: float = value) -> None:
+            leading = key in st.session_state.get("leading_slider", {}).values()
+            if not leading and math.isclose(st.session_state.get(key, drawn), drawn):
+                return  # Streamlit reports a replaced slider's untouched value as a change
             moved = Line(line.score, by, float(f"{st.session_state[key] / scale:.12g}"))
             controls.set("line", [moved.score, moved.by, moved.value])
             st.session_state["leading_slider"] = {(controls.scope, moved): key}

@@ -126,7 +126,7 @@ def test_a_pasted_table_survives_moves_between_pages(page):
         ("Lorenz curve of groups", "Gini, observed"),
     ):
         page.get_by_text("Methods", exact=True).first.click()
-        page.get_by_role("link", name=title).click()
+        page.get_by_role("menuitem", name=title).click()
         expect(readout(page, label)).to_have_text("0.426")
         settle(page)
     expect(page.get_by_role("textbox", name="Or paste")).to_contain_text("900")
