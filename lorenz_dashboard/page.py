@@ -107,7 +107,11 @@ class Page:
 
         Set `pools` where the method sums rows, so that the visitor hears what they are summed over.
         """
-        st.caption(plain(self._origin()))
+        st.caption(
+            plain(
+                self._origin() + " Your own table goes in the side panel." * (self.source.example in EXAMPLES)
+            )
+        )
         show_notes(advice.wide_table(self.data))
         status = st.container()
         try:

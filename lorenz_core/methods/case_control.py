@@ -205,7 +205,7 @@ def design_notes(model: RiskScore) -> list[Note]:
         len(model.fit.design.terms) if model.fit else 0,
     )
     if fewer <= max(15 * terms, 50):
-        message = f"The smaller of the two groups has {fewer:.0f} people, so the intervals are rough."
+        message = f"The smaller of the two groups numbers only {fewer:.0f}, so the intervals are rough."
         if terms:
             message += (
                 f" With {terms} fitted terms, Methods A and B flatter the score: rely on the validated Gini."

@@ -7,7 +7,6 @@ import numpy as np
 from ..checks import Floats
 from ..curve import GRID, cumulative, heights, indices
 
-EXPECTANCY, GINI, PIETRA, VARIABILITY_1, VARIABILITY_2 = range(5)
 HEIGHTS = slice(5, None)
 
 

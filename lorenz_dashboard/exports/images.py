@@ -18,7 +18,14 @@ from matplotlib import font_manager, ticker
 from ..reports.figure import GREY, Axis, Figure, Trace
 from .document import Document
 
-_DASHES = {"solid": "-", "dash": "--", "dashdot": "-.", "longdash": (0, (8, 2)), "dot": ":"}
+_DASHES = {
+    "solid": "-",
+    "dash": "--",
+    "dashdot": "-.",
+    "longdash": (0, (8, 2)),
+    "dot": ":",
+    "longdashdot": (0, (8, 2, 1, 2)),
+}
 _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "triangle-up": "^", "cross": "P", "x": "X"}
 _WIDER_FONTS = (
     "Noto Sans CJK TC",

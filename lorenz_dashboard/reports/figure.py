@@ -7,7 +7,7 @@ from typing import Any, Literal
 GREY = -1
 # After Okabe and Ito, for colour-blind readers; each keeps a contrast of 3 to 1 on white and on near-black.
 _COLOURS = ("#2B86CC", "#D55E00", "#009E73", "#C56A9C", "#B08500", "#8A76E0", "#1F9AA8", "#A9705A")
-_DASHES = ("solid", "dash", "dashdot", "longdash", "dot")
+_DASHES = ("solid", "dash", "dashdot", "longdash", "dot", "longdashdot")
 
 
 @dataclass(frozen=True, eq=False)

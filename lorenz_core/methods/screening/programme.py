@@ -191,9 +191,7 @@ class Programme:
         }
         for name, (limit, used) in limits.items():
             if limit is not None:
-                position = max(
-                    position, bisect_left(range(count), True, key=lambda p: used(p) <= limit * (1 + 1e-12))
-                )
+                position = max(position, _first_within(used, limit, count))
                 if position == count:
                     cause = (
                         f"a {name} of {limit:,.10g} is below every option: inviting only the highest risks"
