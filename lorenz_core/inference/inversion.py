@@ -6,7 +6,6 @@ path of true rates, from equal to extreme, and ask at which true Gini the observ
 height of the curve are treated alike.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -38,7 +37,7 @@ class Adjustment:
 def _figures(cases: Floats, population: Floats, against_healthy: bool) -> Floats:
     """Gini, Pietra and the gap below the diagonal along GRID: one row a draw. All grow with inequality."""
     across = np.maximum(population - cases, 0) if against_healthy else population
-    x, y = map(cumulative, sort_many(cases / population, across, cases))
+    x, y = map(cumulative, sort_many(cases / np.maximum(population, 1e-300), across, cases))
     figures = np.column_stack([indices(x, y), (x - y).max(axis=1), GRID - heights(x, y)])
     figures[(y[:, -1] == 0) | (x[:, -1] == 0)] = 0
     return figures
@@ -74,8 +73,13 @@ def _risks(log_odds: Floats, population: Floats, total: float) -> Floats:
     return risks
 
 
+def _share_out(counts: Floats, expected: Floats, plan: Plan) -> Floats:
+    """The total of `counts`, drawn in proportion to each row of `expected`."""
+    return plan.rng.multinomial(round(counts.sum()), expected / expected.sum(axis=1, keepdims=True))
+
+
 def _simulate(
-    cases: Floats, population: Floats, people: bool, plan: Plan, figures: Callable[[Floats], Floats]
+    cases: Floats, population: Floats, people: bool, against_healthy: bool, plan: Plan
 ) -> tuple[Floats, Floats]:
     """True and observed figures, indexed by power, draw and figure."""
     patterns = RatePatterns(cases, population, people)
@@ -85,14 +89,26 @@ def _simulate(
         pattern = patterns.draw(plan.rng, size)
         pattern -= pattern.max(axis=1, keepdims=True)
         for power in _POWERS:
-            if people:
-                risks = _risks(power * pattern, population, cases.sum())
-                expected, counts = risks * population, plan.rng.binomial(_heads(population), risks)
+            expected = population * (
+                _risks(power * pattern, population, cases.sum()) if people else np.exp(power * pattern)
+            )
+            true.append(_figures(expected, population, against_healthy))
+            if against_healthy:  # the two groups are sampled apart, so each result's total varies too
+                ill, well = (
+                    _share_out(cases, expected, plan),
+                    _share_out(population - cases, population - expected, plan),
+                )
+                seen.append(_figures(ill, ill + well, True))
+            elif people:
+                seen.append(
+                    _figures(
+                        plan.rng.binomial(_heads(population), np.minimum(expected / population, 1)),
+                        population,
+                        False,
+                    )
+                )
             else:
-                expected = population * np.exp(power * pattern)
-                counts = plan.rng.multinomial(int(cases.sum()), expected / expected.sum(1, keepdims=True))
-            true.append(figures(expected))
-            seen.append(figures(counts))
+                seen.append(_figures(_share_out(cases, expected, plan), population, False))
     steps = len(_POWERS)
     by_power = [np.array([np.vstack(found[i::steps]) for i in range(steps)]) for found in (true, seen)]
     return by_power[0], by_power[1]
@@ -139,7 +155,7 @@ def adjust(
     )
     p_value = (1 + np.sum(null[:, 0] >= observed[0] - 1e-12)) / (1 + len(null))
 
-    true, seen = _simulate(cases, population, people, plan.stage(0.1, 1), figures)
+    true, seen = _simulate(cases, population, people, against_healthy, plan.stage(0.1, 1))
     path = np.vstack([np.zeros(len(observed)), true.mean(axis=1)])
     typical = np.vstack([null.mean(axis=0), seen.mean(axis=1)])
     # Draws at one power differ in their true figure. Move each along the path to their common mean,

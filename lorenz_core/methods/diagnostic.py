@@ -138,7 +138,8 @@ def diagnostic_marker(
                 Note(
                     "binned",
                     f'"{rows.names[role]}" is cut into {len(binned.ranks)} bins of about equal size for the'
-                    f" Lorenz curve.{merged}",
+                    f" Lorenz curve.{merged} The cuts are estimated too, so its intervals can be slightly too"
+                    " narrow.",
                 )
             )
         stage = plan.stage(number / len(levels), (number + 1) / len(levels))

@@ -138,4 +138,10 @@ def noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Plan) -> 
             "observed curve, and the adjusted figures lean on the pattern of rates that is assumed."
         )
         notes.append(Note("sparse-groups", message, "warning" if total < 2 * groups else "info"))
+    if adjusted.chance_gini > 0.4 * adjusted.gini.value > 0:
+        message = (
+            "With this much noise, the interval for a large top share, such as half, can be slightly too"
+            " narrow."
+        )
+        notes.append(Note("noisy-band", message))
     return notes
