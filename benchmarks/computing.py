@@ -175,6 +175,12 @@ def _growth() -> Iterator[Row]:
             10 * np.log(10 * size) / np.log(size),
         )
         measured = f"{seconds:.1f} times the time, {memory:.1f} times the memory"
+        if make is _values:
+            sorts = [
+                best_seconds(partial(np.sort, np.random.default_rng(0).lognormal(size=n)), runs=1)[0]
+                for n in (size, 10 * size)
+            ]
+            measured += f" (`np.sort` alone: {sorts[1] / sorts[0]:.1f} times)"
         yield Row(
             f"Ten times the size: {name}",
             f"n log n, or {most:.1f} times",

@@ -39,7 +39,9 @@ def resample_scores(
     count = np.bincount(found[0])
     cells = {k: np.flatnonzero(kind[example] == k) for k in range(int(kind.max()) + 1)}
     figures, lost = [], 0
-    for size in plan.batches(max(len(score.scores) for score in scores)):
+    longest = max(len(score.scores) for score in scores)
+    # Each batch reads the whole design once, so a long one needs several resamples a batch to pay for that.
+    for size in plan.batches(max(min(longest, 8000), longest // 8)):
         drawn = {k: plan.redraw(count[members], size) for k, members in cells.items()}
         batch, losing = [], np.zeros(size, dtype=bool)
         for score, kinds in zip(scores, kinds_of_case, strict=True):

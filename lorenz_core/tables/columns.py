@@ -17,7 +17,7 @@ from .cells import (
     read_labels,
     set_strays_aside,
 )
-from .grid import Column, Grid, is_filled
+from .grid import Column, Grid, is_filled, side_by_side
 from .numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
 from .table import Ledger
 
@@ -31,10 +31,13 @@ def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
     series: dict[str, pd.Series] = {}
     texts: dict[str, Cells] = {}
     marks: set[str] = set()
-    for name, column in zip(grid.names, grid.columns, strict=True):
+    plain = side_by_side(
+        lambda column: plain_numbers(column.cells) if column.is_text else None, grid.columns, len(grid.rows)
+    )
+    for name, column, numbers in zip(grid.names, grid.columns, plain, strict=True):
         if not column.is_text:
             series[name] = _typed(column.cells)
-        elif (values := _by_shortcut(name, column, ledger)) is not None:
+        elif (values := _by_shortcut(name, column, numbers, ledger)) is not None:
             series[name] = pd.Series(narrowest(values))
             marks |= read_numerals(column.cells[:EVIDENCE].fill_null("")).marks()
         else:
@@ -56,12 +59,11 @@ def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
     return pd.DataFrame({name: series[name] for name in grid.names}, copy=False)
 
 
-def _by_shortcut(name: str, column: Column, ledger: Ledger) -> np.ndarray | None:
+def _by_shortcut(name: str, column: Column, values: np.ndarray | None, ledger: Ledger) -> np.ndarray | None:
     """The numbers of a clean column, unless the user has overruled how such a column is read."""
     key = f"missing:{name}"
     if column.stored is not None or key in ledger.choices or ledger.choices.get("decimal") == "comma":
         return None
-    values = plain_numbers(column.cells)
     if values is not None and (np.isnan(values) & is_filled(column.cells)).any():
         ledger.decide(key, MISSING_SIGNS, AS_MISSING, _FOR_MISSING, name)
     return values

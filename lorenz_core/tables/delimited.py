@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from ..results import DataError, name_rows
-from .grid import Column, Grid, flags, trimmed
+from .grid import Column, Grid, flags, side_by_side, trimmed
 from .limits import MARGIN_ROWS, check_shape
 from .table import Ledger
 
@@ -164,7 +164,7 @@ def _split(data: bytes, lines: int, delimiter: str, quoted: bool) -> list[pa.Arr
         odd_positions.clear()
         odd_texts.clear()
         table = parse(regular=False)
-    columns = [column.combine_chunks() for column in table.columns]
+    columns = side_by_side(lambda column: column.combine_chunks(), table.columns, len(table))
     if not odd_texts:
         return columns
 

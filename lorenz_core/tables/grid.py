@@ -1,7 +1,9 @@
 """Cells between the file and the frame, held in Arrow arrays so that large files stay quick."""
 
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -54,6 +56,14 @@ def is_filled(text: pa.Array) -> np.ndarray:
     return edges[1:] > edges[:-1]
 
 
+def side_by_side(work: Callable[[Any], Any], columns: Sequence[Any], rows: int) -> list[Any]:
+    """`work` on each column. Arrow and NumPy release the interpreter, so long columns gain from threads."""
+    if rows < 100_000:
+        return [work(column) for column in columns]
+    with ThreadPoolExecutor(min(pa.cpu_count(), 4)) as pool:
+        return list(pool.map(work, columns))
+
+
 @dataclass(frozen=True)
 class Column:
     """One column of cells. In text, "" is an empty cell and null is a cell that its row stops short of.
@@ -63,14 +73,21 @@ class Column:
 
     cells: pa.Array
     stored: np.ndarray | None = None
+    _levels: list[tuple[pa.Array, np.ndarray]] = field(default_factory=list, init=False, compare=False)
 
     @property
     def is_text(self) -> bool:
         return bool(pa.types.is_string(self.cells.type))
 
-    @cached_property
+    @property
     def levels(self) -> tuple[pa.Array, np.ndarray]:
         """The texts to interpret, and each row's position among them. Repeats are pooled when that pays."""
+        # Not cached_property, whose lock in Python 3.11 would take the columns one at a time.
+        if not self._levels:
+            self._levels.append(self._pool())
+        return self._levels[0]
+
+    def _pool(self) -> tuple[pa.Array, np.ndarray]:
         cells = self.cells.fill_null("") if self.cells.null_count else self.cells
         sample = cells[:_SAMPLE]
         if self.stored is not None or (len(cells) > _SAMPLE and len(sample.unique()) > _SAMPLE // 2):

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..results import first_few, name_rows
-from .grid import Column, Grid, matches, only_numerals
+from .grid import Column, Grid, matches, only_numerals, side_by_side
 from .layout import KEEP, LEAVE_OUT
 from .numerals import read_numerals
 from .table import Ledger
@@ -74,7 +74,9 @@ def _find_totals(grid: Grid) -> tuple[np.ndarray, np.ndarray, bool, list[str]]:
     """The totals, the rows in doubt, whether those dwarf the others, and the labels of both kinds."""
     height = len(grid.rows)
     totals, doubtful = np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
-    marked = {at: found for at, column in enumerate(grid.columns) if (found := _marked(column)) is not None}
+    marked = {
+        at: found for at, found in enumerate(side_by_side(_marked, grid.columns, height)) if found is not None
+    }
     unlabelled = height > 3 and _last_row_lacks_label(grid)
     if not (marked or unlabelled):
         return totals, doubtful, False, []

@@ -1,5 +1,6 @@
 """A Report on the screen: finding, readouts and curve first; then notes; then the folded sections."""
 
+import time
 from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Literal
@@ -72,6 +73,8 @@ def show_report(make: Callable[[], Report], key: str, layout: Layout = "side") -
         finding.markdown(plain(report.aside))
     with readouts:
         show_readouts(report.readouts, {"side": 2, "planner": 5}.get(layout, 4))
+    if layout == "planner":
+        time.sleep(0.04)  # lets the browser paint the words before it starts on the slower figure and table
     with picture:
         show_blocks(report.figures, f"{key}/main")
     show_blocks(report.unfolded, f"{key}/unfolded", 5)
