@@ -35,7 +35,7 @@ class Visitor:
                 ping_interval=None,
             )
         )
-        self._page = self._session = self._polling = self._offered = ""
+        self._page = self._page_hash = self._session = self._polling = self._offered = ""
         self._widgets: dict[str, tuple[str, str]] = {}
         self._states: dict[str, WidgetState] = {}
         self.readouts: dict[str, str] = {}
@@ -56,6 +56,8 @@ class Visitor:
         kind, element = message.WhichOneof("type"), message.delta.new_element
         if kind == "new_session":
             self._session = message.new_session.initialize.session_id
+        elif kind == "navigation":
+            self._page_hash = message.navigation.page_script_hash
         elif kind == "auto_rerun":
             self._offered = message.auto_rerun.fragment_id
         elif name := element.WhichOneof("type"):
@@ -73,8 +75,11 @@ class Visitor:
     def _run(self, fragment: str = "", *, timed: bool = True) -> None:
         request, start = BackMsg(), time.perf_counter()
         request.rerun_script.page_name, request.rerun_script.fragment_id = self._page, fragment
+        request.rerun_script.page_script_hash = self._page_hash
         request.rerun_script.is_auto_rerun = not timed
         request.rerun_script.widget_states.widgets.extend(self._states.values())
+        if timed:
+            self.readouts = {}
         self._socket.send(request.SerializeToString())
         while True:
             message = self._receive()
@@ -90,7 +95,7 @@ class Visitor:
             self.waits.append(time.perf_counter() - start)
 
     def open(self, page: str) -> None:
-        self._page, self._widgets, self._states, self.readouts = page, {}, {}, {}
+        self._page, self._page_hash, self._widgets, self._states = page, "", {}, {}
         self._run()
 
     def set(self, label: str, **value: Any) -> None:
