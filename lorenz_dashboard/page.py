@@ -1,5 +1,4 @@
-"""What every method page does: get a table, let the page name its columns, run the analysis, show the Report.
-"""
+"""What every method page does: get a table, let the page name its columns, run the analysis, show the Report."""
 
 from collections.abc import Callable
 from dataclasses import replace

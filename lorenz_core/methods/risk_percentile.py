@@ -184,13 +184,19 @@ def _reference(
     elif percentile is not None:
         raise DataError("the reference is given both as a value and as a percentile", "Give one.")
     if reference == "least-risk":
-        message = "The reference is the lowest point of the fitted curve. Chance helps pick it, which inflates the attributable risk."
+        message = (
+            "The reference is the lowest point of the fitted curve. Chance helps pick it, which inflates the"
+            " attributable risk."
+        )
         notes.append(Note("least-risk-reference", message, "warning"))
         return None
     if isinstance(reference, str) or not np.isfinite(reference):
         raise DataError(f'the reference cannot be "{reference}"', 'Give an exposure, or "least-risk".')
     if not seen.min() <= reference <= seen.max():
-        message = f"The reference, {reference:g}, is outside the exposures seen ({seen.min():g} to {seen.max():g}), so every ratio is extrapolated."
+        message = (
+            f"The reference, {reference:g}, is outside the exposures seen ({seen.min():g} to {seen.max():g}),"
+            " so every ratio is extrapolated."
+        )
         notes.append(Note("extrapolation", message, "warning"))
     elif min(np.mean(seen <= reference), np.mean(seen >= reference)) < 0.01:
         message = (
@@ -204,13 +210,22 @@ def _shape_notes(profile: RiskProfile, judged: bool) -> list[Note]:
     notes = []
     middle = profile.relative[profile.position(GRID[2:-2])]
     if min(middle[0], middle[-1]) > 1.15 * middle.min():
-        message = "The fitted risk is U-shaped: higher at both ends than between. Consider the point of least risk as the reference."
+        message = (
+            "The fitted risk is U-shaped: higher at both ends than between. Consider the point of least risk"
+            " as the reference."
+        )
         notes.append(Note("u-shaped", message))
     if profile.protective and judged:
-        message = "Risk is higher at low exposures, so the reduction curves raise the bottom share instead of capping the top."
+        message = (
+            "Risk is higher at low exposures, so the reduction curves raise the bottom share instead of"
+            " capping the top."
+        )
         notes.append(Note("protective", message))
     if not profile.mean - 1 > LEAST_EXCESS:
-        message = "The mean risk is hardly above the reference's, or below it, so there is no excess to reduce and ARRC is undefined."
+        message = (
+            "The mean risk is hardly above the reference's, or below it, so there is no excess to reduce and"
+            " ARRC is undefined."
+        )
         notes.append(Note("no-excess", message))
     return notes
 
@@ -220,15 +235,21 @@ def _study_notes(model: DoseResponse, profile: RiskProfile) -> list[Note]:
     cases, terms = study.event.sum(), len(model.coefficients) - 1
     if study.leave is not None and study.event.mean() > 0.1:
         message = (
-            f"{study.event.mean():.0%} of the cohort had the event. A Cox model's attributable risk assumes that few do: "
-            "it describes the hazard at the start, and overstates the share of all events."
+            f"{study.event.mean():.0%} of the cohort had the event. A Cox model's attributable risk assumes"
+            " that few do: it describes the hazard at the start, and overstates the share of all events."
         )
         notes.append(Note("common-outcome", message, "warning"))
     if cases < 20 * terms:
-        message = f"{cases:.0f} cases are few for a model of {terms} terms, so the curve and its band are rough. Try fewer knots."
+        message = (
+            f"{cases:.0f} cases are few for a model of {terms} terms, so the curve and its band are rough."
+            " Try fewer knots."
+        )
         notes.append(Note("few-cases", message, "warning"))
     burden = profile.weights * profile.relative
     if (top := burden[profile.shares[:-1] >= 0.99].sum() / burden.sum()) > 0.2:
-        message = f"The top 1% of exposures carry {top:.0%} of the fitted risk, so the attributable risk rests on a few extreme values. Check them."
+        message = (
+            f"The top 1% of exposures carry {top:.0%} of the fitted risk, so the attributable risk rests on a"
+            " few extreme values. Check them."
+        )
         notes.append(Note("long-tail", message, "warning"))
     return notes
