@@ -39,7 +39,9 @@ def _own_study(number: int, rng: np.random.Generator) -> tuple[bytes, str]:
 
 
 def _visit(server: Server, number: int, end: float) -> Visitor:
-    """Every third visitor uploads a study and resamples it, again and again; the rest explore the examples."""
+    """Every third visitor uploads a study and resamples it, again and again; the rest explore the
+    examples.
+    """
     rng = np.random.default_rng(number)
     time.sleep(rng.uniform(0, 10))
     with Visitor(server) as visitor:

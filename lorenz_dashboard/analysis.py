@@ -115,7 +115,9 @@ def literal(value: Any, **settings: Any) -> str:
 
 @dataclass(frozen=True)
 class Analysis:
-    """`steps` reshape each group's table before `main` runs; `extras` are further analyses of all the rows."""
+    """`steps` reshape each group's table before `main` runs; `extras` are further analyses of all
+    the rows.
+    """
 
     main: Call
     steps: tuple[Call, ...] = ()

@@ -1,4 +1,6 @@
-"""What every method page does: get a table, let the page name its columns, run the analysis, show the Report."""
+"""What every method page does: get a table, let the page name its columns, run the analysis, show
+the Report.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -15,7 +15,9 @@ Rng = np.random.Generator
 
 @dataclass(frozen=True)
 class Trial:
-    """One simulated study. Each interval goes with its truth; `p_values` test true nulls, `power` false ones."""
+    """One simulated study. Each interval goes with its truth; `p_values` test true nulls, `power`
+    false ones.
+    """
 
     intervals: dict[str, tuple[lc.Estimate | None, float]] = field(default_factory=dict)
     p_values: dict[str, float | None] = field(default_factory=dict)

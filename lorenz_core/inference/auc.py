@@ -11,7 +11,9 @@ from .plan import Plan
 
 
 def placements(scores: Floats, cases: Floats, controls: Floats) -> tuple[float, Floats, Floats]:
-    """The AUC; for each row, the share of controls that a case there beats, and of cases that beat a control."""
+    """The AUC; for each row, the share of controls that a case there beats, and of cases that beat
+    a control.
+    """
     ranking = rank(scores, controls, cases)
     beaten_by = 1 - (ranking.curve.y[1:] + ranking.curve.y[:-1]) / 2
     return (1 + ranking.curve.index) / 2, ranking.mid_ranks[ranking.group], beaten_by[ranking.group]
@@ -20,7 +22,9 @@ def placements(scores: Floats, cases: Floats, controls: Floats) -> tuple[float, 
 def delong_error(
     of_cases: Floats, of_controls: Floats, cases: Floats, controls: Floats
 ) -> tuple[float, float]:
-    """The standard error of a mean placement, and Welch's degrees of freedom. NaN with one case or control."""
+    """The standard error of a mean placement, and Welch's degrees of freedom. NaN with one case or
+    control.
+    """
     sizes = np.array([cases.sum(), controls.sum()])
     if sizes.min() < 2:
         return np.nan, 1

@@ -124,7 +124,9 @@ def k_squared_estimate(value: float, draws: Floats, plan: Plan, *, fitted: bool,
 
 
 def with_band(curve: Curve, tops: Floats, plan: Plan, *, fitted: bool, cases: float = np.inf) -> Curve:
-    """Add the band from resampled top shares, on the arcsine scale. Give `cases` where the curve counts them."""
+    """Add the band from resampled top shares, on the arcsine scale. Give `cases` where the curve
+    counts them.
+    """
     value, diagonal = curve.top_share(GRID), np.arcsin(np.sqrt(GRID))
     here, again = (np.arcsin(np.sqrt(np.clip(top, 0, 1))) - diagonal for top in (value, tops))
     low, high = (

@@ -1,4 +1,6 @@
-"""How life expectancy and its variability change over periods, and without each cause (Lee, Tables 2 and 3)."""
+"""How life expectancy and its variability change over periods, and without each cause (Lee, Tables
+2 and 3).
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -30,7 +30,9 @@ def lognormal_trend(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> LognormalTrend:
-    """`fit_lognormal` for each `group` in each `period`. Those that cannot be fitted are named in the notes."""
+    """`fit_lognormal` for each `group` in each `period`. Those that cannot be fitted are named in
+    the notes.
+    """
     plan = Plan.checked(level, resamples, rng, progress)
     rows = Rows(
         {"lower": lower, "upper": upper, "cases": cases},

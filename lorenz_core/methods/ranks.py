@@ -72,7 +72,9 @@ def span_names(values: Floats, starts: Floats, levels: list[str] | None) -> list
 
 
 def rank_correlation(share: Floats, first: Floats, second: Floats) -> float:
-    """Zhao and Lee's rho: the population-weighted correlation of two mid-ranks; NaN if either never varies."""
+    """Zhao and Lee's rho: the population-weighted correlation of two mid-ranks; NaN if either never
+    varies.
+    """
     if np.ptp(first) == 0 or np.ptp(second) == 0:
         return np.nan
     first, second = first - 0.5, second - 0.5

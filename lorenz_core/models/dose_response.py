@@ -20,7 +20,9 @@ _ONE_STEP_EVENTS = 1000  # with this many events, one Newton step from the full 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Complete rows in a fixed order. `leave` is set for Cox; `horizon` and `prevalence` give absolute risk."""
+    """Complete rows in a fixed order. `leave` is set for Cox; `horizon` and `prevalence` give
+    absolute risk.
+    """
 
     name: str
     exposure: Floats

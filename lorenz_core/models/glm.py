@@ -93,7 +93,9 @@ def standard_errors(information: Floats) -> Floats:
 
 
 def runaway_terms(errors: Floats, matrix: Floats) -> Floats:
-    """Which coefficients are heading for infinity: their error is huge, even allowing for correlated columns."""
+    """Which coefficients are heading for infinity: their error is huge, even allowing for
+    correlated columns.
+    """
     return ~(errors < _RUNAWAY_ERROR * standard_errors(matrix.T @ matrix / len(matrix)))
 
 

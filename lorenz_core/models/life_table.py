@@ -67,7 +67,9 @@ class LifeTable:
 
     @property
     def spans(self) -> Floats:
-        """The years lived from the table's first age by those who die in each band. They rise with the band."""
+        """The years lived from the table's first age by those who die in each band. They rise with
+        the band.
+        """
         return self.age - self.age[0] + self.ax
 
     def figures(self) -> Floats:

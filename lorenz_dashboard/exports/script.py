@@ -22,7 +22,9 @@ class Reading:
 def to_script(
     analysis: Analysis, tables: Mapping[str, Reading], closing: Sequence[str], *, complete: bool
 ) -> bytes:
-    """`closing` prints the page's further figures from `result`. An analysis not `complete` skips resampling."""
+    """`closing` prints the page's further figures from `result`. An analysis not `complete` skips
+    resampling.
+    """
     settings: dict[str, Any] = {"level": analysis.level} | ({} if complete else {"resamples": 0})
     usage = " ".join(f"[{variable} file]" for variable in tables)
     lines = [

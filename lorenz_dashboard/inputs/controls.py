@@ -128,7 +128,9 @@ class Controls:
         return self._draw(st.multiselect, name, label, kept, options, wrap=True, **more)
 
     def number(self, name: str, label: str, default: float | None = None, **more: Any) -> Any:
-        """Any number: the core says what is wrong with an impossible one. Without a default it may be blank."""
+        """Any number: the core says what is wrong with an impossible one. Without a default it may
+        be blank.
+        """
         value = self.value(name, default, lambda v: is_number(v) or (v is None and default is None))
         more.setdefault("step", 1.0)
         value = None if value is None else float(value)

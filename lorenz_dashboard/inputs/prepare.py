@@ -21,7 +21,9 @@ _MOST_LISTED = 2000
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """A table after its `steps`. `key` identifies its contents, and `origin` the file's columns behind each."""
+    """A table after its `steps`. `key` identifies its contents, and `origin` the file's columns
+    behind each.
+    """
 
     source: Source
     table: lc.Table

@@ -27,7 +27,9 @@ class Source:
         return self.digest, self.name, tuple(sorted(self.choices.items()))
 
     def read(self) -> lc.Table:
-        """The table under the current choices. Choices that no longer apply, as after an edit, are dropped."""
+        """The table under the current choices. Choices that no longer apply, as after an edit, are
+        dropped.
+        """
         try:
             return self._read(self.choices)
         except lc.DataError:

@@ -56,7 +56,9 @@ class Sheet:
     whole: bool = False  # round to whole numbers on the screen
 
     def number_format(self, name: str) -> str:
-        """A fixed number of decimals, where that keeps two significant figures of every value in the column."""
+        """A fixed number of decimals, where that keeps two significant figures of every value in
+        the column.
+        """
         sizes = self.frame[name].head(5000).abs()
         sizes = sizes[(sizes > 1e-12) & (sizes < float("inf"))]
         if name in self.percent:

@@ -43,7 +43,9 @@ class ScreeningPoint:
         return self._rule.down_to(self._cut.group + 1), self._rule.down_to(self._cut.group)
 
     def per_person(self, invited: float = 0, reached: float = 0, cases: float = 0) -> Estimate:
-        """A weighted sum of three shares of the population: the invited, the cases among them, and all cases."""
+        """A weighted sum of three shares of the population: the invited, the cases among them, and
+        all cases.
+        """
         cut = self._cut
         value = invited * cut.share + reached * cut.reached + cases * self.prevalence
         margin = self._rule._z * np.sqrt(self._rule._sampling.variance(cut, invited, reached, cases))
@@ -97,7 +99,9 @@ class Screening(Result):
     def at(
         self, *, threshold: float | None = None, share: float | None = None, capture: float | None = None
     ) -> ScreeningPoint:
-        """The rule with this `threshold`, or that invites this `share`, or first reaches this share of cases."""
+        """The rule with this `threshold`, or that invites this `share`, or first reaches this share
+        of cases.
+        """
         if [threshold, share, capture].count(None) != 2:
             raise DataError("the line needs one of a threshold, a share or a capture", "Give exactly one.")
         if threshold is not None:

@@ -88,7 +88,9 @@ class Sampling:
         return a, b, c, -(a * cut.reached + b * cut.share + c * prevalence)
 
     def variance(self, cut: Cut, invited: float, reached: float, cases: float) -> float:
-        """The variance of invited x share + reached x (cases invited) + cases x prevalence; NaN if unknown."""
+        """The variance of invited x share + reached x (cases invited) + cases x prevalence; NaN if
+        unknown.
+        """
         if self.sample.kind == "exact":
             return np.nan
         a, b, c, d = self._influence(cut, invited, reached, cases)
