@@ -1,6 +1,6 @@
 """The Lorenz curve of grouped counts (Lee, "Lorenz curve in epidemiology")."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -75,7 +75,9 @@ def grouped_lorenz(
 def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
     cases, population, notes = rows["cases"], rows["population"], list(rows.notes)
     curve = rank_by_rate(cases, population).curve
-    adjusted = None
+    result = GroupedLorenz(
+        curve=curve, gini=Estimate(max(curve.index, 0.0)), pietra=Estimate(curve.pietra), table=_table(rows)
+    )
     if len(rows) == 1:
         notes.append(Note("one-group", "There is only one group, so there is nothing to compare.", "warning"))
     elif not whole(cases):
@@ -86,19 +88,16 @@ def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
     elif plan.resamples:
         adjusted = adjust(cases, population, people, plan)
         notes += noise_notes(adjusted, cases.sum(), len(rows), plan)
-    return GroupedLorenz(
-        curve=curve,
-        gini=Estimate(max(curve.index, 0.0)),
-        pietra=Estimate(curve.pietra),
-        table=_table(rows),
-        adjusted_gini=adjusted.gini if adjusted else None,
-        adjusted_pietra=adjusted.pietra if adjusted else None,
-        adjusted_curve=adjusted.curve if adjusted else None,
-        p_value=adjusted.p_value if adjusted else None,
-        chance_gini=adjusted.chance_gini if adjusted else None,
-        chance_band=adjusted.chance if adjusted else None,
-        notes=tuple(notes),
-    )
+        result = replace(
+            result,
+            adjusted_gini=adjusted.gini,
+            adjusted_pietra=adjusted.pietra,
+            adjusted_curve=adjusted.curve,
+            p_value=adjusted.p_value,
+            chance_gini=adjusted.chance_gini,
+            chance_band=adjusted.chance,
+        )
+    return replace(result, notes=tuple(notes))
 
 
 def _table(rows: Rows) -> pd.DataFrame:

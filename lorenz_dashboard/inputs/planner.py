@@ -90,6 +90,7 @@ def choose_plan(controls: Controls, result: lc.Screening, programme: lc.Programm
     way = controls.choice(
         "way", "Set the line by", _WAYS, style="buttons", label_visibility="collapsed", width="stretch"
     )
+    impossible = ""
     if way != "sliders":
         everyone = programme.yields(result.at(share=1))
         whole = {"budget": everyone.cost, "capacity": everyone.tested, "target": everyone.found}[way].value
@@ -101,10 +102,12 @@ def choose_plan(controls: Controls, result: lc.Screening, programme: lc.Programm
         except lc.DataError as error:
             show_error(error)
             line = Line(score, "share", 1.0 if way == "target" and limit > 0 else 0.0)
-            return Plan(programme, line, _pins(controls, line, result, main), impossible=way)
-    else:
-        _sliders(controls, line, result)
-    return Plan(programme, line, _pins(controls, line, result, main))
+            impossible = way
+    rule, point = line.rule(result), line.point(result)
+    if way == "sliders":
+        _sliders(controls, line, rule, point)
+    pinned = _pins(controls, line, result, describe(rule, line.score or main, point))
+    return Plan(programme, line, pinned, impossible=impossible)
 
 
 def _first_line(result: lc.Screening) -> Line:
@@ -116,9 +119,8 @@ def _first_line(result: lc.Screening) -> Line:
     return Line("", "threshold", nearest.threshold)
 
 
-def _sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
+def _sliders(controls: Controls, line: Line, rule: lc.Screening, point: lc.ScreeningPoint) -> None:
     """Three views of one line: moving any of them sets it, and the other two follow."""
-    rule, point = line.rule(result), line.point(result)
     factor, unit = risk_unit(rule)
     low, high = 0 if rule.absolute else rule.thresholds[0], rule.at(share=0.01).threshold
     high = factor * (high if high > low else max(rule.thresholds[-1], low + 1 / factor))
@@ -175,17 +177,14 @@ def _sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
         st.slider(label, float(least), float(most), float(value), stride, style, key, on_change=move)
 
 
-def _pins(controls: Controls, line: Line, result: lc.Screening, main: str) -> dict[str, Line]:
+def _pins(controls: Controls, line: Line, result: lc.Screening, suggested: str) -> dict[str, Line]:
     stored = controls.value("scenarios", {}, lambda v: isinstance(v, dict) and len(v) <= _MOST_PINNED)
     pinned = {
         name[:60]: found
         for name, entry in stored.items()
         if (found := _line(result, entry)) and name not in (CURRENT, EVERYONE, NO_ONE)
     }
-    key, suggested = (
-        f"{controls.scope}/pin_name",
-        describe(line.rule(result), line.score or main, line.point(result)),
-    )
+    key = f"{controls.scope}/pin_name"
 
     def pin() -> None:
         base = name = st.session_state[key].strip() or suggested[:55]
