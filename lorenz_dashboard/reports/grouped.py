@@ -74,7 +74,8 @@ def headline(result: lc.GroupedLorenz) -> list[Readout]:
 
 
 def adjusted_remark(estimate: lc.Estimate | None) -> str:
-    return f"adjusted {formats.with_limits(estimate, formats.index)}" if estimate else ""
+    """Short enough for the interval to fit under a readout on a phone."""
+    return f"adj. {formats.with_limits(estimate, formats.index)}" if estimate else ""
 
 
 def more_readouts(result: lc.GroupedLorenz) -> list[Readout]:

@@ -75,7 +75,7 @@ def report(result: lc.Seasonality, view: View) -> Report:
     )
     share = (result.adjusted_curve or result.curve).top_share_estimate(view.at)
     observed, adjusted, pietra, chance = grouped.headline(result)
-    others = (("Edwards", result.edwards_p_value), ("chi-square", result.chi_square_p_value))
+    others = (("Edwards", result.edwards_p_value), ("χ²", result.chi_square_p_value))
     readouts = [
         observed,
         adjusted,
