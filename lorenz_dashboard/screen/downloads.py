@@ -103,9 +103,9 @@ def show_downloads(page: str, make: Callable[[], Takeaway]) -> None:
                 )
             with place:
                 content = partial(files.dump, away.saved, with_data=with_data)
-                button(
-                    "Save this analysis", content, f"{page}.lorenz.json", "application/json", type="primary"
-                )
+                # The box changes before the button's file does, so the button says which file it gives.
+                label = "Save with my data" if with_data else "Save this analysis"
+                button(label, content, f"{page}.lorenz.json", "application/json", type="primary")
         if not own:
             st.caption(
                 "On an example, the address in your browser holds these settings too: share it as a link."

@@ -57,7 +57,7 @@ def test_save_reload_and_reopen(page):
     unfold(page, "Download, save or reopen")
     page.get_by_text("Put my data in the file").click()
     settle(page)
-    saved = download(page, page.get_by_role("button", name="Save this analysis"))
+    saved = download(page, page.get_by_role("button", name="Save with my data"))
     page.goto("/")
     page.locator("input[type=file]").set_input_files(
         {"name": "a.json", "mimeType": "application/json", "buffer": saved}
