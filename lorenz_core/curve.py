@@ -153,14 +153,36 @@ def rank_values(values: Floats, weights: Floats | None) -> tuple[Curve, Floats, 
     """
     if weights is None:
         ordered = np.sort(values)
-        x, y = np.arange(len(values) + 1.0), cumulative(ordered)
-        x /= len(values)
-    else:
-        order = np.argsort(values)
-        ordered, weights = values[order], weights[order]
-        x, y = cumulative(weights), cumulative(weights * ordered)
-    corners = _corners(ordered)
-    return Curve(x, y) if corners.all() else Curve(x[corners], y[corners]), ordered, weights
+        return _pooled(None, cumulative(ordered), _corners(ordered)), ordered, None
+    order = np.argsort(values)
+    ordered, weights = values[order], weights[order]
+    return _pooled(cumulative(weights), cumulative(weights * ordered), _corners(ordered)), ordered, weights
+
+
+def curve_of_values(values: Floats) -> Curve:
+    """The curve alone of `rank_values`, for unweighted values that are not negative and not all zero.
+
+    It is sorted and summed where it will stay, because fresh memory costs more than the sums do.
+    """
+    y = np.append(0.0, values)
+    y[1:].view(np.int64).sort()  # such floats sort as their bits do, and whole numbers sort faster
+    corners = _corners(y[1:])
+    for start in range(0, len(values), _STRETCH):
+        stretch = y[start : start + _STRETCH + 1]
+        stretch[:] = stretch.cumsum()
+    y /= y[-1]
+    return _pooled(None, y, corners)
+
+
+def _pooled(x: Floats | None, y: Floats, corners: Floats) -> Curve:
+    """The curve through the points that are not inside a tie. Without `x`, the rows are equal in size."""
+    tied = not corners.all()
+    if x is None:
+        x = np.flatnonzero(corners).astype(float) if tied else np.arange(len(y), dtype=float)
+        x /= len(y) - 1
+    elif tied:
+        x = x[corners]
+    return Curve(x, y[corners] if tied else y)
 
 
 def rank_by_rate(cases: Floats, population: Floats) -> Ranking:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..checks import Column, Rows
-from ..curve import Curve, rank_values
+from ..curve import Curve, curve_of_values, rank_values
 from ..inference.plan import Plan, Progress, Seed
 from ..inference.studentized import lorenz_intervals
 from ..results import Estimate, Note, Result
@@ -40,9 +40,11 @@ def lorenz(
     rows = Rows({"values": values, "weights": weights}, required=["values"])
     rows.require_non_negative("values")
     mass = rows.weights() if "weights" in rows else None
-    curve, amounts, mass = rank_values(rows["values"], mass)
-    if amounts[-1] == 0:
-        rows.require_some("values", "every value is zero, so there is nothing to share")
+    rows.require_some("values", "every value is zero, so there is nothing to share")
+    if mass is None and not plan.resamples:
+        curve, amounts = curve_of_values(rows["values"]), rows["values"]
+    else:
+        curve, amounts, mass = rank_values(rows["values"], mass)
     gini, pietra = Estimate(max(curve.index, 0.0)), Estimate(curve.pietra)
     mean = amounts.mean() if mass is None else mass @ amounts / len(rows)
     if plan.resamples and len(rows) > 1:

@@ -30,6 +30,18 @@ def test_gini_and_pietra_are_mean_differences(values):
     assert result.pietra.value == approx(np.abs(v - v.mean()).mean() / 2 / v.mean(), abs=1e-12)
 
 
+@pytest.mark.parametrize("size", [29_999, 30_000, 30_001, 90_000])
+def test_a_long_column_gives_the_closed_form_and_is_left_as_it_was(size):
+    # The values 0, 1, ..., n - 1 have the curve k (k - 1) / (n (n - 1)), and so a Gini of (n + 1) / 3n.
+    values = np.random.default_rng(0).permutation(size).astype(float)
+    values[values == 0] = -0.0
+    given, k = values.copy(), np.arange(size + 1)
+    result = lc.lorenz(values, resamples=0)
+    assert np.array_equal(result.curve.y, k * (k - 1) / (size * (size - 1)))
+    assert result.gini.value == approx((size + 1) / (3 * size), abs=1e-12)
+    assert np.array_equal(values, given)
+
+
 @given(amounts, st.randoms())
 def test_whole_weights_act_as_repeats(values, random):
     weights = [random.randint(1, 4) for _ in values]
