@@ -126,6 +126,30 @@ def test_varying_the_prevalence_matches_reweighting_to_it():
     assert [row.found, row.cost] == approx([again.found.value, again.cost.value])
 
 
+def test_two_lines_on_one_score_differ_by_the_cases_between_them():
+    table, rule = example("diabetes_screening"), diabetes()
+    between = table.predicted_risk[table.undiagnosed_diabetes == 1].between(0.03, 0.08, "left") * 1
+    assert limits(rule.at(threshold=0.03).gain_over(rule.at(threshold=0.08))) == approx(
+        list(stats.norm.interval(0.95, between.mean(), between.sem(ddof=0)))
+    )
+
+
+@given(people, st.sampled_from(["share", "capture"]), st.integers(0, 20), st.integers(0, 20), st.booleans())
+def test_a_copy_of_the_score_gives_the_same_paired_difference(rows, by, first, second, reweighted):
+    # One score uses running sums, and two go row by row.
+    score, outcome = np.array(rows).T
+    options = {"scale": "score", "prevalence": 0.1 if reweighted else None}
+    for rule in (
+        lc.screening(score, outcome, alternatives={"copy": score}, **options),
+        lc.screening_groups(score + 1, 50 + 0 * score, alternatives={"copy": score}),
+    ):
+        point, copy = rule.at(**{by: first / 20}), rule.alternatives["copy"]
+        if len(copy.thresholds) == len(rule.thresholds):  # shrinking can merge the groups' rates
+            assert limits(point.gain_over(rule.at(share=second / 20))) == approx(
+                limits(point.gain_over(copy.at(share=second / 20))), abs=1e-6
+            )
+
+
 def test_paired_differences_and_subgroups_match_direct_counts():
     table = example("diabetes_screening")
     rule = diabetes(alternatives=table[["age_years"]], groups=table.sex)

@@ -94,29 +94,34 @@ class Sampling:
         if self.sample.kind == "exact":
             return np.nan
         a, b, c, d = self._influence(cut, invited, reached, cases)
-        zones = np.diff(self._sums[:, [0, cut.group, cut.group + 1, -1]])
         inside = np.array([0, cut.part, 1])
-        slope, level = a * inside + c, b * inside + d
+        return self._over_zones([0, cut.group, cut.group + 1], a * inside + c, b * inside + d)
+
+    def _over_zones(self, starts: Floats | list[int], slope: Floats, level: Floats) -> float:
+        """The variance of an influence that is slope x outcome + level in each run of groups."""
+        zones = np.diff(self._sums[:, [*starts, -1]])
         if self.sample.kind == "counts":
             return float(zones[0] @ slope**2 + np.sum((zones[1:] @ slope) ** 2))
         variance = float(zones[2] @ slope**2 + 2 * zones[1] @ (slope * level) + zones[0] @ level**2)
         return variance if variance > 1e-13 * (zones[0] @ level**2) else 0.0
 
-    def _on_capture(self, cut: Cut) -> tuple[Floats, Floats]:
+    def _on_capture(self, cut: Cut, groups: Floats) -> Floats:
+        """The slope and the level of the influence on the capture, in each of these groups."""
         prevalence = self.sample.prevalence
         a, b, c, d = self._influence(cut, 0, 1 / prevalence, -cut.reached / prevalence**2)
-        inside = (self._group > cut.group) + cut.part * (self._group == cut.group)
-        return a * inside + c, b * inside + d
+        inside = (groups > cut.group) + cut.part * (groups == cut.group)
+        return np.array([a * inside + c, b * inside + d])
 
     def paired_variance(self, cut: Cut, other: "Sampling", theirs: Cut) -> float:
         """The variance of the difference in capture between two lines through the same rows."""
         sample = self.sample
         if sample.kind == "exact":
             return np.nan
-        slope, level = (
-            sample.mass * (one - two)
-            for one, two in zip(self._on_capture(cut), other._on_capture(theirs), strict=True)
-        )
+        if other is self:  # two lines cut one ranking into five zones at most, so no row need be visited
+            starts = np.unique([0, cut.group, cut.group + 1, theirs.group, theirs.group + 1])
+            return self._over_zones(starts, *self._on_capture(cut, starts) - self._on_capture(theirs, starts))
+        gap = self._on_capture(cut, self._group) - other._on_capture(theirs, other._group)
+        slope, level = sample.mass * gap
         if sample.noise is not None:
             return float(
                 slope**2 @ sample.noise
