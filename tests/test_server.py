@@ -6,6 +6,7 @@ import time
 
 import httpx
 import numpy as np
+import pytest
 
 import lorenz_core as lc
 from benchmarks.serving import serve
@@ -33,6 +34,19 @@ def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
             assert visitor.readouts["Gini, observed"] == "0.426" and held()
         assert eventually(lambda: not held())
     assert "secret" not in server.log
+
+
+@pytest.mark.parametrize("base", ["", "/lab"])
+def test_a_page_loads_plotly_at_once_and_scripts_come_compressed(base):
+    with (
+        serve(f"--server.baseUrlPath={base}") as server,
+        httpx.Client(base_url=server.url + base, trust_env=False) as web,
+    ):
+        page = web.get("/screening").text
+        assert "<title>Lorenz Lab</title>" in page
+        (plotly,) = re.findall(r'src="\.(/static/js/PlotlyChart[^"]+)"', page)
+        small, plain = web.get(plotly), web.get(plotly, headers={"Accept-Encoding": "identity"})
+        assert small.content == plain.content and small.num_bytes_downloaded < len(plain.content) / 3
 
 
 def test_a_long_job_shares_its_turn_and_stops_when_no_one_waits():
