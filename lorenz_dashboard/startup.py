@@ -1,4 +1,4 @@
-"""Gets Streamlit going sooner in the browser. Whatever is not recognised here is left to Streamlit."""
+"""How Streamlit starts in the browser. Whatever is not recognised here is left to Streamlit."""
 
 import gzip
 from functools import cache
@@ -15,8 +15,14 @@ from .catalogue import PAGE_ENTRIES
 _BUILD = Path(st.__file__).parent / "static"
 _PAGES = {"/", *(f"/{name}" for name in PAGE_ENTRIES)}
 _SCRIPTS = {f"/static/js/{path.name}": path for path in _BUILD.glob("static/js/*.js")}
-# Without this, a link to a page first looks for the server below that page, and waits before it tries again.
-_WHERE = "<script>window.__streamlit = {BACKEND_BASE_URL: new URL('.', location).href}</script>"
+_SETUP = """<script>
+// A link to a page would first look for the server below that page, and wait before it tried again.
+window.__streamlit = {BACKEND_BASE_URL: new URL(".", location).href};
+// The address follows every setting. Each change would be one more press of Back, which would undo nothing.
+history.pushState = (state, title, address) => History.prototype[
+  new URL(address ?? location, location).pathname === location.pathname ? "replaceState" : "pushState"
+].call(history, state, title, address);
+</script>"""
 
 
 @cache
@@ -28,7 +34,7 @@ def _page() -> str:
         if path.name.startswith("PlotlyChart.")
     )
     page = (_BUILD / "index.html").read_text("utf-8")
-    page = page.replace("<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_WHERE}")
+    page = page.replace("<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
     return page.replace("</head>", f"{plotly}</head>")
 
 
