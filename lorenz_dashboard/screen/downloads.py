@@ -85,29 +85,30 @@ def show_downloads(page: str, make: Callable[[], Takeaway]) -> None:
                     source.name,
                     "text/csv",
                 )
-        own = [
-            table for table in (away.saved.table, away.saved.standard) if table and table.content is not None
-        ]
-        with st.container(horizontal=True, vertical_alignment="center"):
-            place, with_data = st.container(width="content"), False
-            if own:
-                large = sum(len(table.content or b"") for table in own) > files.MOST_EMBEDDED
-                hint = (
-                    "Too large to include."
-                    if large
-                    else "Without the data, the file still holds column names and any labels that you chose."
-                )
-                with_data = (
-                    st.checkbox("Put my data in the file", key="save_with_data", disabled=large, help=hint)
-                    and not large
-                )
-            with place:
-                content = partial(files.dump, away.saved, with_data=with_data)
-                # The box changes before the button's file does, so the button says which file it gives.
-                label = "Save with my data" if with_data else "Save this analysis"
-                button(label, content, f"{page}.lorenz.json", "application/json", type="primary")
-        if not own:
-            st.caption(
-                "On an example, the address in your browser holds these settings too: share it as a link."
-            )
+        _offer_save(away.saved, f"{page}.lorenz.json")
         offer_reopen()
+
+
+def _offer_save(saved: files.Saved, name: str) -> None:
+    """Two buttons, since a tick box would change before its button's file did."""
+    own = [table.content for table in (saved.table, saved.standard) if table and table.content is not None]
+    large = sum(map(len, own)) > files.MOST_EMBEDDED
+    button = partial(st.download_button, file_name=name, mime="application/json", on_click="ignore")
+    with st.container(horizontal=True):
+        button(
+            "Save this analysis",
+            partial(files.dump, saved, with_data=False),
+            type="primary",
+            help="Without your data, but with its column names and any labels that you chose."
+            if own
+            else None,
+        )
+        if own:
+            button(
+                "Save with my data",
+                partial(files.dump, saved, with_data=True),
+                disabled=large,
+                help="Too large to include." if large else "Anyone who gets this file has your whole table.",
+            )
+    if not own:
+        st.caption("On an example, the address in your browser holds these settings too: share it as a link.")

@@ -1,4 +1,5 @@
 import io
+import json
 import re
 import sys
 import zipfile
@@ -22,6 +23,20 @@ def test_a_shared_link_opens_the_same_view(page):
     ).to_be_visible()
     upload(student, "polyps.csv")
     expect(student).to_have_url(re.compile(r"/concentration\??$"))
+
+
+def test_back_leaves_the_page_however_many_settings_changed(page):
+    page.goto("/")
+    page.get_by_test_id("stMain").get_by_role("link", name="Concentration curve").click()
+    expect(readout(page, "Concentration index")).to_be_visible()
+    settle(page)
+    for share in (21, 22):
+        page.get_by_role("slider").press("ArrowRight")
+        expect(page).to_have_url(re.compile(f"at={share}"))
+    page.go_back()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Lorenz Lab")
+    page.go_forward()
+    expect(page.get_by_role("heading", name="The 22% of people")).to_be_visible()
 
 
 def test_a_report_works_with_the_network_off(page, tmp_path):
@@ -55,9 +70,11 @@ def test_save_reload_and_reopen(page):
     settle(page)
     cost = readout(page, "Total cost").inner_text()
     unfold(page, "Download, save or reopen")
-    page.get_by_text("Put my data in the file").click()
-    settle(page)
-    saved = download(page, page.get_by_role("button", name="Save with my data"))
+    bare, saved = (
+        download(page, page.get_by_role("button", name=label).first)
+        for label in ("Save this analysis", "Save with my data")
+    )
+    assert json.loads(bare)["table"]["base64"] is None
     page.goto("/")
     page.locator("input[type=file]").set_input_files(
         {"name": "a.json", "mimeType": "application/json", "buffer": saved}
