@@ -1,0 +1,71 @@
+"""Whole tasks, done without a mouse."""
+
+import io
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.actions import readout, settle
+from tests.helpers import ROOT
+
+
+def tab_to(page, control, key="Tab"):
+    expect(control).to_be_attached()
+    settle(page)
+    for _ in range(150):
+        page.keyboard.press(key)
+        if control.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail(f"the Tab key never reached {control}")
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def test_from_the_home_page_to_a_downloaded_table(page):
+    page.goto("/")
+    tab_to(page, page.get_by_test_id("stMain").get_by_role("link", name="Lorenz curve of groups"))
+    press(page, "Enter")
+    tab_to(page, page.get_by_role("radio", name="Type or paste"), "Shift+Tab")
+    press(page, "ArrowLeft", "Space")
+    tab_to(page, page.get_by_label("Table file").locator("button", has_text="Upload"))
+    with page.expect_file_chooser() as chooser:
+        press(page, "Enter")
+    chooser.value.set_files(ROOT / "data/leukaemia.csv")
+    expect(readout(page, "Gini, observed")).to_have_text("0.375")
+    tab_to(page, slider := page.get_by_role("slider"))
+    press(page, "ArrowRight")
+    expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
+    expect(slider).to_be_focused()
+    tab_to(page, page.locator("summary", has_text="Tables"))
+    press(page, "Enter")
+    tab_to(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
+    with page.expect_download() as started:
+        press(page, "Enter")
+    assert pd.read_csv(io.BytesIO(started.value.path().read_bytes())).Cases.sum() == 38
+
+
+def test_from_the_menu_to_a_lesson_and_its_answer(page):
+    page.goto("/")
+    tab_to(page, page.get_by_role("button", name="Teaching"))
+    press(page, "Enter")
+    expect(page.get_by_role("menuitem", name="Learn")).to_be_focused()
+    press(page, "Enter")
+    tab_to(page, page.get_by_label("Your answer"))
+    page.keyboard.type("75\n")  # Cedar and Ash have 45 and 30 of the 100 cases
+    expect(page.get_by_test_id("stAlertContentSuccess")).to_be_visible()
+
+
+def test_a_budget_and_a_pinned_scenario(page):
+    page.goto("/screening")
+    tab_to(page, page.get_by_role("radio", name="Sliders"))
+    press(page, "ArrowRight", "Space")
+    tab_to(page, page.get_by_label("Most that we can spend"))
+    page.keyboard.type("3000000\n")
+    expect(readout(page, "Cases found")).to_have_text("2,802")  # all: 100,000 x 178/4,002 x 70% x 90%
+    tab_to(page, page.get_by_placeholder("Name this scenario"))
+    page.keyboard.type("No limit\n")
+    expect(page.get_by_role("button", name="No limit").first).to_be_visible()
