@@ -11,6 +11,7 @@ POPULATIONS = {"lognormal": "Lognormal risks", "heart": "The heart cohort"}
 PREDICTORS = ["age_years", "cholesterol_mg_dl", "systolic_bp", "cigarettes_per_day"]
 controls = links.linked("simulation")
 heading("simulation")
+st.caption("Set the population and the size of each study in the side panel.")
 
 with st.sidebar:
     population = controls.choice("population", "The true population", POPULATIONS, style="radio")

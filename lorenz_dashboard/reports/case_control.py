@@ -124,7 +124,7 @@ def report(result: lc.CaseControl, view: View) -> Report:
         [*band(f"A, {view.interval}", a.curve.band), *mark(1 - q, a.curve.at(1 - q))],
     )
     others = [
-        *band(f"B, {view.interval}", b.curve.band, 1, legend=False),
+        *band(f"B, {view.interval}", b.curve.band, 1),
         *own,
         curve_line("Method B", b.curve, 1),
     ]

@@ -60,11 +60,18 @@ def mark(x: float, y: float, series: int = 0, *, start: tuple[float, float] = (0
 
 
 def curve_figure(
-    title: str, x: str, y: str, lead: Trace, others: Sequence[Trace] = (), *, shade: bool = True
+    title: str,
+    x: str,
+    y: str,
+    lead: Trace,
+    others: Sequence[Trace] = (),
+    *,
+    shade: bool = True,
+    diagonal: str = "Equality",
 ) -> Figure:
-    """The area between `lead` and the line of equality is shaded."""
+    """The area between `lead` and the line of equality, named `diagonal`, is shaded."""
     area = [Trace("Area", lead.x, lead.y, "area", lead.series, legend=False)] if shade else []
-    equality = Trace("Equality", [0, 1], [0, 1], series=GREY)
+    equality = Trace(diagonal, [0, 1], [0, 1], series=GREY)
     behind = [trace for trace in others if trace.kind == "band"]
     traces = [*area, *behind, equality, lead, *(trace for trace in others if trace.kind != "band")]
     return Figure(title, Axis(x, True, range=SHARES), Axis(y, True, range=SHARES), traces, True, 500)

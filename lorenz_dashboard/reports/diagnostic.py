@@ -129,7 +129,7 @@ def report(result: lc.Diagnostic, view: View) -> Report:
         chance_readout(result.p_value),
     ]
     lead = curve_line("Noise-adjusted", best) if adjusted else _observed(name, result, 0)
-    own = [*band(view.interval, best.band, legend=False), *mark(1 - q, best.at(1 - q))]
+    own = [*band(view.interval, best.band), *mark(1 - q, best.at(1 - q))]
     lines = [_observed(name if other else "Observed", result, 1)] * adjusted
     rocs = [curve_line(name, result.roc, int(adjusted and bool(other)))]
     if result.other:
@@ -143,7 +143,13 @@ def report(result: lc.Diagnostic, view: View) -> Report:
         [*own, *lines],
     )
     roc = curve_figure(
-        "ROC curve, in the order given", "False-positive rate", "Sensitivity", rocs[0], rocs[1:], shade=False
+        "ROC curve, in the order given",
+        "False-positive rate",
+        "Sensitivity",
+        rocs[0],
+        rocs[1:],
+        shade=False,
+        diagonal="Guessing",
     )
     sections = [
         Section(
@@ -172,7 +178,7 @@ def report(result: lc.Diagnostic, view: View) -> Report:
         )
         + " Both allow for chance." * adjusted,
         readouts=readouts,
-        figures=[replace(roc, height=335), replace(lorenz, height=335)],
+        figures=[replace(roc, height=320), replace(lorenz, height=320)],
         notes=result.notes,
         sections=sections,
         method=METHOD,

@@ -93,7 +93,7 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
 
 def _axis(axis: Axis) -> dict[str, Any]:
     spec: dict[str, Any] = {
-        "title": {"text": _text(axis.title, 70), "standoff": 8},
+        "title": {"text": _text(axis.title, 70), "standoff": 12},
         "automargin": True,
         "zeroline": False,
     }

@@ -213,7 +213,7 @@ def report(result: lc.RiskPercentile, view: View) -> Report:
         percent,
     )
     marked = Readout(
-        f"{result.measure.capitalize()}, {ordinal(q)} percentile",
+        f"{result.measure.capitalize()} at the {ordinal(q)}",
         relative,
         f"The risk at this percentile (RRPC), {against}.",
         lambda v: ratio(v) if v >= 100 or v < 0.1 else f"{v:.3f}",

@@ -141,7 +141,7 @@ def _next_step(rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Progr
     if gain.value < 1e-9:
         return f"{more} finds no more cases in these data."
     return (
-        f"{more} finds {count(gain.value)} more{bracket(gain, count)}, at about"
+        f"{more} finds {count(gain.value)} more{bracket(gain, count)}, costing about"
         f" {count((then.cost.value - now.cost.value) / gain.value)} each."
     )
 
@@ -399,8 +399,9 @@ def report(result: lc.Screening, view: View) -> Report:
         )
     if invented := view.words["invented"]:
         aside += (
-            " Still our invented figures:"
-            f" {'uptake, accuracy and costs' if len(invented) == 6 else ', '.join(invented)}."
+            " Uptake, accuracy and costs are made up."
+            if len(invented) == 6
+            else f" Still made up: {', '.join(invented)}."
         )
     return Report(
         finding=_finding(describe(rule, name, point), point, found, plan),

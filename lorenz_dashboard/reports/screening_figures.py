@@ -52,14 +52,9 @@ def capture_curve(
     others.append(
         Trace("Ends", [0, 1], [0, 1], "points", GREY, labels=["No one", "Everyone"], legend=False, size=7)
     )
-    figure = curve_figure(
-        "Cases reached", "Share invited, highest risk first", "Share of cases reached", lines[series], others
-    )
-    traces = [
-        replace(trace, name="At random") if trace.name == "Equality" and trace.series == GREY else trace
-        for trace in figure.traces
-    ]
-    return replace(figure, traces=traces, height=410)
+    axes = "Share invited, highest risk first", "Share of cases reached"
+    figure = curve_figure("Cases reached", *axes, lines[series], others, diagonal="At random")
+    return replace(figure, height=390)
 
 
 def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenarios: pd.DataFrame) -> Figure:

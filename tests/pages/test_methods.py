@@ -99,7 +99,7 @@ def test_risk_percentile_for_cox():
         .set("Reference value", 2)
     )
     assert page.readouts["Attributable risk against 2"] == "31.6%"
-    assert page.readouts["Hazard ratio, 90th percentile"] == "2.117"
+    assert page.readouts["Hazard ratio at the 90th"] == "2.117"
     assert page.set("Percentile of exposure", 75).readouts["Of the excess (ARRC)"] == "44.4%"
 
 
@@ -113,7 +113,7 @@ def test_risk_percentile_standardized_to_an_example_and_to_an_upload():
     page.set("Take the percentiles from", "upload").upload(
         "men.csv", men.to_csv(index=False).encode(), into="Standard population"
     )
-    assert page.readouts["Odds ratio, 90th percentile"] == "2.871"
+    assert page.readouts["Odds ratio at the 90th"] == "2.871"
 
 
 def test_a_split_compares_each_groups_own_index():
