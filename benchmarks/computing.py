@@ -189,6 +189,19 @@ def _growth() -> Iterator[Row]:
         )
 
 
+def _growth_in_equal_memory() -> Row:
+    """A small call can reuse the memory that the last one freed. Ten whose results are kept cannot."""
+    small, large = _values(10_000_000), _values(100_000_000)
+    ten, one = best_seconds(lambda: [small() for _ in range(10)], large)
+    most = 10 * np.log(1e8) / np.log(1e7)
+    return Row(
+        "Ten times the size: values, against the mean of ten calls whose results are kept",
+        f"n log n, or {most:.1f} times",
+        f"{10 * one / ten:.1f} times the time",
+        10 * one / ten <= most,
+    )
+
+
 def measure() -> Iterator[Row]:
     yield from _gini()
     yield from _refits()
@@ -196,3 +209,4 @@ def measure() -> Iterator[Row]:
     (seconds,) = best_seconds(_areas(3000))
     yield Row("Adjusted Gini with its interval, 3,000 areas", "3 s", f"{seconds:.1f} s", seconds <= 3)
     yield from _growth()
+    yield _growth_in_equal_memory()

@@ -38,14 +38,19 @@ class Server:
 
 
 @contextmanager
-def serve(*flags: str) -> Iterator[Server]:
+def serve(*flags: str, script: Path | None = None) -> Iterator[Server]:
+    """With a `script`, plain Streamlit runs that in place of the dashboard."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = [
         sys.executable,
         "-m",
-        "lorenz_dashboard.cli",
+        *(
+            ["streamlit", "run", str(script), "--browser.gatherUsageStats=false"]
+            if script
+            else ["lorenz_dashboard.cli"]
+        ),
         f"--server.port={port}",
         "--server.headless=true",
         *flags,
