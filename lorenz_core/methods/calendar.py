@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 
 from ..checks import Column, Floats, Rows, as_series, check_choice, column_name, label_text, whole
 from ..results import DataError, Note, first_few
-from ..tables.dates import parse_dates
+from ..tables.dates import parse_dates, split_periods
 from ..tables.labels import MONTHS
 from ..tables.reshape import Reshaped
 
@@ -23,14 +23,19 @@ def count_seasons(
     """Pool counts by month (names or 1 to 12) or by ISO week (1 to 53), for `seasonality`.
 
     With `year`, only the months or weeks that are listed count towards the days, and leap years are known.
-    `season` may also be dates, each naming the month or week that holds it. `days` overrules the calendar.
-    The frame has the columns season, position, cases and days.
+    `season` may also hold its year (2019-01, Jan 2019, 2019-W01), or be dates, each naming the month or week
+    that holds it. `days` overrules the calendar. The frame has the columns season, position, cases and days.
     """
     check_choice(unit, "the unit", ("month", "week"))
     rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
     rows.require_non_negative("cases", "days")
     column = rows.series("season")
-    if column.dtype.kind == "M" or (
+    if dated := split_periods(column, unit):
+        rows["year"], rows["season"], notes = dated
+        rows.notes += notes
+        rows.names["year"] = rows.names["season"]
+        number = _numbers(rows, unit)
+    elif column.dtype.kind == "M" or (
         re.search(r"\d{4}", label_text(column.iloc[0])) and column.dtype.kind == "O"
     ):
         dates = pd.DatetimeIndex(parse_dates(column))

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import column_name, row_numbers
-from ..results import DataError, first_few
+from ..checks import column_name, label_text, row_numbers
+from ..results import DataError, Note, first_few
 from .labels import MONTHS, as_series, distinct, is_unknown, plain
 
 # Spreadsheets read a two-digit year as one of the hundred years from this one.
@@ -24,6 +24,19 @@ _COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _DAY_MONTH = re.compile(r"(\d{1,2})(?:st|nd|rd|th)?[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)")
 _MONTH_DAY = re.compile(r"([a-z]{3,9})[-/. ]*(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)")
+_PERIODS = {
+    "month": (
+        r"(?P<year>\d{4})(?:[-/ ]m?|m)(?P<period>\d\d?)",
+        r"(?P<year>(?:19|20)\d\d)(?P<period>\d\d)",
+        r"(?P<period>\d\d?)[-/](?P<year>\d{4})",
+        r"(?P<year>\d{4})[-/ ]*(?P<period>[a-z]{3,9})",
+        r"(?P<period>[a-z]{3,9})[-/., ']*(?P<year>\d{4}|\d\d)",
+    ),
+    "week": (
+        r"(?P<year>\d{4})(?:[-/ ]?(?:w|wk|week) ?|[-/])(?P<period>\d\d?)",
+        r"(?P<year>(?:19|20)\d\d)(?P<period>\d\d)",
+    ),
+}
 
 _Pair = tuple[datetime.datetime | None, datetime.datetime | None]
 
@@ -138,3 +151,23 @@ def parse_dates(values: Any, *, day_first: bool | None = None) -> pd.Series:
     return pd.Series(
         np.append(dates, np.datetime64("NaT", "us"))[codes], index=series.index, name=series.name
     )
+
+
+def split_periods(labels: pd.Series, unit: str) -> tuple[np.ndarray, pd.Series, list[Note]] | None:
+    """The year, and the month or week as written, of labels such as 2019-01; None unless all are alike."""
+    codes, levels = pd.factorize(labels)
+    texts = [plain(label_text(level)) for level in levels]
+    for pattern in _PERIODS[unit]:
+        found = [match for text in texts if (match := re.fullmatch(pattern, text))]
+        if len(found) < len(texts):
+            continue
+        years, notes = np.array([int(match["year"]) for match in found]), []
+        if (short := years < 100).any():
+            years[short] = CENTURY_START + (years[short] - CENTURY_START) % 100
+            first = short.argmax()
+            message = (
+                f'In "{levels[first]}", the number is taken as the year {years[first]}, and not as a day.'
+            )
+            notes.append(Note("short-years", message))
+        return years[codes], pd.Series(np.array([match["period"] for match in found])[codes]), notes
+    return None

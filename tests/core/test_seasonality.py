@@ -91,3 +91,19 @@ def test_dates_can_name_months_or_weeks():
 def test_bad_calendars_are_named(attempt, message):
     with pytest.raises(lc.DataError, match=message):
         attempt()
+
+
+@pytest.mark.parametrize("style", ["%Y-%m", "%Y/%m", "%YM%m", "%Y%m", "%m/%Y", "%B %Y", "%b-%y", "%Y %b"])
+def test_months_that_carry_their_year(style):
+    labels = pd.date_range("2019-01", "2020-02", freq="MS").strftime(style)
+    read = lc.read_table(("month,n\n" + "".join(f"{label},3\n" for label in labels)).encode()).frame
+    months = lc.count_seasons(read.month, read.n)
+    assert months.frame.days.tolist()[:3] == [62, 57, 31] and months.frame.cases.tolist()[:3] == [6, 6, 3]
+    assert ("short-years" in codes(months)) == (style == "%b-%y")
+
+
+def test_weeks_that_carry_their_year_and_a_thirteenth_month():
+    weeks = lc.count_seasons(["2020-W53", "2021-W01", "2022W1"], [1, 2, 3], unit="week").frame
+    assert weeks[["cases", "days"]].to_numpy().tolist() == [[5, 14], [1, 7]]
+    with pytest.raises(lc.DataError, match=r"row 2.*12 months at most"):
+        lc.count_seasons(["2019-12", "2019-13"], [1, 2])
