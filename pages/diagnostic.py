@@ -35,7 +35,9 @@ with st.sidebar:
         case = pick.case(outcome)
         marker = pick.column("marker", "Marker or rating", roles.EXPOSURE)
         order = pick.order(marker)
+        reverse = controls.switch("reverse", "Low values mean disease")
         other = pick.optional("other", "Second marker to compare")
+        reverse_other = bool(other) and controls.switch("reverse_other", "Its low values mean disease")
         bins = controls.choice(
             "bins",
             "Bins for the Lorenz curve",
@@ -49,6 +51,8 @@ with st.sidebar:
             bins=bins or None,
             order=order,
             case=case,
+            reverse=reverse or None,
+            reverse_other=reverse_other or None,
         )
     split = pick.split()
     with st.expander("More options"):

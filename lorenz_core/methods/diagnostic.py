@@ -105,6 +105,8 @@ def diagnostic_marker(
     bins: int | None = None,
     order: list[object] | None = None,
     case: object = None,
+    reverse: bool = False,
+    reverse_other: bool = False,
     level: float = 0.95,
     resamples: int = 2000,
     rng: Seed = 0,
@@ -113,7 +115,8 @@ def diagnostic_marker(
     """One row a person.
 
     A measured marker is cut into `bins` of equal size for the Lorenz curve, since sorting single values by
-    outcome would make any test perfect; the ROC curve and AUC use the values themselves.
+    outcome would make any test perfect; the ROC curve and AUC use the values themselves. They take high
+    values as positive, or low ones with `reverse` (for the second marker, `reverse_other`).
     """
     plan = Plan.checked(level, resamples, rng, progress)
     if bins is not None and bins not in range(2, 101):
@@ -126,6 +129,7 @@ def diagnostic_marker(
     }
     require_both(rows, "healthy people")
     ill, well, results = rows["outcome"], 1 - rows["outcome"], []
+    direction = {"marker": -1 if reverse else 1, "other": -1 if reverse_other else 1}
     count = bins or int(np.clip(min(ill.sum(), well.sum()) // 8, 3, 10))
     for number, (role, names) in enumerate(levels.items()):
         values, notes = rank(rows[role], well, ill), []
@@ -148,7 +152,7 @@ def diagnostic_marker(
                 span_names(values.ranks, binned.starts, names),
                 binned.amount,
                 binned.size,
-                (values.amount, values.size),
+                (values.amount[:: direction[role]], values.size[:: direction[role]]),
                 stage,
                 notes,
             )
@@ -170,7 +174,7 @@ def diagnostic_marker(
             "warning",
         )
     )
-    one, two = (placements(rows[role], ill, well) for role in levels)
+    one, two = (placements(direction[role] * rows[role], ill, well) for role in levels)
     error, freedom = delong_error(one[1] - two[1], one[2] - two[2], ill, well)
     gap, margin = one[0] - two[0], student(plan, freedom) * error
     return replace(
@@ -201,8 +205,8 @@ def _analyse(
         notes.append(
             Note(
                 "negative-gini",
-                "In the order given, the diseased score lower than the healthy, so the AUC is below 0.5. It"
-                " is not flipped; the Gini ignores the order.",
+                "In the order given, the diseased rank below the healthy, so the AUC is below 0.5. Reverse"
+                " the order if the other end means disease. The Gini ignores the order.",
                 "warning",
             )
         )

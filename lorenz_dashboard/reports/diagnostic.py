@@ -64,6 +64,7 @@ def _two_markers(result: lc.Diagnostic, names: tuple[str, str]) -> list[Block]:
     assert result.other
     both = dict(zip(names, (result, result.other), strict=True))
     return [
+        f'Each difference is the figure for "{names[0]}" less that for "{names[1]}".',
         *(Readout(f"AUC, {name}", each.auc, "From the marker's own values.") for name, each in both.items()),
         *(Readout(f"Adjusted Gini, {name}", each.adjusted_gini, ADJUSTED) for name, each in both.items()),
         Readout(
@@ -78,6 +79,14 @@ def _two_markers(result: lc.Diagnostic, names: tuple[str, str]) -> list[Block]:
             " the markers agree.",
         ),
     ]
+
+
+def _wrong_way(markers: dict[str, lc.Diagnostic | None]) -> str:
+    low = [name for name, each in markers.items() if each and (each.auc.high or each.auc.value) < 0.5]
+    if not low:
+        return ""
+    remedy = "if the other end means disease, say so in the side panel"
+    return f" The AUC of {' and '.join(low)} is below 0.5: {remedy}."
 
 
 def report(result: lc.Diagnostic, view: View) -> Report:
@@ -98,7 +107,7 @@ def report(result: lc.Diagnostic, view: View) -> Report:
             remark=adjusted_remark(result.adjusted_pietra),
         ),
         Readout(
-            "AUC", result.auc, "The chance that a diseased person's result is higher than a healthy person's."
+            "AUC", result.auc, "The chance that a diseased person's result ranks above a healthy person's."
         ),
         Readout(
             "Mean shift (points)",
@@ -176,7 +185,8 @@ def report(result: lc.Diagnostic, view: View) -> Report:
             f"Calling the worst results positive, up to {q:.0%} of the healthy, finds"
             f" {share_of(share, 'the diseased')}."
         )
-        + " Both allow for chance." * adjusted,
+        + " Both allow for chance." * adjusted
+        + _wrong_way({name: result, other: result.other}),
         readouts=readouts,
         figures=[replace(roc, height=320), replace(lorenz, height=320)],
         notes=result.notes,

@@ -69,3 +69,21 @@ def test_a_useless_marker_is_binned_not_perfect_and_ties_merge_bins():
     assert lc.diagnostic_marker(rng.normal(size=400), outcome).adjusted_gini.low == 0
     table = lc.diagnostic_marker(np.maximum(np.arange(400), 239), outcome, bins=5, resamples=0).table
     assert (table.diseased + table.healthy).tolist() == [240, 80, 80]
+
+
+def test_a_marker_whose_low_values_mean_disease():
+    table = example("haemorrhage_markers")
+    given = lc.diagnostic_marker(table.s100b, table.poor_outcome, other=table.ndka, resamples=0)
+    for first, second in ((-1, 1), (1, -1), (-1, -1)):
+        turned = lc.diagnostic_marker(
+            first * table.s100b,
+            table.poor_outcome,
+            other=second * table.ndka,
+            reverse=first < 0,
+            reverse_other=second < 0,
+            resamples=0,
+        )
+        assert turned.auc.value == approx(0.731369, abs=5e-7)
+        assert turned.other.auc.value == approx(given.other.auc.value)
+        assert vars(turned.auc_difference) == approx(vars(given.auc_difference))
+        assert turned.roc.y == approx(given.roc.y)
