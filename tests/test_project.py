@@ -28,7 +28,7 @@ def test_reports_and_exports_know_nothing_of_streamlit():
     assert [
         path
         for path in paths
-        if re.search(r"import streamlit|from \.+(screen|inputs)", path.read_text("utf-8"))
+        if re.search(r"import streamlit|from \.+(screen|inputs)\b", path.read_text("utf-8"))
     ] == []
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 
 import lorenz_core as lc
 
-from ..reports.screening import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, real_choices, risk_unit
+from ..reports.screening_plan import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, real_choices, risk_unit
 from ..screen.messages import show_error
 from ..screen.text import plain
 from .controls import Controls, is_number

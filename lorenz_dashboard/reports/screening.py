@@ -1,18 +1,17 @@
 """The planner's Report: what one line yields, and the pinned scenarios beside it."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import combinations
+from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
 
 from ..analysis import Call, literal
 from . import screening_figures as figures
+from . import screening_tables as tables
 from .formats import bracket, count, percent, whole_percent
-from .report import Block, Method, Readout, Report, Section, Sheet, View, readout_sheet, sheet
+from .report import Method, Readout, Report, Section, View, readout_sheet, sheet
+from .screening_plan import Line, Plan, describe, real_choices
 
 METHOD = Method(
     "People were invited when their risk was at least the threshold t. Of a population N with prevalence P, a"
@@ -26,69 +25,14 @@ METHOD = Method(
     "the share of cases reached is Pfeiffer and Gail's proportion of cases followed; net benefit is as in the"
     " dcurves package.",
 )
-CURRENT, EVERYONE, NO_ONE = "This line", "Everyone", "No one"
 _STANDING = lc.Note(
     "not-lives-saved",
     "Cases found are not lives saved: that depends on whether earlier treatment helps, and on the harms of"
-    " testing. The intervals cover sampling error in the data, not doubt about the settings.",
+    " testing.",
 )
-
-
-@dataclass(frozen=True)
-class Line:
-    """A rule as the planner set it: `by` is "threshold", "share" or "capture".
-
-    An empty `score` means the main one.
-    """
-
-    score: str
-    by: str
-    value: float
-
-    def rule(self, result: lc.Screening) -> lc.Screening:
-        return result.alternatives[self.score] if self.score else result
-
-    def point(self, result: lc.Screening) -> lc.ScreeningPoint:
-        return self.rule(result).at(**{self.by: self.value})
-
-
-@dataclass(frozen=True)
-class Plan:
-    programme: lc.Programme
-    line: Line
-    pinned: Mapping[str, Line]
-    impossible: str = ""  # names the budget, capacity or target that no line can meet
-
-    @property
-    def lines(self) -> dict[str, Line]:
-        current = {} if self.line in self.pinned.values() else {CURRENT: self.line}
-        return {NO_ONE: Line("", "share", 0.0), **self.pinned, **current, EVERYONE: Line("", "share", 1.0)}
-
-
-def risk_unit(rule: lc.Screening) -> tuple[float, str]:
-    """What to multiply a threshold by for reading, and the unit that it is then in."""
-    return (
-        (1, "")
-        if not rule.absolute
-        else (100, "%")
-        if rule.prevalence >= 0.002
-        else (100_000, " per 100,000")
-    )
-
-
-def real_choices(point: lc.ScreeningPoint) -> tuple[lc.ScreeningPoint, lc.ScreeningPoint] | None:
-    """The rules on either side, where the line splits a tie that is large enough to matter."""
-    sides = point.either_side
-    return sides if sides and sides[1].share.value - sides[0].share.value > 0.002 else None
-
-
-def describe(rule: lc.Screening, name: str, point: lc.ScreeningPoint) -> str:
-    if point.share.value in (0, 1):
-        return "everyone" if point.share.value else "no one"
-    factor, unit = risk_unit(rule)
-    if real_choices(point):
-        return f"{name} > {factor * point.threshold:.4g}{unit}, or some at it"
-    return f"{name} ≥ {factor * point.threshold:.4g}{unit}"
+_SAMPLING = lc.Note(
+    "sampling-only", "The intervals cover sampling error in the data, not doubt about the settings."
+)
 
 
 def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
@@ -114,6 +58,7 @@ def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
             "The cases among the people invited, as a share of all cases.",
             percent,
         ),
+        Readout("People tested", found.tested, "The people invited who come.", count),
         Readout(
             "False alarms",
             found.false_alarms,
@@ -161,103 +106,6 @@ def _finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, plan: Plan) 
 def _invited_groups(table: pd.DataFrame, point: lc.ScreeningPoint) -> pd.Series:
     """Which of the groups, listed from the highest risk down, are invited whole."""
     return table["population"].cumsum() <= (point.share.value + 1e-9) * table["population"].sum()
-
-
-def _scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
-    def verdict(row: pd.Series) -> str:
-        if pd.notna(row["dominated_by"]):
-            return "Dominated"
-        return "Weak step" * row["poor_step"]
-
-    shown = table.assign(rule=table["scenario"].map(rules), verdict=table.apply(verdict, axis=1))
-    headings = {
-        "scenario": "Scenario",
-        "rule": "Invites",
-        "invited": "Invited",
-        "found": "Found",
-        "missed": "Missed",
-        "false_alarms": "False alarms",
-        "cost": "Cost",
-        "cost_per_case": "Per case",
-        "extra_cost_per_case": "Per extra case",
-        "verdict": "Note",
-    }
-    caption = (
-        "Cheapest first. Per extra case: the cost of each case beyond the next cheaper scenario's. Dominated:"
-        " another finds as many for no more. Weak step: if you can afford a dearer one, its extra cases cost"
-        " less."
-    )
-    return replace(sheet("Scenarios", shown, headings, caption), whole=True)
-
-
-def _uncertainty(
-    table: pd.DataFrame, points: Mapping[str, lc.ScreeningPoint], programme: lc.Programme
-) -> Iterator[Block]:
-    headings = {"scenario": "Scenario"}
-    names = {
-        "found": "Found",
-        "missed": "Missed",
-        "reached": "Reached",
-        "invited": "Invited",
-        "false_alarms": "False alarms",
-        "number_to_screen": "Tests for one case",
-        "cost": "Cost",
-        "cost_per_case": "Per case",
-    }
-    for name, heading in names.items():
-        headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
-    headings |= {"dominated_by": "Dominated by", "compared_with": "Extra cases are over"}
-    yield sheet("Scenarios with intervals", table, headings)
-    all_found = programme.yields(points[EVERYONE]).found.value
-    rows = []
-    for first, second in combinations(
-        [name for name in table["scenario"] if name not in (NO_ONE, EVERYONE)], 2
-    ):
-        gain = points[second].gain_over(points[first])
-        ends = np.array([gain.value, gain.low, gain.high], dtype=float)
-        rows.append([second, first, *ends, *(all_found * ends)])
-    if rows:
-        shares = ["More of the cases reached", "Share, low", "Share, high"]
-        frame = pd.DataFrame(
-            rows, columns=["Scenario", "Against", *shares, "More found", "Found, low", "Found, high"]
-        )
-        caption = (
-            "Paired on the same people, at the estimated prevalence. To compare two scores fairly, pin both"
-            " at the same share invited."
-        )
-        yield Sheet("Differences between scenarios", frame, shares, caption)
-
-
-def _what_if(programme: lc.Programme, point: lc.ScreeningPoint) -> Iterator[Block]:
-    table = programme.vary(point)
-    table["setting"] = (
-        table["setting"].str.replace("follow_up", "follow-up").str.replace("_", " ").str.capitalize()
-    )
-    yield figures.tornado(table, programme.yields(point).cost_per_case.value)
-    headings = {
-        "setting": "Setting",
-        "direction": "A quarter",
-        "value": "Becomes",
-        "found": "Found",
-        "cost": "Cost",
-        "cost_per_case": "Per case",
-    }
-    yield sheet("If one setting were different", table, headings)
-
-
-def _fairness(table: pd.DataFrame, column: str) -> Iterator[Block]:
-    yield figures.subgroups(table, column)
-    headings = {
-        "group": "Subgroup",
-        "people": "Of all people%",
-        "prevalence": "Prevalence%",
-        "share": "Invited%",
-        "capture": "Cases reached%",
-        "low": "Low%",
-        "high": "High%",
-        "missed": "Cases not invited%",
-    }
-    yield sheet("Who is invited and who is missed", table, headings)
 
 
 def _notes(
@@ -327,11 +175,11 @@ def report(result: lc.Screening, view: View) -> Report:
                 ),
             ],
         ),
-        Section("Intervals and differences", lambda: _uncertainty(table, points, programme)),
-        Section("What if prevalence, uptake or costs differ?", lambda: _what_if(programme, point)),
+        Section("Intervals and differences", lambda: tables.uncertainty(table, points, programme)),
+        Section("What if prevalence, uptake or costs differ?", lambda: tables.what_if(programme, point)),
     ]
     if groups is not None:
-        sections.append(Section("Who is invited and who is missed", lambda: _fairness(groups, column)))
+        sections.append(Section("Who is invited and who is missed", lambda: tables.fairness(groups, column)))
     if result.absolute:
         meaning = (
             "A threshold says how many needless invitations one case is worth: 19 at 5%. Net benefit counts"
@@ -408,8 +256,14 @@ def report(result: lc.Screening, view: View) -> Report:
         aside=aside,
         readouts=readouts[:5],
         figures=[figures.capture_curve(rules, list(rules).index(name), point, marks, view)],
-        unfolded=[*readouts[5:], _scenarios(table, described)],
-        notes=[*_notes(rule, name, point, groups, column), *view.words["assumes"], *result.notes, _STANDING],
+        unfolded=[*readouts[5:], tables.scenarios(table, described)],
+        notes=[
+            *_notes(rule, name, point, groups, column),
+            *view.words["assumes"],
+            *result.notes,
+            _STANDING,
+            *[_SAMPLING] * (found.missed.low is not None),
+        ],
         sections=sections,
         method=METHOD,
         script=_script(plan),

@@ -32,7 +32,10 @@ def capture_curve(
     if band := list(rules.values())[series].curve.band:
         others.append(Trace(view.interval, 1 - band.x, band.low, "band", series, 1 - band.high, 1 - band.low))
     others += mark(point.share.value, point.capture.value, series)
-    for name, (pin, i) in pinned.items():
+    last, above = -1.0, False
+    for name, (pin, i) in sorted(pinned.items(), key=lambda item: item[1][0].capture.value):
+        crowded, last = pin.capture.value - last < 0.06, pin.capture.value
+        above = not above if crowded else i == 0 and pin.share.value > 0.08
         hover = [f"{name}\n{percent(pin.share.value)} invited, {percent(pin.capture.value)} of cases"]
         others.append(
             Trace(
@@ -43,7 +46,7 @@ def capture_curve(
                 i,
                 hover=hover,
                 labels=[name],
-                labels_above=i == 0 and pin.share.value > 0.08,
+                labels_above=above,
                 legend=False,
                 style="diamond",
                 size=10,

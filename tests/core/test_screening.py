@@ -117,6 +117,7 @@ def test_dominated_scenarios_and_extra_costs():
     assert table.dominated_by.dropna().to_dict() == {"poor": "one"}
     assert table.extra_cost_per_case.dropna().to_dict() == approx({"one": 10, "mixed": 35, "three": 10})
     assert table.index[table.poor_step].tolist() == ["mixed"]
+    assert table.frontier_cost_per_case.dropna().to_dict() == approx({"one": 10, "three": 20})
 
 
 def test_varying_the_prevalence_matches_reweighting_to_it():
@@ -207,7 +208,7 @@ def test_scales_are_declared_and_miscalibration_is_noted():
         (lambda: lc.Programme(test_cost=-1), "cost of one test cannot be -1"),
         (lambda: lc.Programme(uptake=1.5), "uptake must lie between"),
         (lambda: PROGRAMME.choose(diabetes(), budget=1), "budget of 1 is below every option"),
-        (lambda: PROGRAMME.choose(diabetes(), target=1e6), "inviting everyone finds only 2,802"),
+        (lambda: PROGRAMME.choose(diabetes(), target=1e6), "Inviting everyone finds only 2,802"),
         (lambda: diabetes().at(share=0.2, capture=0.5), "exactly one"),
         (lambda: lc.screening_from_auc(75, prevalence=0.1), "AUC must be from 0.5"),
     ],

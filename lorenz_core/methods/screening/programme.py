@@ -114,7 +114,7 @@ class Programme:
 
         `dominated_by` names a scenario that finds as many for no more. For the rest, `extra_cost_per_case` is
         against the next cheaper of them (`compared_with`), and `poor_step` marks one whose next step up buys
-        cases more cheaply (extended dominance).
+        cases more cheaply (extended dominance). `frontier_cost_per_case` skips poor steps as well.
         """
         records = []
         for name, point in scenarios.items():
@@ -157,6 +157,11 @@ class Programme:
         table["poor_step"] = table.index.isin(live) & (
             cases < np.interp(cost, cost[best], cases[best]) * (1 - 1e-9)
         )
+        steps = np.append(np.nan, np.diff(cost[best]) / np.diff(cases[best]))
+        place = np.searchsorted(cases[best], cases)
+        table["frontier_cost_per_case"] = np.where(
+            table.index.isin(live) & ~table["poor_step"], steps[place], np.nan
+        )
         return table
 
     def choose(
@@ -179,7 +184,11 @@ class Programme:
 
         if target is not None:
             if not 0 < target <= (most := down_to(0)[1]) * (1 + 1e-12):
-                cause = f"the target must be above 0, and inviting everyone finds only {most:,.1f} cases"
+                cause = (
+                    f"inviting everyone finds only {most:,.1f} cases"
+                    if target > 0
+                    else "the target must be above 0"
+                )
                 raise DataError(cause, "Change the target, or raise the uptake or the sensitivity.")
             return rule.down_to(
                 bisect_left(range(count), True, key=lambda p: bool(down_to(p)[1] < target * (1 - 1e-12))) - 1
