@@ -217,8 +217,8 @@ def _shape_notes(profile: RiskProfile, judged: bool) -> list[Note]:
         notes.append(Note("u-shaped", message))
     if profile.protective and judged:
         message = (
-            "Risk is higher at low exposures, so the reduction curves raise the bottom share instead of"
-            " capping the top."
+            "The fitted risk is higher at low exposures, so the reduction curves raise the bottom share"
+            " instead of capping the top."
         )
         notes.append(Note("protective", message))
     if not profile.mean - 1 > LEAST_EXCESS:

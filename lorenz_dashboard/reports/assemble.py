@@ -36,19 +36,27 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
     first, lead = next(iter(reports.values())), parts[ranked[0]].index
     finding = f"Only {column} {ranked[0]} could be analysed. {first.finding}"
     shown = list(parts) if len(parts) <= 3 else [ranked[0], ranked[-1]]
-    readouts = [
-        replace(parts[name].index, label=f"{lead.label[0].upper()}{lead.label[1:]}, {name}") for name in shown
-    ]
+    readouts = [replace(r, label=f"{r.label}, {name}") for name in shown if (r := parts[name].beside)]
+    readouts += [replace(parts[name].index, label=f"{_capital(lead.label)}, {name}") for name in shown]
     aside = "; ".join(
-        f"{name} {with_limits(m.estimate, m.style)}" for name in shown if (m := parts[name].marked).estimate
+        f"{name} {with_limits(m.estimate, m.style)} {parts[name].basis}".rstrip()
+        for name in shown
+        if (m := parts[name].marked).estimate
     )
     notes = _notes(reports)
+    if len({part.basis for part in parts.values()}) > 1:
+        own = "; ".join(f"{name} {part.basis}" for name, part in parts.items())
+        message = (
+            f"Each group has its own reference ({own}). For a like comparison, set the reference to a value."
+        )
+        notes.insert(0, lc.Note("own-references", message, "warning"))
     if len(ranked) > 1:
         high, low = ranked[0], ranked[-1]
         gap = lc.difference(values[high], values[low])
+        style, unit = (_points, " percentage points") if lead.style is percent else (lead.style, "")
         finding = (
             f"By {column}, the {lead.label} is {'higher' if len(ranked) == 2 else 'highest'} for {high}:"
-            f" {lead.style(gap.value)} above {low}{bracket(gap, lead.style)}."
+            f" {style(gap.value)}{unit} above {low}{bracket(gap, style)}."
         )
         finding += " That gap could be chance." * ((gap.low or 0) < 0)
         readouts.append(
@@ -68,20 +76,30 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
             )
         )
 
+    figures = [_overlay([report.figures[-1] for report in reports.values()], parts), _forest(parts, view)]
+    drawn = len(first.figures)  # as many as the page has room for
     titles = dict.fromkeys(section.title for report in reports.values() for section in report.sections)
     return Report(
         finding=finding,
         aside=f"{parts[ranked[0]].marked.label}: {aside}.",
         readouts=readouts,
-        figures=[_overlay(first.figures[-1], parts), _forest(parts, view)][: len(first.figures)],
+        figures=figures[:drawn],
         notes=notes,
         sections=[
-            Section("Groups compared", partial(_comparison, parts, view)),
+            Section("Groups compared", partial(_comparison, parts, figures[drawn:])),
             *(Section(title, partial(_merged, reports, title)) for title in titles),
         ],
         method=first.method,
         script=first.script,
     )
+
+
+def _capital(label: str) -> str:
+    return label[0].upper() + label[1:]
+
+
+def _points(gap: float) -> str:
+    return percent(gap).removesuffix("%")
 
 
 def _notes(reports: dict[str, Report]) -> list[lc.Note]:
@@ -96,7 +114,8 @@ def _notes(reports: dict[str, Report]) -> list[lc.Note]:
     ]
 
 
-def _overlay(model: Figure, parts: dict[str, Comparable]) -> Figure:
+def _overlay(figures: list[Figure], parts: dict[str, Comparable]) -> Figure:
+    model = figures[0]
     traces = [
         trace for trace in model.traces if trace.series == GREY and trace.kind == "line" and trace.legend
     ]
@@ -106,39 +125,37 @@ def _overlay(model: Figure, parts: dict[str, Comparable]) -> Figure:
             for trace in part.traces()
             if trace.series != GREY and (trace.kind != "band" or len(parts) <= 3)
         ]
-    ticks = None if model.x.percent else model.x.ticks  # one group's exposures do not label the others'
+    ends = [end for figure in figures for end in figure.y.range or ()]
     return replace(
         model,
         traces=traces,
-        x=replace(model.x, ticks=ticks),
-        y=model.y if model.square else replace(model.y, range=None),
+        x=next(iter(parts.values())).x or model.x,
+        y=replace(model.y, range=(min(ends), max(ends)) if ends else None),
     )
 
 
 def _forest(parts: dict[str, Comparable], view: View) -> Figure:
     lead = next(iter(parts.values())).index
     estimates = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
-    return forest(
-        f"{lead.label} by group, with {view.interval}s", lead.label, estimates, percent=lead.style is percent
-    )
+    label = _capital(lead.label)
+    return forest(f"{label} by group, with {view.interval}s", label, estimates, percent=lead.style is percent)
 
 
-def _comparison(parts: dict[str, Comparable], view: View) -> Iterator[Block]:
-    yield _forest(parts, view)
-    for kind in ("index", "marked"):
+def _comparison(parts: dict[str, Comparable], figures: list[Figure]) -> Iterator[Block]:
+    yield from figures
+    index = _capital(next(iter(parts.values())).index.label)
+    for kind, title in (("index", index), ("marked", "At the slider")):
         readouts = {name: getattr(part, kind) for name, part in parts.items()}
-        label = next(iter(readouts.values())).label
+        label = _capital(next(iter(readouts.values())).label)
         yield _titled(
-            readout_sheet(
-                [replace(r, label=name) for name, r in readouts.items()], f"Each group's {kind} figure"
-            ),
+            readout_sheet([replace(r, label=name) for name, r in readouts.items()], title),
             label,
         )
         gaps = [
             Readout(f"{b} less {a}", lc.difference(readouts[b].estimate, readouts[a].estimate), "")
             for a, b in combinations(readouts, 2)
         ]
-        yield _titled(readout_sheet(gaps, f"Differences in the {kind} figure"), label)
+        yield _titled(readout_sheet(gaps, f"{title}: gaps"), label)
     yield "Each interval stands alone: among many differences, some will leave out 0 by chance."
 
 

@@ -102,7 +102,7 @@ def report(result: lc.CaseControl, view: View) -> Report:
             "K squared",
             result.k_squared,
             "The variance of the risks over their squared mean.",
-            formats.number,
+            lambda v: formats.index(v) if v < 100 else formats.number(v),
         ),
         Readout(
             "Validated Gini",

@@ -9,7 +9,7 @@ import lorenz_core as lc
 from . import formats
 from .curves import band, curve_figure, curve_line, mark
 from .figure import GREY, Figure, Trace
-from .formats import share_of, whole_percent
+from .formats import share_of, share_style
 from .report import (
     Block,
     Comparable,
@@ -129,9 +129,12 @@ def noise_aside(result: lc.GroupedLorenz, q: float) -> str:
         if result.p_value <= 0.05
         else "Chance alone could make differences this large"
     )
-    return (
-        f"That allows for chance; as observed, it is {whole_percent(result.curve.top_share(q))}. {verdict}."
-    )
+    adjusted = (result.adjusted_curve or result.curve).top_share_estimate(q)
+    style = share_style(adjusted)
+    observed = style(result.curve.top_share(q))
+    if observed == style(adjusted.value):
+        return f"Allowing for chance hardly changes that. {verdict}."
+    return f"That allows for chance; as observed, it is {observed}. {verdict}."
 
 
 def script(view: View) -> list[str]:

@@ -205,5 +205,6 @@ def report(result: lc.Lifespan, view: View) -> Report:
             gini,
             Readout(f"Years lived by the shortest-lived {q:.0%}", share, "", percent),
             lambda: [line, *own],
+            beside=readouts[0],
         ),
     )

@@ -9,7 +9,7 @@ import pandas as pd
 import lorenz_core as lc
 
 from . import formats
-from .figure import Figure, Trace
+from .figure import Axis, Figure, Trace
 
 
 @dataclass(frozen=True)
@@ -106,11 +106,18 @@ class Method:
 
 @dataclass(frozen=True)
 class Comparable:
-    """What a split compares between groups: an index, the slider's figure, and the curve to overlay."""
+    """What a split compares between groups: an index, the slider's figure, and the curve to overlay.
+
+    `basis` says what the group's figures are measured against, `beside` is a further figure to show for it,
+    and `x` replaces an axis whose labels suit one group alone.
+    """
 
     index: Readout
     marked: Readout
     traces: Callable[[], Sequence[Trace]]
+    basis: str = ""
+    beside: Readout | None = None
+    x: Axis | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -123,13 +123,14 @@ def _absolute(result: lc.RiskPercentile, view: View) -> Iterator[Block]:
     traces = _banded("Risk", result.table["percentile"], result.table, "risk", view)
     axis = Axis("Risk", True, range=(0, min(1.3 * result.table["risk"][1:-1].max(), 1)))
     yield Figure(f"Absolute risk{within} (RPC)", _percentiles(result, view.words["exposure"]), axis, traces)
+    by = "" if result.horizon is None else f" by time {number(result.horizon)}"
     yield Readout(
-        f"Risk at the {ordinal(view.at)} percentile",
+        f"Risk{by} at the {ordinal(view.at)} percentile",
         _at(result, "risk", view.at),
         "Averaged over any covariates.",
         percent,
     )
-    yield Readout("Mean risk", result.mean_risk, "The area under the curve.", percent)
+    yield Readout(f"Mean risk{by}", result.mean_risk, "The area under the curve.", percent)
     if result.horizon is not None:
         yield (
             "Any other event that ends follow-up, such as death from another cause, is treated as if it could"
@@ -227,7 +228,8 @@ def report(result: lc.RiskPercentile, view: View) -> Report:
         Readout(
             "Of the excess (ARRC)",
             _at(result, "arrc", share),
-            f"{change} removes this share of the cases in excess of the reference.",
+            f"{change} removes this share of the cases in excess of the reference. It can pass 100%"
+            " where the fitted risk dips below the reference's.",
             percent,
         ),
     ]
@@ -264,8 +266,10 @@ def report(result: lc.RiskPercentile, view: View) -> Report:
             f" {number(result.reference)}."
         ),
         aside=(
-            f"{change} at this level would mean {whole_percent(abs(removed.value))} {direction} cases,"
-            f" {_CAUSAL}."
+            f"{change} {'to' if result.protective else 'at'} this level would mean"
+            f" {whole_percent(abs(removed.value))} {direction} cases, {_CAUSAL}."
+            + " That could be chance."
+            * ((removed.low or 0) < 0 < (removed.high or 0))
         ),
         readouts=readouts,
         figures=figures,
@@ -284,5 +288,7 @@ def report(result: lc.RiskPercentile, view: View) -> Report:
             Readout("attributable risk", result.attributable_risk, attributable.help, percent),
             marked,
             lambda: own,
+            basis=against,
+            x=Axis(f"Percentile of {exposure} in each group", True, range=(-0.01, 1.01)),
         ),
     )

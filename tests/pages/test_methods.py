@@ -163,6 +163,7 @@ def test_life_spans_by_cause_and_period():
     assert "most equalising first: rate_violent" in page.text and "1983-1987" in page.text
     assert page.table("Period").Period.tolist()[::8] == ["1943-1947", "1983-1987"]
     assert page.set("Compare groups by", "sex").finding.count("higher for male")
+    assert float(page.readouts["Life expectancy, female"]) > float(page.readouts["Life expectancy, male"])
     # 190/11.
     assert (
         page.upload("t.csv", b"age,deaths,population\n0-9,20,1000\n10+,100,1000\n").readouts[
