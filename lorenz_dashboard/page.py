@@ -121,8 +121,11 @@ class Page:
         except lc.DataError as error:
             show_error(error)
             self._halt()
+        doubts = list(advice.swapped(self.data, self.pick.chosen))
+        with status:
+            show_notes(doubts)
         notes = [note for note in self.data.notes if note.code != "filtered"]
-        notes += advice.about(self.data, self.pick.used, pools=pools)
+        notes += [*doubts, *advice.about(self.data, self.pick.used, pools=pools)]
         for note in self.second[0].notes if self.second else ():
             notes.append(replace(note, message=f"Standard population: {note.message}"))
 
@@ -172,7 +175,7 @@ class Page:
     def _layout(self) -> str:
         """How the table's shape was understood, which is a guess too."""
         label = next((label for label in self.controls.shown if label.endswith(" holds")), None)
-        return f" {label}: {self.controls.shown[label].lower()}." if label else ""
+        return f' "{label}" is set to "{self.controls.shown[label]}".' if label else ""
 
     def _follow_link(self) -> None:
         """A link names an example, or else means the page's first; one that names an unknown example is

@@ -1,6 +1,6 @@
 """Things about a visitor's table that no method can see, but that could make its result mislead."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import lorenz_core as lc
 
@@ -15,6 +15,23 @@ def wide_table(data: Prepared) -> Iterator[lc.Note]:
             ' reshape the rows" and turn it long.'
         )
         yield lc.Note("wide-table", message, "warning")
+
+
+def swapped(data: Prepared, chosen: Mapping[str, list[str]]) -> Iterator[lc.Note]:
+    """Person-time may be in any unit, so no method can refuse more cases than population."""
+    pair = [*chosen.get("Cases", ()), *chosen.get("Population", ())]
+    if len(pair) != 2 or not all(data.frame[name].dtype.kind in "iuf" for name in pair):
+        return
+    cases, population = (data.frame[name].sum() for name in pair)
+    if pair[0] == pair[1]:
+        message = f'"{pair[0]}" is both the cases and the population, so every rate is 1. Change one of them.'
+        yield lc.Note("same-column", message, "warning")
+    elif cases > population > 0 and not roles.DAYS.candidates({pair[1]: data.profiles[pair[1]]}):
+        message = (
+            f'The cases ("{pair[0]}") outnumber the population ("{pair[1]}"). Check that the two are not'
+            " swapped. If people can count many times, or the population is in thousands, nothing is wrong."
+        )
+        yield lc.Note("swapped", message, "warning")
 
 
 def about(data: Prepared, used: set[str], *, pools: bool) -> Iterator[lc.Note]:

@@ -8,6 +8,11 @@ import pandas as pd
 
 import lorenz_core as lc
 
+_IDENTIFIES = re.compile(
+    r"\b(id|seqn|identifier|row|no|unnamed)\b|^(index|patient|subject|participant|record)( number)?$"
+)
+_RUNS_ON = re.compile(r"\b(age|rank|(per)?centile|dose|exposure|level|score|value|marker|x)\b")
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -36,8 +41,10 @@ class Profile:
 
     @property
     def identifier(self) -> bool:
-        named = re.search(r"\b(id|seqn|identifier|index|row|no|unnamed)\b", self.words)
-        return self.unique and bool(named or (self.distinct > 100 and not self.numeric))
+        """By its name; or because it is all different text, or numbers that run on without a gap."""
+        running = self.whole and self.high - self.low + 1 == self.distinct >= 20
+        unnamed = (running and not _RUNS_ON.search(self.words)) or (self.distinct > 100 and not self.numeric)
+        return self.unique and bool(unnamed or _IDENTIFIES.search(self.words))
 
 
 def _words(name: str) -> str:
@@ -91,12 +98,15 @@ def profile(column: pd.Series, unsettled: bool = False) -> Profile:
 
 @dataclass(frozen=True)
 class Role:
-    """`names` are patterns for a column's name, best first. With `any_name`, fitting values are enough."""
+    """`names` are patterns for a column's name, best first. With `any_name`, fitting values are enough,
+    unless the column is `doubtful`.
+    """
 
     names: tuple[str, ...]
     fits: Callable[[Profile], bool] = lambda column: column.numeric
     any_name: bool = False
     never: str = ""
+    doubtful: Callable[[Profile], bool] = lambda column: False
 
     @classmethod
     def named(cls, name: str) -> "Role":
@@ -111,16 +121,16 @@ class Role:
             and self.fits(column)
             and not (self.never and re.search(rf"\b({self.never})\b", column.words))
         }
-        patterns = [rf"\b({pattern})\b" for pattern in self.names] + [""] * self.any_name
-        return list(
-            dict.fromkeys(name for p in patterns for name, words in free.items() if re.search(p, words))
-        )
+        named = [name for p in self.names for name, words in free.items() if re.search(rf"\b({p})\b", words)]
+        others = [name for name in free if self.any_name and not self.doubtful(profiles[name])]
+        return list(dict.fromkeys([*named, *others]))
 
 
 _PEOPLE = (
     r"population|pop|people|persons|denominator|at risk|inhabitants|residents|participants|subjects|births"
 )
 _TIME = r"person (years?|time|days|months)|personyears|pyrs?|pyears|pys?|years at risk"
+_PLACES = r"area|district|region|county|country|state"
 _RATES = r"rates?|incidence|prevalence|per"
 _NOT_MEASURED = r"year|weights?$|wt$|psu|stratum|strata|cluster|follow ?up|entry|exit|time|id"
 
@@ -132,7 +142,7 @@ PERSON_TIME = Role((_TIME, r"days"), never="follow ?up")
 POPULATION = Role((_TIME, _PEOPLE, r"^(days|n|total|size|expected)$"), never=_RATES)
 RATE = Role((r"rates?|incidence|mortality|prevalence",))
 GROUP = Role(
-    (r"area|district|region|county|country|state|group|band|name|label|month|level|category|rating",),
+    (rf"{_PLACES}|group|band|name|label|month|level|category|rating",),
     lambda column: not column.numeric and not column.dates,
     any_name=True,
 )
@@ -154,12 +164,16 @@ EXPOSURE = Role(
 RANK = Role(
     (
         r"^(exposure|dose|servings)$",
-        r"exposure|dose|income|wealth|deprivation|quintile|decile|ses|rank|education",
+        r"exposure|dose|income|wealth|deprivation|imd|poverty|quintile|decile|ses|rank|education",
         r"level|group|band|age",
     ),
     lambda column: column.distinct > 1 and not column.identifier,
     any_name=True,
     never=_NOT_MEASURED,
+    # The names and codes of places have no order, though they may look as if they had.
+    doubtful=lambda c: (
+        bool(re.search(rf"\b({_PLACES}|name|code)$", c.words)) or (not c.numeric and c.distinct > 20)
+    ),
 )
 PREDICTOR = Role(
     (),
