@@ -9,7 +9,7 @@ _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 
 
 def file_name(title: str, extension: str) -> str:
-    """Titles are ours, never the visitor's text, because a download's name is part of its address."""
+    """A download's name is part of its address, so its title must be ours, never the visitor's text."""
     return f"{'_'.join(re.findall('[a-z0-9]+', title.lower()))[:60]}.{extension}"
 
 

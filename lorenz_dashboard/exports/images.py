@@ -17,6 +17,7 @@ from matplotlib import font_manager, ticker
 
 from ..reports.figure import GREY, Axis, Figure, Trace
 from .document import Document
+from .files import file_name
 
 _DASHES = {
     "solid": "-",
@@ -141,5 +142,5 @@ def to_images(document: Document) -> bytes:
             for kind in ("svg", "png"):
                 image = io.BytesIO()
                 picture.savefig(image, format=kind, dpi=300)
-                archive.writestr(f"{number:02}_figure.{kind}", image.getvalue())
+                archive.writestr(file_name(f"{number:02} {figure.title}", kind), image.getvalue())
     return content.getvalue()

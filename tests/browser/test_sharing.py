@@ -44,7 +44,10 @@ def test_a_report_works_with_the_network_off(page, tmp_path):
     expect(readout(page, "AUC")).to_have_text("0.893")
     settle(page)
     unfold(page, "Download, save or reopen")
-    for label, inside in (("Tables (Excel)", "xl/workbook.xml"), ("Figures (SVG and PNG)", "01_figure.svg")):
+    for label, inside in (
+        ("Tables (Excel)", "xl/workbook.xml"),
+        ("Figures (SVG and PNG)", "01_roc_curve_in_the_order_given.svg"),
+    ):
         assert (
             inside
             in zipfile.ZipFile(
