@@ -17,11 +17,15 @@ import lorenz_core as lc
 
 @dataclass(frozen=True)
 class Data:
-    """The table (or the second one, "standard"): whole, one column of it, or several. `per` divides it."""
+    """The table (or the second one, "standard"): whole, one column of it, or several.
+
+    `per` divides it, and `plus` is added to it.
+    """
 
     columns: str | tuple[str, ...] | None = None
     table: str = "data"
     per: int = 1
+    plus: int = 0
 
 
 def col(name: str | None) -> Data | None:
@@ -80,7 +84,8 @@ class Call:
                 return argument
             frame, wanted = tables[argument.table], argument.columns
             part = frame if wanted is None else frame[wanted if isinstance(wanted, str) else list(wanted)]
-            return part if argument.per == 1 else part / argument.per
+            part = part if argument.per == 1 else part / argument.per
+            return part + argument.plus if argument.plus else part
 
         function = getattr(lc, self.function)
         result = function(*map(value, self.arguments), **value(self.keywords) | self._taken(settings))
@@ -100,8 +105,9 @@ def literal(value: Any, **settings: Any) -> str:
                 f"{{name: {call.source(**settings)} for name, data in lc.split_rows(data,"
                 f" {by!r}).groups.items()}}"
             )
-        case Data(columns, table, per):
-            return (table if columns is None else f"{table}[{literal(columns)}]") + f" / {per}" * (per != 1)
+        case Data(columns, table, per, plus):
+            part = table if columns is None else f"{table}[{literal(columns)}]"
+            return part + f" / {per}" * (per != 1) + f" + {plus}" * (plus != 0)
         case dict():
             return "{" + ", ".join(f"{literal(k)}: {literal(v)}" for k, v in value.items()) + "}"
         case list() | tuple():

@@ -121,11 +121,11 @@ class Page:
         except lc.DataError as error:
             show_error(error)
             self._halt()
-        doubts = list(advice.swapped(self.data, self.pick.chosen))
+        doubts = [*advice.swapped(self.data, self.pick.chosen), *advice.unweighted(self.pick.chosen)]
         with status:
             show_notes(doubts)
         notes = [note for note in self.data.notes if note.code != "filtered"]
-        notes += [*doubts, *advice.about(self.data, self.pick.used, pools=pools)]
+        notes += advice.about(self.data, self.pick.used, pools=pools)
         for note in self.second[0].notes if self.second else ():
             notes.append(replace(note, message=f"Standard population: {note.message}"))
 
@@ -143,6 +143,7 @@ class Page:
             with guarded():
                 report = show_report(make, self.name, layout)
                 show_sections(report, self.name)
+                report = replace(report, notes=(*doubts, *report.notes))  # on screen, they stand above it
                 show_downloads(
                     self.name,
                     lambda: gather(
@@ -174,7 +175,7 @@ class Page:
 
     def _layout(self) -> str:
         """How the table's shape was understood, which is a guess too."""
-        label = next((label for label in self.controls.shown if label.endswith(" holds")), None)
+        label = next((label for label in self.controls.shown if label.endswith((" holds", " design"))), None)
         return f' "{label}" is set to "{self.controls.shown[label]}".' if label else ""
 
     def _follow_link(self) -> None:
@@ -204,8 +205,9 @@ class Page:
             raise self.problem
         if self.pick.unanswered:
             wanted = "; ".join(self.pick.unanswered)
+            wanted += "." * (not wanted.endswith("?"))
             st.info(
-                plain(f"Still to choose in the side panel: {wanted}. {self.entry.needs}{self._layout()}"),
+                plain(f"Still to choose in the side panel: {wanted} {self.entry.needs}{self._layout()}"),
                 icon=":material/tune:",
             )
             self._halt()

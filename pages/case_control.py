@@ -66,4 +66,4 @@ with st.sidebar:
 call = Call(
     "case_control", Data(), **model.keywords, prevalence=prevalence, references=references, holdout=holdout
 )
-page.show(Analysis(call, split=split, extras=extras, level=level), report, page.top_share())
+page.show(Analysis(call, split=split, extras=extras, level=level), report, page.top_share(), held_out=holdout)

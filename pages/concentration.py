@@ -58,7 +58,6 @@ if layout == "people":
         slider,
         exposure=exposure,
         outcome=outcome,
-        split=split,
     )
 else:
     with st.sidebar:
@@ -90,5 +89,4 @@ else:
         pools=True,
         exposure=exposure,
         denominator=counts.denominator,
-        split=split,
     )

@@ -44,7 +44,7 @@ with st.sidebar:
         deaths, per = pick.column("rate", "Death rate", roles.DEATH_RATE), choose_per(pick)
     else:
         deaths, population = (
-            pick.column("deaths", "Deaths", roles.CASES),
+            pick.column("deaths", "Deaths", roles.DEATHS),
             pick.column("population", "Population or person-years", roles.POPULATION),
         )
     period = pick.optional(

@@ -80,4 +80,5 @@ page.show(
     lambda _: controls.slider("at", "Percentile of exposure", 1, 99, 90) / 100,
     layout="wide",
     exposure=name,
+    standardized="standard" in options,
 )

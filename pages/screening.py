@@ -24,6 +24,8 @@ page.show(
     pools=bool(start.steps),
     score=start.score,
     groups=start.groups,
+    labels=start.labels,
+    fitted=start.fitted,
     assumes=[summary, *start.assumes],
     invented=still_invented(programme),
 )

@@ -19,7 +19,10 @@ with st.sidebar:
     if layout == "dates":
         dates = pick.column("dates", "Date", roles.DATE)
         cases = pick.optional("count", "Cases on that row", roles.CASES, placeholder="One")
-        unit = controls.choice("unit", "Group by", {"month": "Month", "week": "Week"}, style="buttons")
+        evident = "week" if dates and pick.profiles[dates].weekly else "month"
+        unit = controls.choice(
+            "unit", "Group by", {"month": "Month", "week": "Week"}, evident, style="buttons"
+        )
         start = controls.text("start", "Recording began", placeholder="Such as 2021-03-15").strip()
         end = controls.text("end", "Recording ended", placeholder="Such as 2024-12-31").strip()
         step = Call(

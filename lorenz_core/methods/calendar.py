@@ -122,6 +122,8 @@ def count_dates(
     )
     rows.require_non_negative("cases")
     seen = pd.DatetimeIndex(rows["dates"]).tz_localize(None).normalize()
+    if (unit == "month" and seen.day_of_week.nunique() == 1) or (unit == "week" and seen.day.nunique() == 1):
+        rows.notes += [_wrong_unit(unit)] * (seen.nunique() >= 8)
     period = "M" if unit == "month" else "W"
     first = seen.min().to_period(period).start_time if start is None else _day(start)
     last = seen.max().to_period(period).end_time.normalize() if end is None else _day(end)
@@ -151,6 +153,15 @@ def count_dates(
     daily = pd.DataFrame({"number": number, "cases": counts.astype(float), "days": 1.0})
     periods = daily.groupby([years, number]).agg({"number": "first", "cases": "sum", "days": "sum"})
     return _pooled(periods, unit, rows.notes)
+
+
+def _wrong_unit(unit: str) -> Note:
+    other = "week" if unit == "month" else "month"
+    message = (
+        f"The dates all fall on the same day of the {other}, so they seem to name {other}s. Shared out among"
+        f" {unit}s, they make a false pattern: group them by {other}."
+    )
+    return Note("wrong-unit", message, "warning")
 
 
 def _day(value: object) -> pd.Timestamp:

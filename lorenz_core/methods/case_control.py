@@ -68,7 +68,8 @@ def case_control(
     """How concentrated the risk is, from a logistic model of `predictors` or from a ready `score`.
 
     A score's `score_scale` is "risk" or "log-risk". `case` names the outcome's value for a case, where that
-    is not evident. `holdout` names a yes/no column: its "yes" rows are kept out of the fit to validate it.
+    is not evident. `holdout` names a yes/no column: its "yes" rows are kept out of the fit to validate it, or
+    its "no" rows if it is called "train".
     """
     plan = Plan.checked(level, resamples, rng, progress)
     names = as_names(predictors)
@@ -82,7 +83,8 @@ def case_control(
     if holdout is not None:
         if score is not None:
             raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
-        numbers["holdout"] = _held_out(pick(data, holdout))
+        held_level = _held_level(pick(data, holdout))
+        numbers["holdout"] = code_outcome(pick(data, holdout), case=held_level).values
     rows = outcome_rows(pick(data, outcome), case, numbers, categories)
     require_both(rows)
     held = rows["holdout"] == 1 if holdout is not None else np.zeros(len(rows), dtype=bool)
@@ -103,7 +105,10 @@ def case_control(
     if held.any():
         seen = rows["outcome"][held]
         validated = rescale(auc_estimate(scores[held], seen, 1 - seen, plan), 2, -1)
-        message = f"{held.sum():,} rows were held out. The validated Gini is theirs; all else uses the rest."
+        message = (
+            f'{held.sum():,} rows were held out, where "{holdout}" is {held_level}. The validated Gini is'
+            " theirs; the curves and odds ratios use the rest."
+        )
         notes.append(Note("held-out", message))
     notes += [note for note in design_notes(model) if draws is not None or note.code != "long-tail"]
     risks = None
@@ -126,7 +131,7 @@ def case_control(
     )
 
 
-def _held_out(column: pd.Series) -> Floats:
+def _held_level(column: pd.Series) -> str:
     levels, evident = outcome_levels(column)
     named = [level for level in levels if level.lower().startswith(("test", "valid", "hold", "held"))]
     if len(levels) != 2 or not (evident or len(named) == 1):
@@ -135,7 +140,9 @@ def _held_out(column: pd.Series) -> Floats:
             "Use yes and no, or test and train.",
             column=str(column.name),
         )
-    return code_outcome(column, case=evident or named[0]).values
+    if evident and str(column.name).lower().removeprefix("is_").startswith("train"):
+        return levels[1 - levels.index(evident)]
+    return evident or named[0]
 
 
 def _log_risks(rows: Rows, scale: str | None) -> Floats:

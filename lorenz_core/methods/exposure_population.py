@@ -67,6 +67,13 @@ def standard_rows(
         raise DataError(
             f"in the standard population, {error.cause}", error.remedy, column=error.column, rows=error.rows
         ) from error
+    if len(rows) < 30 and percentiles is None:
+        message = f"It has only {len(rows)} rows, and each is taken as one sampled person. " + (
+            "If it lists percentiles or counts, choose that column."
+            if weights is None
+            else "If the weights are counts of people, the estimates stand but the bands are too wide."
+        )
+        rows.notes.append(Note("small-standard", message, "warning"))
     rows.notes = [Note(n.code, f"Standard population: {n.message}", n.severity) for n in rows.notes]
     return rows
 

@@ -85,12 +85,13 @@ def grouped_concentration(
         adjusted = adjust(events, size, people, plan) if plan.resamples else None
     if (
         adjusted
-        and adjusted.gini.value < abs(index.value)
+        and adjusted.gini.value < 0.95 * abs(index.value)
         and ((index.low or 0) > 0 or (index.high or 0) < 0)
     ):
         message = (
-            "The noise-adjusted Gini ignores the order of exposure, and here falls below the concentration"
-            " index. The true Gini cannot, so the upper part of its interval is the more plausible."
+            "The noise-adjusted Gini ignores the order of exposure, and here falls below the size of the"
+            " concentration index. The true Gini cannot, so the upper part of its interval is the more"
+            " plausible."
         )
         notes.append(Note("gini-below-index", message))
     notes += crossing_note(curve.x, curve.y)

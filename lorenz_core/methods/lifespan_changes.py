@@ -132,6 +132,17 @@ def eliminate_causes(
             " causes.",
         )
     ]
+    if all_causes is None and population is not None and whole(rows["deaths"]):
+        notes += [
+            Note(
+                "cause-unit",
+                f'"{rows.names[role]}" has fractions, yet it is taken as a count of deaths. If it is a rate,'
+                " these figures are wrong: give the rate for all causes too.",
+                "warning",
+            )
+            for role in named
+            if not whole(rows[role])
+        ]
     baseline = describe(LifeTable.from_rates(age, rates, lived).starting_at(start), rows.notes)
     notes += [note for note in baseline.notes if note.severity == "warning"]
     if population is not None and not whole(rows["deaths"]):

@@ -30,6 +30,7 @@ def require_both(rows: Rows, others: str = "controls") -> None:
     rows.require_some("outcome", "there are no cases at all")
     if rows["outcome"].all():
         remedy = f"The method compares cases with {others}. Check the outcome column and the row filter."
+        remedy = " ".join([*(note.message for note in rows.notes if note.code == "missing"), remedy])
         raise DataError(
             f"every row is a case, so there are no {others}", remedy, column=rows.names["outcome"]
         )

@@ -139,12 +139,15 @@ def separation_notes(design: Design, runaway: Floats, counts: dict[str, Floats])
     """
     notes, unexplained = [], []
     for name in dict.fromkeys(term.predictor for term, far in zip(design.terms, runaway, strict=True) if far):
+        levels = _levels(design.only([name]))
         lacking = [
             f'the level "{level}" has no {kind}'
-            for level, member in _levels(design.only([name])).items()
+            for level, member in levels.items()
             for kind, count in counts.items()
             if count[member].sum() == 0
         ]
+        if lacking and len(lacking) >= len(levels):  # it alone gives the outcome away
+            raise separation_error([name])
         if not lacking:
             unexplained.append(name)
         message = f'In "{name}", {first_few(lacking)} (separation), so ratios that involve it are undefined.'

@@ -51,7 +51,7 @@ def _cells(sheet: Sheet) -> tuple[list[tuple[str, bool]], list[tuple[str, ...]]]
     for name, column in frame.items():
         share, pattern = (
             name in sheet.percent,
-            f"{{:{sheet.number_format(name)}}}" if column.dtype.kind == "f" else "{}",
+            f"{{:z{sheet.number_format(name)}}}" if column.dtype.kind == "f" else "{}",
         )
         columns.append(
             ["" if pd.isna(v) else pattern.format(100 * v if share else v) + "%" * share for v in column]

@@ -17,6 +17,15 @@ def wide_table(data: Prepared) -> Iterator[lc.Note]:
         yield lc.Note("wide-table", message, "warning")
 
 
+def unweighted(chosen: Mapping[str, list[str]]) -> Iterator[lc.Note]:
+    if chosen.keys() & {"Strata", "Clusters"} and "Sampling weights" not in chosen:
+        message = (
+            "There are strata or clusters but no sampling weights, so the figures describe the sample and not"
+            ' its population. If the table has weights, choose them under "Survey design".'
+        )
+        yield lc.Note("unweighted", message, "warning")
+
+
 def swapped(data: Prepared, chosen: Mapping[str, list[str]]) -> Iterator[lc.Note]:
     """Person-time may be in any unit, so no method can refuse more cases than population."""
     pair = [*chosen.get("Cases", ()), *chosen.get("Population", ())]

@@ -31,7 +31,7 @@ class Picker:
             return named[0]
         # Whatever the language, a label with a small count and a far larger one is cases and population.
         if (pair := self.two_counts()) and self.profiles[pair[0]].high < self.profiles[pair[1]].low:
-            found = {roles.CASES: pair[0], roles.POPULATION: pair[1]}.get(role)
+            found = {roles.CASES: pair[0], roles.DEATHS: pair[0], roles.POPULATION: pair[1]}.get(role)
             return None if found in self.used else found
         return None
 

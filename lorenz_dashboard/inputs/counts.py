@@ -104,4 +104,19 @@ def choose_bands(pick: Picker, *, ends_needed: bool = True) -> tuple[Data | Call
     hint = "The first age that is not in the band: 20 for ages 15 to 19. Blank for an open last band."
     choose = pick.column if ends_needed else pick.optional
     end = choose("age_to", "Where it ends", roles.AGE_TO, help=hint)
-    return Data(start), Data(end) if end else None, start
+    if not end:
+        return Data(start), None, start
+    hint = "For ends in completed years, such as 19 for ages 15 to 19."
+    inclusive = _ends_early(pick, start, end) and pick.controls.switch(
+        "inclusive", "Add 1 to each end", help=hint
+    )
+    return Data(start), Data(end, plus=int(inclusive)), start
+
+
+def _ends_early(pick: Picker, start: str, end: str) -> bool:
+    """Whether some band ends one year before another starts, and none ends where another starts."""
+    frame = pick.data.frame
+    if not start or frame[end].dtype.kind not in "iuf":
+        return False
+    wide = frame[end] != frame[start]
+    return bool((frame[end] + 1).isin(frame[start]).any() and not frame[end][wide].isin(frame[start]).any())

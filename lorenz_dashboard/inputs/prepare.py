@@ -69,9 +69,8 @@ class Prepared:
                 if any(d.column for d in self.questions({name, *sources.get(name, ())}))
             }
             # A filter keeps the whole table's profiles, so that the guessed columns do not shift under it.
-            profiles = {
-                name: self.profiles.get(name) or profile(frame[name], name in unsettled) for name in frame
-            }
+            kept = {} if origin else self.profiles
+            profiles = {name: kept.get(name) or profile(frame[name], name in unsettled) for name in frame}
             return Prepared(
                 self.source, self.table, frame, profiles, key, (*self.steps, step), tuple(notes), sources
             )

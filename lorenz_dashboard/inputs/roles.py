@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -30,6 +30,7 @@ class Profile:
     case: str | None = None
     unsettled: bool = False
     missing_code: float | None = None
+    weekly: bool = False
 
     @property
     def binary(self) -> bool:
@@ -40,10 +41,15 @@ class Profile:
         return self.numeric and not self.binary
 
     @property
+    def running(self) -> bool:
+        """Whether it numbers the rows, without a gap or a repeat."""
+        return self.unique and self.whole and self.high - self.low + 1 == self.distinct >= 20
+
+    @property
     def identifier(self) -> bool:
-        """By its name; or because it is all different text, or numbers that run on without a gap."""
-        running = self.whole and self.high - self.low + 1 == self.distinct >= 20
-        unnamed = (running and not _RUNS_ON.search(self.words)) or (self.distinct > 100 and not self.numeric)
+        unnamed = (self.running and not _RUNS_ON.search(self.words)) or (
+            self.distinct > 100 and not self.numeric
+        )
         return self.unique and bool(unnamed or _IDENTIFIES.search(self.words))
 
 
@@ -55,6 +61,8 @@ def _missing_code(column: pd.Series) -> float | None:
     """A value such as 999 or -9 that stands far outside all the others."""
     low, high = column.min(), column.max()
     if high in (99, 999, 9999, 99999, 888, 8888) and column[column < high].max() < high / 2:
+        return high
+    if high == 9 and len(column) >= 30 and column.dropna().isin([0, 1, 2, 3, 4, 5, 9]).all():
         return high
     return low if low in (-9, -99, -999, -9999) and column[column > low].min() >= 0 else None
 
@@ -78,6 +86,7 @@ def profile(column: pd.Series, unsettled: bool = False) -> Profile:
             levels=levels,
             case=case,
             unsettled=unsettled,
+            weekly=column.dtype.kind == "M" and distinct >= 8 and column.dt.day_of_week.nunique() == 1,
         )
     whole = column.dtype.kind != "f" or bool((column.dropna() % 1 == 0).all())
     return Profile(
@@ -99,7 +108,7 @@ def profile(column: pd.Series, unsettled: bool = False) -> Profile:
 @dataclass(frozen=True)
 class Role:
     """`names` are patterns for a column's name, best first. With `any_name`, fitting values are enough,
-    unless the column is `doubtful`.
+    unless the column is `doubtful`. The pattern `sole` counts only where just one column has it.
     """
 
     names: tuple[str, ...]
@@ -107,6 +116,7 @@ class Role:
     any_name: bool = False
     never: str = ""
     doubtful: Callable[[Profile], bool] = lambda column: False
+    sole: str = ""
 
     @classmethod
     def named(cls, name: str) -> "Role":
@@ -123,7 +133,8 @@ class Role:
         }
         named = [name for p in self.names for name, words in free.items() if re.search(rf"\b({p})\b", words)]
         others = [name for name in free if self.any_name and not self.doubtful(profiles[name])]
-        return list(dict.fromkeys([*named, *others]))
+        alone = [name for name, words in free.items() if self.sole and re.search(self.sole, words)]
+        return list(dict.fromkeys([*named, *alone * (len(alone) == 1), *others]))
 
 
 _PEOPLE = (
@@ -132,11 +143,26 @@ _PEOPLE = (
 _TIME = r"person (years?|time|days|months)|personyears|pyrs?|pyears|pys?|years at risk"
 _PLACES = r"area|district|region|county|country|state"
 _RATES = r"rates?|incidence|prevalence|per"
-_NOT_MEASURED = r"year|weights?$|wt$|psu|stratum|strata|cluster|follow ?up|entry|exit|time|id"
+_NOT_MEASURED = r"year|weights?$|wt$|psu|stratum|strata|cluster|follow ?up|fu|entry|exit|time|id"
+
+_PARTITION = r"split|train|training|holdout|held out|validation|fold"
 
 CASES = Role(
-    (r"cases?", r"deaths?|events?|observed|obs|diseased|admissions|notifications", r"count|freq|frequency|d"),
+    (
+        r"^((total|all) )?cases$",
+        r"cases?",
+        r"^((total|all) )?deaths$",
+        r"deaths?|events?|observed|obs|diseased|admissions|notifications",
+        r"count|freq|frequency|d",
+    ),
+    lambda column: column.numeric and not column.running,
+    never=rf"{_RATES}|fatality|id|case (no|nr|num|number|ref)$",
+)
+# One cause among several would give a life expectancy that is plausible, and far too high.
+DEATHS = Role(
+    (r"(total|all|all causes?) deaths|deaths (total|all)", r"^((n|no|number) )?(of )?(deaths?|n?dx|d)$"),
     never=_RATES,
+    sole=r"\b(deaths?|cases|events?|observed|count)\b",
 )
 PERSON_TIME = Role((_TIME, r"days"), never="follow ?up")
 POPULATION = Role((_TIME, _PEOPLE, r"^(days|n|total|size|expected)$"), never=_RATES)
@@ -154,7 +180,10 @@ OUTCOME = Role(
     lambda column: column.binary and not column.unique,
     any_name=True,
     never="sex|gender|male|female|psu",
+    doubtful=lambda c: bool(re.search(rf"\b(smok\w*|urban|rural|exposed|treated|{_PARTITION})\b", c.words)),
 )
+# Where an outcome is optional, any yes/no column is no evidence that the table has one.
+NAMED_OUTCOME = replace(OUTCOME, any_name=False)
 EXPOSURE = Role(
     (r"exposure|dose|servings|intake|x", r"cholesterol|total|level|marker|bmi"),
     lambda column: column.amount and not column.identifier,
@@ -170,37 +199,42 @@ RANK = Role(
     lambda column: column.distinct > 1 and not column.identifier,
     any_name=True,
     never=_NOT_MEASURED,
-    # The names and codes of places have no order, though they may look as if they had.
+    # Codes for places or for the sexes have no order, though they may look as if they had.
     doubtful=lambda c: (
-        bool(re.search(rf"\b({_PLACES}|name|code)$", c.words)) or (not c.numeric and c.distinct > 20)
+        bool(re.search(rf"\b({_PLACES}|name|code)$", c.words))
+        or c.binary
+        or (not c.numeric and c.distinct > 20)
     ),
 )
 PREDICTOR = Role(
     (),
     lambda c: c.distinct > 1 and not (c.identifier or c.dates) and (c.numeric or c.distinct <= 20),
     True,
-    _NOT_MEASURED,
+    rf"{_NOT_MEASURED}|{_PARTITION}|subtype|histology",
 )
 SCORE = Role(
     (r"risk|predicted|probability|prob", r"score|prs|marker"), lambda column: column.amount, never="at risk"
 )
-WEIGHTS = Role((r"(sampl\w*|survey|exam|interview) weights?", r"^(weights|wt|wgt|pweight)$"))
-STRATA = Role((r"stratum|strata",), lambda column: True)
-CLUSTERS = Role((r"psu|clusters?",), lambda column: True)
+WEIGHTS = Role(
+    (r"(samp\w*|survey|exam|interview|final) ?(weights?|wt|wgt)", r"^(weights|wt|wgt|pweight|wtmec\w+)$")
+)
+FREQUENCIES = Role((*WEIGHTS.names, r"^(n|count|freq|frequency|people|population)$"))
+STRATA = Role((r"stratum|strata|sdmvstra",), lambda column: True)
+CLUSTERS = Role((r"psu|clusters?|sdmvpsu",), lambda column: True)
 AGE_START = Role((r"from|lower|start|min", r"age|ages|band"), lambda column: True, never="all")
 AGE_TO = Role((r"(age )?(to|upper|end|max|hi)",))
 BAND_POPULATION = Role(POPULATION.names[:2], never=f"{_RATES}|all|total|country")
 LEVEL_NAMES = Role((r"band|label|name",), lambda column: column.unique and not column.numeric)
 READY_RISK = Role((r"predicted|risk score",), lambda column: column.amount)
-PERCENTILES = Role((r"percentiles?|centiles?|quantiles?",))
+PERCENTILES = Role((r"percentiles?|centiles?|quantiles?|pctl|pctile",), lambda column: True)
 ENTRY = Role((r"entry|enter|start",))
-EXIT = Role((r"exit|stop|end", r"follow ?up|futime|time|survival"))
+EXIT = Role((r"exit|stop|end", r"follow ?up|futime|fu|time|survival"))
 YEAR = Role((r"year|period",), lambda column: column.distinct > 1, never="person|age")
 SUBGROUP = Role((r"sex|gender|deprivation|ethnicity",), lambda column: 1 < column.distinct <= 20)
 MONTH = Role((r"month|mon|mth",), lambda column: True)
-WEEK = Role((r"week|wk|isoweek|epiweek",), lambda column: True)
-DATE = Role((r"date|onset",), lambda column: column.dates or column.unsettled, any_name=True)
-CALENDAR_YEAR = Role((r"year|yr",), never="person|age")
+WEEK = Role((r"\w*week|wk",), lambda column: True)
+DATE = Role((r"onset", r"^(?!.*birth).*date"), lambda column: column.dates or column.unsettled, any_name=True)
+CALENDAR_YEAR = Role((r"(epi|iso|mmwr)?year|yr",), never="person|age")
 DAYS = Role((r"^days?$",))
 DEATH_RATE = Role((r"mx|nmx|all causes?", r"rates?|mortality"))
 ALL_CAUSES = Role((r"all causes?",))

@@ -47,6 +47,8 @@ class Start:
     groups: str | None = None
     assumes: tuple[lc.Note, ...] = ()
     steps: tuple[Call, ...] = ()
+    labels: str | None = None
+    fitted: bool = False
 
 
 def choose_start(page: Page) -> Start:
@@ -87,7 +89,7 @@ def choose_start(page: Page) -> Start:
         scale = pick.need(
             controls.choice("scale", question, _SCALES, evident, placeholder="Choose"), question
         )
-        outcome = pick.optional("outcome", "Outcome, if known", roles.OUTCOME)
+        outcome = pick.optional("outcome", "Outcome, if known", roles.NAMED_OUTCOME)
         case = pick.case(outcome or "")
     prevalence = controls.percent(
         "prevalence",
@@ -140,6 +142,8 @@ def choose_start(page: Page) -> Start:
         groups,
         (lc.Note("assumes", _ASSUMES[layout]),),
         steps,
+        labels,
+        layout == "model",
     )
 
 

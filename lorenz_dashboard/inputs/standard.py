@@ -48,7 +48,9 @@ def choose_standard(page: Page, exposure: str, adjusting: list[str]) -> dict[str
     percentiles = pick.optional(
         "percentiles", "Its percentiles (0 to 100), if it lists them", roles.PERCENTILES
     )
-    weights = None if percentiles else pick.optional("weights", "Its sampling weights", roles.WEIGHTS)
+    weights = (
+        None if percentiles else pick.optional("weights", "Its sampling weights or counts", roles.FREQUENCIES)
+    )
     if questions := data.questions(pick.used | set(filters)):
         preview.ask(source, questions)
         pick.unanswered.append("an answer about the standard population's table")

@@ -22,7 +22,8 @@ _MOST_DRAWN = 12
 
 
 def assemble(outcome: Outcome, build: Builder, view: View, analysis: Analysis) -> Report:
-    view = replace(view, extras={name: outcome.extras.get(name) for name in analysis.extras})
+    extras = {name: outcome.extras.get(name) for name in analysis.extras}
+    view = replace(view, extras=extras, peers=list(outcome.results.values()))
     reports = {name: build(result, view) for name, result in outcome.results.items()}
     report = _compare(reports, analysis.split, view) if analysis.split else reports[""]
     closing = [report.method.section] if report.method else []
@@ -32,7 +33,7 @@ def assemble(outcome: Outcome, build: Builder, view: View, analysis: Analysis) -
 def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
     parts = {name: report.comparable for name, report in reports.items() if report.comparable}
     values = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
-    ranked = sorted(values, key=lambda name: -values[name].value)
+    ranked = sorted(values, key=lambda name: -parts[name].sign * values[name].value)
     first, lead = next(iter(reports.values())), parts[ranked[0]].index
     finding = f"Only {column} {ranked[0]} could be analysed. {first.finding}"
     shown = list(parts) if len(parts) <= 3 else [ranked[0], ranked[-1]]
@@ -58,7 +59,12 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
             f"By {column}, the {lead.label} is {'higher' if len(ranked) == 2 else 'highest'} for {high}:"
             f" {style(gap.value)}{unit} above {low}{bracket(gap, style)}."
         )
-        finding += " That gap could be chance." * ((gap.low or 0) < 0)
+        if towards := parts[high].towards:
+            finding = (
+                f"By {column}, the lean towards {towards} is {'greater' if len(ranked) == 2 else 'greatest'}"
+                f" for {high}: its {lead.label} differs from that for {low} by {with_limits(gap, style)}."
+            )
+        finding += " That gap could be chance." * ((gap.low or 0) < 0 < (gap.high or 0))
         readouts.append(
             Readout(
                 f"Difference, {high} less {low}", gap, "The groups are taken as separate people.", lead.style
@@ -86,7 +92,7 @@ def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
         figures=figures[:drawn],
         notes=notes,
         sections=[
-            Section("Groups compared", partial(_comparison, parts, figures[drawn:])),
+            Section("Groups compared", partial(_comparison, parts, ranked, figures[drawn:])),
             *(Section(title, partial(_merged, reports, title)) for title in titles),
         ],
         method=first.method,
@@ -141,7 +147,7 @@ def _forest(parts: dict[str, Comparable], view: View) -> Figure:
     return forest(f"{label} by group, with {view.interval}s", label, estimates, percent=lead.style is percent)
 
 
-def _comparison(parts: dict[str, Comparable], figures: list[Figure]) -> Iterator[Block]:
+def _comparison(parts: dict[str, Comparable], ranked: list[str], figures: list[Figure]) -> Iterator[Block]:
     yield from figures
     index = _capital(next(iter(parts.values())).index.label)
     for kind, title in (("index", index), ("marked", "At the slider")):
@@ -153,7 +159,7 @@ def _comparison(parts: dict[str, Comparable], figures: list[Figure]) -> Iterator
         )
         gaps = [
             Readout(f"{b} less {a}", lc.difference(readouts[b].estimate, readouts[a].estimate), "")
-            for a, b in combinations(readouts, 2)
+            for b, a in combinations(ranked, 2)
         ]
         yield _titled(readout_sheet(gaps, f"{title}: gaps"), label)
     yield "Each interval stands alone: among many differences, some will leave out 0 by chance."

@@ -46,6 +46,8 @@ _ACROSS = "Share of people, lowest risk first"
 def _comparison(result: lc.ModelComparison, view: View, title: str, ranked: bool = False) -> Iterator[Block]:
     models = {name: result.models[name] for name in (result.ranking if ranked else result.models)}
     lines = [curve_line(name, model.method_a.curve, i) for i, (name, model) in enumerate(models.items())]
+    if view.words["held_out"]:
+        yield "This comparison uses the held-out rows too, and validates by resampling."
     yield curve_figure(f"{title}, Method A", _ACROSS, "Share of cases", lines[0], lines[1:], shade=False)
     validated = {name: model.validated_gini or model.method_b.gini for name, model in models.items()}
     yield forest(f"Validated Gini, with {view.interval}s", "Gini", validated)
@@ -146,8 +148,8 @@ def report(result: lc.CaseControl, view: View) -> Report:
         ]
 
     aside = (
-        f"That is from fitted risks (Method A). Counting the study's {result.cases:,} cases against its"
-        f" {result.controls:,} controls (Method B) gives"
+        f"That is from {'fitted' if len(result.table) else 'the given'} risks (Method A). Counting the"
+        f" study's {result.cases:,} cases against its {result.controls:,} controls (Method B) gives"
         f" {formats.with_limits(counted, formats.share_style(counted))}."
     )
     if result.population_gini:

@@ -68,12 +68,11 @@ def _report(
 ) -> Report:
     curve, q, exposure = result.curve, view.at, view.words["exposure"]
     # A split compares every group at the same end of the ranking.
-    low_end = result.index.value < 0 and not view.words.get("split")
+    low_end = sum(each.index.value for each in view.peers or [result]) < 0
     share = complement(curve.top_share_estimate(1 - q)) if low_end else curve.top_share_estimate(q)
     at, end = (q, "lowest") if low_end else (1 - q, "highest")
     own = [*band(view.interval, curve.band), *mark(at, curve.at(at))]
     readouts = _headline(result)
-    marked = Readout(f"Share of {what} in the {end} {q:.0%}", share, "", percent)
     unclear = (
         result.index.low is not None
         and result.index.high is not None
@@ -81,11 +80,18 @@ def _report(
     )
     levels = result.table["level"]
     named = any(re.search(r"[^\W\d]{3}", level) for level in levels.iloc[[0, -1]])
-    across = f"Share of {unit}, lowest {exposure} first"
+    # "The lowest deprivation" would be wrong for a first level called "most deprived".
+    side = (
+        f'the "{levels.iloc[0 if low_end else -1]}" end of {exposure}' if named else f"the {end} {exposure}"
+    )
+    first = f'"{levels.iloc[0]}"' if named else f"lowest {exposure}"
+    across = f"Share of {unit}, {first} first"
+    place = f"{q:.0%} at that end" if named else f"{end} {q:.0%}"
+    marked = Readout(f"Share of {what} in the {place}", share, "", percent)
     return Report(
         finding=(
-            f"The {q:.0%} of {unit} with the {end} {exposure} {'have' if unit == 'people' else 'has'} "
-            f"{share_of(share, what)}."
+            f"The {q:.0%} of {unit} {'at' if named else 'with'} {side}"
+            f" {'have' if unit == 'people' else 'has'} {share_of(share, what)}."
         ),
         aside=f"The ranking runs from {levels.iloc[0]} up to {levels.iloc[-1]}." * named
         + " The overall lean towards one end could be chance." * unclear,
@@ -103,7 +109,11 @@ def _report(
             "print(result.table.to_string())",
         ],
         comparable=Comparable(
-            Readout("concentration index", result.index, readouts[0].help), marked, lambda: [line, *own]
+            Readout("concentration index", result.index, readouts[0].help),
+            marked,
+            lambda: [line, *own],
+            towards=side,
+            sign=-1 if low_end else 1,
         ),
     )
 

@@ -14,12 +14,16 @@ from .figure import Axis, Figure, Trace
 
 @dataclass(frozen=True)
 class View:
-    """What a report needs beside its result: the slider's value, column names, and the extra analyses."""
+    """What a report needs beside its result: the slider's value, column names, and the extra analyses.
+
+    `peers` are the results of all the groups on the page, this one among them.
+    """
 
     at: Any
     level: float = 0.95
     words: Mapping[str, Any] = field(default_factory=dict)
     extras: Mapping[str, Any] = field(default_factory=dict)
+    peers: Sequence[Any] = ()
 
     @property
     def interval(self) -> str:
@@ -109,7 +113,8 @@ class Comparable:
     """What a split compares between groups: an index, the slider's figure, and the curve to overlay.
 
     `basis` says what the group's figures are measured against, `beside` is a further figure to show for it,
-    and `x` replaces an axis whose labels suit one group alone.
+    and `x` replaces an axis whose labels suit one group alone. An index with a sign measures a lean `towards`
+    one end, and the lean is stronger as the index falls if `sign` is -1.
     """
 
     index: Readout
@@ -118,6 +123,8 @@ class Comparable:
     basis: str = ""
     beside: Readout | None = None
     x: Axis | None = None
+    towards: str = ""
+    sign: int = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,6 +182,7 @@ def extra_section(
             return ["This follows with the intervals."]
         if isinstance(result, lc.DataError):
             return [lc.Note("extra-failed", str(result), "warning")]
-        return [*blocks(result), *result.notes]
+        warnings = [note for note in result.notes if note.severity == "warning"]
+        return [*warnings, *blocks(result), *(note for note in result.notes if note not in warnings)]
 
     return [Section(title, build, by_group=False)] if name in view.extras else []

@@ -258,12 +258,13 @@ def report(result: lc.RiskPercentile, view: View) -> Report:
     quantity = {"odds ratio": "odds are", "hazard ratio": "hazard is", "risk ratio": "risk is"}[
         result.measure
     ]
+    where = " in the standard population" * view.words["standardized"]
     direction = "fewer" if removed.value >= 0 else "more"
     return Report(
         finding=(
-            f"At the {ordinal(q)} percentile of {exposure} ({number(result.exposure(q))}), the {quantity}"
-            f" {ratio(relative.value)} times{bracket(relative, ratio)} as high as at the reference,"
-            f" {number(result.reference)}."
+            f"At the {ordinal(q)} percentile of {exposure}{where} ({number(result.exposure(q))}), the"
+            f" {quantity} {ratio(relative.value)} times{bracket(relative, ratio)} as high as at the"
+            f" reference, {number(result.reference)}."
         ),
         aside=(
             f"{change} {'to' if result.protective else 'at'} this level would mean"

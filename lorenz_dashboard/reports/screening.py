@@ -243,7 +243,8 @@ def report(result: lc.Screening, view: View) -> Report:
     aside = _next_step(rule, point, programme)
     if listed is not None and rule is result and 0 < len(whole := listed["group"][chosen["invited"]]) <= 6:
         aside = (
-            f"That is {', '.join(whole)}{', and part of the next group' * bool(real_choices(point))}. {aside}"
+            f"By {view.words['labels'] or 'row'}, that is {', '.join(whole)}"
+            f"{', and part of the next group' * bool(real_choices(point))}. {aside}"
         )
     if invented := view.words["invented"]:
         aside += (
@@ -260,7 +261,8 @@ def report(result: lc.Screening, view: View) -> Report:
         notes=[
             *_notes(rule, name, point, groups, column),
             *view.words["assumes"],
-            *result.notes,
+            # The model's own note names the visitor's column behind each missing risk.
+            *(n for n in result.notes if not (view.words["fitted"] and 'in "fitted risk" (' in n.message)),
             _STANDING,
             *[_SAMPLING] * (found.missed.low is not None),
         ],

@@ -92,6 +92,7 @@ def report(result: lc.Seasonality, view: View) -> Report:
             remark=", ".join(f"{name} {formats.p_value(p)}" for name, p in others if p is not None),
         ),
     ]
+    total = formats.count(result.rates["cases"].sum())
     aside = grouped.noise_aside(result, view.at)
     if result.edwards_p_value is not None and result.edwards_p_value <= 0.05:
         aside += (
@@ -118,7 +119,7 @@ def report(result: lc.Seasonality, view: View) -> Report:
         yield readout_sheet([*readouts, pietra, *grouped.more_readouts(result)])
 
     return Report(
-        finding=f"The busiest {view.at:.0%} of the year has {share_of(share, 'the cases')}.",
+        finding=f"The busiest {view.at:.0%} of the year has {share_of(share, f'the {total} cases')}.",
         aside=aside,
         readouts=readouts,
         figures=[_round_the_year(result, view), replace(figure, height=335)],

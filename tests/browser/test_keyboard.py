@@ -26,15 +26,16 @@ def press(page, *keys):
 
 
 def test_from_the_home_page_to_a_downloaded_table(page):
+    # Set early, since a key press can outrun a listener that is added just before it.
+    page.on("filechooser", lambda chooser: chooser.set_files(ROOT / "data/leukaemia.csv"))
     page.goto("/")
     tab_to(page, page.get_by_test_id("stMain").get_by_role("link", name="Lorenz curve of groups"))
     press(page, "Enter")
     tab_to(page, page.get_by_role("radio", name="Type or paste"), "Shift+Tab")
     press(page, "ArrowLeft", "Space")
     tab_to(page, page.get_by_label("Table file").locator("button", has_text="Upload"))
-    with page.expect_file_chooser() as chooser:
-        press(page, "Enter")
-    chooser.value.set_files(ROOT / "data/leukaemia.csv")
+    press(page, "Enter")
+    expect(page.get_by_test_id("stMain")).to_contain_text("leukaemia.csv, 12 rows")
     expect(readout(page, "Gini, observed")).to_have_text("0.375")
     tab_to(page, slider := page.get_by_role("slider"))
     press(page, "ArrowRight")

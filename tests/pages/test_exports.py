@@ -52,7 +52,7 @@ def test_scripts_for_a_split_a_standard_population_and_no_table():
     away = Visitor("lifespan", {"split": "sex"}).takeaway()
     names, _ = run_script(away.script)
     assert [result.gini for result in names["results"].values()] == [
-        r.estimate for r in away.document.report.readouts[:2]
+        r.estimate for r in away.document.report.readouts if r.label.startswith("Gini")
     ]
     causes = next(sheet for sheet in away.document.blocks(Sheet) if sheet.title == "Change by cause")
     assert sorted(names["causes"].table.variability_2_low) == sorted(causes.frame["Variability 2, low"])

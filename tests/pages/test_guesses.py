@@ -1,6 +1,7 @@
 """Tables on which a wrong guess or a slip would give a plausible wrong result."""
 
 import pandas as pd
+import pytest
 
 from tests.pages.driver import Visitor
 
@@ -45,3 +46,98 @@ def test_compared_groups_say_when_their_references_differ():
     assert "percentage points above" in page.finding
     assert "against 2;" in page.text and "own reference" not in page.text
     assert "own reference" in page.set("Reference exposure", "percentile").text
+
+
+@pytest.mark.parametrize("number", ["case_id", "CaseNumber", "case"])
+def test_a_line_list_counts_each_row_once_at_its_onset(number):
+    onset = pd.date_range("2021-01-01", "2021-12-31")
+    table = pd.DataFrame({number: range(1, 366), "date_of_birth": "1980-05-05", "onset_date": onset})
+    page = uploaded("seasonality", table)
+    assert page.readouts["Gini, observed"] == "0.000" and "of the 365 cases" in page.finding
+
+
+def test_weekly_dates_are_grouped_by_week():
+    table = pd.DataFrame({"date": pd.date_range("2018-01-06", periods=104, freq="7D"), "cases": 200})
+    page = uploaded("seasonality", table)
+    assert page.readouts["Gini, observed"] == "0.000" and "false pattern" not in page.text
+    assert "false pattern" in page.set("Group by", "month").text
+
+
+def test_one_cause_is_not_taken_for_all_deaths_nor_a_rate_for_a_count():
+    table = pd.DataFrame(
+        {"age": ["0-9", "10+"], "population": 1000, "cancer_deaths": [2, 9], "cvd_deaths": [1, 30]}
+    )
+    assert "Still to choose in the side panel: Deaths" in uploaded("lifespan", table).text
+    page = uploaded("lifespan", table.assign(total_deaths=[20, 100], cvd_rate=[0.1, 3.5]))
+    assert page.readouts["Life expectancy"] == "17.27"  # 190/11
+    assert "If it is a rate" in page.set("Causes to remove, one at a time", ["cvd_rate"]).unfold().text
+
+
+def test_inclusive_ends_have_a_switch():
+    table = pd.DataFrame({"age_from": [0, 10], "age_to": [9, None], "deaths": [20, 100], "population": 1000})
+    page = uploaded("lifespan", table)
+    assert page.errors and page.set("Add 1 to each end", True).readouts["Life expectancy"] == "17.27"
+    assert b"data['age_to'] + 1" in page.takeaway().script
+
+
+def test_a_survey_without_weights_and_a_code_of_nine_are_questioned():
+    table = pd.DataFrame(
+        {
+            "psu": [1, 2] * 20,
+            "weight": 1.5,
+            "urban": [0, 0, 1, 1] * 10,
+            "wealth": [1, 2, 3, 4, 9] * 8,
+            "stunted": [1, 0, 0, 0] * 10,
+        }
+    )
+    page = uploaded("concentration", table)
+    assert page.widget("Outcome").value == "stunted"
+    assert "no sampling weights" in page.text and '"wealth" holds 9' in page.text
+    assert "no sampling weights" not in page.set("Sampling weights", "weight").text
+
+
+def test_the_finding_names_the_end_and_the_group_where_cases_gather():
+    table = pd.DataFrame(
+        {
+            "sex": ["F", "F", "M", "M"],
+            "deprivation": ["Q1 (most deprived)", "Q2 (least deprived)"] * 2,
+            "cases": [600, 400, 900, 100],
+            "people": 50_000,
+        }
+    )
+    page = uploaded("concentration", table)
+    assert 'at the "Q1 (most deprived)" end of deprivation have 30.0% of the cases' in page.finding
+    assert "is greater for M" in page.set("Compare groups by", "sex").finding
+    assert page.readouts["Difference, M less F"] == "−0.300"  # -0.4 less -0.1
+
+
+def test_a_table_turned_long_is_summed_by_its_groups():
+    table = pd.DataFrame({"district": list("ABC"), "population": [900, 800, 700], "2019": 3, "2020": 5})
+    page = uploaded("grouped_lorenz", table).set("Turn a wide table long", True)
+    assert "6 rows make 3" in page.text and "repeated total" in page.text
+
+
+def test_the_planner_takes_no_stray_column_as_the_outcome():
+    page = uploaded("screening", pd.DataFrame({"insured": [0, 1] * 10, "risk": [0.1, 0.1, 0.3, 0.3] * 5}))
+    assert "of the 20,000 cases" in page.finding
+
+
+def test_training_rows_and_subtypes():
+    table = pd.DataFrame(
+        {
+            "case": [0, 1] * 30,
+            "dose": [1, 2, 3, 5, 4] * 12,
+            "train": [1] * 40 + [0] * 20,
+            "kind": ["none", "a"] * 30,
+        }
+    )
+    page = uploaded("case_control", table)
+    assert page.errors[0].startswith('In column "kind"')
+    page.set("Predictors", ["dose"]).set("Held-out sample", "train")
+    assert '20 rows were held out, where "train" is 0' in page.text
+
+
+def test_a_short_standard_table_is_questioned():
+    page = Visitor("risk_percentile").set("Take the percentiles from", "upload")
+    page.upload("s.csv", b"p,flc_total\n10,2\n50,3\n90,5\n", into="Standard population")
+    assert "only 3 rows" in page.text and "in the standard population" in page.finding

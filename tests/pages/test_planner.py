@@ -94,7 +94,7 @@ def test_groups_start_at_a_real_threshold_and_are_named():
     page = Visitor("screening").upload(
         "t.csv", b"age,cases,population\n40-49,20,50000\n50-59,60,40000\n60-69,120,30000\n70+,150,20000\n"
     )
-    assert page.finding.startswith("Inviting the 14% with") and "That is 70+." in page.text
+    assert page.finding.startswith("Inviting the 14% with") and "that is 70+." in page.text
     assert "(and some at it)" in page.set("Share of people invited", 20.0).finding
 
 
