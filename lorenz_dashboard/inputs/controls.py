@@ -65,7 +65,11 @@ class Controls:
         key = f"{self.scope}/{name}"
         # A widget that the browser mounts late misses a value sent once, so send it on every run: as the
         # widget's own default where it has one, since that does not disturb a drag or a half-typed word.
-        if options.get("value") is None or st.session_state.get(key, current) != current:
+        # Sent outright, it can arrive late and undo a choice made meanwhile, so an empty one is not sent.
+        implied = (
+            current is None or current is False or options.get("value", options.get("default")) is not None
+        )
+        if not implied or st.session_state.get(key, current) != current:
             st.session_state[key] = current
 
         def keep() -> None:
@@ -125,7 +129,7 @@ class Controls:
         )
         kept = list(dict.fromkeys(item for item in value if item in options))
         more.setdefault("placeholder", "None")
-        return self._draw(st.multiselect, name, label, kept, options, wrap=True, **more)
+        return self._draw(st.multiselect, name, label, kept, options, default=kept, wrap=True, **more)
 
     def number(self, name: str, label: str, default: float | None = None, **more: Any) -> Any:
         """Any number: the core says what is wrong with an impossible one. Without a default it may
