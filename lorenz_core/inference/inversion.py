@@ -8,6 +8,7 @@ height of the curve are treated alike.
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.special import expit, logit
@@ -32,6 +33,16 @@ class Adjustment:
     curve: Curve
     chance: Band
     chance_gini: float
+
+    @property
+    def fields(self) -> dict[str, Any]:
+        """The figures under the names that every noise-adjusted result gives them."""
+        return {
+            "adjusted_gini": self.gini,
+            "adjusted_pietra": self.pietra,
+            "adjusted_curve": self.curve,
+            "p_value": self.p_value,
+        }
 
 
 def _figures(cases: Floats, population: Floats, against_healthy: bool) -> Floats:

@@ -250,13 +250,7 @@ def _analyse(
         notes.append(FRACTIONAL)
     elif plan.resamples:
         adjusted = adjust(ill, ill + well, True, plan, against_healthy=True)
-        result = replace(
-            result,
-            adjusted_gini=adjusted.gini,
-            adjusted_pietra=adjusted.pietra,
-            adjusted_curve=adjusted.curve,
-            p_value=adjusted.p_value,
-        )
+        result = replace(result, **adjusted.fields)
         notes += noise_notes(adjusted, min(ill.sum(), well.sum()), len(ill), plan)
         if (adjusted.gini.low or 0) > abs(2 * auc.value - 1) + 0.05:
             notes.append(

@@ -89,13 +89,7 @@ def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
         adjusted = adjust(cases, population, people, plan)
         notes += noise_notes(adjusted, cases.sum(), len(rows), plan)
         result = replace(
-            result,
-            adjusted_gini=adjusted.gini,
-            adjusted_pietra=adjusted.pietra,
-            adjusted_curve=adjusted.curve,
-            p_value=adjusted.p_value,
-            chance_gini=adjusted.chance_gini,
-            chance_band=adjusted.chance,
+            result, **adjusted.fields, chance_gini=adjusted.chance_gini, chance_band=adjusted.chance
         )
     return replace(result, notes=tuple(notes))
 

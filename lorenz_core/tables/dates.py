@@ -92,6 +92,10 @@ def _moment(year: int, month: str, day: str, time: re.Match[str] | None) -> date
         return None
 
 
+def _in_full(short_year: Any, century_start: int) -> Any:
+    return century_start + (short_year - century_start) % 100
+
+
 def read_dates(values: list[Any], century_start: int = CENTURY_START) -> DateReadings:
     """Read each value both ways. A time is kept as written, without its zone."""
     pairs: list[_Pair] = []
@@ -105,7 +109,7 @@ def read_dates(values: list[Any], century_start: int = CENTURY_START) -> DateRea
             continue
         year = int(spelt[0])
         if len(spelt[0]) == 2:
-            year, short_years = century_start + (year - century_start) % 100, True
+            year, short_years = _in_full(year, century_start), True
         zoned |= bool(time and time[6])
         pairs.append((_moment(year, *spelt[1][0], time), _moment(year, *spelt[1][1], time)))
     both = np.array(pairs, dtype="datetime64[us]").reshape(-1, 2)
@@ -163,7 +167,7 @@ def split_periods(labels: pd.Series, unit: str) -> tuple[np.ndarray, pd.Series, 
             continue
         years, notes = np.array([int(match["year"]) for match in found]), []
         if (short := years < 100).any():
-            years[short] = CENTURY_START + (years[short] - CENTURY_START) % 100
+            years[short] = _in_full(years[short], CENTURY_START)
             first = short.argmax()
             message = (
                 f'In "{levels[first]}", the number is taken as the year {years[first]}, and not as a day.'

@@ -7,7 +7,17 @@ import streamlit as st
 
 import lorenz_core as lc
 
-from ..reports.screening_plan import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, real_choices, risk_unit
+from ..reports.screening_plan import (
+    CURRENT,
+    EVERYONE,
+    NO_ONE,
+    Line,
+    Plan,
+    describe,
+    real_choices,
+    risk_unit,
+    setting_words,
+)
 from ..screen.messages import show_error
 from ..screen.text import plain
 from .controls import Controls, is_number
@@ -58,11 +68,7 @@ def choose_programme(controls: Controls) -> tuple[dict[str, float], lc.Note]:
 
 def still_invented(settings: dict[str, float]) -> list[str]:
     """The settings that stand at our made-up starting values, in words."""
-    return [
-        name.replace("follow_up", "follow-up").replace("_", " ")
-        for name, value in _ILLUSTRATIVE.items()
-        if settings[name] == value
-    ]
+    return [setting_words(name) for name, value in _ILLUSTRATIVE.items() if settings[name] == value]
 
 
 def _line(result: lc.Screening, stored: Any) -> Line | None:

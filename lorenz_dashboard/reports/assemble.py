@@ -149,10 +149,10 @@ def _forest(parts: dict[str, Comparable], view: View) -> Figure:
 
 def _comparison(parts: dict[str, Comparable], ranked: list[str], figures: list[Figure]) -> Iterator[Block]:
     yield from figures
-    index = _capital(next(iter(parts.values())).index.label)
-    for kind, title in (("index", index), ("marked", "At the slider")):
+    for kind in ("index", "marked"):
         readouts = {name: getattr(part, kind) for name, part in parts.items()}
         label = _capital(next(iter(readouts.values())).label)
+        title = label if kind == "index" else "At the slider"  # a title names a download, so it is ours alone
         yield _titled(
             readout_sheet([replace(r, label=name) for name, r in readouts.items()], title),
             label,

@@ -37,12 +37,8 @@ def curve_line(
     return Trace(name, x, y, series=series, hover=hover)
 
 
-def band(name: str, limits: lc.Band | None, series: int = 0, *, legend: bool = True) -> list[Trace]:
-    return (
-        [Trace(name, limits.x, limits.low, "band", series, limits.low, limits.high, legend=legend)]
-        if limits
-        else []
-    )
+def band(name: str, limits: lc.Band | None, series: int = 0) -> list[Trace]:
+    return [Trace(name, limits.x, limits.low, "band", series, limits.low, limits.high)] if limits else []
 
 
 def complement(share: lc.Estimate) -> lc.Estimate:

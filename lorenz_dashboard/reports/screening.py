@@ -74,11 +74,11 @@ def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
     ]
 
 
-def _next_step(rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Programme) -> str:
+def _next_step(rule: lc.Screening, point: lc.ScreeningPoint, now: lc.Yields, programme: lc.Programme) -> str:
     if point.share.value >= 1:
         return "Everyone is already invited."
     further = rule.at(threshold=rule.at(share=min(point.share.value + 0.05, 1)).threshold)
-    now, then = programme.yields(point), programme.yields(further)
+    then = programme.yields(further)
     step, everyone = further.gain_over(point), programme.yields(rule.at(share=1)).found.value
     low, high = (None if end is None else max(everyone * end, 0) for end in (step.low, step.high))
     gain = lc.Estimate(everyone * step.value, low, high)
@@ -240,7 +240,7 @@ def report(result: lc.Screening, view: View) -> Report:
     ]
     sections.append(Section("Tables", lambda: [readout_sheet([*readouts, *more])]))
 
-    aside = _next_step(rule, point, programme)
+    aside = _next_step(rule, point, found, programme)
     if listed is not None and rule is result and 0 < len(whole := listed["group"][chosen["invited"]]) <= 6:
         aside = (
             f"By {view.words['labels'] or 'row'}, that is {', '.join(whole)}"

@@ -39,6 +39,10 @@ class Plan:
         return {NO_ONE: Line("", "share", 0.0), **self.pinned, **current, EVERYONE: Line("", "share", 1.0)}
 
 
+def setting_words(name: str) -> str:
+    return name.replace("follow_up", "follow-up").replace("_", " ")
+
+
 def risk_unit(rule: lc.Screening) -> tuple[float, str]:
     """What to multiply a threshold by for reading, and the unit that it is then in."""
     return (

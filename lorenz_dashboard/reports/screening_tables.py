@@ -12,7 +12,7 @@ import lorenz_core as lc
 from . import screening_figures as figures
 from .formats import count
 from .report import Block, Sheet, sheet
-from .screening_plan import EVERYONE, NO_ONE
+from .screening_plan import EVERYONE, NO_ONE, setting_words
 
 
 def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
@@ -88,9 +88,7 @@ def uncertainty(
 
 def what_if(programme: lc.Programme, point: lc.ScreeningPoint) -> Iterator[Block]:
     table = programme.vary(point)
-    table["setting"] = (
-        table["setting"].str.replace("follow_up", "follow-up").str.replace("_", " ").str.capitalize()
-    )
+    table["setting"] = table["setting"].map(setting_words).str.capitalize()
     yield figures.tornado(table, programme.yields(point).cost_per_case.value)
     headings = {
         "setting": "Setting",
