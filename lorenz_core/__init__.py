@@ -2,28 +2,28 @@
 
 from .curve import Band, Curve
 from .inference.intervals import difference
-from .methods.calendar import count_dates, count_seasons
-from .methods.case_control import CaseControl, case_control
-from .methods.case_control_comparisons import ModelComparison, compare_models, compare_subtypes
-from .methods.concentration import Concentration, concentration
+from .inputs.counts import cases_from_rates
+from .methods.case_control.comparisons import ModelComparison, compare_models, compare_subtypes
+from .methods.case_control.curve import CaseControl, case_control
+from .methods.case_control.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
+from .methods.concentration.groups import GroupedConcentration, grouped_concentration
+from .methods.concentration.people import Concentration, concentration
 from .methods.count_regression import CountRegression, count_regression
-from .methods.counts import cases_from_rates
 from .methods.diagnostic import Diagnostic, diagnostic_lorenz, diagnostic_marker
 from .methods.grouped import GroupedLorenz, grouped_lorenz
-from .methods.grouped_concentration import GroupedConcentration, grouped_concentration
-from .methods.lifespan import Lifespan, lifespan_from_rates, lifespan_from_table, lifespan_lorenz
-from .methods.lifespan_changes import LifespanChanges, compare_lifespans, eliminate_causes
-from .methods.lognormal import Lognormal, fit_lognormal
-from .methods.lognormal_trend import LognormalTrend, lognormal_trend
-from .methods.risk_percentile import RiskPercentile, risk_percentile
-from .methods.risk_theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.lifespan.changes import LifespanChanges, compare_lifespans, eliminate_causes
+from .methods.lifespan.curve import Lifespan, lifespan_from_rates, lifespan_from_table, lifespan_lorenz
+from .methods.lognormal.fit import Lognormal, fit_lognormal
+from .methods.lognormal.trend import LognormalTrend, lognormal_trend
+from .methods.risk_percentile.curve import RiskPercentile, risk_percentile
+from .methods.risk_percentile.theory import TheoreticalRisk, theoretical_risk_percentile
 from .methods.screening.groups import screening_groups
 from .methods.screening.people import screening
 from .methods.screening.programme import Programme, Yields, efficient
 from .methods.screening.published import screening_from_auc
 from .methods.screening.rule import Screening, ScreeningPoint
-from .methods.seasonality import Seasonality, seasonality
-from .methods.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
+from .methods.seasonality.calendar import count_dates, count_seasons
+from .methods.seasonality.curve import Seasonality, seasonality
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
 from .tables.bands import parse_bands

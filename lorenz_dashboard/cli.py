@@ -8,8 +8,8 @@ import webbrowser
 import streamlit as st
 from streamlit.web.cli import main as streamlit
 
-from . import server
 from .paths import APP
+from .server import lifespan as server
 
 
 def _open_when_ready() -> None:

@@ -2,11 +2,11 @@ from typing import Any
 
 import streamlit as st
 
-from lorenz_dashboard.analysis import Analysis, Call, Data
-from lorenz_dashboard.inputs.model import choose_model
-from lorenz_dashboard.inputs.screening_source import offer_planner
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports.case_control import report
+from lorenz_dashboard.analysis.calls import Analysis, Call, Data
+from lorenz_dashboard.methods.case_control.report import report
+from lorenz_dashboard.methods.screening.controls import offer_planner
+from lorenz_dashboard.methods.shared.model import choose_model
+from lorenz_dashboard.run.page import Page
 
 page = Page("case_control")
 pick, controls = page.pick, page.controls

@@ -1,9 +1,9 @@
 import streamlit as st
 
-from lorenz_dashboard.analysis import Analysis, Call, Data, col
-from lorenz_dashboard.inputs import roles
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports.diagnostic import report
+from lorenz_dashboard.analysis.calls import Analysis, Call, Data, col
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.methods.diagnostic.report import report
+from lorenz_dashboard.run.page import Page
 
 page = Page("diagnostic")
 pick, controls = page.pick, page.controls

@@ -1,10 +1,11 @@
 import streamlit as st
 
-from lorenz_dashboard.analysis import Analysis, Call, Data, col
-from lorenz_dashboard.inputs import roles
-from lorenz_dashboard.inputs.counts import choose_counts, guess_layout
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports import grouped, values
+from lorenz_dashboard.analysis.calls import Analysis, Call, Data, col
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.methods.grouped_lorenz import report as grouped
+from lorenz_dashboard.methods.grouped_lorenz import values_report as values
+from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
+from lorenz_dashboard.run.page import Page
 
 page = Page("grouped_lorenz")
 pick = page.pick

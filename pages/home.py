@@ -1,7 +1,7 @@
 import streamlit as st
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.inputs.reopen import offer_reopen
+from lorenz_dashboard.data_step.reopen import offer_reopen
 from lorenz_dashboard.paths import PAGES
 
 st.title("Lorenz Lab", anchor=False)

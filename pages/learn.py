@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from lorenz_dashboard.inputs import links
-from lorenz_dashboard.inputs.districts import edit_districts
-from lorenz_dashboard.lessons import curves, evidence
-from lorenz_dashboard.screen.messages import guarded
-from lorenz_dashboard.screen.results import show_blocks, show_figure
-from lorenz_dashboard.screen.text import plain
+from lorenz_dashboard.methods.learn import curves, evidence
+from lorenz_dashboard.methods.learn.districts import edit_districts
+from lorenz_dashboard.widgets import links
+from lorenz_dashboard.widgets.messages import guarded
+from lorenz_dashboard.widgets.results import show_blocks, show_figure
+from lorenz_dashboard.widgets.text import plain
 
 LESSONS = dict(enumerate((*curves.LESSONS, *evidence.LESSONS), start=1))
 controls = links.linked("learn")

@@ -2,11 +2,11 @@ from typing import Any
 
 import streamlit as st
 
-from lorenz_dashboard.analysis import Analysis, Call, Data, Each, col
-from lorenz_dashboard.inputs import roles
-from lorenz_dashboard.inputs.counts import choose_bands, choose_per
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports.lifespan import report
+from lorenz_dashboard.analysis.calls import Analysis, Call, Data, Each, col
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.methods.lifespan.report import report
+from lorenz_dashboard.methods.shared.counts import choose_bands, choose_per
+from lorenz_dashboard.run.page import Page
 
 page = Page("lifespan")
 pick, controls = page.pick, page.controls

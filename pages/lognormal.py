@@ -1,10 +1,10 @@
 import streamlit as st
 
-from lorenz_dashboard.analysis import Analysis, Call, Data, col
-from lorenz_dashboard.inputs import roles
-from lorenz_dashboard.inputs.counts import choose_bands
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports.lognormal import report
+from lorenz_dashboard.analysis.calls import Analysis, Call, Data, col
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.methods.lognormal.report import report
+from lorenz_dashboard.methods.shared.counts import choose_bands
+from lorenz_dashboard.run.page import Page
 
 page = Page("lognormal")
 pick, controls = page.pick, page.controls

@@ -2,11 +2,11 @@ from typing import Any
 
 import streamlit as st
 
-from lorenz_dashboard.analysis import Analysis, Call, Data
-from lorenz_dashboard.inputs import roles
-from lorenz_dashboard.inputs.standard import choose_standard
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports.risk_percentile import report
+from lorenz_dashboard.analysis.calls import Analysis, Call, Data
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.methods.risk_percentile.report import report
+from lorenz_dashboard.methods.risk_percentile.standard import choose_standard
+from lorenz_dashboard.run.page import Page
 
 page = Page("risk_percentile")
 pick, controls = page.pick, page.controls

@@ -1,11 +1,11 @@
 import streamlit as st
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis import Analysis
-from lorenz_dashboard.inputs.planner import choose_plan, choose_programme, still_invented
-from lorenz_dashboard.inputs.screening_source import choose_start
-from lorenz_dashboard.page import Page
-from lorenz_dashboard.reports.screening import report
+from lorenz_dashboard.analysis.calls import Analysis
+from lorenz_dashboard.methods.screening.controls import choose_start
+from lorenz_dashboard.methods.screening.line_controls import choose_plan, choose_programme, still_invented
+from lorenz_dashboard.methods.screening.report import report
+from lorenz_dashboard.run.page import Page
 
 page = Page("screening")
 

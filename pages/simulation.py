@@ -1,11 +1,11 @@
 import streamlit as st
 
-from lorenz_dashboard import experiments
-from lorenz_dashboard.analysis import Call, Data
-from lorenz_dashboard.inputs import links
-from lorenz_dashboard.page import heading
-from lorenz_dashboard.reports.simulation import report
-from lorenz_dashboard.screen.results import show_report, show_sections
+from lorenz_dashboard.analysis.calls import Call, Data
+from lorenz_dashboard.methods.simulation import experiments
+from lorenz_dashboard.methods.simulation.report import report
+from lorenz_dashboard.run.page import heading
+from lorenz_dashboard.widgets import links
+from lorenz_dashboard.widgets.results import show_report, show_sections
 
 POPULATIONS = {"lognormal": "Lognormal risks", "heart": "The heart cohort"}
 PREDICTORS = ["age_years", "cholesterol_mg_dl", "systolic_bp", "cigarettes_per_day"]

@@ -11,8 +11,8 @@ import pytest
 import lorenz_core as lc
 from benchmarks.serving import serve
 from benchmarks.visitor import Visitor
-from lorenz_dashboard.inputs.jobs import Job
 from lorenz_dashboard.reports.curves import curve_line
+from lorenz_dashboard.visit.jobs import Job
 
 
 def eventually(condition):

@@ -3,11 +3,12 @@
 import numpy as np
 from scipy.special import expit, logit
 
-from ..checks import Floats
-from ..curve import rank
-from ..results import Estimate
+from lorenz_core.checks import Floats
+from lorenz_core.curve import rank
+from lorenz_core.results import Estimate
+
 from .intervals import estimate, student
-from .plan import Plan
+from .resampling import Resampling
 
 
 def placements(scores: Floats, cases: Floats, controls: Floats) -> tuple[float, Floats, Floats]:
@@ -35,7 +36,7 @@ def delong_error(
     return float(np.sqrt(parts.sum())), float(parts.sum() ** 2 / max(np.sum(parts**2 / (sizes - 1)), 1e-300))
 
 
-def auc_estimate(scores: Floats, cases: Floats, controls: Floats, plan: Plan) -> Estimate:
+def auc_estimate(scores: Floats, cases: Floats, controls: Floats, plan: Resampling) -> Estimate:
     """The AUC of rows that count `cases` and `controls`, with limits symmetric on the logit scale."""
     auc, *placed = placements(scores, cases, controls)
     error, freedom = delong_error(placed[0], placed[1], cases, controls)

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtrit
 
-from ..checks import Floats
-from ..results import Estimate
-from .plan import Plan
+from lorenz_core.checks import Floats
+from lorenz_core.results import Estimate
+
+from .resampling import Resampling
 
 
 def estimate(value: Any, low: Any, high: Any, method: str) -> Estimate:
@@ -40,7 +41,7 @@ def difference(first: Estimate, second: Estimate) -> Estimate:
     return Estimate(gap, gap - below, gap + above, "recovered from the two intervals (MOVER)")
 
 
-def student(plan: Plan, freedom: Any) -> Any:
+def student(plan: Resampling, freedom: Any) -> Any:
     return stdtrit(np.maximum(freedom, 1), 1 - plan.tail)
 
 
@@ -63,7 +64,7 @@ def share_limits(
     return (centre - reach) / (1 + pull), (centre + reach) / (1 + pull)
 
 
-def percentile_limits(draws: Floats, plan: Plan) -> Floats:
+def percentile_limits(draws: Floats, plan: Resampling) -> Floats:
     return np.quantile(draws, [plan.tail, 1 - plan.tail], axis=0, method="weibull")
 
 
@@ -73,7 +74,7 @@ def jackknife_acceleration(jackknife: Floats, counts: Floats) -> Floats:
     return counts @ pull**3 / np.maximum(6 * (counts @ pull**2) ** 1.5, 1e-300)
 
 
-def bca_limits(values: Floats, draws: Floats, plan: Plan, acceleration: Floats | float = 0.0) -> Floats:
+def bca_limits(values: Floats, draws: Floats, plan: Resampling, acceleration: Floats | float = 0.0) -> Floats:
     """Efron's bias-corrected (and, if given, accelerated) percentile limits, one column a figure."""
     below = ((draws < values).sum(axis=0) + (draws <= values).sum(axis=0) + 1) / (2 * len(draws) + 2)
     bias = ndtri(below)

@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, logit
 
-from ..checks import Floats
-from ..curve import GRID, Band, Curve, cumulative, heights, indices, sort_many
-from ..results import Estimate
+from lorenz_core.checks import Floats
+from lorenz_core.curve import GRID, Band, Curve, cumulative, heights, indices, sort_many
+from lorenz_core.results import Estimate
+
 from .intervals import estimate
 from .patterns import RatePatterns
-from .plan import Plan
+from .resampling import Resampling
 
 METHOD = "test inversion"
 _POWERS = np.array([0.3, 0.55, 0.78, 1.0, 1.25, 1.6, 2.2, 3.5, 7.0, 25.0])
@@ -54,7 +55,7 @@ def _figures(cases: Floats, population: Floats, against_healthy: bool) -> Floats
     return figures
 
 
-def equal_risk_draws(cases: Floats, population: Floats, people: bool, plan: Plan, size: int) -> Floats:
+def equal_risk_draws(cases: Floats, population: Floats, people: bool, plan: Resampling, size: int) -> Floats:
     """The same total of cases, shared out by chance alone."""
     total = int(cases.sum())
     if not people:
@@ -84,13 +85,13 @@ def _risks(log_odds: Floats, population: Floats, total: float) -> Floats:
     return risks
 
 
-def _share_out(counts: Floats, expected: Floats, plan: Plan) -> Floats:
+def _share_out(counts: Floats, expected: Floats, plan: Resampling) -> Floats:
     """The total of `counts`, drawn in proportion to each row of `expected`."""
     return plan.rng.multinomial(round(counts.sum()), expected / expected.sum(axis=1, keepdims=True))
 
 
 def _simulate(
-    cases: Floats, population: Floats, people: bool, against_healthy: bool, plan: Plan
+    cases: Floats, population: Floats, people: bool, against_healthy: bool, plan: Resampling
 ) -> tuple[Floats, Floats]:
     """True and observed figures, indexed by power, draw and figure."""
     patterns = RatePatterns(cases, population, people)
@@ -146,7 +147,7 @@ def _most_unequal(share: float) -> Floats:
 
 
 def adjust(
-    cases: Floats, population: Floats, people: bool, plan: Plan, *, against_healthy: bool = False
+    cases: Floats, population: Floats, people: bool, plan: Resampling, *, against_healthy: bool = False
 ) -> Adjustment:
     """Test equal risk, and estimate the true curve, from whole counts in two groups or more.
 

@@ -9,7 +9,7 @@ may be outliers.
 import numpy as np
 from scipy.special import betaln, expit, logit, softmax
 
-from ..checks import Floats
+from lorenz_core.checks import Floats
 
 _RARE = 1e-4  # person-time is treated as so many people that counts are Poisson
 _OUTLIER_SHARE = 0.1

@@ -6,11 +6,12 @@ too short. The studentized bootstrap does better; in large samples the linearise
 
 import numpy as np
 
-from ..checks import Floats
-from ..curve import GRID, Curve, cumulative, indices, segments
-from ..results import Estimate
+from lorenz_core.checks import Floats
+from lorenz_core.curve import GRID, Curve, cumulative, indices, segments
+from lorenz_core.results import Estimate
+
 from .intervals import estimate, percentile_limits
-from .plan import Plan
+from .resampling import Resampling
 
 _LARGE = 20_000
 
@@ -48,7 +49,7 @@ def _figures(values: Floats, weights: Floats, counts: Floats) -> tuple[Floats, F
 
 
 def lorenz_intervals(
-    curve: Curve, values: Floats, weights: Floats, plan: Plan
+    curve: Curve, values: Floats, weights: Floats, plan: Resampling
 ) -> tuple[Curve, Estimate, Estimate]:
     """The curve with its band, Gini and Pietra, from sorted values."""
     ones = np.ones(len(values))

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..checks import Floats, Rows
-from ..results import DataError, Note
+from lorenz_core.checks import Floats, Rows
+from lorenz_core.results import DataError, Note
 
 
 class SurveyDesign:

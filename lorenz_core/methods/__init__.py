@@ -1,1 +1,1 @@
-"""One module a method."""
+"""One module or folder a method, with its helpers beside it."""

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import betaln, chdtrc, gammaln, xlogy
 
-from ..checks import FRACTIONAL, Floats, Rows, as_names, pick, whole
-from ..inference.intervals import estimate, student
-from ..inference.plan import Plan, Progress, Seed
-from ..models.design import build_design, predictor_columns, standardise
-from ..models.glm import Fit, run_glm, separation_notes, standard_errors
-from ..results import DataError, Estimate, Note, Result
-from .counts import check_counts
+from lorenz_core.checks import FRACTIONAL, Floats, Rows, as_names, pick, whole
+from lorenz_core.inference.intervals import estimate, student
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.counts import check_counts
+from lorenz_core.models.design import build_design, predictor_columns, standardise
+from lorenz_core.models.glm import Fit, run_glm, separation_notes, standard_errors
+from lorenz_core.results import DataError, Estimate, Note, Result
 
 _LEAST, _MOST = 1e-9, 1e4
 
@@ -56,7 +56,7 @@ def count_regression(
 
     The intervals are analytic, so `resamples` and `rng` change nothing.
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
     numbers, categories = predictor_columns(data, names, categorical, taken=[cases])
     size = None if population is None else pick(data, population)
@@ -167,7 +167,7 @@ def _information(fit: Fit, k: float) -> Floats:
     return fit.matrix.T @ (fit.matrix * (fit.fitted / (1 + k * fit.fitted))[:, None])
 
 
-def _dispersion(counts: Floats, fit: Fit, k: float, plan: Plan) -> tuple[Estimate, float]:
+def _dispersion(counts: Floats, fit: Fit, k: float, plan: Resampling) -> tuple[Estimate, float]:
     """Limits and a test from Cox and Reid's adjusted likelihood, which allows for the fitted coefficients."""
     from scipy.optimize import brentq, minimize_scalar
 

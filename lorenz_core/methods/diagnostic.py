@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..checks import FRACTIONAL, Column, Floats, Rows, check_share, label_text, whole
-from ..curve import Curve, cumulative, quantile_groups, rank
-from ..inference.auc import auc_estimate, delong_error, placements
-from ..inference.intervals import difference, estimate, rescale, student
-from ..inference.inversion import adjust
-from ..inference.plan import Plan, Progress, Seed
-from ..results import DataError, Estimate, Note, Result
-from .counts import group_names
+from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, check_share, label_text, whole
+from lorenz_core.curve import Curve, cumulative, quantile_groups, rank
+from lorenz_core.inference.auc import auc_estimate, delong_error, placements
+from lorenz_core.inference.intervals import difference, estimate, rescale, student
+from lorenz_core.inference.inversion import adjust
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.counts import group_names
+from lorenz_core.inputs.people import outcome_rows, require_both
+from lorenz_core.inputs.ranks import exposure_ranks, span_names
+from lorenz_core.results import DataError, Estimate, Note, Result
+
 from .grouped import noise_notes
-from .people import outcome_rows, require_both
-from .ranks import exposure_ranks, span_names
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -74,7 +75,7 @@ def diagnostic_lorenz(
 
     For the ROC curve, give the most normal result first, or the labels' `order`.
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     rows = Rows(
         {"diseased": diseased, "healthy": healthy},
         {"labels": labels},
@@ -118,7 +119,7 @@ def diagnostic_marker(
     outcome would make any test perfect; the ROC curve and AUC use the values themselves. They take high
     values as positive, or low ones with `reverse` (for the second marker, `reverse_other`).
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     if bins is not None and bins not in range(2, 101):
         raise DataError(f"there cannot be {bins} bins", "Choose from 2 to 100.")
     rows = outcome_rows(outcome, case, {}, {"marker": marker, "other": other})
@@ -191,7 +192,7 @@ def _analyse(
     ill: Floats,
     well: Floats,
     unbinned: tuple[Floats, Floats] | None,
-    plan: Plan,
+    plan: Resampling,
     notes: list[Note],
 ) -> Diagnostic:
     if len(names) < 2:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..checks import FRACTIONAL, Column, Rows, whole
-from ..curve import Band, Curve, cumulative, rank_by_rate
-from ..inference.intervals import rescale
-from ..inference.inversion import Adjustment, adjust
-from ..inference.plan import Plan, Progress, Seed
-from ..results import Estimate, Note, Result
-from .counts import attributable_risks, count_rows, group_names
+from lorenz_core.checks import FRACTIONAL, Column, Rows, whole
+from lorenz_core.curve import Band, Curve, cumulative, rank_by_rate
+from lorenz_core.inference.intervals import rescale
+from lorenz_core.inference.inversion import Adjustment, adjust
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.counts import attributable_risks, count_rows, group_names
+from lorenz_core.results import Estimate, Note, Result
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -67,12 +67,12 @@ def grouped_lorenz(
     >>> grouped_lorenz([9, 10], [900, 100]).gini
     Estimate(0.4263)
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     rows = count_rows(cases, population, denominator, {"labels": labels})
     return analyse_groups(rows, denominator == "people", plan)
 
 
-def analyse_groups(rows: Rows, people: bool, plan: Plan) -> GroupedLorenz:
+def analyse_groups(rows: Rows, people: bool, plan: Resampling) -> GroupedLorenz:
     cases, population, notes = rows["cases"], rows["population"], list(rows.notes)
     curve = rank_by_rate(cases, population).curve
     result = GroupedLorenz(
@@ -113,7 +113,7 @@ def _table(rows: Rows) -> pd.DataFrame:
     )
 
 
-def noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Plan) -> list[Note]:
+def noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Resampling) -> list[Note]:
     notes = plan.caveats
     if plan.tail < adjusted.p_value <= 2 * plan.tail and not notes:
         message = (

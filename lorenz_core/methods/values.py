@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..checks import Column, Rows
-from ..curve import Curve, curve_of_values, rank_values
-from ..inference.plan import Plan, Progress, Seed
-from ..inference.studentized import lorenz_intervals
-from ..results import Estimate, Note, Result
+from lorenz_core.checks import Column, Rows
+from lorenz_core.curve import Curve, curve_of_values, rank_values
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inference.studentized import lorenz_intervals
+from lorenz_core.results import Estimate, Note, Result
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -36,7 +36,7 @@ def lorenz(
     >>> lorenz([0, 0, 0, 1], resamples=0).gini
     Estimate(0.75)
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     rows = Rows({"values": values, "weights": weights}, required=["values"])
     rows.require_non_negative("values")
     mass = rows.weights() if "weights" in rows else None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..checks import Floats
+from lorenz_core.checks import Floats
 
 
 class Cox:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..checks import Column, Floats, Rows, as_names, label_text, pick
-from ..results import DataError, first_few
-from ..tables.order import order_labels
+from lorenz_core.checks import Column, Floats, Rows, as_names, label_text, pick
+from lorenz_core.results import DataError, first_few
+from lorenz_core.tables.order import order_labels
 
 MOST_LEVELS = 100
 MOST_TERMS = 250

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from ..checks import Floats
-from ..results import DataError, Note, first_few
+from lorenz_core.checks import Floats
+from lorenz_core.results import DataError, Note, first_few
+
 from .design import Design, standardise
 from .newton import LogisticRefitter
 

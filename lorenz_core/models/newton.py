@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..checks import Floats
+from lorenz_core.checks import Floats
 
 # Far too weak to move an ordinary fit. It keeps a coefficient finite when a resample leaves a category
 # without cases, where the fitted risks are then at their limit of zero.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import betaln, softmax
 
-from ..checks import Floats
+from lorenz_core.checks import Floats
 
 
 def shrink_rates(cases: Floats, population: Floats) -> tuple[Floats, Floats, Floats]:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..checks import Floats
-from ..results import DataError, Note
+from lorenz_core.checks import Floats
+from lorenz_core.results import DataError, Note
 
 # Five knots are the paper's; the rest are Harrell's (Regression Modeling Strategies).
 _PERCENTILES: dict[int, list[float]] = {

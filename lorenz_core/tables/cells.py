@@ -8,7 +8,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..results import first_few, name_rows
+from lorenz_core.results import first_few, name_rows
+
 from .bands import clashes, read_band, settle_edges
 from .dates import read_dates
 from .grid import Column, flags, matches

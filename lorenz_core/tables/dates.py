@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import column_name, label_text, row_numbers
-from ..results import DataError, Note, first_few
+from lorenz_core.checks import column_name, label_text, row_numbers
+from lorenz_core.results import DataError, Note, first_few
+
 from .labels import MONTHS, as_series, distinct, is_unknown, plain
 
 # Spreadsheets read a two-digit year as one of the hundred years from this one.

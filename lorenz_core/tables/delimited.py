@@ -10,7 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from ..results import DataError, name_rows
+from lorenz_core.results import DataError, name_rows
+
 from .grid import Column, Grid, flags, side_by_side, trimmed
 from .limits import MARGIN_ROWS, check_shape
 from .table import Ledger

@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from ..results import DataError, first_few
+from lorenz_core.results import DataError, first_few
+
 from .table import Ledger
 
 ENCODINGS = {

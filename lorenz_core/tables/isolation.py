@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..results import DataError
+from lorenz_core.results import DataError
+
 from . import limits
 
 PROTECTED = ("the file is protected by a password", "Open it, remove the password, and save a copy.")

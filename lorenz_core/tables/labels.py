@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..checks import label_text
+from lorenz_core.checks import label_text
 
 MONTH_NAMES = (
     "january", "february", "march", "april", "may", "june",

@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..results import DataError, first_few, name_rows
+from lorenz_core.results import DataError, first_few, name_rows
+
 from .grid import Grid, flags, is_filled, matches
 from .limits import MARGIN_ROWS
 from .numerals import MISSING, SUPPRESSED, read_numerals

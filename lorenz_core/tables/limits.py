@@ -1,6 +1,6 @@
 """How large a table may be."""
 
-from ..results import DataError
+from lorenz_core.results import DataError
 
 MEGABYTE = 2**20
 MAX_BYTES = 200 * MEGABYTE

@@ -9,8 +9,9 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from ..checks import label_text
-from ..results import Note, Result, first_few
+from lorenz_core.checks import label_text
+from lorenz_core.results import Note, Result, first_few
+
 from .bands import Band, clashes, read_band, refuse_dates, settle_edges
 from .labels import MONTHS, as_series, distinct, is_unknown, plain
 

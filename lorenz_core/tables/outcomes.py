@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import column_name, label_text, row_numbers
-from ..results import DataError, Note, Result, first_few, name_rows
+from lorenz_core.checks import column_name, label_text, row_numbers
+from lorenz_core.results import DataError, Note, Result, first_few, name_rows
+
 from .labels import distinct, is_unknown, plain
 
 _CASES = {

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
-from ..results import DataError
+from lorenz_core.results import DataError
+
 from . import limits
 from .columns import build_frame
 from .delimited import split_text

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..checks import Floats, Rows, as_names, label_text, pick, row_numbers, to_numbers
-from ..results import DataError, Note, Result, first_few, name_rows
+from lorenz_core.checks import Floats, Rows, as_names, label_text, pick, row_numbers, to_numbers
+from lorenz_core.results import DataError, Note, Result, first_few, name_rows
+
 from .order import order_labels
 
 BLANK = "(blank)"

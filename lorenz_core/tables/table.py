@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..results import DataError, Note, Result, first_few
+from lorenz_core.results import DataError, Note, Result, first_few
 
 
 @dataclass(frozen=True)

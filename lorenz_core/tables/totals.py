@@ -3,7 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
-from ..results import first_few, name_rows
+from lorenz_core.results import first_few, name_rows
+
 from .grid import Column, Grid, matches, only_numerals, side_by_side
 from .layout import KEEP, LEAVE_OUT
 from .numerals import read_numerals

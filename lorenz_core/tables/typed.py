@@ -8,8 +8,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..checks import label_text
-from ..results import DataError, name_rows
+from lorenz_core.checks import label_text
+from lorenz_core.results import DataError, name_rows
+
 from .encodings import ENCODINGS
 from .grid import Column, Grid
 from .isolation import unpack

@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..results import DataError, first_few, name_rows
+from lorenz_core.results import DataError, first_few, name_rows
+
 from . import limits
 from .grid import Column, Grid
 from .isolation import PROTECTED, unpack

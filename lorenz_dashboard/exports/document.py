@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ..reports.report import Block, Report
+from lorenz_dashboard.reports.report import Block, Report
 
 T = TypeVar("T")
 SEED = 0

@@ -2,7 +2,7 @@
 
 import re
 
-from ..reports.report import Sheet
+from lorenz_dashboard.reports.report import Sheet
 
 # A spreadsheet would run a cell that starts like this as a formula.
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")

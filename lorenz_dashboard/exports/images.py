@@ -15,7 +15,8 @@ import numpy as np
 from matplotlib import figure as canvas
 from matplotlib import font_manager, ticker
 
-from ..reports.figure import GREY, Axis, Figure, Trace
+from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
+
 from .document import Document
 from .files import file_name
 

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import lorenz_core as lc
-
-from ..catalogue import EXAMPLES, PAGE_ENTRIES
+from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 
 FORMAT, VERSION = "lorenz-lab-analysis", 1
 MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit on uploads

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import lorenz_core as lc
-
-from ..analysis import Analysis, Call, literal
+from lorenz_dashboard.analysis.calls import Analysis, Call, literal
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,10 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 import lorenz_core as lc
+from lorenz_dashboard.reports.figure import Figure
+from lorenz_dashboard.reports.plotting import CHART_CONFIG, to_plotly
+from lorenz_dashboard.reports.report import Sheet
 
-from ..reports.figure import Figure
-from ..reports.plotting import CHART_CONFIG, to_plotly
-from ..reports.report import Sheet
 from .document import SEED, Document
 
 _MOST_ROWS, _MOST_COLUMNS = 500, 9

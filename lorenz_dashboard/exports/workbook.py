@@ -10,8 +10,8 @@ import pandas as pd
 import xlsxwriter
 
 import lorenz_core as lc
+from lorenz_dashboard.reports.report import Sheet
 
-from ..reports.report import Sheet
 from .document import SEED, Document
 
 _MOST_ROWS = 200_000  # a workbook is built in memory, at some hundreds of bytes a cell

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Analysis, Outcome
 
-from ..analysis import Analysis, Outcome
 from .figure import GREY, Figure
 from .forest import forest
 from .formats import bracket, percent, with_limits

@@ -6,7 +6,7 @@ from unittest.mock import patch
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
-from lorenz_dashboard.screen.downloads import Takeaway
+from lorenz_dashboard.widgets.downloads import Takeaway
 from tests.helpers import ROOT
 
 WIDGETS = (
@@ -113,7 +113,7 @@ class Visitor:
     def takeaway(self):
         """What the page hands to its download buttons."""
         with patch(
-            "lorenz_dashboard.screen.downloads.Takeaway.__init__",
+            "lorenz_dashboard.widgets.downloads.Takeaway.__init__",
             autospec=True,
             side_effect=Takeaway.__init__,
         ) as made:

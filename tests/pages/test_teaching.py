@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import lorenz_core as lc
-from lorenz_dashboard.lessons import curves, evidence
+from lorenz_dashboard.methods.learn import curves, evidence
 from tests.helpers import HEART, ROOT, example
 from tests.pages.driver import Visitor
 

@@ -6,13 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from ...checks import FRACTIONAL, Column, check_share, whole
-from ...curve import rank
-from ...inference.plan import Plan, Progress, Seed
-from ...models.shrinkage import shrink_rates
-from ...results import Note
-from ..counts import count_rows, group_names
-from ..ranks import exposure_ranks
+from lorenz_core.checks import FRACTIONAL, Column, check_share, whole
+from lorenz_core.curve import rank
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.counts import count_rows, group_names
+from lorenz_core.inputs.ranks import exposure_ranks
+from lorenz_core.models.shrinkage import shrink_rates
+from lorenz_core.results import Note
+
 from .ranking import make_rule
 from .rule import Screening
 from .sampling import Sample
@@ -37,7 +38,7 @@ def screening_groups(
     Groups picked for their high counts are partly unlucky, and will yield less next time. `shrink` corrects
     for that by pulling each rate towards the mean (empirical Bayes). `table` lists the groups, highest first.
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     others = {
         f"score {name}": values for name, values in ({} if alternatives is None else alternatives).items()
     }

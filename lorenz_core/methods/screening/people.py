@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...checks import Column, Floats, Rows, check_choice, check_share
-from ...curve import Ranking, quantile_groups
-from ...inference.intervals import share_limits
-from ...inference.plan import Plan, Progress, Seed
-from ...results import DataError, Note
-from ..people import outcome_rows, require_both
-from ..ranks import exposure_ranks
+from lorenz_core.checks import Column, Floats, Rows, check_choice, check_share
+from lorenz_core.curve import Ranking, quantile_groups
+from lorenz_core.inference.intervals import share_limits
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.people import outcome_rows, require_both
+from lorenz_core.inputs.ranks import exposure_ranks
+from lorenz_core.results import DataError, Note
+
 from .ranking import make_rule
 from .rule import Screening
 from .sampling import Sample
@@ -43,7 +44,7 @@ def screening(
     >>> screening([0, 0.3, 0.3, 1]).at(threshold=0.1 + 0.2).share.value
     0.75
     """
-    plan = Plan.checked(level, resamples, rng, progress)
+    plan = Resampling.checked(level, resamples, rng, progress)
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
     others = {
@@ -160,7 +161,7 @@ def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass:
 
 
 def _calibration(
-    ranking: Ranking, risk: Floats, sample: Sample, plan: Plan, notes: list[Note]
+    ranking: Ranking, risk: Floats, sample: Sample, plan: Resampling, notes: list[Note]
 ) -> pd.DataFrame:
     """Predicted against observed risk in tenths, with ties kept together."""
     mass, y = sample.mass, sample.outcome

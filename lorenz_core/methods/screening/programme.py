@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...checks import Floats, check_share
-from ...inference.intervals import estimate, rescale
-from ...results import DataError, Estimate
+from lorenz_core.checks import Floats, check_share
+from lorenz_core.inference.intervals import estimate, rescale
+from lorenz_core.results import DataError, Estimate
+
 from .rule import Screening, ScreeningPoint
 
 

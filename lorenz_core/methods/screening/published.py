@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from ...checks import check_share
-from ...inference.plan import Plan
-from ...results import DataError, Note
+from lorenz_core.checks import check_share
+from lorenz_core.inference.resampling import Resampling
+from lorenz_core.results import DataError, Note
+
 from .ranking import make_rule
 from .rule import Screening
 from .sampling import Sample
@@ -46,5 +47,5 @@ def screening_from_auc(
         "Scores are assumed to be normal, with the same spread in cases and in the rest. Scores with the same"
         " AUC can differ most at the very top, and no interval covers that."
     )
-    rule, _ = make_rule(sample.outcome, sample, True, None, Plan.checked(0.95, 0, 0, None))
+    rule, _ = make_rule(sample.outcome, sample, True, None, Resampling.checked(0.95, 0, 0, None))
     return replace(rule, _continuous=bool(apart), notes=(Note("binormal", message),))

@@ -5,17 +5,18 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...checks import Floats
-from ...curve import GRID, Ranking, rank
-from ...inference.plan import Plan
-from ...results import Estimate
+from lorenz_core.checks import Floats
+from lorenz_core.curve import GRID, Ranking, rank
+from lorenz_core.inference.resampling import Resampling
+from lorenz_core.results import Estimate
+
 from .rule import Screening
 from .sampling import METHOD, Sample, Sampling
 from .subgroups import Subgroups
 
 
 def make_rule(
-    scores: Floats, sample: Sample, absolute: bool, labels: pd.Series | None, plan: Plan
+    scores: Floats, sample: Sample, absolute: bool, labels: pd.Series | None, plan: Resampling
 ) -> tuple[Screening, Ranking]:
     ranking = rank(scores, sample.mass, sample.mass * sample.outcome)
     subgroups = None if labels is None else Subgroups(labels, sample, ranking.group)

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ...checks import check_share
-from ...curve import Curve
-from ...inference.intervals import estimate, share_limits
-from ...results import DataError, Estimate, Result
+from lorenz_core.checks import check_share
+from lorenz_core.curve import Curve
+from lorenz_core.inference.intervals import estimate, share_limits
+from lorenz_core.results import DataError, Estimate, Result
+
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups
 

@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...checks import Floats
+from lorenz_core.checks import Floats
 
 METHOD = "linearised variance"
 

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ...checks import Floats
-from ...inference.intervals import share_limits
-from ...tables.reshape import split_rows
+from lorenz_core.checks import Floats
+from lorenz_core.inference.intervals import share_limits
+from lorenz_core.tables.reshape import split_rows
+
 from .sampling import Cut, Sample
 
 

@@ -1,0 +1,1 @@
+"""Checks for the kinds of input that several methods take."""

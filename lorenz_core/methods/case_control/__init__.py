@@ -1,0 +1,1 @@
+"""Lorenz curves of risk from case-control studies."""

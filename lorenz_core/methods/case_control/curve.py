@@ -1,0 +1,238 @@
+"""The Lorenz curve of risk from a case-control study: Methods A and B (Mauguen and Begg 2016)."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import Floats, Rows, as_names, check_choice, check_share, pick
+from lorenz_core.curve import Curve
+from lorenz_core.inference.auc import auc_estimate
+from lorenz_core.inference.intervals import rescale
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.people import outcome_rows, require_both
+from lorenz_core.models.design import build_design, predictor_columns
+from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.tables.outcomes import code_outcome, outcome_levels
+
+from . import refitting
+from .risk_score import GINI_A, GINI_B, K_SQUARED, TOP_A, TOP_B, RiskScore
+
+
+@dataclass(frozen=True, eq=False)
+class RiskCurve:
+    curve: Curve
+    gini: Estimate
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class CaseControl(Result):
+    """Method A is the Lorenz curve of the controls' fitted risks; Method B plots cases against controls.
+
+    Their intervals are for the true model's figures. `validated_gini` is what this fitted score would reach
+    in new people (None without resampling or a held-out sample). `population_gini` is B's Gini on A's scale,
+    given a prevalence. `table` holds the odds ratios, and `risks` each row's absolute risk (blank where the
+    row was left out), given predictors and a prevalence.
+    """
+
+    method_a: RiskCurve
+    method_b: RiskCurve
+    k_squared: Estimate
+    auc: Estimate
+    validated_gini: Estimate | None
+    population_gini: Estimate | None
+    prevalence: float | None
+    cases: int
+    controls: int
+    table: pd.DataFrame
+    risks: pd.Series | None
+
+
+def case_control(
+    data: pd.DataFrame,
+    *,
+    outcome: str,
+    predictors: Sequence[str] = (),
+    categorical: Collection[str] = (),
+    prevalence: float | None = None,
+    case: object = None,
+    references: Mapping[str, object] | None = None,
+    score: str | None = None,
+    score_scale: str | None = None,
+    holdout: str | None = None,
+    level: float = 0.95,
+    resamples: int = 1000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> CaseControl:
+    """How concentrated the risk is, from a logistic model of `predictors` or from a ready `score`.
+
+    A score's `score_scale` is "risk" or "log-risk". `case` names the outcome's value for a case, where that
+    is not evident. `holdout` names a yes/no column: its "yes" rows are kept out of the fit to validate it, or
+    its "no" rows if it is called "train".
+    """
+    plan = Resampling.checked(level, resamples, rng, progress)
+    names = as_names(predictors)
+    if prevalence is not None:
+        check_share(prevalence, "the prevalence")
+    if bool(names) == (score is not None):
+        raise DataError("either predictors or a ready score is needed", "Choose one or the other.")
+    numbers, categories = predictor_columns(data, names, categorical, taken=[outcome, holdout])
+    if score is not None:
+        numbers["score"] = pick(data, score)
+    if holdout is not None:
+        if score is not None:
+            raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
+        held_level = _held_level(pick(data, holdout))
+        numbers["holdout"] = code_outcome(pick(data, holdout), case=held_level).values
+    rows = outcome_rows(pick(data, outcome), case, numbers, categories)
+    require_both(rows)
+    held = rows["holdout"] == 1 if holdout is not None else np.zeros(len(rows), dtype=bool)
+    ill, well = rows["outcome"] * ~held, (1 - rows["outcome"]) * ~held
+    if holdout is not None and len(set(zip(held, rows["outcome"], strict=True))) < 4:
+        cause = "the held-out rows and the rest must each have both cases and controls"
+        raise DataError(cause, "Check this column.", column=holdout)
+    if names:
+        model = RiskScore.fitted(build_design(rows, names, references), ill, well, prevalence)
+    else:
+        model = RiskScore.ready(_log_risks(rows, score_scale), ill, prevalence)
+
+    notes = [*rows.notes, *(model.fit.notes if model.fit else ())]
+    kind = np.where(held, -1, rows["outcome"])
+    draws = refitting.resample_scores([model], kind, [[1]], plan, notes) if plan.resamples else None
+    a, b, k_squared, validated = summarise(model, None if draws is None else draws[:, 0], plan, notes)
+    scores = model.scores[model.pattern]
+    if held.any():
+        seen = rows["outcome"][held]
+        validated = rescale(auc_estimate(scores[held], seen, 1 - seen, plan), 2, -1)
+        message = (
+            f'{held.sum():,} rows were held out, where "{holdout}" is {held_level}. The validated Gini is'
+            " theirs; the curves and odds ratios use the rest."
+        )
+        notes.append(Note("held-out", message))
+    notes += [note for note in design_notes(model) if draws is not None or note.code != "long-tail"]
+    risks = None
+    if model.fit and prevalence is not None:
+        risks = pd.Series(np.nan, index=data.index, name="fitted risk")
+        risks[rows.kept] = model.population(model.scores, model.cases, model.controls)[1][model.pattern]
+    return CaseControl(
+        method_a=a,
+        method_b=b,
+        k_squared=k_squared,
+        auc=rescale(b.gini, 0.5, 0.5),
+        validated_gini=validated,
+        population_gini=None if prevalence is None else rescale(b.gini, 1 - prevalence),
+        prevalence=prevalence,
+        cases=int(ill.sum()),
+        controls=int(well.sum()),
+        table=model.fit.ratios("odds_ratio", plan.z) if model.fit else pd.DataFrame(),
+        risks=risks,
+        notes=tuple(notes),
+    )
+
+
+def _held_level(column: pd.Series) -> str:
+    levels, evident = outcome_levels(column)
+    named = [level for level in levels if level.lower().startswith(("test", "valid", "hold", "held"))]
+    if len(levels) != 2 or not (evident or len(named) == 1):
+        raise DataError(
+            "the values do not say which rows are held out",
+            "Use yes and no, or test and train.",
+            column=str(column.name),
+        )
+    if evident and str(column.name).lower().removeprefix("is_").startswith("train"):
+        return levels[1 - levels.index(evident)]
+    return evident or named[0]
+
+
+def _log_risks(rows: Rows, scale: str | None) -> Floats:
+    if scale is None:
+        raise DataError(
+            "Method A depends on whether the score is a risk or a log risk",
+            'Set score_scale to "risk" or "log-risk".',
+            column=rows.names["score"],
+        )
+    check_choice(scale, "the score's scale", ("risk", "log-risk"))
+    values = rows["score"]
+    if scale == "log-risk":
+        return values
+    rows.require("score", values >= 0, "a risk is negative", "If these are log risks or log odds, say so.")
+    rows.require_some("score", "every risk is zero")
+    return np.log(np.maximum(values, 1e-300))
+
+
+def summarise(
+    model: RiskScore, draws: Floats | None, plan: Resampling, notes: list[Note]
+) -> tuple[RiskCurve, RiskCurve, Estimate, Estimate | None]:
+    """Methods A and B, K squared and the validated Gini, with intervals where there are resamples."""
+    a, b, k_squared = model.curves()
+    fitted, gini_a = model.fit is not None, max(a.index, 0.0)
+    if draws is None:
+        gini_b = Estimate(b.index)
+        return (
+            RiskCurve(a, Estimate(gini_a)),
+            RiskCurve(b, gini_b),
+            Estimate(k_squared),
+            None if fitted else gini_b,
+        )
+    gini_b = refitting.gini_estimate(b.index, draws[:, GINI_B], plan, fitted=fitted, signed=not fitted)
+    scale = 1 - (model.prevalence or 0)
+    if abs(gini_a - scale * b.index) > plan.z * np.std(draws[:, GINI_A] - scale * draws[:, GINI_B]) + 1e-9:
+        message = (
+            f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A"
+            " trusts the size of each risk and B only their order, so the risks may be too extreme or too"
+            " mild: prefer B."
+        )
+        notes.append(Note("methods-differ", message, "warning"))
+    # A fitted slope's own error is far larger than this allowance for high risks that the sample missed.
+    cases, tails = model.cases.sum(), (0, 0) if fitted else model.tail_weight()
+    return (
+        RiskCurve(
+            refitting.with_band(a, draws[:, TOP_A], plan, fitted=fitted),
+            refitting.gini_estimate(
+                gini_a, draws[:, GINI_A], plan, fitted=fitted, signed=False, tail=tails[0]
+            ),
+        ),
+        RiskCurve(refitting.with_band(b, draws[:, TOP_B], plan, fitted=fitted, cases=cases), gini_b),
+        refitting.k_squared_estimate(k_squared, draws[:, K_SQUARED], plan, fitted=fitted, tail=tails[1]),
+        refitting.validated_gini(b.index, draws, plan) if fitted else gini_b,
+    )
+
+
+def design_notes(model: RiskScore) -> list[Note]:
+    notes, (_, b, k_squared) = [], model.curves()
+    if b.index < 0:
+        message = (
+            "Cases score lower than controls, so Method B's Gini is negative. Check which value is the case,"
+            " and which way the score runs."
+        )
+        notes.append(Note("negative-gini", message, "warning"))
+    fewer, terms = (
+        min(model.cases.sum(), model.controls.sum()),
+        len(model.fit.design.terms) if model.fit else 0,
+    )
+    if fewer <= max(15 * terms, 50):
+        message = f"The smaller of the two groups numbers only {fewer:.0f}, so the intervals are rough."
+        if terms:
+            message += (
+                f" With {terms} fitted terms, Methods A and B flatter the score: rely on the validated Gini."
+            )
+        notes.append(Note("few-cases", message, "warning"))
+    if k_squared > (2 if terms else 0.5):
+        message = (
+            "A few very high risks drive K squared"
+            + ("" if terms else " and Method A's top shares")
+            + ", so the intervals may be too short."
+        )
+        notes.append(Note("long-tail", message, "info" if terms else "warning"))
+    message = (
+        "If cases and controls were matched, the matching factors' share of the risk is missing from these"
+        " curves."
+    )
+    if model.prevalence is None:
+        message = (
+            "Controls stand for the population only if the disease is rare; if not, give its prevalence."
+            f" {message}"
+        )
+    return [*notes, Note("study-design", message)]

@@ -1,0 +1,209 @@
+"""Case-control studies drawn from a known truth: the two experiments of Mauguen and Begg (2016)."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from lorenz_core.checks import Floats, as_names, check_share
+from lorenz_core.curve import rank
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.models.design import Design
+from lorenz_core.models.glm import Fit
+from lorenz_core.models.newton import LogisticRefitter
+from lorenz_core.results import DataError, Note, Result
+
+from .comparisons import model_rows
+from .refitting import gini_at
+from .risk_score import GINI_B, GINI_B_IN_ORIGINAL, RiskScore
+
+_MOST = {"cases": 100_000, "controls": 100_000, "noise_predictors": 100, "runs": 100_000}
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Simulation(Result):
+    """`runs` has one row a simulated study, and `summary` each figure's truth, mean, bias and standard error.
+
+    `gini_new` is what a study's fitted score really reaches in new people, and so is the truth for
+    `gini_validated`, which is present when `resamples` is above 0.
+    """
+
+    true_gini: float
+    true_k_squared: float
+    runs: pd.DataFrame
+    summary: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class _Truth:
+    """`draw(cases, controls)` gives their predictors, cases first.
+
+    `reach` scores fitted slopes in new people.
+    """
+
+    gini: float
+    k_squared: float
+    draw: Callable[[int, int], Floats]
+    reach: Callable[[Floats, float], float]
+
+
+def simulate_lognormal_risks(
+    cases: int,
+    controls: int,
+    *,
+    k_squared: float,
+    prevalence: float = 0.01,
+    noise_predictors: int = 0,
+    runs: int = 1000,
+    resamples: int = 0,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Simulation:
+    """The paper's Table 1: risks are lognormal with this mean and K squared, and each study refits the slope.
+
+    `noise_predictors` adds predictors that have nothing to do with the disease.
+    """
+    plan = Resampling.checked(0.95, resamples, rng, progress)
+    check_share(prevalence, "the prevalence")
+    if not 0 <= k_squared <= 50:
+        raise DataError(f"K squared must be from 0 to 50, but is {k_squared:g}", "Try 0.25 or 1.")
+    sigma = np.sqrt(np.log1p(k_squared))
+    mu = np.log(prevalence) - sigma**2 / 2
+
+    def draw(ill: int, well: int) -> Floats:
+        # Cases arise in proportion to risk, which shifts a normal by its variance; a risk stops at 1.
+        found = np.empty(0)
+        while len(found) < ill:
+            z = plan.rng.normal(sigma, 1, ill)
+            found = np.append(found, z[plan.rng.random(ill) < np.exp(-mu - sigma * z)])
+        return np.append(found[:ill], plan.rng.normal(size=well))[:, None]
+
+    def reach(slopes: Floats, noise: float) -> float:
+        return float(gini_at(sigma * slopes[0] / max(np.hypot(slopes[0], noise), 1e-300)))
+
+    notes = []
+    if (capped := ndtr(sigma + mu / max(sigma, 1e-9))) > 0.03:
+        message = (
+            f"About {capped:.0%} of cases would have a risk above 1. It is held at 1, which lowers the"
+            " estimates."
+        )
+        notes.append(Note("risks-capped", message, "warning"))
+    truth = _Truth(float(gini_at(sigma)), k_squared, draw, reach)
+    return _simulate(truth, cases, controls, noise_predictors, runs, plan, notes)
+
+
+def simulate_from_study(
+    data: pd.DataFrame,
+    *,
+    outcome: str,
+    predictors: Sequence[str],
+    cases: int,
+    controls: int,
+    categorical: Collection[str] = (),
+    case: object = None,
+    prevalence: float = 0.01,
+    noise_predictors: int = 0,
+    runs: int = 1000,
+    resamples: int = 0,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Simulation:
+    """The paper's Table 2: a real study's controls are the population, and its fitted model is the truth."""
+    plan = Resampling.checked(0.95, resamples, rng, progress)
+    check_share(prevalence, "the prevalence")
+    rows, design = model_rows(data, outcome, as_names(predictors), categorical, case, {})
+    model = RiskScore.fitted(design, rows["outcome"], 1 - rows["outcome"], None)
+    assert model.fit
+    matrix, share = model.fit.matrix[:, 1:], model.controls / model.controls.sum()
+    risk = np.exp(model.scores - model.scores[share > 0].max())
+    burden = share * np.minimum(risk * prevalence / (share @ risk), 1)
+    burden /= burden.sum()
+    curve, _, k_squared = model.curves()
+    noise_values = ndtri((np.arange(15) + 0.5) / 15)
+    noise_values /= noise_values.std()
+
+    def draw(ill: int, well: int) -> Floats:
+        return matrix[
+            np.append(plan.rng.choice(len(share), ill, p=burden), plan.rng.choice(len(share), well, p=share))
+        ]
+
+    def reach(slopes: Floats, noise: float) -> float:
+        offsets = noise * noise_values if noise else np.zeros(1)
+        scores = (matrix @ slopes + offsets[:, None]).ravel()
+        return rank(scores, np.tile(share, len(offsets)), np.tile(burden, len(offsets))).curve.index
+
+    return _simulate(
+        _Truth(curve.index, k_squared, draw, reach), cases, controls, noise_predictors, runs, plan, []
+    )
+
+
+def _simulate(
+    truth: _Truth, cases: int, controls: int, noise: int, runs: int, plan: Resampling, notes: list[Note]
+) -> Simulation:
+    for (name, most), value, least in zip(
+        _MOST.items(), (cases, controls, noise, runs), (10, 10, 0, 2), strict=True
+    ):
+        if not (isinstance(value, int | np.integer) and least <= value <= most):
+            raise DataError(f"{name} must be a whole number from {least} to {most:,}", "Change it.")
+    records = []
+    for run in range(runs):
+        predictors = np.hstack([truth.draw(cases, controls), plan.rng.normal(size=(cases + controls, noise))])
+        if record := _study(truth, predictors, cases, noise, plan):
+            records.append(record)
+        plan.report((run + 1) / runs)
+    if len(records) < max(2, runs / 2):
+        raise DataError(
+            "in most of the studies, the predictors separate cases from controls",
+            "Use larger samples or fewer predictors.",
+        )
+    if len(records) < runs:
+        message = (
+            f"{runs - len(records)} of {runs} studies could not be fitted (separation), and are left out."
+        )
+        notes.append(Note("runs-failed", message, "warning"))
+    table = pd.DataFrame(records)
+    targets = {"k_squared": truth.k_squared, "gini_validated": table["gini_new"].mean()}
+    summary = pd.DataFrame(
+        {"figure": list(table), "truth": [targets.get(name, truth.gini) for name in table]}
+    )
+    summary = summary.assign(mean=table.mean().array, standard_error=table.std().array)
+    summary.insert(3, "bias", summary["mean"] - summary["truth"])
+    return Simulation(
+        true_gini=truth.gini, true_k_squared=truth.k_squared, runs=table, summary=summary, notes=tuple(notes)
+    )
+
+
+def _study(
+    truth: _Truth, predictors: Floats, cases: int, noise: int, plan: Resampling
+) -> dict[str, float] | None:
+    matrix = np.column_stack([np.ones(len(predictors)), predictors])
+    ill = (np.arange(len(matrix)) < cases) * 1.0
+    start = np.append(np.log(cases / (len(ill) - cases)), np.zeros(predictors.shape[1]))
+    (fitted,) = LogisticRefitter(matrix, once=True).fit(ill[None], 1 - ill[None], start)
+    if np.isnan(fitted[0]):
+        return None
+    unused = np.empty(0)
+    fit = Fit(Design(predictors, ()), matrix, unused, unused, fitted, unused, unused)
+    score = RiskScore(np.arange(len(ill)), ill, 1 - ill, np.round(matrix @ fitted, 10), None, fit)
+    a, b, k_squared = score.curves()
+    if b.index > 1 - 1e-12:
+        return None
+    real = len(fitted) - noise
+    record = {
+        "gini_a": a.index,
+        "gini_b": b.index,
+        "k_squared": k_squared,
+        "gini_new": truth.reach(fitted[1:real], float(np.linalg.norm(fitted[real:]))),
+    }
+    if plan.resamples:
+        sizes = replace(plan, progress=None).batches(len(ill))
+        draws = np.vstack(
+            [score.resample(plan.redraw(ill, size), plan.redraw(1 - ill, size)) for size in sizes]
+        )
+        optimism = draws[:, GINI_B] - draws[:, GINI_B_IN_ORIGINAL]
+        if np.isnan(optimism).all():
+            return None
+        record["gini_validated"] = b.index - float(np.nanmean(optimism))
+    return record

@@ -1,0 +1,1 @@
+"""Concentration curves, of groups and of people."""

@@ -1,0 +1,283 @@
+"""The concentration curve of grouped counts, with relative and attributable risks (Zhao and Lee 2012)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, label_text, whole
+from lorenz_core.curve import GRID, Curve, Ranking, cumulative, rank, rank_by_rate
+from lorenz_core.inference.intervals import estimate, index_limits, share_limits, student
+from lorenz_core.inference.inversion import adjust
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.counts import attributable_risks, count_rows, group_names
+from lorenz_core.inputs.ranks import crossing_note, exposure_ranks, rank_correlation
+from lorenz_core.models.design import Design, Term
+from lorenz_core.models.glm import Fit, fit_logistic
+from lorenz_core.results import DataError, Estimate, Note, Result, first_few
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class GroupedConcentration(Result):
+    """`index` is the concentration index CI; `gini` (GI) and `lorenz_curve` rank the same levels by rate.
+
+    `decomposition` splits GI, CI and rho into a model's part and a residual; `logistic` is that model's
+    intercept and slope. `gini`, `ratio` and `rho` describe the observed rates and have no interval.
+    """
+
+    curve: Curve
+    index: Estimate
+    gini: Estimate
+    adjusted_gini: Estimate | None
+    p_value: float | None
+    ratio: Estimate
+    rho: Estimate
+    rho_squared: Estimate
+    total_inequality: Estimate | None
+    gini_share: Estimate | None
+    logistic: tuple[float, float] | None
+    reference: str
+    lorenz_curve: Curve
+    table: pd.DataFrame
+    decomposition: pd.DataFrame
+
+
+def grouped_concentration(
+    cases: Column,
+    population: Column,
+    *,
+    exposure: Column = None,
+    labels: Column = None,
+    denominator: str = "person-time",
+    order: Sequence[object] | None = None,
+    reference: object = None,
+    level: float = 0.95,
+    resamples: int = 2000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> GroupedConcentration:
+    """How cases gather along an exposure. The index is positive when they gather at its high end.
+
+    Without `exposure`, the rows are taken to be in exposure order. An exposure of words or bands is put
+    in its natural order, or in `order`. Rows of equal exposure are pooled. Ratios compare each level with
+    `reference` (a label or an exposure; by default the lowest).
+    """
+    plan = Resampling.checked(level, resamples, rng, progress)
+    people = denominator == "people"
+    if order is not None and exposure is None:
+        if labels is None:
+            raise DataError(
+                "an order needs an exposure or labels to apply to", "Give one, or leave the order out."
+            )
+        exposure = labels
+    rows = count_rows(cases, population, denominator, {"exposure": exposure, "labels": labels})
+    ranking, names, measured = _levels(rows, order)
+    events, size, curve, notes = ranking.amount, ranking.size, ranking.curve, rows.notes
+    base = _reference(reference, names, ranking.ranks if measured else None)
+    by_rate = rank_by_rate(events, size)
+    mean, gini = events.sum() / size.sum(), max(by_rate.curve.index, 0.0)
+    index, adjusted = Estimate(curve.index), None
+    if not (counted := whole(events)):
+        notes.append(FRACTIONAL)
+    elif not (people and mean >= 1):
+        curve, index = _intervals(ranking, people, plan, notes)
+        adjusted = adjust(events, size, people, plan) if plan.resamples else None
+    if (
+        adjusted
+        and adjusted.gini.value < 0.95 * abs(index.value)
+        and ((index.low or 0) > 0 or (index.high or 0) < 0)
+    ):
+        message = (
+            "The noise-adjusted Gini ignores the order of exposure, and here falls below the size of the"
+            " concentration index. The true Gini cannot, so the upper part of its interval is the more"
+            " plausible."
+        )
+        notes.append(Note("gini-below-index", message))
+    notes += crossing_note(curve.x, curve.y)
+
+    table = pd.DataFrame({"level": names, "cases": events, "population": size, "rate": events / size})
+    if measured:
+        table.insert(1, "exposure", ranking.ranks)
+    table["relative_risk"] = table["rate"] / mean
+    table["attributable_risk"] = attributable_risks(curve.x, curve.y, table["relative_risk"].to_numpy())
+    table = table.assign(**_ratios(table, base, people, plan.z if counted else np.nan, notes))
+    model = _logistic(ranking, measured, notes)
+    if model:
+        table["model_relative_risk"] = model.fitted / mean
+        table["model_rate_ratio"] = model.fitted / model.fitted[base]
+    by_own_rate = np.argsort(events / size, kind="stable")
+    table["cumulative_population"], table["cumulative_cases"] = curve.x[1:], curve.y[1:]
+    table["index_contribution"] = _contributions(size, events)
+    table["gini_contribution"] = _contributions(size[by_own_rate], events[by_own_rate])[by_own_rate.argsort()]
+
+    decomposition = _decompose(ranking, by_rate, model)
+    rho = float(decomposition["total"].iloc[2])
+    if np.isnan(rho):
+        notes.append(Note("equal-rates", "Every level has the same rate, so rho and CI/GI are undefined."))
+    return GroupedConcentration(
+        curve=curve,
+        index=index,
+        gini=Estimate(gini),
+        adjusted_gini=adjusted.gini if adjusted else None,
+        p_value=adjusted.p_value if adjusted else None,
+        ratio=Estimate(np.nan if np.isnan(rho) else min(abs(index.value) / gini, 1.0)),
+        rho=Estimate(rho),
+        rho_squared=Estimate(rho**2),
+        total_inequality=Estimate(float(1 - mean)) if mean < 1 else None,
+        gini_share=Estimate(float(gini / (1 - mean))) if np.all(events <= size) and mean < 1 else None,
+        logistic=(model.intercept, float(model.slopes[0])) if model else None,
+        reference=names[base],
+        lorenz_curve=by_rate.curve,
+        table=table,
+        decomposition=decomposition,
+        notes=tuple(notes),
+    )
+
+
+def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[str], bool]:
+    """The pooled levels, their names, and whether the exposure is a measured number."""
+    levels = exposure_ranks(rows, "exposure", order, listed=True) if "exposure" in rows else None
+    rows.require_some("cases", "there are no cases at all")
+    ranks = rows["exposure"] if "exposure" in rows else np.arange(len(rows), dtype=float)
+    ranking = rank(ranks, rows["population"], rows["cases"])
+    if len(ranking.ranks) < 2:
+        remedy = "Choose a column with two levels or more."
+        raise DataError("there is only one level of exposure", remedy, column=rows.names.get("exposure"))
+    if pooled := len(rows) - len(ranking.ranks):
+        message = (
+            f"Rows with the same exposure were summed: {len(rows):,} rows make {len(rows) - pooled:,} levels."
+        )
+        rows.notes.append(Note("pooled", message))
+    if "exposure" not in rows or ("labels" in rows and not pooled):
+        names = list(group_names(rows)[ranking.order])
+    else:
+        names = [levels[int(value)] if levels else label_text(value) for value in ranking.ranks]
+    return ranking, names, "exposure" in rows and levels is None
+
+
+def _reference(reference: object, names: list[str], values: Floats | None) -> int:
+    if reference is None:
+        return 0
+    for known in (names, [] if values is None else [label_text(value) for value in values]):
+        if label_text(reference) in known:
+            return known.index(label_text(reference))
+    remedy = f"Choose a reference from {first_few(names, 8, quote=True)}."
+    raise DataError(f'there is no level "{reference}"', remedy)
+
+
+def _intervals(ranking: Ranking, people: bool, plan: Resampling, notes: list[Note]) -> tuple[Curve, Estimate]:
+    """The index is twice the cases' mean rank less 1, so its variance follows from that of the counts."""
+    events, curve, total = ranking.amount, ranking.curve, ranking.amount.sum()
+    if total < 20:
+        notes.append(Note("few-cases", f"With only {total:.0f} cases the intervals are rough.", "warning"))
+    if total < 2:
+        return curve, Estimate(curve.index)
+    # One more case, shared out by population, keeps a level without cases from seeming certain.
+    smoothed = (events + np.diff(curve.x)) / (total + 1)
+    noise = smoothed / (total - 1) * (np.clip(1 - smoothed * total / ranking.size, 0, 1) if people else 1)
+    critical, method = student(plan, total - 1), "delta method"
+    margin = critical * np.sqrt(noise @ (2 * ranking.mid_ranks - 1 - curve.index) ** 2)
+    height = curve.at(GRID)
+    variance = [
+        noise @ (np.clip((p - curve.x[:-1]) / np.diff(curve.x), 0, 1) - at) ** 2
+        for p, at in zip(GRID, height, strict=True)
+    ]
+    low, high = share_limits(height, np.array(variance), total, plan.z)
+    return curve.with_band(low, high, method), estimate(
+        curve.index, *index_limits(curve.index, margin), method
+    )
+
+
+def _ratios(table: pd.DataFrame, base: int, people: bool, z: float, notes: list[Note]) -> dict[str, Floats]:
+    """Rate and odds ratios against the reference level, with Wald limits on the log scale."""
+    events, size = table["cases"].to_numpy(), table["population"].to_numpy()
+    rest = size - events
+    with np.errstate(divide="ignore", invalid="ignore"):
+        measures = {"rate_ratio": (events / size, 1 / events - (1 / size if people else 0))}
+        if np.all(rest >= 0):
+            measures["odds_ratio"] = (np.where(rest > 0, events / rest, np.nan), 1 / events + 1 / rest)
+        columns: dict[str, Floats] = {}
+        for name, (measure, variance) in measures.items():
+            ratio = measure / measure[base] if measure[base] > 0 else np.full(len(size), np.nan)
+            margin = z * np.sqrt(np.where(events > 0, variance + variance[base], np.nan))
+            margin[base] = np.nan
+            columns |= {
+                name: ratio,
+                f"{name}_low": ratio / np.exp(margin),
+                f"{name}_high": ratio * np.exp(margin),
+            }
+        if "odds_ratio" in measures:
+            columns["population_odds_ratio"] = measures["odds_ratio"][0] * rest.sum() / events.sum()
+
+    if events[base] == 0:
+        message = (
+            f'The reference level "{table["level"][base]}" has no cases, so ratios against it are undefined. '
+            "Choose another reference level."
+        )
+        notes.append(Note("empty-reference", message, "warning"))
+    elif np.any(events == 0):
+        empty = first_few(table["level"][events == 0], quote=True)
+        notes.append(Note("empty-level", f"There are no cases at {empty}: a ratio of 0 has no interval."))
+    if np.any(rest < 0):
+        message = (
+            "Some levels have more cases than units of person-time, so there are no odds and no logistic"
+            " model."
+        )
+        notes.append(Note("no-odds", message))
+    elif np.any(rest == 0):
+        full = first_few(table["level"][rest == 0], quote=True)
+        notes.append(Note("no-odds", f"Everyone is a case at {full}, so odds ratios there are undefined."))
+    elif not people:
+        message = (
+            "On person-time, odds ratios and the logistic model depend on the unit of time; rate ratios do"
+            " not."
+        )
+        notes.append(Note("odds-of-person-time", message))
+    return columns
+
+
+def _logistic(ranking: Ranking, measured: bool, notes: list[Note]) -> Fit | None:
+    if np.any(ranking.amount > ranking.size):
+        return None
+    exposure = ranking.ranks if measured else np.arange(1.0, len(ranking.ranks) + 1)
+    try:
+        fit = fit_logistic(
+            Design(exposure[:, None], (Term("exposure"),)), ranking.amount, ranking.size - ranking.amount
+        )
+    except DataError:
+        fit = None
+    if fit is None or fit.runaway.any():
+        message = "The exposure splits cases from the rest (separation), so there is no logistic model."
+        notes.append(Note("separation", message))
+        return None
+    message = (
+        "The exposure is both the rank and the logistic model's predictor, which overstates the model's part."
+    )
+    if not measured:
+        message += " It is not a number, so the model uses each level's place: 1, 2, 3 and so on."
+    notes.append(Note("model-part-overstated", message))
+    return fit
+
+
+def _contributions(size: Floats, events: Floats) -> Floats:
+    """The paper's terms F(k) L(k+1) - F(k+1) L(k), which sum to the index."""
+    x, y = cumulative(size)[1:], cumulative(events)[1:]
+    return np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0.0)
+
+
+def _decompose(ranking: Ranking, by_rate: Ranking, model: Fit | None) -> pd.DataFrame:
+    share, rate = np.diff(ranking.curve.x), ranking.amount / ranking.size
+    by_exposure, by_risk = ranking.mid_ranks - 0.5, by_rate.mid_ranks[by_rate.group] - 0.5
+    mean = share @ rate
+    rho = rank_correlation(share, by_exposure + 0.5, by_risk + 0.5)
+    total = np.array([max(by_rate.curve.index, 0), ranking.curve.index, rho])
+    explained = np.full(3, np.nan)
+    if model:
+        explained[:2] = [2 * share @ (model.fitted * ranks) / mean for ranks in (by_risk, by_exposure)]
+    if len(by_rate.ranks) > 1:
+        spread = np.sqrt((share @ by_exposure**2) * (share @ by_risk**2))
+        explained[2] = total[0] * total[1] * mean**2 / (4 * (share @ (rate - mean) ** 2) * spread)
+    return pd.DataFrame(
+        {"measure": ["GI", "CI", "rho"], "total": total, "model": explained, "residual": total - explained}
+    )

@@ -1,0 +1,256 @@
+"""The concentration curve of one row a person, from a simple or a survey sample."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import Column, Floats, Rows, as_series
+from lorenz_core.curve import GRID, Curve, Ranking, quantile_groups, rank
+from lorenz_core.inference.intervals import estimate, index_limits, share_limits, student
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inference.survey import SurveyDesign
+from lorenz_core.inputs.counts import attributable_risks
+from lorenz_core.inputs.ranks import crossing_note, exposure_ranks, rank_correlation, span_names
+from lorenz_core.models.design import Design, build_design, is_category, predictor_columns, standardise
+from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.tables.outcomes import code_outcome, outcome_levels
+
+_METHOD = "linearised variance"
+_MOST_LEVELS = 20
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Concentration(Result):
+    """`wagstaff` and `erreygers` are None unless the outcome is binary or has declared bounds.
+
+    `slope_index` is the fitted difference in outcome from the lowest rank to the highest, and
+    `relative_index` is that over the mean. `gini` is the inequality of the outcome between people, `ratio`
+    is |index| over it, and `rho` correlates people's two mid-ranks. `table` has one row a level, or a tenth
+    of the people where there are many levels.
+    """
+
+    curve: Curve
+    index: Estimate
+    absolute_index: Estimate
+    wagstaff: Estimate | None
+    erreygers: Estimate | None
+    slope_index: Estimate
+    relative_index: Estimate
+    mean: float
+    binary: bool
+    rows: int
+    gini: Estimate
+    ratio: Estimate
+    rho: Estimate
+    table: pd.DataFrame
+    decomposition: pd.DataFrame | None
+
+
+def concentration(
+    outcome: Column,
+    rank_by: Column,
+    *,
+    weights: Column = None,
+    strata: Column = None,
+    clusters: Column = None,
+    bounds: tuple[float, float] | None = None,
+    case: object = None,
+    order: Sequence[object] | None = None,
+    predictors: pd.DataFrame | None = None,
+    categorical: Collection[str] = (),
+    level: float = 0.95,
+    resamples: int = 1000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Concentration:
+    """How an outcome gathers along a ranking such as income. Negative: it gathers at the low end.
+
+    `bounds` are the lowest and highest values that the outcome could take. `case` names the value of a
+    two-valued outcome that counts as 1. `predictors`, a table matched by position, splits the index among
+    its columns by a linear model. The intervals are analytic; `resamples=0` skips only the band.
+    """
+    plan = Resampling.checked(level, resamples, rng, progress)
+    values, coding_notes = _outcome(outcome, case)
+    predictors = None if predictors is None else pd.DataFrame(predictors)
+    names = [] if predictors is None else list(predictors.columns)
+    numbers, categories = predictor_columns(predictors, names, categorical, taken=()) if names else ({}, {})
+    rows = Rows(
+        {"outcome": values, "weights": weights, **numbers},
+        {"rank_by": rank_by, "strata": strata, "clusters": clusters, **categories},
+        required=["rank_by"],
+    )
+    rows.notes += coding_notes
+    remedy = (
+        "The curve shares out a total, so move the scale to start at 0; or empty the cell if it codes a"
+        " missing value."
+    )
+    rows.require("outcome", rows["outcome"] >= 0, "a value is negative", remedy)
+    levels = exposure_ranks(rows, "rank_by", order)
+    mass = rows.weights() / len(rows)
+    rows.require_some("outcome", "there are no cases at all")
+    y = rows["outcome"]
+    binary = bool(np.all((y == 0) | (y == 1)))
+    bounds = _bounds(rows, bounds, binary)
+    ranking = rank(rows["rank_by"], mass, mass * y)
+    if len(ranking.ranks) < 2:
+        remedy = "Choose a column that ranks people."
+        raise DataError("every row has the same value", remedy, column=rows.names["rank_by"])
+    survey = SurveyDesign(rows)
+    curve = _band(ranking, y, mass, survey, plan) if plan.resamples else ranking.curve
+    indices = _indices(ranking, y, mass, bounds, survey, plan)
+    if (effective := (mass @ y) ** 2 / (mass**2 @ y**2)) < 20:
+        message = f"The outcome rests on about {effective:.0f} people, so the intervals are rough."
+        rows.notes.append(Note("few-cases", message, "warning"))
+    by_outcome = rank(y, mass, mass * y)
+    gini = max(by_outcome.curve.index, 0.0)
+    rho = rank_correlation(mass, *(ranks.mid_ranks[ranks.group] for ranks in (ranking, by_outcome)))
+    if np.isnan(rho):
+        rows.notes.append(
+            Note("equal-rates", "Everyone has the same outcome, so rho and CI/GI are undefined.", "warning")
+        )
+    design = build_design(rows, names) if names else None
+    if rows.names["rank_by"] in names:
+        message = "The ranking column is also a predictor, which overstates its contribution."
+        rows.notes.append(Note("model-part-overstated", message, "warning"))
+    return Concentration(
+        curve=curve,
+        index=indices["index"],
+        absolute_index=indices["absolute"],
+        wagstaff=indices.get("wagstaff"),
+        erreygers=indices.get("erreygers"),
+        slope_index=indices["slope"],
+        relative_index=indices["relative"],
+        mean=float(mass @ y),
+        binary=binary,
+        rows=len(rows),
+        gini=Estimate(gini),
+        ratio=Estimate(np.nan if np.isnan(rho) else min(abs(curve.index) / gini, 1.0)),
+        rho=Estimate(rho),
+        table=_table(ranking, levels),
+        decomposition=design and _decompose(design, ranking, y, mass),
+        notes=(*rows.notes, *crossing_note(curve.x, curve.y)),
+    )
+
+
+def _outcome(outcome: Column, case: object) -> tuple[pd.Series, tuple[Note, ...]]:
+    series = as_series(outcome, "outcome")
+    if case is None and not is_category(series):
+        if series.nunique() == 2 and set(outcome_levels(series)[0]) == {"1", "2"}:
+            message = (
+                "The outcome's values 1 and 2 are used as amounts. If they are codes, say which is the case."
+            )
+            return series, (Note("outcome-coding", message, "warning"),)
+        return series, ()
+    coded = code_outcome(series, case=case)
+    return pd.Series(coded.values, index=series.index, name=series.name), tuple(coded.notes)
+
+
+def _bounds(rows: Rows, bounds: tuple[float, float] | None, binary: bool) -> tuple[float, float] | None:
+    if bounds is None:
+        if not binary:
+            message = (
+                "Wagstaff's and Erreygers' indices need the outcome's lowest and highest possible values."
+            )
+            rows.notes.append(Note("no-bounds", message))
+        return (0.0, 1.0) if binary else None
+    low, high = bounds
+    if not (np.isfinite([low, high]).all() and low < high):
+        raise DataError("the bounds must be two numbers, the lower first", "Give 0 and 100 for a percentage.")
+    inside = (rows["outcome"] >= low) & (rows["outcome"] <= high)
+    rows.require("outcome", inside, f"a value lies outside {low:g} to {high:g}", "Correct it, or the bounds.")
+    return low, high
+
+
+def _indices(
+    ranking: Ranking,
+    y: Floats,
+    mass: Floats,
+    bounds: tuple[float, float] | None,
+    survey: SurveyDesign,
+    plan: Resampling,
+) -> dict[str, Estimate]:
+    """Each index is a function of the mean and the absolute index, whose influence values give its own."""
+    curve, group, mean = ranking.curve, ranking.group, float(mass @ y)
+    absolute = mean * curve.index
+    held = (curve.y[1:] + curve.y[:-1])[group]
+    on_mean = y - mean
+    # The last terms allow for the ranks' being estimated from the same sample.
+    on_absolute = y * (2 * ranking.mid_ranks[group] - 1) + mean * (1 - held) - 2 * absolute
+
+    def over(divisor: float, on_divisor: Floats | float, *, bounded: bool) -> Estimate:
+        value = absolute / divisor
+        variance, freedom = survey.variance(mass * (on_absolute - value * on_divisor) / divisor)
+        margin = student(plan, freedom) * np.sqrt(variance)
+        low, high = index_limits(value, margin) if bounded else (value - margin, value + margin)
+        return estimate(value, low, high, _METHOD)
+
+    share = np.diff(curve.x)
+    spread = (1 - np.sum(share**3)) / 6  # twice the variance of the ranks, which ties reduce
+    on_spread = (np.sum(share**3) - share[group] ** 2) / 2
+    found = {
+        "index": over(mean, on_mean, bounded=True),
+        "absolute": over(1, 0, bounded=False),
+        "slope": over(spread, on_spread, bounded=False),
+        "relative": over(mean * spread, on_mean * spread + mean * on_spread, bounded=False),
+    }
+    if bounds:
+        low, high = bounds
+        found["erreygers"] = over((high - low) / 4, 0, bounded=True)
+        if (room := (high - mean) * (mean - low) / (high - low)) > 1e-12 * (high - low):
+            found["wagstaff"] = over(room, on_mean * (high + low - 2 * mean) / (high - low), bounded=True)
+    return found
+
+
+def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, plan: Resampling) -> Curve:
+    curve, relative = ranking.curve, y / (mass @ y)
+    height, share = curve.at(GRID), np.diff(curve.x)
+    window = 0.5 / len(y) ** (1 / 3)
+    variance = np.zeros(len(GRID))
+    for i, p in enumerate(GRID[1:-1], start=1):
+        below = np.clip((p - curve.x[:-1]) / np.maximum(share, 1e-100), 0, 1)[ranking.group]
+        ends = np.clip([p - window, p + window], 0, 1)
+        slope = np.diff(curve.at(ends))[0] / np.diff(ends)[0]
+        influence = (relative - slope) * below + p * slope - relative * height[i]
+        variance[i], _ = survey.variance(mass * influence)
+        plan.report(i / (len(GRID) - 2))
+    effective = 1 / (mass**2 @ relative**2)
+    return curve.with_band(*share_limits(height, variance, effective, student(plan, survey.freedom)), _METHOD)
+
+
+def _table(ranking: Ranking, levels: list[str] | None) -> pd.DataFrame:
+    """One row a level, or about a tenth of the people with ties kept together."""
+    ranks = ranking.ranks
+    many = len(ranks) > _MOST_LEVELS and levels is None
+    tenth = quantile_groups(ranking.curve.x, 10) if many else np.arange(len(ranks))
+    bins = rank(tenth, ranking.size, ranking.amount)
+    curve, rate = bins.curve, bins.amount / bins.size
+    relative_risk = rate / bins.amount.sum()
+    return pd.DataFrame(
+        {
+            "level": span_names(ranks, bins.starts, levels),
+            "share": bins.size,
+            "mean": rate,
+            "relative_risk": relative_risk,
+            "attributable_risk": attributable_risks(curve.x, curve.y, relative_risk),
+            "cumulative_population": curve.x[1:],
+            "cumulative_cases": curve.y[1:],
+        }
+    )
+
+
+def _decompose(design: Design, ranking: Ranking, y: Floats, mass: Floats) -> pd.DataFrame:
+    """Wagstaff, van Doorslaer and Watanabe's split: each term's coefficient times its own concentration."""
+    scaled, _, scale = standardise(design, mass)
+    weighted = scaled.T * mass
+    slopes = np.linalg.solve(weighted @ scaled, weighted @ y)
+    parts = 2 * slopes * (weighted @ ranking.mid_ranks[ranking.group]) / (mass @ y)
+    index = ranking.curve.index
+    table = pd.DataFrame([vars(term) for term in design.terms]).assign(
+        coefficient=slopes / scale, contribution=parts
+    )
+    table = pd.concat(
+        [table, pd.DataFrame([{"predictor": "(residual)", "contribution": index - parts.sum()}])]
+    )
+    return table.assign(share=table["contribution"] / (index or np.nan)).reset_index(drop=True)

@@ -1,0 +1,1 @@
+"""Variability in the length of life."""

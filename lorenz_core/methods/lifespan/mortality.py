@@ -1,0 +1,154 @@
+"""Checks for tables of mortality by age."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lorenz_core.checks import Floats, Rows
+from lorenz_core.results import DataError, Note, first_few
+
+
+def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
+    """Sort the rows into one a band, summing the `summed` roles. Returns the ages, and replaces the columns.
+
+    A life table needs every band, so a row that was left out for a blank is an error here, not a note.
+    """
+    if dropped := next((note for note in rows.notes if note.code == "missing"), None):
+        raise DataError(
+            "a life table needs every age band, but"
+            f" {dropped.message[:-1].replace(' left out for', ' found with')}",
+            "Fill these in, or filter them out.",
+        )
+    rows.require_non_negative("age_from", *summed)
+    age, first, band = np.unique(rows["age_from"], return_index=True, return_inverse=True)
+    if not 2 <= len(age) <= 20_000:
+        raise DataError(
+            f"a life table needs from 2 to 20,000 age bands, and there are {len(age):,}",
+            "Check this column.",
+            column=rows.names["age_from"],
+        )
+    if len(age) < len(rows):
+        repeats = np.bincount(band)
+        remedy = "Filter the rows to one population, or compare groups."
+        rows.require("age_from", (repeats[band] == 1) | may_repeat, "an age appears more than once", remedy)
+        rows.require(
+            "age_from",
+            repeats[band] == np.median(repeats),
+            "some ages have more rows than others",
+            "Add the missing rows, or filter to one population.",
+        )
+        rows.notes.append(
+            Note("pooled", f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands.")
+        )
+    _check_gaps(rows, age, band)
+    if "ax" in rows and len(age) < len(rows):  # the mean over all who die in the band
+        dying = rows["deaths"] + 1e-9
+        rows["ax"] = (np.bincount(band, dying * rows["ax"]) / np.bincount(band, dying))[band]
+    rows.numbers = rows.numbers[first]
+    for role in rows.names:
+        rows[role] = np.bincount(band, rows[role]) if role in summed else rows[role][first]
+    return age
+
+
+def _check_gaps(rows: Rows, age: Floats, band: Floats) -> None:
+    remedy = "Each band must end where the next begins: ages 15 to 19 run from 15 to 20."
+    if "age_to" in rows:
+        last = band == len(age) - 1
+        follows = np.append(age[1:], np.nan)[band]
+        gaps = first_few(
+            dict.fromkeys(f"{a:g} and {b:g}" for a, b in zip(rows["age_to"], follows, strict=True) if a < b)
+        )
+        rows.require(
+            "age_to", ~(rows["age_to"] < follows), f"there is a gap in the ages, between {gaps}", remedy
+        )
+        rows.require("age_to", last | np.isclose(rows["age_to"], follows), "a band overlaps the next", remedy)
+        if np.isfinite(rows["age_to"][last]).any():
+            rows.notes.append(
+                Note(
+                    "closed-last-band",
+                    f"The last band is treated as open: everyone from {age[-1]:g} on has its death rate.",
+                    "warning",
+                )
+            )
+        return
+    width = np.round(np.diff(age), 9)
+    # Without the ends, a missing row shows as a band that is wider than the like bands on either side.
+    odd = np.zeros(len(age), dtype=bool)
+    odd[1:-2] = (
+        (width[1:-1] > width[2:])
+        & (width[1:-1] >= 2 * width[2:])
+        & (width[:-2] <= width[2:])
+        & (age[1:-2] > 1)
+    )
+    where = first_few(f"{a:g} and {b:g}" for a, b in zip(age[odd], age[np.roll(odd, 1)], strict=True))
+    rows.require(
+        "age_from",
+        ~odd[band],
+        f"there seems to be a gap in the ages, between {where}",
+        "Add the missing band; or, if this band really is wider, give each band's end.",
+    )
+    adult = width[age[:-1] >= 5]
+    if len(adult) and (wide := age[:-1][width > adult.min()]).size:
+        message = (
+            f"The bands from age {first_few(f'{a:g}' for a in wide)} are wider than others. If a band is"
+            " missing, add it; if not, give each band's end."
+        )
+        rows.notes.append(Note("uneven-bands", message, "warning"))
+
+
+def start_band(age: Floats, from_age: float, notes: list[Note]) -> int:
+    if from_age == 0 and age[0] > 0:
+        notes.append(
+            Note(
+                "later-start",
+                f"The table starts at age {age[0]:g}, so life spans are counted from there.",
+                "warning",
+            )
+        )
+        return 0
+    if from_age not in age[:-1]:
+        raise DataError(
+            f"no closed band starts at age {from_age:g}",
+            f"Start from one of {first_few((f'{a:g}' for a in age[:-1]), 12)}.",
+        )
+    return int(np.searchsorted(age, from_age))
+
+
+def checked_ax(rows: Rows, age: Floats) -> Floats | None:
+    if "ax" not in rows:
+        return None
+    ax = rows["ax"]
+    rows.require(
+        "ax",
+        ~((ax < 0) | (ax > np.append(np.diff(age), np.inf))),
+        "ax lies outside its band",
+        "Give the years lived in the band by those who die in it.",
+    )
+    if (wide := ax[:-1][np.diff(age) >= 4]).size > 2 and np.all(wide <= 1):
+        message = (
+            "Every ax is 1 or less, even in wide bands. It is read as years: if it is a fraction, multiply it"
+            " by the band's width."
+        )
+        rows.notes.append(Note("ax-fraction", message, "warning"))
+    return ax
+
+
+def require_within(rows: Rows, role: str) -> None:
+    rows.require(
+        role,
+        rows[role] <= rows["deaths"] * (1 + 1e-9),
+        "a cause has more deaths than the total",
+        "Check that both columns are counts, or both rates in one unit.",
+    )
+
+
+def cause_share(rows: Rows, role: str) -> Floats:
+    require_within(rows, role)
+    share = np.minimum(rows[role] / np.where(rows["deaths"] > 0, rows["deaths"], 1), 1)
+    rows.require(
+        role,
+        np.append(share[:-1] >= 0, share[-1] < 1),
+        "the cause takes every death in the open band, so without it no one would die",
+        "Choose another cause.",
+    )
+    return share

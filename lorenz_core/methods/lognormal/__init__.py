@@ -1,0 +1,1 @@
+"""Lognormal fits to cases in age bands."""

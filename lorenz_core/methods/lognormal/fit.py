@@ -1,0 +1,260 @@
+"""A lognormal fit to cases in age bands, and its Lorenz curve (Abdalla)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import chdtrc, ndtr, ndtri
+
+from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, whole
+from lorenz_core.curve import GRID, Curve, cumulative
+from lorenz_core.inference.intervals import bca_limits, estimate, jackknife_acceleration
+from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
+from lorenz_core.results import DataError, Estimate, Note, Result
+
+from .likelihood import BandedLognormal
+
+_METHOD = "BCa bootstrap of cases"
+_MOST_BANDS = 1000
+_TAIL = np.geomspace(1e-7, 9e-4, 25)
+_POINTS = np.concatenate([[0], _TAIL, np.arange(1, 1000) / 1000, 1 - _TAIL[::-1], [1]])
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Lognormal(Result):
+    """The curve and `gini` measure the spread of age among cases, not of risk among people.
+
+    `deviance`, `degrees_of_freedom` and `p_value` test the fit. `shares` are the fitted shares of cases
+    below, between and above the two `cuts`. `table` sets observed beside fitted counts.
+    """
+
+    curve: Curve
+    mu: Estimate
+    sigma: Estimate
+    gini: Estimate
+    pietra: Estimate
+    mean: Estimate
+    median: Estimate
+    skewness: Estimate
+    deviance: float
+    degrees_of_freedom: int
+    p_value: float | None
+    cuts: tuple[float, float] | None
+    shares: tuple[Estimate, ...] | None
+    table: pd.DataFrame
+
+
+def fit_lognormal(
+    lower: Column,
+    upper: Column,
+    cases: Column,
+    *,
+    population: Column = None,
+    cuts: tuple[float, float] | None = None,
+    level: float = 0.95,
+    resamples: int = 2000,
+    rng: Seed = 0,
+    progress: Progress = None,
+) -> Lognormal:
+    """Fit cases in bands [lower, upper). An open band's `upper` is NaN or inf. Repeated bands are summed.
+
+    `cuts` are two ages; without them, each band's `population` gives its quartiles as the cuts.
+    """
+    plan = Resampling.checked(level, resamples, rng, progress)
+    columns = {"lower": lower, "upper": upper, "cases": cases, "population": population}
+    rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
+    table, notes = _bands(rows), rows.notes
+    start, end, counts = (table[name].to_numpy() for name in ("lower", "upper", "cases"))
+    cuts = _cuts(cuts, table, rows)
+    model = BandedLognormal(start, end)
+    fitted = model.fit(counts[None])
+    if np.isnan(fitted).any():
+        raise DataError(
+            "no lognormal curve fits these counts: the cases lie in too few bands, or have no peak within"
+            " them",
+            "Give three bands or more with cases, covering the ages where most cases occur.",
+            column=rows.names["cases"],
+        )
+    table["fitted"] = model.probabilities(fitted)[0] * counts.sum()
+    deviance, freedom = max(float(model.deviance(counts[None], fitted)[0]), 0.0), len(counts) - 3
+    (values,) = _figures(fitted, cuts)
+    limits, p_value = np.full((2, len(values)), np.nan), None
+    if table["cases"].iloc[-1] > 0.3 * counts.sum() and np.isinf(end[-1]):
+        message = (
+            "Many cases are in the open band, where the fit can only guess their ages. The mean and the Gini"
+            " lean on that guess."
+        )
+        notes.append(Note("large-open-band", message, "warning"))
+    if not whole(counts):
+        notes.append(FRACTIONAL)
+    else:
+        if plan.resamples:
+            limits = _limits(model, np.rint(counts), values, cuts, plan.stage(0, 0.8), notes)
+        if freedom:
+            p_value = _fit_test(model, table, deviance, plan)
+        notes += _fit_notes(table, p_value, freedom)
+    mu, sigma, mean, *shares = (
+        estimate(v, low, high, _METHOD) for v, low, high in zip(values, *limits, strict=True)
+    )
+
+    spreads = np.array([sigma.value, *limits[:, 1]])
+    growth = np.exp(np.minimum(spreads**2, 200))
+    curve = Curve(_POINTS, ndtr(ndtri(_POINTS) - sigma.value))
+    if sigma.low is not None and sigma.high is not None:
+        curve = curve.with_band(ndtr(ndtri(GRID) - sigma.high), ndtr(ndtri(GRID) - sigma.low), _METHOD)
+
+    def derived(figure: Floats) -> Estimate:
+        return estimate(figure[0], figure[1], figure[2], _METHOD)
+
+    return Lognormal(
+        curve=curve,
+        mu=mu,
+        sigma=sigma,
+        gini=derived(2 * ndtr(spreads / np.sqrt(2)) - 1),
+        pietra=derived(2 * ndtr(spreads / 2) - 1),
+        mean=mean,
+        median=derived(np.exp([mu.value, *limits[:, 0]])),
+        skewness=derived((growth + 2) * np.sqrt(growth - 1)),
+        deviance=deviance,
+        degrees_of_freedom=freedom,
+        p_value=p_value,
+        cuts=cuts,
+        shares=tuple(shares) or None,
+        table=table,
+        notes=tuple(notes),
+    )
+
+
+def _bands(rows: Rows) -> pd.DataFrame:
+    """One row a band, in order."""
+    rows.require_non_negative("lower", "cases")
+    rows.require_some("cases", "there are no cases at all")
+    rows["upper"] = np.where(np.isnan(rows["upper"]), np.inf, rows["upper"])
+    remedy = "A band runs up to, but not including, its end: ages 15 to 19 run from 15 to 20."
+    rows.require("upper", rows["upper"] > rows["lower"], "a band does not end after it starts", remedy)
+    frame = pd.DataFrame(
+        {role: rows[role] for role in ("lower", "upper", "cases", "population") if role in rows}
+    )
+    grouped = frame.groupby(["lower", "upper"])
+    table, band = grouped.sum(skipna=False).reset_index(), grouped.ngroup().to_numpy()
+    gaps = table["lower"].to_numpy()[1:] - table["upper"].to_numpy()[:-1]
+    overlapping = np.append(gaps < 0, False) | np.append(False, gaps < 0)
+    remedy = "Each age must fall in one band, and only the last may be open. Leave out any total rows."
+    rows.require("lower", ~overlapping[band], "bands overlap", remedy)
+    if not 3 <= len(table) <= _MOST_BANDS:
+        raise DataError(
+            f"the fit needs from 3 to {_MOST_BANDS:,} age bands, but there are {len(table):,}",
+            "Check the columns for the bands.",
+            column=rows.names["lower"],
+        )
+    if np.all((gaps == 1) | (gaps == 0)) and gaps.mean() >= 0.5:
+        raise DataError(
+            "the bands end one year before the next begins, as in 15-19, 20-24",
+            "If these are completed years, add 1 to each end: ages 15 to 19 run from 15 to 20.",
+            column=rows.names["upper"],
+        )
+    if len(table) < len(rows):
+        message = f"Rows of the same band were summed: {len(rows):,} rows make {len(table)} bands."
+        rows.notes.append(Note("pooled", message))
+    if table["lower"].iloc[0] > 0 or np.isfinite(table["upper"].iloc[-1]) or gaps.any():
+        message = (
+            "The bands leave some ages out. The fit uses only the ages covered, and the figures describe the "
+            "whole fitted distribution. If there were no cases at the other ages, add them with a count of 0."
+        )
+        rows.notes.append(Note("partial-cover", message, "warning"))
+    names = [
+        f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}"
+        for a, b in zip(table["lower"], table["upper"], strict=True)
+    ]
+    table.insert(0, "band", names)
+    return table
+
+
+def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
+    if cuts is not None:
+        if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
+            raise DataError(
+                "the cut ages must be above zero, the younger first", "Give, for example, 25 and 55."
+            )
+        return float(cuts[0]), float(cuts[1])
+    if "population" not in table:
+        return None
+    if not np.all(np.isfinite(rows["population"]) & (rows["population"] >= 0)):
+        fault = "some values are blank or negative"
+    elif table["population"].nunique() == 1:
+        fault = "every band has the same value, so it looks like a total for all ages"
+    else:
+        shares = np.repeat(cumulative(table["population"].to_numpy()), 2)[1:-1]
+        first, third = np.interp([0.25, 0.75], shares, table[["lower", "upper"]].to_numpy().ravel())
+        if np.isfinite(third):
+            return float(first), float(third)
+        fault = "over a quarter is in the open band"
+    message = (
+        f'"{rows.names["population"]}" gives no quartiles of age: {fault}. For shares by age, choose two cut'
+        " ages."
+    )
+    rows.notes.append(Note("no-quartiles", message, "warning"))
+    return None
+
+
+def _figures(parameters: Floats, cuts: tuple[float, float] | None) -> Floats:
+    """Mu, sigma, the mean and the three shares: one row a fit."""
+    mu, sigma = parameters[:, 0], np.exp(parameters[:, 1])
+    figures = [mu, sigma, np.exp(mu + sigma**2 / 2)]
+    if cuts:
+        young, not_old = (ndtr((np.log(cut) - mu) / sigma) for cut in cuts)
+        figures += [young, not_old - young, 1 - not_old]
+    return np.column_stack(figures)
+
+
+def _limits(
+    model: BandedLognormal,
+    counts: Floats,
+    values: Floats,
+    cuts: tuple[float, float] | None,
+    plan: Resampling,
+    notes: list[Note],
+) -> Floats:
+    refits = [model.fit(plan.redraw(counts, size)) for size in plan.batches(8 * len(counts))]
+    draws = usable(_figures(np.vstack(refits), cuts), plan, notes)
+    if draws is None:
+        return np.full((2, len(values)), np.nan)
+    jackknife = _figures(model.fit(counts - np.eye(len(counts))[counts > 0]), cuts)
+    worked = np.isfinite(jackknife[:, 0])
+    if not worked.any():
+        return np.full((2, len(values)), np.nan)
+    return bca_limits(
+        values, draws, plan, jackknife_acceleration(jackknife[worked], counts[counts > 0][worked])
+    )
+
+
+def _fit_test(model: BandedLognormal, table: pd.DataFrame, deviance: float, plan: Resampling) -> float:
+    """The deviance against chi-square, or against simulation where expected counts are too small for that."""
+    expected = table["fitted"].to_numpy()
+    if expected.min() >= 5 or not plan.resamples:
+        return float(chdtrc(len(table) - 3, deviance))
+    simulated = []
+    for size in plan.stage(0.8, 1).batches(8 * len(table), min(plan.resamples, 999)):
+        counts = plan.rng.multinomial(round(expected.sum()), expected / expected.sum(), size).astype(float)
+        simulated.append(np.nan_to_num(model.deviance(counts, model.fit(counts))))
+    draws = np.concatenate(simulated)
+    return float((1 + np.sum(draws >= deviance - 1e-9)) / (1 + len(draws)))
+
+
+def _fit_notes(table: pd.DataFrame, p_value: float | None, freedom: int) -> list[Note]:
+    notes, total = [], table["cases"].sum()
+    if not freedom:
+        notes.append(Note("no-fit-test", "With only three bands, the fit cannot be tested."))
+    if p_value is not None and p_value < 0.05:
+        misplaced = (table["cases"] - table["fitted"]).abs().sum() / 2 / total
+        message = (
+            f"The lognormal fits poorly: it puts {misplaced:.1%} of the cases in the wrong band, more than"
+            " chance explains. The figures describe the fitted curve, and their intervals leave this misfit"
+            " out."
+        )
+        notes.append(Note("poor-fit", message, "warning"))
+    if total < 50:
+        notes.append(
+            Note("few-cases", f"With only {total:.0f} cases the intervals may be too short.", "warning")
+        )
+    return notes

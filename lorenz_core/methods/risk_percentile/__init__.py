@@ -1,0 +1,1 @@
+"""Risk across the percentiles of an exposure."""

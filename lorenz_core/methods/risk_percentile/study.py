@@ -1,0 +1,125 @@
+"""From a table to the study and the population that a risk percentile curve needs."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import Floats, Rows, as_names, check_choice, check_share, pick
+from lorenz_core.inputs.people import outcome_rows, require_both
+from lorenz_core.models.design import Design, build_design, patterns, predictor_columns
+from lorenz_core.results import DataError, Note
+
+from .dose_response import Study
+from .population import Population, divide_by_median, divide_by_unit, from_percentiles
+
+
+def study_rows(
+    data: pd.DataFrame,
+    names: dict[str, str | None],
+    outcome: str,
+    case: object,
+    design: str,
+    covariates: Sequence[str],
+    categorical: Collection[str],
+) -> Rows:
+    """Complete rows. `names` gives the column, if any, for "exposure", "time", "entry", "per" and "age"."""
+    check_choice(design, "the design", ("cohort", "case-control"))
+    if names["time"] is not None and design != "cohort":
+        raise DataError("a case-control study has no follow-up time", 'Leave it out, or choose "cohort".')
+    if names["entry"] is not None and names["time"] is None:
+        raise DataError("an entry time needs an exit time", "Name the column for the end of follow-up.")
+    for name in (names["exposure"], names["time"]):
+        if name is not None and [outcome, names["exposure"], names["time"]].count(name) > 1:
+            raise DataError(
+                "it is in two roles at once",
+                "The exposure, outcome and time each need their own column.",
+                column=name,
+            )
+    taken = [outcome, names["exposure"], names["time"]]
+    numbers, categories = predictor_columns(data, as_names(covariates), categorical, taken=taken)
+    numbers |= {role: pick(data, name) for role, name in names.items() if name is not None}
+    rows = outcome_rows(pick(data, outcome), case, numbers, categories)
+    if "time" in rows:
+        if "entry" not in rows:
+            rows["entry"] = np.zeros(len(rows))
+        remedy = "Check the row, and that entry and exit are on the same scale, such as age."
+        rows.require("time", rows["time"] >= rows["entry"], "follow-up ends before it starts", remedy)
+        rows.drop(rows["time"] == rows["entry"], "no-follow-up", "having no follow-up time")
+        rows.require_some("outcome", "there are no cases at all")
+    else:
+        require_both(rows, "people without the disease")
+    return rows
+
+
+def populations(rows: Rows, standard: Rows | None, case_control: bool) -> tuple[Floats, Population | None]:
+    """Pre-adjust the exposures. Returns which study rows stand for the population, and the standard one."""
+    counted = rows["outcome"] == 0 if case_control else np.ones(len(rows), dtype=bool)
+    tables = [rows] if standard is None else [rows, standard]
+    for table in tables:
+        divide_by_unit(table)
+    if "age" in rows:
+        divide_by_median(tables, tables[-1], counted * 1.0 if standard is None else standard["mass"])
+    if np.ptp(rows["exposure"][counted]) == 0:
+        cause = f"every {'control' if case_control else 'row'} has the same value"
+        raise DataError(cause, "Choose an exposure that varies.", column=rows.names["exposure"])
+    if standard is None:
+        return counted, None
+    if "percentiles" in standard:
+        population = from_percentiles(standard)
+    else:
+        order = np.lexsort((standard["mass"], standard["exposure"]))
+        population = Population.of_sample(standard["exposure"][order], standard["mass"][order])
+    rows.notes += [*standard.notes, *_overlap_notes(rows["exposure"], population)]
+    return counted, population
+
+
+def _overlap_notes(exposure: Floats, standard: Population) -> list[Note]:
+    def outside(low: float, high: float) -> float:
+        return float(np.average((standard.values < low) | (standard.values > high), weights=standard.weights))
+
+    beyond, thin = outside(exposure.min(), exposure.max()), outside(*np.quantile(exposure, [0.01, 0.99]))
+    if not beyond and thin < 0.1:
+        return []
+    message = (
+        f"{beyond:.1%} of the standard population lies outside the study's exposures ({exposure.min():g} to "
+        f"{exposure.max():g}), and {thin:.0%} outside their middle 98%. Risks there are extrapolated."
+    )
+    if poor := beyond > 0.01 or thin >= 0.1:
+        message += " The overlap is poor: check that both tables use the same unit."
+    return [Note("extrapolation", message, "warning" if poor else "info")]
+
+
+def build_study(
+    rows: Rows, covariates: Sequence[str], case_control: bool, horizon: float | None, prevalence: float | None
+) -> Study:
+    """The rows, sorted so that resampling does not depend on the order in which they came."""
+    design, timed = build_design(rows, as_names(covariates)), "time" in rows
+    if prevalence is not None:
+        if not case_control:
+            raise DataError("a cohort shows its own risk, so it takes no prevalence", "Leave it out.")
+        check_share(prevalence, "the prevalence")
+    if horizon is not None and not timed:
+        raise DataError("a horizon needs follow-up times", "Name the time column, or leave the horizon out.")
+    if timed:
+        followed = rows["time"] - rows["entry"]
+        horizon = float(f"{np.median(followed):.2g}") if horizon is None else horizon
+        horizon = min(horizon, followed.max()) if horizon <= 1.05 * followed.max() else np.nan
+        if not horizon > 0:
+            cause = f"the horizon must be above 0 and within the longest follow-up, {followed.max():g}"
+            raise DataError(cause, "Give it in the unit of the time column.")
+    times = [rows["entry"], rows["time"]] if timed else []
+    order = np.argsort(
+        patterns(np.column_stack([rows["exposure"], rows["outcome"], *times, design.matrix]))[0]
+    )
+    return Study(
+        rows.names["exposure"],
+        rows["exposure"][order],
+        rows["outcome"][order],
+        Design(design.matrix[order], design.terms),
+        case_control,
+        entry=rows["entry"][order] if timed else None,
+        leave=rows["time"][order] if timed else None,
+        horizon=horizon,
+        prevalence=prevalence,
+    )

@@ -1,0 +1,1 @@
+"""Clustering of cases in the months or weeks of the year."""

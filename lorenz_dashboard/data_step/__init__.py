@@ -1,0 +1,1 @@
+"""From a visitor's file to a shaped table and the columns chosen from it."""

@@ -1,1 +1,0 @@
-"""Where a page gets its table and its settings."""

@@ -1,0 +1,1 @@
+"""One folder a page, with its controls and its report side by side."""

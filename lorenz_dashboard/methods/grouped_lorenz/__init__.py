@@ -1,0 +1,1 @@
+"""The grouped Lorenz page."""

@@ -1,0 +1,59 @@
+"""The Report for a Lorenz curve of one value a row."""
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.formats import number, percent, share_of
+from lorenz_dashboard.reports.report import (
+    Comparable,
+    Method,
+    Readout,
+    Report,
+    Section,
+    View,
+    curve_sheet,
+    readout_sheet,
+)
+
+from .report import GINI_FORMULA, LEE, PIETRA_FORMULA
+
+METHOD = Method(
+    "Rows were sorted by value, and their cumulative share of the total L was plotted against their"
+    " cumulative share of the rows F. The Gini index is twice the area between this curve and the diagonal."
+    " Intervals come from a studentized bootstrap of rows, or above 20,000 rows from the linearised"
+    " variance.",
+    (GINI_FORMULA, PIETRA_FORMULA),
+    LEE,
+)
+
+
+def report(result: lc.Lorenz, view: View) -> Report:
+    name, q, curve = view.words["value"], view.at, result.curve
+    share = curve.top_share_estimate(q)
+    gini = Readout(
+        "Gini", result.gini, "0 when every row has the same value; near 1 when one row has it all."
+    )
+    marked = Readout(f"Share of the top {q:.0%}", share, "Their share of the total.", percent)
+    readouts = [
+        gini,
+        Readout("Pietra", result.pietra, "The share of the total that would have to move to make all equal."),
+        marked,
+        Readout("Mean", lc.Estimate(result.mean), "The mean value.", number, f"{result.rows:,} rows"),
+    ]
+    line, own = (
+        curve_line("Lorenz curve", curve),
+        [*band(view.interval, curve.band), *mark(1 - q, curve.at(1 - q))],
+    )
+    return Report(
+        finding=f"The {q:.0%} of rows with the highest {name} hold {share_of(share, 'its total')}.",
+        readouts=readouts,
+        figures=[
+            curve_figure(
+                "Lorenz curve", "Share of rows, lowest value first", f"Share of total {name}", line, own
+            )
+        ],
+        notes=result.notes,
+        sections=[Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)])],
+        method=METHOD,
+        script=[f"print(result.curve.top_share_estimate({q}))"],
+        comparable=Comparable(gini, marked, lambda: [line, *own]),
+    )

@@ -1,0 +1,138 @@
+"""Lessons 5 to 7: what a curve does and does not show."""
+
+from functools import cache
+
+import numpy as np
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.figure import GREY
+from lorenz_dashboard.reports.formats import count, percent
+from lorenz_dashboard.reports.report import Block, Readout
+
+from .lesson import Lesson, Scene
+
+_AREAS, _AUC, _RARE = 50, 0.8, 0.01
+
+
+@cache
+def _chance(cases: int) -> Scene:
+    counts = np.random.default_rng(cases).multinomial(cases, np.full(_AREAS, 1 / _AREAS))
+    result = lc.grouped_lorenz(counts, np.ones(_AREAS), resamples=400)
+    top = result.curve.top_share(0.2)
+    others = [*band("95% of chance curves", result.chance_band, GREY), *mark(0.8, 1 - top)]
+    figure = curve_figure(
+        f"{_AREAS} areas of equal size and equal risk",
+        "Share of people",
+        "Share of cases",
+        curve_line("This draw", result.curve),
+        others,
+    )
+    blocks: list[Block] = [
+        Readout("Gini, observed", result.gini, "The true Gini is 0."),
+        Readout("Gini, noise-adjusted", result.adjusted_gini, "What the method pages report."),
+        Readout("Cases in the top 20%", lc.Estimate(top), "The ten areas with most cases.", percent),
+    ]
+    question = (
+        "A planner targets the top 20% of areas. By how many percentage points will their share of the cases"
+        " fall next year, on average?"
+    )
+    return Scene(
+        figure,
+        blocks,
+        question,
+        100 * top - 20,
+        1,
+        f"Their risk is everyone's, so expect 20%: a fall of {100 * top - 20:.1f} points, with no programme"
+        " at all.",
+    )
+
+
+@cache
+def _controls(prevalence: float) -> Scene:
+    everyone = lc.screening_from_auc(_AUC, prevalence=prevalence / 100)
+    study = lc.screening_from_auc(_AUC, prevalence=1e-9)
+    lines = [curve_line("Against controls (ROC, turned over)", study.curve, 1)]
+    figure = curve_figure(
+        "One score, two horizontal axes",
+        "Share of people, or of controls",
+        "Share of cases",
+        curve_line("Against everyone (Lorenz)", everyone.curve),
+        lines,
+    )
+    blocks: list[Block] = [
+        Readout("AUC", lc.Estimate((1 + study.gini.value) / 2), "The same at every prevalence."),
+        Readout("Gini against controls", study.gini, "2 × AUC − 1: what a case-control study measures."),
+    ]
+    working = f"(1 − {prevalence / 100:g}) × {study.gini.value:.1f} = {everyone.gini.value:.3f}."
+    return Scene(
+        figure, blocks, "What is the Gini against the whole population?", everyone.gini.value, 0.005, working
+    )
+
+
+@cache
+def _screening(auc: float) -> Scene:
+    rule = lc.screening_from_auc(auc, prevalence=_RARE)
+    point = rule.at(capture=0.8)
+    found = lc.Programme(population=10_000).yields(point)
+    marks = mark(1 - point.share.value, 0.2)
+    figure = curve_figure(
+        "Reaching 80% of the cases",
+        "Share of people, lowest risk first",
+        "Share of cases",
+        curve_line("Curve", rule.curve),
+        marks,
+    )
+    blocks: list[Block] = [
+        (
+            f"Of 10,000 people, {10_000 * _RARE:.0f} are cases. We invite from the highest risk down until we"
+            " reach 80% of them."
+        ),
+        Readout("People invited", found.invited, "Everyone to the right of the marked point.", count),
+        Readout("Cases reached", found.reached, "80% of the cases.", count),
+    ]
+    answer = 100 * point.yield_rate.value
+    working = (
+        f"{count(found.reached.value)}/{count(found.invited.value)} = {answer:.1f}%. The rest are invited for"
+        " nothing, and a fifth of the cases are still missed."
+    )
+    return Scene(
+        figure,
+        blocks,
+        "What percentage of the people invited are cases?",
+        answer,
+        max(0.1, 0.03 * answer),
+        working,
+    )
+
+
+LESSONS = (
+    Lesson(
+        "Chance alone",
+        "Here every area has the same true risk, and the cases fall at random. Sorting by the observed rate"
+        " still bends the curve, and the fewer the cases, the more it bends.",
+        "Number of cases",
+        (50, 100, 300, 1000, 3000, 10_000, 100_000),
+        300,
+        _chance,
+    ),
+    Lesson(
+        "Case-control and ROC",
+        "The curve needs only shares of cases and shares of people, so how many of each were sampled does not"
+        " matter. ROC sets cases against the healthy, and Lorenz against everyone. For a rare disease they"
+        " agree; at prevalence P the Gini shrinks by 1 − P.",
+        "Prevalence (%)",
+        (0.1, 1, 5, 10, 20, 30, 50),
+        20,
+        _controls,
+    ),
+    Lesson(
+        "Good predictor, poor screen",
+        "An AUC of 0.8 is called good. But when the disease is rare, reaching most cases still means inviting"
+        " many people, nearly all of them healthy.",
+        "AUC of the risk score",
+        (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99),
+        0.8,
+        _screening,
+    ),
+)

@@ -1,0 +1,224 @@
+"""The planner's pictures."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.curves import curve_figure, mark, thin
+from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
+from lorenz_dashboard.reports.formats import count, percent
+from lorenz_dashboard.reports.report import View
+
+
+def _from_the_top(rule: lc.Screening) -> tuple[np.ndarray, np.ndarray]:
+    kept = thin(rule.curve.x, rule.curve.y)[::-1]
+    return 1 - rule.curve.x[kept], 1 - rule.curve.y[kept]
+
+
+def capture_curve(
+    rules: Mapping[str, lc.Screening],
+    series: int,
+    point: lc.ScreeningPoint,
+    pinned: Mapping[str, tuple[lc.ScreeningPoint, int]],
+    view: View,
+) -> Figure:
+    """The Lorenz curve turned over, so that it reads as a planner invites: highest risk first."""
+    lines = [Trace(name, *_from_the_top(rule), series=i) for i, (name, rule) in enumerate(rules.items())]
+    others = [line for line in lines if line.series != series]
+    if band := list(rules.values())[series].curve.band:
+        others.append(Trace(view.interval, 1 - band.x, band.low, "band", series, 1 - band.high, 1 - band.low))
+    others += mark(point.share.value, point.capture.value, series)
+    last, above = -1.0, False
+    for name, (pin, i) in sorted(pinned.items(), key=lambda item: item[1][0].capture.value):
+        crowded, last = pin.capture.value - last < 0.06, pin.capture.value
+        above = not above if crowded else i == 0 and pin.share.value > 0.08
+        hover = [f"{name}\n{percent(pin.share.value)} invited, {percent(pin.capture.value)} of cases"]
+        others.append(
+            Trace(
+                name,
+                [pin.share.value],
+                [pin.capture.value],
+                "points",
+                i,
+                hover=hover,
+                labels=[name],
+                labels_above=above,
+                legend=False,
+                style="diamond",
+                size=10,
+            )
+        )
+    others.append(
+        Trace("Ends", [0, 1], [0, 1], "points", GREY, labels=["No one", "Everyone"], legend=False, size=7)
+    )
+    axes = "Share invited, highest risk first", "Share of cases reached"
+    figure = curve_figure("Cases reached", *axes, lines[series], others, diagonal="At random")
+    return replace(figure, height=390)
+
+
+def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenarios: pd.DataFrame) -> Figure:
+    traces = []
+    for series, (name, rule) in enumerate(rules.items()):
+        share, capture = _from_the_top(rule)
+        traces.append(Trace(name, *programme.cost_and_cases(share, capture * rule.prevalence), series=series))
+    cost, cases = (np.concatenate([getattr(trace, axis) for trace in traces]) for axis in "xy")
+    best = lc.efficient(cost, cases)
+    traces.append(Trace("Efficient frontier", cost[best], cases[best], series=GREY, style="solid"))
+    dominated = scenarios["dominated_by"].notna()
+    for name, rows, shape in (
+        ("Scenario", scenarios[~dominated], "diamond"),
+        ("Dominated", scenarios[dominated], "x"),
+    ):
+        hover = [
+            f"{row.scenario}\n{count(row.found)} found for {count(row.cost)}" for row in rows.itertuples()
+        ]
+        if len(rows):
+            traces.append(
+                Trace(
+                    name,
+                    rows["cost"],
+                    rows["found"],
+                    "points",
+                    GREY,
+                    hover=hover,
+                    labels=list(rows["scenario"]),
+                    style=shape,
+                    size=11,
+                )
+            )
+    return Figure("Cases found against cost", Axis("Total cost"), Axis("Cases found"), traces, height=430)
+
+
+def icon_array(found: lc.Yields, population: float) -> Figure:
+    invited, reached, cases = found.invited.value, found.reached.value, found.found.value + found.missed.value
+    kinds = [
+        ("Case found", found.found.value, 2, "circle"),
+        ("Case invited but not found", reached - found.found.value, 4, "diamond"),
+        ("Case not invited", cases - reached, 1, "x"),
+        ("False alarm", found.false_alarms.value, 3, "triangle-up"),
+        ("Healthy, invited", invited - reached - found.false_alarms.value, 0, "circle-open"),
+        ("Healthy, not invited", population - invited - cases + reached, GREY, "square-open"),
+    ]
+    exact = np.maximum([1000 * number / population for _, number, _, _ in kinds], 0)
+    icons = np.floor(exact).astype(int)
+    icons[np.argsort(icons - exact)[: 1000 - icons.sum()]] += 1  # the largest remainders make up the thousand
+    traces = []
+    for (name, _, series, shape), places, number in zip(
+        kinds, np.split(np.arange(1000), icons.cumsum()[:-1]), exact, strict=True
+    ):
+        label = f"{name}: {len(places) if len(places) or number < 1e-9 else 'under 1'}"
+        x, y = (places % 40, -(places // 40)) if len(places) else ([np.nan], [np.nan])
+        traces.append(Trace(label, x, y, "points", series, hover=[label] * len(x), style=shape, size=7))
+    return Figure(
+        "What happens to 1,000 people",
+        Axis(hidden=True, range=(-1, 40)),
+        Axis(hidden=True, range=(-25, 1)),
+        traces,
+        True,
+        440,
+    )
+
+
+def net_benefit(rule: lc.Screening, name: str, point: lc.ScreeningPoint | None) -> Figure:
+    table = rule.decision_curve()
+    x, top = table["threshold"], 1000 * rule.prevalence
+    traces = [
+        Trace("No one", x, 0 * x, series=GREY),
+        Trace("Everyone", x, 1000 * table["everyone"], series=1),
+        Trace(f"By {name}", x, 1000 * table["net_benefit"]),
+    ]
+    if point and point.net_benefit and point.threshold <= x.max():
+        traces.append(
+            Trace(
+                "This line",
+                [point.threshold],
+                [1000 * point.net_benefit.value],
+                "points",
+                legend=False,
+                size=13,
+            )
+        )
+    return Figure(
+        "Net benefit against threshold",
+        Axis("Risk threshold", True),
+        Axis("Net cases per 1,000 people", range=(-0.2 * top, 1.05 * top)),
+        traces,
+    )
+
+
+def calibration(table: pd.DataFrame) -> Figure:
+    top = 1.05 * max(table["high"].max(), table["predicted"].max())
+    traces = [
+        Trace("Perfect", [0, top], [0, top], series=GREY),
+        Trace(
+            "Tenths of risk",
+            table["predicted"],
+            table["observed"],
+            "points",
+            low=table["low"],
+            high=table["high"],
+        ),
+    ]
+    return Figure(
+        "Observed against predicted risk",
+        Axis("Predicted", True, range=(0, top)),
+        Axis("Observed", True, range=(0, top)),
+        traces,
+        True,
+        420,
+    )
+
+
+def subgroups(table: pd.DataFrame, column: str) -> Figure:
+    rows = -np.arange(len(table), dtype=float)
+    traces = [
+        Trace("People invited", table["share"], rows + 0.14, "points", 1),
+        Trace(
+            "Cases reached",
+            table["capture"],
+            rows - 0.14,
+            "points",
+            0,
+            table["low"],
+            table["high"],
+            sideways=True,
+        ),
+    ]
+    names = Axis(ticks=dict(zip(rows.tolist(), table["group"], strict=True)), range=(0.4 - len(table), 0.6))
+    return Figure(
+        f"Invited and reached, by {column}",
+        Axis("Share of the subgroup", True, range=(0, 1)),
+        names,
+        traces,
+        height=170 + 40 * len(table),
+    )
+
+
+def tornado(table: pd.DataFrame, now: float) -> Figure:
+    settings = list(dict.fromkeys(table["setting"]))
+    rows = -np.arange(len(settings), dtype=float)
+    traces = [Trace("As set", [now, now], [0.6, 0.4 - len(rows)], series=GREY)]
+    for series, (direction, part) in enumerate(table.groupby("direction", sort=False)):
+        value = part["cost_per_case"].to_numpy()
+        traces.append(
+            Trace(
+                f"A quarter {direction}",
+                value,
+                rows,
+                "points",
+                series,
+                np.minimum(value, now),
+                np.maximum(value, now),
+                sideways=True,
+            )
+        )
+    return Figure(
+        "Cost per case found, changing one setting",
+        Axis("Cost per case found"),
+        Axis(ticks=dict(zip(rows.tolist(), settings, strict=True))),
+        traces,
+        height=320,
+    )

@@ -1,0 +1,116 @@
+"""The planner's tables, with the figures that go beside them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.formats import count
+from lorenz_dashboard.reports.report import Block, Sheet, sheet
+
+from . import figures
+from .scenarios import EVERYONE, NO_ONE, setting_words
+
+
+def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
+    def verdict(row: pd.Series) -> str:
+        if pd.notna(row["dominated_by"]):
+            return "Dominated"
+        if row["frontier_cost_per_case"] > row["extra_cost_per_case"] * (1 + 1e-6):
+            return f"Really {count(row['frontier_cost_per_case'])}"
+        return "Weak step" * row["poor_step"]
+
+    shown = table.assign(rule=table["scenario"].map(rules), verdict=table.apply(verdict, axis=1))
+    headings = {
+        "scenario": "Scenario",
+        "rule": "Invites",
+        "invited": "Invited",
+        "found": "Found",
+        "missed": "Missed",
+        "false_alarms": "False alarms",
+        "cost": "Cost",
+        "cost_per_case": "Per case",
+        "extra_cost_per_case": "Per extra case",
+        "verdict": "Note",
+    }
+    caption = (
+        "Cheapest first. Per extra case: the cost of each case beyond the next cheaper scenario's. Dominated:"
+        " another finds as many for no more. Weak step: if you can afford a dearer one, its extra cases cost"
+        " less. Really: the cost per extra case once weak steps are skipped, which is the one to decide on."
+    )
+    return replace(sheet("Scenarios", shown, headings, caption), whole=True)
+
+
+def uncertainty(
+    table: pd.DataFrame, points: Mapping[str, lc.ScreeningPoint], programme: lc.Programme
+) -> Iterator[Block]:
+    headings = {"scenario": "Scenario"}
+    names = {
+        "found": "Found",
+        "missed": "Missed",
+        "reached": "Reached",
+        "invited": "Invited",
+        "false_alarms": "False alarms",
+        "number_to_screen": "Tests for one case",
+        "cost": "Cost",
+        "cost_per_case": "Per case",
+    }
+    for name, heading in names.items():
+        headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
+    headings |= {
+        "dominated_by": "Dominated by",
+        "compared_with": "Extra cases are over",
+        "frontier_cost_per_case": "Per extra case, skipping weak steps",
+    }
+    yield sheet("Scenarios with intervals", table, headings)
+    all_found = programme.yields(points[EVERYONE]).found.value
+    rows = []
+    for first, second in combinations(
+        [name for name in table["scenario"] if name not in (NO_ONE, EVERYONE)], 2
+    ):
+        gain = points[second].gain_over(points[first])
+        ends = np.array([gain.value, gain.low, gain.high], dtype=float)
+        rows.append([second, first, *ends, *(all_found * ends)])
+    if rows:
+        shares = ["More of the cases reached", "Share, low", "Share, high"]
+        frame = pd.DataFrame(
+            rows, columns=["Scenario", "Against", *shares, "More found", "Found, low", "Found, high"]
+        )
+        caption = (
+            "Paired on the same people, at the estimated prevalence. To compare two scores fairly, pin both"
+            " at the same share invited."
+        )
+        yield Sheet("Differences between scenarios", frame, shares, caption)
+
+
+def what_if(programme: lc.Programme, point: lc.ScreeningPoint) -> Iterator[Block]:
+    table = programme.vary(point)
+    table["setting"] = table["setting"].map(setting_words).str.capitalize()
+    yield figures.tornado(table, programme.yields(point).cost_per_case.value)
+    headings = {
+        "setting": "Setting",
+        "direction": "A quarter",
+        "value": "Becomes",
+        "found": "Found",
+        "cost": "Cost",
+        "cost_per_case": "Per case",
+    }
+    yield sheet("If one setting were different", table, headings)
+
+
+def fairness(table: pd.DataFrame, column: str) -> Iterator[Block]:
+    yield figures.subgroups(table, column)
+    headings = {
+        "group": "Subgroup",
+        "people": "Of all people%",
+        "prevalence": "Prevalence%",
+        "share": "Invited%",
+        "capture": "Cases reached%",
+        "low": "Low%",
+        "high": "High%",
+        "missed": "Cases not invited%",
+    }
+    yield sheet("Who is invited and who is missed", table, headings)

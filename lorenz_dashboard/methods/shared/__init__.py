@@ -1,0 +1,1 @@
+"""Controls and parts of reports that several methods use."""

@@ -1,0 +1,1 @@
+"""One run of a method's page, from its table to its downloads."""

@@ -1,0 +1,1 @@
+"""What is remembered for one visitor: tables, settings, caches and background jobs."""

@@ -1,0 +1,37 @@
+"""Tables on the screen, each with its CSV."""
+
+import pandas as pd
+import streamlit as st
+
+from lorenz_dashboard.exports.files import file_name, to_csv
+from lorenz_dashboard.reports.report import Sheet
+
+from .text import plain
+
+_MOST_ROWS = 5000
+
+
+def displayable(frame: pd.DataFrame) -> pd.DataFrame:
+    """Columns of mixed kinds as text; Streamlit would otherwise log the cell that it cannot convert."""
+    return frame.astype({name: "str" for name, kind in frame.dtypes.items() if kind.kind == "O"})
+
+
+def show_sheet(sheet: Sheet, key: str) -> None:
+    st.markdown(f"**{plain(sheet.title)}**")
+    frame = displayable(sheet.frame.head(_MOST_ROWS))
+    formats = {
+        name: st.column_config.NumberColumn(
+            format=f"%{sheet.number_format(name)}{'%%' * (name in sheet.percent)}"
+        )
+        for name, kind in frame.dtypes.items()
+        if kind.kind == "f"
+    }
+    frame = frame.assign(**{name: frame[name] * 100 for name in sheet.percent})
+    st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", alt=sheet.title)
+    cut = f"The first {_MOST_ROWS:,} rows are shown; the CSV has them all." * (len(sheet.frame) > _MOST_ROWS)
+    if caption := f"{sheet.caption} {cut}".strip():
+        st.caption(plain(caption))
+    name = file_name(sheet.title, "csv")
+    st.download_button(
+        "CSV", lambda: to_csv(sheet), name, "text/csv", key=key, icon=":material/download:", on_click="ignore"
+    )

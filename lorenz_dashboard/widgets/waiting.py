@@ -1,0 +1,28 @@
+"""The progress bar for work that runs in the background."""
+
+from typing import Any
+
+import streamlit as st
+
+from lorenz_dashboard.visit.jobs import Job, visitor
+
+from .messages import show_error
+
+
+@st.fragment(run_every=0.5)
+def _show_progress(job: Job, text: str) -> None:
+    """Redraws itself alone until the job ends, and then redraws the page."""
+    if job.finished.is_set():
+        st.rerun()
+    job.watch(visitor())
+    st.progress(min(job.progress, 1.0), text)
+
+
+def result_of(job: Job, text: str, patience: float = 0.15) -> Any:
+    """The job's result; or None, with a progress bar or a message in its place."""
+    if not job.finished.wait(patience) or job.stopped:
+        _show_progress(job, text)
+        return None
+    if job.error:
+        show_error(job.error)
+    return job.result
