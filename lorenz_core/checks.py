@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .results import DataError, Note, first_few, name_rows
+from .results import DataError, Note, Severity, first_few, name_rows
 
 Column: TypeAlias = Any
 """A list, array or Series."""
@@ -163,8 +163,8 @@ class Rows:
             if blanks[role].all():
                 raise DataError("every cell is blank", "Choose another column.", column=self.names[role])
         if holes := [role for role in suspect if blanks[role].any()]:
-            where = first_few(dict.fromkeys(self.names[role] for role in holes), quote=True)
-            self.drop(np.any([blanks[r] for r in holes], axis=0), "missing", f"a missing value in {where}")
+            reason = f"a missing value in {first_few(self.columns(holes), quote=True)}"
+            self.drop(np.any([blanks[role] for role in holes], axis=0), "missing", reason, about=holes)
         for role in suspect:
             if role in numbers:
                 sane = np.abs(self[role]) < 1e100
@@ -174,6 +174,11 @@ class Rows:
     def numbers(self) -> Floats:
         """The row numbers that messages cite."""
         return row_numbers(self._first)
+
+    @property
+    def left_out(self) -> Floats:
+        """The row numbers of the rows that were dropped."""
+        return row_numbers(self._first)[~self.kept]
 
     def __getitem__(self, role: str) -> Any:
         return self._columns[role]
@@ -191,7 +196,17 @@ class Rows:
         """The kept rows of one role, under its name and with its row numbers."""
         return pd.Series(self[role]).set_axis(pd.Index(self.numbers, name="row")).rename(self.names[role])
 
-    def drop(self, unusable: Floats, code: str, reason: str) -> None:
+    def columns(self, roles: Collection[str]) -> tuple[str, ...]:
+        """The names of the columns in these roles, each once. An absent role is passed over."""
+        return tuple(dict.fromkeys(self.names[role] for role in roles if role in self.names))
+
+    def note(
+        self, code: str, message: str, severity: Severity = "info", *, about: Collection[str] = ()
+    ) -> None:
+        """Add a note. `about` lists the roles whose columns it concerns."""
+        self.notes.append(Note(code, message, severity, self.columns(about)))
+
+    def drop(self, unusable: Floats, code: str, reason: str, *, about: Collection[str] = ()) -> None:
         """Leave rows out, with a note: "3 of 90 rows were left out for <reason>"."""
         count = int(unusable.sum())
         if count == len(self):
@@ -201,7 +216,7 @@ class Rows:
                 f"{count:,} of {len(self):,} rows {'was' if count == 1 else 'were'} left out for {reason} "
                 f"({name_rows(self.numbers[unusable])})."
             )
-            self.notes.append(Note(code, message, "warning" if count > 0.05 * len(self) else "info"))
+            self.note(code, message, "warning" if count > 0.05 * len(self) else "info", about=about)
             self.numbers = self.numbers[~unusable]
             self.kept[np.flatnonzero(self.kept)[unusable]] = False
             self._columns = {role: values[~unusable] for role, values in self._columns.items()}
@@ -227,5 +242,5 @@ class Rows:
         if role not in self:
             return np.ones(len(self))
         self.require_non_negative(role)
-        self.drop(self[role] == 0, "zero-weight", "a weight of zero")
+        self.drop(self[role] == 0, "zero-weight", "a weight of zero", about=[role])
         return self[role] / self[role].mean()

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
+
+Severity: TypeAlias = Literal["info", "warning"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ class Note:
 
     code: str
     message: str
-    severity: Literal["info", "warning"] = "info"
+    severity: Severity = "info"
+    columns: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return self.message

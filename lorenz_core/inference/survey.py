@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, Rows
-from lorenz_core.results import DataError, Note
+from lorenz_core.results import DataError
 
 
 class SurveyDesign:
@@ -32,10 +32,10 @@ class SurveyDesign:
                 f"{lonely} of the strata hold a single cluster. Each is compared with the overall mean, "
                 "which tends to widen the intervals."
             )
-            rows.notes.append(Note("single-cluster-strata", message))
+            rows.note("single-cluster-strata", message, about=["strata", "clusters"])
         if self._cluster is not None and self.freedom < 8:
             message = f"The design has only {self.freedom} degrees of freedom, so the intervals are rough."
-            rows.notes.append(Note("few-clusters", message, "warning"))
+            rows.note("few-clusters", message, "warning", about=["strata", "clusters"])
 
     def variance(self, influence: Floats) -> tuple[float, float]:
         """The variance of a sum of weighted influence values, and its degrees of freedom.

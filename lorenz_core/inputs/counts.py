@@ -46,7 +46,9 @@ def check_counts(rows: Rows, people: bool = False) -> None:
             "there are cases in a group of no people",
             "Correct the population, or check that the two columns are not swapped.",
         )
-        rows.drop(rows["population"] == 0, "empty-group", "no people and no cases")
+        rows.drop(
+            rows["population"] == 0, "empty-group", "no people and no cases", about=["cases", "population"]
+        )
     rows.require_some("cases", "there are no cases at all")
     if people:
         rows.require(

@@ -47,20 +47,16 @@ def exposure_ranks(
             f" {first_few(levels, 12, quote=True)}."
         )
         guessed = basis not in ("as given", "by meaning")
-        rows.notes.append(
-            Note(
-                "level-order",
-                message + " Set the order if that is wrong." * guessed,
-                "warning" if guessed else "info",
-            )
-        )
+        if guessed:
+            message += " Set the order if that is wrong."
+        rows.note("level-order", message, "warning" if guessed else "info", about=[role])
     position = {level: float(i) for i, level in enumerate(levels)}
     ranks: Floats = np.array([position.get(text, np.nan) for text in texts])[codes]
     if np.isnan(ranks).all():
         raise DataError("no level has a place in the order", "List its levels.", column=rows.names[role])
     rows[role] = ranks
     unplaced = first_few([text for text in texts if text not in position], quote=True)
-    rows.drop(np.isnan(ranks), "unranked", f"a level with no place in the order, {unplaced}")
+    rows.drop(np.isnan(ranks), "unranked", f"a level with no place in the order, {unplaced}", about=[role])
     return levels
 
 

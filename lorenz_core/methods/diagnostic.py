@@ -91,7 +91,12 @@ def diagnostic_lorenz(
     rows.require_non_negative("diseased", "healthy")
     rows.require_some("diseased", "there are no diseased people")
     rows.require_some("healthy", "there are no healthy people")
-    rows.drop(rows["diseased"] + rows["healthy"] == 0, "empty-group", "having no people")
+    rows.drop(
+        rows["diseased"] + rows["healthy"] == 0,
+        "empty-group",
+        "having no people",
+        about=["diseased", "healthy"],
+    )
     kept = np.argsort(rows["place"], kind="stable") if "place" in rows else np.arange(len(rows))
     return _analyse(
         list(group_names(rows)[kept]), rows["diseased"][kept], rows["healthy"][kept], None, plan, rows.notes
@@ -145,6 +150,7 @@ def diagnostic_marker(
                     f'"{rows.names[role]}" is cut into {len(binned.ranks)} bins of about equal size for the'
                     f" Lorenz curve.{merged} The cuts are estimated too, so its intervals can be slightly too"
                     " narrow.",
+                    columns=rows.columns([role]),
                 )
             )
         stage = plan.stage(number / len(levels), (number + 1) / len(levels))
@@ -163,9 +169,9 @@ def diagnostic_marker(
         return replace(first, notes=tuple(notes))
     second = results[1]
     notes += [
-        Note(n.code, f"{rows.names['other']}: {n.message}", n.severity)
-        for n in second.notes
-        if n.severity == "warning"
+        replace(note, message=f"{rows.names['other']}: {note.message}")
+        for note in second.notes
+        if note.severity == "warning"
     ]
     notes.append(
         Note(

@@ -8,7 +8,7 @@ from lorenz_core.checks import Column, Rows
 from lorenz_core.curve import Curve, curve_of_values, rank_values
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inference.studentized import lorenz_intervals
-from lorenz_core.results import Estimate, Note, Result
+from lorenz_core.results import Estimate, Result
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -59,7 +59,7 @@ def lorenz(
                 "There are few rows, or one row holds over a tenth of the total. Large values that the "
                 "sample missed could matter, so the intervals may be too short."
             )
-            rows.notes.append(Note("long-tail", message, "warning"))
+            rows.note("long-tail", message, "warning", about=["values"])
     return Lorenz(
         curve=curve,
         gini=gini,

@@ -148,7 +148,7 @@ def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[s
         message = (
             f"Rows with the same exposure were summed: {len(rows):,} rows make {len(rows) - pooled:,} levels."
         )
-        rows.notes.append(Note("pooled", message))
+        rows.note("pooled", message, about=["exposure"])
     if "exposure" not in rows or ("labels" in rows and not pooled):
         names = list(group_names(rows)[ranking.order])
     else:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Floats, Rows, as_series
+from lorenz_core.checks import Column, Floats, Rows, as_series, column_name
 from lorenz_core.curve import GRID, Curve, Ranking, quantile_groups, rank
 from lorenz_core.inference.intervals import estimate, index_limits, share_limits, student
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
@@ -102,18 +102,17 @@ def concentration(
     indices = _indices(ranking, y, mass, bounds, survey, plan)
     if (effective := (mass @ y) ** 2 / (mass**2 @ y**2)) < 20:
         message = f"The outcome rests on about {effective:.0f} people, so the intervals are rough."
-        rows.notes.append(Note("few-cases", message, "warning"))
+        rows.note("few-cases", message, "warning", about=["outcome"])
     by_outcome = rank(y, mass, mass * y)
     gini = max(by_outcome.curve.index, 0.0)
     rho = rank_correlation(mass, *(ranks.mid_ranks[ranks.group] for ranks in (ranking, by_outcome)))
     if np.isnan(rho):
-        rows.notes.append(
-            Note("equal-rates", "Everyone has the same outcome, so rho and CI/GI are undefined.", "warning")
-        )
+        message = "Everyone has the same outcome, so rho and CI/GI are undefined."
+        rows.note("equal-rates", message, "warning", about=["outcome"])
     design = build_design(rows, names) if names else None
     if rows.names["rank_by"] in names:
         message = "The ranking column is also a predictor, which overstates its contribution."
-        rows.notes.append(Note("model-part-overstated", message, "warning"))
+        rows.note("model-part-overstated", message, "warning", about=["rank_by"])
     return Concentration(
         curve=curve,
         index=indices["index"],
@@ -141,7 +140,7 @@ def _outcome(outcome: Column, case: object) -> tuple[pd.Series, tuple[Note, ...]
             message = (
                 "The outcome's values 1 and 2 are used as amounts. If they are codes, say which is the case."
             )
-            return series, (Note("outcome-coding", message, "warning"),)
+            return series, (Note("outcome-coding", message, "warning", (column_name(series, "outcome"),)),)
         return series, ()
     coded = code_outcome(series, case=case)
     return pd.Series(coded.values, index=series.index, name=series.name), tuple(coded.notes)
@@ -153,7 +152,7 @@ def _bounds(rows: Rows, bounds: tuple[float, float] | None, binary: bool) -> tup
             message = (
                 "Wagstaff's and Erreygers' indices need the outcome's lowest and highest possible values."
             )
-            rows.notes.append(Note("no-bounds", message))
+            rows.note("no-bounds", message, about=["outcome"])
         return (0.0, 1.0) if binary else None
     low, high = bounds
     if not (np.isfinite([low, high]).all() and low < high):

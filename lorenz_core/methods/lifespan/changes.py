@@ -3,7 +3,7 @@
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -60,10 +60,10 @@ def compare_lifespans(periods: Mapping[str, Lifespan]) -> LifespanChanges:
     low[0] = high[0] = np.nan
     values = np.array(figures, dtype=float)
     notes = [
-        Note(n.code, f"{name}: {n.message}", n.severity)
+        replace(note, message=f"{name}: {note.message}")
         for name, result in periods.items()
-        for n in result.notes
-        if n.severity == "warning"
+        for note in result.notes
+        if note.severity == "warning"
     ]
     return LifespanChanges(table=_table(list(periods), values, values[0], low, high), notes=tuple(notes))
 
@@ -140,6 +140,7 @@ def eliminate_causes(
                 f'"{rows.names[role]}" has fractions, yet it is taken as a count of deaths. If it is a rate,'
                 " these figures are wrong: give the rate for all causes too.",
                 "warning",
+                rows.columns([role]),
             )
             for role in named
             if not whole(rows[role])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lorenz_core.checks import Floats, Rows
-from lorenz_core.results import DataError, Note, first_few
+from lorenz_core.results import DataError, Note, first_few, name_rows
 
 
 def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
@@ -13,10 +13,12 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
 
     A life table needs every band, so a row that was left out for a blank is an error here, not a note.
     """
-    if dropped := next((note for note in rows.notes if note.code == "missing"), None):
+    if missing := next((note for note in rows.notes if note.code == "missing"), None):
+        count = len(rows.left_out)
         raise DataError(
-            "a life table needs every age band, but"
-            f" {dropped.message[:-1].replace(' left out for', ' found with')}",
+            f"a life table needs every age band, but {count:,} of {len(rows.kept):,} rows"
+            f" {'was' if count == 1 else 'were'} found with a missing value in"
+            f" {first_few(missing.columns, quote=True)} ({name_rows(rows.left_out)})",
             "Fill these in, or filter them out.",
         )
     rows.require_non_negative("age_from", *summed)
@@ -37,9 +39,8 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
             "some ages have more rows than others",
             "Add the missing rows, or filter to one population.",
         )
-        rows.notes.append(
-            Note("pooled", f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands.")
-        )
+        message = f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands."
+        rows.note("pooled", message, about=["age_from"])
     _check_gaps(rows, age, band)
     if "ax" in rows and len(age) < len(rows):  # the mean over all who die in the band
         dying = rows["deaths"] + 1e-9
@@ -63,13 +64,8 @@ def _check_gaps(rows: Rows, age: Floats, band: Floats) -> None:
         )
         rows.require("age_to", last | np.isclose(rows["age_to"], follows), "a band overlaps the next", remedy)
         if np.isfinite(rows["age_to"][last]).any():
-            rows.notes.append(
-                Note(
-                    "closed-last-band",
-                    f"The last band is treated as open: everyone from {age[-1]:g} on has its death rate.",
-                    "warning",
-                )
-            )
+            message = f"The last band is treated as open: everyone from {age[-1]:g} on has its death rate."
+            rows.note("closed-last-band", message, "warning", about=["age_to"])
         return
     width = np.round(np.diff(age), 9)
     # Without the ends, a missing row shows as a band that is wider than the like bands on either side.
@@ -93,7 +89,7 @@ def _check_gaps(rows: Rows, age: Floats, band: Floats) -> None:
             f"The bands from age {first_few(f'{a:g}' for a in wide)} are wider than others. If a band is"
             " missing, add it; if not, give each band's end."
         )
-        rows.notes.append(Note("uneven-bands", message, "warning"))
+        rows.note("uneven-bands", message, "warning", about=["age_from"])
 
 
 def start_band(age: Floats, from_age: float, notes: list[Note]) -> int:
@@ -129,7 +125,7 @@ def checked_ax(rows: Rows, age: Floats) -> Floats | None:
             "Every ax is 1 or less, even in wide bands. It is read as years: if it is a fraction, multiply it"
             " by the band's width."
         )
-        rows.notes.append(Note("ax-fraction", message, "warning"))
+        rows.note("ax-fraction", message, "warning", about=["ax"])
     return ax
 
 

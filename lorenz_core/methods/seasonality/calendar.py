@@ -134,9 +134,8 @@ def count_dates(
             column=rows.names["dates"],
         )
     rows["dates"] = seen
-    rows.drop(
-        np.asarray((seen < first) | (seen > last)), "outside-period", "a date outside the period of recording"
-    )
+    outside = np.asarray((seen < first) | (seen > last))
+    rows.drop(outside, "outside-period", "a date outside the period of recording", about=["dates"])
     message = f"Recording is taken to run from {first.date()} to {last.date()}."
     guessed = start is None or end is None
     rows.notes.append(
