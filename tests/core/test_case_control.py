@@ -149,3 +149,12 @@ def test_the_batched_refitter_agrees_with_statsmodels():
             assert fit == approx(
                 sm.GLM(outcome, matrix, sm.families.Binomial(), freq_weights=weights).fit().params, abs=1e-6
             )
+
+
+def test_the_margin_of_a_simulated_bias_is_that_of_a_mean():
+    runs = pd.DataFrame({"gini_a": [0.1, 0.2, 0.3, 0.6]})
+    studies = lc.Simulation(true_gini=0.3, true_k_squared=1, runs=runs, summary=pd.DataFrame())
+    # R: qnorm(0.975) * sd(c(0.1, 0.2, 0.3, 0.6)) / sqrt(4)
+    assert studies.bias_margin("gini_a") == approx(0.2117003, abs=1e-7)
+    with pytest.raises(lc.DataError, match="gini_a"):
+        studies.bias_margin("gini")

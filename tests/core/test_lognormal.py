@@ -33,6 +33,15 @@ def test_the_printed_uk_figures_follow_from_its_median_and_mean():
     assert fit.gini.low is None and "fractional-counts" in codes(fit)
 
 
+def test_quantiles_are_those_of_the_lognormal_that_made_the_counts():
+    truth = stats.lognorm(0.5, scale=35)
+    fit = lc.fit_lognormal(EDGES[:-1], EDGES[1:], 1000 * np.diff(truth.cdf(EDGES)))
+    assert fit.quantile(0.8) == approx(53.31185, abs=1e-5)  # R: qlnorm(0.8, log(35), 0.5)
+    assert fit.quantile([0, 0.1, 0.5, 1]) == approx([0, truth.ppf(0.1), 35, np.inf])
+    with pytest.raises(lc.DataError, match="between 0 and 1"):
+        fit.quantile(80)
+
+
 def test_missing_bands_condition_the_likelihood():
     table = brazil().query("age_from >= 15")
     fit = lc.fit_lognormal(table.age_from, table.age_to, table.cases, resamples=0)

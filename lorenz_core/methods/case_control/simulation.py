@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from lorenz_core.checks import Floats, as_names, check_share
+from lorenz_core.checks import Floats, as_names, check_choice, check_share
 from lorenz_core.curve import rank
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.models.design import Design
@@ -34,6 +34,29 @@ class Simulation(Result):
     true_k_squared: float
     runs: pd.DataFrame
     summary: pd.DataFrame
+
+    def bias_margin(self, figure: str) -> float:
+        """How far a figure's bias may be off because only so many studies were simulated.
+
+        Parameters
+        ----------
+        figure : str
+            A column of `runs`, such as "gini_a".
+
+        Returns
+        -------
+        float
+            Half the width of a 95% interval for the figure's mean. Four times the runs halve it.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> studies = lc.simulate_lognormal_risks(100, 100, k_squared=1, runs=50)
+        >>> round(studies.bias_margin("gini_a"), 2)
+        0.02
+        """
+        check_choice(figure, "the figure", tuple(self.runs))
+        return float(ndtri(0.975) * self.runs[figure].sem())
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """A lognormal fit to cases in age bands, and its Lorenz curve (Abdalla)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, ndtr, ndtri
 
 from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, whole
-from lorenz_core.curve import GRID, Curve, cumulative
+from lorenz_core.curve import GRID, Curve, as_shares, cumulative, scalar_or_array
 from lorenz_core.inference.intervals import bca_limits, estimate, jackknife_acceleration
 from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
 from lorenz_core.results import DataError, Estimate, Note, Result
@@ -42,6 +43,28 @@ class Lognormal(Result):
     cuts: tuple[float, float] | None
     shares: tuple[Estimate, ...] | None
     table: pd.DataFrame
+
+    def quantile(self, q: Any) -> Any:
+        """The age that a given share of the fitted cases are under.
+
+        Parameters
+        ----------
+        q : float or array_like
+            The share of cases, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The age, in the unit of the bands: 0 at a share of 0, and infinite at 1.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> fit = lc.fit_lognormal([0, 20, 30, 45], [20, 30, 45, None], [8, 30, 42, 40], resamples=0)
+        >>> round(fit.quantile(0.8))  # the oldest fifth of cases are over this age
+        53
+        """
+        return scalar_or_array(np.exp(self.mu.value + self.sigma.value * ndtri(as_shares(q))))
 
 
 def fit_lognormal(

@@ -1,7 +1,6 @@
 """The Report for a lognormal fit to age bands, with the count regression beside it."""
 
 from collections.abc import Iterator
-from statistics import NormalDist
 
 import numpy as np
 
@@ -169,7 +168,7 @@ def _trend(result: lc.LognormalTrend, view: View) -> Iterator[Block]:
 def report(result: lc.Lognormal, view: View) -> Report:
     q, curve = view.at, result.curve
     share = curve.top_share_estimate(q)
-    age = np.exp(result.mu.value + result.sigma.value * NormalDist().inv_cdf(1 - q))
+    age = result.quantile(1 - q)
     gini = Readout("Gini of age", result.gini, f"0 when all cases are the same age. {_MEANING}")
     readouts = [
         gini,

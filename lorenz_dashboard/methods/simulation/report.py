@@ -63,8 +63,9 @@ def report(result: lc.Simulation, sweep: Mapping[int, lc.Simulation] | None) -> 
     summary, runs = result.summary.set_index("figure"), len(result.runs)
     readouts = []
     for method in "AB":
-        row = summary.loc[f"gini_{method.lower()}"]
-        unsure = f"± {index(1.96 * row['standard_error'] / np.sqrt(runs))} by simulation"
+        figure = f"gini_{method.lower()}"
+        row = summary.loc[figure]
+        unsure = f"± {index(result.bias_margin(figure))} by simulation"
         readouts += [
             Readout(
                 f"Bias of {method}",
