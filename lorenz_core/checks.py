@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from .results import DataError, Note, Severity, first_few, name_rows
 
-Column: TypeAlias = Any
+Column: TypeAlias = Annotated[Any, "column"]
 """A list, array or Series."""
 Floats: TypeAlias = NDArray[Any]
 
