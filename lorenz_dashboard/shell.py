@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from .catalogue import PAGE_ENTRIES
-from .paths import PAGES
-from .visit.jobs import visit
-from .widgets.messages import guarded
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.paths import PAGES
+from lorenz_dashboard.visit.jobs import visit
+from lorenz_dashboard.widgets.messages import guarded
 
 st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=320)
 
