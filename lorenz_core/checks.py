@@ -29,6 +29,7 @@ def row_numbers(values: Column) -> Floats:
 
 
 def as_series(values: Column, role: str) -> pd.Series:
+    """A list, array or Series as a Series. `role` names it in the error for anything else."""
     if isinstance(values, pd.Series):
         return values
     try:
@@ -79,9 +80,9 @@ def pick(data: pd.DataFrame, name: str) -> pd.Series:
 
 def as_names(names: Any) -> list[str]:
     """Column names without repeats; a lone name counts as a list of one."""
-    return (
-        [] if names is None else list(dict.fromkeys(names)) if pd.api.types.is_list_like(names) else [names]
-    )
+    if names is None:
+        return []
+    return list(dict.fromkeys(names)) if pd.api.types.is_list_like(names) else [names]
 
 
 def check_share(value: float, what: str, *, ends: bool = False) -> float:
@@ -136,10 +137,11 @@ class Rows:
         may_be_blank: Collection[str] = (),
         required: Collection[str] = (),
     ) -> None:
-        for role, values in {**numbers, **(labels or {})}.items():
+        offered = {**numbers, **(labels or {})}
+        for role, values in offered.items():
             if values is None and role in required:
                 raise DataError(f"{role} is missing", "Pass a list, an array or a Series.")
-        given = {r: as_series(v, r) for r, v in {**numbers, **(labels or {})}.items() if v is not None}
+        given = {role: as_series(values, role) for role, values in offered.items() if values is not None}
         self.names = {role: column_name(series, role) for role, series in given.items()}
         if len({len(series) for series in given.values()}) > 1:
             lengths = first_few(f"{self.names[role]} has {len(series):,}" for role, series in given.items())
@@ -153,11 +155,13 @@ class Rows:
         self._columns: dict[str, Any] = {
             role: to_numbers(series, role) if role in numbers else series for role, series in given.items()
         }
+        self._drop_blanks([role for role in given if role not in may_be_blank], numbers)
+
+    def _drop_blanks(self, roles: list[str], numbers: Collection[str]) -> None:
+        """Drop the rows with a blank in any of `roles`, and refuse infinite values in those of `numbers`."""
         # A sum of squares is finite only if every value is, and is the quickest look at a long column.
         with np.errstate(over="ignore", invalid="ignore"):
-            suspect = [
-                r for r in given if r not in may_be_blank and not (r in numbers and self[r] @ self[r] < 1e200)
-            ]
+            suspect = [role for role in roles if not (role in numbers and self[role] @ self[role] < 1e200)]
         blanks = {role: np.asarray(pd.isna(self[role])) for role in suspect}
         for role in suspect:
             if blanks[role].all():
@@ -222,6 +226,7 @@ class Rows:
             self._columns = {role: values[~unusable] for role, values in self._columns.items()}
 
     def require(self, role: str, valid: Floats, cause: str, remedy: str) -> None:
+        """Raise a DataError that names this role's column and the rows that are not `valid`."""
         if not valid.all():
             raise DataError(cause, remedy, column=self.names[role], rows=self.numbers[~valid])
 
@@ -232,6 +237,7 @@ class Rows:
                 self.require(role, self[role] >= 0, "a value is negative", remedy)
 
     def require_some(self, role: str, cause: str) -> None:
+        """Raise a DataError unless this role's values add up to more than zero."""
         if not self[role].sum() > 0:
             raise DataError(
                 cause, "Choose another column, or loosen the row filter.", column=self.names[role]

@@ -99,10 +99,12 @@ def scalar_or_array(values: Floats) -> Any:
 
 
 def _first_height(x: Floats, y: Floats, p: Floats) -> Floats:
+    """The height of the curve at `p`; the foot of any vertical step."""
     return _between(x, y, p, np.clip(np.searchsorted(x, p - _SLACK), 1, len(x) - 1))
 
 
 def _between(x: Floats, y: Floats, p: Floats, end: Floats) -> Floats:
+    """`y` interpolated at `x = p`, on the segment that ends at the corner `end`."""
     width = x[end] - x[end - 1]
     part = np.clip((p - x[end - 1]) / np.where(width > 0, width, np.inf), 0, 1)
     return y[end - 1] + part * (y[end] - y[end - 1])
@@ -199,10 +201,7 @@ def _corners(ordered: Floats) -> Floats:
 
 
 def quantile_groups(shares: Floats, count: int) -> Floats:
-    """Which of `count` equal parts each tied group falls in, by its mid-rank.
-
-    `shares` are cumulative, from 0.
-    """
+    """Which of `count` equal parts each tied group's mid-rank falls in. `shares` are cumulative, from 0."""
     return np.floor(count * (shares[1:] + shares[:-1]) / 2 + 1e-9)
 
 

@@ -65,7 +65,7 @@ def first_few(items: Iterable[Any], most: int = 5, *, quote: bool = False) -> st
 
 
 def name_rows(rows: Iterable[Any]) -> str:
-    """ "row 3", or "rows 3, 7 and 9"."""
+    """Name rows for a message: "row 3", or "rows 3, 7 and 9"."""
     listed = list(rows)
     return f"{'row' if len(listed) == 1 else 'rows'} {first_few(listed)}"
 

@@ -12,8 +12,10 @@ from .resampling import Resampling
 
 
 def placements(scores: Floats, cases: Floats, controls: Floats) -> tuple[float, Floats, Floats]:
-    """The AUC; for each row, the share of controls that a case there beats, and of cases that beat
-    a control.
+    """The AUC, and two figures for each row.
+
+    They are the share of controls that a case there outranks, and the share of cases that outrank a control
+    there.
     """
     ranking = rank(scores, controls, cases)
     beaten_by = 1 - (ranking.curve.y[1:] + ranking.curve.y[:-1]) / 2
@@ -23,24 +25,34 @@ def placements(scores: Floats, cases: Floats, controls: Floats) -> tuple[float, 
 def delong_error(
     of_cases: Floats, of_controls: Floats, cases: Floats, controls: Floats
 ) -> tuple[float, float]:
-    """The standard error of a mean placement, and Welch's degrees of freedom. NaN with one case or
-    control.
+    """The standard error of a mean placement, and Welch's degrees of freedom.
+
+    The error is NaN with only one case or one control.
     """
     sizes = np.array([cases.sum(), controls.sum()])
     if sizes.min() < 2:
         return np.nan, 1
     pairs = ((of_cases, cases), (of_controls, controls))
-    parts = np.array([np.average((v - np.average(v, weights=n)) ** 2, weights=n) for v, n in pairs]) / (
-        sizes - 1
-    )
+    variances = [np.average((placed - np.average(placed, weights=n)) ** 2, weights=n) for placed, n in pairs]
+    parts = np.array(variances) / (sizes - 1)
     return float(np.sqrt(parts.sum())), float(parts.sum() ** 2 / max(np.sum(parts**2 / (sizes - 1)), 1e-300))
 
 
-def auc_estimate(scores: Floats, cases: Floats, controls: Floats, plan: Resampling) -> Estimate:
+def auc_estimate(scores: Floats, cases: Floats, controls: Floats, resampling: Resampling) -> Estimate:
     """The AUC of rows that count `cases` and `controls`, with limits symmetric on the logit scale."""
-    auc, *placed = placements(scores, cases, controls)
-    error, freedom = delong_error(placed[0], placed[1], cases, controls)
+    auc, of_cases, of_controls = placements(scores, cases, controls)
+    error, freedom = delong_error(of_cases, of_controls, cases, controls)
     if not (1e-12 < auc < 1 - 1e-12 and error > 0):
         return Estimate(auc)
-    low, high = expit(logit(auc) + np.array([-1, 1]) * student(plan, freedom) * error / (auc * (1 - auc)))
-    return estimate(auc, low, high, "DeLong")
+    margin = student(resampling, freedom) * error / (auc * (1 - auc))
+    return estimate(auc, expit(logit(auc) - margin), expit(logit(auc) + margin), "DeLong")
+
+
+def paired_auc_difference(first: Floats, second: Floats, outcome: Floats, resampling: Resampling) -> Estimate:
+    """The AUC of the `first` scores less that of the `second`, on the same people. A case's outcome is 1."""
+    controls = 1 - outcome
+    auc, of_cases, of_controls = placements(first, outcome, controls)
+    other_auc, other_cases, other_controls = placements(second, outcome, controls)
+    error, freedom = delong_error(of_cases - other_cases, of_controls - other_controls, outcome, controls)
+    gap, margin = auc - other_auc, student(resampling, freedom) * error
+    return estimate(gap, gap - margin, gap + margin, "DeLong, paired")

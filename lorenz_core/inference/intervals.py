@@ -41,8 +41,9 @@ def difference(first: Estimate, second: Estimate) -> Estimate:
     return Estimate(gap, gap - below, gap + above, "recovered from the two intervals (MOVER)")
 
 
-def student(plan: Resampling, freedom: Any) -> Any:
-    return stdtrit(np.maximum(freedom, 1), 1 - plan.tail)
+def student(resampling: Resampling, freedom: Any) -> Any:
+    """Student's t at the chosen level: how many standard errors an interval reaches to each side."""
+    return stdtrit(np.maximum(freedom, 1), 1 - resampling.tail)
 
 
 def index_limits(value: float, margin: float) -> tuple[float, float]:
@@ -64,8 +65,9 @@ def share_limits(
     return (centre - reach) / (1 + pull), (centre + reach) / (1 + pull)
 
 
-def percentile_limits(draws: Floats, plan: Resampling) -> Floats:
-    return np.quantile(draws, [plan.tail, 1 - plan.tail], axis=0, method="weibull")
+def percentile_limits(draws: Floats, resampling: Resampling) -> Floats:
+    """The lower and upper percentile limits of `draws`, one row a resample."""
+    return np.quantile(draws, [resampling.tail, 1 - resampling.tail], axis=0, method="weibull")
 
 
 def jackknife_acceleration(jackknife: Floats, counts: Floats) -> Floats:
@@ -74,11 +76,13 @@ def jackknife_acceleration(jackknife: Floats, counts: Floats) -> Floats:
     return counts @ pull**3 / np.maximum(6 * (counts @ pull**2) ** 1.5, 1e-300)
 
 
-def bca_limits(values: Floats, draws: Floats, plan: Resampling, acceleration: Floats | float = 0.0) -> Floats:
+def bca_limits(
+    values: Floats, draws: Floats, resampling: Resampling, acceleration: Floats | float = 0.0
+) -> Floats:
     """Efron's bias-corrected (and, if given, accelerated) percentile limits, one column a figure."""
     below = ((draws < values).sum(axis=0) + (draws <= values).sum(axis=0) + 1) / (2 * len(draws) + 2)
     bias = ndtri(below)
-    shifted = bias + np.array([[-plan.z], [plan.z]])
+    shifted = bias + np.array([[-resampling.z], [resampling.z]])
     levels = ndtr(bias + shifted / np.maximum(1 - acceleration * shifted, 1e-9))
     position = np.clip(levels * (len(draws) + 1) - 1, 0, len(draws) - 1)
     ordered, before = np.sort(draws, axis=0), position.astype(int)

@@ -23,6 +23,8 @@ def _beta(risk: Floats, spread: Floats) -> tuple[Floats, Floats]:
 
 
 class RatePatterns:
+    """The model fitted to one table. `draw` gives patterns of true rates from its posterior."""
+
     def __init__(self, cases: Floats, population: Floats, people: bool) -> None:
         size = population if people else population * cases.sum() / population.sum() / _RARE
         self._cases, self._others = cases, np.maximum(size - cases, 0)
@@ -40,7 +42,7 @@ class RatePatterns:
         for _ in range(5):
             self._bulk = _beta(centre, spread)
             as_bulk = self._log_likelihood(*self._bulk) + np.log1p(-share)
-            self._outlying = expit(as_outlier - as_bulk) * (share > 0)
+            self._outlying = np.where(share > 0, expit(as_outlier - as_bulk), 0)
             weight = (1 - self._outlying + 1e-12) / (1 + size / sum(self._bulk))
             centre = np.clip(weight @ cases / (weight @ size), mean / 50, 1 - (1 - mean) / 50)[:, None]
         evidence = np.where(share > 0, np.logaddexp(as_bulk, as_outlier), as_bulk).sum(axis=1)

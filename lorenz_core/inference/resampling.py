@@ -20,6 +20,8 @@ _MOST_FAILED = 0.1
 
 @dataclass(frozen=True)
 class Resampling:
+    """A method's `level`, `resamples`, `rng` and `progress` arguments, checked and passed on as one."""
+
     level: float
     resamples: int
     rng: np.random.Generator
@@ -35,14 +37,17 @@ class Resampling:
 
     @property
     def tail(self) -> float:
+        """The chance left outside an interval at each end: 0.025 at a level of 0.95."""
         return (1 - self.level) / 2
 
     @property
     def z(self) -> float:
+        """The normal critical value: 1.96 at a level of 0.95."""
         return float(-ndtri(self.tail))
 
     @property
     def caveats(self) -> list[Note]:
+        """A warning, if there are too few resamples for the level."""
         if self.resamples * self.tail >= 2:
             return []
         message = (
@@ -56,7 +61,7 @@ class Resampling:
             self.progress(done)
 
     def stage(self, start: float, end: float) -> Self:
-        """The same plan for a part of the work that runs from `start` to `end` of the whole."""
+        """The same settings for a part of the work that runs from `start` to `end` of the whole."""
         return replace(self, progress=lambda done: self.report(start + done * (end - start)))
 
     def batches(self, width: int, total: int | None = None) -> Iterator[int]:
@@ -77,7 +82,7 @@ class Resampling:
         return np.bincount(drawn.ravel(), minlength=size * len(counts)).reshape(size, -1).astype(float)
 
 
-def usable(draws: Floats, plan: Resampling, notes: list[Note]) -> Floats | None:
+def usable(draws: Floats, resampling: Resampling, notes: list[Note]) -> Floats | None:
     """The resamples (rows) whose first figure is finite, or None when too many failed. Failures are noted."""
     worked = np.isfinite(draws.reshape(len(draws), -1)[:, 0])
     failed = int((~worked).sum())
@@ -88,5 +93,5 @@ def usable(draws: Floats, plan: Resampling, notes: list[Note]) -> Floats | None:
         return None
     if failed:
         notes.append(Note("resamples-failed", f"{count}; the intervals use the rest."))
-    notes += plan.caveats
+    notes += resampling.caveats
     return draws[worked]

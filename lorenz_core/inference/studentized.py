@@ -49,19 +49,22 @@ def _figures(values: Floats, weights: Floats, counts: Floats) -> tuple[Floats, F
 
 
 def lorenz_intervals(
-    curve: Curve, values: Floats, weights: Floats, plan: Resampling
+    curve: Curve, values: Floats, weights: Floats, resampling: Resampling
 ) -> tuple[Curve, Estimate, Estimate]:
     """The curve with its band, Gini and Pietra, from sorted values."""
     ones = np.ones(len(values))
     values = values / values[-1]
     (figures,), (errors,) = _figures(values, weights, ones[None])
-    method, down, up = "linearised variance", -plan.z, plan.z
-    if len(values) <= _LARGE:
+    if len(values) > _LARGE:
+        method = "linearised variance"
+        down, up = -resampling.z, resampling.z
+    else:
+        method = "studentized bootstrap"
         pivots = []
-        for size in plan.batches(4 * len(values)):
-            again, their_errors = _figures(values, weights, plan.redraw(ones, size))
+        for size in resampling.batches(4 * len(values)):
+            again, their_errors = _figures(values, weights, resampling.redraw(ones, size))
             pivots.append((again - figures) / np.maximum(their_errors, 1e-9))
-        method, (down, up) = "studentized bootstrap", percentile_limits(np.vstack(pivots), plan)
+        down, up = percentile_limits(np.vstack(pivots), resampling)
     low, high = np.clip(figures - up * errors, 0, 1), np.clip(figures - down * errors, 0, 1)
     return (
         curve.with_band(low[2:], np.minimum(high[2:], GRID), method),

@@ -38,6 +38,7 @@ def count_rows(
 
 
 def check_counts(rows: Rows, people: bool = False) -> None:
+    """Refuse impossible "cases" and "population", and drop the groups that hold neither."""
     rows.require_non_negative("cases", "population")
     if "population" in rows:
         rows.require(

@@ -27,6 +27,7 @@ def outcome_rows(
 
 
 def require_both(rows: Rows, others: str = "controls") -> None:
+    """Refuse an outcome without cases, or without the `others` that they are compared with."""
     rows.require_some("outcome", "there are no cases at all")
     if rows["outcome"].all():
         remedy = f"The method compares cases with {others}. Check the outcome column and the row filter."

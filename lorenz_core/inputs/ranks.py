@@ -10,6 +10,15 @@ from lorenz_core.models.design import is_category
 from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.order import order_labels
 
+# How a note words each basis for an order. Numbers and bands tell their own order, and need no note.
+_RANKED = {
+    "given": "as given",
+    "words": "by meaning",
+    "appearance": "as they first appear",
+    "categories": "as their categories are",
+    "alphabet": "by alphabet",
+}
+
 
 def exposure_ranks(
     rows: Rows, role: str, order: Sequence[object] | None, *, listed: bool = False
@@ -25,31 +34,18 @@ def exposure_ranks(
         rows.require(role, np.isfinite(rows[role]), "a value is blank or infinite", "Correct or remove it.")
         return None
     codes, distinct = pd.factorize(column)
-    texts, basis = [label_text(value) for value in distinct], "as given"
+    texts = [label_text(value) for value in distinct]
+    basis = "given"
     if order is None:
-        ordering = order_labels(column)
-        order, basis = (
-            ordering.levels,
-            {"appearance": "as they first appear", "words": "by meaning"}.get(ordering.basis, ""),
-        )
-        rows.notes += ordering.notes
-        if ordering.basis == "appearance" and isinstance(column.dtype, pd.CategoricalDtype):
-            order, basis = (
-                [level for level in column.cat.categories if level in order],
-                "as their categories are",
-            )
-        elif ordering.basis == "appearance" and not listed:
-            order, basis = sorted(order, key=str), "by alphabet"
+        order, basis = _natural_order(column, rows.notes, listed)
     levels = list(dict.fromkeys(map(label_text, order)))
-    if basis:
-        message = (
-            f'The levels of "{rows.names[role]}" are ranked {basis}, lowest first:'
-            f" {first_few(levels, 12, quote=True)}."
-        )
-        guessed = basis not in ("as given", "by meaning")
-        if guessed:
-            message += " Set the order if that is wrong."
-        rows.note("level-order", message, "warning" if guessed else "info", about=[role])
+    if basis in _RANKED:
+        listing = first_few(levels, 12, quote=True)
+        message = f'The levels of "{rows.names[role]}" are ranked {_RANKED[basis]}, lowest first: {listing}.'
+        if basis in ("given", "words"):
+            rows.note("level-order", message, about=[role])
+        else:
+            rows.note("level-order", f"{message} Set the order if that is wrong.", "warning", about=[role])
     position = {level: float(i) for i, level in enumerate(levels)}
     ranks: Floats = np.array([position.get(text, np.nan) for text in texts])[codes]
     if np.isnan(ranks).all():
@@ -60,6 +56,17 @@ def exposure_ranks(
     return levels
 
 
+def _natural_order(column: pd.Series, notes: list[Note], listed: bool) -> tuple[Sequence[object], str]:
+    """The column's levels, lowest first, and the basis for that order."""
+    ordering = order_labels(column)
+    notes += ordering.notes
+    if ordering.basis == "appearance" and isinstance(column.dtype, pd.CategoricalDtype):
+        return [level for level in column.cat.categories if level in ordering.levels], "categories"
+    if ordering.basis == "appearance" and not listed:
+        return sorted(ordering.levels, key=str), "alphabet"
+    return ordering.levels, ordering.basis
+
+
 def span_names(values: Floats, starts: Floats, levels: list[str] | None) -> list[str]:
     """A name for each run of sorted `values` that begins at one of `starts`: its level, or its range."""
     spans = zip(values[starts], values[np.append(starts[1:], len(values)) - 1], strict=True)
@@ -68,9 +75,7 @@ def span_names(values: Floats, starts: Floats, levels: list[str] | None) -> list
 
 
 def rank_correlation(share: Floats, first: Floats, second: Floats) -> float:
-    """Zhao and Lee's rho: the population-weighted correlation of two mid-ranks; NaN if either never
-    varies.
-    """
+    """Zhao and Lee's rho: the weighted correlation of two mid-ranks. NaN if either never varies."""
     if np.ptp(first) == 0 or np.ptp(second) == 0:
         return np.nan
     first, second = first - 0.5, second - 0.5

@@ -7,8 +7,8 @@ import pandas as pd
 
 from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, check_share, label_text, whole
 from lorenz_core.curve import Curve, cumulative, quantile_groups, rank
-from lorenz_core.inference.auc import auc_estimate, delong_error, placements
-from lorenz_core.inference.intervals import difference, estimate, rescale, student
+from lorenz_core.inference.auc import auc_estimate, paired_auc_difference
+from lorenz_core.inference.intervals import difference, rescale
 from lorenz_core.inference.inversion import adjust
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import group_names
@@ -17,6 +17,29 @@ from lorenz_core.inputs.ranks import exposure_ranks, span_names
 from lorenz_core.results import DataError, Estimate, Note, Result
 
 from .grouped import noise_notes
+
+_UNPAIRED = Note(
+    "unpaired",
+    "The interval for the difference in Gini ignores the pairing, so it is too wide when the markers agree.",
+    "warning",
+)
+_REVERSED = Note(
+    "negative-gini",
+    "In the order given, the diseased rank below the healthy, so the AUC is below 0.5. Reverse the order if"
+    " the other end means disease. The Gini ignores the order.",
+    "warning",
+)
+_INFINITE_RATIO = Note(
+    "infinite-ratio",
+    "A result that no healthy person had has an infinite likelihood ratio here; a larger study would"
+    " probably find some.",
+)
+_AUC_MISLEADS = Note(
+    "auc-misleads",
+    "The Gini is far above what the AUC implies, so the AUC understates this test. Either the results are"
+    " out of order, or both ends of the scale are bad.",
+    "warning",
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -49,11 +72,11 @@ class Diagnostic(Result):
 
     def mean_shift(self, prevalence: float, *, adjusted: bool = False) -> Estimate:
         """How far the test moves a person's probability of disease, on average."""
-        return _shift((adjusted and self.adjusted_pietra) or self.pietra, prevalence)
+        return _shift(self.adjusted_pietra if adjusted and self.adjusted_pietra else self.pietra, prevalence)
 
     def mean_difference(self, prevalence: float, *, adjusted: bool = False) -> Estimate:
         """How far apart the test leaves two people's probabilities, on average."""
-        return _shift((adjusted and self.adjusted_gini) or self.gini, prevalence)
+        return _shift(self.adjusted_gini if adjusted and self.adjusted_gini else self.gini, prevalence)
 
 
 def _shift(index: Estimate, prevalence: float) -> Estimate:
@@ -75,7 +98,7 @@ def diagnostic_lorenz(
 
     For the ROC curve, give the most normal result first, or the labels' `order`.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     rows = Rows(
         {"diseased": diseased, "healthy": healthy},
         {"labels": labels},
@@ -83,10 +106,8 @@ def diagnostic_lorenz(
         required=("diseased", "healthy"),
     )
     if order is not None and labels is not None:
-        rows["place"], rows.names["place"] = (
-            rows["labels"].astype(object).map(label_text),
-            rows.names["labels"],
-        )
+        rows["place"] = rows["labels"].astype(object).map(label_text)
+        rows.names["place"] = rows.names["labels"]
         exposure_ranks(rows, "place", order)
     rows.require_non_negative("diseased", "healthy")
     rows.require_some("diseased", "there are no diseased people")
@@ -98,9 +119,8 @@ def diagnostic_lorenz(
         about=["diseased", "healthy"],
     )
     kept = np.argsort(rows["place"], kind="stable") if "place" in rows else np.arange(len(rows))
-    return _analyse(
-        list(group_names(rows)[kept]), rows["diseased"][kept], rows["healthy"][kept], None, plan, rows.notes
-    )
+    ill, well = rows["diseased"][kept], rows["healthy"][kept]
+    return _analyse(list(group_names(rows)[kept]), ill, well, resampling, rows.notes)
 
 
 def diagnostic_marker(
@@ -124,148 +144,101 @@ def diagnostic_marker(
     outcome would make any test perfect; the ROC curve and AUC use the values themselves. They take high
     values as positive, or low ones with `reverse` (for the second marker, `reverse_other`).
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     if bins is not None and bins not in range(2, 101):
         raise DataError(f"there cannot be {bins} bins", "Choose from 2 to 100.")
     rows = outcome_rows(outcome, case, {}, {"marker": marker, "other": other})
-    levels = {
-        role: exposure_ranks(rows, role, order if role == "marker" else None)
-        for role in ("marker", "other")
-        if role in rows
-    }
+    levels = exposure_ranks(rows, "marker", order)
+    other_levels = None if other is None else exposure_ranks(rows, "other", None)
     require_both(rows, "healthy people")
-    ill, well, results = rows["outcome"], 1 - rows["outcome"], []
-    direction = {"marker": -1 if reverse else 1, "other": -1 if reverse_other else 1}
-    count = bins or int(np.clip(min(ill.sum(), well.sum()) // 8, 3, 10))
-    for number, (role, names) in enumerate(levels.items()):
-        values, notes = rank(rows[role], well, ill), []
-        everyone = cumulative(values.size + values.amount)
-        cut = len(values.ranks) > (bins or (10 if names is None else 15))
-        binned = rank(quantile_groups(everyone, count) if cut else values.ranks, values.size, values.amount)
-        if cut:
-            merged = "" if len(binned.ranks) == count else f" Ties merged {count} into these."
-            notes.append(
-                Note(
-                    "binned",
-                    f'"{rows.names[role]}" is cut into {len(binned.ranks)} bins of about equal size for the'
-                    f" Lorenz curve.{merged} The cuts are estimated too, so its intervals can be slightly too"
-                    " narrow.",
-                    columns=rows.columns([role]),
-                )
-            )
-        stage = plan.stage(number / len(levels), (number + 1) / len(levels))
-        results.append(
-            _analyse(
-                span_names(values.ranks, binned.starts, names),
-                binned.amount,
-                binned.size,
-                (values.amount[:: direction[role]], values.size[:: direction[role]]),
-                stage,
-                notes,
-            )
-        )
-    first, notes = results[0], [*rows.notes, *results[0].notes]
-    if len(results) == 1:
+    first_stage = resampling if other is None else resampling.stage(0, 0.5)
+    first = _analyse_marker(rows, "marker", levels, first_stage, bins=bins, reverse=reverse)
+    notes = [*rows.notes, *first.notes]
+    if other is None:
         return replace(first, notes=tuple(notes))
-    second = results[1]
-    notes += [
-        replace(note, message=f"{rows.names['other']}: {note.message}")
-        for note in second.notes
-        if note.severity == "warning"
-    ]
-    notes.append(
-        Note(
-            "unpaired",
-            "The interval for the difference in Gini ignores the pairing, so it is too wide when the markers"
-            " agree.",
-            "warning",
-        )
-    )
-    one, two = (placements(direction[role] * rows[role], ill, well) for role in levels)
-    error, freedom = delong_error(one[1] - two[1], one[2] - two[2], ill, well)
-    gap, margin = one[0] - two[0], student(plan, freedom) * error
+
+    second_stage = resampling.stage(0.5, 1)
+    second = _analyse_marker(rows, "other", other_levels, second_stage, bins=bins, reverse=reverse_other)
+    warnings = [note for note in second.notes if note.severity == "warning"]
+    notes += [replace(note, message=f"{rows.names['other']}: {note.message}") for note in warnings]
+    scores = -rows["marker"] if reverse else rows["marker"]
+    other_scores = -rows["other"] if reverse_other else rows["other"]
     return replace(
         first,
         other=second,
-        auc_difference=estimate(gap, gap - margin, gap + margin, "DeLong, paired"),
+        auc_difference=paired_auc_difference(scores, other_scores, rows["outcome"], resampling),
         gini_difference=difference(first.adjusted_gini or first.gini, second.adjusted_gini or second.gini),
-        notes=tuple(notes),
+        notes=(*notes, _UNPAIRED),
     )
+
+
+def _analyse_marker(
+    rows: Rows, role: str, levels: list[str] | None, resampling: Resampling, bins: int | None, reverse: bool
+) -> Diagnostic:
+    """Count the people at each value of the marker in `role`, bin the values if many, and analyse them."""
+    ill, well = rows["outcome"], 1 - rows["outcome"]
+    values = rank(rows[role], well, ill)
+    binned, notes = rank(values.ranks, values.size, values.amount), []
+    most_values = 10 if levels is None else 15
+    if len(values.ranks) > (bins or most_values):
+        count = bins or int(np.clip(min(ill.sum(), well.sum()) // 8, 3, 10))
+        everyone = cumulative(values.size + values.amount)
+        binned = rank(quantile_groups(everyone, count), values.size, values.amount)
+        merged = "" if len(binned.ranks) == count else f" Ties merged {count} into these."
+        message = (
+            f'"{rows.names[role]}" is cut into {len(binned.ranks)} bins of about equal size for the Lorenz'
+            f" curve.{merged} The cuts are estimated too, so its intervals can be slightly too narrow."
+        )
+        notes.append(Note("binned", message, columns=rows.columns([role])))
+    names = span_names(values.ranks, binned.starts, levels)
+    unbinned = (values.amount[::-1], values.size[::-1]) if reverse else (values.amount, values.size)
+    return _analyse(names, binned.amount, binned.size, resampling, notes, unbinned=unbinned)
 
 
 def _analyse(
     names: list[str],
     ill: Floats,
     well: Floats,
-    unbinned: tuple[Floats, Floats] | None,
-    plan: Resampling,
+    resampling: Resampling,
     notes: list[Note],
+    unbinned: tuple[Floats, Floats] | None = None,
 ) -> Diagnostic:
+    """The analysis of counts by result. The ROC curve and AUC use the `unbinned` counts, if given."""
     if len(names) < 2:
-        raise DataError(
-            "everyone has the same result, so the test tells nothing", "Choose another column, or more bins."
-        )
+        remedy = "Choose another column, or more bins."
+        raise DataError("everyone has the same result, so the test tells nothing", remedy)
     curve, counted = rank(ill / (ill + well), well, ill).curve, whole(ill) and whole(well)
     cases, controls = unbinned or (ill, well)
-    auc = auc_estimate(np.arange(len(cases)), cases, controls, plan)
+    auc = auc_estimate(np.arange(len(cases)), cases, controls, resampling)
     if auc.value < 0.5:
-        notes.append(
-            Note(
-                "negative-gini",
-                "In the order given, the diseased rank below the healthy, so the AUC is below 0.5. Reverse"
-                " the order if the other end means disease. The Gini ignores the order.",
-                "warning",
-            )
-        )
-    shares = ill / ill.sum(), well / well.sum()
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = shares[0] / shares[1]
-        error = np.sqrt(
-            np.where(
-                (ill > 0) & (well > 0) & counted, 1 / ill - 1 / ill.sum() + 1 / well - 1 / well.sum(), np.nan
-            )
-        )
-    table = {
-        "result": names,
-        "diseased": ill,
-        "healthy": well,
-        "diseased_share": shares[0],
-        "healthy_share": shares[1],
-    }
-    table |= {
-        "likelihood_ratio": ratio,
-        "low": ratio * np.exp(-plan.z * error),
-        "high": ratio * np.exp(plan.z * error),
-    }
+        notes.append(_REVERSED)
     if np.any(well == 0):
-        notes.append(
-            Note(
-                "infinite-ratio",
-                "A result that no healthy person had has an infinite likelihood ratio here; a larger study"
-                " would probably find some.",
-            )
-        )
+        notes.append(_INFINITE_RATIO)
     result = Diagnostic(
         curve=curve,
         gini=Estimate(max(curve.index, 0.0)),
         pietra=Estimate(curve.pietra),
         auc=auc if counted else Estimate(auc.value),
         roc=Curve(cumulative(controls[::-1]), cumulative(cases[::-1])),
-        table=pd.DataFrame(table),
+        table=_likelihood_ratios(names, ill, well, resampling.z if counted else np.nan),
     )
     if not counted:
         notes.append(FRACTIONAL)
-    elif plan.resamples:
-        adjusted = adjust(ill, ill + well, True, plan, against_healthy=True)
+    elif resampling.resamples:
+        adjusted = adjust(ill, ill + well, True, resampling, against_healthy=True)
         result = replace(result, **adjusted.fields)
-        notes += noise_notes(adjusted, min(ill.sum(), well.sum()), len(ill), plan)
+        notes += noise_notes(adjusted, min(ill.sum(), well.sum()), len(ill), resampling)
         if (adjusted.gini.low or 0) > abs(2 * auc.value - 1) + 0.05:
-            notes.append(
-                Note(
-                    "auc-misleads",
-                    "The Gini is far above what the AUC implies, so the AUC understates this test. Either the"
-                    " results are out of order, or both ends of the scale are bad.",
-                    "warning",
-                )
-            )
+            notes.append(_AUC_MISLEADS)
     return replace(result, notes=tuple(notes))
+
+
+def _likelihood_ratios(names: list[str], ill: Floats, well: Floats, z: float) -> pd.DataFrame:
+    """One row a result, with Wald limits for its likelihood ratio on the log scale."""
+    table = pd.DataFrame({"result": names, "diseased": ill, "healthy": well})
+    table = table.assign(diseased_share=ill / ill.sum(), healthy_share=well / well.sum())
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = (ill / ill.sum()) / (well / well.sum())
+        variance = 1 / ill - 1 / ill.sum() + 1 / well - 1 / well.sum()
+        margin = z * np.sqrt(np.where((ill > 0) & (well > 0), variance, np.nan))
+    return table.assign(likelihood_ratio=ratio, low=ratio * np.exp(-margin), high=ratio * np.exp(margin))

@@ -45,7 +45,7 @@ class GroupedLorenz(Result):
 
     @property
     def adjusted_clustering_probability(self) -> Estimate | None:
-        return self.adjusted_gini and rescale(self.adjusted_gini, 0.5, 0.5)
+        return None if self.adjusted_gini is None else rescale(self.adjusted_gini, 0.5, 0.5)
 
 
 def grouped_lorenz(
@@ -67,12 +67,13 @@ def grouped_lorenz(
     >>> grouped_lorenz([9, 10], [900, 100]).gini
     Estimate(0.4263)
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     rows = count_rows(cases, population, denominator, {"labels": labels})
-    return analyse_groups(rows, denominator == "people", plan)
+    return analyse_groups(rows, denominator == "people", resampling)
 
 
-def analyse_groups(rows: Rows, people: bool, plan: Resampling) -> GroupedLorenz:
+def analyse_groups(rows: Rows, people: bool, resampling: Resampling) -> GroupedLorenz:
+    """The analysis of checked rows of "cases" and "population", which seasonality shares."""
     cases, population, notes = rows["cases"], rows["population"], list(rows.notes)
     curve = rank_by_rate(cases, population).curve
     result = GroupedLorenz(
@@ -85,9 +86,9 @@ def analyse_groups(rows: Rows, people: bool, plan: Resampling) -> GroupedLorenz:
     elif people and cases.sum() >= population.sum():
         message = "Everyone is a case, so no risk differs. Check the cases and population columns."
         notes.append(Note("all-cases", message, "warning"))
-    elif plan.resamples:
-        adjusted = adjust(cases, population, people, plan)
-        notes += noise_notes(adjusted, cases.sum(), len(rows), plan)
+    elif resampling.resamples:
+        adjusted = adjust(cases, population, people, resampling)
+        notes += noise_notes(adjusted, cases.sum(), len(rows), resampling)
         result = replace(
             result, **adjusted.fields, chance_gini=adjusted.chance_gini, chance_band=adjusted.chance
         )
@@ -113,13 +114,15 @@ def _table(rows: Rows) -> pd.DataFrame:
     )
 
 
-def noise_notes(adjusted: Adjustment, total: float, groups: int, plan: Resampling) -> list[Note]:
-    notes = plan.caveats
-    if plan.tail < adjusted.p_value <= 2 * plan.tail and not notes:
+def noise_notes(adjusted: Adjustment, total: float, groups: int, resampling: Resampling) -> list[Note]:
+    """Caveats for the noise adjustment of `total` cases in so many `groups`."""
+    notes = resampling.caveats
+    tail = resampling.tail
+    if tail < adjusted.p_value <= 2 * tail and not notes:
         message = (
             f"The test finds more inequality than chance (p = {adjusted.p_value:.3f}), yet the interval "
-            f"reaches 0. Both are right: the test is one-sided at {200 * plan.tail:.3g}%, while the interval "
-            f"leaves {100 * plan.tail:.3g}% at each end. The evidence is borderline."
+            f"reaches 0. Both are right: the test is one-sided at {200 * tail:.3g}%, while the interval "
+            f"leaves {100 * tail:.3g}% at each end. The evidence is borderline."
         )
         notes.append(Note("borderline", message))
     if adjusted.p_value > 0.99:

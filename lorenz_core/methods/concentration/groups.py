@@ -63,13 +63,12 @@ def grouped_concentration(
     in its natural order, or in `order`. Rows of equal exposure are pooled. Ratios compare each level with
     `reference` (a label or an exposure; by default the lowest).
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     people = denominator == "people"
     if order is not None and exposure is None:
         if labels is None:
-            raise DataError(
-                "an order needs an exposure or labels to apply to", "Give one, or leave the order out."
-            )
+            remedy = "Give one, or leave the order out."
+            raise DataError("an order needs an exposure or labels to apply to", remedy)
         exposure = labels
     rows = count_rows(cases, population, denominator, {"exposure": exposure, "labels": labels})
     ranking, names, measured = _levels(rows, order)
@@ -77,39 +76,25 @@ def grouped_concentration(
     base = _reference(reference, names, ranking.ranks if measured else None)
     by_rate = rank_by_rate(events, size)
     mean, gini = events.sum() / size.sum(), max(by_rate.curve.index, 0.0)
+    counted = whole(events)
     index, adjusted = Estimate(curve.index), None
-    if not (counted := whole(events)):
+    if not counted:
         notes.append(FRACTIONAL)
     elif not (people and mean >= 1):
-        curve, index = _intervals(ranking, people, plan, notes)
-        adjusted = adjust(events, size, people, plan) if plan.resamples else None
-    if (
-        adjusted
-        and adjusted.gini.value < 0.95 * abs(index.value)
-        and ((index.low or 0) > 0 or (index.high or 0) < 0)
-    ):
-        message = (
-            "The noise-adjusted Gini ignores the order of exposure, and here falls below the size of the"
-            " concentration index. The true Gini cannot, so the upper part of its interval is the more"
-            " plausible."
-        )
-        notes.append(Note("gini-below-index", message))
+        curve, index = _intervals(ranking, people, resampling, notes)
+        if resampling.resamples:
+            adjusted = adjust(events, size, people, resampling)
+            notes += _gini_below_index_note(adjusted.gini, index)
     notes += crossing_note(curve.x, curve.y)
 
-    table = pd.DataFrame({"level": names, "cases": events, "population": size, "rate": events / size})
-    if measured:
-        table.insert(1, "exposure", ranking.ranks)
-    table["relative_risk"] = table["rate"] / mean
-    table["attributable_risk"] = attributable_risks(curve.x, curve.y, table["relative_risk"].to_numpy())
-    table = table.assign(**_ratios(table, base, people, plan.z if counted else np.nan, notes))
+    table = _level_table(ranking, names, measured)
+    table = table.assign(**_ratios(table, base, people, resampling.z if counted else np.nan))
+    notes += _ratio_notes(table, base, people)
     model = _logistic(ranking, measured, notes)
     if model:
         table["model_relative_risk"] = model.fitted / mean
         table["model_rate_ratio"] = model.fitted / model.fitted[base]
-    by_own_rate = np.argsort(events / size, kind="stable")
-    table["cumulative_population"], table["cumulative_cases"] = curve.x[1:], curve.y[1:]
-    table["index_contribution"] = _contributions(size, events)
-    table["gini_contribution"] = _contributions(size[by_own_rate], events[by_own_rate])[by_own_rate.argsort()]
+    table = table.assign(**_contribution_columns(ranking))
 
     decomposition = _decompose(ranking, by_rate, model)
     rho = float(decomposition["total"].iloc[2])
@@ -157,6 +142,7 @@ def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[s
 
 
 def _reference(reference: object, names: list[str], values: Floats | None) -> int:
+    """The position of the reference level, found by its name or else by its exposure."""
     if reference is None:
         return 0
     for known in (names, [] if values is None else [label_text(value) for value in values]):
@@ -166,7 +152,9 @@ def _reference(reference: object, names: list[str], values: Floats | None) -> in
     raise DataError(f'there is no level "{reference}"', remedy)
 
 
-def _intervals(ranking: Ranking, people: bool, plan: Resampling, notes: list[Note]) -> tuple[Curve, Estimate]:
+def _intervals(
+    ranking: Ranking, people: bool, resampling: Resampling, notes: list[Note]
+) -> tuple[Curve, Estimate]:
     """The index is twice the cases' mean rank less 1, so its variance follows from that of the counts."""
     events, curve, total = ranking.amount, ranking.curve, ranking.amount.sum()
     if total < 20:
@@ -176,20 +164,41 @@ def _intervals(ranking: Ranking, people: bool, plan: Resampling, notes: list[Not
     # One more case, shared out by population, keeps a level without cases from seeming certain.
     smoothed = (events + np.diff(curve.x)) / (total + 1)
     noise = smoothed / (total - 1) * (np.clip(1 - smoothed * total / ranking.size, 0, 1) if people else 1)
-    critical, method = student(plan, total - 1), "delta method"
+    critical, method = student(resampling, total - 1), "delta method"
     margin = critical * np.sqrt(noise @ (2 * ranking.mid_ranks - 1 - curve.index) ** 2)
     height = curve.at(GRID)
     variance = [
         noise @ (np.clip((p - curve.x[:-1]) / np.diff(curve.x), 0, 1) - at) ** 2
         for p, at in zip(GRID, height, strict=True)
     ]
-    low, high = share_limits(height, np.array(variance), total, plan.z)
-    return curve.with_band(low, high, method), estimate(
-        curve.index, *index_limits(curve.index, margin), method
+    low, high = share_limits(height, np.array(variance), total, resampling.z)
+    index = estimate(curve.index, *index_limits(curve.index, margin), method)
+    return curve.with_band(low, high, method), index
+
+
+def _gini_below_index_note(adjusted_gini: Estimate, index: Estimate) -> list[Note]:
+    excludes_zero = (index.low or 0) > 0 or (index.high or 0) < 0
+    if not (excludes_zero and adjusted_gini.value < 0.95 * abs(index.value)):
+        return []
+    message = (
+        "The noise-adjusted Gini ignores the order of exposure, and here falls below the size of the"
+        " concentration index. The true Gini cannot, so the upper part of its interval is the more plausible."
     )
+    return [Note("gini-below-index", message)]
 
 
-def _ratios(table: pd.DataFrame, base: int, people: bool, z: float, notes: list[Note]) -> dict[str, Floats]:
+def _level_table(ranking: Ranking, names: list[str], measured: bool) -> pd.DataFrame:
+    """Each level's counts, rate, relative risk and attributable risk."""
+    events, size, curve = ranking.amount, ranking.size, ranking.curve
+    table = pd.DataFrame({"level": names, "cases": events, "population": size, "rate": events / size})
+    if measured:
+        table.insert(1, "exposure", ranking.ranks)
+    table["relative_risk"] = table["rate"] / (events.sum() / size.sum())
+    table["attributable_risk"] = attributable_risks(curve.x, curve.y, table["relative_risk"].to_numpy())
+    return table
+
+
+def _ratios(table: pd.DataFrame, base: int, people: bool, z: float) -> dict[str, Floats]:
     """Rate and odds ratios against the reference level, with Wald limits on the log scale."""
     events, size = table["cases"].to_numpy(), table["population"].to_numpy()
     rest = size - events
@@ -202,14 +211,16 @@ def _ratios(table: pd.DataFrame, base: int, people: bool, z: float, notes: list[
             ratio = measure / measure[base] if measure[base] > 0 else np.full(len(size), np.nan)
             margin = z * np.sqrt(np.where(events > 0, variance + variance[base], np.nan))
             margin[base] = np.nan
-            columns |= {
-                name: ratio,
-                f"{name}_low": ratio / np.exp(margin),
-                f"{name}_high": ratio * np.exp(margin),
-            }
+            factor = np.exp(margin)
+            columns |= {name: ratio, f"{name}_low": ratio / factor, f"{name}_high": ratio * factor}
         if "odds_ratio" in measures:
             columns["population_odds_ratio"] = measures["odds_ratio"][0] * rest.sum() / events.sum()
+    return columns
 
+
+def _ratio_notes(table: pd.DataFrame, base: int, people: bool) -> list[Note]:
+    """Which ratios are undefined, and why."""
+    events, rest, notes = table["cases"], table["population"] - table["cases"], []
     if events[base] == 0:
         message = (
             f'The reference level "{table["level"][base]}" has no cases, so ratios against it are undefined. '
@@ -234,17 +245,17 @@ def _ratios(table: pd.DataFrame, base: int, people: bool, z: float, notes: list[
             " not."
         )
         notes.append(Note("odds-of-person-time", message))
-    return columns
+    return notes
 
 
 def _logistic(ranking: Ranking, measured: bool, notes: list[Note]) -> Fit | None:
+    """The logistic model of risk on exposure, or None where there is none."""
     if np.any(ranking.amount > ranking.size):
         return None
     exposure = ranking.ranks if measured else np.arange(1.0, len(ranking.ranks) + 1)
+    design = Design(exposure[:, None], (Term("exposure"),))
     try:
-        fit = fit_logistic(
-            Design(exposure[:, None], (Term("exposure"),)), ranking.amount, ranking.size - ranking.amount
-        )
+        fit = fit_logistic(design, ranking.amount, ranking.size - ranking.amount)
     except DataError:
         fit = None
     if fit is None or fit.runaway.any():
@@ -260,6 +271,18 @@ def _logistic(ranking: Ranking, measured: bool, notes: list[Note]) -> Fit | None
     return fit
 
 
+def _contribution_columns(ranking: Ranking) -> dict[str, Floats]:
+    """Each level's corner of the curve, and its part of CI and of GI."""
+    events, size = ranking.amount, ranking.size
+    by_rate = np.argsort(events / size, kind="stable")
+    return {
+        "cumulative_population": ranking.curve.x[1:],
+        "cumulative_cases": ranking.curve.y[1:],
+        "index_contribution": _contributions(size, events),
+        "gini_contribution": _contributions(size[by_rate], events[by_rate])[by_rate.argsort()],
+    }
+
+
 def _contributions(size: Floats, events: Floats) -> Floats:
     """The paper's terms F(k) L(k+1) - F(k+1) L(k), which sum to the index."""
     x, y = cumulative(size)[1:], cumulative(events)[1:]
@@ -267,6 +290,7 @@ def _contributions(size: Floats, events: Floats) -> Floats:
 
 
 def _decompose(ranking: Ranking, by_rate: Ranking, model: Fit | None) -> pd.DataFrame:
+    """GI, CI and rho, each split into the model's part and a residual."""
     share, rate = np.diff(ranking.curve.x), ranking.amount / ranking.size
     by_exposure, by_risk = ranking.mid_ranks - 0.5, by_rate.mid_ranks[by_rate.group] - 0.5
     mean = share @ rate

@@ -71,7 +71,7 @@ def concentration(
     two-valued outcome that counts as 1. `predictors`, a table matched by position, splits the index among
     its columns by a linear model. The intervals are analytic; `resamples=0` skips only the band.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     values, coding_notes = _outcome(outcome, case)
     predictors = None if predictors is None else pd.DataFrame(predictors)
     names = [] if predictors is None else list(predictors.columns)
@@ -98,8 +98,8 @@ def concentration(
         remedy = "Choose a column that ranks people."
         raise DataError("every row has the same value", remedy, column=rows.names["rank_by"])
     survey = SurveyDesign(rows)
-    curve = _band(ranking, y, mass, survey, plan) if plan.resamples else ranking.curve
-    indices = _indices(ranking, y, mass, bounds, survey, plan)
+    curve = _band(ranking, y, mass, survey, resampling) if resampling.resamples else ranking.curve
+    indices = _indices(ranking, y, mass, bounds, survey, resampling)
     if (effective := (mass @ y) ** 2 / (mass**2 @ y**2)) < 20:
         message = f"The outcome rests on about {effective:.0f} people, so the intervals are rough."
         rows.note("few-cases", message, "warning", about=["outcome"])
@@ -128,12 +128,13 @@ def concentration(
         ratio=Estimate(np.nan if np.isnan(rho) else min(abs(curve.index) / gini, 1.0)),
         rho=Estimate(rho),
         table=_table(ranking, levels),
-        decomposition=design and _decompose(design, ranking, y, mass),
+        decomposition=None if design is None else _decompose(design, ranking, y, mass),
         notes=(*rows.notes, *crossing_note(curve.x, curve.y)),
     )
 
 
 def _outcome(outcome: Column, case: object) -> tuple[pd.Series, tuple[Note, ...]]:
+    """The outcome as numbers: amounts as they are, or 1 for a case and 0 for anyone else."""
     series = as_series(outcome, "outcome")
     if case is None and not is_category(series):
         if series.nunique() == 2 and set(outcome_levels(series)[0]) == {"1", "2"}:
@@ -147,6 +148,7 @@ def _outcome(outcome: Column, case: object) -> tuple[pd.Series, tuple[Note, ...]
 
 
 def _bounds(rows: Rows, bounds: tuple[float, float] | None, binary: bool) -> tuple[float, float] | None:
+    """The outcome's lowest and highest possible values: as declared, or 0 and 1 if it is binary."""
     if bounds is None:
         if not binary:
             message = (
@@ -168,7 +170,7 @@ def _indices(
     mass: Floats,
     bounds: tuple[float, float] | None,
     survey: SurveyDesign,
-    plan: Resampling,
+    resampling: Resampling,
 ) -> dict[str, Estimate]:
     """Each index is a function of the mean and the absolute index, whose influence values give its own."""
     curve, group, mean = ranking.curve, ranking.group, float(mass @ y)
@@ -178,10 +180,10 @@ def _indices(
     # The last terms allow for the ranks' being estimated from the same sample.
     on_absolute = y * (2 * ranking.mid_ranks[group] - 1) + mean * (1 - held) - 2 * absolute
 
-    def over(divisor: float, on_divisor: Floats | float, *, bounded: bool) -> Estimate:
+    def divided_by(divisor: float, on_divisor: Floats | float, *, bounded: bool) -> Estimate:
         value = absolute / divisor
         variance, freedom = survey.variance(mass * (on_absolute - value * on_divisor) / divisor)
-        margin = student(plan, freedom) * np.sqrt(variance)
+        margin = student(resampling, freedom) * np.sqrt(variance)
         low, high = index_limits(value, margin) if bounded else (value - margin, value + margin)
         return estimate(value, low, high, _METHOD)
 
@@ -189,20 +191,23 @@ def _indices(
     spread = (1 - np.sum(share**3)) / 6  # twice the variance of the ranks, which ties reduce
     on_spread = (np.sum(share**3) - share[group] ** 2) / 2
     found = {
-        "index": over(mean, on_mean, bounded=True),
-        "absolute": over(1, 0, bounded=False),
-        "slope": over(spread, on_spread, bounded=False),
-        "relative": over(mean * spread, on_mean * spread + mean * on_spread, bounded=False),
+        "index": divided_by(mean, on_mean, bounded=True),
+        "absolute": divided_by(1, 0, bounded=False),
+        "slope": divided_by(spread, on_spread, bounded=False),
+        "relative": divided_by(mean * spread, on_mean * spread + mean * on_spread, bounded=False),
     }
     if bounds:
         low, high = bounds
-        found["erreygers"] = over((high - low) / 4, 0, bounded=True)
+        found["erreygers"] = divided_by((high - low) / 4, 0, bounded=True)
         if (room := (high - mean) * (mean - low) / (high - low)) > 1e-12 * (high - low):
-            found["wagstaff"] = over(room, on_mean * (high + low - 2 * mean) / (high - low), bounded=True)
+            found["wagstaff"] = divided_by(
+                room, on_mean * (high + low - 2 * mean) / (high - low), bounded=True
+            )
     return found
 
 
-def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, plan: Resampling) -> Curve:
+def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, resampling: Resampling) -> Curve:
+    """The curve with limits for each height, from that height's influence values."""
     curve, relative = ranking.curve, y / (mass @ y)
     height, share = curve.at(GRID), np.diff(curve.x)
     window = 0.5 / len(y) ** (1 / 3)
@@ -213,9 +218,10 @@ def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, plan:
         slope = np.diff(curve.at(ends))[0] / np.diff(ends)[0]
         influence = (relative - slope) * below + p * slope - relative * height[i]
         variance[i], _ = survey.variance(mass * influence)
-        plan.report(i / (len(GRID) - 2))
+        resampling.report(i / (len(GRID) - 2))
     effective = 1 / (mass**2 @ relative**2)
-    return curve.with_band(*share_limits(height, variance, effective, student(plan, survey.freedom)), _METHOD)
+    low, high = share_limits(height, variance, effective, student(resampling, survey.freedom))
+    return curve.with_band(low, high, _METHOD)
 
 
 def _table(ranking: Ranking, levels: list[str] | None) -> pd.DataFrame:
@@ -249,7 +255,6 @@ def _decompose(design: Design, ranking: Ranking, y: Floats, mass: Floats) -> pd.
     table = pd.DataFrame([vars(term) for term in design.terms]).assign(
         coefficient=slopes / scale, contribution=parts
     )
-    table = pd.concat(
-        [table, pd.DataFrame([{"predictor": "(residual)", "contribution": index - parts.sum()}])]
-    )
+    residual = pd.DataFrame([{"predictor": "(residual)", "contribution": index - parts.sum()}])
+    table = pd.concat([table, residual])
     return table.assign(share=table["contribution"] / (index or np.nan)).reset_index(drop=True)

@@ -12,7 +12,7 @@ from lorenz_core.inference.intervals import estimate, percentile_limits
 from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
 from lorenz_core.results import DataError, Estimate, Note, Result
 
-from .life_table import HEIGHTS, LifeTable, default_ax
+from .life_table import FIGURES, HEIGHTS, LifeTable, default_ax
 from .mortality import age_bands, cause_share, checked_ax, require_within, start_band
 
 METHOD = "Poisson bootstrap of deaths"
@@ -59,38 +59,29 @@ def lifespan_lorenz(
     default; not used in the open band). `eliminated_deaths` are one cause's, which is then removed. `age_to`
     lets gaps be found.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
-    rows = death_rows(
-        {
-            "age_from": age_from,
-            "deaths": deaths,
-            "population": population,
-            "cause": eliminated_deaths,
-            "ax": ax,
-            "age_to": age_to,
-        },
-        ["cause"],
-    )
+    resampling = Resampling.checked(level, resamples, rng, progress)
+    columns = {"age_from": age_from, "deaths": deaths, "population": population}
+    rows = death_rows({**columns, "cause": eliminated_deaths, "ax": ax, "age_to": age_to}, ["cause"])
     age, lived, notes = rows["age_from"], checked_ax(rows, rows["age_from"]), rows.notes
     removed = cause_share(rows, "cause") if "cause" in rows else np.zeros(len(age))
-    start = start_band(age, from_age, notes)
+    start = start_band(rows, age, from_age)
     table = LifeTable.from_rates(age, rows["deaths"] / rows["population"], lived, removed).starting_at(start)
     draws = None
     if not whole(rows["deaths"]):
         notes.append(FRACTIONAL)
-    elif plan.resamples:
+    elif resampling.resamples:
         again = (
             LifeTable.from_rates(age, rates, lived, shares[0])
-            for rates, shares in redraw_deaths(rows, removed[None], plan)
+            for rates, shares in redraw_deaths(rows, removed[None], resampling)
         )
-        draws = usable(np.vstack([each.starting_at(start).figures() for each in again]), plan, notes)
+        draws = usable(np.vstack([each.starting_at(start).figures() for each in again]), resampling, notes)
         if rows["deaths"][-1] < 30:
             message = (
                 f"The open band has only {rows['deaths'][-1]:.0f} deaths, so the oldest lives, and the"
                 " intervals, are rough."
             )
-            notes.append(Note("few-cases", message, "warning"))
-    return describe(table, notes, None if draws is None else percentile_limits(draws, plan))
+            rows.note("few-cases", message, "warning", about=["deaths"])
+    return as_lifespan(table, notes, None if draws is None else percentile_limits(draws, resampling))
 
 
 def death_rows(columns: dict[str, Column], causes: list[str]) -> Rows:
@@ -114,11 +105,14 @@ def _require_an_end(rows: Rows, role: str) -> None:
     )
 
 
-def redraw_deaths(rows: Rows, shares: Floats, plan: Resampling) -> Iterator[tuple[Floats, Floats]]:
+def redraw_deaths(rows: Rows, shares: Floats, resampling: Resampling) -> Iterator[tuple[Floats, Floats]]:
     """Batches of resampled death rates, with each cause's resampled share of them (cause first)."""
-    for size in plan.batches(len(rows) * (4 + len(shares))):
-        deaths = plan.rng.poisson(rows["deaths"], (size, len(rows)))
-        yield deaths / rows["population"], plan.rng.binomial(deaths, shares[:, None]) / np.maximum(deaths, 1)
+    for size in resampling.batches(len(rows) * (4 + len(shares))):
+        deaths = resampling.rng.poisson(rows["deaths"], (size, len(rows)))
+        yield (
+            deaths / rows["population"],
+            resampling.rng.binomial(deaths, shares[:, None]) / np.maximum(deaths, 1),
+        )
 
 
 def lifespan_from_rates(
@@ -134,10 +128,11 @@ def lifespan_from_rates(
     rows = rate_rows({"age_from": age_from, "deaths": rates, "ax": ax, "age_to": age_to}, [], per)
     age = rows["age_from"]
     table = LifeTable.from_rates(age, rows["deaths"] / per, checked_ax(rows, age))
-    return describe(table.starting_at(start_band(age, from_age, rows.notes)), [*rows.notes, _NO_COUNTS])
+    return as_lifespan(table.starting_at(start_band(rows, age, from_age)), [*rows.notes, _NO_COUNTS])
 
 
 def rate_rows(columns: dict[str, Column], causes: list[str], per: float) -> Rows:
+    """One row a band, in order, where "deaths" and any `causes` hold rates."""
     if not per > 0:
         raise DataError("rates must be per a positive number", "Give, for example, 1000.")
     rows = Rows(columns, may_be_blank=("ax", "age_to"))
@@ -162,81 +157,78 @@ def lifespan_from_table(
         raise DataError(
             "the life table needs either its years lived (Lx) or its life expectancy (ex)", "Give one."
         )
-    rows = Rows(
-        {
-            "age_from": age_from,
-            "survivors": survivors,
-            "years": expectancy if years_lived is None else years_lived,
-            "age_to": age_to,
-        },
-        may_be_blank=["age_to"],
-    )
-    age = age_bands(rows, ["survivors", "years"], may_repeat=False)
+    given = expectancy if years_lived is None else years_lived
+    columns = {"age_from": age_from, "survivors": survivors, "years": given, "age_to": age_to}
+    rows = Rows(columns, may_be_blank=["age_to"])
+    age_bands(rows, ["survivors", "years"], may_repeat=False)
+    table = _table_from_survivors(rows, from_expectancy=years_lived is None)
+    start = start_band(rows, table.age, from_age)
+    return as_lifespan(table.starting_at(start), [*rows.notes, _NO_COUNTS])
+
+
+def _table_from_survivors(rows: Rows, *, from_expectancy: bool) -> LifeTable:
+    """The life table behind "survivors" and "years", which holds either Lx or the life expectancy."""
     alive, years = rows["survivors"], rows["years"]
-    rows.require(
-        "survivors",
-        np.append(alive[0] > 0, np.diff(alive) <= 0),
-        "the survivors rise with age, or start at zero",
-        "Choose the column lx.",
-    )
-    if years_lived is None:
+    falling = np.append(alive[0] > 0, np.diff(alive) <= 0)
+    cause = "the survivors rise with age, or start at zero"
+    rows.require("survivors", falling, cause, "Choose the column lx.")
+    if from_expectancy:
         years = -np.diff(alive * years, append=0)
     count = int((alive > 0).sum())
-    age, alive, years = age[:count], alive[:count], years[:count]
-    width, later = np.diff(age), alive[1:]
-    deaths = -np.diff(alive)
-    ax = (years[:-1] - width * later) / np.where(deaths > 0, deaths, np.nan)
-    # Rounding in a printed table swamps ax where few die, so it is trusted only inside its band.
-    trusted = (ax >= 0) & (ax <= width) & (deaths > (0.2 if years_lived is None else 0) * alive[:-1])
-    ax = np.append(
-        np.where(
-            trusted,
-            ax,
-            default_ax(age, np.append(deaths / np.maximum(years[:-1], 1e-300), 0)) if count > 1 else 0,
-        ),
-        years[-1] / alive[-1],
-    )
-    table = LifeTable(age, np.append(deaths / alive[:-1], 1), ax)
+    age, alive, years = rows["age_from"][:count], alive[:count], years[:count]
+    width, deaths = np.diff(age), -np.diff(alive)
+    ax = (years[:-1] - width * alive[1:]) / np.where(deaths > 0, deaths, np.nan)
+    if count > 1:
+        # Rounding in a printed table swamps ax where few die, so it is trusted only inside its band.
+        trusted = (ax >= 0) & (ax <= width) & (deaths > (0.2 if from_expectancy else 0) * alive[:-1])
+        rates = np.append(deaths / np.maximum(years[:-1], 1e-300), 0)
+        ax = np.where(trusted, ax, default_ax(age, rates))
+    table = LifeTable(age, np.append(deaths / alive[:-1], 1), np.append(ax, years[-1] / alive[-1]))
     if count < 2 or abs(table.deaths @ table.spans - years.sum() / alive[0]) > 0.02 * years.sum() / alive[0]:
-        raise DataError(
-            "these values do not agree with the survivors",
-            "Check that the two columns are lx, and Lx or ex as declared.",
-            column=rows.names["years"],
-        )
-    return describe(table.starting_at(start_band(age, from_age, rows.notes)), [*rows.notes, _NO_COUNTS])
+        remedy = "Check that the two columns are lx, and Lx or ex as declared."
+        raise DataError("these values do not agree with the survivors", remedy, column=rows.names["years"])
+    return table
 
 
-def describe(table: LifeTable, notes: list[Note], limits: Floats | None = None) -> Lifespan:
-    (values,), deaths, survivors = table.figures(), table.deaths, table.survivors
+def as_lifespan(table: LifeTable, notes: list[Note], limits: Floats | None = None) -> Lifespan:
+    """The result for one life table. `limits` are the lower and upper limits of its `figures`."""
+    (values,) = table.figures()
     low, high = np.full((2, len(values)), np.nan) if limits is None else limits
-    expectancy, gini, pietra, first, second = (estimate(values[i], low[i], high[i], METHOD) for i in range(5))
-    curve = Curve(cumulative(deaths), cumulative(deaths * table.spans))
-    if deaths[-1] > 0.25:
+    figures = {name: estimate(values[i], low[i], high[i], METHOD) for i, name in enumerate(FIGURES)}
+    curve = Curve(cumulative(table.deaths), cumulative(table.deaths * table.spans))
+    return Lifespan(
+        curve=curve if limits is None else curve.with_band(low[HEIGHTS], high[HEIGHTS], METHOD),
+        from_age=float(table.age[0]),
+        table=_life_table_frame(table),
+        notes=(*notes, *_warnings(table, figures["life_expectancy"].value)),
+        **figures,
+    )
+
+
+def _warnings(table: LifeTable, expectancy: float) -> Iterator[Note]:
+    if table.deaths[-1] > 0.25:
         message = (
-            f"{deaths[-1]:.0%} live into the open band, and are all given the same span. That understates the"
-            " variability."
+            f"{table.deaths[-1]:.0%} live into the open band, and are all given the same span. That"
+            " understates the variability."
         )
-        notes.append(Note("large-open-band", message, "warning"))
+        yield Note("large-open-band", message, "warning")
     if np.any(table.dying[:-1] == 1):
-        notes.append(
-            Note(
-                "certain-death",
-                "The death rate is so high in a closed band that no one outlives it. Check the unit of the"
-                " rates.",
-                "warning",
-            )
+        message = (
+            "The death rate is so high in a closed band that no one outlives it. Check the unit of the rates."
         )
-    if not 15 < table.age[0] + expectancy.value < 120:
-        notes.append(
-            Note(
-                "implausible",
-                f"A mean age at death of {table.age[0] + expectancy.value:,.0f} is implausible for people."
-                " Check the columns and their units.",
-                "warning",
-            )
+        yield Note("certain-death", message, "warning")
+    if not 15 < table.age[0] + expectancy < 120:
+        message = (
+            f"A mean age at death of {table.age[0] + expectancy:,.0f} is implausible for people."
+            " Check the columns and their units."
         )
+        yield Note("implausible", message, "warning")
+
+
+def _life_table_frame(table: LifeTable) -> pd.DataFrame:
+    deaths, survivors = table.deaths, table.survivors
     years = deaths * table.ax + np.append(np.diff(table.age) * survivors[1:], 0)
-    frame = {
+    columns = {
         "age_from": table.age,
         "ax": table.ax,
         "death_probability": table.dying,
@@ -246,14 +238,4 @@ def describe(table: LifeTable, notes: list[Note], limits: Floats | None = None) 
         "life_expectancy": np.cumsum(years[::-1])[::-1] / np.where(survivors > 0, survivors, np.nan),
         "age_at_death": table.age + table.ax,
     }
-    return Lifespan(
-        curve=curve if limits is None else curve.with_band(low[HEIGHTS], high[HEIGHTS], METHOD),
-        gini=gini,
-        pietra=pietra,
-        life_expectancy=expectancy,
-        variability_1=first,
-        variability_2=second,
-        from_age=float(table.age[0]),
-        table=pd.DataFrame(frame),
-        notes=tuple(notes),
-    )
+    return pd.DataFrame(columns)

@@ -7,7 +7,9 @@ import numpy as np
 from lorenz_core.checks import Floats
 from lorenz_core.curve import GRID, cumulative, heights, indices
 
-HEIGHTS = slice(5, None)
+FIGURES = ["life_expectancy", "gini", "pietra", "variability_1", "variability_2"]
+"""The first columns of `LifeTable.figures`. The curve's heights follow them."""
+HEIGHTS = slice(len(FIGURES), None)
 
 
 def default_ax(age: Floats, rates: Floats) -> Floats:
@@ -27,8 +29,10 @@ def default_ax(age: Floats, rates: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class LifeTable:
-    """`dying` is the chance of death in each band, 1 in the last; `ax` is the years lived in it by those who
-    do.
+    """A life table, or a batch of them over the same ages.
+
+    `dying` is the chance of death in each band, which is 1 in the last. `ax` is the years lived in the band
+    by those who die in it.
     """
 
     age: Floats
@@ -41,17 +45,14 @@ class LifeTable:
     ) -> "LifeTable":
         """`removed` is the share of each band's deaths that is eliminated, by Chiang's rule."""
         width, closed, kept = np.diff(age), rates[..., :-1], np.broadcast_to(1 - removed, rates.shape)
-        lived = (
-            default_ax(age, rates)
-            if ax is None
-            else np.where(np.isnan(ax[:-1]), default_ax(age, rates), ax[:-1])
-        )
+        lived = default_ax(age, rates)
+        if ax is not None:
+            lived = np.where(np.isnan(ax[:-1]), lived, ax[:-1])
         dying = 1 - (1 - np.minimum(width * closed / (1 + (width - lived) * closed), 1)) ** kept[..., :-1]
         last = rates[..., -1:] * kept[..., -1:]
         open_ended = 1 / np.where(last > 0, last, np.nan)
-        return cls(
-            age, np.concatenate([dying, np.ones_like(last)], -1), np.concatenate([lived, open_ended], -1)
-        )
+        dying = np.concatenate([dying, np.ones_like(last)], -1)
+        return cls(age, dying, np.concatenate([lived, open_ended], -1))
 
     def starting_at(self, band: int) -> "LifeTable":
         return LifeTable(self.age[band:], self.dying[..., band:], self.ax[..., band:])
@@ -67,9 +68,7 @@ class LifeTable:
 
     @property
     def spans(self) -> Floats:
-        """The years lived from the table's first age by those who die in each band. They rise with
-        the band.
-        """
+        """The years lived from the table's first age by those who die in each band, in rising order."""
         return self.age - self.age[0] + self.ax
 
     def figures(self) -> Floats:

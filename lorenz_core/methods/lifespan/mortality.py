@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lorenz_core.checks import Floats, Rows
-from lorenz_core.results import DataError, Note, first_few, name_rows
+from lorenz_core.results import DataError, first_few, name_rows
 
 
 def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
@@ -41,7 +41,10 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
         )
         message = f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands."
         rows.note("pooled", message, about=["age_from"])
-    _check_gaps(rows, age, band)
+    if "age_to" in rows:
+        _check_band_ends(rows, age, band)
+    else:
+        _check_band_widths(rows, age, band)
     if "ax" in rows and len(age) < len(rows):  # the mean over all who die in the band
         dying = rows["deaths"] + 1e-9
         rows["ax"] = (np.bincount(band, dying * rows["ax"]) / np.bincount(band, dying))[band]
@@ -51,31 +54,24 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
     return age
 
 
-def _check_gaps(rows: Rows, age: Floats, band: Floats) -> None:
+def _check_band_ends(rows: Rows, age: Floats, band: Floats) -> None:
+    """Refuse a band whose given end is not the next band's start."""
+    ends, follows, last = rows["age_to"], np.append(age[1:], np.nan)[band], band == len(age) - 1
+    gaps = first_few(dict.fromkeys(f"{a:g} and {b:g}" for a, b in zip(ends, follows, strict=True) if a < b))
     remedy = "Each band must end where the next begins: ages 15 to 19 run from 15 to 20."
-    if "age_to" in rows:
-        last = band == len(age) - 1
-        follows = np.append(age[1:], np.nan)[band]
-        gaps = first_few(
-            dict.fromkeys(f"{a:g} and {b:g}" for a, b in zip(rows["age_to"], follows, strict=True) if a < b)
-        )
-        rows.require(
-            "age_to", ~(rows["age_to"] < follows), f"there is a gap in the ages, between {gaps}", remedy
-        )
-        rows.require("age_to", last | np.isclose(rows["age_to"], follows), "a band overlaps the next", remedy)
-        if np.isfinite(rows["age_to"][last]).any():
-            message = f"The last band is treated as open: everyone from {age[-1]:g} on has its death rate."
-            rows.note("closed-last-band", message, "warning", about=["age_to"])
-        return
+    rows.require("age_to", ~(ends < follows), f"there is a gap in the ages, between {gaps}", remedy)
+    rows.require("age_to", last | np.isclose(ends, follows), "a band overlaps the next", remedy)
+    if np.isfinite(ends[last]).any():
+        message = f"The last band is treated as open: everyone from {age[-1]:g} on has its death rate."
+        rows.note("closed-last-band", message, "warning", about=["age_to"])
+
+
+def _check_band_widths(rows: Rows, age: Floats, band: Floats) -> None:
+    """Without the ends, a missing row shows as a band that is wider than the like bands on either side."""
     width = np.round(np.diff(age), 9)
-    # Without the ends, a missing row shows as a band that is wider than the like bands on either side.
+    before, own, after = width[:-2], width[1:-1], width[2:]
     odd = np.zeros(len(age), dtype=bool)
-    odd[1:-2] = (
-        (width[1:-1] > width[2:])
-        & (width[1:-1] >= 2 * width[2:])
-        & (width[:-2] <= width[2:])
-        & (age[1:-2] > 1)
-    )
+    odd[1:-2] = (own > after) & (own >= 2 * after) & (before <= after) & (age[1:-2] > 1)
     where = first_few(f"{a:g} and {b:g}" for a, b in zip(age[odd], age[np.roll(odd, 1)], strict=True))
     rows.require(
         "age_from",
@@ -92,15 +88,11 @@ def _check_gaps(rows: Rows, age: Floats, band: Floats) -> None:
         rows.note("uneven-bands", message, "warning", about=["age_from"])
 
 
-def start_band(age: Floats, from_age: float, notes: list[Note]) -> int:
+def start_band(rows: Rows, age: Floats, from_age: float) -> int:
+    """The position of the band from which life spans are counted."""
     if from_age == 0 and age[0] > 0:
-        notes.append(
-            Note(
-                "later-start",
-                f"The table starts at age {age[0]:g}, so life spans are counted from there.",
-                "warning",
-            )
-        )
+        message = f"The table starts at age {age[0]:g}, so life spans are counted from there."
+        rows.note("later-start", message, "warning", about=["age_from"])
         return 0
     if from_age not in age[:-1]:
         raise DataError(
@@ -111,6 +103,7 @@ def start_band(age: Floats, from_age: float, notes: list[Note]) -> int:
 
 
 def checked_ax(rows: Rows, age: Floats) -> Floats | None:
+    """The given years lived in each band by those who die in it, or None if none are given."""
     if "ax" not in rows:
         return None
     ax = rows["ax"]
@@ -130,6 +123,7 @@ def checked_ax(rows: Rows, age: Floats) -> Floats | None:
 
 
 def require_within(rows: Rows, role: str) -> None:
+    """Refuse a cause of death, in `role`, that has more deaths than all causes together."""
     rows.require(
         role,
         rows[role] <= rows["deaths"] * (1 + 1e-9),
@@ -139,6 +133,7 @@ def require_within(rows: Rows, role: str) -> None:
 
 
 def cause_share(rows: Rows, role: str) -> Floats:
+    """The share of each band's deaths that is due to the cause in `role`."""
     require_within(rows, role)
     share = np.minimum(rows[role] / np.where(rows["deaths"] > 0, rows["deaths"], 1), 1)
     rows.require(

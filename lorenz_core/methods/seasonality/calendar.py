@@ -29,76 +29,64 @@ def count_seasons(
     check_choice(unit, "the unit", ("month", "week"))
     rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
     rows.require_non_negative("cases", "days")
+    number = _read_seasons(rows, unit)
+    if "year" in rows:
+        valid = (rows["year"] % 1 == 0) & (rows["year"] >= 1000) & (rows["year"] <= 2999)
+        rows.require("year", valid, "this is not a calendar year", "Write years in full, such as 1998.")
+    length = rows["days"] if "days" in rows else _calendar_days(rows, number, unit)
+    table = pd.DataFrame({"number": number, "cases": rows["cases"], "days": length})
+    if "year" in rows:
+        periods = _sum_by_period(rows, table, unit)
+        return _pooled(periods, unit, [*rows.notes, *_gap_notes(periods.index, unit)])
+    if "days" not in rows:
+        repeats = table["number"].map(table["number"].value_counts())
+        even = (repeats == repeats.median()).to_numpy()
+        remedy = "Choose the year column, so that the days can be counted."
+        rows.require("season", even, f"some {unit}s have more rows than others", remedy)
+        table["days"] /= repeats
+        message = (
+            "No year is given, so the days are those of an average year, and the rates add up all years."
+        )
+        rows.note("typical-year", message)
+    return _pooled(table, unit, rows.notes)
+
+
+def _read_seasons(rows: Rows, unit: str) -> Floats:
+    """Each row's month or week as a number. Where "season" tells the year too, that becomes "year"."""
     column = rows.series("season")
     if dated := split_periods(column, unit):
         rows["year"], rows["season"], notes = dated
         rows.notes += notes
         rows.names["year"] = rows.names["season"]
-        number = _numbers(rows, unit)
-    elif column.dtype.kind == "M" or (
-        re.search(r"\d{4}", label_text(column.iloc[0])) and column.dtype.kind == "O"
-    ):
-        dates = pd.DatetimeIndex(parse_dates(column))
-        rows["year"], number = _place(dates, unit)
-        rows.names.setdefault("year", rows.names["season"])
-        spread = pd.Series(dates).groupby([rows["year"], number]).transform("nunique").to_numpy()
-        rows.require(
-            "season",
-            spread == 1,
-            f"one {unit} has several different dates",
-            "Choose the other unit, or treat these as dates of cases.",
-        )
-    else:
-        number = _numbers(rows, unit)
-    if "year" in rows:
-        valid = (rows["year"] % 1 == 0) & (rows["year"] >= 1000) & (rows["year"] <= 2999)
-        rows.require("year", valid, "this is not a calendar year", "Write years in full, such as 1998.")
-    table = pd.DataFrame(
-        {
-            "number": number,
-            "cases": rows["cases"],
-            "days": rows["days"] if "days" in rows else _days(rows, number, unit),
-        }
-    )
-    if "year" not in rows:
-        repeats = table["number"].map(table["number"].value_counts())
-        if "days" not in rows:
-            remedy = "Choose the year column, so that the days can be counted."
-            rows.require(
-                "season",
-                (repeats == repeats.median()).to_numpy(),
-                f"some {unit}s have more rows than others",
-                remedy,
-            )
-            table["days"] /= repeats
-            rows.notes.append(
-                Note(
-                    "typical-year",
-                    "No year is given, so the days are those of an average year, and the rates add up all"
-                    " years.",
-                )
-            )
-        return _pooled(table, unit, rows.notes)
+        return _season_numbers(rows, unit)
+    written_dates = column.dtype.kind == "O" and re.search(r"\d{4}", label_text(column.iloc[0]))
+    if column.dtype.kind != "M" and not written_dates:
+        return _season_numbers(rows, unit)
+    dates = pd.DatetimeIndex(parse_dates(column))
+    rows["year"], number = _years_and_seasons(dates, unit)
+    rows.names.setdefault("year", rows.names["season"])
+    different = pd.Series(dates).groupby([rows["year"], number]).transform("nunique").to_numpy()
+    remedy = "Choose the other unit, or treat these as dates of cases."
+    rows.require("season", different == 1, f"one {unit} has several different dates", remedy)
+    return number
 
-    cells = table.groupby([rows["year"], number])
-    remedy = "Each row of one period must give the same days."
+
+def _sum_by_period(rows: Rows, table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """One row for each month or week of each year, with its cases summed and its days counted once."""
+    periods = table.groupby([rows["year"], table["number"].to_numpy()])
     rows.require(
         "days" if "days" in rows else "season",
-        (cells["days"].transform("nunique") == 1).to_numpy(),
+        (periods["days"].transform("nunique") == 1).to_numpy(),
         f"rows of one {unit} differ in their days",
-        remedy,
+        "Each row of one period must give the same days.",
     )
-    if cells.size().nunique() > 1:
-        rows.notes.append(
-            Note(
-                "uneven-rows",
-                f"Some {unit}s have more rows than others, and all were summed. Check that none is repeated"
-                " or missing.",
-                "warning",
-            )
+    if periods.size().nunique() > 1:
+        message = (
+            f"Some {unit}s have more rows than others, and all were summed. Check that none is repeated"
+            " or missing."
         )
-    periods = cells.agg({"number": "first", "cases": "sum", "days": "first"})
-    return _pooled(periods, unit, [*rows.notes, *_gaps(periods.index, unit)])
+        rows.note("uneven-rows", message, "warning", about=["season", "year"])
+    return periods.agg({"number": "first", "cases": "sum", "days": "first"})
 
 
 def count_dates(
@@ -110,23 +98,16 @@ def count_dates(
     to the last.
     """
     check_choice(unit, "the unit", ("month", "week"))
-    rows = Rows(
-        {"cases": cases},
-        {
-            "dates": (
-                parse_dates(dates)
-                .set_axis(as_series(dates, "dates").index)
-                .rename(column_name(dates, "dates"))
-            )
-        },
-    )
+    parsed = parse_dates(dates).set_axis(as_series(dates, "dates").index)
+    rows = Rows({"cases": cases}, {"dates": parsed.rename(column_name(dates, "dates"))})
     rows.require_non_negative("cases")
     seen = pd.DatetimeIndex(rows["dates"]).tz_localize(None).normalize()
-    if (unit == "month" and seen.day_of_week.nunique() == 1) or (unit == "week" and seen.day.nunique() == 1):
-        rows.notes += [_wrong_unit(unit)] * (seen.nunique() >= 8)
+    one_day = seen.day_of_week.nunique() == 1 if unit == "month" else seen.day.nunique() == 1
+    if one_day and seen.nunique() >= 8:
+        rows.note("wrong-unit", _wrong_unit_message(unit), "warning", about=["dates"])
     period = "M" if unit == "month" else "W"
-    first = seen.min().to_period(period).start_time if start is None else _day(start)
-    last = seen.max().to_period(period).end_time.normalize() if end is None else _day(end)
+    first = seen.min().to_period(period).start_time if start is None else _parse_day(start)
+    last = seen.max().to_period(period).end_time.normalize() if end is None else _parse_day(end)
     if not 0 <= (last - first).days < 200 * 366:
         raise DataError(
             f"recording cannot run from {first.date()} to {last.date()}",
@@ -137,47 +118,41 @@ def count_dates(
     outside = np.asarray((seen < first) | (seen > last))
     rows.drop(outside, "outside-period", "a date outside the period of recording", about=["dates"])
     message = f"Recording is taken to run from {first.date()} to {last.date()}."
-    guessed = start is None or end is None
-    rows.notes.append(
-        Note(
-            "period",
-            message + " If it began earlier or ended later, or part-way through, set its dates." * guessed,
-        )
-    )
+    if start is None or end is None:
+        message += " If it began earlier or ended later, or part-way through, set its dates."
+    rows.note("period", message, about=["dates"])
     calendar = pd.date_range(first, last)
-    counts = np.bincount(
-        (rows["dates"] - first).days, None if cases is None else rows["cases"], len(calendar)
-    )
-    years, number = _place(calendar, unit)
+    day = (rows["dates"] - first).days
+    counts = np.bincount(day, None if cases is None else rows["cases"], len(calendar))
+    years, number = _years_and_seasons(calendar, unit)
     daily = pd.DataFrame({"number": number, "cases": counts.astype(float), "days": 1.0})
     periods = daily.groupby([years, number]).agg({"number": "first", "cases": "sum", "days": "sum"})
     return _pooled(periods, unit, rows.notes)
 
 
-def _wrong_unit(unit: str) -> Note:
+def _wrong_unit_message(unit: str) -> str:
     other = "week" if unit == "month" else "month"
-    message = (
+    return (
         f"The dates all fall on the same day of the {other}, so they seem to name {other}s. Shared out among"
         f" {unit}s, they make a false pattern: group them by {other}."
     )
-    return Note("wrong-unit", message, "warning")
 
 
-def _day(value: object) -> pd.Timestamp:
+def _parse_day(value: object) -> pd.Timestamp:
     try:
         return pd.Timestamp(datetime.date.fromisoformat(str(value)[:10]))
     except ValueError:
         raise DataError(f'"{value}" is not a date in the form 2024-03-31', "Write the year first.") from None
 
 
-def _place(dates: pd.DatetimeIndex, unit: str) -> tuple[Floats, Floats]:
+def _years_and_seasons(dates: pd.DatetimeIndex, unit: str) -> tuple[Floats, Floats]:
     if unit == "month":
         return dates.year.to_numpy(), dates.month.to_numpy()
     iso = dates.isocalendar()
     return iso["year"].to_numpy(dtype=int), iso["week"].to_numpy(dtype=int)
 
 
-def _numbers(rows: Rows, unit: str) -> Floats:
+def _season_numbers(rows: Rows, unit: str) -> Floats:
     codes, distinct = pd.factorize(rows["season"])
     texts = [label_text(value).strip().lower().rstrip(".") for value in distinct]
     named = MONTHS if unit == "month" else {}
@@ -201,24 +176,21 @@ def _weeks_in(year: int) -> int:
     return datetime.date(year, 12, 28).isocalendar().week
 
 
-def _days(rows: Rows, number: Floats, unit: str) -> Floats:
-    if "year" not in rows:
-        if unit == "week":
-            rows.require(
-                "season",
-                number < 53,
-                "only some years have a week 53",
-                "Choose the year column or a column of days, or filter that week out.",
-            )
-        return _LENGTHS[number - 1] if unit == "month" else np.full(len(number), 7.0)
-    year = rows["year"]
+def _calendar_days(rows: Rows, number: Floats, unit: str) -> Floats:
+    """The days in each row's month or week: in its own year, or else in an average year."""
     if unit == "week":
+        if "year" not in rows:
+            remedy = "Choose the year column or a column of days, or filter that week out."
+            rows.require("season", number < 53, "only some years have a week 53", remedy)
         return np.full(len(number), 7.0)
+    if "year" not in rows:
+        return _LENGTHS[number - 1]
+    year = rows["year"]
     leap = (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0))
-    return np.floor(_LENGTHS[number - 1]) + (leap & (number == 2))
+    return np.where(leap & (number == 2), 29, np.floor(_LENGTHS[number - 1]))
 
 
-def _gaps(listed: pd.MultiIndex, unit: str) -> list[Note]:
+def _gap_notes(listed: pd.MultiIndex, unit: str) -> list[Note]:
     present = {(int(year), int(number)) for year, number in listed}
     first, last = min(present), max(present)
     every = (
@@ -228,7 +200,7 @@ def _gaps(listed: pd.MultiIndex, unit: str) -> list[Note]:
     )
     years = {year for year, _ in present}
     missing = [
-        f"{_name(n, unit)} {year}"
+        f"{_season_name(n, unit)} {year}"
         for year, n in every
         if first < (year, n) < last and year in years and (year, n) not in present
     ]
@@ -239,42 +211,44 @@ def _gaps(listed: pd.MultiIndex, unit: str) -> list[Note]:
     return [Note("gaps", message, "warning")] if missing else []
 
 
-def _name(number: int, unit: str) -> str:
+def _season_name(number: int, unit: str) -> str:
     return _NAMES[number - 1] if unit == "month" else f"week {number}"
 
 
+def _years_vary_notes(periods: pd.DataFrame, pooled: pd.DataFrame, unit: str) -> list[Note]:
+    """A warning when a season's counts differ between years by more than Poisson counts would."""
+    cases = periods["cases"].to_numpy()
+    expected = (periods["days"] * periods["number"].map(pooled["cases"] / pooled["days"])).to_numpy()
+    some = expected > 0
+    freedom = some.sum() - (pooled["cases"] > 0).sum()
+    if freedom <= 0 or not whole(cases):
+        return []
+    pearson = np.sum((cases - expected)[some] ** 2 / expected[some])
+    message = (
+        f"The same {unit} varies between years {pearson / freedom:.1f} times as much as chance would make"
+        " it. The tests and intervals ignore that, so they are too confident about a typical year; with"
+        " incomplete years, a trend can also pose as a season."
+    )
+    return [Note("years-vary", message, "warning")] if chdtrc(freedom, pearson) < 0.01 else []
+
+
 def _pooled(periods: pd.DataFrame, unit: str, notes: list[Note]) -> Reshaped:
+    """One row a season, summed over the years. Where years are known, they index `periods`."""
     table = periods.groupby("number")[["cases", "days"]].sum()
     number = table.index.to_numpy()
-    if absent := [_name(n, unit) for n in range(1, 13 if unit == "month" else 53) if n not in number]:
-        notes.append(
-            Note(
-                "part-year",
-                f"The data do not cover {first_few(absent)}. If they had no cases, add them with 0.",
-                "warning",
-            )
-        )
-    expected = (periods["days"] * periods["number"].map(table["cases"] / table["days"])).to_numpy()
-    some = expected > 0
-    freedom = some.sum() - (table["cases"] > 0).sum()
-    if isinstance(periods.index, pd.MultiIndex) and freedom > 0 and whole(periods["cases"].to_numpy()):
-        pearson = np.sum((periods["cases"].to_numpy() - expected)[some] ** 2 / expected[some])
-        if chdtrc(freedom, pearson) < 0.01:
-            message = (
-                f"The same {unit} varies between years {pearson / freedom:.1f} times as much as chance would"
-                " make it. The tests and intervals ignore that, so they are too confident about a typical"
-                " year; with incomplete years, a trend can also pose as a season."
-            )
-            notes.append(Note("years-vary", message, "warning"))
-    position = (
-        (np.cumsum(_LENGTHS) - _LENGTHS / 2)[number - 1]
-        if unit == "month"
-        else np.minimum(7 * number - 3.5, 365)
-    )
+    if absent := [_season_name(n, unit) for n in range(1, 13 if unit == "month" else 53) if n not in number]:
+        message = f"The data do not cover {first_few(absent)}. If they had no cases, add them with 0."
+        notes.append(Note("part-year", message, "warning"))
+    if isinstance(periods.index, pd.MultiIndex):
+        notes += _years_vary_notes(periods, table, unit)
+    if unit == "month":
+        middle_day = (np.cumsum(_LENGTHS) - _LENGTHS / 2)[number - 1]
+    else:
+        middle_day = np.minimum(7 * number - 3.5, 365)
     frame = pd.DataFrame(
         {
-            "season": [_name(n, unit) for n in number],
-            "position": position / 365.25,
+            "season": [_season_name(n, unit) for n in number],
+            "position": middle_day / 365.25,
             "cases": table["cases"].array,
             "days": table["days"].array,
         }

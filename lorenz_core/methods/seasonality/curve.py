@@ -50,65 +50,22 @@ def seasonality(
     `positions` gives each one's middle as a share of the year. `count_seasons` makes such a table from a
     calendar.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
-    if positions is None:
-        positions = _positions(len(as_series(cases, "cases")), labels)
-    rows = Rows(
-        {"cases": cases, "population": days, "positions": positions},
-        {"labels": labels},
-        may_be_blank=["labels"],
-        required=["population"],
-    )
-    if rows.names["population"] == "population":
-        rows.names["population"] = "days"
-    rows.require(
-        "population",
-        (rows["population"] > 0) | (rows["cases"] == 0),
-        "there are cases in a season of no days",
-        "Correct the days.",
-    )
-    inside = (rows["positions"] >= 0) & (rows["positions"] <= 1)
-    rows.require(
-        "positions", inside, "a position is outside 0 to 1", "Give shares of the year: mid-January is 0.04."
-    )
-    once = ~pd.Series(rows["positions"]).duplicated().to_numpy()
-    rows.require(
-        "positions" if labels is None else "labels",
-        once,
-        "a season is listed again",
-        "Pool the years first; count_seasons does that.",
-    )
-    check_counts(rows)
+    resampling = Resampling.checked(level, resamples, rng, progress)
+    rows = _season_rows(cases, days, labels, positions)
     counts, span = rows["cases"], rows["population"]
-    _check_calendar(span)
-    lorenz = analyse_groups(rows, False, plan.stage(0, 0.9))
+    lorenz = analyse_groups(rows, False, resampling.stage(0, 0.9))
     angles, expected = 2 * np.pi * rows["positions"], counts.sum() * span / span.sum()
     (statistics,), (direction,) = _statistics(counts[None], expected, angles)
     p_values: list[float | None] = [None, None]
-    if whole(counts) and expected.min() < 10 and plan.resamples:
+    if whole(counts) and expected.min() < 10 and resampling.resamples:
         # Too few cases for the chi-square approximation, above all for Edwards' square roots.
-        sizes = plan.stage(0.9, 1).batches(len(counts))
-        null = np.vstack(
-            [
-                _statistics(equal_risk_draws(np.rint(counts), span, False, plan, n), expected, angles)[0]
-                for n in sizes
-            ]
-        )
+        sizes = resampling.stage(0.9, 1).batches(len(counts))
+        draws = (equal_risk_draws(np.rint(counts), span, False, resampling, size) for size in sizes)
+        null = np.vstack([_statistics(drawn, expected, angles)[0] for drawn in draws])
         p_values = ((1 + (null >= statistics - 1e-9).sum(axis=0)) / (1 + len(null))).tolist()
     elif whole(counts):
         p_values = chdtrc([len(counts) - 1, 2], statistics).tolist()
-    plan.report(1)
-    low, high = np.nan_to_num(gammaincinv(counts, plan.tail)), gammaincinv(counts + 1, 1 - plan.tail)
-    scale = span if whole(counts) else np.nan
-    rates = {
-        "season": group_names(rows, "season"),
-        "position": rows["positions"],
-        "cases": counts,
-        "days": span,
-        "rate": counts / span,
-        "low": low / scale,
-        "high": high / scale,
-    }
+    resampling.report(1)
     return Seasonality(
         **vars(lorenz),
         chi_square=float(statistics[0]),
@@ -116,11 +73,49 @@ def seasonality(
         edwards=float(statistics[1]),
         edwards_p_value=p_values[1],
         peak=float(np.arctan2(direction[1], direction[0]) / (2 * np.pi) % 1),
-        rates=pd.DataFrame(rates).sort_values("position", ignore_index=True),
+        rates=_daily_rates(rows, resampling.tail),
     )
 
 
+def _season_rows(cases: Column, days: Column, labels: Column, positions: Column) -> Rows:
+    """One checked row a season. The days take the role of the "population"."""
+    if positions is None:
+        positions = _positions(len(as_series(cases, "cases")), labels)
+    numbers = {"cases": cases, "population": days, "positions": positions}
+    rows = Rows(numbers, {"labels": labels}, may_be_blank=["labels"], required=["population"])
+    if rows.names["population"] == "population":
+        rows.names["population"] = "days"
+    possible = (rows["population"] > 0) | (rows["cases"] == 0)
+    rows.require("population", possible, "there are cases in a season of no days", "Correct the days.")
+    inside = (rows["positions"] >= 0) & (rows["positions"] <= 1)
+    remedy = "Give shares of the year: mid-January is 0.04."
+    rows.require("positions", inside, "a position is outside 0 to 1", remedy)
+    once = ~pd.Series(rows["positions"]).duplicated().to_numpy()
+    remedy = "Pool the years first; count_seasons does that."
+    rows.require("positions" if labels is None else "labels", once, "a season is listed again", remedy)
+    check_counts(rows)
+    _check_calendar(rows["population"])
+    return rows
+
+
+def _daily_rates(rows: Rows, tail: float) -> pd.DataFrame:
+    """Each season's cases a day, with exact Poisson limits where the counts are whole."""
+    counts, days = rows["cases"], rows["population"]
+    low, high = np.nan_to_num(gammaincinv(counts, tail)), gammaincinv(counts + 1, 1 - tail)
+    rates = {
+        "season": group_names(rows, "season"),
+        "position": rows["positions"],
+        "cases": counts,
+        "days": days,
+        "rate": counts / days,
+        "low": low / days if whole(counts) else np.nan,
+        "high": high / days if whole(counts) else np.nan,
+    }
+    return pd.DataFrame(rates).sort_values("position", ignore_index=True)
+
+
 def _positions(count: int, labels: Column) -> Floats:
+    """Each season's middle as a share of the year: by its month's name, or else evenly spaced."""
     months = [] if labels is None else [MONTHS.get(label_text(label).lower().rstrip(".")) for label in labels]
     if months and None not in months:
         return (np.array(months) - 0.5) / 12
