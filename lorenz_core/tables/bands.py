@@ -12,7 +12,7 @@ import numpy as np
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 
-from .labels import MONTHS, distinct, is_unknown, plain
+from .labels import MONTHS, Labels, distinct, is_unknown, normalized
 
 _NUMBER = r"(-?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|\.\d+))"
 _EDGE = r"([-+]?(?:inf|\d+(?:\.\d+)?(?:e[-+]?\d+)?))"
@@ -47,7 +47,17 @@ _DATE = re.compile(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Bands(Result):
-    """Intervals [lower, upper), one for each label. An open top is inf; an unknown band is NaN in both."""
+    """Intervals [lower, upper), one for each label.
+
+    Attributes
+    ----------
+    lower : ndarray
+        Where each label's band starts. NaN if the band is missing or unknown.
+    upper : ndarray
+        Where it ends, itself left out. Inf for an open top, and NaN if the band is missing or unknown.
+    notes : tuple of Note
+        Unknown bands, gaps between bands, and how the tops were read if the labels do not show it.
+    """
 
     lower: np.ndarray
     upper: np.ndarray
@@ -78,7 +88,7 @@ def _number(text: str) -> tuple[float, float]:
 
 def read_band(label: Any) -> Band | None:
     """The band that a label spells, or None."""
-    text = plain(label)
+    text = normalized(label)
     if len(text) > 60:
         return None
     scales = {_SCALES.get(unit[:2], 1.0) for unit in _UNIT.findall(text) if unit}
@@ -113,18 +123,18 @@ def _read_bare(text: str) -> Band | None:
 
 def looks_like_date(label: Any) -> bool:
     """Whether a label could be what a spreadsheet made of a band."""
-    return isinstance(label, datetime.date) or _DATE.fullmatch(plain(label)) is not None
+    return isinstance(label, datetime.date) or _DATE.fullmatch(normalized(label)) is not None
 
 
 def refuse_dates(labels: Any, codes: np.ndarray, levels: list[Any], bands: list[Band | None]) -> None:
     """Raise DataError for bands that became dates, or the serial numbers behind dates."""
     edges = [edge for band in bands if band and not band.single for edge in (band.lower, band.upper)]
     small = bool(edges) and all(edge < 1000 for edge in edges if math.isfinite(edge))
-    spoilt = [
-        position
-        for position, (level, band) in enumerate(zip(levels, bands, strict=True))
-        if (small and band.single and 10_000 < band.lower < 80_000 if band else looks_like_date(level))
-    ]
+    spoilt = []
+    for position, (level, band) in enumerate(zip(levels, bands, strict=True)):
+        is_serial_number = band is not None and small and band.single and 10_000 < band.lower < 80_000
+        if is_serial_number or (band is None and looks_like_date(level)):
+            spoilt.append(position)
     if spoilt:
         shown = first_few((label_text(levels[at]).removesuffix(" 00:00:00") for at in spoilt), quote=True)
         raise DataError(
@@ -180,11 +190,40 @@ def clashes(
     return overlaps, gaps
 
 
-def parse_bands(labels: Any) -> Bands:
+def parse_bands(labels: Labels) -> Bands:
     """Read band labels as half-open intervals, matched to the labels by position.
 
-    Labels in completed units ("15-19", "20-24") give [15, 20) and [20, 25), as do labels that touch
-    ("15-20", "20-25"). Overlaps, unreadable labels and bands that became dates raise DataError.
+    Labels in completed units ("15-19", "20-24") give [15, 20) and [20, 25).
+    So do labels that touch ("15-20", "20-25").
+
+    Parameters
+    ----------
+    labels : array_like
+        The band of each row, such as "15-19", "under 5", "85+" or "[15, 20)".
+
+    Returns
+    -------
+    Bands
+        An object with the attributes:
+
+        lower : ndarray
+            Where each label's band starts. NaN if the band is missing or unknown.
+        upper : ndarray
+            Where it ends, itself left out. Inf for an open top, and NaN if the band is missing or unknown.
+        notes : tuple of Note
+            Unknown bands, gaps between bands, and how the tops were read if the labels do not show it.
+
+    Raises
+    ------
+    DataError
+        If bands overlap, differ in their unit or cannot be read, or a spreadsheet turned one into a date.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> bands = lc.parse_bands(["under 5", "5-14", "15-64", "65+"])
+    >>> bands.lower.tolist(), bands.upper.tolist()
+    ([0.0, 5.0, 15.0, 65.0], [5.0, 15.0, 65.0, inf])
     """
     codes, levels = distinct(labels)
     bands = [read_band(level) for level in levels]
@@ -227,15 +266,16 @@ def parse_bands(labels: Any) -> Bands:
         message = (
             f'In column "{column}", the band is missing or unknown in {name_rows(rows[np.isnan(lower)])}.'
         )
-        notes.append(Note("unknown_band", message))
+        notes.append(Note("unknown_band", message, columns=(column,)))
     if gaps:
         where = first_few(f"{edges[a][1]:g} to {edges[b][0]:g}" for a, b in gaps)
-        notes.append(Note("band_gaps", f'In column "{column}", no band covers {where}.', "warning"))
+        message = f'In column "{column}", no band covers {where}.'
+        notes.append(Note("band_gaps", message, "warning", (column,)))
     if not evident:
         band = next(band for band in edges if band.step and not band.single and math.isfinite(band.upper))
         message = (
             f'In column "{column}", the labels do not show whether a band includes its top number. '
             f'"{names[band]}" is read as from {edges[band][0]:g} to just under {edges[band][1]:g}.'
         )
-        notes.append(Note("band_tops", message))
+        notes.append(Note("band_tops", message, columns=(column,)))
     return Bands(lower=lower.copy(), upper=upper.copy(), notes=tuple(notes))

@@ -8,13 +8,13 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.results import first_few, name_rows
+from lorenz_core.results import Severity, first_few, name_rows
 
 from .bands import clashes, read_band, settle_edges
 from .dates import read_dates
 from .grid import Column, flags, matches
 from .numerals import MISSING, SUPPRESSED, Numerals, read_numerals
-from .table import Ledger
+from .table import ReadingLog
 
 AS_MISSING, AS_TEXT, AS_ZERO = "treat as missing", "keep as text", "use 0"
 MISSING_SIGNS = "Signs that may mean a missing value"
@@ -27,7 +27,7 @@ class Cells:
     name: str
     column: Column
     rows: np.ndarray
-    ledger: Ledger
+    log: ReadingLog
 
     def __post_init__(self) -> None:
         self.levels, self.codes = self.column.levels
@@ -89,13 +89,16 @@ class Cells:
         return f'Column "{self.name}" has {texts} in {name_rows(self.rows[which[self.codes]].tolist())}'
 
     def decide(self, kind: str, label: str, default: str, options: tuple[str, ...]) -> str:
-        return self.ledger.decide(f"{kind}:{self.name}", label, default, options, self.name)
+        return self.log.decide(f"{kind}:{self.name}", label, default, options, self.name)
 
     def ask(self, kind: str, label: str, question: str, options: tuple[str, ...]) -> str:
-        return self.ledger.ask(f"{kind}:{self.name}", label, question, options, self.name)
+        return self.log.ask(f"{kind}:{self.name}", label, question, options, self.name)
+
+    def note(self, code: str, message: str, severity: Severity = "info") -> None:
+        self.log.note(code, message, severity, self.name)
 
     def chosen(self, kind: str) -> bool:
-        return f"{kind}:{self.name}" in self.ledger.choices
+        return f"{kind}:{self.name}" in self.log.choices
 
     def as_text(self, missing: np.ndarray | None = None, levels: pa.Array | None = None) -> pd.Series:
         texts = pc.if_else(
@@ -113,7 +116,9 @@ def read_labels(cells: Cells) -> pd.Series:
     if signs.any():
         others = cells.levels.filter(~cells.missing)
         country_codes = len(others) > 0 and flags(pc.match_substring_regex(others, "^[A-Z]{2}$")).all()
-        real = ["NA"] * bool(country_codes) + ["-", "–"] * bool(matches(others, r"\++").any())
+        real = ["NA"] if country_codes else []
+        if matches(others, r"\++").any():  # beside "+" and "++", a dash is a test's result
+            real += ["-", "–"]
         levels = signs & flags(pc.is_in(cells.levels, pa.array(real, pa.string())))
         if levels.any():
             missing, signs = missing | (signs & ~levels), levels
@@ -125,7 +130,7 @@ def read_labels(cells: Cells) -> pd.Series:
             fate = (
                 "taken as missing" if choice == AS_MISSING else "kept as a label, since it is like the others"
             )
-            cells.ledger.note("missing_signs", f"{cells.cite(signs)}, {fate}.")
+            cells.note("missing_signs", f"{cells.cite(signs)}, {fate}.")
     return cells.as_text(missing, _merged_spellings(cells, missing))
 
 
@@ -152,7 +157,7 @@ def _merged_spellings(cells: Cells, missing: np.ndarray) -> pa.Array:
         target[at] = commonest.setdefault(key_of[at], at)
     texts = spelt.dictionary
     merged = first_few(f'"{texts[at]}" into "{texts[target[at]]}"' for at in shared if target[at] != at)
-    cells.ledger.note("merged_labels", f'In column "{cells.name}", spellings were merged: {merged}.')
+    cells.note("merged_labels", f'In column "{cells.name}", spellings were merged: {merged}.')
     return texts.take(target[spellings])
 
 
@@ -194,11 +199,9 @@ def read_date_column(cells: Cells) -> pd.Series | None:
             message = (
                 f'In column "{cells.name}", the last two digits of a date are read as a year from {span}.'
             )
-            cells.ledger.note("short_years", message, "warning")
+            cells.note("short_years", message, "warning")
     if readings.zoned:
-        cells.ledger.note(
-            "time_zones", f'In column "{cells.name}", times are kept as written, without their zones.'
-        )
+        cells.note("time_zones", f'In column "{cells.name}", times are kept as written, without their zones.')
 
     orders, label = ("day first", "month first"), "Order of day and month"
     order = orders[0]

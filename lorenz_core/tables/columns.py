@@ -19,14 +19,14 @@ from .cells import (
 )
 from .grid import Column, Grid, is_filled, side_by_side
 from .numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
-from .table import Ledger
+from .table import ReadingLog
 
 _MARKS = ("point", "comma")
 _BY_COLUMN = "column by column"
 _FOR_MISSING = (AS_MISSING, AS_ZERO, AS_TEXT)
 
 
-def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
+def build_frame(grid: Grid, log: ReadingLog) -> pd.DataFrame:
     """Give every column its type."""
     series: dict[str, pd.Series] = {}
     texts: dict[str, Cells] = {}
@@ -37,15 +37,15 @@ def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
     for name, column, numbers in zip(grid.names, grid.columns, plain, strict=True):
         if not column.is_text:
             series[name] = _typed(column.cells)
-        elif (values := _by_shortcut(name, column, numbers, ledger)) is not None:
+        elif (values := _by_shortcut(name, column, numbers, log)) is not None:
             series[name] = pd.Series(narrowest(values))
             marks |= read_numerals(column.cells[:EVIDENCE].fill_null("")).marks()
         else:
-            texts[name] = Cells(name, column, grid.rows, ledger)
+            texts[name] = Cells(name, column, grid.rows, log)
 
     numeric = [cells for cells in texts.values() if cells.is_numeric]
     marks = marks.union(*(cells.numerals.marks() for cells in numeric))
-    mark = _file_mark(numeric, marks, grid.delimiter, ledger)
+    mark = _file_mark(numeric, marks, grid.delimiter, log)
     # A decimal comma needs quotation marks in a comma-separated file, so a point is the rule there.
     point_is_rule = grid.delimiter == "," and "comma" not in marks
     for name, cells in texts.items():
@@ -59,28 +59,29 @@ def build_frame(grid: Grid, ledger: Ledger) -> pd.DataFrame:
     return pd.DataFrame({name: series[name] for name in grid.names}, copy=False)
 
 
-def _by_shortcut(name: str, column: Column, values: np.ndarray | None, ledger: Ledger) -> np.ndarray | None:
+def _by_shortcut(name: str, column: Column, values: np.ndarray | None, log: ReadingLog) -> np.ndarray | None:
     """The numbers of a clean column, unless the user has overruled how such a column is read."""
     key = f"missing:{name}"
-    if column.stored is not None or key in ledger.choices or ledger.choices.get("decimal") == "comma":
+    if column.stored is not None or key in log.choices or log.choices.get("decimal") == "comma":
         return None
     if values is not None and (np.isnan(values) & is_filled(column.cells)).any():
-        ledger.decide(key, MISSING_SIGNS, AS_MISSING, _FOR_MISSING, name)
+        log.decide(key, MISSING_SIGNS, AS_MISSING, _FOR_MISSING, name)
     return values
 
 
-def _file_mark(numeric: list[Cells], marks: set[str], delimiter: str | None, ledger: Ledger) -> str:
+def _file_mark(numeric: list[Cells], marks: set[str], delimiter: str | None, log: ReadingLog) -> str:
     """The decimal mark for the columns whose own numbers do not tell."""
     doubt = any(cells.numerals.two_ways.any() for cells in numeric)
     if not (delimiter or marks or doubt):
         return _BY_COLUMN
-    if not marks and (not doubt or (delimiter == "," and not any(_with(c, ".*,.*").any() for c in numeric))):
+    doubtful_comma = any(_two_ways(cells, ".*,.*").any() for cells in numeric)
+    if not marks and (not doubt or (delimiter == "," and not doubtful_comma)):
         marks = {"point"}
     default = next(iter(marks)) if len(marks) == 1 else _BY_COLUMN
-    return ledger.decide("decimal", "Decimal mark", default, (*_MARKS, _BY_COLUMN))
+    return log.decide("decimal", "Decimal mark", default, (*_MARKS, _BY_COLUMN))
 
 
-def _with(cells: Cells, pattern: str) -> np.ndarray:
+def _two_ways(cells: Cells, pattern: str) -> np.ndarray:
     """The numbers that could be read two ways and match a pattern."""
     return cells.matching(pattern, cells.numerals.two_ways)
 
@@ -103,8 +104,9 @@ def _read_numbers(cells: Cells, file_mark: str, point_is_rule: bool) -> pd.Serie
     if mark == "either":
         commas = cells.matching(r".*,\d*\W*", numerals.readable)
         values[commas] = numerals.comma[commas]
-    unread = np.isnan(values) & (numerals.readable if mark else False)
-    strays = unread | (cells.words & ~cells.suppressed)
+    strays = cells.words & ~cells.suppressed
+    if mark:
+        strays |= np.isnan(values) & numerals.readable
 
     # Every question is put before any answer is acted on, so that the user sees them together.
     settled = [
@@ -132,7 +134,7 @@ def _is_codes(cells: Cells) -> bool:
 def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
     """The column's decimal mark, or "" while that is an open question."""
     numerals, label = cells.numerals, "Decimal mark"
-    own, forced = numerals.marks(), "decimal" in cells.ledger.choices and file_mark in _MARKS
+    own, forced = numerals.marks(), "decimal" in cells.log.choices and file_mark in _MARKS
     if len(own) == 2:
         options = (*_MARKS, "either")
         if forced:
@@ -146,7 +148,7 @@ def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
         return file_mark if forced or not own else own.pop()
 
     # Some numbers have exactly three digits after their only mark, so the other numbers must tell.
-    commas, points = _with(cells, ".*,.*"), _with(cells, r".*\..*")
+    commas, points = _two_ways(cells, ".*,.*"), _two_ways(cells, r".*\..*")
     if own == {"point"} and not commas.any() and not forced:
         return "point"
     mark = own.pop() if own and not forced else file_mark
@@ -163,7 +165,7 @@ def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
     proven = grouped.any() and cells.matching(r".*[.,].*[.,].*", numerals.readable).any()
     if grouped.any() and not (proven or forced or cells.chosen("decimal")):
         message = f"{cells.cite(grouped)}, read as thousands because other numbers have a decimal {mark}."
-        cells.ledger.note("thousands", message)
+        cells.note("thousands", message)
     return cells.decide("decimal", label, mark, _MARKS)
 
 
@@ -181,7 +183,7 @@ def _apply_percent(cells: Cells, values: np.ndarray) -> bool:
     else:
         way = cells.decide("percent", label, ways[0], ways)
         reading = "12" if way == ways[0] else "0.12"
-        cells.ledger.note("percent", f'Column "{cells.name}" has percent signs: 12% is read as {reading}.')
+        cells.note("percent", f'Column "{cells.name}" has percent signs: 12% is read as {reading}.')
     if way == ways[1]:
         values[percent] /= 100
     return bool(way)
@@ -193,7 +195,7 @@ def _apply_suppressed(cells: Cells, values: np.ndarray) -> bool:
         return True
     texts = cells.levels.filter(hidden).to_pylist()
     limits = np.array([float(re.sub(r"[^\d.]", "", text.replace(",", ".")) or "nan") for text in texts])
-    fills = {AS_MISSING: limits * np.nan, AS_ZERO: np.zeros(len(limits))}
+    fills = {AS_MISSING: np.full(len(limits), np.nan), AS_ZERO: np.zeros(len(limits))}
     # "<1,000" could itself be read two ways, and "<1%" may be rescaled, so neither offers its limit.
     if not np.isnan(limits).any() and not cells.matching(r"\D*[1-9]\d*[.,]\d{3}|.*%", hidden).any():
         fills["use half the limit"] = limits / 2
@@ -208,7 +210,7 @@ def _apply_suppressed(cells: Cells, values: np.ndarray) -> bool:
         return False
     values[hidden] = fills[way]
     message = f'{cells.cite(hidden)}. You chose "{way}": check whether another choice changes the result.'
-    cells.ledger.note("suppressed", message, "warning")
+    cells.note("suppressed", message, "warning")
     return True
 
 
@@ -222,10 +224,10 @@ def _apply_missing_signs(cells: Cells, values: np.ndarray) -> bool:
         # Where a table has both, the dash is its zero and NA is still missing.
         zeros = dashes if dashes.any() else signs
         values[zeros] = 0
-        cells.ledger.note("missing_signs", f"{cells.cite(zeros)}, taken as 0.")
+        cells.note("missing_signs", f"{cells.cite(zeros)}, taken as 0.")
     elif way == AS_MISSING and dashes.any() and not cells.chosen("missing"):
         message = f"{cells.cite(signs)}, taken as missing. If a dash means zero in this table, change that."
-        cells.ledger.note("missing_signs", message, "warning")
+        cells.note("missing_signs", message, "warning")
     elif way == AS_MISSING and not cells.matching("na|nan", signs)[signs].all():
-        cells.ledger.note("missing_signs", f"{cells.cite(signs)}, taken as missing.")
+        cells.note("missing_signs", f"{cells.cite(signs)}, taken as missing.")
     return way != AS_TEXT

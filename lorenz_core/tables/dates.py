@@ -11,7 +11,7 @@ import pandas as pd
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, first_few
 
-from .labels import MONTHS, as_series, distinct, is_unknown, plain
+from .labels import MONTHS, Labels, as_series, distinct, is_unknown, normalized
 
 # Spreadsheets read a two-digit year as one of the hundred years from this one.
 CENTURY_START = 1930
@@ -102,7 +102,7 @@ def read_dates(values: list[Any], century_start: int = CENTURY_START) -> DateRea
     pairs: list[_Pair] = []
     short_years = zoned = False
     for value in values:
-        text = _WEEKDAY.sub("", plain(value)[:80])
+        text = _WEEKDAY.sub("", normalized(value)[:80])
         time = _TIME.search(text)
         spelt = _spellings(text[: time.start()] if time else text)
         if spelt is None:
@@ -117,10 +117,35 @@ def read_dates(values: list[Any], century_start: int = CENTURY_START) -> DateRea
     return DateReadings(both[:, 0], both[:, 1], short_years, zoned)
 
 
-def parse_dates(values: Any, *, day_first: bool | None = None) -> pd.Series:
-    """Read dates as datetime64, with NaT for missing ones.
+def parse_dates(values: Labels, *, day_first: bool | None = None) -> pd.Series:
+    """Read dates in their common spellings.
 
-    Raises DataError for a value that is no date, and where day and month could swap unless `day_first` says.
+    A time is kept as written, without its zone. A year of two digits is taken to be from 1930 to 2029.
+
+    Parameters
+    ----------
+    values : array_like
+        Dates, or text such as "2024-03-31", "31/03/2024" or "March 31, 2024".
+    day_first : bool, optional
+        Whether 03/04/2024 is in April. By default the other values must show it.
+
+    Returns
+    -------
+    Series
+        The dates as datetime64, with NaT for missing ones. A Series keeps its index and name.
+
+    Raises
+    ------
+    DataError
+        If a value is no date, or day and month could swap and `day_first` is not given.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> lc.parse_dates(["03/04/2024", "31/03/2024"]).dt.month.tolist()
+    [4, 3]
+    >>> lc.parse_dates(["03/04/2024"], day_first=False).dt.month.tolist()
+    [3]
     """
     series = as_series(values)
     if pd.api.types.is_datetime64_any_dtype(series):
@@ -161,7 +186,7 @@ def parse_dates(values: Any, *, day_first: bool | None = None) -> pd.Series:
 def split_periods(labels: pd.Series, unit: str) -> tuple[np.ndarray, pd.Series, list[Note]] | None:
     """The year, and the month or week as written, of labels such as 2019-01; None unless all are alike."""
     codes, levels = pd.factorize(labels)
-    texts = [plain(label_text(level)) for level in levels]
+    texts = [normalized(label_text(level)) for level in levels]
     for pattern in _PERIODS[unit]:
         found = [match for text in texts if (match := re.fullmatch(pattern, text))]
         if len(found) < len(texts):
@@ -173,6 +198,6 @@ def split_periods(labels: pd.Series, unit: str) -> tuple[np.ndarray, pd.Series, 
             message = (
                 f'In "{levels[first]}", the number is taken as the year {years[first]}, and not as a day.'
             )
-            notes.append(Note("short-years", message))
+            notes.append(Note("short-years", message, columns=(column_name(labels, unit),)))
         return years[codes], pd.Series(np.array([match["period"] for match in found])[codes]), notes
     return None

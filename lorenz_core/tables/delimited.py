@@ -14,7 +14,7 @@ from lorenz_core.results import DataError, name_rows
 
 from .grid import Column, Grid, flags, side_by_side, trimmed
 from .limits import MARGIN_ROWS, check_shape
-from .table import Ledger
+from .table import ReadingLog
 
 # In order of preference: a comma is the likeliest to stand inside a cell.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces": " ", "none": "\x1f"}
@@ -23,7 +23,7 @@ _QUOTED = r'"(?:[^"]|"")*"'
 _SAMPLE_BYTES = 2**17
 
 
-def split_text(data: bytes, ledger: Ledger) -> Grid:
+def split_text(data: bytes, log: ReadingLog) -> Grid:
     """The cells of UTF-8 text, one row for each record."""
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
@@ -38,10 +38,10 @@ def split_text(data: bytes, ledger: Ledger) -> Grid:
     lines = _count_lines(data)
     check_shape(lines, 0, spare_rows=2 * MARGIN_ROWS)
     sample = data[:_SAMPLE_BYTES].decode(errors="ignore")
-    name = ledger.decide("delimiter", "Mark between columns", default or _guess_delimiter(sample), offered)
+    name = log.decide("delimiter", "Mark between columns", default or _guess_delimiter(sample), offered)
     delimiter = offered[name]
-    if name == "spaces" and "delimiter" not in ledger.choices:
-        ledger.note(
+    if name == "spaces" and "delimiter" not in log.choices:
+        log.note(
             "delimiter", "The text has no commas or tabs between its columns, so it was split at spaces."
         )
 
@@ -49,7 +49,7 @@ def split_text(data: bytes, ledger: Ledger) -> Grid:
     quoted = b'"' in data
     if quoted:
         marks = ("enclose a cell", "are ordinary text")
-        quoted = ledger.decide("quotes", "Double quotation marks", marks[0], marks) == marks[0]
+        quoted = log.decide("quotes", "Double quotation marks", marks[0], marks) == marks[0]
     if quoted:
         _check_quotes(data, delimiter)
     try:
@@ -61,7 +61,7 @@ def split_text(data: bytes, ledger: Ledger) -> Grid:
         ) from None
     rows = np.arange(1, len(columns[0]) + 1)
     if quoted and len(rows) < lines:
-        _warn_of_swallowed_rows(columns, rows, delimiter, ledger)
+        _warn_of_swallowed_rows(columns, rows, delimiter, log)
     return Grid([Column(trimmed(cells)) for cells in columns], rows, delimiter=delimiter)
 
 
@@ -187,7 +187,7 @@ def _split(data: bytes, lines: int, delimiter: str, quoted: bool) -> list[pa.Arr
 
 
 def _warn_of_swallowed_rows(
-    columns: list[pa.Array], rows: np.ndarray, delimiter: str, ledger: Ledger
+    columns: list[pa.Array], rows: np.ndarray, delimiter: str, log: ReadingLog
 ) -> None:
     """Two stray quotation marks, such as ditto marks, make one valid cell of the rows between them."""
     suspect = np.zeros(len(rows), dtype=bool)
@@ -199,4 +199,4 @@ def _warn_of_swallowed_rows(
             f"In {name_rows(rows[suspect])}, a cell in quotation marks runs over several lines and may have "
             "swallowed other rows. If so, read quotation marks as ordinary text."
         )
-        ledger.note("swallowed_rows", message, "warning")
+        log.note("swallowed_rows", message, "warning")

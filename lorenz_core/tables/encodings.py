@@ -5,7 +5,7 @@ import re
 
 from lorenz_core.results import DataError, first_few
 
-from .table import Ledger
+from .table import ReadingLog
 
 ENCODINGS = {
     "UTF-8": "utf_8",
@@ -54,7 +54,7 @@ _EVERYDAY = {
 }
 
 
-def to_utf8(data: bytes, ledger: Ledger) -> bytes:
+def to_utf8(data: bytes, log: ReadingLog) -> bytes:
     """Decode a text file, and refuse a binary one."""
     declared = _declared(data)
     if declared is None:
@@ -62,7 +62,7 @@ def to_utf8(data: bytes, ledger: Ledger) -> bytes:
     guessed = declared is None and not _decodes(data, "utf_8")
     cells = _foreign_cells(data) if guessed else []
     codec = _guess(data, cells) if guessed else declared or "utf_8"
-    name = ledger.decide("encoding", "Text encoding", _NAMES[codec], ENCODINGS)
+    name = log.decide("encoding", "Text encoding", _NAMES[codec], ENCODINGS)
     codec = ENCODINGS[name]
     if codec != "utf_8" or not data.isascii():
         try:
@@ -74,10 +74,10 @@ def to_utf8(data: bytes, ledger: Ledger) -> bytes:
                 'Choose another encoding, or save the file again as "CSV UTF-8".',
             ) from None
     _refuse_binary(data)
-    if guessed and "encoding" not in ledger.choices:
+    if guessed and "encoding" not in log.choices:
         shown = first_few((cell.decode(codec, "replace") for cell in cells[:3]), quote=True)
         message = f"The encoding was guessed to be {name}. If {shown} looks wrong, choose another."
-        ledger.note("encoding", message)
+        log.note("encoding", message)
     return data.rstrip(b"\x1a")
 
 

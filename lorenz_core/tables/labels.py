@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import label_text
+
+Labels: TypeAlias = Iterable[Hashable]
 
 MONTH_NAMES = (
     "january", "february", "march", "april", "may", "june",
@@ -26,7 +29,7 @@ _UNKNOWN = re.compile(
 )
 
 
-def plain(value: Any) -> str:
+def normalized(value: Any) -> str:
     """A label with its letter case, spacing and typography evened out, for matching."""
     text = unicodedata.normalize("NFKC", label_text(value)).translate(_SIGNS).replace("’", "'")
     return " ".join(text.casefold().split())
@@ -34,7 +37,7 @@ def plain(value: Any) -> str:
 
 def is_unknown(value: Any) -> bool:
     """Whether a label only says that the value is not known."""
-    return _UNKNOWN.fullmatch(plain(value)) is not None
+    return _UNKNOWN.fullmatch(normalized(value)) is not None
 
 
 def as_series(values: Any) -> pd.Series:

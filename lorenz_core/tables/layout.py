@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lorenz_core.results import DataError, first_few, name_rows
+from lorenz_core.results import DataError, Note, first_few, name_rows
 
 from .grid import Grid, flags, is_filled, matches
 from .limits import MARGIN_ROWS
 from .numerals import MISSING, SUPPRESSED, read_numerals
-from .table import Ledger
+from .table import ReadingLog
 
 LEAVE_OUT, KEEP = "leave out", "keep"
 _LABELLED_NOTE = re.compile(
@@ -71,7 +71,7 @@ class _Block:
         return first_few((" ".join(filter(None, self.text[row])) for row in rows), 3, quote=True)
 
 
-def find_table(grid: Grid, ledger: Ledger) -> Grid:
+def find_table(grid: Grid, log: ReadingLog) -> Grid:
     """The body of the table, with its column names."""
     filled = [is_filled(column.cells) for column in grid.columns]
     if not any(cells.any() for cells in filled):
@@ -81,11 +81,11 @@ def find_table(grid: Grid, ledger: Ledger) -> Grid:
         counts += cells
     used = np.flatnonzero(counts)
 
-    names, first = _header(grid, used[:MARGIN_ROWS], ledger)
+    names, first = _header(grid, used[:MARGIN_ROWS], log)
     header = int(used[first - 1]) if first else int(used[0]) - 1
-    used = _without_footnotes(grid, used[first:], ledger)
-    used = _without_repeated_header(grid, used, names, ledger)
-    used = _without_second_table(grid, _without_units(grid, used, ledger), ledger)
+    used = _without_footnotes(grid, used[first:], log)
+    used = _without_repeated_header(grid, used, names, log)
+    used = _without_second_table(grid, _without_units(grid, used, log), log)
     if not len(used):
         raise DataError(
             "the table has column names but no rows of data",
@@ -95,11 +95,11 @@ def find_table(grid: Grid, ledger: Ledger) -> Grid:
     if len(kept) == 1:
         used = np.arange(used[0], used[-1] + 1)  # in a lone column, an empty row is a missing value
     elif len(empty := np.flatnonzero(counts[used[0] : used[-1]] == 0) + used[0]):
-        ledger.note("empty_rows", f"Left out as empty: {name_rows(grid.rows[empty])}.")
+        log.note("empty_rows", f"Left out as empty: {name_rows(grid.rows[empty])}.")
 
     named = any(names)
     if named and grid.delimiter:
-        names = _fit_to_header(grid, used, names, kept, header, ledger)
+        names = _fit_to_header(grid, used, names, kept, header, log)
     body = replace(grid, columns=[grid.columns[at] for at in kept]).take(used)
     if grid.delimiter and body.columns[-1].cells.null_count:
         short = name_rows(body.rows[flags(body.columns[-1].cells.is_null())])
@@ -107,8 +107,8 @@ def find_table(grid: Grid, ledger: Ledger) -> Grid:
             f"There are fewer cells than columns in {short}. The last columns are missing there: check that "
             "no cell was skipped and that the file was not cut short."
         )
-        ledger.note("short_rows", message, "warning")
-    return replace(body, names=tidy_names([names[at] for at in kept], ledger, quiet=not named))
+        log.note("short_rows", message, "warning")
+    return replace(body, names=tidy_names([names[at] for at in kept], log, quiet=not named))
 
 
 def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
@@ -160,12 +160,12 @@ def _spans(top: _Block, upper: int, lower: int) -> bool:
     return bool(incomplete and spanning and top.filled[upper, 1:].any())
 
 
-def _header(grid: Grid, positions: np.ndarray, ledger: Ledger) -> tuple[list[str], int]:
+def _header(grid: Grid, positions: np.ndarray, log: ReadingLog) -> tuple[list[str], int]:
     """The column names, and how many of the rows in use lie above the data."""
     top, rows = _Block.of(grid, positions), grid.rows[positions]
     row, has_names = _guess_header(top, rows)
     offered = [str(number) for number in rows[: max(30, row + 10)]]
-    choice = ledger.decide(
+    choice = log.decide(
         "header_row",
         "Row that holds the column names",
         offered[row] if has_names else "none",
@@ -173,28 +173,28 @@ def _header(grid: Grid, positions: np.ndarray, ledger: Ledger) -> tuple[list[str
     )
     if choice == "none":
         names, titles, first = [""] * len(grid.columns), row, row
-        if "header_row" not in ledger.choices:
+        if "header_row" not in log.choices:
             message = (
                 f"Row {rows[row]} looks like data, so the columns were given numbers for names. "
                 "If it holds the names, choose it as the header row."
             )
-            ledger.note("no_header", message, "warning")
+            log.note("no_header", message, "warning")
     else:
         titles = row = offered.index(choice)
         names, first = top.text[row].tolist(), row + 1
         if row and top.filled[row - 1, 1:].any() and rows[row - 1] == rows[row] - 1:
             ways = ("join to the names", LEAVE_OUT)
             default = ways[0] if _spans(top, row - 1, row) else ways[1]
-            if ledger.decide("upper_header", "Headings above the column names", default, ways) == ways[0]:
+            if log.decide("upper_header", "Headings above the column names", default, ways) == ways[0]:
                 names, titles = _joined(top.text[row - 1].tolist(), names), row - 1
                 example = next(name for name in reversed(names) if name)
                 message = (
                     f'The headings in row {rows[titles]} were joined to the names below, as in "{example}".'
                 )
-                ledger.note("upper_header", message)
+                log.note("upper_header", message)
     if titles:
         message = f"Left out above the table: {name_rows(rows[:titles])} ({top.quote(range(titles))})."
-        ledger.note("titles", message, "warning" if top.figure[:titles].any() else "info")
+        log.note("titles", message, "warning" if top.figure[:titles].any() else "info")
     return names, first
 
 
@@ -206,7 +206,7 @@ def _joined(headings: list[str], names: list[str]) -> list[str]:
     return joined
 
 
-def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarray:
+def _without_footnotes(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndarray:
     if len(used) < 2:
         return used
     positions = used[-MARGIN_ROWS:]
@@ -221,9 +221,8 @@ def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarr
     for row in range(len(positions) - 1, 0, -1):
         at = int(np.argmax(end.filled[row]))
         text, alone = end.text[row, at], end.filled[row].sum() == 1
-        labelled = bool(_LABELLED_NOTE.match(text)) and end.figure[row, numeric].sum() <= max(
-            1, numeric.sum() - 1
-        )
+        lacks_figures = end.figure[row, numeric].sum() <= max(1, numeric.sum() - 1)
+        labelled = bool(_LABELLED_NOTE.match(text)) and lacks_figures
         labelled &= bool(alone) or not text.startswith("-")  # beside a count, "---" is a missing label
         if not labelled and end.figure[row, numeric].any():
             break
@@ -239,27 +238,27 @@ def _without_footnotes(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarr
             break
     if start == len(positions):
         return used
-    if ledger.decide("footnotes", "Notes below the table", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
+    if log.decide("footnotes", "Notes below the table", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
         return used
     where, what = name_rows(grid.rows[positions[start:]]), end.quote(range(start, len(positions)))
-    ledger.note("footnotes", f"Left out below the table: {where} ({what}).", "info" if evident else "warning")
+    log.note("footnotes", f"Left out below the table: {where} ({what}).", "info" if evident else "warning")
     return used[: start - len(positions)]
 
 
-def _without_units(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarray:
+def _without_units(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndarray:
     """A row such as "(years)", "n", "%" right below the names."""
     top = _Block.of(grid, used[:20])
     if len(used) < 2 or top.filled[0].sum() < 2 or not top.numeric_columns(1)[top.filled[0]].all():
         return used
     if not matches(pa.array(top.text[0][top.filled[0]], pa.string()), _UNIT).all() or top.figure[0].any():
         return used
-    if ledger.decide("units_row", "A row of units below the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
+    if log.decide("units_row", "A row of units below the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
         return used
-    ledger.note("units_row", f"Left out as a row of units: row {grid.rows[used[0]]} ({top.quote(range(1))}).")
+    log.note("units_row", f"Left out as a row of units: row {grid.rows[used[0]]} ({top.quote(range(1))}).")
     return used[1:]
 
 
-def _without_second_table(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.ndarray:
+def _without_second_table(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndarray:
     """After an empty row, a row of other names where there were numbers starts another table."""
     if len(used) < 2 or grid.rows[used[-1]] - grid.rows[used[0]] == len(used) - 1:
         return used
@@ -271,18 +270,18 @@ def _without_second_table(grid: Grid, used: np.ndarray, ledger: Ledger) -> np.nd
         row = -1 if opening.filled[0].sum() == 1 else 0
         if opening.word[row].sum() > 1 and opening.word[row, numeric].any() and not opening.figure[row].any():
             ways = (LEAVE_OUT, KEEP)
-            if ledger.decide("second_table", "A second table below the first", LEAVE_OUT, ways) == KEEP:
+            if log.decide("second_table", "A second table below the first", LEAVE_OUT, ways) == KEEP:
                 return used
             message = (
                 f"Another table seems to start at row {grid.rows[used[start]]} ({opening.quote(range(1))}). "
                 "It is left out, with everything below it."
             )
-            ledger.note("second_table", message, "warning")
+            log.note("second_table", message, "warning")
             return used[:start]
     return used
 
 
-def _without_repeated_header(grid: Grid, used: np.ndarray, names: list[str], ledger: Ledger) -> np.ndarray:
+def _without_repeated_header(grid: Grid, used: np.ndarray, names: list[str], log: ReadingLog) -> np.ndarray:
     """Reports repeat the names on each page, and joined files at each seam."""
     repeats = used
     named = [(column, name) for column, name in zip(grid.columns, names, strict=True) if name]
@@ -292,16 +291,14 @@ def _without_repeated_header(grid: Grid, used: np.ndarray, names: list[str], led
             return used
     if len(named) < 2 or read_numerals(pa.array([name for _, name in named])).readable.all():
         return used
-    if ledger.decide("repeated_header", "Rows that repeat the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
+    if log.decide("repeated_header", "Rows that repeat the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
         return used
-    ledger.note(
-        "repeated_header", f"Left out for repeating the column names: {name_rows(grid.rows[repeats])}."
-    )
+    log.note("repeated_header", f"Left out for repeating the column names: {name_rows(grid.rows[repeats])}.")
     return np.setdiff1d(used, repeats)
 
 
 def _fit_to_header(
-    grid: Grid, used: np.ndarray, names: list[str], kept: list[int], header: int, ledger: Ledger
+    grid: Grid, used: np.ndarray, names: list[str], kept: list[int], header: int, log: ReadingLog
 ) -> list[str]:
     """Refuse rows with more cells than there are names, since their values may sit in the wrong columns."""
     extra = [at for at in kept if not grid.columns[at].cells[header].is_valid]
@@ -314,7 +311,7 @@ def _fit_to_header(
         and long.all()
         and first.equals(pa.array(np.arange(1, len(used) + 1)).cast(pa.string()))
     ):
-        ledger.note("row_names", "The first column only numbers the rows, so the names start at the second.")
+        log.note("row_names", "The first column only numbers the rows, so the names start at the second.")
         return ["", *names[:-1]]
     raise DataError(
         "there are more cells than column names, so values may sit in the wrong columns",
@@ -324,7 +321,7 @@ def _fit_to_header(
     )
 
 
-def tidy_names(names: list[str], ledger: Ledger, *, quiet: bool = False) -> list[str]:
+def tidy_names(names: list[str], log: ReadingLog, *, quiet: bool = False) -> list[str]:
     """Names on one line each, none blank and none repeated."""
     written = [" ".join(name.replace("\ufeff", "").split()) for name in names]
     taken, seen = set(written), Counter[str]()
@@ -341,7 +338,6 @@ def tidy_names(names: list[str], ledger: Ledger, *, quiet: bool = False) -> list
         tidy.append(new)
         changed.append(new)
     if changed and not quiet:
-        ledger.note(
-            "renamed", f"Columns with a blank or repeated name are called {first_few(changed, quote=True)}."
-        )
+        message = f"Columns with a blank or repeated name are called {first_few(changed, quote=True)}."
+        log.notes.append(Note("renamed", message, columns=tuple(changed)))
     return tidy

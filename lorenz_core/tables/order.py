@@ -13,7 +13,7 @@ from lorenz_core.checks import label_text
 from lorenz_core.results import Note, Result, first_few
 
 from .bands import Band, clashes, read_band, refuse_dates, settle_edges
-from .labels import MONTHS, as_series, distinct, is_unknown, plain
+from .labels import MONTHS, Labels, as_series, distinct, is_unknown, normalized
 
 Basis = Literal["number", "band", "declared", "words", "appearance"]
 
@@ -54,15 +54,61 @@ _COUNTED = re.compile(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Ordering(Result):
-    """Distinct labels from low to high. `unplaced` holds "Unknown" and the like; `basis` says what told."""
+    """A column's different labels in their natural order.
+
+    Attributes
+    ----------
+    levels : tuple
+        The different labels, from low to high.
+    unplaced : tuple
+        The labels that have no place in an order, such as "Unknown".
+    basis : {"number", "band", "declared", "words", "appearance"}
+        What told the order. "declared" is an ordered Categorical's own. "appearance" means that nothing
+        did, so the labels stand as they were first met.
+    notes : tuple of Note
+        A warning if bands overlap.
+    """
 
     levels: tuple[Any, ...]
     unplaced: tuple[Any, ...]
     basis: Basis
 
 
-def order_labels(labels: Any) -> Ordering:
-    """Put the distinct labels in order. Raises DataError only for bands that became dates."""
+def order_labels(labels: Labels) -> Ordering:
+    """Put a column's different labels in order, by value or by meaning and never by alphabet.
+
+    Parameters
+    ----------
+    labels : array_like
+        Numbers, dates, bands, or words on a common scale such as "low" to "high". Repeats are allowed.
+
+    Returns
+    -------
+    Ordering
+        An object with the attributes:
+
+        levels : tuple
+            The different labels, from low to high.
+        unplaced : tuple
+            The labels that have no place in an order, such as "Unknown".
+        basis : {"number", "band", "declared", "words", "appearance"}
+            What told the order. "declared" is an ordered Categorical's own. "appearance" means that nothing
+            did, so the labels stand as they were first met.
+        notes : tuple of Note
+            A warning if bands overlap.
+
+    Raises
+    ------
+    DataError
+        If a spreadsheet turned a band into a date.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> ordering = lc.order_labels(["current", "never", "Unknown", "former", "never"])
+    >>> ordering.levels, ordering.unplaced, ordering.basis
+    (('never', 'former', 'current'), ('Unknown',), 'words')
+    """
     series = as_series(labels)
     codes, found = distinct(series)
     unplaced = tuple(level for level in found if isinstance(level, str) and is_unknown(level))
@@ -83,7 +129,7 @@ def order_labels(labels: Any) -> Ordering:
     if any(band and not band.single for band in read.values()):
         refuse_dates(labels, codes, found, [read.get(level) for level in found])
         # "None" or "Never" beside "1-9" and "10+" is the band of zero.
-        read |= {level: Band(0, 0) for level in levels if plain(level) in ("none", "never", "zero")}
+        read |= {level: Band(0, 0) for level in levels if normalized(level) in ("none", "never", "zero")}
     bands = [band for band in read.values() if band]
     if len(bands) == len(levels):
         ranks = [_band_rank(band) for band in bands]
@@ -113,10 +159,12 @@ def _overlap_notes(levels: list[Any], bands: list[Band]) -> tuple[Note, ...]:
 
 
 def _word_ranks(levels: list[Any]) -> list[int] | None:
-    words = [re.sub("[-_ ]+", " ", plain(level)).rstrip(".") for level in levels]
+    words = [re.sub("[-_ ]+", " ", normalized(level)).rstrip(".") for level in levels]
     # "low income" and "high income" rank as "low" and "high".
-    shared = len({word.rpartition(" ")[2] for word in words}) == 1
-    for spelt in (words, [word.rpartition(" ")[0] for word in words]) if shared else (words,):
+    spellings = [words]
+    if len({word.rpartition(" ")[2] for word in words}) == 1:
+        spellings.append([word.rpartition(" ")[0] for word in words])
+    for spelt in spellings:
         for scale in _SCALES:
             if all(word in scale for word in spelt):
                 return [scale[word] for word in spelt]

@@ -8,7 +8,7 @@ import numpy as np
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 
-from .labels import distinct, is_unknown, plain
+from .labels import Labels, distinct, is_unknown, normalized
 
 _CASES = {
     "1", "true", "t", "yes", "y", "case", "cases", "dead", "died", "death", "deceased", "positive", "pos",
@@ -31,7 +31,7 @@ class Outcome(Result):
 
 
 def _key(label: Any) -> str:
-    text = plain(label)
+    text = normalized(label)
     try:
         return label_text(float(text))
     except ValueError:
@@ -66,8 +66,29 @@ def _evident_case(labels: dict[str, str]) -> str | None:
     return {"0": "1", "false": "True", "no": "yes", "control": "case"}.get(others[0]) if others else None
 
 
-def outcome_levels(values: Any) -> tuple[tuple[str, ...], str | None]:
-    """The distinct labels, and the one that evidently means a case (None if they do not tell)."""
+def outcome_levels(values: Labels) -> tuple[tuple[str, ...], str | None]:
+    """An outcome's different labels, and the one that evidently means a case.
+
+    Parameters
+    ----------
+    values : array_like
+        The outcome of each row. Letter case is ignored, and labels such as "Unknown" count as missing.
+
+    Returns
+    -------
+    levels : tuple of str
+        The different labels, in alphabetical order.
+    case : str or None
+        The label of a case, such as "1", "yes" or "died". None if the labels do not tell, or no row is one.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> lc.outcome_levels(["Died", "alive", "died", "Unknown"])
+    (('alive', 'Died'), 'Died')
+    >>> lc.outcome_levels([1, 2, 2])
+    (('1', '2'), None)
+    """
     _, labels, _ = _labels(values)
     case = _evident_case(labels)
     return tuple(labels.values()), case if case in labels.values() else None
@@ -109,12 +130,13 @@ def code_outcome(values: Any, *, case: Any = None, name: str = "outcome") -> Out
     label = labels.get(key, str(evident))
     notes = []
     if not (key in ("1", "true") and set(labels) <= {"0", "1", "true", "false"}):
-        notes.append(Note("case_label", f'In column "{column}", "{label}" is taken to mean a case.'))
+        message = f'In column "{column}", "{label}" is taken to mean a case.'
+        notes.append(Note("case_label", message, columns=(column,)))
     if said := [level for level in unknown if level.strip()]:
         where = name_rows(row_numbers(values)[codes < 0])
         message = (
             f'In column "{column}", {first_few(said, quote=True)} counts as missing (no outcome in {where}).'
         )
-        notes.append(Note("unknown_outcome", message))
+        notes.append(Note("unknown_outcome", message, columns=(column,)))
     coded = np.array([*(float(level == key) for level in labels), np.nan])[codes]
     return Outcome(values=coded, case=label, levels=levels, notes=tuple(notes))

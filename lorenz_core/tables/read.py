@@ -15,7 +15,7 @@ from .encodings import to_utf8
 from .grid import Grid
 from .isolation import PROTECTED
 from .layout import find_table
-from .table import Ledger, Table
+from .table import ReadingLog, Table
 from .totals import without_totals
 from .typed import PACKAGES, read_parquet, read_statistical
 from .workbooks import read_sheet
@@ -46,29 +46,63 @@ def read_table(
     source: Source,
     *,
     name: str | None = None,
-    sheet: str | int | None = None,
+    sheet: int | str | None = None,
     choices: Mapping[str, str] | None = None,
 ) -> Table:
-    """Read a table from a local path, bytes or an open file. The content tells the format.
+    """Read a table from a file. The content tells the format, whatever the file is called.
 
-    `sheet` is a workbook's sheet, by name or by position from 0. `choices` overrules or answers the table's
-    `decisions`, by key. Anything that cannot be read raises DataError.
+    The formats are delimited text, Excel and OpenDocument workbooks, Stata, SPSS, SAS and Parquet.
+
+    Parameters
+    ----------
+    source : str, path, bytes or open file
+        A path on this computer, or the content itself. A str is always taken as a path.
+    name : str, optional
+        What to call the table. The default is the file's own name.
+    sheet : int or str, optional
+        A workbook's sheet, by position from 0 or by name. The default is the first that holds a table.
+    choices : dict of str to str, optional
+        An option for any of the table's `decisions`, by key, to overrule it or to answer its question.
+
+    Returns
+    -------
+    Table
+        The data as `frame`, with the `decisions` and `notes` from reading it.
+
+    Raises
+    ------
+    DataError
+        If the file cannot be read or is too large, or a choice fits none of its decisions.
+
+    Examples
+    --------
+    A withheld count is a question, and its column stays text until that is answered.
+
+    >>> import lorenz_core as lc
+    >>> content = b"area;cases;rate\\nNorth;12;1,5\\nSouth;<5;0,4\\nWest;30;2,5"
+    >>> [decision.key for decision in lc.read_table(content).decisions if decision.question]
+    ['suppressed:cases']
+    >>> lc.read_table(content, choices={"suppressed:cases": "use half the limit"}).frame
+        area  cases  rate
+    0  North   12.0   1.5
+    1  South    2.5   0.4
+    2   West   30.0   2.5
     """
     data, own_name = _load(source)
-    ledger = Ledger(choices or {})
-    grid = without_totals(_body(data, sheet, ledger), ledger)
+    log = ReadingLog(choices or {})
+    grid = without_totals(_body(data, sheet, log), log)
     if not len(grid.rows):
         raise DataError(
             "the table holds nothing but totals", "Choose a table with a row for each group or person."
         )
     limits.check_shape(len(grid.rows), len(grid.columns))
-    frame = build_frame(grid, ledger)
-    ledger.refuse_unused_choices()
+    frame = build_frame(grid, log)
+    log.refuse_unused_choices()
     return Table(
         frame=frame,
         name=name or own_name,
-        decisions=tuple(ledger.decisions),
-        notes=tuple(ledger.notes),
+        decisions=tuple(log.decisions),
+        notes=tuple(log.notes),
         _rows=grid.rows,
     )
 
@@ -92,7 +126,7 @@ def _load(source: Source) -> tuple[bytes, str]:
             ) from None
     elif hasattr(source, "read"):
         try:
-            if getattr(source, "seekable", bool)():
+            if hasattr(source, "seekable") and source.seekable():
                 source.seek(0)
             content = source.read(limits.MAX_BYTES + 1)
         except (OSError, ValueError):
@@ -118,22 +152,22 @@ def _first_match(patterns: dict[str, bytes], data: bytes) -> str | None:
     )
 
 
-def _body(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
+def _body(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     """The named columns of the table, before totals are removed and text is interpreted."""
     kind = _first_match(_SIGNATURES, data)
     if kind == "protected":
         raise DataError(*PROTECTED)
     if kind == "workbook":
-        return find_table(read_sheet(data, sheet, ledger), ledger)
+        return find_table(read_sheet(data, sheet, log), log)
     if sheet is not None:
         raise DataError(f'the file is not a workbook, so it has no sheet "{sheet}"', "Leave the sheet out.")
     if kind == "parquet":
-        return read_parquet(data, ledger)
+        return read_parquet(data, log)
     if kind in PACKAGES:
-        return read_statistical(data, kind, ledger)
+        return read_statistical(data, kind, log)
     if other := _first_match(_NOT_TABLES, data):
         raise DataError(
             f"the file is {other}, not a table in a known format",
             "Open it, and save the table as CSV or as an Excel workbook, or copy and paste its cells.",
         )
-    return find_table(split_text(to_utf8(data, ledger), ledger), ledger)
+    return find_table(split_text(to_utf8(data, log), log), log)

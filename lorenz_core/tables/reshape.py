@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ import pandas as pd
 from lorenz_core.checks import Floats, Rows, as_names, label_text, pick, row_numbers, to_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 
+from .labels import Labels, as_series
 from .order import order_labels
 
 BLANK = "(blank)"
@@ -18,7 +20,15 @@ _MOST_ROWS = 5_000_000
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Reshaped(Result):
-    """A table after one step. Its index, named "row", keeps the row numbers that messages cite."""
+    """A table after one step.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The new table. Its index, named "row", keeps the row numbers that messages cite.
+    notes : tuple of Note
+        What the step did, and anything doubtful about it.
+    """
 
     frame: pd.DataFrame
 
@@ -27,15 +37,36 @@ def _numbered(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.set_axis(pd.Index(row_numbers(frame), name="row"))
 
 
-def column_levels(column: pd.Series) -> list[str]:
-    """A column's different values as text, in their natural order, with "(blank)" last if any is missing."""
-    distinct = column.dropna().drop_duplicates()
+def column_levels(column: Labels) -> list[str]:
+    """A column's different values as text, in their natural order.
+
+    Parameters
+    ----------
+    column : array_like
+        The values of one column.
+
+    Returns
+    -------
+    list of str
+        The values as `order_labels` orders them and `filter_rows` matches them. Labels such as "Unknown"
+        follow the others, and "(blank)" is last if any value is missing.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> lc.column_levels(["10-14", None, "Unknown", "5-9", "10-14"])
+    ['5-9', '10-14', 'Unknown', '(blank)']
+    """
+    series = as_series(column)
+    distinct = series.dropna().drop_duplicates()
     try:
         ordering = order_labels(distinct)
         levels = [*ordering.levels, *ordering.unplaced]
     except DataError:  # bands that became dates are refused where their order matters, not here
         levels = list(distinct)
-    return list(dict.fromkeys([*map(label_text, levels), *([BLANK] if column.isna().any() else [])]))
+    if series.isna().any():
+        levels.append(BLANK)
+    return list(dict.fromkeys(map(label_text, levels)))
 
 
 def _matches(column: pd.Series, wanted: Collection[str]) -> Floats:
@@ -45,16 +76,55 @@ def _matches(column: pd.Series, wanted: Collection[str]) -> Floats:
 
 def filter_rows(
     frame: pd.DataFrame,
-    keep: Mapping[str, Collection[object]] | None = None,
+    keep: Mapping[str, Collection[object] | object] | None = None,
     *,
-    between: Mapping[str, Sequence[float]] | None = None,
+    between: Mapping[str, tuple[float, float]] | None = None,
 ) -> Reshaped:
-    """The rows whose columns hold one of the values in `keep`, and lie within the ends in `between`."""
+    """Keep the rows that meet every condition.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table.
+    keep : dict, optional
+        For each column's name, the value or list of values to keep. Values are matched as text, so 2020
+        matches "2020". "(blank)" matches a missing value.
+    between : dict, optional
+        For each column's name, the lowest and highest number to keep. Both ends are included.
+
+    Returns
+    -------
+    Reshaped
+        An object with the attributes:
+
+        frame : DataFrame
+            The rows kept, indexed by their row numbers.
+        notes : tuple of Note
+            How many rows were kept, and on what conditions.
+
+    Raises
+    ------
+    DataError
+        If no row meets the conditions.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> people = pd.DataFrame({"sex": ["F", "M", "F", "F"], "age": [45, 52, 60, 74]})
+    >>> kept = lc.filter_rows(people, {"sex": ["F"]}, between={"age": (50, 74)})
+    >>> kept.frame["age"].tolist()
+    [60, 74]
+    >>> print(kept.notes[0])
+    Using the 2 of 4 rows where sex is F and age is from 50 to 74.
+    """
     kept, said = np.ones(len(frame), dtype=bool), []
     for name, values in (keep or {}).items():
-        wanted = [label_text(v) for v in (values if pd.api.types.is_list_like(values) else [values])]
+        listed: Any = values if pd.api.types.is_list_like(values) else [values]
+        wanted = [label_text(value) for value in listed]
         kept &= _matches(pick(frame, name), set(wanted))
-        said.append(f"{name} is {' or '.join(wanted) if len(wanted) < 5 else f'one of {len(wanted)} values'}")
+        shown = " or ".join(wanted) if len(wanted) < 5 else f"one of {len(wanted)} values"
+        said.append(f"{name} is {shown}")
     for name, (low, high) in (between or {}).items():
         numbers = to_numbers(pick(frame, name), name)
         kept &= (numbers >= low) & (numbers <= high)
@@ -73,10 +143,44 @@ def sum_groups(
     once: Collection[str] = (),
     averaged: Mapping[str, str] | None = None,
 ) -> Reshaped:
-    """One row for each value of `by`, with `columns` summed.
+    """Sum the rows of each group into one.
 
-    A column in `once`, such as a population repeated on each of a group's rows, is taken once instead.
-    `averaged` maps a column of rates to the population column that weights their mean.
+    Parameters
+    ----------
+    frame : DataFrame
+        The table. Rows with a missing value in `by` or `columns` are left out, with a note.
+    by : list of str
+        The columns whose values together name a group.
+    columns : list of str
+        The columns to sum. None may hold a negative number.
+    once : list of str, optional
+        Those of `columns` to take once instead, such as a population repeated on each of a group's rows.
+    averaged : dict of str to str, optional
+        Maps a column of rates to the population column that weights their mean. Both must be in `columns`.
+
+    Returns
+    -------
+    Reshaped
+        An object with the attributes:
+
+        frame : DataFrame
+            One row for each group, indexed by the number of its first row.
+        notes : tuple of Note
+            What was summed, with a warning where a summed column looks like a repeated total.
+
+    Raises
+    ------
+    DataError
+        If a column in `once` varies within a group.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> by_cause = pd.DataFrame({"area": ["A", "A", "B"], "deaths": [3, 4, 9], "people": [500, 500, 800]})
+    >>> summed = lc.sum_groups(by_cause, by=["area"], columns=["deaths", "people"], once=["people"])
+    >>> summed.frame.to_dict("list")
+    {'area': ['A', 'B'], 'deaths': [7.0, 9.0], 'people': [500.0, 800.0]}
     """
     keys, summed, single = as_names(by), as_names(columns), as_names(once)
     if not keys or not summed or not {*single, *(averaged or {}), *(averaged or {}).values()} <= set(summed):
@@ -95,38 +199,71 @@ def sum_groups(
     first = np.unique(group, return_index=True)[1]
     result = table.iloc[first].copy()
     if len(result) < len(table):
-        how = (
-            f"Rows with the same {first_few(keys, quote=True)} were summed: {len(table):,} rows make"
-            f" {len(result):,}."
-        )
+        shared = first_few(keys, quote=True)
+        how = f"Rows with the same {shared} were summed: {len(table):,} rows make {len(result):,}."
         rows.notes.append(Note("summed", how))
     for name in summed:
         same = rows[name] == rows[name][first][group]
         if name in single:
             remedy = "It can be taken once only if each group repeats one figure. Sum it, or filter the rows."
             rows.require(name, same, "the value differs from the first in its group", remedy)
-            rows.notes.append(Note("taken-once", f'"{name}" is taken once for each group, not summed.'))
+            message = f'"{name}" is taken once for each group, not summed.'
+            rows.notes.append(Note("taken-once", message, columns=(name,)))
             continue
         if averaged and name in averaged:
             weights = rows[averaged[name]]
-            result[name] = np.bincount(group, rows[name] * weights) / np.maximum(
-                np.bincount(group, weights), 1e-300
-            )
+            group_weights = np.maximum(np.bincount(group, weights), 1e-300)  # an empty group's rate is 0
+            result[name] = np.bincount(group, rows[name] * weights) / group_weights
             continue
         result[name] = np.bincount(group, rows[name])
         if len(result) < len(table) and same.all() and rows[name].max() > 1:
             message = (
-                f'"{name}" is the same on every row of each group. If it is a repeated total, take it once'
-                " instead of summing it."
+                f'"{name}" is the same on every row of each group. '
+                "If it is a repeated total, take it once instead of summing it."
             )
-            rows.notes.append(Note("repeated-total", message, "warning"))
+            rows.notes.append(Note("repeated-total", message, "warning", (name,)))
     return Reshaped(frame=result, notes=tuple(rows.notes))
 
 
 def to_long(
     frame: pd.DataFrame, columns: Sequence[str], *, names: str = "name", values: str = "value"
 ) -> Reshaped:
-    """Stack `columns`, such as one for each year, into one of their `names` and one of their `values`."""
+    """Stack several columns, such as one for each year, into one.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The wide table.
+    columns : list of str
+        The columns to stack. The others are repeated beside each of them.
+    names : str, default "name"
+        What to call the new column of their names. Names that are all whole numbers become numbers.
+    values : str, default "value"
+        What to call the new column of their values.
+
+    Returns
+    -------
+    Reshaped
+        An object with the attributes:
+
+        frame : DataFrame
+            The long table, indexed by the numbers of the rows that the values came from.
+        notes : tuple of Note
+            How many columns were stacked.
+
+    Raises
+    ------
+    DataError
+        If one of `columns` is named like a total, or the long table would have over 5,000,000 rows.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> wide = pd.DataFrame({"area": ["A", "B"], "2020": [3, 9], "2021": [4, 7]})
+    >>> lc.to_long(wide, ["2020", "2021"], names="year", values="cases").frame.to_dict("list")
+    {'area': ['A', 'B', 'A', 'B'], 'year': [2020, 2020, 2021, 2021], 'cases': [3, 9, 4, 7]}
+    """
     stacked = [pick(frame, name) for name in as_names(columns)]
     others = [name for name in frame.columns if name not in as_names(columns)]
     if not (names and values) or len({names, values, *others}) < len(others) + 2:
@@ -150,11 +287,47 @@ def to_long(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Split(Result):
+    """A table's rows, parted by the values of one column.
+
+    Attributes
+    ----------
+    groups : dict of str to DataFrame
+        The rows for each value, in natural order. Each index, named "row", keeps the row numbers.
+    notes : tuple of Note
+        The rows that are in no group because their value is missing.
+    """
+
     groups: dict[str, pd.DataFrame]
 
 
 def split_rows(frame: pd.DataFrame, by: str) -> Split:
-    """The rows for each value of `by`, in its natural order."""
+    """Part a table's rows by the values of one column.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table.
+    by : str
+        The name of a column with from 1 to 60 different values.
+
+    Returns
+    -------
+    Split
+        An object with the attributes:
+
+        groups : dict of str to DataFrame
+            The rows for each value, in natural order, indexed by their row numbers.
+        notes : tuple of Note
+            The rows that are in no group because their value is missing.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> people = pd.DataFrame({"income": ["high", "low", "high"], "age": [45, 52, 60]})
+    >>> {level: rows["age"].tolist() for level, rows in lc.split_rows(people, "income").groups.items()}
+    {'low': [52], 'high': [45, 60]}
+    """
     frame = _numbered(frame)
     column = pick(frame, by)
     if not 0 < (count := column.nunique()) <= _MOST_GROUPS:
@@ -163,4 +336,4 @@ def split_rows(frame: pd.DataFrame, by: str) -> Split:
     blank = frame.index[column.isna()]
     message = f'{len(blank):,} rows with no "{by}" are in no group ({name_rows(blank)}).'
     groups = {level: frame[_matches(column, {level})] for level in column_levels(column.dropna())}
-    return Split(groups=groups, notes=(Note("missing", message),) if len(blank) else ())
+    return Split(groups=groups, notes=(Note("missing", message, columns=(by,)),) if len(blank) else ())

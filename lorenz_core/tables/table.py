@@ -2,19 +2,40 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from lorenz_core.results import DataError, Note, Result, first_few
+from lorenz_core.results import DataError, Note, Result, Severity, first_few
 
 
 @dataclass(frozen=True)
 class Decision:
-    """One choice made in reading a file. Pass `{key: option}` as `choices` to overrule or answer it.
+    """One choice made in reading a file.
 
-    `question` is None once settled. While the file leaves it open, `value` is "".
+    Pass ``choices={key: option}`` to `read_table` to overrule it, or to answer its question.
+
+    Attributes
+    ----------
+    key : str
+        Its stable name, such as "delimiter". One about a column ends in the column's name: "dates:onset".
+    label : str
+        What is decided, in words for a person.
+    value : str
+        The option in force, or "" while the question is open.
+    options : tuple of str
+        Every option that can be chosen.
+    column : str or None
+        The column that it is about, or None if it is about the whole file.
+    question : str or None
+        What the file leaves open, or None once that is settled.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> table = lc.read_table(b"onset,cases\\n03/04/2024,5\\n05/06/2024,8")
+    >>> [(decision.key, decision.options) for decision in table.decisions if decision.question]
+    [('dates:onset', ('day first', 'month first'))]
     """
 
     key: str
@@ -27,7 +48,31 @@ class Decision:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Table(Result):
-    """The data of a file, its name, and the decisions and notes from reading it."""
+    """The data of a file, with the decisions and notes from reading it. `read_table` returns one.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The data, without titles, footnotes and totals. A column with an open question may still be text.
+    name : str
+        The name that was given, or else the file's own, or else "table".
+    decisions : tuple of Decision
+        Every choice made in reading, and every question still open.
+    notes : tuple of Note
+        What was left out, changed or doubted. Each open question is repeated here, with the code
+        "open_question".
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> table = lc.read_table(b"area,cases\\nNorth,12\\nSouth,30\\nTotal,42")
+    >>> table.frame
+        area  cases
+    0  North     12
+    1  South     30
+    >>> print(table.notes[0])
+    Left out as a total: row 4 ("Total").
+    """
 
     frame: pd.DataFrame
     name: str = "table"
@@ -35,12 +80,24 @@ class Table(Result):
     _rows: np.ndarray | None = field(default=None)
 
     def numbered(self) -> pd.DataFrame:
-        """The frame, indexed by the row numbers that the user sees in the file."""
+        """The frame, indexed by the row numbers that the user sees in the file.
+
+        Returns
+        -------
+        DataFrame
+            `frame` with an index named "row". Errors and notes about its columns cite these numbers.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.read_table(b"area,cases\\nNorth,12\\n\\nSouth,30").numbered().index.tolist()
+        [2, 4]
+        """
         rows = np.arange(1, len(self.frame) + 1) if self._rows is None else self._rows
         return self.frame.set_axis(pd.Index(rows, name="row"))
 
 
-class Ledger:
+class ReadingLog:
     """Collects decisions and notes while a file is read, and applies the user's choices."""
 
     def __init__(self, choices: Mapping[str, str]) -> None:
@@ -69,11 +126,11 @@ class Ledger:
         if key in self.choices:
             return self.decide(key, label, "", options, column)
         self.decisions.append(Decision(key, label, "", tuple(options), column, question))
-        self.note("open_question", question, "warning")
+        self.note("open_question", question, "warning", column)
         return ""
 
-    def note(self, code: str, message: str, severity: Literal["info", "warning"] = "info") -> None:
-        self.notes.append(Note(code, message, severity))
+    def note(self, code: str, message: str, severity: Severity = "info", column: str | None = None) -> None:
+        self.notes.append(Note(code, message, severity, () if column is None else (column,)))
 
     def refuse_unused_choices(self) -> None:
         keys = [decision.key for decision in self.decisions]

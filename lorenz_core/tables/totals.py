@@ -8,7 +8,7 @@ from lorenz_core.results import first_few, name_rows
 from .grid import Column, Grid, matches, only_numerals, side_by_side
 from .layout import KEEP, LEAVE_OUT
 from .numerals import read_numerals
-from .table import Ledger
+from .table import ReadingLog
 
 _TOTAL = (
     r"(?:(?:grand |sub[- ]?)?total(?:s|e|t|en)?|totaal|all (?:ages|groups|years)|(?:ins)?gesamt|summe|i alt"
@@ -22,7 +22,7 @@ _MOST_SEARCHED = 20_000  # longer tables list people, not groups
 _WHOLE = r"all(?: (?:causes|sites|races|regions|persons))?|overall|both sexes|total[ ,:].*"
 
 
-def without_totals(grid: Grid, ledger: Ledger) -> Grid:
+def without_totals(grid: Grid, log: ReadingLog) -> Grid:
     """Leave out the totals and subtotals, or ask where the numbers do not bear the label out."""
     if len(grid.rows) < 2:
         return grid
@@ -30,30 +30,30 @@ def without_totals(grid: Grid, ledger: Ledger) -> Grid:
     called = first_few(dict.fromkeys(labels), 3, quote=True) or "no label"
     ways = (LEAVE_OUT, KEEP)
     leave = np.zeros(len(grid.rows), dtype=bool)
-    if totals.any() and ledger.decide("total_row", "Rows that sum other rows", LEAVE_OUT, ways) == LEAVE_OUT:
+    if totals.any() and log.decide("total_row", "Rows that sum other rows", LEAVE_OUT, ways) == LEAVE_OUT:
         leave |= totals
-        ledger.note("total_row", f"Left out as a total: {name_rows(grid.rows[totals])} ({called}).")
+        log.note("total_row", f"Left out as a total: {name_rows(grid.rows[totals])} ({called}).")
     if doubtful.any():
         where = name_rows(grid.rows[doubtful])
         question = (
             f"The label in {where} ({called}) suggests a total, but the other rows do not add up to it. "
             f"Leave it out, or keep it as data? Until you say, it is {'left out' if larger else 'kept'}."
         )
-        answer = ledger.ask("possible_total", "Rows that may be totals", question, ways)
+        answer = log.ask("possible_total", "Rows that may be totals", question, ways)
         if answer == LEAVE_OUT:
-            ledger.note("total_row", f"Left out as a total: {where} ({called}).")
+            log.note("total_row", f"Left out as a total: {where} ({called}).")
         if answer == LEAVE_OUT or (larger and not answer):
             leave |= doubtful
     elif not totals.any() and (row := _unnamed_total(grid)) is not None:
         where = name_rows(grid.rows[[row]])
         question = (
-            f"The numbers in {where} are the sums of all the other rows. Is it a total, to leave out? Until"
-            " you say, it is left out."
+            f"The numbers in {where} are the sums of all the other rows. Is it a total, to leave out? "
+            "Until you say, it is left out."
         )
-        answer = ledger.ask("possible_total", "Rows that may be totals", question, ways)
+        answer = log.ask("possible_total", "Rows that may be totals", question, ways)
         leave[row] = answer != KEEP
         if answer == LEAVE_OUT:
-            ledger.note("total_row", f"Left out as a total: {where}.")
+            log.note("total_row", f"Left out as a total: {where}.")
     return grid.take(np.flatnonzero(~leave))
 
 
@@ -86,7 +86,8 @@ def _find_totals(grid: Grid) -> tuple[np.ndarray, np.ndarray, bool, list[str]]:
     if unlabelled:
         last = np.arange(height) == height - 1
         sums = {at for at, values in figures if _adds_up(values, last)}
-        totals |= last & (len(sums) >= (2 if len({at for at, _ in figures}) > 1 else 1))
+        needed = 2 if len({at for at, _ in figures}) > 1 else 1
+        totals[-1] = len(sums) >= needed
 
     words, larger = [], False
     for at, (possible, certain, labels) in marked.items():
@@ -160,7 +161,7 @@ def _adds_up(values: np.ndarray, rows: np.ndarray) -> bool:
         if np.isin(values[np.isfinite(values)], (0, 1)).all():
             return False  # a 0/1 outcome, which may balance by chance
         slack = 0 if (parts % 1 == 0).all() else 1e-4 * rest
-        return any(abs(whole - times * rest) <= slack for times in (1, 2, 3)[: rows.sum()])
+        return any(abs(whole - times * rest) <= slack for times in range(1, min(rows.sum(), 3) + 1))
 
 
 def _stands_out(values: np.ndarray, rows: np.ndarray) -> bool:

@@ -17,7 +17,7 @@ from .isolation import unpack
 from .layout import tidy_names
 from .limits import check_unpacked
 from .numerals import narrowest
-from .table import Ledger
+from .table import ReadingLog
 
 PACKAGES = {"dta": "Stata", "sav": "SPSS", "por": "SPSS", "sas7bdat": "SAS", "xport": "SAS"}
 _AS_STATED = "as the file states"
@@ -28,10 +28,10 @@ _CODE_PAGES = {
 }
 
 
-def read_statistical(data: bytes, kind: str, ledger: Ledger) -> Grid:
+def read_statistical(data: bytes, kind: str, log: ReadingLog) -> Grid:
     """A Stata, SPSS or SAS file, with its value labels and declared missing values."""
     pages = {_AS_STATED: None, "UTF-8": "UTF-8", **_CODE_PAGES}
-    encoding = None if kind == "por" else pages[ledger.decide("encoding", "Text encoding", _AS_STATED, pages)]
+    encoding = None if kind == "por" else pages[log.decide("encoding", "Text encoding", _AS_STATED, pages)]
     reply, buffers = unpack(data, kind, f"{PACKAGES[kind]} file", encoding=encoding)
     height = reply["shape"][0]
     if height < reply["declared_rows"]:
@@ -41,14 +41,14 @@ def read_statistical(data: bytes, kind: str, ledger: Ledger) -> Grid:
         raise DataError("the SAS transport file was cut short", "Save or download it again.")
     rows = _rows(*reply["shape"])
     numbers = iter(np.frombuffer(buffers, dtype=np.float64).reshape(-1, height))
-    names = tidy_names([column["name"] for column in reply["columns"]], ledger)
+    names = tidy_names([column["name"] for column in reply["columns"]], log)
     columns = []
     for name, column in zip(names, reply["columns"], strict=True):
         values = pd.Series(column["text"], dtype="str") if "text" in column else pd.Series(next(numbers))
         if column.get("single"):
             values = pd.Series(_widened(pa.array(values.to_numpy(np.float32))).to_numpy())
-        values = _without_declared_missing(name, values, column, rows, ledger)
-        columns.append(Column(_labelled(name, values, dict(column["labels"]), ledger)))
+        values = _without_declared_missing(name, values, column, rows, log)
+        columns.append(Column(_labelled(name, values, dict(column["labels"]), log)))
     return Grid(columns, rows, names)
 
 
@@ -64,7 +64,7 @@ def _widened(singles: pa.Array) -> pa.Array:
 
 
 def _without_declared_missing(
-    name: str, values: pd.Series, column: dict[str, Any], rows: np.ndarray, ledger: Ledger
+    name: str, values: pd.Series, column: dict[str, Any], rows: np.ndarray, log: ReadingLog
 ) -> pd.Series:
     declared = np.zeros(len(values), dtype=bool)
     for low, high in column["missing"]:
@@ -72,30 +72,30 @@ def _without_declared_missing(
             declared |= values.between(low, high).to_numpy()
     if declared.any():
         ways = ("treat as missing", "keep as values")
-        if ledger.decide(f"declared:{name}", "Codes declared missing", ways[0], ways, name) != ways[0]:
+        if log.decide(f"declared:{name}", "Codes declared missing", ways[0], ways, name) != ways[0]:
             return values
     declared[column.get("tagged", [])] = True
     if declared.any():
         message = f'In column "{name}", the file declares the value missing in {name_rows(rows[declared])}.'
-        ledger.note("declared_missing", message)
+        log.note("declared_missing", message, column=name)
     return values.mask(declared)
 
 
-def _labelled(name: str, values: pd.Series, labels: dict[Any, str], ledger: Ledger) -> pa.Array:
+def _labelled(name: str, values: pd.Series, labels: dict[Any, str], log: ReadingLog) -> pa.Array:
     positions, codes = pd.factorize(values.replace("", np.nan), sort=True) if labels else (None, [])
     covered = sum(code in labels for code in codes)
     if positions is not None and covered:
         ways, key, label = ("labels", "codes"), f"labels:{name}", "Values that have labels"
         # A measurement with a label or two, such as 90 for "90 or older", is still a measurement.
-        way = ledger.decide(key, label, ways[0] if covered > len(codes) / 2 else ways[1], ways, name)
-        if covered < len(codes) and key not in ledger.choices:
+        way = log.decide(key, label, ways[0] if covered > len(codes) / 2 else ways[1], ways, name)
+        if covered < len(codes) and key not in log.choices:
             code = next(code for code in codes if code in labels)
             message = (
                 f'In column "{name}", only some values have a label '
                 f'({label_text(code)} is "{labels[code]}"), '
                 f"and the {way} are used. Check that no code stands for a missing value."
             )
-            ledger.note("partly_labelled", message, "warning")
+            log.note("partly_labelled", message, "warning", name)
         if way == ways[0]:
             texts = [labels.get(code, "").strip() or label_text(code) for code in codes]
             uses = Counter(texts)
@@ -111,7 +111,7 @@ def _labelled(name: str, values: pd.Series, labels: dict[Any, str], ledger: Ledg
     return pa.array(narrowest(values.to_numpy()))
 
 
-def read_parquet(data: bytes, ledger: Ledger) -> Grid:
+def read_parquet(data: bytes, log: ReadingLog) -> Grid:
     """A Parquet file of plain columns."""
     reply, stream = unpack(data, "parquet", "Parquet file")
     rows = _rows(*reply["shape"])
@@ -119,9 +119,9 @@ def read_parquet(data: bytes, ledger: Ledger) -> Grid:
         table = pa.ipc.open_stream(pa.py_buffer(stream)).read_all()
         table.validate(full=True)
         rows = _rows(*table.shape)
-        names = tidy_names(table.column_names, ledger)
+        names = tidy_names(table.column_names, log)
         cells = [
-            _plain(name, column.combine_chunks(), ledger)
+            _simplified(name, column.combine_chunks(), log)
             for name, column in zip(names, table.columns, strict=True)
         ]
     except (pa.ArrowException, UnicodeDecodeError):
@@ -129,7 +129,7 @@ def read_parquet(data: bytes, ledger: Ledger) -> Grid:
     return Grid([Column(column) for column in cells], rows, names)
 
 
-def _plain(name: str, cells: pa.Array, ledger: Ledger) -> pa.Array:
+def _simplified(name: str, cells: pa.Array, log: ReadingLog) -> pa.Array:
     """A Parquet column as int64, float64, timestamps, text or ordered labels."""
     kind, types = cells.type, pa.types
     if types.is_dictionary(kind):
@@ -137,7 +137,7 @@ def _plain(name: str, cells: pa.Array, ledger: Ledger) -> pa.Array:
             return cells
         if not types.is_primitive(kind.value_type):
             check_unpacked(pc.sum(pc.binary_length(cells.dictionary).take(cells.indices)).as_py() or 0)
-        return _plain(name, cells.dictionary_decode(), ledger)
+        return _simplified(name, cells.dictionary_decode(), log)
     if types.is_nested(kind) or isinstance(kind, pa.BaseExtensionType):
         raise DataError(
             "the cells hold lists or records, not single values", "Save the table without it.", column=name
@@ -156,7 +156,7 @@ def _plain(name: str, cells: pa.Array, ledger: Ledger) -> pa.Array:
         local = pc.local_timestamp(cells) if getattr(kind, "tz", None) else cells
         return local.cast(pa.timestamp("us"), safe=False)
     elif types.is_duration(kind):
-        ledger.note("durations", f'Column "{name}" holds lengths of time, which are given in days.')
+        log.note("durations", f'Column "{name}" holds lengths of time, which are given in days.', column=name)
         return pa.array(cells.to_numpy(zero_copy_only=False) / np.timedelta64(1, "D"))
     elif types.is_boolean(kind):
         return pc.utf8_upper(cells.cast(pa.string())).fill_null("")

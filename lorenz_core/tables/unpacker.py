@@ -85,8 +85,10 @@ def has_errors(data: bytes) -> bool:
 
 def unworked_cells(xml: bytes) -> list[tuple[int, int, str]]:
     """The row, column and error of each cell whose formula has no value."""
+    if b"<f" not in xml and b't="e"' not in xml:  # far quicker than the pattern
+        return []
     cells = []
-    for found in _UNWORKED.finditer(xml) if b"<f" in xml or b't="e"' in xml else ():
+    for found in _UNWORKED.finditer(xml):
         if place := re.search(rb'\br="([A-Z]+)(\d+)"', found[1] or found[3]):
             column = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(place[1])))
             cells.append((int(place[2]) - 1, column - 1, (found[2] or b"#UNCALCULATED").decode()))
@@ -109,7 +111,9 @@ def workbook(data: bytes, request: dict[str, Any]) -> Reply:
 
     # Unasked, take the first visible sheet that looks like a table, passing over covers and notes.
     sheet = None
-    for name in [wanted] if wanted is not None else sorted(names, key=hidden.__contains__):
+    visible_first = sorted(names, key=lambda name: name in hidden)
+    candidates = visible_first if wanted is None else [wanted]
+    for name in candidates:
         if sheet is not None and sheet.height and name in hidden:
             break
         candidate = book.get_sheet_by_name(name)

@@ -14,17 +14,17 @@ from lorenz_core.results import DataError, first_few, name_rows
 from . import limits
 from .grid import Column, Grid
 from .isolation import PROTECTED, unpack
-from .table import Ledger
+from .table import ReadingLog
 
 _ODS_MANIFEST = "META-INF/manifest.xml"
 # The FILEPASS record, which follows the opening record of an encrypted xls workbook.
 _XLS_PASSWORD = re.compile(rb"(?s)\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00")
 
 
-def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
+def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     """`sheet` is a name or a position from 0; None takes the first that holds a table."""
     _inspect(data)
-    wanted = ledger.choices.get("sheet", sheet)
+    wanted = log.choices.get("sheet", sheet)
     reply, stored = unpack(data, "workbook", "workbook", sheet=wanted, cells=limits.MAX_SHEET_CELLS)
     names, name = reply["sheets"], reply["sheet"]
     if name not in names:
@@ -32,7 +32,7 @@ def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
             f'the workbook has no sheet called "{name}"' if names else "the workbook has no worksheets",
             f"Choose from {first_few(names, 30, quote=True)}." if names else "Choose another file.",
         )
-    ledger.decide("sheet", "Sheet", name, names)
+    log.decide("sheet", "Sheet", name, names)
     height, width = reply["shape"]
     if "cells" not in reply:
         raise DataError(
@@ -44,30 +44,32 @@ def read_sheet(data: bytes, sheet: str | int | None, ledger: Ledger) -> Grid:
 
     others = [other for other in names if other != name and other not in reply["empty"]]
     if wanted is None and others:
-        listed = first_few(f'"{other}"' + " (hidden)" * (other in reply["hidden"]) for other in others)
-        ledger.note("other_sheets", f'Sheet "{name}" was read. The workbook also has {listed}.')
+        listed = first_few(
+            f'"{other}" (hidden)' if other in reply["hidden"] else f'"{other}"' for other in others
+        )
+        log.note("other_sheets", f'Sheet "{name}" was read. The workbook also has {listed}.')
     if name in reply["hidden"]:
-        ledger.note("hidden_sheet", f'Sheet "{name}" is hidden in the workbook.')
-    _warn_of_formulas(reply, ledger)
+        log.note("hidden_sheet", f'Sheet "{name}" is hidden in the workbook.')
+    _warn_of_formulas(reply, log)
 
     rows = np.arange(height) + reply["top"] + 1
     hidden = np.isin(rows, reply["hidden_rows"])
     numbers = np.frombuffer(stored, dtype=bool).reshape(width, height).copy()
-    _fill_merged(reply["cells"], numbers, reply["merged"], rows, ledger)
+    _fill_merged(reply["cells"], numbers, reply["merged"], rows, log)
     texts = [pc.utf8_trim_whitespace(pa.array(cells, pa.string())) for cells in reply["cells"]]
     grid = Grid(
         [Column(text, held if held.any() else None) for text, held in zip(texts, numbers, strict=True)], rows
     )
     if hidden.any():
-        way = ledger.decide("hidden_rows", "Rows hidden or filtered out", "keep", ("keep", "leave out"))
+        way = log.decide("hidden_rows", "Rows hidden or filtered out", "keep", ("keep", "leave out"))
         fate = "read like the others" if way == "keep" else "left out"
-        ledger.note("hidden_rows", f"Hidden in the sheet, and {fate}: {name_rows(rows[hidden])}.", "warning")
+        log.note("hidden_rows", f"Hidden in the sheet, and {fate}: {name_rows(rows[hidden])}.", "warning")
         if way != "keep":
             return grid.take(np.flatnonzero(~hidden))
     return grid
 
 
-def _warn_of_formulas(reply: dict[str, Any], ledger: Ledger) -> None:
+def _warn_of_formulas(reply: dict[str, Any], log: ReadingLog) -> None:
     remedy = "Open the workbook in a spreadsheet, mend any errors, and save it."
     if reply["error_rows"]:
         cause = (
@@ -79,7 +81,7 @@ def _warn_of_formulas(reply: dict[str, Any], ledger: Ledger) -> None:
         cause = "Every formula in the sheet shows 0, so they were probably never calculated."
     else:
         return
-    ledger.note("formulas", f"{cause} {remedy}", "warning")
+    log.note("formulas", f"{cause} {remedy}", "warning")
 
 
 def _inspect(data: bytes) -> None:
@@ -108,7 +110,7 @@ def _inspect(data: bytes) -> None:
 
 
 def _fill_merged(
-    cells: list[list[str]], numbers: np.ndarray, merged: list[list[int]], rows: np.ndarray, ledger: Ledger
+    cells: list[list[str]], numbers: np.ndarray, merged: list[list[int]], rows: np.ndarray, log: ReadingLog
 ) -> None:
     """Repeat a label that is merged down beside rows of figures, as a year is beside its age bands."""
     spans = [
@@ -127,11 +129,13 @@ def _fill_merged(
         question = (
             f"A number is merged over several rows, from {where}. Repeat it in each row, or count it once?"
         )
-        way = ledger.ask("merged_cells", label, question, ways)
-    elif (way := ledger.decide("merged_cells", label, ways[0], ways)) == ways[0]:
-        ledger.note(
+        way = log.ask("merged_cells", label, question, ways)
+    elif (way := log.decide("merged_cells", label, ways[0], ways)) == ways[0]:
+        log.note(
             "merged_cells", f"Cells merged downwards from {where} are repeated in each row that they cover."
         )
-    for top, column, bottom in spans if way == ways[0] else ():
+    if way != ways[0]:
+        return
+    for top, column, bottom in spans:
         cells[column][top : bottom + 1] = [cells[column][top]] * (bottom + 1 - top)
         numbers[column, top : bottom + 1] = numbers[column, top]
