@@ -13,9 +13,9 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import check_counts
 from lorenz_core.models.design import build_design, predictor_columns, standardise
 from lorenz_core.models.glm import Fit, run_glm, separation_notes, standard_errors
-from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.results import DataError, Estimate, Result
 
-_LEAST, _MOST = 1e-9, 1e4
+_LEAST_K, _MOST_K = 1e-9, 1e4
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -56,13 +56,13 @@ def count_regression(
 
     The intervals are analytic, so `resamples` and `rng` change nothing.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
     numbers, categories = predictor_columns(data, names, categorical, taken=[cases])
     size = None if population is None else pick(data, population)
     rows = Rows({"cases": pick(data, cases), "population": size, **numbers}, categories)
     check_counts(rows)
-    design, counts, notes = build_design(rows, names, references), rows["cases"], rows.notes
+    design, counts = build_design(rows, names, references), rows["cases"]
     if (freedom := len(rows) - len(design.terms) - 1) < 1:
         raise DataError(
             f"the model has {len(design.terms) + 1} terms for {len(rows)} rows, leaving none to measure the"
@@ -73,46 +73,26 @@ def count_regression(
     matrix = np.column_stack([np.ones(len(rows)), scaled])
     offset = np.log(rows["population"]) if "population" in rows else np.zeros(len(rows))
     poisson = Fit(design, matrix, centre, scale, *run_glm(matrix, counts, "count", offset=offset))
-    notes += separation_notes(design, poisson.runaway, {"cases": counts})
-    plan.report(0.3)
+    rows.notes += separation_notes(design, poisson.runaway, {"cases": counts})
+    resampling.report(0.3)
     k, negative = _negative_binomial(poisson, counts, offset)
-    statistic = max(
-        2 * (_log_likelihood(counts, negative.fitted, k) - _log_likelihood(counts, poisson.fitted, 0)), 0
-    )
-    if not (counted := whole(counts)):
-        notes.append(FRACTIONAL)
-    if k == 0:
-        notes.append(
-            Note("poisson-kept", "The counts vary no more than Poisson counts would, so Poisson is kept.")
-        )
-    if population is None:
-        notes.append(Note("no-population", "Without a population, the ratios compare counts, not rates."))
-    if freedom < 30:
-        message = (
-            f"With {freedom} degrees of freedom, the dispersion tends to be too low and its test too"
-            " cautious."
-        )
-        notes.append(Note("few-rows", message, "warning"))
-
+    gain = _log_likelihood(counts, negative.fitted, k) - _log_likelihood(counts, poisson.fitted, 0)
+    statistic, counted = max(2 * gain, 0), whole(counts)
+    _add_notes(rows, k, freedom)
     fits = pd.DataFrame(
         [_goodness("Poisson", counts, poisson, 0), _goodness("negative binomial", counts, negative, k)]
     )
-    fits = fits.assign(
-        degrees_of_freedom=freedom,
-        deviance_per_df=fits["deviance"] / freedom,
-        pearson_per_df=fits["pearson"] / freedom,
-    )
-    z, t = (plan.z, student(plan, freedom)) if counted else (np.nan, np.nan)
-    # Maximum likelihood underestimates k by about the share of the rows that the terms use up.
-    unbiased = k * len(rows) / freedom
+    fits["degrees_of_freedom"] = freedom
+    fits[["deviance_per_df", "pearson_per_df"]] = fits[["deviance", "pearson"]] / freedom
+    z, t = (resampling.z, student(resampling, freedom)) if counted else (np.nan, np.nan)
     tables = {
         "Poisson": poisson.ratios("rate_ratio", z),
         "scaled Poisson": poisson.ratios("rate_ratio", t * np.sqrt(fits["pearson_per_df"][0])),
-        "negative binomial": negative.ratios("rate_ratio", t * _widening(negative, k, unbiased) if k else z),
+        "negative binomial": negative.ratios("rate_ratio", t * _widening(negative, k, freedom) if k else z),
     }
     model = "negative binomial" if k else "Poisson"
-    dispersion, adjusted = _dispersion(counts, negative, k, plan) if counted else (Estimate(k), None)
-    plan.report(1)
+    dispersion, adjusted = _dispersion(counts, negative, k, resampling) if counted else (Estimate(k), None)
+    resampling.report(1)
     return CountRegression(
         model=model,
         dispersion=dispersion,
@@ -122,8 +102,20 @@ def count_regression(
         table=tables[model],
         ratios=pd.concat(tables, names=["model"]).reset_index("model").reset_index(drop=True),
         fits=fits,
-        notes=tuple(notes),
+        notes=tuple(rows.notes),
     )
+
+
+def _add_notes(rows: Rows, k: float, freedom: int) -> None:
+    if not whole(rows["cases"]):
+        rows.notes.append(replace(FRACTIONAL, columns=rows.columns(["cases"])))
+    if k == 0:
+        rows.note("poisson-kept", "The counts vary no more than Poisson counts would, so Poisson is kept.")
+    if "population" not in rows:
+        rows.note("no-population", "Without a population, the ratios compare counts, not rates.")
+    if freedom < 30:
+        consequence = "the dispersion tends to be too low and its test too cautious"
+        rows.note("few-rows", f"With {freedom} degrees of freedom, {consequence}.", "warning")
 
 
 def _log_likelihood(counts: Floats, mean: Floats, k: float) -> float:
@@ -134,7 +126,11 @@ def _log_likelihood(counts: Floats, mean: Floats, k: float) -> float:
 
 
 def _negative_binomial(poisson: Fit, counts: Floats, offset: Floats) -> tuple[float, Fit]:
-    """Alternate between k and the coefficients, which are nearly independent, until k settles."""
+    """Alternate between k and the coefficients, which are nearly independent, until k settles.
+
+    statsmodels fits the coefficients, but not k: on sparse counts its own `NegativeBinomial` can stop at
+    k = 0 and report convergence, where the maximum is near 2.
+    """
     from scipy.optimize import minimize_scalar
 
     def loss(log_k: float, mean: Floats) -> float:
@@ -143,7 +139,7 @@ def _negative_binomial(poisson: Fit, counts: Floats, offset: Floats) -> tuple[fl
     k, fit = 0.0, poisson
     for _ in range(100):
         best = minimize_scalar(
-            loss, bounds=np.log([_LEAST, _MOST]), args=(fit.fitted,), options={"xatol": 1e-7}
+            loss, bounds=np.log([_LEAST_K, _MOST_K]), args=(fit.fitted,), options={"xatol": 1e-7}
         )
         if -best.fun < _log_likelihood(counts, poisson.fitted, 0) + 1e-5:
             return 0.0, poisson
@@ -157,17 +153,18 @@ def _negative_binomial(poisson: Fit, counts: Floats, offset: Floats) -> tuple[fl
     raise DataError("the negative binomial fit does not settle", "Choose fewer predictors.")
 
 
-def _widening(fit: Fit, k: float, larger: float) -> Floats:
-    """How much each standard error grows when the dispersion is `larger` and not `k`."""
-    errors = [standard_errors(_information(fit, value)) for value in (larger, k)]
-    return (errors[0] / errors[1])[1:]
+def _widening(fit: Fit, k: float, freedom: int) -> Floats:
+    """How much each standard error grows once the bias of `k` is taken out."""
+    # Maximum likelihood underestimates k by about the share of the rows that the terms use up.
+    unbiased = k * len(fit.matrix) / freedom
+    return (standard_errors(_information(fit, unbiased)) / standard_errors(_information(fit, k)))[1:]
 
 
 def _information(fit: Fit, k: float) -> Floats:
     return fit.matrix.T @ (fit.matrix * (fit.fitted / (1 + k * fit.fitted))[:, None])
 
 
-def _dispersion(counts: Floats, fit: Fit, k: float, plan: Resampling) -> tuple[Estimate, float]:
+def _dispersion(counts: Floats, fit: Fit, k: float, resampling: Resampling) -> tuple[Estimate, float]:
     """Limits and a test from Cox and Reid's adjusted likelihood, which allows for the fitted coefficients."""
     from scipy.optimize import brentq, minimize_scalar
 
@@ -175,11 +172,11 @@ def _dispersion(counts: Floats, fit: Fit, k: float, plan: Resampling) -> tuple[E
         sizes = np.maximum(np.linalg.eigvalsh(_information(fit, np.exp(log_k))), 1e-6)
         return float(np.log(sizes).sum() / 2 - _log_likelihood(counts, fit.fitted, np.exp(log_k)))
 
-    least, most = np.log([_LEAST, _MOST])
+    least, most = np.log([_LEAST_K, _MOST_K])
     best = minimize_scalar(loss, bounds=(least, most))
 
     def excess(log_k: float) -> float:
-        return float(2 * (loss(log_k) - best.fun) - plan.z**2)
+        return float(2 * (loss(log_k) - best.fun) - resampling.z**2)
 
     low = np.exp(brentq(excess, least, best.x)) if excess(least) > 0 else 0.0
     high = np.exp(brentq(excess, best.x, most)) if excess(most) > 0 else np.inf

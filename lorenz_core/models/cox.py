@@ -8,13 +8,13 @@ from lorenz_core.checks import Floats
 class Cox:
     """A person is at risk over (entry, exit], as in R. The matrix should be standardised."""
 
-    def __init__(self, matrix: Floats, entry: Floats, leave: Floats, event: Floats) -> None:
+    def __init__(self, matrix: Floats, entry: Floats, exit_time: Floats, event: Floats) -> None:
         self._columns = np.ascontiguousarray(matrix.T)
         self._died = np.flatnonzero(event)
-        self.times = np.unique(leave[self._died])
+        self.times = np.unique(exit_time[self._died])
         # A person is at risk at the event times numbered from `_first` up to, but not including, `_last`.
         self._first = np.searchsorted(self.times, entry, side="right")
-        self._last = np.searchsorted(self.times, leave, side="right")
+        self._last = np.searchsorted(self.times, exit_time, side="right")
         self._when = self._last[self._died] - 1
         self._delayed = bool(self._first.any())
 
@@ -61,7 +61,9 @@ class Cox:
         """
         current = start
         likelihood, gradient, information = self.evaluate(current, counts)
-        for _ in range(60 if np.isfinite(likelihood) else 0):
+        if not np.isfinite(likelihood):
+            return np.full(len(start), np.nan), information
+        for _ in range(60):
             step = np.linalg.solve(information + 1e-10 * np.eye(len(start)), gradient)
             if abs(step @ gradient) < tolerance:
                 return current + step, information

@@ -32,6 +32,7 @@ class Design:
     terms: tuple[Term, ...]
 
     def only(self, predictors: Collection[str]) -> "Design":
+        """The design with just these predictors' terms."""
         keep = [i for i, term in enumerate(self.terms) if term.predictor in predictors]
         return Design(self.matrix[:, keep], tuple(self.terms[i] for i in keep))
 
@@ -88,6 +89,7 @@ def levels_of(column: pd.Series) -> list[object]:
 def build_design(
     rows: Rows, predictors: Sequence[str], references: Mapping[str, object] | None = None
 ) -> Design:
+    """A column for each numeric predictor, and one for each level of a category but its reference."""
     levels = {n: levels_of(rows.series(role(n))) for n in predictors if isinstance(rows[role(n)], pd.Series)}
     if unknown := [name for name in references or {} if name not in levels]:
         raise DataError(
@@ -103,7 +105,8 @@ def build_design(
     columns, terms = [], []
     for name in predictors:
         values = rows[role(name)]
-        if len(levels[name]) < 2 if name in levels else values.min() == values.max():
+        constant = len(levels[name]) < 2 if name in levels else values.min() == values.max()
+        if constant:
             raise DataError("every row has the same value", "Leave this predictor out.", column=name)
         if name not in levels:
             columns.append(values)

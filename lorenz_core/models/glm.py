@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -42,6 +42,7 @@ class Fit:
 
     @cached_property
     def runaway(self) -> Floats:
+        """Which terms have no finite estimate, the intercept apart."""
         return runaway_terms(self.errors, self.matrix)[1:]
 
     def ratios(self, name: str, critical: float | Floats) -> pd.DataFrame:
@@ -59,13 +60,14 @@ class Fit:
 def run_glm(
     matrix: Floats,
     response: Floats,
-    family: str,
+    family: Literal["logistic", "count"],
     *,
     dispersion: float = 0,
-    start: Any = None,
-    **known: Floats,
+    start: Floats | None = None,
+    offset: Floats | None = None,
+    weights: Floats | None = None,
 ) -> tuple[Floats, Floats, Floats]:
-    """Coefficients, standard errors and fitted means. `known` holds an `offset` or `var_weights`."""
+    """Coefficients, standard errors and fitted means. Counts are Poisson when `dispersion` is 0."""
     # Imported here because statsmodels takes about a second to load.
     from statsmodels.genmod import families
     from statsmodels.genmod.generalized_linear_model import GLM
@@ -78,12 +80,13 @@ def run_glm(
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         try:
-            fit = GLM(response, matrix, family=distribution, hasconst=True, **known).fit(start, tol=1e-9)
+            model = GLM(response, matrix, distribution, offset=offset, var_weights=weights, hasconst=True)
+            fit = model.fit(start, tol=1e-9)
         except (ValueError, np.linalg.LinAlgError) as error:
             raise DataError("the model cannot be fitted", "Choose fewer predictors.") from error
         mean = np.asarray(fit.fittedvalues)
     variance = mean * (1 - mean) if family == "logistic" else mean / (1 + dispersion * mean)
-    information = matrix.T @ (matrix * (variance * known.get("var_weights", 1.0))[:, None])
+    information = matrix.T @ (matrix * (variance * model.var_weights)[:, None])
     return np.asarray(fit.params), standard_errors(information), mean
 
 
@@ -94,9 +97,7 @@ def standard_errors(information: Floats) -> Floats:
 
 
 def runaway_terms(errors: Floats, matrix: Floats) -> Floats:
-    """Which coefficients are heading for infinity: their error is huge, even allowing for
-    correlated columns.
-    """
+    """Which coefficients head for infinity: their error is huge, even allowing for correlated columns."""
     return ~(errors < _RUNAWAY_ERROR * standard_errors(matrix.T @ matrix / len(matrix)))
 
 
@@ -111,13 +112,10 @@ def fit_logistic(design: Design, cases: Floats, controls: Floats) -> Fit:
         flat = np.append(np.log(cases.sum() / controls.sum()), np.zeros(len(scale)))
         start = np.nan_to_num(LogisticRefitter(matrix, once=True).fit(cases[None], controls[None], flat)[0])
     response = cases[seen] / totals[seen]
-    coefficients, errors, _ = run_glm(
-        matrix[seen], response, "logistic", start=start, var_weights=totals[seen]
-    )
+    coefficients, errors, _ = run_glm(matrix[seen], response, "logistic", start=start, weights=totals[seen])
     fitted = expit(matrix @ coefficients)
-    notes = separation_notes(
-        design, runaway_terms(errors, matrix)[1:], {"cases": cases, "controls": controls}
-    )
+    runaway = runaway_terms(errors, matrix)[1:]
+    notes = separation_notes(design, runaway, {"cases": cases, "controls": controls})
     if np.all((fitted * (1 - fitted))[seen] < 1e-7):
         raise separation_error([term.predictor for term in design.terms])
     return Fit(design, matrix, centre, scale, coefficients, errors, fitted, tuple(notes))
@@ -152,7 +150,8 @@ def separation_notes(design: Design, runaway: Floats, counts: dict[str, Floats])
         if not lacking:
             unexplained.append(name)
         message = f'In "{name}", {first_few(lacking)} (separation), so ratios that involve it are undefined.'
-        notes.append(Note("separation", f"{message} Merge it with a neighbour to get them.", "warning"))
+        remedy = "Merge it with a neighbour to get them."
+        notes.append(Note("separation", f"{message} {remedy}", "warning", (name,)))
     if unexplained:
         raise separation_error(unexplained)
     return notes

@@ -11,14 +11,17 @@ _MOST_PRODUCTS = 20_000_000
 
 
 class LogisticRefitter:
-    """Refits one design matrix (standardised, with its intercept) to new counts of cases and controls."""
+    """Refits one design matrix (standardised, with its intercept) to new counts of cases and controls.
+
+    The products of its columns are kept to speed up many refits, unless it is to be fitted only `once`.
+    """
 
     def __init__(self, matrix: Floats, *, once: bool = False) -> None:
         self.matrix = matrix
         self._transposed = np.ascontiguousarray(matrix.T)
         self._pairs = np.triu_indices(matrix.shape[1])
-        small = not once and len(matrix) * len(self._pairs[0]) <= _MOST_PRODUCTS
-        self._products = matrix[:, self._pairs[0]] * matrix[:, self._pairs[1]] if small else None
+        keep_products = not once and len(matrix) * len(self._pairs[0]) <= _MOST_PRODUCTS
+        self._products = matrix[:, self._pairs[0]] * matrix[:, self._pairs[1]] if keep_products else None
 
     def scores(self, coefficients: Floats) -> Floats:
         return coefficients @ self._transposed
@@ -43,6 +46,7 @@ class LogisticRefitter:
         current, totals = np.tile(start, (len(cases), 1)), cases + controls
         target = cases @ self.matrix
         for iteration in range(100):
+            # The risk is 1 / (1 + exp(-score)), worked out in place for speed. At first all share one start.
             risk = self.scores(-current if iteration else -start[None])
             np.exp(np.minimum(risk, 300, out=risk), out=risk)
             risk += 1

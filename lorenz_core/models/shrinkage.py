@@ -21,14 +21,8 @@ def shrink_rates(cases: Floats, population: Floats) -> tuple[Floats, Floats, Flo
             weight = 1 / (shape + centre * expected)
             centre = (weight @ cases) / (weight @ expected)
         odds = centre * expected / shape
-        likelihood.append(
-            np.sum(
-                cases * np.log(odds)
-                - (cases + shape) * np.log1p(odds)
-                - betaln(cases + 1, shape)
-                - np.log(cases + shape)
-            )
-        )
+        kernel = cases * np.log(odds) - (cases + shape) * np.log1p(odds)
+        likelihood.append(np.sum(kernel - betaln(cases + 1, shape) - np.log(cases + shape)))
         centres.append(centre)
     posterior = softmax(np.array(likelihood) + np.log(spreads))
     likely = posterior > 1e-4

@@ -27,7 +27,7 @@ def basis(x: Floats, knots: Floats) -> Floats:
     return np.column_stack([x, cubes[:, :-2] - lean * cubes[:, -2:-1] + (lean - 1) * cubes[:, -1:]])
 
 
-def choose_knots(x: Floats, knots: int | Sequence[float], notes: list[Note]) -> Floats:
+def choose_knots(x: Floats, knots: int | Sequence[float], column: str, notes: list[Note]) -> Floats:
     """Knots at the given values, or so many at percentiles of `x`. No knots make a straight line."""
     if not isinstance(knots, int | np.integer):
         given = np.unique(np.asarray(knots, dtype=float))
@@ -52,9 +52,8 @@ def choose_knots(x: Floats, knots: int | Sequence[float], notes: list[Note]) -> 
                     message = (
                         f"Tied exposures made knots coincide, so {count} knots stand at percentiles{source}."
                     )
-                    notes.append(Note("knots-moved", message))
+                    notes.append(Note("knots-moved", message, columns=(column,)))
                 return placed
-    notes.append(
-        Note("knots-moved", "The exposure has too few different values for knots, so a line is fitted.")
-    )
+    message = "The exposure has too few different values for knots, so a line is fitted."
+    notes.append(Note("knots-moved", message, columns=(column,)))
     return np.empty(0)

@@ -1,10 +1,9 @@
 """Several case-control models on the same people (Mauguen and Begg 2016, Figures 1 and 2)."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, Rows, as_names, check_share, label_text, pick
@@ -17,7 +16,7 @@ from . import refitting
 from .curve import RiskCurve, design_notes, summarise
 from .risk_score import GINI_A, GINI_B, RiskScore
 
-_MOST = 20
+_MOST_MODELS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,23 +64,20 @@ def compare_models(
 
     Nested sets show what each step adds. Sets of one predictor each rank exposures by their Gini.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     sets = {name: as_names(predictors) for name, predictors in models.items()}
-    if not 2 <= len(sets) <= _MOST or not all(sets.values()):
-        raise DataError(
-            f"from 2 to {_MOST} models are needed, each with a predictor", "Change the predictors."
-        )
+    if not 2 <= len(sets) <= _MOST_MODELS or not all(sets.values()):
+        cause = f"from 2 to {_MOST_MODELS} models are needed, each with a predictor"
+        raise DataError(cause, "Change the predictors.")
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
     names = as_names([name for predictors in sets.values() for name in predictors])
     rows, design = model_rows(data, outcome, names, categorical, case, {})
     ill = rows["outcome"]
     scores = {name: RiskScore.fitted(design.only(sets[name]), ill, 1 - ill, prevalence) for name in sets}
-    result = _compare(scores, ill, [[1]] * len(scores), plan, rows.notes)
-    if any(
-        set(sets[gap.first]) < set(sets[gap.second]) and (gap.method_b.low or 0) < 0
-        for gap in result.differences
-    ):
+    result = _compare(scores, ill, [[1]] * len(scores), resampling, rows.notes)
+    nested = [gap.method_b for gap in result.differences if set(sets[gap.first]) < set(sets[gap.second])]
+    if any(gain.low is not None and gain.low < 0 for gain in nested):
         message = (
             "Where a step adds little or nothing, the interval for its gain is too wide, and so is cautious"
             " as a test."
@@ -104,19 +100,18 @@ def compare_subtypes(
     progress: Progress = None,
 ) -> ModelComparison:
     """Fit all cases, and then each subtype of case, against all the controls, whose `subtype` is ignored."""
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
     if subtype in names or not names:
-        raise DataError(
-            "the subtypes need predictors other than this", "Change the predictors.", column=subtype
-        )
+        cause = "the subtypes need predictors other than this"
+        raise DataError(cause, "Change the predictors.", column=subtype)
     rows, design = model_rows(data, outcome, names, categorical, case, {"subtype": pick(data, subtype)})
     ill, column = rows["outcome"], rows.series("subtype")
     levels = levels_of(column[ill == 1].dropna())
-    if not 2 <= len(levels) <= _MOST:
-        cause = f"from 2 to {_MOST} subtypes are needed, but the cases have {len(levels)}"
+    if not 2 <= len(levels) <= _MOST_MODELS:
+        cause = f"from 2 to {_MOST_MODELS} subtypes are needed, but the cases have {len(levels)}"
         raise DataError(cause, "Choose another column.", column=subtype)
-    kind = ill * (len(levels) + 1)
+    kind = ill * (len(levels) + 1)  # 0 for a control; a case keeps this last number if it has no subtype
     scores = {"all cases": RiskScore.fitted(design, ill, 1 - ill, None)}
     for number, name in enumerate(levels, start=1):
         members = ill * (column == name).to_numpy(dtype=bool, na_value=False)
@@ -126,11 +121,10 @@ def compare_subtypes(
         except DataError as error:
             raise DataError(f'for the subtype "{label_text(name)}", {error.cause}', error.remedy) from error
     if unknown := int((kind > len(levels)).sum()):
-        rows.notes.append(
-            Note("no-subtype", f'{unknown:,} cases have no subtype, and count only in "all cases".')
-        )
+        message = f'{unknown:,} cases have no subtype, and count only in "all cases".'
+        rows.note("no-subtype", message, about=["subtype"])
     kinds = [list(range(1, int(kind.max()) + 1)), *([number] for number in range(1, len(levels) + 1))]
-    return _compare(scores, kind, kinds, plan, rows.notes)
+    return _compare(scores, kind, kinds, resampling, rows.notes)
 
 
 def model_rows(
@@ -141,6 +135,7 @@ def model_rows(
     case: object,
     extra: dict[str, pd.Series],
 ) -> tuple[Rows, Design]:
+    """The complete rows and their design matrix. The `extra` columns come along, and may be blank."""
     numbers, categories = predictor_columns(data, names, categorical, taken=[outcome])
     rows = outcome_rows(pick(data, outcome), case, numbers, categories | extra, may_be_blank=tuple(extra))
     require_both(rows)
@@ -148,28 +143,37 @@ def model_rows(
 
 
 def _compare(
-    scores: dict[str, RiskScore], kind: Floats, kinds: list[list[int]], plan: Resampling, notes: list[Note]
+    scores: dict[str, RiskScore],
+    kind: Floats,
+    kinds: list[list[int]],
+    resampling: Resampling,
+    notes: list[Note],
 ) -> ModelComparison:
-    draws = (
-        refitting.resample_scores(list(scores.values()), kind, kinds, plan, notes) if plan.resamples else None
-    )
+    """Summarise the scores on shared resamples. `kind` and `kinds` are as for `resample_scores`."""
+    draws = None
+    if resampling.resamples:
+        draws = refitting.resample_scores(list(scores.values()), kind, kinds, resampling, notes)
     models = {}
     for i, (name, score) in enumerate(scores.items()):
         own = list(score.fit.notes if score.fit else ())
-        figures = summarise(score, None if draws is None else draws[:, i], plan, own)
+        figures = summarise(score, None if draws is None else draws[:, i], resampling, own)
         models[name] = ComparedModel(*figures, cases=int(score.cases.sum()))
         own += design_notes(score)
-        notes += [Note(n.code, f"{name}: {n.message}", n.severity) for n in own if n.severity == "warning"]
+        notes += [replace(n, message=f"{name}: {n.message}") for n in own if n.severity == "warning"]
+    notes += [note for note in own if note.code == "study-design"]  # the same for every model
+    merit = {name: (model.validated_gini or model.method_b.gini).value for name, model in models.items()}
+    ranking = tuple(sorted(models, key=lambda name: -merit[name]))
+    differences = tuple(_differences(models, draws, resampling))
+    return ModelComparison(models=models, differences=differences, ranking=ranking, notes=tuple(notes))
 
-    notes += [note for note in own if note.code == "study-design"]
-    differences = []
+
+def _differences(
+    models: dict[str, ComparedModel], draws: Floats | None, resampling: Resampling
+) -> Iterator[GiniDifference]:
     for (i, first), (j, second) in combinations(enumerate(models), 2):
-        gaps = []
-        for method, column in (("method_a", GINI_A), ("method_b", GINI_B)):
-            gap = getattr(models[second], method).gini.value - getattr(models[first], method).gini.value
-            again = None if draws is None else draws[:, j, column] - draws[:, i, column]
-            gaps.append(Estimate(gap) if again is None else refitting.paired_difference(gap, again, plan))
-        differences.append(GiniDifference(first, second, *gaps))
-    merit = [(model.validated_gini or model.method_b.gini).value for model in models.values()]
-    ranking = tuple(list(models)[i] for i in np.argsort(-np.array(merit), kind="stable"))
-    return ModelComparison(models=models, differences=tuple(differences), ranking=ranking, notes=tuple(notes))
+        a = Estimate(models[second].method_a.gini.value - models[first].method_a.gini.value)
+        b = Estimate(models[second].method_b.gini.value - models[first].method_b.gini.value)
+        if draws is not None:
+            a = refitting.paired_difference(a.value, draws[:, j, GINI_A] - draws[:, i, GINI_A], resampling)
+            b = refitting.paired_difference(b.value, draws[:, j, GINI_B] - draws[:, i, GINI_B], resampling)
+        yield GiniDifference(first, second, a, b)

@@ -72,46 +72,33 @@ def case_control(
     is not evident. `holdout` names a yes/no column: its "yes" rows are kept out of the fit to validate it, or
     its "no" rows if it is called "train".
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
-    if bool(names) == (score is not None):
-        raise DataError("either predictors or a ready score is needed", "Choose one or the other.")
-    numbers, categories = predictor_columns(data, names, categorical, taken=[outcome, holdout])
-    if score is not None:
-        numbers["score"] = pick(data, score)
-    if holdout is not None:
-        if score is not None:
-            raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
-        held_level = _held_level(pick(data, holdout))
-        numbers["holdout"] = code_outcome(pick(data, holdout), case=held_level).values
-    rows = outcome_rows(pick(data, outcome), case, numbers, categories)
-    require_both(rows)
+    rows = _study_rows(data, outcome, case, names, categorical, score, holdout)
     held = rows["holdout"] == 1 if holdout is not None else np.zeros(len(rows), dtype=bool)
     ill, well = rows["outcome"] * ~held, (1 - rows["outcome"]) * ~held
-    if holdout is not None and len(set(zip(held, rows["outcome"], strict=True))) < 4:
-        cause = "the held-out rows and the rest must each have both cases and controls"
-        raise DataError(cause, "Check this column.", column=holdout)
     if names:
         model = RiskScore.fitted(build_design(rows, names, references), ill, well, prevalence)
     else:
         model = RiskScore.ready(_log_risks(rows, score_scale), ill, prevalence)
 
     notes = [*rows.notes, *(model.fit.notes if model.fit else ())]
-    kind = np.where(held, -1, rows["outcome"])
-    draws = refitting.resample_scores([model], kind, [[1]], plan, notes) if plan.resamples else None
-    a, b, k_squared, validated = summarise(model, None if draws is None else draws[:, 0], plan, notes)
-    scores = model.scores[model.pattern]
-    if held.any():
-        seen = rows["outcome"][held]
-        validated = rescale(auc_estimate(scores[held], seen, 1 - seen, plan), 2, -1)
+    draws = None
+    if resampling.resamples:
+        kind = np.where(held, -1, rows["outcome"])
+        draws = refitting.resample_scores([model], kind, [[1]], resampling, notes)
+    a, b, k_squared, validated = summarise(model, None if draws is None else draws[:, 0], resampling, notes)
+    if holdout is not None:
+        scores, seen = model.scores[model.pattern][held], rows["outcome"][held]
+        validated = rescale(auc_estimate(scores, seen, 1 - seen, resampling), 2, -1)
         message = (
-            f'{held.sum():,} rows were held out, where "{holdout}" is {held_level}. The validated Gini is'
-            " theirs; the curves and odds ratios use the rest."
+            f'{held.sum():,} rows were held out, where "{holdout}" is {_held_level(pick(data, holdout))}. The'
+            " validated Gini is theirs; the curves and odds ratios use the rest."
         )
-        notes.append(Note("held-out", message))
-    notes += [note for note in design_notes(model) if draws is not None or note.code != "long-tail"]
+        notes.append(Note("held-out", message, columns=(holdout,)))
+    notes += design_notes(model, has_intervals=draws is not None)
     risks = None
     if model.fit and prevalence is not None:
         risks = pd.Series(np.nan, index=data.index, name="fitted risk")
@@ -126,13 +113,42 @@ def case_control(
         prevalence=prevalence,
         cases=int(ill.sum()),
         controls=int(well.sum()),
-        table=model.fit.ratios("odds_ratio", plan.z) if model.fit else pd.DataFrame(),
+        table=model.fit.ratios("odds_ratio", resampling.z) if model.fit else pd.DataFrame(),
         risks=risks,
         notes=tuple(notes),
     )
 
 
+def _study_rows(
+    data: pd.DataFrame,
+    outcome: str,
+    case: object,
+    predictors: list[str],
+    categorical: Collection[str],
+    score: str | None,
+    holdout: str | None,
+) -> Rows:
+    """The complete rows: the outcome, and either the score or the predictors with any "holdout" mark."""
+    if bool(predictors) == (score is not None):
+        raise DataError("either predictors or a ready score is needed", "Choose one or the other.")
+    numbers, categories = predictor_columns(data, predictors, categorical, taken=[outcome, holdout])
+    if score is not None:
+        numbers["score"] = pick(data, score)
+    if holdout is not None:
+        if score is not None:
+            raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
+        column = pick(data, holdout)
+        numbers["holdout"] = code_outcome(column, case=_held_level(column)).values
+    rows = outcome_rows(pick(data, outcome), case, numbers, categories)
+    require_both(rows)
+    if holdout is not None and len(set(zip(rows["holdout"], rows["outcome"], strict=True))) < 4:
+        cause = "the held-out rows and the rest must each have both cases and controls"
+        raise DataError(cause, "Check this column.", column=holdout)
+    return rows
+
+
 def _held_level(column: pd.Series) -> str:
+    """The value that marks a held-out row."""
     levels, evident = outcome_levels(column)
     named = [level for level in levels if level.lower().startswith(("test", "valid", "hold", "held"))]
     if len(levels) != 2 or not (evident or len(named) == 1):
@@ -163,22 +179,19 @@ def _log_risks(rows: Rows, scale: str | None) -> Floats:
 
 
 def summarise(
-    model: RiskScore, draws: Floats | None, plan: Resampling, notes: list[Note]
+    model: RiskScore, draws: Floats | None, resampling: Resampling, notes: list[Note]
 ) -> tuple[RiskCurve, RiskCurve, Estimate, Estimate | None]:
     """Methods A and B, K squared and the validated Gini, with intervals where there are resamples."""
     a, b, k_squared = model.curves()
     fitted, gini_a = model.fit is not None, max(a.index, 0.0)
     if draws is None:
         gini_b = Estimate(b.index)
-        return (
-            RiskCurve(a, Estimate(gini_a)),
-            RiskCurve(b, gini_b),
-            Estimate(k_squared),
-            None if fitted else gini_b,
-        )
-    gini_b = refitting.gini_estimate(b.index, draws[:, GINI_B], plan, fitted=fitted, signed=not fitted)
+        validated = None if fitted else gini_b
+        return RiskCurve(a, Estimate(gini_a)), RiskCurve(b, gini_b), Estimate(k_squared), validated
+    gini_b = refitting.gini_estimate(b.index, draws[:, GINI_B], resampling, fitted=fitted, signed=not fitted)
     scale = 1 - (model.prevalence or 0)
-    if abs(gini_a - scale * b.index) > plan.z * np.std(draws[:, GINI_A] - scale * draws[:, GINI_B]) + 1e-9:
+    error = np.std(draws[:, GINI_A] - scale * draws[:, GINI_B])
+    if abs(gini_a - scale * b.index) > resampling.z * error + 1e-9:
         message = (
             f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A"
             " trusts the size of each risk and B only their order, so the risks may be too extreme or too"
@@ -186,32 +199,31 @@ def summarise(
         )
         notes.append(Note("methods-differ", message, "warning"))
     # A fitted slope's own error is far larger than this allowance for high risks that the sample missed.
-    cases, tails = model.cases.sum(), (0, 0) if fitted else model.tail_weight()
-    return (
-        RiskCurve(
-            refitting.with_band(a, draws[:, TOP_A], plan, fitted=fitted),
-            refitting.gini_estimate(
-                gini_a, draws[:, GINI_A], plan, fitted=fitted, signed=False, tail=tails[0]
-            ),
-        ),
-        RiskCurve(refitting.with_band(b, draws[:, TOP_B], plan, fitted=fitted, cases=cases), gini_b),
-        refitting.k_squared_estimate(k_squared, draws[:, K_SQUARED], plan, fitted=fitted, tail=tails[1]),
-        refitting.validated_gini(b.index, draws, plan) if fitted else gini_b,
+    gini_tail, k_squared_tail = (0, 0) if fitted else model.tail_weight()
+    a = refitting.with_band(a, draws[:, TOP_A], resampling, fitted=fitted)
+    b = refitting.with_band(b, draws[:, TOP_B], resampling, fitted=fitted, cases=model.cases.sum())
+    estimate_a = refitting.gini_estimate(
+        gini_a, draws[:, GINI_A], resampling, fitted=fitted, signed=False, tail=gini_tail
     )
+    spread = refitting.k_squared_estimate(
+        k_squared, draws[:, K_SQUARED], resampling, fitted=fitted, tail=k_squared_tail
+    )
+    validated = refitting.validated_gini(b.index, draws, resampling) if fitted else gini_b
+    return RiskCurve(a, estimate_a), RiskCurve(b, gini_b), spread, validated
 
 
-def design_notes(model: RiskScore) -> list[Note]:
-    notes, (_, b, k_squared) = [], model.curves()
+def design_notes(model: RiskScore, *, has_intervals: bool = True) -> list[Note]:
+    """Caveats about the score and the study, ending with the one that holds for every such study."""
+    notes = []
+    _, b, k_squared = model.curves()
     if b.index < 0:
         message = (
             "Cases score lower than controls, so Method B's Gini is negative. Check which value is the case,"
             " and which way the score runs."
         )
         notes.append(Note("negative-gini", message, "warning"))
-    fewer, terms = (
-        min(model.cases.sum(), model.controls.sum()),
-        len(model.fit.design.terms) if model.fit else 0,
-    )
+    fewer = min(model.cases.sum(), model.controls.sum())
+    terms = len(model.fit.design.terms) if model.fit else 0
     if fewer <= max(15 * terms, 50):
         message = f"The smaller of the two groups numbers only {fewer:.0f}, so the intervals are rough."
         if terms:
@@ -219,20 +231,15 @@ def design_notes(model: RiskScore) -> list[Note]:
                 f" With {terms} fitted terms, Methods A and B flatter the score: rely on the validated Gini."
             )
         notes.append(Note("few-cases", message, "warning"))
-    if k_squared > (2 if terms else 0.5):
-        message = (
-            "A few very high risks drive K squared"
-            + ("" if terms else " and Method A's top shares")
-            + ", so the intervals may be too short."
-        )
+    if has_intervals and k_squared > (2 if terms else 0.5):
+        driven = "K squared" if terms else "K squared and Method A's top shares"
+        message = f"A few very high risks drive {driven}, so the intervals may be too short."
         notes.append(Note("long-tail", message, "info" if terms else "warning"))
     message = (
         "If cases and controls were matched, the matching factors' share of the risk is missing from these"
         " curves."
     )
     if model.prevalence is None:
-        message = (
-            "Controls stand for the population only if the disease is rare; if not, give its prevalence."
-            f" {message}"
-        )
+        rare = "Controls stand for the population only if the disease is rare; if not, give its prevalence."
+        message = f"{rare} {message}"
     return [*notes, Note("study-design", message)]

@@ -41,6 +41,7 @@ class RiskScore:
 
     @classmethod
     def ready(cls, scores: Floats, case: Floats, prevalence: float | None) -> "RiskScore":
+        """Take each row's log risk as given."""
         distinct, pattern = np.unique(scores, return_inverse=True)
         return cls(pattern, np.bincount(pattern, case), np.bincount(pattern, 1 - case), distinct, prevalence)
 
@@ -71,9 +72,7 @@ class RiskScore:
         )
 
     def tail_weight(self) -> tuple[float, float]:
-        """How much Method A's Gini and K squared would grow with one more person at twice the highest risk
-        seen.
-        """
+        """How much Method A's Gini and K squared would grow with one more person at twice the top risk."""
         people, risk = self.population(self.scores, self.cases, self.controls)
         top = risk[people > 0].max()
         one = people.sum() / self.controls.sum()
@@ -89,15 +88,16 @@ class RiskScore:
             failed = np.isnan(coefficients[:, 0])
             coefficients[failed] = self.fit.coefficients
             scores = self._refitter.scores(coefficients)
-            scores, cases, controls, first_cases, first_controls = sort_many(
+            scores, cases, controls, original_cases, original_controls = sort_many(
                 scores, scores, cases, controls, self.cases, self.controls
             )
-            in_original = indices(cumulative(first_controls), cumulative(first_cases))
+            in_original = indices(cumulative(original_controls), cumulative(original_cases))
         else:
             scores, in_original = self.scores, np.zeros(len(cases))
         people, risk = self.population(scores, cases, controls)
         b = cumulative(controls), cumulative(cases)
-        a = b[0] if people is controls else cumulative(people), cumulative(people * risk)
+        population = b[0] if people is controls else cumulative(people)
+        a = population, cumulative(people * risk)
         tops = [1 - heights(*curve, 1 - GRID) for curve in (a, b)]
         figures = np.column_stack([indices(*a), indices(*b), _k_squared(people, risk), in_original, *tops])
         if self.fit:

@@ -19,8 +19,6 @@ from .comparisons import model_rows
 from .refitting import gini_at
 from .risk_score import GINI_B, GINI_B_IN_ORIGINAL, RiskScore
 
-_MOST = {"cases": 100_000, "controls": 100_000, "noise_predictors": 100, "runs": 100_000}
-
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Simulation(Result):
@@ -61,9 +59,10 @@ class Simulation(Result):
 
 @dataclass(frozen=True)
 class _Truth:
-    """`draw(cases, controls)` gives their predictors, cases first.
+    """A population with a known Gini and K squared.
 
-    `reach` scores fitted slopes in new people.
+    `draw(cases, controls)` gives the predictors of so many people, cases first. `reach(slopes, noise)` gives
+    the Gini in new people of a score with these slopes, whose useless predictors add a spread of `noise`.
     """
 
     gini: float
@@ -88,7 +87,7 @@ def simulate_lognormal_risks(
 
     `noise_predictors` adds predictors that have nothing to do with the disease.
     """
-    plan = Resampling.checked(0.95, resamples, rng, progress)
+    resampling = Resampling.checked(0.95, resamples, rng, progress)
     check_share(prevalence, "the prevalence")
     if not 0 <= k_squared <= 50:
         raise DataError(f"K squared must be from 0 to 50, but is {k_squared:g}", "Try 0.25 or 1.")
@@ -99,9 +98,9 @@ def simulate_lognormal_risks(
         # Cases arise in proportion to risk, which shifts a normal by its variance; a risk stops at 1.
         found = np.empty(0)
         while len(found) < ill:
-            z = plan.rng.normal(sigma, 1, ill)
-            found = np.append(found, z[plan.rng.random(ill) < np.exp(-mu - sigma * z)])
-        return np.append(found[:ill], plan.rng.normal(size=well))[:, None]
+            z = resampling.rng.normal(sigma, 1, ill)
+            found = np.append(found, z[resampling.rng.random(ill) < np.exp(-mu - sigma * z)])
+        return np.append(found[:ill], resampling.rng.normal(size=well))[:, None]
 
     def reach(slopes: Floats, noise: float) -> float:
         return float(gini_at(sigma * slopes[0] / max(np.hypot(slopes[0], noise), 1e-300)))
@@ -114,7 +113,7 @@ def simulate_lognormal_risks(
         )
         notes.append(Note("risks-capped", message, "warning"))
     truth = _Truth(float(gini_at(sigma)), k_squared, draw, reach)
-    return _simulate(truth, cases, controls, noise_predictors, runs, plan, notes)
+    return _simulate(truth, cases, controls, noise_predictors, runs, resampling, notes)
 
 
 def simulate_from_study(
@@ -134,7 +133,7 @@ def simulate_from_study(
     progress: Progress = None,
 ) -> Simulation:
     """The paper's Table 2: a real study's controls are the population, and its fitted model is the truth."""
-    plan = Resampling.checked(0.95, resamples, rng, progress)
+    resampling = Resampling.checked(0.95, resamples, rng, progress)
     check_share(prevalence, "the prevalence")
     rows, design = model_rows(data, outcome, as_names(predictors), categorical, case, {})
     model = RiskScore.fitted(design, rows["outcome"], 1 - rows["outcome"], None)
@@ -148,34 +147,33 @@ def simulate_from_study(
     noise_values /= noise_values.std()
 
     def draw(ill: int, well: int) -> Floats:
-        return matrix[
-            np.append(plan.rng.choice(len(share), ill, p=burden), plan.rng.choice(len(share), well, p=share))
-        ]
+        drawn_cases = resampling.rng.choice(len(share), ill, p=burden)
+        drawn_controls = resampling.rng.choice(len(share), well, p=share)
+        return matrix[np.append(drawn_cases, drawn_controls)]
 
     def reach(slopes: Floats, noise: float) -> float:
         offsets = noise * noise_values if noise else np.zeros(1)
         scores = (matrix @ slopes + offsets[:, None]).ravel()
         return rank(scores, np.tile(share, len(offsets)), np.tile(burden, len(offsets))).curve.index
 
-    return _simulate(
-        _Truth(curve.index, k_squared, draw, reach), cases, controls, noise_predictors, runs, plan, []
-    )
+    truth = _Truth(curve.index, k_squared, draw, reach)
+    return _simulate(truth, cases, controls, noise_predictors, runs, resampling, [])
 
 
 def _simulate(
-    truth: _Truth, cases: int, controls: int, noise: int, runs: int, plan: Resampling, notes: list[Note]
+    truth: _Truth, cases: int, controls: int, noise: int, runs: int, resampling: Resampling, notes: list[Note]
 ) -> Simulation:
-    for (name, most), value, least in zip(
-        _MOST.items(), (cases, controls, noise, runs), (10, 10, 0, 2), strict=True
-    ):
-        if not (isinstance(value, int | np.integer) and least <= value <= most):
-            raise DataError(f"{name} must be a whole number from {least} to {most:,}", "Change it.")
+    _check_count(cases, "cases", 10, 100_000)
+    _check_count(controls, "controls", 10, 100_000)
+    _check_count(noise, "noise_predictors", 0, 100)
+    _check_count(runs, "runs", 2, 100_000)
     records = []
     for run in range(runs):
-        predictors = np.hstack([truth.draw(cases, controls), plan.rng.normal(size=(cases + controls, noise))])
-        if record := _study(truth, predictors, cases, noise, plan):
+        real = truth.draw(cases, controls)
+        predictors = np.hstack([real, resampling.rng.normal(size=(cases + controls, noise))])
+        if record := _study(truth, predictors, cases, noise, resampling):
             records.append(record)
-        plan.report((run + 1) / runs)
+        resampling.report((run + 1) / runs)
     if len(records) < max(2, runs / 2):
         raise DataError(
             "in most of the studies, the predictors separate cases from controls",
@@ -187,22 +185,30 @@ def _simulate(
         )
         notes.append(Note("runs-failed", message, "warning"))
     table = pd.DataFrame(records)
-    targets = {"k_squared": truth.k_squared, "gini_validated": table["gini_new"].mean()}
-    summary = pd.DataFrame(
-        {"figure": list(table), "truth": [targets.get(name, truth.gini) for name in table]}
-    )
-    summary = summary.assign(mean=table.mean().array, standard_error=table.std().array)
-    summary.insert(3, "bias", summary["mean"] - summary["truth"])
+    summary = _summary(table, truth)
     return Simulation(
         true_gini=truth.gini, true_k_squared=truth.k_squared, runs=table, summary=summary, notes=tuple(notes)
     )
 
 
+def _check_count(value: int, name: str, least: int, most: int) -> None:
+    if not (isinstance(value, int | np.integer) and least <= value <= most):
+        raise DataError(f"{name} must be a whole number from {least} to {most:,}", "Change it.")
+
+
+def _summary(runs: pd.DataFrame, truth: _Truth) -> pd.DataFrame:
+    targets = {"k_squared": truth.k_squared, "gini_validated": runs["gini_new"].mean()}
+    table = pd.DataFrame({"figure": list(runs), "truth": [targets.get(name, truth.gini) for name in runs]})
+    mean = runs.mean().to_numpy()
+    return table.assign(mean=mean, bias=mean - table["truth"], standard_error=runs.std().to_numpy())
+
+
 def _study(
-    truth: _Truth, predictors: Floats, cases: int, noise: int, plan: Resampling
+    truth: _Truth, predictors: Floats, cases: int, noise: int, resampling: Resampling
 ) -> dict[str, float] | None:
+    """Fit one simulated study, whose cases come first. None if its predictors separate the two groups."""
     matrix = np.column_stack([np.ones(len(predictors)), predictors])
-    ill = (np.arange(len(matrix)) < cases) * 1.0
+    ill = (np.arange(len(matrix)) < cases).astype(float)
     start = np.append(np.log(cases / (len(ill) - cases)), np.zeros(predictors.shape[1]))
     (fitted,) = LogisticRefitter(matrix, once=True).fit(ill[None], 1 - ill[None], start)
     if np.isnan(fitted[0]):
@@ -214,17 +220,12 @@ def _study(
     if b.index > 1 - 1e-12:
         return None
     real = len(fitted) - noise
-    record = {
-        "gini_a": a.index,
-        "gini_b": b.index,
-        "k_squared": k_squared,
-        "gini_new": truth.reach(fitted[1:real], float(np.linalg.norm(fitted[real:]))),
-    }
-    if plan.resamples:
-        sizes = replace(plan, progress=None).batches(len(ill))
-        draws = np.vstack(
-            [score.resample(plan.redraw(ill, size), plan.redraw(1 - ill, size)) for size in sizes]
-        )
+    new = truth.reach(fitted[1:real], float(np.linalg.norm(fitted[real:])))
+    record = {"gini_a": a.index, "gini_b": b.index, "k_squared": k_squared, "gini_new": new}
+    if resampling.resamples:
+        sizes = replace(resampling, progress=None).batches(len(ill))
+        resamples = ((resampling.redraw(ill, size), resampling.redraw(1 - ill, size)) for size in sizes)
+        draws = np.vstack([score.resample(*counts) for counts in resamples])
         optimism = draws[:, GINI_B] - draws[:, GINI_B_IN_ORIGINAL]
         if np.isnan(optimism).all():
             return None

@@ -1,6 +1,6 @@
 """A lognormal fit to cases in age bands, and its Lorenz curve (Abdalla)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -83,7 +83,7 @@ def fit_lognormal(
 
     `cuts` are two ages; without them, each band's `population` gives its quartiles as the cuts.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     columns = {"lower": lower, "upper": upper, "cases": cases, "population": population}
     rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
     table, notes = _bands(rows), rows.notes
@@ -107,45 +107,47 @@ def fit_lognormal(
             "Many cases are in the open band, where the fit can only guess their ages. The mean and the Gini"
             " lean on that guess."
         )
-        notes.append(Note("large-open-band", message, "warning"))
+        rows.note("large-open-band", message, "warning", about=["upper", "cases"])
     if not whole(counts):
-        notes.append(FRACTIONAL)
+        notes.append(replace(FRACTIONAL, columns=rows.columns(["cases"])))
     else:
-        if plan.resamples:
-            limits = _limits(model, np.rint(counts), values, cuts, plan.stage(0, 0.8), notes)
+        if resampling.resamples:
+            limits = _limits(model, np.rint(counts), values, cuts, resampling.stage(0, 0.8), notes)
         if freedom:
-            p_value = _fit_test(model, table, deviance, plan)
+            p_value = _fit_test(model, table, deviance, resampling)
         notes += _fit_notes(table, p_value, freedom)
-    mu, sigma, mean, *shares = (
-        estimate(v, low, high, _METHOD) for v, low, high in zip(values, *limits, strict=True)
-    )
-
-    spreads = np.array([sigma.value, *limits[:, 1]])
-    growth = np.exp(np.minimum(spreads**2, 200))
-    curve = Curve(_POINTS, ndtr(ndtri(_POINTS) - sigma.value))
-    if sigma.low is not None and sigma.high is not None:
-        curve = curve.with_band(ndtr(ndtri(GRID) - sigma.high), ndtr(ndtri(GRID) - sigma.low), _METHOD)
-
-    def derived(figure: Floats) -> Estimate:
-        return estimate(figure[0], figure[1], figure[2], _METHOD)
-
+    # Each of these holds a value, its low limit and its high limit.
+    mu, sigma, mean, *shares = np.column_stack([values, *limits])
+    growth = np.exp(np.minimum(sigma**2, 200))
     return Lognormal(
-        curve=curve,
-        mu=mu,
-        sigma=sigma,
-        gini=derived(2 * ndtr(spreads / np.sqrt(2)) - 1),
-        pietra=derived(2 * ndtr(spreads / 2) - 1),
-        mean=mean,
-        median=derived(np.exp([mu.value, *limits[:, 0]])),
-        skewness=derived((growth + 2) * np.sqrt(growth - 1)),
+        curve=_curve(_estimate(sigma)),
+        mu=_estimate(mu),
+        sigma=_estimate(sigma),
+        gini=_estimate(2 * ndtr(sigma / np.sqrt(2)) - 1),
+        pietra=_estimate(2 * ndtr(sigma / 2) - 1),
+        mean=_estimate(mean),
+        median=_estimate(np.exp(mu)),
+        skewness=_estimate((growth + 2) * np.sqrt(growth - 1)),
         deviance=deviance,
         degrees_of_freedom=freedom,
         p_value=p_value,
         cuts=cuts,
-        shares=tuple(shares) or None,
+        shares=tuple(map(_estimate, shares)) if cuts else None,
         table=table,
         notes=tuple(notes),
     )
+
+
+def _estimate(figure: Floats) -> Estimate:
+    value, low, high = figure
+    return estimate(value, low, high, _METHOD)
+
+
+def _curve(sigma: Estimate) -> Curve:
+    curve = Curve(_POINTS, ndtr(ndtri(_POINTS) - sigma.value))
+    if sigma.low is None or sigma.high is None:
+        return curve
+    return curve.with_band(ndtr(ndtri(GRID) - sigma.high), ndtr(ndtri(GRID) - sigma.low), _METHOD)
 
 
 def _bands(rows: Rows) -> pd.DataFrame:
@@ -155,9 +157,7 @@ def _bands(rows: Rows) -> pd.DataFrame:
     rows["upper"] = np.where(np.isnan(rows["upper"]), np.inf, rows["upper"])
     remedy = "A band runs up to, but not including, its end: ages 15 to 19 run from 15 to 20."
     rows.require("upper", rows["upper"] > rows["lower"], "a band does not end after it starts", remedy)
-    frame = pd.DataFrame(
-        {role: rows[role] for role in ("lower", "upper", "cases", "population") if role in rows}
-    )
+    frame = pd.DataFrame({role: rows[role] for role in rows.names})
     grouped = frame.groupby(["lower", "upper"])
     table, band = grouped.sum(skipna=False).reset_index(), grouped.ngroup().to_numpy()
     gaps = table["lower"].to_numpy()[1:] - table["upper"].to_numpy()[:-1]
@@ -178,27 +178,24 @@ def _bands(rows: Rows) -> pd.DataFrame:
         )
     if len(table) < len(rows):
         message = f"Rows of the same band were summed: {len(rows):,} rows make {len(table)} bands."
-        rows.notes.append(Note("pooled", message))
+        rows.note("pooled", message, about=["lower", "upper"])
     if table["lower"].iloc[0] > 0 or np.isfinite(table["upper"].iloc[-1]) or gaps.any():
         message = (
             "The bands leave some ages out. The fit uses only the ages covered, and the figures describe the "
             "whole fitted distribution. If there were no cases at the other ages, add them with a count of 0."
         )
-        rows.notes.append(Note("partial-cover", message, "warning"))
-    names = [
-        f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}"
-        for a, b in zip(table["lower"], table["upper"], strict=True)
-    ]
-    table.insert(0, "band", names)
+        rows.note("partial-cover", message, "warning", about=["lower", "upper"])
+    edges = zip(table["lower"], table["upper"], strict=True)
+    table.insert(0, "band", [f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}" for a, b in edges])
     return table
 
 
 def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
+    """The cut ages as given, or else the population's quartiles of age, if it has any."""
     if cuts is not None:
         if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
-            raise DataError(
-                "the cut ages must be above zero, the younger first", "Give, for example, 25 and 55."
-            )
+            cause = "the cut ages must be above zero, the younger first"
+            raise DataError(cause, "Give, for example, 25 and 55.")
         return float(cuts[0]), float(cuts[1])
     if "population" not in table:
         return None
@@ -216,7 +213,7 @@ def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> 
         f'"{rows.names["population"]}" gives no quartiles of age: {fault}. For shares by age, choose two cut'
         " ages."
     )
-    rows.notes.append(Note("no-quartiles", message, "warning"))
+    rows.note("no-quartiles", message, "warning", about=["population"])
     return None
 
 
@@ -235,30 +232,32 @@ def _limits(
     counts: Floats,
     values: Floats,
     cuts: tuple[float, float] | None,
-    plan: Resampling,
+    resampling: Resampling,
     notes: list[Note],
 ) -> Floats:
-    refits = [model.fit(plan.redraw(counts, size)) for size in plan.batches(8 * len(counts))]
-    draws = usable(_figures(np.vstack(refits), cuts), plan, notes)
+    """BCa limits for `values`, from resampling the cases; NaN where too many refits fail."""
+    refits = [model.fit(resampling.redraw(counts, size)) for size in resampling.batches(8 * len(counts))]
+    draws = usable(_figures(np.vstack(refits), cuts), resampling, notes)
     if draws is None:
         return np.full((2, len(values)), np.nan)
     jackknife = _figures(model.fit(counts - np.eye(len(counts))[counts > 0]), cuts)
     worked = np.isfinite(jackknife[:, 0])
     if not worked.any():
         return np.full((2, len(values)), np.nan)
-    return bca_limits(
-        values, draws, plan, jackknife_acceleration(jackknife[worked], counts[counts > 0][worked])
-    )
+    acceleration = jackknife_acceleration(jackknife[worked], counts[counts > 0][worked])
+    return bca_limits(values, draws, resampling, acceleration)
 
 
-def _fit_test(model: BandedLognormal, table: pd.DataFrame, deviance: float, plan: Resampling) -> float:
+def _fit_test(model: BandedLognormal, table: pd.DataFrame, deviance: float, resampling: Resampling) -> float:
     """The deviance against chi-square, or against simulation where expected counts are too small for that."""
     expected = table["fitted"].to_numpy()
-    if expected.min() >= 5 or not plan.resamples:
+    if expected.min() >= 5 or not resampling.resamples:
         return float(chdtrc(len(table) - 3, deviance))
     simulated = []
-    for size in plan.stage(0.8, 1).batches(8 * len(table), min(plan.resamples, 999)):
-        counts = plan.rng.multinomial(round(expected.sum()), expected / expected.sum(), size).astype(float)
+    for size in resampling.stage(0.8, 1).batches(8 * len(table), min(resampling.resamples, 999)):
+        counts = resampling.rng.multinomial(round(expected.sum()), expected / expected.sum(), size).astype(
+            float
+        )
         simulated.append(np.nan_to_num(model.deviance(counts, model.fit(counts))))
     draws = np.concatenate(simulated)
     return float((1 + np.sum(draws >= deviance - 1e-9)) / (1 + len(draws)))
@@ -277,7 +276,6 @@ def _fit_notes(table: pd.DataFrame, p_value: float | None, freedom: int) -> list
         )
         notes.append(Note("poor-fit", message, "warning"))
     if total < 50:
-        notes.append(
-            Note("few-cases", f"With only {total:.0f} cases the intervals may be too short.", "warning")
-        )
+        message = f"With only {total:.0f} cases the intervals may be too short."
+        notes.append(Note("few-cases", message, "warning"))
     return notes

@@ -53,15 +53,16 @@ class BandedLognormal:
                     break
                 step[worse] /= 2
             current[active] = here = here + step
-            sane = (
-                (np.abs(here[:, 1]) < 12) & (here[:, 1] < np.log(8)) & (np.abs(here[:, 0] - mu[active]) < 20)
-            )
-            settled = sane & ((promise < 1e-16) | (np.abs(step).max(axis=1) < 1e-8) & (promise < 1e-10))
+            log_sigma, drift = here[:, 1], np.abs(here[:, 0] - mu[active])
+            sane = (log_sigma > -12) & (log_sigma < np.log(8)) & (drift < 20)
+            stalled = (np.abs(step).max(axis=1) < 1e-8) & (promise < 1e-10)
+            settled = sane & ((promise < 1e-16) | stalled)
             fitted[active[settled]] = here[settled]
             active = active[sane & ~settled]
         return fitted
 
     def _step(self, shares: Floats, parameters: Floats) -> tuple[Floats, Floats]:
+        """Each fit's next step, at most 1 long, and the gain in deviance that the full step promises."""
         mass, z = self._masses(parameters)
         density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
         slopes = [

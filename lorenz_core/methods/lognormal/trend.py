@@ -12,6 +12,8 @@ from lorenz_core.tables.reshape import column_levels, split_rows
 
 from .fit import fit_lognormal
 
+_SHARED_CAVEATS = ("fractional-counts", "partial-cover")  # said once, however many fits have them
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class LognormalTrend(Result):
@@ -34,7 +36,7 @@ def lognormal_trend(
     """`fit_lognormal` for each `group` in each `period`. Those that cannot be fitted are named in
     the notes.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     rows = Rows(
         {"lower": lower, "upper": upper, "cases": cases},
         {"period": period, "group": group},
@@ -52,41 +54,29 @@ def lognormal_trend(
     for number, ((name, when), part) in enumerate(cells.items()):
         try:
             columns = (part[role].rename(rows.names[role]) for role in ("lower", "upper", "cases"))
-            fit = fit_lognormal(*columns, level=level, resamples=resamples, rng=plan.rng)
+            fit = fit_lognormal(*columns, level=level, resamples=resamples, rng=resampling.rng)
         except DataError as error:
             failures[f"{name} {when}".strip()] = error
         else:
-            caveats |= {
-                note.code: note for note in fit.notes if note.code in ("fractional-counts", "partial-cover")
-            }
-            records.append(
-                (
-                    name,
-                    when,
-                    part["cases"].sum(),
-                    fit.gini.value,
-                    fit.gini.low,
-                    fit.gini.high,
-                    fit.median.value,
-                    fit.p_value,
-                )
-            )
-        plan.report((number + 1) / len(cells))
+            caveats |= {note.code: note for note in fit.notes if note.code in _SHARED_CAVEATS}
+            cell = {"group": name, "period": when, "cases": part["cases"].sum()}
+            gini = {"gini": fit.gini.value, "low": fit.gini.low, "high": fit.gini.high}
+            records.append({**cell, **gini, "median": fit.median.value, "p_value": fit.p_value})
+        resampling.report((number + 1) / len(cells))
     if failures:
         first = next(iter(failures.values()))
         if not records:
             raise first
-        rows.notes.append(
-            Note("group-failed", f"No fit for {first_few(failures)}. For the first: {first}", "warning")
-        )
-    names = ["cases", "gini", "low", "high", "median", "p_value"]
-    table = pd.DataFrame(records, columns=["group", "period", *names]).astype(dict.fromkeys(names, float))
+        message = f"No fit for {first_few(failures)}. For the first: {first}"
+        rows.note("group-failed", message, "warning", about=["group", "period"])
+    numeric = ["cases", "gini", "low", "high", "median", "p_value"]
+    table = pd.DataFrame(records).astype(dict.fromkeys(numeric, float))
     if poor := int(np.sum(table["p_value"] < 0.05)):
         message = (
             f"The lognormal fits poorly in {poor} of the {len(table)} fits; their intervals leave that misfit"
             " out."
         )
-        rows.notes.append(Note("poor-fit", message, "warning"))
+        rows.note("poor-fit", message, "warning")
     return LognormalTrend(
         periods=tuple(column_levels(frame["period"])), table=table, notes=(*rows.notes, *caveats.values())
     )

@@ -38,23 +38,20 @@ class ProfileMaker:
             own.percentile(np.linspace(0.01, 0.99, 981)) if reference is None else np.array([reference])
         )
         parts = [population.values, self.doses, model.study.exposure[self._cases], self._candidates]
-        self._basis, self._breaks = (
-            model.basis(np.concatenate(parts)),
-            np.cumsum([len(p) for p in parts])[:-1],
-        )
-        scores = np.split(model.score(self._basis, model.coefficients), self._breaks)
-        self.reference = float(self._candidates[scores[3].argmin()])
+        self._basis = model.basis(np.concatenate(parts))
+        self._breaks = np.cumsum([len(part) for part in parts])[:-1]
+        scores, _, _, candidates = np.split(model.score(self._basis, model.coefficients), self._breaks)
+        self.reference = float(self._candidates[candidates.argmin()])
         if protective is None:
-            along = scores[0][np.searchsorted(population.values, population.percentile(GRID[1:-1]))]
-            protective = bool(along[:25].mean() > along[-25:].mean())
+            along = scores[np.searchsorted(population.values, population.percentile(GRID[1:-1]))]
+            protective = bool(along[:25].mean() > along[-25:].mean())  # the bottom quarter against the top
         self._protective = protective
-        self.profile, self._figures = self._evaluate(
-            model.coefficients, model.counts, population.weights, False
-        )
+        self.profile, self._figures = self._evaluate(model.coefficients, model.counts, population.weights)
 
     def _evaluate(
-        self, coefficients: Floats, counts: Floats, weights: Floats, rough: bool
+        self, coefficients: Floats, counts: Floats, weights: Floats, *, rough: bool = False
     ) -> tuple[RiskProfile, dict[str, Floats]]:
+        """One fit's profile and figures, of which ARRC is the last. `rough` is quicker, for resamples."""
         model, study = self._model, self._model.study
         everything = model.score(self._basis, coefficients)
         scores, doses, cases, candidates = np.split(everything, self._breaks)
@@ -65,17 +62,12 @@ class ProfileMaker:
             risk = model.risk_of_score(coefficients, counts, everything, rough=rough)
 
         def relative(score: Floats) -> Floats:
-            if risk and not study.case_control and study.leave is None:
+            if risk and not study.case_control and study.exit_time is None:
                 return np.maximum(risk(score), 1e-100) / max(float(risk(base)), 1e-100)
             return np.exp(np.clip(score - base, -200, 200))
 
-        profile = RiskProfile(
-            self._population.values[present],
-            weights[present],
-            relative(scores),
-            risk(scores) if risk else None,
-            self._protective,
-        )
+        values, absolute = self._population.values[present], risk(scores) if risk else None
+        profile = RiskProfile(values, weights[present], relative(scores), absolute, self._protective)
         position, mean = profile.position(GRID), np.array([profile.mean])
         figures = {
             "mean_relative_risk": mean,
@@ -92,35 +84,45 @@ class ProfileMaker:
             figures["risk"] = profile.absolute[position]
         return profile, figures | {"parrc": profile.parrc(GRID), "arrc": profile.arrc(GRID)}
 
-    def _draws(self, plan: Resampling) -> Floats:
-        draws = np.full((plan.resamples, sum(map(len, self._figures.values()))), np.nan)
-        for row, (coefficients, counts) in zip(draws, self._model.resamples(plan), strict=True):
+    def _draws(self, resampling: Resampling) -> Floats:
+        draws = np.full((resampling.resamples, sum(map(len, self._figures.values()))), np.nan)
+        for row, (coefficients, counts) in zip(draws, self._model.resamples(resampling), strict=True):
             if self._standard is None:
                 weights = self._own.reweighted(counts)
             elif self._standard.mass is None:
                 weights = self._standard.weights
             else:
-                weights = self._standard.reweighted(plan.redraw(np.ones(len(self._standard.mass)), 1)[0])
+                weights = self._standard.reweighted(
+                    resampling.redraw(np.ones(len(self._standard.mass)), 1)[0]
+                )
             if np.isfinite(coefficients).all():
-                row[:] = np.concatenate(list(self._evaluate(coefficients, counts, weights, True)[1].values()))
+                _, figures = self._evaluate(coefficients, counts, weights, rough=True)
+                row[:] = np.concatenate(list(figures.values()))
         return draws
 
-    def summarise(self, plan: Resampling, notes: list[Note]) -> tuple[dict[str, Estimate], dict[str, Floats]]:
+    def _limits(self, values: Floats, resampling: Resampling, notes: list[Note]) -> Floats:
+        """Low and high limits for the figures laid end to end; NaN where there are none."""
+        draws = usable(self._draws(resampling), resampling, notes) if resampling.resamples else None
+        if draws is None:
+            return np.full((2, len(values)), np.nan)
+        limits = bca_limits(np.nan_to_num(values), np.nan_to_num(draws), resampling)
+        # ARRC is undefined in a resample with no excess; it has a band only if those are rare.
+        arrc, defined = slice(-len(GRID), None), np.isfinite(draws[:, -1])
+        limits[:, arrc] = np.nan
+        if defined.mean() >= 1 - resampling.tail:
+            limits[:, arrc] = bca_limits(values[arrc], draws[defined, arrc], resampling)
+        elif np.isfinite(values[-1]):
+            message = "The excess risk could be zero, so ARRC, a share of that excess, has no band."
+            notes.append(Note("uncertain-excess", message))
+        return limits
+
+    def summarise(
+        self, resampling: Resampling, notes: list[Note]
+    ) -> tuple[dict[str, Estimate], dict[str, Floats]]:
         """The single figures as estimates, and each curve as three columns: value, low and high."""
         values = np.concatenate(list(self._figures.values()))
-        limits = np.full((2, len(values)), np.nan)
-        draws = usable(self._draws(plan), plan, notes) if plan.resamples else None
-        if draws is not None:
-            # ARRC is undefined in a resample with no excess; it has a band only if those are rare.
-            defined = np.isfinite(draws[:, -1])
-            limits = bca_limits(np.nan_to_num(values), np.nan_to_num(draws), plan)
-            limits[:, -len(GRID) :] = np.nan
-            if defined.mean() >= 1 - plan.tail:
-                limits[:, -len(GRID) :] = bca_limits(values[-len(GRID) :], draws[defined, -len(GRID) :], plan)
-            elif np.isfinite(values[-1]):
-                message = "The excess risk could be zero, so ARRC, a share of that excess, has no band."
-                notes.append(Note("uncertain-excess", message))
-        columns = np.column_stack([values, np.minimum(limits[0], values), np.maximum(limits[1], values)])
+        low, high = self._limits(values, resampling, notes)
+        columns = np.column_stack([values, np.minimum(low, values), np.maximum(high, values)])
         parts = np.split(columns, np.cumsum([len(figure) for figure in self._figures.values()])[:-1])
         named = dict(zip(self._figures, parts, strict=True))
         singles = {

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, check_share
+from lorenz_core.checks import Column, Rows, check_share
 from lorenz_core.curve import GRID, as_shares, scalar_or_array
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.models.spline import choose_knots
@@ -112,7 +112,7 @@ def risk_percentile(
     column `per`, and then by its median at the same value of the column `relative_to_age`, if named.
     `protective` is judged from the fitted curve unless given.
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     adjusting = {"exposure": exposure, "per": per, "age": relative_to_age}
     rows = study_rows(
         data, {**adjusting, "time": time, "entry": entry}, outcome, case, design, covariates, categorical
@@ -121,34 +121,45 @@ def risk_percentile(
         raise DataError("standard weights or percentiles need a standard population", "Give it too.")
     if steps not in range(2, 21):
         raise DataError(f"there cannot be {steps} quantile steps", "Choose from 2 to 20.")
-    other = (
-        None
-        if standard is None
-        else standard_rows(standard, adjusting, standard_weights, standard_percentiles)
-    )
+    other = None
+    if standard is not None:
+        other = standard_rows(standard, adjusting, standard_weights, standard_percentiles)
     case_control, notes = design == "case-control", rows.notes
     counted, standard_population = populations(rows, other, case_control)
     study = build_study(rows, covariates, case_control, horizon, prevalence)
     own = Population.of_sample(study.exposure, 1 - study.event if case_control else np.ones(len(rows)))
-    model = DoseResponse(study, choose_knots(rows["exposure"][counted], knots, notes))
-    fixed = _reference(reference, reference_percentile, own, rows["exposure"], notes)
-    maker = ProfileMaker(model, own, standard_population, fixed, protective)
-    profile = maker.profile
-    figures, bands = maker.summarise(plan, notes)
-    dose = bands.pop("dose_response")
+    model = DoseResponse(study, choose_knots(rows["exposure"][counted], knots, study.name, notes))
+    fixed_reference = _reference(reference, reference_percentile, own, rows)
+    maker = ProfileMaker(model, own, standard_population, fixed_reference, protective)
+    return _result(model, maker, steps, resampling, notes, judged=protective is None)
+
+
+def _result(
+    model: DoseResponse,
+    maker: ProfileMaker,
+    steps: int,
+    resampling: Resampling,
+    notes: list[Note],
+    *,
+    judged: bool,
+) -> RiskPercentile:
+    """Resample the fit and lay out its figures. `judged` means that the fit said whether it is protective."""
+    profile, study = maker.profile, model.study
+    figures, bands = maker.summarise(resampling, notes)
+    dose_response = pd.DataFrame({"exposure": maker.doses})
+    dose_response[["relative_risk", "relative_risk_low", "relative_risk_high"]] = bands.pop("dose_response")
     table = pd.DataFrame({"percentile": GRID, "exposure": profile.values[profile.position(GRID)]})
     for name, columns in bands.items():
         table[[name, f"{name}_low", f"{name}_high"]] = columns
-    notes += [*model.notes, *_shape_notes(profile, protective is None), *_study_notes(model, profile)]
+    notes += [*model.notes, *_shape_notes(profile, judged), *_study_notes(model, profile)]
     groups = pd.DataFrame(profile.steps(steps))
     if len(groups) < steps:
-        notes.append(
-            Note("merged-steps", f"Tied exposures merge the {steps} quantile groups into {len(groups)}.")
-        )
+        message = f"Tied exposures merge the {steps} quantile groups into {len(groups)}."
+        notes.append(Note("merged-steps", message, columns=(study.name,)))
     return RiskPercentile(
         knots=tuple(map(float, model.knots)),
         reference=maker.reference,
-        measure="odds ratio" if case_control else "risk ratio" if time is None else "hazard ratio",
+        measure=study.measure,
         protective=profile.protective,
         horizon=study.horizon,
         attributable_risk=figures["attributable_risk"],
@@ -157,14 +168,11 @@ def risk_percentile(
         case_based_risk=figures["case_based_risk"] if study.covariates.terms else None,
         prevented_fraction=figures["prevented_fraction"] if profile.mean < 1 else None,
         preventable_fraction=figures["preventable_fraction"] if profile.protective else None,
-        rows=len(rows),
+        rows=len(study.event),
         cases=int(study.event.sum()),
         interval_method=None if figures["attributable_risk"].low is None else METHOD,
         table=table,
-        dose_response=pd.DataFrame(
-            np.column_stack([maker.doses, dose]),
-            columns=["exposure", "relative_risk", "relative_risk_low", "relative_risk_high"],
-        ),
+        dose_response=dose_response,
         steps=groups,
         _profile=profile,
         notes=tuple(notes),
@@ -172,11 +180,7 @@ def risk_percentile(
 
 
 def _reference(
-    reference: float | str | None,
-    percentile: float | None,
-    own: Population,
-    seen: np.ndarray,
-    notes: list[Note],
+    reference: float | str | None, percentile: float | None, own: Population, rows: Rows
 ) -> float | None:
     """The reference exposure; None for the point of least risk, which each fit finds for itself."""
     if reference is None:
@@ -189,21 +193,22 @@ def _reference(
             "The reference is the lowest point of the fitted curve. Chance helps pick it, which inflates the"
             " attributable risk."
         )
-        notes.append(Note("least-risk-reference", message, "warning"))
+        rows.note("least-risk-reference", message, "warning")
         return None
     if isinstance(reference, str) or not np.isfinite(reference):
         raise DataError(f'the reference cannot be "{reference}"', 'Give an exposure, or "least-risk".')
+    seen = rows["exposure"]
     if not seen.min() <= reference <= seen.max():
         message = (
             f"The reference, {reference:g}, is outside the exposures seen ({seen.min():g} to {seen.max():g}),"
             " so every ratio is extrapolated."
         )
-        notes.append(Note("extrapolation", message, "warning"))
+        rows.note("extrapolation", message, "warning", about=["exposure"])
     elif min(np.mean(seen <= reference), np.mean(seen >= reference)) < 0.01:
         message = (
             "Under 1% of people lie beyond the reference, so every ratio rests on the curve's uncertain end."
         )
-        notes.append(Note("extreme-reference", message, "warning"))
+        rows.note("extreme-reference", message, "warning", about=["exposure"])
     return float(reference)
 
 
@@ -234,7 +239,7 @@ def _shape_notes(profile: RiskProfile, judged: bool) -> list[Note]:
 def _study_notes(model: DoseResponse, profile: RiskProfile) -> list[Note]:
     notes, study = [], model.study
     cases, terms = study.event.sum(), len(model.coefficients) - 1
-    if study.leave is not None and study.event.mean() > 0.1:
+    if study.exit_time is not None and study.event.mean() > 0.1:
         message = (
             f"{study.event.mean():.0%} of the cohort had the event. A Cox model's attributable risk assumes"
             " that few do: it describes the hazard at the start, and overstates the share of all events."
@@ -252,5 +257,5 @@ def _study_notes(model: DoseResponse, profile: RiskProfile) -> list[Note]:
             f"The top 1% of exposures carry {top:.0%} of the fitted risk, so the attributable risk rests on a"
             " few extreme values. Check them."
         )
-        notes.append(Note("long-tail", message, "warning"))
+        notes.append(Note("long-tail", message, "warning", (study.name,)))
     return notes

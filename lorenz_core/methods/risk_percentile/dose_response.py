@@ -20,9 +20,7 @@ _ONE_STEP_EVENTS = 1000  # with this many events, one Newton step from the full 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Complete rows in a fixed order. `leave` is set for Cox; `horizon` and `prevalence` give
-    absolute risk.
-    """
+    """Complete rows in a fixed order. `exit_time` is set for Cox; `horizon` or `prevalence` gives a risk."""
 
     name: str
     exposure: Floats
@@ -30,24 +28,31 @@ class Study:
     covariates: Design
     case_control: bool
     entry: Floats | None = None
-    leave: Floats | None = None
+    exit_time: Floats | None = None
     horizon: float | None = None
     prevalence: float | None = None
 
+    @property
+    def measure(self) -> str:
+        """The kind of ratio that this design gives."""
+        if self.case_control:
+            return "odds ratio"
+        return "risk ratio" if self.exit_time is None else "hazard ratio"
+
 
 class DoseResponse:
+    """The model fitted to a study. Its coefficients are the intercept, the spline's and the covariates'."""
+
     def __init__(self, study: Study, knots: Floats) -> None:
         self.study, self.knots = study, knots
         spline = basis(study.exposure, knots)
         self._width = spline.shape[1]
-        design = Design(
-            np.hstack([spline, study.covariates.matrix]),
-            (Term(study.name),) * self._width + study.covariates.terms,
-        )
+        terms = (Term(study.name),) * self._width + study.covariates.terms
+        design = Design(np.hstack([spline, study.covariates.matrix]), terms)
         self.counts = np.ones(len(spline))
         self._cox = None
         self.notes: list[Note] = []
-        if study.leave is None or study.entry is None:
+        if study.exit_time is None or study.entry is None:
             fit = fit_logistic(design, study.event, 1 - study.event)
             self._matrix, self._centre, self._scale = fit.matrix, fit.centre, fit.scale
             self.coefficients, runaway = fit.coefficients, fit.runaway
@@ -55,7 +60,7 @@ class DoseResponse:
         else:
             scaled, self._centre, self._scale = standardise(design)
             self._matrix = np.column_stack([self.counts, scaled])
-            self._cox = Cox(scaled, study.entry, study.leave, study.event)
+            self._cox = Cox(scaled, study.entry, study.exit_time, study.event)
             slopes, information = self._cox.fit(self.counts, np.zeros(len(design.terms)))
             self.coefficients = np.append(0, slopes)
             runaway = runaway_terms(standard_errors(information), scaled) | np.isnan(slopes)
@@ -91,16 +96,12 @@ class DoseResponse:
         link: Callable[[Floats], Floats] = expit
         if self._cox:
             hazard = self._cox.baseline(coefficients[1:], counts)
-            rest, link = (
-                rest + np.log(np.maximum(hazard[self._span[1]] - hazard[self._span[0]], 1e-30)),
-                _from_log_hazard,
-            )
+            rest = rest + np.log(np.maximum(hazard[self._span[1]] - hazard[self._span[0]], 1e-30))
+            link = _from_log_hazard
         elif study.prevalence is not None:
-            cases = study.event.mean()
-            rest = rest + logit(study.prevalence) - logit(cases)
-            counts = counts * np.where(
-                study.event, study.prevalence / cases, (1 - study.prevalence) / (1 - cases)
-            )
+            sampled, prevalence = study.event.mean(), study.prevalence
+            rest = rest + logit(prevalence) - logit(sampled)
+            counts = counts * np.where(study.event, prevalence / sampled, (1 - prevalence) / (1 - sampled))
         if np.ptp(rest) == 0:
             return lambda score: link(score + rest[0])
         group = ((rest.max() - np.maximum(rest, rest.max() - 30)) * (8 if rough else 200)).astype(np.intp)
@@ -110,23 +111,22 @@ class DoseResponse:
         log_risk = np.log(np.maximum(link(grid[:, None] + centres) @ size / size.sum(), 1e-300))
         return lambda score: np.exp(np.interp(score, grid, log_risk))
 
-    def resamples(self, plan: Resampling) -> Iterator[tuple[Floats, Floats]]:
+    def resamples(self, resampling: Resampling) -> Iterator[tuple[Floats, Floats]]:
         """Coefficients and each person's count in each resample; cases and controls are drawn separately."""
         event = self.study.event
         groups = [event == 0, event == 1] if self.study.case_control else [event >= 0]
         refitter = None if self._cox else LogisticRefitter(self._matrix)
         tolerance = np.inf if event.sum() >= _ONE_STEP_EVENTS else 1e-3
-        for size in plan.batches(len(event)):
+        for size in resampling.batches(len(event)):
             counts = np.empty((size, len(event)))
             for members in groups:
-                counts[:, members] = plan.redraw(self.counts[members], size)
+                counts[:, members] = resampling.redraw(self.counts[members], size)
             if refitter:
                 fits = refitter.fit(counts * event, counts * (1 - event), self.coefficients, tolerance=1e-3)
             elif self._cox:
                 start = self.coefficients[1:]
-                fits = np.array(
-                    [np.append(0, self._cox.fit(row, start, tolerance=tolerance)[0]) for row in counts]
-                )
+                slopes = [self._cox.fit(row, start, tolerance=tolerance)[0] for row in counts]
+                fits = np.column_stack([np.zeros(size), slopes])
             fits[counts @ event == 0] = np.nan
             yield from zip(fits, counts, strict=True)
 

@@ -1,23 +1,20 @@
 """The population whose exposures give the percentile scale, and pre-adjustment of those exposures."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, Floats, Rows, pick
 from lorenz_core.curve import cumulative, quantile, rank
-from lorenz_core.results import DataError, Note
+from lorenz_core.results import DataError
 
 _SLICES = 10_000
 
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Sorted distinct exposures with their weights.
-
-    `member` and `mass` give each sampled row's value and weight.
-    """
+    """Sorted distinct exposures with their weights. A sampled row has value `member` and weight `mass`."""
 
     values: Floats
     weights: Floats
@@ -52,15 +49,13 @@ def standard_rows(
                 pick(standard, v) if isinstance(v, str) else v for v in (weights, percentiles)
             )
         elif len(named) > 1:
-            raise DataError(
-                "pre-adjustment needs its other columns too", "Pass it as a DataFrame that has them."
-            )
+            cause = "pre-adjustment needs its other columns too"
+            raise DataError(cause, "Pass it as a DataFrame that has them.")
         else:
             columns = {"exposure": standard}
         if percentiles is not None and (weights is not None or len(named) > 1):
-            raise DataError(
-                "a table of percentiles cannot be weighted or pre-adjusted", "Use one row a person."
-            )
+            cause = "a table of percentiles cannot be weighted or pre-adjusted"
+            raise DataError(cause, "Use one row a person.")
         rows = Rows({**columns, "weights": weights, "percentiles": percentiles})
         rows["mass"] = rows.weights()
     except DataError as error:
@@ -68,13 +63,12 @@ def standard_rows(
             f"in the standard population, {error.cause}", error.remedy, column=error.column, rows=error.rows
         ) from error
     if len(rows) < 30 and percentiles is None:
-        message = f"It has only {len(rows)} rows, and each is taken as one sampled person. " + (
-            "If it lists percentiles or counts, choose that column."
-            if weights is None
-            else "If the weights are counts of people, the estimates stand but the bands are too wide."
-        )
-        rows.notes.append(Note("small-standard", message, "warning"))
-    rows.notes = [Note(n.code, f"Standard population: {n.message}", n.severity) for n in rows.notes]
+        advice = "If it lists percentiles or counts, choose that column."
+        if weights is not None:
+            advice = "If the weights are counts of people, the estimates stand but the bands are too wide."
+        message = f"It has only {len(rows)} rows, and each is taken as one sampled person. {advice}"
+        rows.note("small-standard", message, "warning")
+    rows.notes = [replace(note, message=f"Standard population: {note.message}") for note in rows.notes]
     return rows
 
 
@@ -98,7 +92,7 @@ def from_percentiles(rows: Rows) -> Population:
             " Beyond the outermost it is held level, which leaves out the tails: add the lowest and highest"
             " values."
         )
-    rows.notes.append(Note("percentile-table", message, "warning" if open_ended else "info"))
+    rows.note("percentile-table", message, "warning" if open_ended else "info", about=["percentiles"])
     # The trapezoid rule: every slice's edge is a value, and the two ends count half.
     weights = np.r_[0.5, np.ones(_SLICES - 1), 0.5]
     sampled = Population.of_sample(np.interp(np.arange(_SLICES + 1) / _SLICES, shares, values), weights)
@@ -108,9 +102,8 @@ def from_percentiles(rows: Rows) -> Population:
 def divide_by_unit(rows: Rows) -> None:
     """Express the exposure per unit of the "per" column, as in grams per calorie."""
     if "per" in rows:
-        rows.require(
-            "per", rows["per"] > 0, "the exposure cannot be divided by zero or less", "Correct or empty it."
-        )
+        cause = "the exposure cannot be divided by zero or less"
+        rows.require("per", rows["per"] > 0, cause, "Correct or empty it.")
         rows["exposure"] = rows["exposure"] / rows["per"]
 
 
@@ -138,4 +131,4 @@ def divide_by_median(tables: list[Rows], source: Rows, weights: Floats) -> None:
             message = (
                 f"{outside:,} rows lie outside the ages that gave the medians, and use the nearest age's."
             )
-            rows.notes.append(Note("age-outside", message))
+            rows.note("age-outside", message, about=["age"])

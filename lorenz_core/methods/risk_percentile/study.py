@@ -29,14 +29,11 @@ def study_rows(
         raise DataError("a case-control study has no follow-up time", 'Leave it out, or choose "cohort".')
     if names["entry"] is not None and names["time"] is None:
         raise DataError("an entry time needs an exit time", "Name the column for the end of follow-up.")
-    for name in (names["exposure"], names["time"]):
-        if name is not None and [outcome, names["exposure"], names["time"]].count(name) > 1:
-            raise DataError(
-                "it is in two roles at once",
-                "The exposure, outcome and time each need their own column.",
-                column=name,
-            )
     taken = [outcome, names["exposure"], names["time"]]
+    for name in (names["exposure"], names["time"]):
+        if name is not None and taken.count(name) > 1:
+            remedy = "The exposure, outcome and time each need their own column."
+            raise DataError("it is in two roles at once", remedy, column=name)
     numbers, categories = predictor_columns(data, as_names(covariates), categorical, taken=taken)
     numbers |= {role: pick(data, name) for role, name in names.items() if name is not None}
     rows = outcome_rows(pick(data, outcome), case, numbers, categories)
@@ -45,7 +42,7 @@ def study_rows(
             rows["entry"] = np.zeros(len(rows))
         remedy = "Check the row, and that entry and exit are on the same scale, such as age."
         rows.require("time", rows["time"] >= rows["entry"], "follow-up ends before it starts", remedy)
-        rows.drop(rows["time"] == rows["entry"], "no-follow-up", "having no follow-up time")
+        rows.drop(rows["time"] == rows["entry"], "no-follow-up", "having no follow-up time", about=["time"])
         rows.require_some("outcome", "there are no cases at all")
     else:
         require_both(rows, "people without the disease")
@@ -59,7 +56,7 @@ def populations(rows: Rows, standard: Rows | None, case_control: bool) -> tuple[
     for table in tables:
         divide_by_unit(table)
     if "age" in rows:
-        divide_by_median(tables, tables[-1], counted * 1.0 if standard is None else standard["mass"])
+        divide_by_median(tables, tables[-1], counted.astype(float) if standard is None else standard["mass"])
     if np.ptp(rows["exposure"][counted]) == 0:
         cause = f"every {'control' if case_control else 'row'} has the same value"
         raise DataError(cause, "Choose an exposure that varies.", column=rows.names["exposure"])
@@ -70,14 +67,15 @@ def populations(rows: Rows, standard: Rows | None, case_control: bool) -> tuple[
     else:
         order = np.lexsort((standard["mass"], standard["exposure"]))
         population = Population.of_sample(standard["exposure"][order], standard["mass"][order])
-    rows.notes += [*standard.notes, *_overlap_notes(rows["exposure"], population)]
+    rows.notes += [*standard.notes, *_overlap_notes(rows, population)]
     return counted, population
 
 
-def _overlap_notes(exposure: Floats, standard: Population) -> list[Note]:
+def _overlap_notes(rows: Rows, standard: Population) -> list[Note]:
     def outside(low: float, high: float) -> float:
         return float(np.average((standard.values < low) | (standard.values > high), weights=standard.weights))
 
+    exposure = rows["exposure"]
     beyond, thin = outside(exposure.min(), exposure.max()), outside(*np.quantile(exposure, [0.01, 0.99]))
     if not beyond and thin < 0.1:
         return []
@@ -87,7 +85,7 @@ def _overlap_notes(exposure: Floats, standard: Population) -> list[Note]:
     )
     if poor := beyond > 0.01 or thin >= 0.1:
         message += " The overlap is poor: check that both tables use the same unit."
-    return [Note("extrapolation", message, "warning" if poor else "info")]
+    return [Note("extrapolation", message, "warning" if poor else "info", rows.columns(["exposure"]))]
 
 
 def build_study(
@@ -101,17 +99,11 @@ def build_study(
         check_share(prevalence, "the prevalence")
     if horizon is not None and not timed:
         raise DataError("a horizon needs follow-up times", "Name the time column, or leave the horizon out.")
-    if timed:
-        followed = rows["time"] - rows["entry"]
-        horizon = float(f"{np.median(followed):.2g}") if horizon is None else horizon
-        horizon = min(horizon, followed.max()) if horizon <= 1.05 * followed.max() else np.nan
-        if not horizon > 0:
-            cause = f"the horizon must be above 0 and within the longest follow-up, {followed.max():g}"
-            raise DataError(cause, "Give it in the unit of the time column.")
     times = [rows["entry"], rows["time"]] if timed else []
-    order = np.argsort(
-        patterns(np.column_stack([rows["exposure"], rows["outcome"], *times, design.matrix]))[0]
-    )
+    if timed:
+        horizon = _horizon(horizon, rows["time"] - rows["entry"])
+    pattern, _ = patterns(np.column_stack([rows["exposure"], rows["outcome"], *times, design.matrix]))
+    order = np.argsort(pattern)
     return Study(
         rows.names["exposure"],
         rows["exposure"][order],
@@ -119,7 +111,16 @@ def build_study(
         Design(design.matrix[order], design.terms),
         case_control,
         entry=rows["entry"][order] if timed else None,
-        leave=rows["time"][order] if timed else None,
+        exit_time=rows["time"][order] if timed else None,
         horizon=horizon,
         prevalence=prevalence,
     )
+
+
+def _horizon(given: float | None, followed: Floats) -> float:
+    """The given horizon, or the median follow-up rounded. One just past the longest is cut back to it."""
+    horizon = float(f"{np.median(followed):.2g}") if given is None else given
+    if not 0 < horizon <= 1.05 * followed.max():
+        cause = f"the horizon must be above 0 and within the longest follow-up, {followed.max():g}"
+        raise DataError(cause, "Give it in the unit of the time column.")
+    return min(horizon, followed.max())

@@ -56,9 +56,5 @@ def theoretical_risk_percentile(tau: float, *, mean_risk: float = 0.05) -> Theor
     if not 0 < tau <= 5:
         raise DataError(f"tau must be above 0 and at most 5, but is {tau:g}", "Try 0.5.")
     alpha = brentq(lambda a: _mean_risk(a, tau) - mean_risk, -300, logit(mean_risk), xtol=1e-12)
-    return TheoreticalRisk(
-        tau=tau,
-        alpha=alpha,
-        mean_risk=mean_risk,
-        attributable_risk=Estimate(float(1 - expit(alpha) / mean_risk)),
-    )
+    attributable = Estimate(float(1 - expit(alpha) / mean_risk))
+    return TheoreticalRisk(tau=tau, alpha=alpha, mean_risk=mean_risk, attributable_risk=attributable)
