@@ -19,7 +19,26 @@ _SLACK = 1e-12  # so that 1 - 0.2 finds the corner at 0.8
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """Pointwise limits of a curve's height at the shares `x`."""
+    """A confidence band: limits for a curve's height at each of several shares.
+
+    The limits are pointwise: each pair holds for its own share, not for the whole curve at once.
+
+    Attributes
+    ----------
+    x : numpy.ndarray
+        The shares of the population, from 0 to 1 in steps of 0.01.
+    low, high : numpy.ndarray
+        The limits of the curve's height at each share in `x`.
+    method : str
+        The name of the method that gave the limits.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> band = lc.grouped_concentration([10, 40], [500, 500], resamples=0).curve.band
+    >>> print(f"At {band.x[50]:.0%} of people: {band.low[50]:.0%} to {band.high[50]:.0%} of cases")
+    At 50% of people: 11% to 33% of cases
+    """
 
     x: Floats
     low: Floats
@@ -32,7 +51,41 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A piecewise linear curve from (0, 0) to (1, 1): cumulative cases `y` against cumulative people `x`."""
+    """A Lorenz or concentration curve: the cumulative share of cases against that of people.
+
+    People are in order of rank, lowest first. The curve runs in straight lines from (0, 0) to (1, 1), and
+    follows the diagonal when everyone has the same risk.
+
+    Attributes
+    ----------
+    x : numpy.ndarray
+        The cumulative share of people at each corner of the curve.
+    y : numpy.ndarray
+        The cumulative share of cases at each corner.
+    band : Band or None
+        Limits for the curve's height, where the method gives them.
+    index : float
+        Twice the area between the diagonal and the curve; negative when the curve lies above. It is the Gini
+        index of a Lorenz curve, and the concentration index of a concentration curve.
+    pietra : float
+        The Pietra index: the largest vertical gap between the curve and the diagonal.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    Two groups of 500 people have 10 and 40 cases.
+
+    >>> import lorenz_core as lc
+    >>> curve = lc.grouped_lorenz([10, 40], [500, 500], resamples=0).curve
+    >>> curve.x.tolist(), curve.y.tolist()
+    ([0.0, 0.5, 1.0], [0.0, 0.2, 1.0])
+    >>> round(curve.index, 3), round(curve.pietra, 3)
+    (0.3, 0.3)
+    """
 
     x: Floats
     y: Floats
@@ -57,22 +110,94 @@ class Curve:
             yield self.x[start : start + _STRETCH + 1], self.y[start : start + _STRETCH + 1]
 
     def at(self, p: Any) -> Any:
-        """The share of cases in the lowest-ranked share `p`; the foot of any vertical step."""
+        """The share of cases among the lowest-ranked share `p` of people.
+
+        Parameters
+        ----------
+        p : float or array_like
+            A share of the people, from 0 to 1, or several.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The curve's height at each `p`. At a vertical step it is the foot of the step.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curve = lc.grouped_lorenz([10, 40], [500, 500], resamples=0).curve
+        >>> round(curve.at(0.5), 3)
+        0.2
+        """
         p = as_shares(p)
         return scalar_or_array(np.where(p >= 1, 1.0, _first_height(self.x, self.y, p)))
 
     def top_share(self, q: Any) -> Any:
-        """The share of cases in the highest-ranked share `q`."""
+        """The share of cases among the highest-ranked share `q` of people.
+
+        Parameters
+        ----------
+        q : float or array_like
+            A share of the people, from 0 to 1, or several.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The share of cases for each `q`.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curve = lc.grouped_lorenz([10, 40], [500, 500], resamples=0).curve
+        >>> curve.top_share([0.25, 0.5]).round(3).tolist()
+        [0.4, 0.8]
+        """
         return 1 - self.at(1 - as_shares(q))
 
     def share_needed(self, c: Any) -> Any:
-        """The smallest highest-ranked share that holds the share `c` of cases."""
+        """The smallest highest-ranked share of people that holds the share `c` of cases.
+
+        Parameters
+        ----------
+        c : float or array_like
+            A share of the cases, from 0 to 1, or several.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The share of people for each `c`.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curve = lc.grouped_lorenz([10, 40], [500, 500], resamples=0).curve
+        >>> round(curve.share_needed(0.8), 3)
+        0.5
+        """
         below = 1 - as_shares(c)
         end = np.clip(np.searchsorted(self.y, below + _SLACK, side="right"), 1, len(self.y) - 1)
         return scalar_or_array(1 - np.where(below >= 1, 1.0, _between(self.y, self.x, below, end)))
 
     def top_share_estimate(self, q: float) -> Estimate:
-        """`top_share(q)` with the interval that the band gives it."""
+        """`top_share`, with the interval that the curve's band gives it.
+
+        Parameters
+        ----------
+        q : float
+            A share of the people, from 0 to 1.
+
+        Returns
+        -------
+        Estimate
+            The share of cases among them. It has no interval if the curve has no band.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curve = lc.grouped_concentration([10, 40], [500, 500], resamples=0).curve
+        >>> curve.top_share_estimate(0.5)
+        Estimate(0.8, 0.6665 to 0.8889, delta method)
+        """
         value = self.top_share(q)
         if self.band is None:
             return Estimate(value)
@@ -80,7 +205,30 @@ class Curve:
         return Estimate(value, float(min(low, value)), float(max(high, value)), self.band.method)
 
     def with_band(self, low: Floats, high: Floats, method: str) -> Self:
-        """The curve with limits given on GRID, pinned at the corners and never excluding the curve."""
+        """A copy of the curve with a confidence band.
+
+        Parameters
+        ----------
+        low, high : numpy.ndarray
+            The limits of the curve's height at the 101 shares 0, 0.01, ..., 1.
+        method : str
+            The name of the method that gave the limits.
+
+        Returns
+        -------
+        Curve
+            The same curve. Its band is kept between 0 and 1, pinned at the two corners, and widened wherever
+            it would leave out the curve.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> import numpy as np
+        >>> curve = lc.grouped_lorenz([10, 40], [500, 500], resamples=0).curve
+        >>> height = curve.at(np.linspace(0, 1, 101))
+        >>> curve.with_band(height - 0.05, height + 0.05, "by eye").top_share_estimate(0.5)
+        Estimate(0.8, 0.75 to 0.85, by eye)
+        """
         height = self.at(GRID)
         low, high = np.clip(np.fmin(low, height), 0, 1), np.clip(np.fmax(high, height), 0, 1)
         low[[0, -1]] = high[[0, -1]] = 0, 1

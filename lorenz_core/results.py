@@ -12,7 +12,28 @@ Severity: TypeAlias = Literal["info", "warning"]
 
 @dataclass(frozen=True)
 class Estimate:
-    """An estimated figure. `low` and `high` are None without an interval; `method` names the interval."""
+    """An estimated figure, with its confidence interval where it has one.
+
+    ``float(estimate)`` gives its value.
+
+    Attributes
+    ----------
+    value : float
+        The figure itself. NaN where it is undefined.
+    low, high : float or None
+        The limits of the interval, or None without one.
+    method : str or None
+        The name of the method that gave the interval.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> gini = lc.Estimate(0.25, 0.18, 0.33, "bootstrap")
+    >>> gini
+    Estimate(0.25, 0.18 to 0.33, bootstrap)
+    >>> float(gini), gini.low, gini.high
+    (0.25, 0.18, 0.33)
+    """
 
     value: float
     low: float | None = None
@@ -30,7 +51,31 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Note:
-    """A caveat as data. `code` is a stable name for its kind; a warning may change the conclusion."""
+    """A caveat about the data or a result. Every result lists its own in `notes`.
+
+    A program should tell notes apart by `code` and `columns`, because a message's wording may change.
+
+    Attributes
+    ----------
+    code : str
+        A stable name for the kind of caveat, such as "missing".
+    message : str
+        The caveat in words. ``str(note)`` gives it too.
+    severity : {"info", "warning"}
+        A warning may change the conclusion.
+    columns : tuple of str
+        The columns that the note is about, each by its Series' name or else by its argument's. Empty for a
+        note about the analysis as a whole.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> (note,) = lc.lorenz([1, None, 3], resamples=0).notes
+    >>> note.code, note.severity, note.columns
+    ('missing', 'warning', ('values',))
+    >>> print(note)
+    1 of 3 rows was left out for a missing value in "values" (row 2).
+    """
 
     code: str
     message: str
@@ -42,7 +87,32 @@ class Note:
 
 
 class DataError(ValueError):
-    """Input that cannot be analysed. The message gives the column, the first rows, the cause and a remedy."""
+    """Input that cannot be analysed. It is a kind of ValueError.
+
+    The message gives the column, the first few rows, the cause and a remedy. Each parameter is kept as an
+    attribute of the same name.
+
+    Parameters
+    ----------
+    cause : str
+        What is wrong, as a clause without a full stop.
+    remedy : str, optional
+        What to do about it, as a sentence.
+    column : str, optional
+        The name of the column at fault.
+    rows : iterable, optional
+        The numbers of the rows at fault, kept as a tuple. They count from 1, or are the file's own row
+        numbers for a table from `read_table`.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> try:
+    ...     lc.lorenz([4, -1, 2])
+    ... except lc.DataError as error:
+    ...     print(error.cause, error.column, *error.rows, sep="; ")
+    a value is negative; values; 2
+    """
 
     def __init__(
         self, cause: str, remedy: str = "", *, column: str | None = None, rows: Iterable[Any] = ()

@@ -28,10 +28,31 @@ def rescale(source: Estimate, factor: float, shift: float = 0.0) -> Estimate:
 
 
 def difference(first: Estimate, second: Estimate) -> Estimate:
-    """`first` less `second`, for estimates from separate people.
+    """The difference between two estimates from separate people, with an interval.
 
-    The interval is recovered from their own (MOVER; Zou and Donner 2008), so it keeps their level and
-    their asymmetry.
+    The interval is recovered from the two estimates' own, by the method of variance estimates recovery
+    (MOVER) [1]_, so it keeps their confidence level and their asymmetry.
+
+    Parameters
+    ----------
+    first, second : Estimate
+        Independent estimates, whose intervals have the same level.
+
+    Returns
+    -------
+    Estimate
+        `first` less `second`. It has no interval unless both have one.
+
+    References
+    ----------
+    .. [1] Zou and Donner (2008), the method of variance estimates recovery.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> men, women = lc.Estimate(0.30, 0.27, 0.33), lc.Estimate(0.20, 0.16, 0.24)
+    >>> lc.difference(men, women)
+    Estimate(0.1, 0.05 to 0.15, recovered from the two intervals (MOVER))
     """
     gap = first.value - second.value
     if first.low is None or first.high is None or second.low is None or second.high is None:

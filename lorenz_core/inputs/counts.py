@@ -10,7 +10,38 @@ from lorenz_core.results import DataError
 
 
 def cases_from_rates(rates: Column, population: Column, *, per: float = 1.0) -> pd.Series:
-    """The cases that rates per `per` people or person-years imply. They are seldom whole numbers."""
+    """Turn rates into the numbers of cases that they imply.
+
+    Parameters
+    ----------
+    rates : array_like
+        Each group's cases per `per` people or person-years.
+    population : array_like
+        Each group's people or person-years, in the same order.
+    per : float, default 1
+        The unit of the rates, such as 100000.
+
+    Returns
+    -------
+    pandas.Series
+        The cases, with the name and index of `rates`. A blank stays blank.
+
+    Raises
+    ------
+    DataError
+        If a value is not a number, the columns differ in length, or `per` is not positive.
+
+    Notes
+    -----
+    The cases are not rounded, and are seldom whole numbers. From such cases the methods give estimates, but
+    no intervals or tests.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> lc.cases_from_rates([12, 30], [50_000, 25_000], per=100_000).tolist()
+    [6.0, 7.5]
+    """
     if not per > 0:
         raise DataError("rates must be per a positive number", "Give, for example, 1000 or 100000.")
     series = as_series(rates, "rates")

@@ -44,11 +44,61 @@ _AUC_MISLEADS = Note(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Diagnostic(Result):
-    """`curve` plots the diseased against the healthy, lowest likelihood ratio first; it, `gini` and `pietra`
-    are as observed, and the `adjusted_` figures allow for noise.
+    """The result of `diagnostic_lorenz` and `diagnostic_marker`: how well a test tells disease from health.
 
-    `roc` plots sensitivity against the false-positive rate, in the order given. `other` is a second marker on
-    the same people, and the differences are this one's figure less the other's.
+    `curve`, `gini` and `pietra` are as observed, noise included, and have no interval. The ``adjusted_``
+    figures allow for that noise. They and `p_value` are None with ``resamples=0``, or with counts that are
+    not whole.
+
+    Attributes
+    ----------
+    curve : Curve
+        The cumulative share of the diseased against that of the healthy, with the test's results in order of
+        likelihood ratio, lowest first.
+    gini : Estimate
+        The Gini index of that curve: 0 for a useless test, and 1 for a perfect one.
+    pietra : Estimate
+        The Pietra index: the largest vertical gap between the curve and the diagonal.
+    auc : Estimate
+        The area under the ROC curve, with DeLong's interval: the chance that a diseased person has a more
+        positive result than a healthy one, with ties counted as half.
+    roc : Curve
+        The ROC curve: sensitivity (``y``) against the false-positive rate (``x``). It keeps the results in
+        the order given.
+    table : pandas.DataFrame
+        One row a result: ``result``, ``diseased``, ``healthy``, ``diseased_share``, ``healthy_share``, and
+        the ``likelihood_ratio`` (the first share over the second) with its limits ``low`` and ``high``.
+    adjusted_gini, adjusted_pietra : Estimate or None
+        The indices without the noise, with intervals.
+    adjusted_curve : Curve or None
+        The curve without the noise, with a band.
+    p_value : float or None
+        The chance of so large a Gini index from a useless test.
+    other : Diagnostic or None
+        The result for a second marker on the same people, if one was given.
+    auc_difference : Estimate or None
+        This marker's AUC less the other's, with an interval that allows for the pairing.
+    gini_difference : Estimate or None
+        This marker's Gini index less the other's, adjusted for noise where both are. Its interval ignores the
+        pairing.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    A test is positive in 90 of 100 diseased people, and in 20 of 100 healthy people.
+
+    >>> import lorenz_core as lc
+    >>> result = lc.diagnostic_lorenz([10, 90], [80, 20], resamples=0)
+    >>> result.gini
+    Estimate(0.7)
+    >>> result.table["likelihood_ratio"].round(3).tolist()
+    [0.125, 4.5]
     """
 
     curve: Curve
@@ -66,16 +116,74 @@ class Diagnostic(Result):
     gini_difference: Estimate | None = None
 
     def posteriors(self, prevalence: float) -> np.ndarray:
-        """The probability of disease after each result, in the order of `table`."""
+        """The probability of disease after each result of the test.
+
+        Parameters
+        ----------
+        prevalence : float
+            The probability of disease before the test, between 0 and 1.
+
+        Returns
+        -------
+        numpy.ndarray
+            One probability a result, in the order of `table`.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> result = lc.diagnostic_lorenz([10, 90], [80, 20], resamples=0)
+        >>> result.posteriors(0.1).round(3).tolist()
+        [0.014, 0.333]
+        """
         ill = check_share(prevalence, "the prevalence") * self.table["diseased_share"].to_numpy()
         return ill / (ill + (1 - prevalence) * self.table["healthy_share"].to_numpy())
 
     def mean_shift(self, prevalence: float, *, adjusted: bool = False) -> Estimate:
-        """How far the test moves a person's probability of disease, on average."""
+        """How far the test moves a person's probability of disease, on average.
+
+        Parameters
+        ----------
+        prevalence : float
+            The probability of disease before the test, between 0 and 1.
+        adjusted : bool, default False
+            Whether to use `adjusted_pietra`, which has an interval, where there is one.
+
+        Returns
+        -------
+        Estimate
+            The mean size of the move, up or down: ``2 * prevalence * (1 - prevalence) * pietra``.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> result = lc.diagnostic_lorenz([10, 90], [80, 20], resamples=0)
+        >>> result.mean_shift(0.1)
+        Estimate(0.126)
+        """
         return _shift(self.adjusted_pietra if adjusted and self.adjusted_pietra else self.pietra, prevalence)
 
     def mean_difference(self, prevalence: float, *, adjusted: bool = False) -> Estimate:
-        """How far apart the test leaves two people's probabilities, on average."""
+        """How far apart the test leaves two people's probabilities of disease, on average.
+
+        Parameters
+        ----------
+        prevalence : float
+            The probability of disease before the test, between 0 and 1.
+        adjusted : bool, default False
+            Whether to use `adjusted_gini`, which has an interval, where there is one.
+
+        Returns
+        -------
+        Estimate
+            The mean gap between them: ``2 * prevalence * (1 - prevalence) * gini``.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> result = lc.diagnostic_lorenz([10, 90], [80, 20], resamples=0)
+        >>> result.mean_difference(0.1)
+        Estimate(0.126)
+        """
         return _shift(self.adjusted_gini if adjusted and self.adjusted_gini else self.gini, prevalence)
 
 
@@ -94,9 +202,62 @@ def diagnostic_lorenz(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Diagnostic:
-    """Counts of people with each result of a test.
+    """Measure how well a test tells disease from health, from counts of people with each result.
 
-    For the ROC curve, give the most normal result first, or the labels' `order`.
+    The Lorenz curve sorts the results by likelihood ratio [1]_, while the ROC curve keeps their order. So a
+    test whose high and low results are both bad has a poor AUC but a good Gini index.
+
+    Parameters
+    ----------
+    diseased : array_like
+        The number of diseased people with each result. Give the most normal result first, or give `order`.
+    healthy : array_like
+        The number of healthy people with each result.
+    labels : array_like, optional
+        Each result's name. By default it is the row's number.
+    order : list, optional
+        The `labels`, from the most normal result to the least. Rows with any other label are left out, with a
+        note. It is not used without `labels`.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 2000
+        How many tables to simulate for the test of chance and the noise-adjusted figures; fewer are used
+        where there are very many groups. 0 skips both.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+
+    Returns
+    -------
+    Diagnostic
+        The Lorenz and ROC curves, their indices, and each result's likelihood ratio.
+
+    Raises
+    ------
+    DataError
+        If a count is negative, no one is diseased or no one healthy, or everyone has the same result.
+
+    See Also
+    --------
+    diagnostic_marker : For one row a person.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    CT scans of 109 patients, rated from definitely normal to definitely abnormal (Table 4 of [1]_).
+
+    >>> import lorenz_core as lc
+    >>> result = lc.diagnostic_lorenz([3, 2, 2, 11, 33], [33, 6, 6, 11, 2], resamples=0)
+    >>> result.gini, result.pietra
+    (Estimate(0.7863), Estimate(0.6386))
+    >>> result.auc
+    Estimate(0.8932, 0.8152 to 0.9406, DeLong)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     rows = Rows(
@@ -138,11 +299,77 @@ def diagnostic_marker(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Diagnostic:
-    """One row a person.
+    """Measure how well a marker tells disease from health, from one row a person.
 
-    A measured marker is cut into `bins` of equal size for the Lorenz curve, since sorting single values by
-    outcome would make any test perfect; the ROC curve and AUC use the values themselves. They take high
-    values as positive, or low ones with `reverse` (for the second marker, `reverse_other`).
+    Parameters
+    ----------
+    marker : array_like
+        Each person's result, as a measurement, a band or a word.
+    outcome : array_like
+        Whether each person has the disease.
+    other : array_like, optional
+        A second marker on the same people, to compare with the first.
+    bins : int, optional
+        Into how many bins of about equal size, from 2 to 100, a marker with more values than that is cut. By
+        default, a marker with over 10 different numbers or 15 different labels is cut into 3 to 10 bins: the
+        more people, the more bins.
+    order : list, optional
+        The levels of `marker`, lowest first. Rows at any other level are left out, with a note. By default
+        numbers, bands and words such as "low" and "high" take their natural order; for other words, a note
+        gives the order that was used.
+    case : object, optional
+        The value of a two-valued `outcome` that means a case. Values such as 1 and 0, or "yes" and "no", are
+        understood without it.
+    reverse : bool, default False
+        Whether low values of `marker` point to disease. By default high values do.
+    reverse_other : bool, default False
+        The same for `other`.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 2000
+        How many tables to simulate for the test of chance and the noise-adjusted figures; fewer are used
+        where there are very many groups. 0 skips both.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+
+    Returns
+    -------
+    Diagnostic
+        The Lorenz and ROC curves with their indices, and the comparison with `other` if it is given.
+
+    Raises
+    ------
+    DataError
+        If no one is diseased or no one healthy, everyone has the same result, or `bins` is out of range.
+
+    See Also
+    --------
+    diagnostic_lorenz : For counts of people with each result.
+
+    Notes
+    -----
+    The Lorenz curve [1]_ needs bins, because sorting single values by their outcomes would make any test look
+    perfect. The ROC curve and AUC use the values themselves. Rows with a blank are left out, with a note.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> marker, ill = [1, 2, 3, 4, 5, 6, 7, 8], [0, 0, 0, 1, 0, 1, 1, 1]
+    >>> result = lc.diagnostic_marker(marker, ill, bins=2, resamples=0)
+    >>> result.gini, result.auc.value
+    (Estimate(0.5), 0.9375)
+    >>> result.table[["result", "diseased", "healthy"]]
+       result  diseased  healthy
+    0  1 to 4       1.0      3.0
+    1  5 to 8       3.0      1.0
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     if bins is not None and bins not in range(2, 101):

@@ -16,10 +16,58 @@ from lorenz_core.results import Estimate, Note, Result
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class GroupedLorenz(Result):
-    """`curve`, `gini` and `pietra` are as observed, noise included, and so have no interval.
+    """The result of `grouped_lorenz`: how much of the disease falls in the groups with the highest rates.
 
-    The `adjusted_` figures estimate those of the true rates and carry the intervals. They, `p_value` and
-    the `chance_` figures (what equal risk would give) are None without resampling or whole counts.
+    The observed figures include the noise of counting, and have no interval. The ``adjusted_`` figures allow
+    for that noise. They, `p_value` and the ``chance_`` figures are None with ``resamples=0``, with counts
+    that are not whole, or with nothing to compare.
+
+    Attributes
+    ----------
+    curve : Curve
+        The observed curve, with the groups in order of rate.
+    gini : Estimate
+        The observed Gini index: twice the area between the curve and the diagonal.
+    pietra : Estimate
+        The observed Pietra index: the largest vertical gap between the curve and the diagonal.
+    table : pandas.DataFrame
+        One row a group, from the lowest rate up: ``group``, ``cases``, ``population``, ``rate``,
+        ``relative_risk`` (against the overall rate), ``cumulative_population``, ``cumulative_cases`` and
+        ``attributable_risk`` (the share of cases that would go if every higher rate fell to this one).
+    adjusted_gini, adjusted_pietra : Estimate or None
+        The indices of the true rates, with intervals.
+    adjusted_curve : Curve or None
+        The curve of the true rates, with a band.
+    p_value : float or None
+        The chance of so large a Gini index if every group had the same risk.
+    chance_gini : float or None
+        The mean Gini index that equal risk would give.
+    chance_band : Band or None
+        The range of curves that equal risk would give.
+    deviation : Estimate
+        The coefficient of deviation, twice `gini`: the mean difference between two people's rates, over the
+        mean rate.
+    clustering_probability : Estimate
+        (1 + `gini`) / 2: the chance that a random case comes from a group of higher rate than a random person
+        does, with ties counted as half.
+    adjusted_clustering_probability : Estimate or None
+        The same from `adjusted_gini`, with an interval.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> result = lc.grouped_lorenz([20, 30, 50], [1000, 1000, 1000], resamples=200)
+    >>> result.gini, result.clustering_probability
+    (Estimate(0.2), Estimate(0.6))
+    >>> result.table["relative_risk"].round(2).tolist()
+    [0.6, 0.9, 1.5]
     """
 
     curve: Curve
@@ -45,6 +93,7 @@ class GroupedLorenz(Result):
 
     @property
     def adjusted_clustering_probability(self) -> Estimate | None:
+        """`clustering_probability` for the true rates, with an interval."""
         return None if self.adjusted_gini is None else rescale(self.adjusted_gini, 0.5, 0.5)
 
 
@@ -59,13 +108,68 @@ def grouped_lorenz(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> GroupedLorenz:
-    """How much of the disease falls in the groups with the highest rates, and whether that beats chance.
+    """Measure how much of the disease falls in the groups with the highest rates, and test it against chance.
 
-    `denominator` is "people" where each person is a case at most once. `table` has one row a group, from
-    the lowest rate up.
+    Parameters
+    ----------
+    cases : array_like
+        The number of cases in each group.
+    population : array_like
+        The people, or the person-time, in each group.
+    labels : array_like, optional
+        Each group's name. By default it is the row's number.
+    denominator : {"person-time", "people"}, default "person-time"
+        What `population` counts. Choose "people" where each person can be a case at most once.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 2000
+        How many tables to simulate for the test of chance and the noise-adjusted figures; fewer are used
+        where there are very many groups. 0 skips both.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
 
-    >>> grouped_lorenz([9, 10], [900, 100]).gini
+    Returns
+    -------
+    GroupedLorenz
+        The observed curve and indices, the same adjusted for noise, and a test of equal risk.
+
+    Raises
+    ------
+    DataError
+        If a count is negative, there are no cases at all, or a group has cases but no people.
+
+    See Also
+    --------
+    grouped_concentration : To order the groups by an exposure instead of by their rates.
+
+    Notes
+    -----
+    Sorting groups by their observed rates [1]_ bends the curve even when every risk is equal. So counts are
+    simulated from true rates that range from equal to very unequal. The adjusted Gini index is the true one
+    at which the observed index would be typical, and its limits are those at which it would be unusual.
+
+    Rows with a blank count are left out, with a note.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    A tenth of the people have ten times the rate of the rest.
+
+    >>> import lorenz_core as lc
+    >>> result = lc.grouped_lorenz([9, 10], [900, 100])
+    >>> result.gini
     Estimate(0.4263)
+    >>> round(result.curve.top_share(0.1), 2)
+    0.53
+    >>> result.p_value < 0.05
+    True
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     rows = count_rows(cases, population, denominator, {"labels": labels})

@@ -13,6 +13,36 @@ from lorenz_core.results import Estimate, Result
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Lorenz(Result):
+    """The result of `lorenz`: how unevenly a quantity is shared among rows.
+
+    Attributes
+    ----------
+    curve : Curve
+        The cumulative share of the total against that of the rows, from the smallest value up.
+    gini : Estimate
+        The Gini index: 0 when all values are equal, and near 1 when one row holds everything.
+    pietra : Estimate
+        The Pietra index: the share of the total that would have to move to make all values equal.
+    mean : float
+        The mean value, weighted if there are weights.
+    rows : int
+        The number of rows used.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> result = lc.lorenz([1, 1, 2, 6], resamples=0)
+    >>> result.gini, result.pietra, result.mean, result.rows
+    (Estimate(0.4), Estimate(0.35), 2.5, 4)
+    """
+
     curve: Curve
     gini: Estimate
     pietra: Estimate
@@ -29,12 +59,59 @@ def lorenz(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Lorenz:
-    """How unevenly a non-negative quantity (a risk, a dose, a cost) is shared among rows.
+    """Measure how unevenly a quantity, such as a risk, a dose or a cost, is shared among rows.
 
-    `weights` are sampling weights. The intervals treat the rows as a random sample.
+    Parameters
+    ----------
+    values : array_like
+        One value a row, none of them negative. Rows with a blank are left out, with a note.
+    weights : array_like, optional
+        Each row's sampling weight. Only their relative sizes matter.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 1000
+        The number of bootstrap resamples. 0 skips the intervals.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
 
-    >>> lorenz([0, 0, 0, 1], resamples=0).gini
+    Returns
+    -------
+    Lorenz
+        The curve, with its Gini and Pietra indices.
+
+    Raises
+    ------
+    DataError
+        If a value or weight is negative or not a number, or every value is zero.
+
+    See Also
+    --------
+    grouped_lorenz : For counts of cases in groups.
+    concentration : To rank the rows by another column.
+
+    Notes
+    -----
+    The intervals treat the rows as a random sample. They come from the studentized bootstrap, or above 20,000
+    rows from a linearised variance.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    One row of four holds everything.
+
+    >>> import lorenz_core as lc
+    >>> result = lc.lorenz([0, 0, 0, 1], resamples=0)
+    >>> result.gini
     Estimate(0.75)
+    >>> result.curve.top_share(0.25)
+    1.0
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     rows = Rows({"values": values, "weights": weights}, required=["values"])

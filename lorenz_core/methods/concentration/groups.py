@@ -20,10 +20,67 @@ from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class GroupedConcentration(Result):
-    """`index` is the concentration index CI; `gini` (GI) and `lorenz_curve` rank the same levels by rate.
+    """The result of `grouped_concentration`: how cases gather along the levels of an exposure.
 
-    `decomposition` splits GI, CI and rho into a model's part and a residual; `logistic` is that model's
-    intercept and slope. `gini`, `ratio` and `rho` describe the observed rates and have no interval.
+    `gini`, `ratio`, `rho` and the figures made from them describe the observed rates, and have no interval.
+
+    Attributes
+    ----------
+    curve : Curve
+        The concentration curve, with the levels in order of exposure.
+    index : Estimate
+        The concentration index CI, from -1 to 1. It is positive when cases gather at high exposure.
+    gini : Estimate
+        The Gini index GI of the same levels in order of rate: the largest CI that any order could give.
+    adjusted_gini : Estimate or None
+        GI adjusted for the noise of counting, as in `grouped_lorenz`. None with ``resamples=0``, or with
+        counts that are not whole.
+    p_value : float or None
+        The chance of so large a GI if every level had the same risk. It is no test of trend. None whenever
+        `adjusted_gini` is.
+    ratio : Estimate
+        The size of CI over GI. It is 1 when the rate only rises, or only falls, with exposure.
+    rho : Estimate
+        The correlation between people's ranks by exposure and by rate.
+    rho_squared : Estimate
+        The square of `rho`.
+    total_inequality : Estimate or None
+        The Gini index between single people, which is 1 less the overall rate. None if that rate is 1 or
+        more.
+    gini_share : Estimate or None
+        GI over `total_inequality`. None without it, or if a level has more cases than people.
+    logistic : tuple of float, or None
+        The intercept and slope of a logistic model of risk on exposure. None if none can be fitted.
+    reference : str
+        The name of the level that the ratios compare with.
+    lorenz_curve : Curve
+        The curve with the levels in order of rate.
+    table : pandas.DataFrame
+        One row a level: ``level``, ``exposure`` (if it is a number), ``cases``, ``population``, ``rate``,
+        ``relative_risk`` (against the overall rate) and ``attributable_risk``; ``rate_ratio`` and, where
+        there are odds, ``odds_ratio``, each with ``_low`` and ``_high`` limits, and
+        ``population_odds_ratio``; the model's ``model_relative_risk`` and ``model_rate_ratio``;
+        ``cumulative_population`` and ``cumulative_cases``; and ``index_contribution`` and
+        ``gini_contribution``, which add up to CI and GI.
+    decomposition : pandas.DataFrame
+        One row for each ``measure`` (GI, CI and rho), with its ``total`` split into a ``model`` part and a
+        ``residual``.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
+       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> result = lc.grouped_concentration([10, 20, 40], [1000] * 3, exposure=[0, 5, 10], resamples=0)
+    >>> result.gini, result.ratio
+    (Estimate(0.2857), Estimate(1))
+    >>> result.table["rate_ratio"].round(2).tolist()
+    [1.0, 2.0, 4.0]
     """
 
     curve: Curve
@@ -57,11 +114,66 @@ def grouped_concentration(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> GroupedConcentration:
-    """How cases gather along an exposure. The index is positive when they gather at its high end.
+    """Measure how cases gather along an exposure, from counts at each of its levels.
 
-    Without `exposure`, the rows are taken to be in exposure order. An exposure of words or bands is put
-    in its natural order, or in `order`. Rows of equal exposure are pooled. Ratios compare each level with
-    `reference` (a label or an exposure; by default the lowest).
+    Parameters
+    ----------
+    cases : array_like
+        The number of cases in each group.
+    population : array_like
+        The people, or the person-time, in each group.
+    exposure : array_like, optional
+        Each group's exposure, as a number, a band or a word. Rows of equal exposure are summed. By default
+        the rows are taken to be in order of exposure, lowest first.
+    labels : array_like, optional
+        Each group's name. By default it is the row's number.
+    denominator : {"person-time", "people"}, default "person-time"
+        What `population` counts. Choose "people" where each person can be a case at most once.
+    order : sequence, optional
+        The levels of `exposure` (or, without it, of `labels`), lowest first. Rows at any other level are left
+        out, with a note. By default numbers, bands and words such as "low" and "high" take their natural
+        order; for other words, a note gives the order that was used.
+    reference : str or float, optional
+        The level that rate ratios and odds ratios compare with, by its label or its exposure. By default it
+        is the lowest.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 2000
+        How many tables to simulate for `adjusted_gini` and `p_value`. 0 skips those two; the other intervals
+        come from formulas.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+
+    Returns
+    -------
+    GroupedConcentration
+        The curve and its index, with relative and attributable risks for each level [1]_.
+
+    Raises
+    ------
+    DataError
+        If the counts are impossible, there is only one level, or `reference` is none of the levels.
+
+    See Also
+    --------
+    concentration : For one row a person.
+
+    References
+    ----------
+    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
+       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+
+    Examples
+    --------
+    The rate doubles with each step in dose, so the index is positive.
+
+    >>> import lorenz_core as lc
+    >>> result = lc.grouped_concentration([10, 20, 40], [1000] * 3, exposure=[0, 5, 10], resamples=0)
+    >>> result.index
+    Estimate(0.2857, 0.1648 to 0.3981, delta method)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     people = denominator == "people"

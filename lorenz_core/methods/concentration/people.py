@@ -23,12 +23,59 @@ _MOST_LEVELS = 20
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Concentration(Result):
-    """`wagstaff` and `erreygers` are None unless the outcome is binary or has declared bounds.
+    """The result of `concentration`: how an outcome gathers along a ranking of people.
 
-    `slope_index` is the fitted difference in outcome from the lowest rank to the highest, and
-    `relative_index` is that over the mean. `gini` is the inequality of the outcome between people, `ratio`
-    is |index| over it, and `rho` correlates people's two mid-ranks. `table` has one row a level, or a tenth
-    of the people where there are many levels.
+    Attributes
+    ----------
+    curve : Curve
+        The cumulative share of the outcome against that of people, from the lowest rank up.
+    index : Estimate
+        The concentration index, from -1 to 1. It is negative when the outcome gathers at the low end.
+    absolute_index : Estimate
+        `index` times `mean`, in the outcome's unit.
+    wagstaff, erreygers : Estimate or None
+        Wagstaff's and Erreygers' forms of the index, which allow for an outcome's having bounds. None unless
+        the outcome is binary or `bounds` were given; `wagstaff` is None too if everyone is at one bound.
+    slope_index : Estimate
+        The slope index of inequality: the fitted change in the outcome from the lowest rank to the highest.
+    relative_index : Estimate
+        `slope_index` over `mean`.
+    mean : float
+        The weighted mean of the outcome.
+    binary : bool
+        Whether every outcome is 0 or 1.
+    rows : int
+        The number of rows used.
+    gini : Estimate
+        The Gini index of the outcome between people, whatever their rank. It has no interval.
+    ratio : Estimate
+        The size of `index` over `gini`. It has no interval.
+    rho : Estimate
+        The correlation between people's ranks by `rank_by` and by outcome. It has no interval.
+    table : pandas.DataFrame
+        One row a level, or about a tenth of the people where `rank_by` holds over 20 different numbers:
+        ``level``, ``share``, ``mean``, ``relative_risk``, ``attributable_risk``, ``cumulative_population``
+        and ``cumulative_cases``.
+    decomposition : pandas.DataFrame or None
+        With `predictors`, one row a term of the linear model and one for the residual: ``predictor``,
+        ``level``, ``reference``, ``coefficient``, its ``contribution`` to the index, and its ``share`` of it.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
+       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> ill, income = [1, 1, 0, 1, 0, 0, 0, 0], [10, 15, 20, 25, 30, 40, 60, 90]
+    >>> result = lc.concentration(ill, income)
+    >>> round(result.wagstaff.value, 2), round(result.erreygers.value, 2)
+    (-0.87, -0.81)
+    >>> result.mean, result.binary
+    (0.375, True)
     """
 
     curve: Curve
@@ -65,11 +112,77 @@ def concentration(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Concentration:
-    """How an outcome gathers along a ranking such as income. Negative: it gathers at the low end.
+    """Measure how an outcome gathers along a ranking such as income, from one row a person.
 
-    `bounds` are the lowest and highest values that the outcome could take. `case` names the value of a
-    two-valued outcome that counts as 1. `predictors`, a table matched by position, splits the index among
-    its columns by a linear model. The intervals are analytic; `resamples=0` skips only the band.
+    Parameters
+    ----------
+    outcome : array_like
+        Whether each person is a case, or an amount that is never negative.
+    rank_by : array_like
+        What ranks the people, as numbers, bands or words. People who tie share one rank.
+    weights : array_like, optional
+        Each person's sampling weight. Only their relative sizes matter.
+    strata : array_like, optional
+        Each person's stratum in a survey's design.
+    clusters : array_like, optional
+        Each person's cluster (primary sampling unit). Their names may start afresh in each stratum.
+    bounds : tuple of float, optional
+        The lowest and highest values that the outcome could take, not those that happen to be seen. For a
+        binary outcome they are 0 and 1 by default.
+    case : object, optional
+        The value of a two-valued `outcome` that means a case. Values such as 1 and 0, or "yes" and "no", are
+        understood without it.
+    order : sequence, optional
+        The levels of `rank_by`, lowest first. Rows at any other level are left out, with a note. By default
+        numbers, bands and words such as "low" and "high" take their natural order; for other words, a note
+        gives the order that was used.
+    predictors : pandas.DataFrame, optional
+        Columns among which a linear model splits the index. Its rows are matched to the others by position.
+    categorical : collection of str, optional
+        The names of those `predictors` that hold numbers but are to be treated as categories.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 1000
+        0 skips the curve's band. Other values all act alike, because the intervals come from formulas.
+    rng : int, numpy.random.Generator or None, default 0
+        Accepted as in the other methods. Nothing here is random.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+
+    Returns
+    -------
+    Concentration
+        The curve and its index [1]_, with the related indices of inequality.
+
+    Raises
+    ------
+    DataError
+        If an outcome is negative or outside `bounds`, there are no cases, everyone has the same rank, or no
+        stratum has two clusters.
+
+    See Also
+    --------
+    grouped_concentration : For counts at each level of an exposure.
+
+    Notes
+    -----
+    The intervals come from a linearised variance, which allows for the survey's design and for the ranks'
+    being estimated from the same sample. Rows with a blank are left out, with a note.
+
+    References
+    ----------
+    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
+       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+
+    Examples
+    --------
+    Illness gathers among people with low incomes, so the index is negative.
+
+    >>> import lorenz_core as lc
+    >>> ill, income = [1, 1, 0, 1, 0, 0, 0, 0], [10, 15, 20, 25, 30, 40, 60, 90]
+    >>> result = lc.concentration(ill, income)
+    >>> round(result.index.value, 3)
+    -0.542
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     values, coding_notes = _outcome(outcome, case)

@@ -24,8 +24,38 @@ _INDEPENDENT = Note(
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class LifespanChanges(Result):
-    """One row a period or cause. Each figure has its `_change` from the baseline, that change's `_low` and
-    `_high` limits, and its `_relative` change."""
+    """The result of `compare_lifespans` and `eliminate_causes`: how life spans differ from a baseline.
+
+    The baseline is the first period, or the life table with every cause in it.
+
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        One row a period or cause, with its ``name`` and five figures: ``life_expectancy``, ``gini``,
+        ``pietra``, ``variability_1`` and ``variability_2`` (see `Lifespan`). Each figure has four more
+        columns. For example, ``gini_change`` is the change from the baseline, ``gini_low`` and ``gini_high``
+        are the limits of that change (NaN without an interval), and ``gini_relative`` is the change as a
+        share of the baseline.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> age = [0, 1, 40, 60, 80, 90]
+    >>> before = lc.lifespan_from_rates(age, [50, 3, 10, 40, 150, 300], per=1000)
+    >>> after = lc.lifespan_from_rates(age, [5, 1, 5, 30, 120, 250], per=1000)
+    >>> table = lc.compare_lifespans({"before": before, "after": after}).table
+    >>> table[["name", "gini", "gini_change", "gini_relative"]].round(3)
+         name   gini  gini_change  gini_relative
+    0  before  0.198        0.000          0.000
+    1   after  0.112       -0.085         -0.432
+    """
 
     table: pd.DataFrame
 
@@ -45,7 +75,41 @@ def _table(names: list[str], values: Floats, base: Floats, low: Floats, high: Fl
 
 
 def compare_lifespans(periods: Mapping[str, Lifespan]) -> LifespanChanges:
-    """Each period against the first."""
+    """Compare the life expectancy and its variability in each period with those in the first.
+
+    Parameters
+    ----------
+    periods : mapping of str to Lifespan
+        Each period's name and result, with the baseline first. Any separate populations may serve as periods.
+
+    Returns
+    -------
+    LifespanChanges
+        One row a period, as in Table 2 of [1]_. A change has an interval, from `difference`, where both
+        periods have one.
+
+    Raises
+    ------
+    DataError
+        If there are fewer than two periods, or they count life spans from different ages.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> age = [0, 1, 40, 60, 80, 90]
+    >>> before = lc.lifespan_from_rates(age, [50, 3, 10, 40, 150, 300], per=1000)
+    >>> after = lc.lifespan_from_rates(age, [5, 1, 5, 30, 120, 250], per=1000)
+    >>> table = lc.compare_lifespans({"before": before, "after": after}).table
+    >>> table[["name", "life_expectancy", "life_expectancy_change"]].round(1)
+         name  life_expectancy  life_expectancy_change
+    0  before             63.2                     0.0
+    1   after             74.0                    10.8
+    """
     if len(periods) < 2 or len({result.from_age for result in periods.values()}) > 1:
         raise DataError(
             "two periods or more are needed, all from the same age",
@@ -82,10 +146,74 @@ def eliminate_causes(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> LifespanChanges:
-    """The life table without each cause in turn, by Chiang's rule.
+    """Work out how life expectancy and its variability would change without each cause of death in turn.
 
-    `causes` are in the unit of `deaths`, or else of the column `all_causes` (such as rates). Where
-    `population` is None, `deaths` are rates per `per` person-years, and there are no intervals.
+    Parameters
+    ----------
+    age_from : array_like
+        The age at which each band starts. The last band is open: it has no upper age.
+    deaths : array_like
+        The number of deaths from all causes in each band; or their rate, if `population` is None.
+    population : array_like or None
+        The person-years lived in each band. With None there are no intervals.
+    causes : pandas.DataFrame or mapping of str to array_like
+        One column a cause, in the unit of `deaths`, or of `all_causes` if that is given.
+    all_causes : array_like, optional
+        All causes together in the unit of `causes`. Give it where, say, `deaths` are counts and `causes` are
+        rates.
+    per : float, default 1
+        The unit of the rates in `deaths`, such as 1000. It is used only if `population` is None.
+    ax : array_like, optional
+        The mean years lived in each band by those who die in it. The default, also used for a blank, is half
+        the band's width, or less in a first band of infants. It is not used in the open band.
+    from_age : float, default 0
+        The age from which life spans are counted. It must be the start of a band other than the last.
+    age_to : array_like, optional
+        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
+        blank.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 1000
+        How many times the deaths are drawn again, as Poisson counts, for the intervals. 0 skips them.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+
+    Returns
+    -------
+    LifespanChanges
+        One row a cause, against the life table with every cause in it, as in Table 3 of [1]_.
+
+    Raises
+    ------
+    DataError
+        If a band is missing, has a blank or overlaps another, or a cause has more deaths than the total or
+        takes every death in the open band.
+
+    Notes
+    -----
+    By Chiang's rule, removing a cause with the share R of a band's deaths turns the chance of dying there
+    from q into ``1 - (1 - q) ** (1 - R)``. In the open band, the death rate is multiplied by ``1 - R``. This
+    assumes that causes act independently.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    Removing a cause that kills the young makes lives both longer and more alike.
+
+    >>> import lorenz_core as lc
+    >>> age, deaths = [0, 1, 40, 60, 80, 90], [50, 10, 50, 300, 1200, 2500]
+    >>> causes = {"injury": [2, 6, 8, 10, 20, 30]}
+    >>> table = lc.eliminate_causes(age, deaths, [10_000] * 6, causes, resamples=0).table
+    >>> table[["name", "life_expectancy_change", "variability_2_change"]].round(1)
+         name  life_expectancy_change  variability_2_change
+    0  injury                     1.9                  -2.2
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     named = _cause_columns(causes, deaths, all_causes)

@@ -21,10 +21,48 @@ _NO_COUNTS = Note("no-counts", "Intervals need the numbers of deaths, so none ar
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Lifespan(Result):
-    """Years are counted from `from_age`.
+    """How long and how unequal lives would be under one period's death rates.
 
-    `variability_1` is the mean gap between a life and the life expectancy, and `variability_2` that between
-    two lives. `table` is the life table, for one person at the start.
+    It is the result of `lifespan_lorenz`, `lifespan_from_rates` and `lifespan_from_table`. Only the first
+    gives intervals. All years are counted from `from_age`.
+
+    Attributes
+    ----------
+    curve : Curve
+        The cumulative share of years lived against that of deaths, from the shortest life up.
+    gini : Estimate
+        The Gini index of the length of life: 0 if everyone dies at the same age.
+    pietra : Estimate
+        The Pietra index: the largest vertical gap between the curve and the diagonal.
+    life_expectancy : Estimate
+        The mean length of life, in years.
+    variability_1 : Estimate
+        The mean gap, in years, between a life and the life expectancy.
+    variability_2 : Estimate
+        The mean gap, in years, between two lives.
+    from_age : float
+        The age from which life spans are counted.
+    table : pandas.DataFrame
+        The life table for one person at the start, with one row a band: ``age_from``, ``ax``,
+        ``death_probability``, ``survivors``, ``deaths``, ``years_lived``, ``life_expectancy`` and
+        ``age_at_death``.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> age, deaths = [0, 1, 40, 60, 80, 90], [50, 10, 50, 300, 1200, 2500]
+    >>> result = lc.lifespan_lorenz(age, deaths, [10_000] * 6, resamples=0)
+    >>> result.variability_1, result.variability_2
+    (Estimate(12.37), Estimate(16.6))
+    >>> result.table["survivors"].round(2).tolist()
+    [1.0, 1.0, 0.96, 0.87, 0.47, 0.12]
     """
 
     curve: Curve
@@ -51,13 +89,70 @@ def lifespan_lorenz(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Lifespan:
-    """How unequal life spans would be under these death rates.
+    """Measure how unequal life spans would be, from deaths and population by age.
 
-    The last band is open; repeated ages are summed.
+    Parameters
+    ----------
+    age_from : array_like
+        The age at which each band starts. The last band is open: it has no upper age. Rows of the same age
+        are summed.
+    deaths : array_like
+        The number of deaths in each band.
+    population : array_like
+        The person-years lived in each band.
+    ax : array_like, optional
+        The mean years lived in each band by those who die in it. The default, also used for a blank, is half
+        the band's width, or less in a first band of infants. It is not used in the open band.
+    eliminated_deaths : array_like, optional
+        The deaths from one cause in each band. The result is then for a life table without that cause.
+    from_age : float, default 0
+        The age from which life spans are counted. It must be the start of a band other than the last.
+    age_to : array_like, optional
+        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
+        blank.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 1000
+        How many times the deaths are drawn again, as Poisson counts, for the intervals. 0 skips them.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
 
-    `population` is person-years. `ax` is the years lived in a band by those who die in it (blank for the
-    default; not used in the open band). `eliminated_deaths` are one cause's, which is then removed. `age_to`
-    lets gaps be found.
+    Returns
+    -------
+    Lifespan
+        The life table, its Lorenz curve, and the life expectancy with its variability [1]_.
+
+    Raises
+    ------
+    DataError
+        If a band is missing, has a blank or overlaps another, or no one dies in the open band.
+
+    See Also
+    --------
+    lifespan_from_rates : For death rates alone.
+    lifespan_from_table : For a ready life table.
+    eliminate_causes : To remove several causes in turn.
+
+    Notes
+    -----
+    Everyone who dies in a band is given the same span, so wide bands understate the variability. Compare only
+    tables with the same bands.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> age, deaths = [0, 1, 40, 60, 80, 90], [50, 10, 50, 300, 1200, 2500]
+    >>> result = lc.lifespan_lorenz(age, deaths, [10_000] * 6, resamples=0)
+    >>> result.life_expectancy, result.gini
+    (Estimate(73.99), Estimate(0.1122))
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     columns = {"age_from": age_from, "deaths": deaths, "population": population}
@@ -124,7 +219,49 @@ def lifespan_from_rates(
     from_age: float = 0,
     age_to: Column = None,
 ) -> Lifespan:
-    """As `lifespan_lorenz`, from deaths per `per` person-years. There are no intervals."""
+    """Measure how unequal life spans would be, from death rates by age.
+
+    Parameters
+    ----------
+    age_from : array_like
+        The age at which each band starts. The last band is open: it has no upper age.
+    rates : array_like
+        The deaths in each band per `per` person-years.
+    per : float, default 1
+        The unit of the rates, such as 1000.
+    ax : array_like, optional
+        The mean years lived in each band by those who die in it. The default, also used for a blank, is half
+        the band's width, or less in a first band of infants. It is not used in the open band.
+    from_age : float, default 0
+        The age from which life spans are counted. It must be the start of a band other than the last.
+    age_to : array_like, optional
+        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
+        blank.
+
+    Returns
+    -------
+    Lifespan
+        The figures of `lifespan_lorenz`, without intervals: those need the numbers of deaths.
+
+    Raises
+    ------
+    DataError
+        If a band is missing, has a blank or overlaps another, or an age appears twice, or the open band's
+        rate is zero.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> age, rates = [0, 1, 40, 60, 80, 90], [5, 1, 5, 30, 120, 250]
+    >>> result = lc.lifespan_from_rates(age, rates, per=1000)
+    >>> result.life_expectancy, result.gini
+    (Estimate(73.99), Estimate(0.1122))
+    """
     rows = rate_rows({"age_from": age_from, "deaths": rates, "ax": ax, "age_to": age_to}, [], per)
     age = rows["age_from"]
     table = LifeTable.from_rates(age, rows["deaths"] / per, checked_ax(rows, age))
@@ -150,8 +287,50 @@ def lifespan_from_table(
     from_age: float = 0,
     age_to: Column = None,
 ) -> Lifespan:
-    """As `lifespan_lorenz`, from a life table's `survivors` (lx) with its `years_lived` (Lx) or `expectancy`
-    (ex).
+    """Measure how unequal life spans are in a ready life table.
+
+    Give either `years_lived` or `expectancy`, not both.
+
+    Parameters
+    ----------
+    age_from : array_like
+        The age at which each band starts. The last band is open: it has no upper age.
+    survivors : array_like
+        The number alive at the start of each band: the life table's column lx.
+    years_lived : array_like, optional
+        The person-years that they live in each band: the column Lx.
+    expectancy : array_like, optional
+        The life expectancy at the start of each band: the column ex.
+    from_age : float, default 0
+        The age from which life spans are counted. It must be the start of a band other than the last.
+    age_to : array_like, optional
+        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
+        blank.
+
+    Returns
+    -------
+    Lifespan
+        The figures of `lifespan_lorenz`, without intervals: those need the numbers of deaths.
+
+    Raises
+    ------
+    DataError
+        If a band is missing, has a blank or overlaps another, or the survivors rise with age or disagree with
+        the years lived.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    Half die at 25 on average, and half at 75.
+
+    >>> import lorenz_core as lc
+    >>> result = lc.lifespan_from_table([0, 50], [1000, 500], expectancy=[50, 25])
+    >>> result.life_expectancy, result.gini, result.variability_2
+    (Estimate(50), Estimate(0.25), Estimate(25))
     """
     if (years_lived is None) == (expectancy is None):
         raise DataError(

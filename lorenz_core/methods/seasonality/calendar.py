@@ -20,11 +20,48 @@ _LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 def count_seasons(
     season: Column, cases: Column, *, year: Column = None, days: Column = None, unit: str = "month"
 ) -> Reshaped:
-    """Pool counts by month (names or 1 to 12) or by ISO week (1 to 53), for `seasonality`.
+    """Pool counts by month or week over the years, and count their days, for `seasonality`.
 
-    With `year`, only the months or weeks that are listed count towards the days, and leap years are known.
-    `season` may also hold its year (2019-01, Jan 2019, 2019-W01), or be dates, each naming the month or week
-    that holds it. `days` overrules the calendar. The frame has the columns season, position, cases and days.
+    Parameters
+    ----------
+    season : array_like
+        Each row's month (a name, or 1 to 12) or week (1 to 53). It may also hold the year, as in "2019-01",
+        "Jan 2019" or "2019-W01", or be a date within the month or week.
+    cases : array_like
+        The number of cases in each row.
+    year : array_like, optional
+        Each row's year, in full. With it, leap years are known and only the months or weeks that are listed
+        count towards the days. Without a year, the days are those of one average year.
+    days : array_like, optional
+        The days of recording in each row, which overrule the calendar.
+    unit : {"month", "week"}, default "month"
+        The length of a season. Weeks are ISO weeks, which start on Monday.
+
+    Returns
+    -------
+    Reshaped
+        Its ``frame`` has one row a season, with the columns ``season`` (its name), ``position`` (its middle
+        as a share of the year), ``cases`` and ``days``. Its ``notes`` say what was assumed.
+
+    Raises
+    ------
+    DataError
+        If a season or year cannot be read, or the days cannot be counted without a year.
+
+    See Also
+    --------
+    count_dates : For a list of the dates of cases.
+
+    Examples
+    --------
+    Two winters, of which the second has a leap day.
+
+    >>> import lorenz_core as lc
+    >>> months, years = ["Jan", "Feb", "Jan", "Feb"], [2023, 2023, 2024, 2024]
+    >>> lc.count_seasons(months, [5, 3, 7, 4], year=years).frame[["season", "cases", "days"]]
+      season  cases  days
+    0    Jan   12.0  62.0
+    1    Feb    7.0  57.0
     """
     check_choice(unit, "the unit", ("month", "week"))
     rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
@@ -92,10 +129,44 @@ def _sum_by_period(rows: Rows, table: pd.DataFrame, unit: str) -> pd.DataFrame:
 def count_dates(
     dates: Column, *, cases: Column = None, unit: str = "month", start: object = None, end: object = None
 ) -> Reshaped:
-    """Count a list of case dates by month or ISO week, for `seasonality`. `cases` counts each date's row.
+    """Count the dates of cases by month or week, with the days of recording, for `seasonality`.
 
-    Recording ran from `start` to `end` inclusive: by default, the whole months or weeks from the first case
-    to the last.
+    Parameters
+    ----------
+    dates : array_like
+        The date of each case, as dates or as text that `parse_dates` can read.
+    cases : array_like, optional
+        The number of cases on each row's date. By default each row is one case.
+    unit : {"month", "week"}, default "month"
+        The length of a season. Weeks are ISO weeks, which start on Monday.
+    start, end : date or str, optional
+        The first and last days of recording, such as "2024-03-31". Cases outside them are left out, with a
+        note. By default recording covers the whole months or weeks from the first case to the last.
+
+    Returns
+    -------
+    Reshaped
+        Its ``frame`` has one row a season, with the columns ``season`` (its name), ``position`` (its middle
+        as a share of the year), ``cases`` and ``days``. Its ``notes`` say what was assumed.
+
+    Raises
+    ------
+    DataError
+        If a date cannot be read, or recording would end before it starts or last 200 years or more.
+
+    See Also
+    --------
+    count_seasons : For counts by month or week.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> dates = ["2024-01-05", "2024-01-20", "2024-03-02"]
+    >>> lc.count_dates(dates).frame[["season", "cases", "days"]]
+      season  cases  days
+    0    Jan    2.0  31.0
+    1    Feb    0.0  29.0
+    2    Mar    1.0  31.0
     """
     check_choice(unit, "the unit", ("month", "week"))
     parsed = parse_dates(dates).set_axis(as_series(dates, "dates").index)

@@ -17,12 +17,73 @@ from lorenz_core.tables.labels import MONTHS
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Seasonality(GroupedLorenz):
-    """`p_value` is the Gini test's.
+    """The result of `seasonality`: whether cases cluster in part of the year.
 
-    `peak` is the time of year, from 0 to 1, that Edwards' wave points to; it means nothing unless that test
-    finds a wave.
+    It is a `GroupedLorenz` whose groups are the seasons (months or weeks) and whose population is their days,
+    with two classical tests added. The ``adjusted_`` and ``chance_`` figures and `p_value` are None with
+    ``resamples=0``. They and the other p-values are None with counts that are not whole.
 
-    `rates` lists the seasons in calendar order, with exact Poisson limits for the cases a day.
+    Attributes
+    ----------
+    curve : Curve
+        The observed curve, with the seasons in order of rate.
+    gini : Estimate
+        The observed Gini index: twice the area between the curve and the diagonal.
+    pietra : Estimate
+        The observed Pietra index: the largest vertical gap between the curve and the diagonal.
+    table : pandas.DataFrame
+        One row a season, from the lowest rate up: ``group``, ``cases``, ``population``, ``rate``,
+        ``relative_risk`` (against the overall rate), ``cumulative_population``, ``cumulative_cases`` and
+        ``attributable_risk`` (the share of cases that would go if every higher rate fell to this one).
+    adjusted_gini, adjusted_pietra : Estimate or None
+        The indices of the true rates, with intervals.
+    adjusted_curve : Curve or None
+        The curve of the true rates, with a band.
+    p_value : float or None
+        The chance of so large a Gini index if every season had the same risk.
+    chance_gini : float or None
+        The mean Gini index that equal risk would give.
+    chance_band : Band or None
+        The range of curves that equal risk would give.
+    deviation : Estimate
+        The coefficient of deviation, twice `gini`: the mean difference between two days' rates, over the mean
+        rate.
+    clustering_probability : Estimate
+        (1 + `gini`) / 2: the chance that a random case comes from a season of higher rate than a random day
+        does, with ties counted as half.
+    adjusted_clustering_probability : Estimate or None
+        The same from `adjusted_gini`, with an interval.
+    chi_square : float
+        Pearson's chi-square statistic, which responds to any departure from an even daily rate.
+    chi_square_p_value : float or None
+        Its p-value.
+    edwards : float
+        Edwards' statistic, which responds to one smooth wave a year. It is in Walter and Elwood's form, which
+        allows for seasons of unequal length.
+    edwards_p_value : float or None
+        Its p-value.
+    peak : float
+        The time of year at which Edwards' wave peaks, from 0 (the start of January) to 1. It means nothing
+        unless that test finds a wave.
+    rates : pandas.DataFrame
+        One row a season, in calendar order: ``season``, ``position``, ``cases``, ``days``, and the ``rate``
+        of cases a day with its exact Poisson limits ``low`` and ``high``.
+    notes : tuple of Note
+        Caveats about the data and the result.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> cases = [10, 19, 18, 15, 11, 13, 7, 10, 13, 23, 15, 22]
+    >>> days = [248, 226, 248, 240, 248, 240, 248, 248, 240, 248, 240, 248]
+    >>> result = lc.seasonality(cases, days, resamples=0)
+    >>> round(result.chi_square_p_value, 3), round(result.edwards_p_value, 3)
+    (0.056, 0.026)
     """
 
     chi_square: float
@@ -44,11 +105,62 @@ def seasonality(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Seasonality:
-    """Whether cases cluster in part of the year. Each row is one month or week, with all years pooled.
+    """Measure and test how cases cluster in part of the year.
 
-    The rows are taken to be evenly spaced round the year, in order, unless the `labels` name months or
-    `positions` gives each one's middle as a share of the year. `count_seasons` makes such a table from a
-    calendar.
+    Each row is one season (a month or a week), with all years pooled.
+
+    Parameters
+    ----------
+    cases : array_like
+        The number of cases in each season.
+    days : array_like
+        The days of recording in each season, summed over the years.
+    labels : array_like, optional
+        Each season's name. If all are names of months, they also place the seasons in the year.
+    positions : array_like, optional
+        Each season's middle as a share of the year: mid-January is 0.04. Without these or names of months,
+        the rows are taken to be in order and evenly spaced round the year.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 2000
+        How many tables to simulate for the Gini test and the noise-adjusted figures. 0 skips both. Where a
+        season expects under 10 cases, the other two tests are simulated too.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
+        time.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+
+    Returns
+    -------
+    Seasonality
+        The Lorenz curve of the seasons with its Gini test [1]_, the chi-square test and Edwards' test.
+
+    Raises
+    ------
+    DataError
+        If the counts are impossible, a season is listed twice, or there are under 3 or over 366 seasons.
+
+    See Also
+    --------
+    count_seasons : Makes such a table from counts by month or week.
+    count_dates : Makes such a table from the dates of cases.
+
+    References
+    ----------
+    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
+       University.
+
+    Examples
+    --------
+    Anencephaly in Birmingham by month, 1940-47 (Table 1 of [1]_).
+
+    >>> import lorenz_core as lc
+    >>> cases = [10, 19, 18, 15, 11, 13, 7, 10, 13, 23, 15, 22]
+    >>> days = [248, 226, 248, 240, 248, 240, 248, 248, 240, 248, 240, 248]
+    >>> result = lc.seasonality(cases, days, resamples=0)
+    >>> result.gini
+    Estimate(0.1881)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     rows = _season_rows(cases, days, labels, positions)
