@@ -20,13 +20,46 @@ _LEAST_K, _MOST_K = 1e-9, 1e4
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CountRegression(Result):
-    """`dispersion` is k in the variance mu + k mu^2; `lr_statistic` and `p_value` test k = 0.
+    """Rate ratios and the extra spread of counts: the result of `count_regression`.
 
-    That test is cautious, because fitting the coefficients hides some spread; `adjusted_p_value` allows for
-    it.
+    Attributes
+    ----------
+    model : str
+        The model that `table` reports: "negative binomial", or "Poisson" where the dispersion is 0.
+    dispersion : Estimate
+        The extra spread k: a count with mean mu has variance mu + k mu^2.
+    lr_statistic : float
+        The likelihood-ratio statistic for k = 0. A large one rejects Poisson.
+    p_value : float or None
+        Its p-value, half the chi-square tail. It rejects too seldom, because fitting the predictors hides
+        some spread. None for fractional counts.
+    adjusted_p_value : float or None
+        The same test with Cox and Reid's allowance for that, and the one to rely on.
+    table : DataFrame
+        One row a term: `predictor`, `level`, `reference`, `rate_ratio` with its limits `low` and `high`, and
+        `coefficient`.
+    ratios : DataFrame
+        The same for each `model`: Poisson, scaled Poisson and negative binomial.
+    fits : DataFrame
+        For Poisson and the negative binomial: `log_likelihood`, `deviance`, `pearson` (chi-square),
+        `degrees_of_freedom`, and `deviance_per_df` and `pearson_per_df`, which are near 1 in a good fit.
+    notes : tuple of Note
+        Caveats to read beside the figures.
 
-    `table` holds the rate ratios of `model`: the negative binomial, or Poisson where k is 0. `ratios` holds
-    those of all three models, and `fits` their deviance and Pearson chi-square.
+    References
+    ----------
+    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
+       Arab Emirates University.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> towns = pd.DataFrame({"area": ["rural"] * 4 + ["urban"] * 4, "people": 10_000})
+    >>> towns["ill"] = [4, 16, 7, 13, 9, 35, 14, 22]
+    >>> result = lc.count_regression(towns, cases="ill", predictors=["area"], population="people")
+    >>> result.model, round(result.dispersion.value, 2)
+    ('negative binomial', 0.17)
     """
 
     model: str
@@ -52,9 +85,57 @@ def count_regression(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> CountRegression:
-    """Rate ratios with log `population` as offset. `references` maps a category to its reference level.
+    """Compare rates between groups, allowing for counts that vary more than Poisson counts would.
 
-    The intervals are analytic, so `resamples` and `rng` change nothing.
+    Poisson, scaled Poisson and negative binomial models are fitted, and the extra spread is tested [1]_.
+
+    Parameters
+    ----------
+    data : DataFrame
+        One row a group, such as an age band in one place and year.
+    cases : str
+        The column of counts.
+    predictors : sequence of str
+        The columns that the rate may depend on.
+    population : str, optional
+        The column of people or person-years. Without it the ratios compare counts, not rates.
+    categorical : collection of str, optional
+        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    references : mapping, optional
+        For a categorical predictor, the level that the others are compared with. By default, its first.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 0
+        Accepted as in the other methods. The intervals come from formulas, so it changes nothing.
+    rng : int, numpy.random.Generator or None, default 0
+        Likewise accepted, and changes nothing.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    CountRegression
+        The rate ratios, the dispersion with its test, and how well each model fits.
+
+    Raises
+    ------
+    DataError
+        If the model has as many terms as there are rows, or cannot be fitted.
+
+    References
+    ----------
+    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
+       Arab Emirates University.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> towns = pd.DataFrame({"area": ["rural"] * 4 + ["urban"] * 4, "people": 10_000})
+    >>> towns["ill"] = [4, 16, 7, 13, 9, 35, 14, 22]
+    >>> result = lc.count_regression(towns, cases="ill", predictors=["area"], population="people")
+    >>> result.table["rate_ratio"].round(2).tolist()  # 80 urban cases against 40 rural
+    [2.0]
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)

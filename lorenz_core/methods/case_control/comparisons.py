@@ -21,6 +21,39 @@ _MOST_MODELS = 20
 
 @dataclass(frozen=True, eq=False)
 class ComparedModel:
+    """One model's figures in a `ModelComparison`.
+
+    Attributes
+    ----------
+    method_a : RiskCurve
+        The Lorenz curve of the controls' fitted risks.
+    method_b : RiskCurve
+        The share of cases against the share of controls at or below each score.
+    k_squared : Estimate
+        The variance of Method A's risks over their squared mean.
+    validated_gini : Estimate or None
+        The Gini that the fitted score would reach in new people. None without resamples.
+    cases : int
+        How many cases the model was fitted to.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
+    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
+    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    >>> round(result.models["age"].method_b.gini.value, 2)
+    0.25
+    """
+
     method_a: RiskCurve
     method_b: RiskCurve
     k_squared: Estimate
@@ -30,7 +63,33 @@ class ComparedModel:
 
 @dataclass(frozen=True, eq=False)
 class GiniDifference:
-    """The Gini of `second` less that of `first`."""
+    """The Gini of one model less that of another, with intervals from their shared resamples.
+
+    Attributes
+    ----------
+    first, second : str
+        The models' names. The difference is `second` less `first`.
+    method_a, method_b : Estimate
+        The difference by each method.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
+    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
+    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    >>> gain = result.differences[0]
+    >>> gain.first, gain.second, round(gain.method_b.value, 2)
+    ('age', 'age and smoking', 0.26)
+    """
 
     first: str
     second: str
@@ -40,7 +99,36 @@ class GiniDifference:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ModelComparison(Result):
-    """`ranking` names the models from the highest Gini down: the validated one, where there are resamples."""
+    """Case-control models side by side: the result of `compare_models` and `compare_subtypes`.
+
+    Attributes
+    ----------
+    models : dict of str to ComparedModel
+        Each model's curves and figures, by name.
+    differences : tuple of GiniDifference
+        One for each pair of models.
+    ranking : tuple of str
+        The names from the highest Gini down: the validated Gini, or Method B's where there are no resamples.
+    notes : tuple of Note
+        Caveats to read beside the figures.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
+    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
+    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    >>> result.ranking
+    ('age and smoking', 'age')
+    """
 
     models: dict[str, ComparedModel]
     differences: tuple[GiniDifference, ...]
@@ -60,9 +148,55 @@ def compare_models(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> ModelComparison:
-    """Fit each named set of predictors to the rows that are complete for all of them.
+    """Compare how well several sets of predictors concentrate the risk in one case-control study.
 
-    Nested sets show what each step adds. Sets of one predictor each rank exposures by their Gini.
+    Every model is fitted to the same rows: those that are complete for all of them. Sets that grow step by
+    step show what each step adds (Figure 1 of [1]_). Sets of one predictor each rank the exposures.
+
+    Parameters
+    ----------
+    data : DataFrame
+        One row a person. Rows with a blank in a column that is used are left out, with a note.
+    outcome : str
+        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    models : mapping of str to sequence of str
+        Each model's name and its predictors' columns. From 2 to 20 models.
+    categorical : collection of str, optional
+        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    prevalence : float, optional
+        The share of the population that has the disease. Without it the controls stand for the population.
+    case : object, optional
+        The outcome's value for a case, where the values themselves do not tell.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 500
+        How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    ModelComparison
+        Each model's curves, the differences between their Ginis, and their ranking.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
+    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
+    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    >>> {name: round(model.method_b.gini.value, 2) for name, model in result.models.items()}
+    {'age': 0.25, 'age and smoking': 0.51}
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     sets = {name: as_names(predictors) for name, predictors in models.items()}
@@ -99,7 +233,56 @@ def compare_subtypes(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> ModelComparison:
-    """Fit all cases, and then each subtype of case, against all the controls, whose `subtype` is ignored."""
+    """Compare how concentrated the risk is for each subtype of a disease.
+
+    The model is fitted to all the cases, and then to each subtype's, always against all the controls
+    (Figure 2 of [1]_).
+
+    Parameters
+    ----------
+    data : DataFrame
+        One row a person. Rows with a blank outcome or predictor are left out, with a note.
+    outcome : str
+        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    subtype : str
+        The column that gives each case's subtype, of which there are from 2 to 20. It is ignored for
+        controls. A case with a blank counts only among all the cases.
+    predictors : sequence of str
+        The columns to fit the risk from.
+    categorical : collection of str, optional
+        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    case : object, optional
+        The outcome's value for a case, where the values themselves do not tell.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 500
+        How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    ModelComparison
+        A model named "all cases", and one for each subtype, named as in "site = lung".
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> study["site"] = ["lung"] * 50 + ["skin"] * 45 + ["lung"] * 5 + [None] * 100
+    >>> result = lc.compare_subtypes(study, outcome="ill", subtype="site", predictors=["smokes"], resamples=0)
+    >>> result.ranking
+    ('site = lung', 'all cases', 'site = skin')
+    """
     resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
     if subtype in names or not names:

@@ -22,18 +22,83 @@ from .risk_score import GINI_A, GINI_B, K_SQUARED, TOP_A, TOP_B, RiskScore
 
 @dataclass(frozen=True, eq=False)
 class RiskCurve:
+    """One method's curve of risk, with its Gini index.
+
+    Attributes
+    ----------
+    curve : Curve
+        The share of cases against the share of people, from the lowest risk to the highest.
+    gini : Estimate
+        Twice the area between the curve and the diagonal: 0 when everyone has the same risk.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> result = lc.case_control(study, outcome="ill", predictors=["smokes"], resamples=0)
+    >>> round(result.method_b.curve.top_share(0.2), 2)  # the smokers: 20% of controls, 60% of cases
+    0.6
+    """
+
     curve: Curve
     gini: Estimate
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CaseControl(Result):
-    """Method A is the Lorenz curve of the controls' fitted risks; Method B plots cases against controls.
+    """How concentrated the risk is in a case-control study: the result of `case_control`.
 
-    Their intervals are for the true model's figures. `validated_gini` is what this fitted score would reach
-    in new people (None without resampling or a held-out sample). `population_gini` is B's Gini on A's scale,
-    given a prevalence. `table` holds the odds ratios, and `risks` each row's absolute risk (blank where the
-    row was left out), given predictors and a prevalence.
+    A fitted model flatters itself. The intervals of Methods A and B and of K squared take that bias out: they
+    are for the true model's figures, and need not be centred on the estimate.
+
+    Attributes
+    ----------
+    method_a : RiskCurve
+        The Lorenz curve of the controls' fitted risks. It trusts the size of each risk.
+    method_b : RiskCurve
+        The share of cases against the share of controls at or below each score. It trusts only their order.
+    k_squared : Estimate
+        The variance of Method A's risks over their squared mean.
+    auc : Estimate
+        The chance that a case scores above a control, with ties counting half. B's Gini is 2 AUC - 1.
+    validated_gini : Estimate or None
+        The Gini that this score would reach in new people, by Method B. None for a fitted score that has
+        neither resamples nor a held-out sample.
+    population_gini : Estimate or None
+        B's Gini times (1 - prevalence), the figure to compare with A's. None without a prevalence.
+    prevalence : float or None
+        The prevalence that was given.
+    cases, controls : int
+        How many of each were used, held-out rows apart.
+    table : DataFrame
+        One row a term of the model: `predictor`, `level`, `reference`, `odds_ratio` with its limits `low` and
+        `high`, and `coefficient`. Empty for a ready score.
+    risks : Series or None
+        Each row's absolute risk, blank where the row was left out. It needs predictors and a prevalence.
+    notes : tuple of Note
+        Caveats to read beside the figures.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> result = lc.case_control(study, outcome="ill", predictors=["smokes"], resamples=0)
+    >>> result.cases, result.controls, round(result.auc.value, 2)
+    (100, 100, 0.7)
     """
 
     method_a: RiskCurve
@@ -66,11 +131,76 @@ def case_control(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> CaseControl:
-    """How concentrated the risk is, from a logistic model of `predictors` or from a ready `score`.
+    """Measure how much of a disease falls on the people at highest risk, from cases and controls.
 
-    A score's `score_scale` is "risk" or "log-risk". `case` names the outcome's value for a case, where that
-    is not evident. `holdout` names a yes/no column: its "yes" rows are kept out of the fit to validate it, or
-    its "no" rows if it is called "train".
+    The risk comes from a logistic model of `predictors`, or from a ready `score`: give one or the other. Two
+    curves are drawn from it, Methods A and B of [1]_, which agree when the risks are of the right size.
+
+    Parameters
+    ----------
+    data : DataFrame
+        One row a person. Rows with a blank in a column that is used are left out, with a note.
+    outcome : str
+        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    predictors : sequence of str, optional
+        The columns to fit the risk from.
+    categorical : collection of str, optional
+        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    prevalence : float, optional
+        The share of the population that has the disease. Without it the controls stand for the population,
+        which holds only for a rare disease.
+    case : object, optional
+        The outcome's value for a case, where the values themselves do not tell.
+    references : mapping, optional
+        For a categorical predictor, the level that the others are compared with. By default, its first.
+    score : str, optional
+        A column of risks that were worked out elsewhere.
+    score_scale : {"risk", "log-risk"}, optional
+        What the score measures. It must be given with `score`.
+    holdout : str, optional
+        A yes/no or test/train column. Its "yes" or "test" rows are kept out of the fit, and give the
+        validated Gini. If a yes/no column is called "train", its "no" rows do.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 1000
+        How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    CaseControl
+        Both curves with their Ginis, the validated Gini and the odds ratios.
+
+    Raises
+    ------
+    DataError
+        If there are no cases or no controls, or the predictors tell them apart without error (separation).
+
+    See Also
+    --------
+    compare_models, compare_subtypes
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    Of 100 cases, 60 smoke; of 100 controls, 20 do.
+
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> result = lc.case_control(study, outcome="ill", predictors=["smokes"], resamples=0)
+    >>> result.table["odds_ratio"].round(2).tolist()
+    [6.0]
+    >>> round(result.method_a.gini.value, 2), round(result.method_b.gini.value, 2)
+    (0.4, 0.4)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)

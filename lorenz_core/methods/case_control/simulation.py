@@ -22,10 +22,34 @@ from .risk_score import GINI_B, GINI_B_IN_ORIGINAL, RiskScore
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Simulation(Result):
-    """`runs` has one row a simulated study, and `summary` each figure's truth, mean, bias and standard error.
+    """Many case-control studies drawn from a known truth, and how their estimates behave.
 
-    `gini_new` is what a study's fitted score really reaches in new people, and so is the truth for
-    `gini_validated`, which is present when `resamples` is above 0.
+    Attributes
+    ----------
+    true_gini : float
+        The population's Gini of risk.
+    true_k_squared : float
+        The variance of its risks over their squared mean.
+    runs : DataFrame
+        One row a study: `gini_a` and `gini_b` (Methods A and B), `k_squared`, and `gini_new`, which is what
+        the study's fitted score really reaches in new people. With resamples there is also `gini_validated`,
+        the study's own estimate of `gini_new`.
+    summary : DataFrame
+        One row for each of those figures: `figure`, `truth`, `mean`, `bias` and `standard_error`.
+    notes : tuple of Note
+        Caveats to read beside the figures.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> studies = lc.simulate_lognormal_risks(100, 100, k_squared=1, runs=20)
+    >>> studies.summary["figure"].tolist()
+    ['gini_a', 'gini_b', 'k_squared', 'gini_new']
     """
 
     true_gini: float
@@ -83,9 +107,45 @@ def simulate_lognormal_risks(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Simulation:
-    """The paper's Table 1: risks are lognormal with this mean and K squared, and each study refits the slope.
+    """Simulate case-control studies from a population whose risks are lognormal.
 
-    `noise_predictors` adds predictors that have nothing to do with the disease.
+    This is the experiment of Table 1 in [1]_. Each study fits its own slope to the log of the true risk.
+
+    Parameters
+    ----------
+    cases, controls : int
+        How many of each a simulated study has, from 10 to 100,000.
+    k_squared : float
+        The variance of the true risks over their squared mean, from 0 to 50.
+    prevalence : float, default 0.01
+        The mean of the true risks.
+    noise_predictors : int, default 0
+        How many useless predictors to add to each study's model, at most 100. They show overfitting.
+    runs : int, default 1000
+        How many studies to simulate, from 2 to 100,000.
+    resamples : int, default 0
+        How many bootstrap resamples give each study its validated Gini. 0 leaves that figure out.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    Simulation
+        Each study's figures, and their bias and standard error.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> studies = lc.simulate_lognormal_risks(250, 250, k_squared=0.25, runs=20)
+    >>> round(studies.true_gini, 4), len(studies.runs)
+    (0.2616, 20)
     """
     resampling = Resampling.checked(0.95, resamples, rng, progress)
     check_share(prevalence, "the prevalence")
@@ -132,7 +192,58 @@ def simulate_from_study(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Simulation:
-    """The paper's Table 2: a real study's controls are the population, and its fitted model is the truth."""
+    """Simulate case-control studies from a real one, whose fitted model is taken as the truth.
+
+    This is the experiment of Table 2 in [1]_. The real study's controls are the population.
+
+    Parameters
+    ----------
+    data : DataFrame
+        One row a person. Rows with a blank in a column that is used are left out, with a note.
+    outcome : str
+        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    predictors : sequence of str
+        The columns to fit the true risk from. Each simulated study refits them.
+    cases, controls : int
+        How many of each a simulated study has, from 10 to 100,000.
+    categorical : collection of str, optional
+        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    case : object, optional
+        The outcome's value for a case, where the values themselves do not tell.
+    prevalence : float, default 0.01
+        The mean of the true risks.
+    noise_predictors : int, default 0
+        How many useless predictors to add to each study's model, at most 100. They show overfitting.
+    runs : int, default 1000
+        How many studies to simulate, from 2 to 100,000.
+    resamples : int, default 0
+        How many bootstrap resamples give each study its validated Gini. 0 leaves that figure out.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    Simulation
+        Each study's figures, and their bias and standard error.
+
+    References
+    ----------
+    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
+       heterogeneity", Epidemiology 2016; 27: 531-537.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
+    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    >>> sizes = {"cases": 50, "controls": 50, "runs": 20}
+    >>> studies = lc.simulate_from_study(study, outcome="ill", predictors=["smokes"], **sizes)
+    >>> round(studies.true_gini, 2)
+    0.4
+    """
     resampling = Resampling.checked(0.95, resamples, rng, progress)
     check_share(prevalence, "the prevalence")
     rows, design = model_rows(data, outcome, as_names(predictors), categorical, case, {})

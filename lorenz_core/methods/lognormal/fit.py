@@ -23,10 +23,50 @@ _POINTS = np.concatenate([[0], _TAIL, np.arange(1, 1000) / 1000, 1 - _TAIL[::-1]
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Lognormal(Result):
-    """The curve and `gini` measure the spread of age among cases, not of risk among people.
+    """A lognormal distribution of age among cases: the result of `fit_lognormal`.
 
-    `deviance`, `degrees_of_freedom` and `p_value` test the fit. `shares` are the fitted shares of cases
-    below, between and above the two `cuts`. `table` sets observed beside fitted counts.
+    Its curve and indices measure the spread of age among cases, not of risk among people.
+
+    Attributes
+    ----------
+    curve : Curve
+        The share of the cases' summed ages against the share of cases, youngest first.
+    mu, sigma : Estimate
+        The mean and the standard deviation of log age.
+    gini : Estimate
+        Twice the area between the curve and the diagonal: 0 when all cases are the same age.
+    pietra : Estimate
+        The largest gap between the curve and the diagonal.
+    mean, median : Estimate
+        The fitted mean and median age.
+    skewness : Estimate
+        How far the fitted ages trail towards the old; 0 is symmetric.
+    deviance : float
+        How far the counts lie from the fit.
+    degrees_of_freedom : int
+        The deviance's degrees of freedom: the number of bands less 3.
+    p_value : float or None
+        The test of the fit, which is poor if this is small. None with three bands or fractional counts.
+    cuts : tuple of float or None
+        The two ages that divide the cases for `shares`.
+    shares : tuple of Estimate or None
+        The fitted shares of cases below, between and above the cuts. None without cuts.
+    table : DataFrame
+        One row a band: `band`, `lower`, `upper`, `cases`, any `population`, and the `fitted` cases.
+    notes : tuple of Note
+        Caveats to read beside the figures.
+
+    References
+    ----------
+    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
+       Arab Emirates University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> fit = lc.fit_lognormal([0, 20, 30, 45], [20, 30, 45, None], [8, 30, 42, 40], resamples=0)
+    >>> fit.table["fitted"].round().tolist()
+    [9.0, 28.0, 44.0, 39.0]
     """
 
     curve: Curve
@@ -79,9 +119,56 @@ def fit_lognormal(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Lognormal:
-    """Fit cases in bands [lower, upper). An open band's `upper` is NaN or inf. Repeated bands are summed.
+    """Fit a lognormal distribution to cases in age bands, and measure how widely their ages spread.
 
-    `cuts` are two ages; without them, each band's `population` gives its quartiles as the cuts.
+    The fit is by maximum likelihood, over the ages that the bands cover. The Lorenz curve and the Gini then
+    follow from sigma alone [1]_. Intervals come from a BCa bootstrap of the cases.
+
+    Parameters
+    ----------
+    lower, upper : array_like
+        Each band's first age, and the age that it runs up to but does not include: ages 15 to 19 run from 15
+        to 20. The last band may be open, with a blank or infinite `upper`.
+    cases : array_like
+        The cases in each band. Rows of the same band are summed.
+    population : array_like, optional
+        Each band's own population. Its quartiles of age serve as `cuts`; it does not change the fit.
+    cuts : tuple of float, optional
+        Two ages, the younger first, for the shares of cases below, between and above them.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 2000
+        How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    Lognormal
+        The distribution, its curve and indices, and a test of the fit.
+
+    Raises
+    ------
+    DataError
+        If bands overlap, there are fewer than three, or no lognormal curve fits the counts.
+
+    See Also
+    --------
+    lognormal_trend
+
+    References
+    ----------
+    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
+       Arab Emirates University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> fit = lc.fit_lognormal([0, 20, 30, 45], [20, 30, 45, None], [8, 30, 42, 40], resamples=0)
+    >>> round(fit.median.value, 1), round(fit.gini.value, 2)
+    (37.3, 0.24)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     columns = {"lower": lower, "upper": upper, "cases": cases, "population": population}

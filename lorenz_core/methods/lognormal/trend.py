@@ -17,6 +17,33 @@ _SHARED_CAVEATS = ("fractional-counts", "partial-cover")  # said once, however m
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class LognormalTrend(Result):
+    """The Gini of age among cases, by group and period: the result of `lognormal_trend`.
+
+    Attributes
+    ----------
+    periods : tuple of str
+        Every period in order, including any that could not be fitted.
+    table : DataFrame
+        One row a fit: `group` (empty text without groups), `period`, `cases`, `gini` with its limits `low`
+        and `high`, the `median` age, and the `p_value` of the test of the fit.
+    notes : tuple of Note
+        Caveats to read beside the figures.
+
+    References
+    ----------
+    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
+       Arab Emirates University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> lower, upper = [0, 20, 30, 45] * 2, [20, 30, 45, None] * 2
+    >>> cases, year = [8, 30, 42, 40, 20, 25, 30, 45], [2010] * 4 + [2020] * 4
+    >>> trend = lc.lognormal_trend(lower, upper, cases, period=year, resamples=0)
+    >>> trend.periods
+    ('2010', '2020')
+    """
+
     periods: tuple[str, ...]
     table: pd.DataFrame
 
@@ -33,8 +60,53 @@ def lognormal_trend(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> LognormalTrend:
-    """`fit_lognormal` for each `group` in each `period`. Those that cannot be fitted are named in
-    the notes.
+    """Follow the spread of age among cases over time, with a lognormal fit for each group and period.
+
+    This is Figure 2 of [1]_. Each fit is made by `fit_lognormal`; those that fail are named in the notes.
+
+    Parameters
+    ----------
+    lower, upper : array_like
+        Each band's first age, and the age that it runs up to but does not include: ages 15 to 19 run from 15
+        to 20. The last band may be open, with a blank or infinite `upper`.
+    cases : array_like
+        The cases in each band. Rows of the same band are summed.
+    period : array_like
+        Each row's period, such as its year.
+    group : array_like, optional
+        Each row's group, such as its country.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 1000
+        How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    LognormalTrend
+        A table with one row for each fit.
+
+    Raises
+    ------
+    DataError
+        If no group can be fitted in any period.
+
+    References
+    ----------
+    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
+       Arab Emirates University.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> lower, upper = [0, 20, 30, 45] * 2, [20, 30, 45, None] * 2
+    >>> cases, year = [8, 30, 42, 40, 20, 25, 30, 45], [2010] * 4 + [2020] * 4
+    >>> trend = lc.lognormal_trend(lower, upper, cases, period=year, resamples=0)
+    >>> trend.table["gini"].round(2).tolist()
+    [0.24, 0.34]
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     rows = Rows(

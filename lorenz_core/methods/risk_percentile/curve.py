@@ -22,11 +22,66 @@ from .study import build_study, populations, study_rows
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class RiskPercentile(Result):
-    """Relative risks compare with the exposure `reference`; `measure` says what kind of ratio they are.
+    """Risk along the percentiles of an exposure: the result of `risk_percentile`.
 
-    `table` holds each curve with its band at every whole percentile, `dose_response` the relative risk on
-    the exposure's own scale, and `steps` its mean in quantile groups. `case_based_risk` is Bruzzi's
-    attributable risk, given with covariates; the two fractions are given for a protective exposure.
+    Every relative risk, and so the attributable risk, depends on `reference`: report it beside them.
+
+    Attributes
+    ----------
+    knots : tuple of float
+        The exposures at which the spline's pieces join. Empty for a straight line.
+    reference : float
+        The exposure that relative risks compare with.
+    measure : str
+        The kind of relative risk: "odds ratio", "risk ratio" or "hazard ratio".
+    protective : bool
+        Whether more exposure is taken to mean less risk.
+    horizon : float or None
+        For a Cox model, the time after entry that absolute risks cover.
+    attributable_risk : Estimate
+        The share of cases in excess of those expected if everyone had the reference's risk.
+    mean_relative_risk : Estimate
+        The population's mean relative risk, m. The attributable risk is (m - 1) / m.
+    mean_risk : Estimate or None
+        Its mean absolute risk. None for a case-control study without a prevalence.
+    case_based_risk : Estimate or None
+        Bruzzi's attributable risk, from the cases' own exposures. Given when there are covariates.
+    prevented_fraction : Estimate or None
+        1 - m, given when m is below 1.
+    preventable_fraction : Estimate or None
+        The share of the risk at the lowest exposure that is gone at the highest. Given if `protective`.
+    rows, cases : int
+        How many people were used, and how many of them are cases.
+    interval_method : str or None
+        How the intervals and bands were made. None when there are none.
+    table : DataFrame
+        One row for each whole `percentile`: its `exposure`, `relative_risk`, `risk` (where known), `parrc`
+        and `arrc`. Each curve's band is in columns that end in `_low` and `_high`.
+    dose_response : DataFrame
+        The `relative_risk` and its band at evenly spaced values of `exposure`.
+    steps : DataFrame
+        One row a quantile group: its range of percentiles and of exposures, its `share` of people and its
+        mean `relative_risk`.
+    notes : tuple of Note
+        Caveats to read beside the figures.
+
+    References
+    ----------
+    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
+       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+    Examples
+    --------
+    Half of this cohort is exposed, which raises the risk from 10% to 30%.
+
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+    >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+    >>> columns = {"exposure": "dose", "outcome": "ill"}
+    >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+    >>> result.measure, result.reference, round(result.mean_relative_risk.value, 2)
+    ('risk ratio', 0.0, 2.0)
     """
 
     knots: tuple[float, ...]
@@ -49,15 +104,100 @@ class RiskPercentile(Result):
     _profile: RiskProfile
 
     def exposure(self, q: Any) -> Any:
-        """The exposure at percentile `q`, from 0 to 1."""
+        """The exposure at a percentile of the population.
+
+        Parameters
+        ----------
+        q : float or array_like
+            The percentile as a share from 0 to 1: 0.9 for the 90th.
+
+        Returns
+        -------
+        float or ndarray
+            The exposure, after any adjustment by `per` or `relative_to_age`.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import lorenz_core as lc
+        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+        >>> columns = {"exposure": "dose", "outcome": "ill"}
+        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        >>> result.exposure([0.25, 0.75]).tolist()
+        [0.0, 1.0]
+        """
         return scalar_or_array(self._profile.values[self._profile.position(as_shares(q))])
 
     def relative_risk(self, q: Any) -> Any:
-        """RRPC: the relative risk at percentile `q`."""
+        """The relative risk at a percentile: the relative risk percentile curve (RRPC).
+
+        Parameters
+        ----------
+        q : float or array_like
+            The percentile as a share from 0 to 1: 0.9 for the 90th.
+
+        Returns
+        -------
+        float or ndarray
+            The ratio to the reference exposure, of the kind that `measure` names.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        Half of this cohort is exposed, which raises the risk from 10% to 30%.
+
+        >>> import pandas as pd
+        >>> import lorenz_core as lc
+        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+        >>> columns = {"exposure": "dose", "outcome": "ill"}
+        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        >>> round(result.relative_risk(0.9), 2)
+        3.0
+        """
         return scalar_or_array(self._profile.relative[self._profile.position(as_shares(q))])
 
     def risk(self, q: Any) -> Any:
-        """RPC: the absolute risk at percentile `q`; for Cox, within `horizon` of entry."""
+        """The absolute risk at a percentile: the risk percentile curve (RPC).
+
+        Parameters
+        ----------
+        q : float or array_like
+            The percentile as a share from 0 to 1: 0.9 for the 90th.
+
+        Returns
+        -------
+        float or ndarray
+            The risk, averaged over any covariates. For a Cox model, within `horizon` of entry.
+
+        Raises
+        ------
+        DataError
+            For a case-control study without a prevalence.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        Half of this cohort is exposed, which raises the risk from 10% to 30%.
+
+        >>> import pandas as pd
+        >>> import lorenz_core as lc
+        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+        >>> columns = {"exposure": "dose", "outcome": "ill"}
+        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        >>> round(result.risk(0.9), 2)
+        0.3
+        """
         if self._profile.absolute is None:
             raise DataError(
                 "a case-control study alone gives no absolute risk", "Give the disease's prevalence."
@@ -65,11 +205,74 @@ class RiskPercentile(Result):
         return scalar_or_array(self._profile.absolute[self._profile.position(as_shares(q))])
 
     def parrc(self, s: Any) -> Any:
-        """The share of all cases removed by capping the top share `s` (if protective, raising the bottom)."""
+        """The share of all cases removed by capping the highest exposures (PARRC).
+
+        The top share `s` of people is lowered to the highest exposure among the rest. If `protective`, the
+        bottom share is raised instead. The figure takes the association to be causal.
+
+        Parameters
+        ----------
+        s : float or array_like
+            The share of people whose exposure is changed, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The share of cases removed. It is negative where the change would add cases.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        Half of this cohort is exposed, which raises the risk from 10% to 30%.
+
+        >>> import pandas as pd
+        >>> import lorenz_core as lc
+        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+        >>> columns = {"exposure": "dose", "outcome": "ill"}
+        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        >>> round(result.parrc(0.5), 2)
+        0.5
+        """
         return scalar_or_array(self._profile.parrc(as_shares(s)))
 
     def arrc(self, s: Any) -> Any:
-        """As `parrc`, but as a share of the excess cases. NaN where there is no excess to share."""
+        """The share of the excess cases removed by capping the highest exposures (ARRC).
+
+        This is `parrc` over the attributable risk.
+
+        Parameters
+        ----------
+        s : float or array_like
+            The share of people whose exposure is changed, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The share removed. NaN unless the mean relative risk is above 1.01, for want of an excess.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        Half of this cohort is exposed, which raises the risk from 10% to 30%.
+
+        >>> import pandas as pd
+        >>> import lorenz_core as lc
+        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+        >>> columns = {"exposure": "dose", "outcome": "ill"}
+        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        >>> round(result.arrc(0.5), 2)
+        1.0
+        """
         return scalar_or_array(self._profile.arrc(as_shares(s)))
 
 
@@ -101,16 +304,93 @@ def risk_percentile(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> RiskPercentile:
-    """Risk along the percentiles of an exposure, from a restricted cubic spline.
+    """Trace the risk along the percentiles of an exposure, and find the share of cases that goes with it.
 
-    `design` is "cohort" or "case-control"; `time` makes a cohort Cox, at risk over (`entry`, `time`].
-    `reference` is an exposure or "least-risk"; otherwise the study's `reference_percentile` (0.05) serves.
-    `knots` is a number (0 for a line) or a list of exposures.
+    Risk is fitted as a smooth curve of the exposure (a restricted cubic spline), by logistic or Cox
+    regression. On the percentile scale every person takes up the same width, so areas under the curve are
+    shares of cases [1]_.
 
-    `standard` is another population's exposures, or a DataFrame with the same column names; it may have
-    `standard_weights`, or be the exposures at `standard_percentiles`. The exposure is first divided by the
-    column `per`, and then by its median at the same value of the column `relative_to_age`, if named.
-    `protective` is judged from the fitted curve unless given.
+    Parameters
+    ----------
+    data : DataFrame
+        One row a person. Rows with a blank in a column that is used are left out, with a note.
+    exposure : str
+        The column of the exposure, a number.
+    outcome : str
+        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    design : {"cohort", "case-control"}
+        How people were sampled. In a case-control study the controls stand for the population.
+    time : str, optional
+        The column for the end of follow-up. With it, a cohort is fitted by Cox regression.
+    entry : str, optional
+        The column for the start of follow-up, on the scale of `time`, such as age. By default, 0.
+    covariates : sequence of str, optional
+        Columns to adjust for.
+    categorical : collection of str, optional
+        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    case : object, optional
+        The outcome's value for a case, where the values themselves do not tell.
+    reference : float or "least-risk", optional
+        The exposure that relative risks compare with, or the lowest point of the fitted curve.
+    reference_percentile : float, optional
+        The reference as a percentile of the study, from 0 to 1. With neither, it is 0.05.
+    knots : int or sequence of float, default 5
+        How many knots the spline has (3 to 7, or 0 for a straight line), or the exposures to put them at.
+    standard : array_like or DataFrame, optional
+        Another population, whose exposures give the percentiles in place of the study's. A DataFrame needs
+        the study's column names.
+    standard_weights : array_like or str, optional
+        Its sampling weights, or their column in `standard`.
+    standard_percentiles : array_like or str, optional
+        If `standard` lists the exposures at some percentiles: those, from 0 to 1, or their column.
+    per : str, optional
+        A column to divide the exposure by, as in grams per calorie.
+    relative_to_age : str, optional
+        A column of ages. The exposure, after `per`, is divided by its median at the same age.
+    protective : bool, optional
+        Whether more exposure means less risk. By default, it is judged from the fitted curve.
+    horizon : float, optional
+        With `time`, how long after entry the absolute risks cover. By default, about the median follow-up.
+    prevalence : float, optional
+        For a case-control study, the share of the population with the disease. It gives absolute risks.
+    steps : int, default 4
+        How many quantile groups to average the relative risk in, from 2 to 20.
+    level : float, default 0.95
+        The confidence level of the intervals.
+    resamples : int, default 500
+        How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
+    rng : int, numpy.random.Generator or None, default 0
+        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1.
+
+    Returns
+    -------
+    RiskPercentile
+        The curves and the attributable risk.
+
+    Raises
+    ------
+    DataError
+        If the options do not suit the design, or the model has no finite estimate (separation).
+
+    References
+    ----------
+    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
+       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+    Examples
+    --------
+    Half of this cohort is exposed, which raises the risk from 10% to 30%.
+
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+    >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+    >>> columns = {"exposure": "dose", "outcome": "ill"}
+    >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+    >>> round(result.relative_risk(0.9), 2), round(result.attributable_risk.value, 2)
+    (3.0, 0.5)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     adjusting = {"exposure": exposure, "per": per, "age": relative_to_age}

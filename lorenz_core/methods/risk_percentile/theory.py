@@ -14,7 +14,35 @@ from lorenz_core.results import DataError, Estimate, Result
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class TheoreticalRisk(Result):
-    """Risk is logistic in an exponential exposure x of mean 1: log odds = `alpha` + `tau` x."""
+    """Exact risk percentile curves for a simple model: the result of `theoretical_risk_percentile`.
+
+    The exposure x is exponential with mean 1, and the log odds of disease is `alpha` + `tau` x.
+
+    Attributes
+    ----------
+    tau : float
+        The log odds ratio for one standard deviation of exposure.
+    alpha : float
+        The log odds of disease with no exposure.
+    mean_risk : float
+        The population's mean risk.
+    attributable_risk : Estimate
+        The share of cases that would not occur if no one were exposed. It is exact, so it has no interval.
+    notes : tuple of Note
+        Always empty.
+
+    References
+    ----------
+    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
+       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> curves = lc.theoretical_risk_percentile(0.5)
+    >>> round(curves.alpha, 3)
+    -3.583
+    """
 
     tau: float
     alpha: float
@@ -22,14 +50,86 @@ class TheoreticalRisk(Result):
     attributable_risk: Estimate
 
     def risk(self, q: Any) -> Any:
+        """The absolute risk at a percentile of exposure (RPC).
+
+        Parameters
+        ----------
+        q : float or array_like
+            The percentile as a share from 0 to 1: 0.9 for the 90th.
+
+        Returns
+        -------
+        float or ndarray
+            The chance of disease.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curves = lc.theoretical_risk_percentile(0.5)
+        >>> round(curves.risk(0.9), 3)
+        0.081
+        """
         with np.errstate(divide="ignore"):
             return scalar_or_array(expit(self.alpha - self.tau * np.log1p(-as_shares(q))))
 
     def relative_risk(self, q: Any) -> Any:
-        """The risk at percentile `q` over that with no exposure."""
-        return self.risk(q) / expit(self.alpha)
+        """The relative risk at a percentile of exposure (RRPC).
+
+        Parameters
+        ----------
+        q : float or array_like
+            The percentile as a share from 0 to 1: 0.9 for the 90th.
+
+        Returns
+        -------
+        float or ndarray
+            The risk there over the risk with no exposure.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curves = lc.theoretical_risk_percentile(0.5)
+        >>> round(curves.relative_risk(0.9), 2)
+        2.99
+        """
+        return self.risk(q) / float(expit(self.alpha))
 
     def parrc(self, s: Any) -> Any:
+        """The share of all cases removed by capping the highest exposures (PARRC).
+
+        Parameters
+        ----------
+        s : float or array_like
+            The share of people whose exposure is changed, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            The share removed when the top share `s` is lowered to the highest exposure among the rest.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curves = lc.theoretical_risk_percentile(0.5)
+        >>> round(curves.parrc(0.1), 3)
+        0.112
+        """
+
         def removed(share: float) -> float:
             # Beyond any point an exponential starts afresh, so the top share is the same model shifted.
             edge = self.alpha - self.tau * np.log(max(share, 1e-300))
@@ -39,6 +139,30 @@ class TheoreticalRisk(Result):
         return scalar_or_array(each(as_shares(s)) / self.mean_risk)
 
     def arrc(self, s: Any) -> Any:
+        """The share of the excess cases removed by capping the highest exposures (ARRC).
+
+        Parameters
+        ----------
+        s : float or array_like
+            The share of people whose exposure is changed, from 0 to 1.
+
+        Returns
+        -------
+        float or ndarray
+            `parrc` over the attributable risk.
+
+        References
+        ----------
+        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
+           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> curves = lc.theoretical_risk_percentile(0.5)
+        >>> round(curves.arrc(0.1), 3)
+        0.244
+        """
         return self.parrc(s) / self.attributable_risk.value
 
 
@@ -49,7 +173,34 @@ def _mean_risk(alpha: float, tau: float) -> float:
 
 
 def theoretical_risk_percentile(tau: float, *, mean_risk: float = 0.05) -> TheoreticalRisk:
-    """The curves for a log odds ratio `tau` per standard deviation of exposure, by quadrature."""
+    """Work out the risk percentile curves of an exponential exposure with a logistic risk.
+
+    This is Figure 1 of [1]_. It needs no data: the curves come from numerical integration.
+
+    Parameters
+    ----------
+    tau : float
+        The log odds ratio for one standard deviation of exposure: above 0, and at most 5.
+    mean_risk : float, default 0.05
+        The population's mean risk, between 0 and 1.
+
+    Returns
+    -------
+    TheoreticalRisk
+        The curves and the attributable risk.
+
+    References
+    ----------
+    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
+       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> curves = lc.theoretical_risk_percentile(0.5)
+    >>> round(curves.attributable_risk.value, 3)
+    0.459
+    """
     from scipy.optimize import brentq
 
     check_share(mean_risk, "the mean risk")
