@@ -1,0 +1,110 @@
+"""Links and saved analyses of release 1.0.0 open to the numbers that they had, whatever the wording."""
+
+import dataclasses
+import json
+import math
+import re
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+import streamlit as st
+
+import lorenz_core as lc
+from tests.pages.driver import Visitor
+
+HERE = Path(__file__).parent
+SAVED = json.loads((HERE / "saved.json").read_text("utf-8"))
+LINKS = json.loads((HERE / "links.json").read_text("utf-8"))
+TEACHING = json.loads((HERE / "teaching_links.json").read_text("utf-8"))
+
+
+def close(released, today):
+    return today is not None and math.isclose(released, today, rel_tol=1e-5, abs_tol=1e-12)
+
+
+def is_same(released, estimate):
+    """An estimate that was released without limits may gain them."""
+    return all(close(number, getattr(estimate, part)) for part, number in released.items() if part != "was")
+
+
+def is_in_row(released, row):
+    numbers = [number for part, number in released.items() if part != "was"]
+    return all(any(close(number, cell) for cell in row) for number in numbers)
+
+
+def estimates_in(part):
+    """Every Estimate that a report or a block holds, however deep."""
+    if isinstance(part, lc.Estimate):
+        yield part
+    elif dataclasses.is_dataclass(part):
+        yield from estimates_in([getattr(part, field.name) for field in dataclasses.fields(part)])
+    elif isinstance(part, list | tuple):
+        for item in part:
+            yield from estimates_in(item)
+
+
+def lost_estimates(released, visitor):
+    """The released estimates that are now neither an Estimate in the page's report nor in one row of a
+    table there. "was" holds an estimate's label in the release, for the reader of a failure alone."""
+    document = visitor.takeaway().document
+    blocks = list(document.blocks(object))
+    estimates = list(estimates_in([document.report, blocks]))
+    tables = [block.frame.select_dtypes("number") for block in blocks if hasattr(block, "frame")]
+    rows = [row for table in tables for row in table.astype(float).to_numpy().tolist()]
+    return [
+        entry
+        for entry in released
+        if not any(is_same(entry, estimate) for estimate in estimates)
+        and not any(is_in_row(entry, row) for row in rows)
+    ]
+
+
+def is_on_screen(value, screen):
+    """Whether the text has the value, as it is or in percent, rounded to two significant figures or more."""
+    for written in re.findall(r"-?\d[\d,]*(?:\.\d+)?", screen.replace("−", "-")):
+        number, decimals = float(written.replace(",", "")), len(written.partition(".")[2])
+        figures = len(re.sub(r"\D", "", written).lstrip("0"))
+        if figures >= 2 and number in (round(value, decimals), round(100 * value, decimals)):
+            return True
+    return False
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_a_saved_analysis_reopens_to_the_same_numbers(name):
+    case = SAVED[name]
+    visitor = Visitor().reopen((HERE / "saved" / f"{name}.lorenz.json").read_bytes())
+    assert not visitor.errors
+    visitor.go(case["page"])
+    if table := case.get("asks_for"):
+        visitor.upload(table, (HERE / "tables" / table).read_bytes())
+    assert lost_estimates(case["estimates"], visitor) == []
+
+
+@pytest.mark.parametrize("name", LINKS)
+def test_a_link_opens_to_the_same_numbers(name):
+    case = LINKS[name]
+    assert lost_estimates(case["estimates"], Visitor(case["page"], case["query"])) == []
+
+
+@pytest.mark.parametrize("name", TEACHING)
+def test_a_link_to_a_teaching_page_shows_the_same_numbers(name):
+    """These pages have no downloads, so their numbers are read from the screen."""
+    case = TEACHING[name]
+    visitor = Visitor(case["page"], case["query"])
+    screen = " ".join([*visitor.readouts.values(), visitor.text])
+    assert [entry for entry in case["estimates"] if not is_on_screen(entry["value"], screen)] == []
+
+
+def test_a_link_to_the_home_page_opens_whatever_its_settings():
+    visitor = Visitor("home", {"example": "leukaemia", "at": "35"})
+    assert visitor.app.file_uploader and not visitor.errors
+
+
+def test_every_page_keeps_its_address():
+    with patch("streamlit.navigation", wraps=st.navigation) as navigation:
+        Visitor()
+    menus = navigation.call_args.args[0]
+    addresses = {page.url_path for pages in menus.values() for page in pages}
+    released = {"", *(case["page"] for case in (LINKS | TEACHING).values())}
+    assert released - addresses == set()

@@ -1,0 +1,39 @@
+"""The scripts that release 1.0.0 exported print the same numbers with today's library."""
+
+import re
+import runpy
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+HERE = Path(__file__).parent
+NAMES = sorted(path.name.removesuffix(".py.txt") for path in (HERE / "scripts").glob("*.py.txt"))
+NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d*)?(?:e[-+]?\d+)?")
+SIZE = re.compile(r"[\d,]+ (points|rows)")  # how finely a curve or a table is laid out is no result
+
+
+def lost_numbers(released, today):
+    """Each released number uses up one of today's. Today's text may have more, and in any order."""
+    unused = np.array(NUMBER.findall(today), dtype=float)
+    lost = []
+    for line in SIZE.sub("", released).splitlines():
+        for number in NUMBER.findall(line):
+            matches = np.flatnonzero(np.isclose(unused, float(number), rtol=1e-5, atol=1e-12))
+            if len(matches):
+                unused[matches[0]] = np.nan
+            else:
+                lost.append(f"{number} in {line.strip()!r}")
+    return lost
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_exported_script_prints_the_same_numbers(name, monkeypatch, capsys):
+    monkeypatch.chdir(HERE / "tables")
+    monkeypatch.setattr(sys, "argv", ["analysis.py"])
+    with pd.option_context("display.max_columns", None, "display.width", 10_000):
+        runpy.run_path(str(HERE / "scripts" / f"{name}.py.txt"), run_name="__main__")
+    released = (HERE / "scripts" / f"{name}.printed.txt").read_text("utf-8")
+    assert lost_numbers(released, capsys.readouterr().out) == []
