@@ -1,5 +1,6 @@
 """Lorenz-curve methods for epidemiology. The names listed here are the public API; nothing else is."""
 
+from .arguments import check_public_api as _check_public_api
 from .curve import Band, Curve
 from .inference.intervals import difference
 from .inputs.counts import cases_from_rates
@@ -105,3 +106,5 @@ __all__ = [
     "theoretical_risk_percentile",
     "to_long",
 ]
+
+_check_public_api(globals(), built_by_users=(Curve, Estimate, Programme))

@@ -12,6 +12,8 @@ from .results import DataError, Note, Severity, first_few, name_rows
 
 Column: TypeAlias = Annotated[Any, "column"]
 """A list, array or Series."""
+TableLike: TypeAlias = Annotated[Any, "table"]
+"""Anything that pandas makes a DataFrame of."""
 Floats: TypeAlias = NDArray[Any]
 
 

@@ -204,7 +204,7 @@ class Curve:
         high, low = (1 - np.interp(1 - q, self.band.x, edge) for edge in (self.band.low, self.band.high))
         return Estimate(value, float(min(low, value)), float(max(high, value)), self.band.method)
 
-    def with_band(self, low: Floats, high: Floats, method: str) -> Self:
+    def with_band(self, low: Floats | float, high: Floats | float, method: str) -> Self:
         """A copy of the curve with a confidence band.
 
         Parameters

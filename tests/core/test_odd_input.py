@@ -83,7 +83,7 @@ def test_doubtful_life_tables_are_flagged():
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
-        (lambda t: lc.lorenz(None), "(?i)values is missing"),
+        (lambda t: lc.lorenz(None), "`values` .* cannot be None"),
         (
             lambda t: lc.fit_lognormal([0, 1, 5, 15, 25], [1, 4, 14, 24, None], [1, 3, 10, 50, 80]),
             "add 1 to each end",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Floats, Rows, as_series, column_name
+from lorenz_core.checks import Column, Floats, Rows, TableLike, as_series, column_name
 from lorenz_core.curve import GRID, Curve, Ranking, quantile_groups, rank
 from lorenz_core.inference.intervals import estimate, index_limits, share_limits, student
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
@@ -105,7 +105,7 @@ def concentration(
     bounds: tuple[float, float] | None = None,
     case: object = None,
     order: Sequence[object] | None = None,
-    predictors: pd.DataFrame | None = None,
+    predictors: TableLike = None,
     categorical: Collection[str] = (),
     level: float = 0.95,
     resamples: int = 1000,

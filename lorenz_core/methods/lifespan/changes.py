@@ -133,7 +133,7 @@ def compare_lifespans(periods: Mapping[str, Lifespan]) -> LifespanChanges:
 def eliminate_causes(
     age_from: Column,
     deaths: Column,
-    population: Column,
+    population: Column | None,
     causes: pd.DataFrame | Mapping[str, Column],
     *,
     all_causes: Column = None,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Rows, check_share
+from lorenz_core.checks import Column, Rows, TableLike, check_share
 from lorenz_core.curve import GRID, as_shares, scalar_or_array
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.models.spline import choose_knots
@@ -290,9 +290,9 @@ def risk_percentile(
     reference: float | str | None = None,
     reference_percentile: float | None = None,
     knots: int | Sequence[float] = 5,
-    standard: Column = None,
-    standard_weights: Column = None,
-    standard_percentiles: Column = None,
+    standard: TableLike = None,
+    standard_weights: Column | str = None,
+    standard_percentiles: Column | str = None,
     per: str | None = None,
     relative_to_age: str | None = None,
     protective: bool | None = None,
