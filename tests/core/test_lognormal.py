@@ -130,6 +130,26 @@ def test_counts_with_little_spread_keep_poisson():
     assert result.table.rate_ratio.tolist() == approx([0.5])
 
 
+def test_the_dispersion_of_sparse_counts_matches_r():
+    x = [-7, -1, -24, -2, -9, 5, 11, 5, -2, 5, -11, -2, -5, 0, 5, -9, 9, -25, 13, 2]
+    x += [-6, -9, 1, 13, -2, -2, 8, -11, -2, 8, 5, 9, 18, -35, 7, -2, 24, -12, 2, -10]
+    y = [1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 2, 0, 0, 0, 0]
+    y += [0, 0, 0, 7, 1, 0, 0, 0, 0, 3, 0, 6, 1, 0, 0, 0, 0, 0, 0, 1]
+    table = pd.DataFrame({"x": x, "g": [0, 1] * 20, "y": y})
+    result = lc.count_regression(table, cases="y", predictors=["x", "g"])
+    assert result.dispersion.value == approx(2.012725, rel=1e-4)  # R: 1 / glm.nb(y ~ x + g)$theta
+
+
+def test_notes_name_the_columns_that_they_are_about():
+    table = pd.DataFrame({"ill": [0, 0, 5.5, 7, 12, 12], "area": list("aabbcc")})
+    result = lc.count_regression(table, cases="ill", predictors=["area"])
+    columns = {note.code: note.columns for note in result.notes}
+    assert (columns["separation"], columns["fractional-counts"]) == (("area",), ("ill",))
+    table = brazil().query("age_from >= 15")
+    fit = lc.fit_lognormal(table.age_from, table.age_to, table.cases, resamples=0)
+    assert {note.code: note.columns for note in fit.notes}["partial-cover"] == ("age_from", "age_to")
+
+
 def test_a_reference_level_without_cases_gives_no_ratio():
     table = pd.DataFrame({"n": [0, 0, 5, 7, 12, 12], "g": list("aabbcc")})
     result = lc.count_regression(table, cases="n", predictors=["g"])
