@@ -28,6 +28,10 @@ class PageEntry:
     tableless: str = ""  # the label of a switch for working without any table
     examples: dict[str, dict[str, Any]] = field(default_factory=dict)
 
+    @property
+    def first_example(self) -> str:
+        return next(iter(self.examples))
+
 
 _LISTED = tomllib.loads((DATA / "catalogue.toml").read_text(encoding="utf-8"))
 EXAMPLES = {name: Example(**entry) for name, entry in _LISTED["tables"].items()}

@@ -4,7 +4,7 @@ import streamlit as st
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.paths import PAGES
-from lorenz_dashboard.visit.jobs import visit
+from lorenz_dashboard.visit.background import dropping_unwanted_jobs
 from lorenz_dashboard.widgets.messages import guarded
 
 st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=320)
@@ -15,5 +15,5 @@ for name, entry in PAGE_ENTRIES.items():
     menus.setdefault(entry.menu, []).append(link)
 
 current = st.navigation(menus, position="top")
-with guarded(), visit():
+with dropping_unwanted_jobs(), guarded():
     current.run()

@@ -64,9 +64,9 @@ def test_a_long_job_shares_its_turn_and_stops_when_no_one_waits():
     assert started.wait(60)
     short.watch("third")
     assert short.finished.wait(60) and short.result == "done"
-    long.leave("first")
+    long.stop_watching("first")
     assert not long.finished.wait(0.2)
-    long.leave("second")
+    long.stop_watching("second")
     assert long.finished.wait(60) and long.stopped
 
 

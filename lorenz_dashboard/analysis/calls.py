@@ -1,4 +1,4 @@
-"""An analysis as plain data: calls on lorenz_core's public API, with columns standing for their values.
+"""Calls on lorenz_core's public API as plain data, with placeholders standing for the table's columns.
 
 The page runs these calls, the cache is keyed on their text, and an exported script is that same text.
 """
@@ -6,110 +6,137 @@ The page runs these calls, the cache is keyed on their text, and an exported scr
 import inspect
 import math
 import textwrap
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar
 
 import pandas as pd
 
 import lorenz_core as lc
 
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result", covariant=True)
+Tables: TypeAlias = Mapping[str, pd.DataFrame]
+"""The frames that a call may read, by their variable in a script: "data", and perhaps "standard"."""
+
 
 @dataclass(frozen=True)
 class Data:
-    """The table (or the second one, "standard"): whole, one column of it, or several.
-
-    `per` divides it, and `plus` is added to it.
-    """
+    """Stands for a table: whole, one column of it, or several. `per` divides it, and `plus` is added."""
 
     columns: str | tuple[str, ...] | None = None
     table: str = "data"
     per: int = 1
     plus: int = 0
 
+    def take(self, tables: Tables) -> pd.DataFrame | pd.Series:
+        part = tables[self.table]
+        if isinstance(self.columns, str):
+            part = part[self.columns]
+        elif self.columns is not None:
+            part = part[list(self.columns)]
+        if self.per != 1:
+            part = part / self.per
+        return part + self.plus if self.plus else part
 
-def col(name: str | None) -> Data | None:
+    def source(self) -> str:
+        text = self.table if self.columns is None else f"{self.table}[{literal(self.columns)}]"
+        if self.per != 1:
+            text += f" / {self.per}"
+        return f"{text} + {self.plus}" if self.plus else text
+
+
+def optional_column(name: str | None) -> Data | None:
     return Data(name) if name else None
 
 
-@dataclass(frozen=True)
-class Each:
-    """A dictionary of the call's results for each value of a column."""
+class Call(Generic[Result]):
+    """`function(*arguments, **keywords)`, to be made later. mypy checks the arguments against the function.
 
-    by: str
-    call: "Call"
+    A keyword that is None or an empty list is left out, so the function's own default holds. The `options`
+    of `source` and `run`, such as level and resamples, are passed only where the function takes them.
+    """
 
-
-class Call:
-    """`lorenz_core.<function>(...)`, or an attribute of its result. Keywords set to None are left out."""
-
-    def __init__(self, function: str, *arguments: Any, attribute: str = "", **keywords: Any) -> None:
-        self.function, self.arguments, self.attribute = function, arguments, attribute
+    def __init__(
+        self, function: Callable[Parameters, Result], /, *arguments: Parameters.args, **keywords: Parameters.kwargs
+    ) -> None:
+        self.function: Callable[..., Result] = function
+        self.arguments: tuple[object, ...] = arguments
         self.keywords = {name: value for name, value in keywords.items() if value is not None and value != []}
 
     def __repr__(self) -> str:
         return self.source()
 
-    def _taken(self, settings: Mapping[str, Any]) -> dict[str, Any]:
-        parameters = inspect.signature(getattr(lc, self.function)).parameters if settings else {}
-        return {name: value for name, value in settings.items() if name in parameters}
+    def _keywords_with(self, options: Mapping[str, object]) -> dict[str, object]:
+        accepted = inspect.signature(self.function).parameters if options else {}
+        return self.keywords | {name: value for name, value in options.items() if name in accepted}
 
-    def source(self, **settings: Any) -> str:
-        """The call as Python, with whichever of the `settings` the function takes."""
-        keywords = self.keywords | self._taken(settings)
-        parts = [
-            *(literal(v, **settings) for v in self.arguments),
-            *(f"{k}={literal(v)}" for k, v in keywords.items()),
-        ]
+    def source(self, **options: object) -> str:
+        parts = [literal(argument, **options) for argument in self.arguments]
+        parts += [f"{name}={literal(value)}" for name, value in self._keywords_with(options).items()]
         inside = ", ".join(parts)
         if len(inside) > 72:
             inside = "\n" + textwrap.indent("".join(f"{part},\n" for part in parts), "    ")
-        return f"lc.{self.function}({inside}){'.' * bool(self.attribute)}{self.attribute}"
+        return f"lc.{self.function.__name__}({inside})"
 
-    def run(self, tables: Mapping[str, pd.DataFrame], notes: list[lc.Note], **settings: Any) -> Any:
-        """Make the call, with whichever of the `settings` (resamples, progress) the function takes."""
-
-        def value(argument: Any) -> Any:
-            if isinstance(argument, Call):
-                return argument.run(tables, notes)
-            if isinstance(argument, Each):
-                groups = lc.split_rows(tables["data"], argument.by).groups
-                return {
-                    name: argument.call.run({"data": rows}, notes, **settings)
-                    for name, rows in groups.items()
-                }
-            if isinstance(argument, dict):
-                return {key: value(item) for key, item in argument.items()}
-            if not isinstance(argument, Data):
-                return argument
-            frame, wanted = tables[argument.table], argument.columns
-            part = frame if wanted is None else frame[wanted if isinstance(wanted, str) else list(wanted)]
-            part = part if argument.per == 1 else part / argument.per
-            return part + argument.plus if argument.plus else part
-
-        function = getattr(lc, self.function)
-        result = function(*map(value, self.arguments), **value(self.keywords) | self._taken(settings))
-        if not self.attribute:
-            return result
-        notes += result.notes
-        return getattr(result, self.attribute)
+    def run(self, tables: Tables, notes: list[lc.Note], **options: object) -> Result:
+        """Make the call. The notes of any call among its arguments are added to `notes`."""
+        arguments = [_evaluate(argument, tables, notes, options) for argument in self.arguments]
+        keywords = _evaluate(self._keywords_with(options), tables, notes, options)
+        return self.function(*arguments, **keywords)
 
 
-def literal(value: Any, **settings: Any) -> str:
+@dataclass(frozen=True)
+class Attribute:
+    """Stands for one attribute of a call's result, such as the `lower` ends from `parse_bands`."""
+
+    call: Call[Any]
+    name: str
+
+
+@dataclass(frozen=True)
+class _ForEach:
+    by: str
+    call: Call[object]
+
+
+def for_each(by: str, call: Call[Result]) -> Mapping[str, Result]:
+    """Stands for a dictionary of the call's results, one for each value of the column `by`."""
+    placeholder: Any = _ForEach(by, call)
+    return placeholder
+
+
+def _evaluate(argument: object, tables: Tables, notes: list[lc.Note], options: Mapping[str, object]) -> Any:
+    """The value that a placeholder stands for. Anything else stands for itself."""
+    match argument:
+        case Data():
+            return argument.take(tables)
+        case Call():
+            return argument.run(tables, notes)
+        case Attribute(call, name):
+            result = call.run(tables, notes)
+            notes += result.notes
+            return getattr(result, name)
+        case _ForEach(by, call):
+            groups = lc.split_rows(tables["data"], by).groups
+            return {group: call.run({"data": rows}, notes, **options) for group, rows in groups.items()}
+        case dict():
+            return {key: _evaluate(item, tables, notes, options) for key, item in argument.items()}
+    return argument
+
+
+def literal(value: object, **options: object) -> str:
     """Python source for plain data. Text always goes through repr, so it can never become code."""
     match value:
-        case Call():
-            return repr(value)
-        case Each(by, call):
-            return (
-                f"{{name: {call.source(**settings)} for name, data in lc.split_rows(data,"
-                f" {by!r}).groups.items()}}"
-            )
-        case Data(columns, table, per, plus):
-            part = table if columns is None else f"{table}[{literal(columns)}]"
-            return part + f" / {per}" * (per != 1) + f" + {plus}" * (plus != 0)
+        case Data() | Call():
+            return value.source()
+        case Attribute(call, name):
+            return f"{call.source()}.{name}"
+        case _ForEach(by, call):
+            groups = f"lc.split_rows(data, {by!r}).groups"
+            return f"{{name: {call.source(**options)} for name, data in {groups}.items()}}"
         case dict():
-            return "{" + ", ".join(f"{literal(k)}: {literal(v)}" for k, v in value.items()) + "}"
+            return "{" + ", ".join(f"{literal(key)}: {literal(item)}" for key, item in value.items()) + "}"
         case list() | tuple():
             return f"[{', '.join(map(literal, value))}]"
         case float():
@@ -117,77 +144,3 @@ def literal(value: Any, **settings: Any) -> str:
         case str() | int() | None:
             return repr(value)
     raise TypeError(f"{type(value).__name__} is not plain data")
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """`steps` reshape each group's table before `main` runs; `extras` are further analyses of all
-    the rows.
-    """
-
-    main: Call
-    steps: tuple[Call, ...] = ()
-    split: str | None = None
-    extras: dict[str, Call] = field(default_factory=dict)
-    level: float = 0.95
-    extras_after_steps: tuple[str, ...] = ()
-    resampled: bool = True  # False where the first pass already gives every interval
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """Results by group (under "" without a split). An extra is missing until made, and may be a DataError."""
-
-    results: dict[str, Any]
-    notes: tuple[lc.Note, ...] = ()
-    extras: dict[str, Any] = field(default_factory=dict)
-    complete: bool = False
-
-
-def compute(
-    analysis: Analysis, tables: Mapping[str, pd.DataFrame], progress: Callable[[float], None] | None = None
-) -> Outcome:
-    """Point estimates alone; or, given somewhere to report `progress`, the intervals and the extras too."""
-    notes: list[lc.Note] = []
-    groups = {"": tables["data"]}
-    if analysis.split:
-        split = lc.split_rows(tables["data"], analysis.split)
-        groups, notes = split.groups, list(split.notes)
-    settings = _settings(analysis, len(groups) + len(analysis.extras), progress)
-
-    results, failure = {}, None
-    for name, frame in groups.items():
-        own: list[lc.Note] = []
-        try:
-            for step in analysis.steps:
-                frame = step.run({"data": frame}, own)
-            own = [note for note in own if note.code != "filtered"]  # the report says what it shows
-            results[name] = analysis.main.run({**tables, "data": frame}, own, **next(settings))
-        except lc.DataError as error:
-            failure = error
-            own = [lc.Note("group-failed", f"Left out. {error}", "warning")]
-        notes += [replace(note, message=f"{name}: {note.message}") if name else note for note in own]
-    if failure and not results:
-        raise failure
-
-    extras = {}
-    for name, call in analysis.extras.items() if progress else ():
-        try:
-            frame = tables["data"]
-            for step in analysis.steps if name in analysis.extras_after_steps else ():
-                frame = step.run({"data": frame}, [])
-            extras[name] = call.run({**tables, "data": frame}, [], **next(settings))
-        except lc.DataError as error:
-            extras[name] = error.with_traceback(None)
-    return Outcome(results, tuple(dict.fromkeys(notes)), extras, progress is not None)
-
-
-def _settings(
-    analysis: Analysis, calls: int, progress: Callable[[float], None] | None
-) -> Iterator[dict[str, Any]]:
-    for number in range(calls):
-        if progress is None:
-            yield {"level": analysis.level, "resamples": 0}
-        else:
-            progress(number / calls)
-            yield {"level": analysis.level, "progress": lambda done, n=number: progress((n + done) / calls)}

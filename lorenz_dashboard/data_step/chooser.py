@@ -6,29 +6,36 @@ import pandas as pd
 import streamlit as st
 
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
-from lorenz_dashboard.visit.source import Source, example_source
+from lorenz_dashboard.visit.source import NO_TABLE, Source, example_source
+from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.text import plain
+from lorenz_dashboard.widgets.text import escape_markdown
 
 MODES = {"example": "Example", "upload": "Upload", "typed": "Type or paste"}
 
 
-def own_sources() -> dict[str, Source]:
-    """This visitor's tables, by slot. They outlive the widgets, which lose their contents with the page."""
-    return st.session_state.setdefault("sources", {})
+def switch_source(page: str, example: str | None) -> None:
+    """Make a page open on this example, or with None on the visitor's upload."""
+    visit = current_visit()
+    visit.settings_of("visitor")["mode"] = "example" if example else "upload"
+    settings = visit.settings_of(f"{page}:source")
+    settings["tableless"] = example == NO_TABLE.example
+    if example in EXAMPLES:
+        settings["example"] = example
 
 
 def choose_source(page: str) -> Source | None:
-    entry = PAGE_ENTRIES[page]
+    """The file that the page works on; None, with a message, while an upload is awaited."""
+    entry, controls = PAGE_ENTRIES[page], Controls(f"{page}:source")
     with st.sidebar:
+        if entry.tableless and controls.switch("tableless", entry.tableless):
+            return NO_TABLE
         mode = Controls("visitor").choice("mode", "Your data", MODES, style="buttons", width="stretch")
         if mode == "example":
-            names = [*entry.examples, *(name for name in EXAMPLES if name not in entry.examples)]
-            titles = {
-                n: EXAMPLES[n].title + ("" if n in entry.examples else " (not set up for this page)")
-                for n in names
-            }
-            return example_source(Controls(f"{page}:source").choice("example", "Example table", titles))
+            titles = {name: EXAMPLES[name].title for name in entry.examples}
+            for name, example in EXAMPLES.items():
+                titles.setdefault(name, f"{example.title} (not set up for this page)")
+            return example_source(controls.choice("example", "Example table", titles))
         source = upload("upload", "Table file") if mode == "upload" else None
         st.download_button(
             "Template for this page",
@@ -39,30 +46,30 @@ def choose_source(page: str) -> Source | None:
             on_click="ignore",
             type="tertiary",
         )
-    return source if mode == "upload" else _typed(page)
-
-
-def reset_uploaders() -> None:
-    """Empty every file widget, by giving it a new key. The sources stay."""
-    st.session_state["removals"] = st.session_state.get("removals", 0) + 1
+    if mode == "typed":
+        return _typed(page)
+    if source is None:
+        st.info(f"Upload a table in the side panel. {entry.needs}", icon=":material/upload_file:")
+        st.code(entry.template, language=None)
+    return source
 
 
 def upload(slot: str, label: str) -> Source | None:
-    awaited = st.session_state.setdefault("awaited", {})  # tables that a reopened analysis came without
-    sources, key = own_sources(), f"file/{slot}/{st.session_state.get('removals', 0)}"
+    visit = current_visit()
+    sources, awaited, key = visit.sources, visit.awaited, f"file/{slot}/{visit.uploader_round}"
 
     def keep() -> None:
         # The widget is empty for a moment while one file replaces another, so only "Remove" discards a table.
         if file := st.session_state[key]:
             sources[slot] = Source(file.name, file.getvalue())
-            if slot in awaited and awaited[slot].sha256 == sources[slot].digest:
+            if slot in awaited and awaited[slot].digest == sources[slot].digest:
                 sources[slot].choices = dict(awaited.pop(slot).choices)
 
     def remove() -> None:
         sources.pop(slot, None)
         awaited.pop(slot, None)
-        st.session_state.pop("shelves", None)
-        reset_uploaders()
+        visit.caches.clear()
+        visit.uploader_round += 1
 
     formats = "CSV or other delimited text, Excel, OpenDocument, Stata, SPSS, SAS or Parquet."
     shown = st.file_uploader(
@@ -73,28 +80,21 @@ def upload(slot: str, label: str) -> Source | None:
     )
     if slot in sources and not shown:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(plain(f"In use: {sources[slot].name}"))
+            st.caption(escape_markdown(f"In use: {sources[slot].name}"))
             st.button("Remove", key=f"remove/{slot}", on_click=remove, type="tertiary")
-    if slot in awaited and slot in sources:
-        st.warning(
-            plain(
-                f"This is not the same file as {awaited[slot].name}, so the numbers may differ from those"
-                " saved."
-            )
-        )
-    elif slot in awaited:
-        st.info(
-            plain(
-                f"The analysis was saved without its data. Upload {awaited[slot].name}, and its settings"
-                " return."
-            )
-        )
+    if slot in awaited:
+        name = escape_markdown(awaited[slot].name)
+        if slot in sources:
+            st.warning(f"This is not the same file as {name}, so the numbers may differ from those saved.")
+        else:
+            st.info(f"The analysis was saved without its data. Upload {name}, and its settings return.")
     return sources.get(slot)
 
 
 def _typed(page: str) -> Source:
     """The pasted text if there is any; otherwise the grid, which starts from the page's template."""
-    sources, slot = own_sources(), f"grid/{page}"
+    visit, slot = current_visit(), f"grid/{page}"
+    sources = visit.sources
     with st.expander("Type or paste your table", expanded=True):
         left, right = st.columns([3, 2])
         pasted = sources["pasted"].content.decode() if "pasted" in sources else ""
@@ -112,13 +112,13 @@ def _typed(page: str) -> Source:
             return sources["pasted"]
 
         template = PAGE_ENTRIES[page].template.encode()
-        if slot not in st.session_state or f"{slot}/start" not in st.session_state:
+        if slot not in st.session_state or slot not in visit.grid_starts:
             cells = sources[slot].content if slot in sources else template
-            st.session_state[f"{slot}/start"] = pd.read_csv(
+            visit.grid_starts[slot] = pd.read_csv(
                 io.BytesIO(cells), dtype=str, keep_default_na=False
             )
         edited = left.data_editor(
-            st.session_state[f"{slot}/start"], key=slot, num_rows="dynamic", hide_index=True, height=230
+            visit.grid_starts[slot], key=slot, num_rows="dynamic", hide_index=True, height=230
         )
         content = edited.to_csv(index=False, lineterminator="\n").encode()
         if content == template:
@@ -127,7 +127,7 @@ def _typed(page: str) -> Source:
 
 
 def _keep(slot: str, name: str, content: bytes) -> Source:
-    sources = own_sources()
+    sources = current_visit().sources
     if slot not in sources or sources[slot].content != content:
         sources[slot] = Source(name, content, choices=sources[slot].choices if slot in sources else {})
     return sources[slot]

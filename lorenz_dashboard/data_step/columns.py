@@ -1,31 +1,67 @@
 """Column pickers: each starts from a guess, shows it, and lets the visitor change it."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import streamlit as st
 
+import lorenz_core as lc
+from lorenz_dashboard.visit.source import NO_TABLE
 from lorenz_dashboard.widgets.controls import Controls
 
 from . import roles
-from .prepare import Prepared
+from .reading import Prepared
 from .roles import Role
 
 _MOST_LEVELS = 60
 
 
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class _Chosen:
+    label: str
+    columns: list[str]
+    for_curve: bool
+
+
 class Picker:
-    """`chosen` maps each label to its columns, and `unanswered` lists what the analysis still needs."""
+    """Draws a method's column controls, and keeps track of what they leave open.
+
+    `unanswered` lists what the analysis still needs, `problem` is a fault that stops it, and `doubts` are
+    warnings about the choices, which stand above the finding.
+    """
 
     def __init__(self, data: Prepared, controls: Controls) -> None:
         self.data, self.controls, self.profiles = data, controls, data.profiles
-        self.chosen: dict[str, list[str]] = {}
-        self.aside: dict[str, list[str]] = {}
+        self.tableless = data.source is NO_TABLE
         self.unanswered: list[str] = []
+        self.problem: lc.DataError | None = None
+        self.doubts: list[lc.Note] = []
+        self.layout_said = ""
+        self._chosen: list[_Chosen] = []
 
     @property
     def used(self) -> set[str]:
-        return {name for names in self.chosen.values() for name in names}
+        """The columns behind the curve."""
+        return {name for chosen in self._chosen if chosen.for_curve for name in chosen.columns}
+
+    @property
+    def mentioned(self) -> set[str]:
+        """The columns behind the curve or an extra analysis."""
+        return {name for chosen in self._chosen for name in chosen.columns}
+
+    @property
+    def summary(self) -> str:
+        return "; ".join(f"{c.label}: {', '.join(c.columns)}" for c in self._chosen if c.for_curve)
+
+    def layout(self, name: str, label: str, layouts: Mapping[str, str], guess: str) -> str:
+        """Which of a method's kinds of table this is. That is a guess too, so the page says it."""
+        layout = self.controls.choice(name, label, layouts, guess)
+        self.layout_said = f'"{label}" is set to "{layouts[layout]}".'
+        return layout
 
     def guess(self, role: Role) -> str | None:
         if named := role.candidates(self.profiles, self.used):
@@ -47,17 +83,17 @@ class Picker:
         fits = len(self.profiles) == 3 and len(counts) == 2 and labels
         return sorted(counts, key=lambda name: self.profiles[name].high) if fits else []
 
-    def first(self, layouts: Mapping[str, Role]) -> str | None:
+    def first_fitting(self, layouts: Mapping[str, Role]) -> str | None:
         """The first layout whose telltale column the table has."""
         return next((name for name, role in layouts.items() if self.guess(role)), None)
 
     def optional(
-        self, name: str, label: str, role: Role = roles.ANY, *, counted: bool = True, **more: Any
+        self, name: str, label: str, role: Role = roles.ANY, *, for_curve: bool = True, **more: Any
     ) -> str | None:
-        """A column or None. One that is not `counted` serves an extra analysis, and not the curve."""
+        """A column or None. One that is not `for_curve` serves only an extra analysis."""
         column = self.controls.optional(name, label, list(self.profiles), self.guess(role), **more)
         if column:
-            (self.chosen if counted else self.aside)[label] = [column]
+            self._chosen.append(_Chosen(label, [column], for_curve))
         return column
 
     def column(self, name: str, label: str, role: Role, **more: Any) -> str:
@@ -71,15 +107,16 @@ class Picker:
         default: Sequence[str] = (),
         *,
         but: Collection[str | None] = (),
-        counted: bool = True,
+        for_curve: bool = True,
         **more: Any,
     ) -> list[str]:
         options = [column for column in self.profiles if column not in but]
         if columns := self.controls.several(name, label, options, default, **more):
-            (self.chosen if counted else self.aside)[label] = columns
+            self._chosen.append(_Chosen(label, columns, for_curve))
         return columns
 
-    def need(self, value: Any, label: str) -> Any:
+    def need(self, value: Answer, label: str) -> Answer:
+        """Pass on a control's value, noting that the analysis must wait if there is none."""
         if value is None or value == []:
             self.unanswered.append(label)
         return value
@@ -140,14 +177,12 @@ class Picker:
         return {predictor: level for predictor, level in chosen.items() if level} or None
 
     def order(self, column: str, *, always: bool = False) -> list[str] | None:
-        """The order shown for a column of labels; None where it is the one that the core would find itself,
-        unless `always`.
-        """
+        """The order shown for a column of labels. Unless `always`, None where the core would find the same."""
         if not (levels := self.levels(column)):
             return None
         if self.profiles[column].numeric:
             return levels if always else None
-        placed, told = self.data.placed(column)
+        placed, told = self.data.ordered_levels(column)
         hint = (
             "Clear the box and pick the levels again to change their order. A level left out is not analysed."
         )
@@ -167,5 +202,5 @@ class Picker:
             "split", "Compare groups by", options, help="One curve for each value."
         )
         if column:
-            self.chosen["Compare groups by"] = [column]
+            self._chosen.append(_Chosen("Compare groups by", [column], for_curve=True))
         return column

@@ -7,7 +7,7 @@ import streamlit as st
 import lorenz_core as lc
 from lorenz_dashboard.visit.source import NO_TABLE, Source
 from lorenz_dashboard.widgets.tables import displayable
-from lorenz_dashboard.widgets.text import plain
+from lorenz_dashboard.widgets.text import escape_markdown
 
 _ROWS, _COLUMNS, _DECISIONS = 200, 60, 24
 
@@ -22,7 +22,7 @@ def _decide(source: Source, decision: lc.Decision, place: str) -> None:
             source.choices[decision.key] = st.session_state[key]
 
     named = decision.column is None or decision.column in decision.label
-    label = plain(decision.label if named else f"{decision.label}: {decision.column}")
+    label = escape_markdown(decision.label if named else f"{decision.label}: {decision.column}")
     st.selectbox(
         label,
         decision.options,
@@ -36,7 +36,7 @@ def _decide(source: Source, decision: lc.Decision, place: str) -> None:
 def ask(source: Source, questions: Sequence[lc.Decision]) -> None:
     """Put the questions that the file leaves open."""
     for decision in questions:
-        st.warning(plain(decision.question or ""), icon=":material/help:")
+        st.warning(escape_markdown(decision.question or ""), icon=":material/help:")
         _decide(source, decision, "question")
 
 
@@ -57,12 +57,10 @@ def preview(
         return
     with fold:
         rows, columns = table.frame.shape
-        cut = f" The first {_ROWS} rows and {_COLUMNS} columns at most are shown." * (
-            rows > _ROWS or columns > _COLUMNS
-        )
-        st.caption(
-            plain(f"{source.name}: {rows:,} rows and {columns:,} columns, numbered as in the file.{cut}")
-        )
+        caption = f"{source.name}: {rows:,} rows and {columns:,} columns, numbered as in the file."
+        if rows > _ROWS or columns > _COLUMNS:
+            caption += f" The first {_ROWS} rows and {_COLUMNS} columns at most are shown."
+        st.caption(escape_markdown(caption))
         st.dataframe(
             displayable(table.numbered().iloc[:_ROWS, :_COLUMNS]),
             height=250,

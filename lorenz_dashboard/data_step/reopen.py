@@ -3,67 +3,62 @@
 import streamlit as st
 
 import lorenz_core as lc
-from lorenz_dashboard.exports import saved as files
+from lorenz_dashboard.exports.saved import Saved, SavedTable, load
 from lorenz_dashboard.paths import PAGES
-from lorenz_dashboard.visit.source import NO_TABLE, Source, own_scope
-from lorenz_dashboard.widgets.controls import stored
+from lorenz_dashboard.visit.source import NO_TABLE, AwaitedFile, Source, own_scope
+from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.widgets.messages import show_error
 
-from .chooser import own_sources, reset_uploaders
+from .chooser import switch_source
+from .reading import read
 
 
 def offer_reopen() -> None:
-    key = f"reopen/{st.session_state.get('removals', 0)}"
-    if not (file := st.file_uploader("Reopen a saved analysis", key=key)):
+    file = st.file_uploader("Reopen a saved analysis", key=f"reopen/{current_visit().uploader_round}")
+    if not file:
         return
     try:
-        saved = files.load(file.getvalue())
-        tables = {
-            slot: table
-            for slot, table in (("upload", saved.table), ("standard", saved.standard))
-            if table and not table.example
-        }
-        sources = {
-            slot: Source(t.name, t.content, choices=dict(t.choices))
-            for slot, t in tables.items()
-            if t.content is not None
-        }
-        for slot, source in sources.items():
-            if list(source.read().frame) != tables[slot].columns:
-                raise lc.DataError(
-                    "this saved analysis is damaged: its data lack the columns that it lists",
-                    "Nothing was changed.",
-                )
+        saved = load(file.getvalue())
+        slots = {"upload": saved.table, "standard": saved.standard}
+        own_tables = {slot: table for slot, table in slots.items() if table and not table.example}
+        sources = {slot: _embedded_source(table) for slot, table in own_tables.items()}
     except lc.DataError as error:
         show_error(error)
         return
     # Everything has been checked, and only now does anything change.
-    _restore(saved, tables, sources)
+    for slot, table in own_tables.items():
+        _restore_table(slot, table, sources[slot])
+    _restore_page(saved)
     st.switch_page(PAGES / f"{saved.page}.py")
 
 
-def _restore(saved: files.Saved, tables: dict[str, files.SavedTable], sources: dict[str, Source]) -> None:
-    own, awaited = own_sources(), st.session_state.setdefault("awaited", {})
-    for slot, table in tables.items():
-        awaited.pop(slot, None)
-        if slot in sources:
-            own[slot] = sources[slot]
-        elif slot in own and own[slot].digest == table.sha256:
-            own[slot].choices = dict(table.choices)
-        else:
-            own.pop(slot, None)
-            awaited[slot] = table
-        _replace(f"{'rows' if slot == 'upload' else slot}:{own_scope(table.columns)}", table.settings)
-    reset_uploaders()
-    example = saved.table.example if saved.table else NO_TABLE.example
-    _replace(f"{saved.page}:{example or own_scope(tables['upload'].columns)}", saved.settings)
-    stored(f"{saved.page}:source").update(
-        {"tableless": saved.table is None} | ({"example": example} if saved.table and example else {})
-    )
-    stored("visitor")["mode"] = "example" if example else "upload"
-    st.session_state.setdefault("pages_seen", set()).add(saved.page)
+def _embedded_source(table: SavedTable) -> Source | None:
+    if table.content is None:
+        return None
+    source = Source(table.name, table.content, choices=dict(table.choices))
+    if list(read(source).frame) != table.columns:
+        cause = "this saved analysis is damaged: its data lack the columns that it lists"
+        raise lc.DataError(cause, "Nothing was changed.")
+    return source
 
 
-def _replace(scope: str, settings: dict[str, object]) -> None:
-    stored(scope).clear()
-    stored(scope).update(settings)
+def _restore_table(slot: str, table: SavedTable, embedded: Source | None) -> None:
+    visit = current_visit()
+    visit.awaited.pop(slot, None)
+    if embedded:
+        visit.sources[slot] = embedded
+    elif slot in visit.sources and visit.sources[slot].digest == table.sha256:
+        visit.sources[slot].choices = dict(table.choices)
+    else:
+        visit.sources.pop(slot, None)
+        visit.awaited[slot] = AwaitedFile(table.name, table.sha256, table.choices)
+    kind = "rows" if slot == "upload" else slot
+    visit.settings[f"{kind}:{own_scope(table.columns)}"] = dict(table.settings)
+
+
+def _restore_page(saved: Saved) -> None:
+    visit, table = current_visit(), saved.table or SavedTable(NO_TABLE.example)
+    visit.settings[f"{saved.page}:{table.example or own_scope(table.columns)}"] = dict(saved.settings)
+    visit.uploader_round += 1
+    visit.pages_seen.add(saved.page)  # so that the address does not overrule these settings
+    switch_source(saved.page, table.example)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.calls import Analysis, Call, literal
+from lorenz_dashboard.analysis.calls import literal
+from lorenz_dashboard.analysis.compute import Analysis, Step
 
 
 @dataclass(frozen=True)
@@ -15,16 +16,14 @@ class Reading:
 
     name: str
     choices: Mapping[str, str]
-    steps: Sequence[Call]
+    steps: Sequence[Step]
 
 
 def to_script(
-    analysis: Analysis, tables: Mapping[str, Reading], closing: Sequence[str], *, complete: bool
+    analysis: Analysis[object], tables: Mapping[str, Reading], closing: Sequence[str], *, complete: bool
 ) -> bytes:
-    """`closing` prints the page's further figures from `result`. An analysis not `complete` skips
-    resampling.
-    """
-    settings: dict[str, Any] = {"level": analysis.level} | ({} if complete else {"resamples": 0})
+    """`closing` prints the page's further figures from `result`. Unless `complete`, nothing is resampled."""
+    settings: dict[str, object] = {"level": analysis.level} | ({} if complete else {"resamples": 0})
     usage = " ".join(f"[{variable} file]" for variable in tables)
     lines = [
         f'"""An analysis from Lorenz Lab {lc.__version__}. Run it with: python analysis.py {usage}"""',
@@ -43,13 +42,13 @@ def to_script(
             ),
             'print(*table.notes, sep="\\n")',
             "data = table.numbered()",
-            *(f"data = {step.source()}" for step in table.steps),
+            *(f"data = {step.source()}.frame" for step in table.steps),
         ]
         if variable != "data":
             lines.append(f"{variable}, data = data, rows")
         elif len(tables) > 1 or analysis.split or analysis.extras:
             lines.append("rows = data")
-    steps = [f"data = {step.source()}" for step in analysis.steps]
+    steps = [f"data = {step.source()}.frame" for step in analysis.steps]
     body = [*steps, f"result = {analysis.main.source(**settings)}", "print(result)", *closing]
     if analysis.split:
         lines += [
@@ -64,7 +63,10 @@ def to_script(
         ]
     else:
         lines += ["", *body]
-    for name, call in analysis.extras.items() if complete else ():
-        own = steps if name in analysis.extras_after_steps else []
-        lines += ["", "data = rows", *own, f"{name} = {call.source(**settings)}", f"print({name})"]
+    if complete:
+        for extra in analysis.extras:
+            lines += ["", "data = rows"]
+            if extra.after_steps:
+                lines += steps
+            lines += [f"{extra.name} = {extra.call.source(**settings)}", f"print({extra.name})"]
     return ("\n".join(lines) + "\n").encode()

@@ -1,4 +1,4 @@
-"""From an Outcome to the page's Report, overlaying and comparing the groups of a split."""
+"""From each group's Report to the page's, overlaying and comparing the groups of a split."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -17,87 +17,86 @@ from .forest import forest
 from .formats import bracket, percent, with_limits
 from .report import Block, Comparable, Readout, Report, Section, Sheet, View, readout_sheet
 
-Builder = Callable[[Any, View], Report]
 _MOST_DRAWN = 12
 
 
-def assemble(outcome: Outcome, build: Builder, view: View, analysis: Analysis) -> Report:
-    extras = {name: outcome.extras.get(name) for name in analysis.extras}
-    view = replace(view, extras=extras, peers=list(outcome.results.values()))
-    reports = {name: build(result, view) for name, result in outcome.results.items()}
-    report = _compare(reports, analysis.split, view) if analysis.split else reports[""]
-    closing = [report.method.section] if report.method else []
-    return replace(report, notes=(*report.notes, *outcome.notes), sections=[*report.sections, *closing])
+def assemble(reports: dict[str, Report], split: str | None, view: View[object]) -> Report:
+    """`reports` holds one Report for each value of the column `split`; without a split, one under ""."""
+    report = _compare(reports, split, view) if split else reports[""]
+    if report.method:
+        report = replace(report, sections=[*report.sections, report.method.section])
+    return report
 
 
-def _compare(reports: dict[str, Report], column: str, view: View) -> Report:
+def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Report:
     parts = {name: report.comparable for name, report in reports.items() if report.comparable}
-    values = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
-    ranked = sorted(values, key=lambda name: -parts[name].sign * values[name].value)
-    first, lead = next(iter(reports.values())), parts[ranked[0]].index
-    finding = f"Only {column} {ranked[0]} could be analysed. {first.finding}"
-    shown = list(parts) if len(parts) <= 3 else [ranked[0], ranked[-1]]
-    readouts = [replace(r, label=f"{r.label}, {name}") for name in shown if (r := parts[name].beside)]
-    readouts += [replace(parts[name].index, label=f"{_capital(lead.label)}, {name}") for name in shown]
-    aside = "; ".join(
-        f"{name} {with_limits(m.estimate, m.style)} {parts[name].basis}".rstrip()
-        for name in shown
-        if (m := parts[name].marked).estimate
-    )
-    notes = _notes(reports)
-    if len({part.basis for part in parts.values()}) > 1:
-        own = "; ".join(f"{name} {part.basis}" for name, part in parts.items())
-        message = (
-            f"Each group has its own reference ({own}). For a like comparison, set the reference to a value."
-        )
-        notes.insert(0, lc.Note("own-references", message, "warning"))
+    indices = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
+    ranked = sorted(indices, key=lambda name: -parts[name].sign * indices[name].value)
+    high, low, first = ranked[0], ranked[-1], next(iter(reports.values()))
+    shown = parts if len(parts) <= 3 else {high: parts[high], low: parts[low]}
+    lead = parts[high].index
+
+    readouts = [replace(r, label=f"{r.label}, {name}") for name, part in shown.items() if (r := part.beside)]
+    readouts += [replace(part.index, label=f"{_capital(lead.label)}, {name}") for name, part in shown.items()]
+    finding = f"Only {column} {high} could be analysed. {first.finding}"
     if len(ranked) > 1:
-        high, low = ranked[0], ranked[-1]
-        gap = lc.difference(values[high], values[low])
-        style, unit = (_points, " percentage points") if lead.style is percent else (lead.style, "")
-        finding = (
-            f"By {column}, the {lead.label} is {'higher' if len(ranked) == 2 else 'highest'} for {high}:"
-            f" {style(gap.value)}{unit} above {low}{bracket(gap, style)}."
-        )
-        if towards := parts[high].towards:
-            finding = (
-                f"By {column}, the lean towards {towards} is {'greater' if len(ranked) == 2 else 'greatest'}"
-                f" for {high}: its {lead.label} differs from that for {low} by {with_limits(gap, style)}."
-            )
-        finding += " That gap could be chance." * ((gap.low or 0) < 0 < (gap.high or 0))
-        readouts.append(
-            Readout(
-                f"Difference, {high} less {low}", gap, "The groups are taken as separate people.", lead.style
-            )
-        )
-        if len(ranked) > 2:
-            message = (
-                "The highest and lowest groups were picked after seeing the data, so their gap is overstated."
-            )
-            notes.insert(0, lc.Note("extremes", message, "warning"))
-    if len(parts) > _MOST_DRAWN:
-        notes.append(
-            lc.Note(
-                "many-groups", f"The figures show the first {_MOST_DRAWN} groups; the tables hold them all."
-            )
-        )
+        gap = lc.difference(indices[high], indices[low])
+        finding = _gap_in_words(column, ranked, parts[high], gap)
+        explanation = "The groups are taken as separate people."
+        readouts.append(Readout(f"Difference, {high} less {low}", gap, explanation, lead.style))
+    at_slider = "; ".join(
+        f"{name} {with_limits(part.marked.estimate, part.marked.style)} {part.basis}".rstrip()
+        for name, part in shown.items()
+        if part.marked.estimate
+    )
 
     figures = [_overlay([report.figures[-1] for report in reports.values()], parts), _forest(parts, view)]
-    drawn = len(first.figures)  # as many as the page has room for
+    room = len(first.figures)
     titles = dict.fromkeys(section.title for report in reports.values() for section in report.sections)
     return Report(
         finding=finding,
-        aside=f"{parts[ranked[0]].marked.label}: {aside}.",
+        aside=f"{parts[high].marked.label}: {at_slider}.",
         readouts=readouts,
-        figures=figures[:drawn],
-        notes=notes,
+        figures=figures[:room],
+        notes=list(_comparison_notes(reports, parts, len(ranked))),
         sections=[
-            Section("Groups compared", partial(_comparison, parts, ranked, figures[drawn:])),
+            Section("Groups compared", partial(_comparison, parts, ranked, figures[room:])),
             *(Section(title, partial(_merged, reports, title)) for title in titles),
         ],
         method=first.method,
         script=first.script,
     )
+
+
+def _gap_in_words(column: str, ranked: list[str], highest: Comparable, gap: lc.Estimate) -> str:
+    high, low, index, just_two = ranked[0], ranked[-1], highest.index, len(ranked) == 2
+    style, unit = (_points, " percentage points") if index.style is percent else (index.style, "")
+    if highest.towards:
+        sentence = (
+            f"By {column}, the lean towards {highest.towards} is {'greater' if just_two else 'greatest'}"
+            f" for {high}: its {index.label} differs from that for {low} by {with_limits(gap, style)}."
+        )
+    else:
+        sentence = (
+            f"By {column}, the {index.label} is {'higher' if just_two else 'highest'} for {high}:"
+            f" {style(gap.value)}{unit} above {low}{bracket(gap, style)}."
+        )
+    if (gap.low or 0) < 0 < (gap.high or 0):
+        sentence += " That gap could be chance."
+    return sentence
+
+
+def _comparison_notes(reports: dict[str, Report], parts: dict[str, Comparable], compared: int) -> Iterator[lc.Note]:
+    if compared > 2:
+        message = "The highest and lowest groups were picked after seeing the data, so their gap is overstated."
+        yield lc.Note("extremes", message, "warning")
+    if len({part.basis for part in parts.values()}) > 1:
+        own = "; ".join(f"{name} {part.basis}" for name, part in parts.items())
+        message = f"Each group has its own reference ({own}). For a like comparison, set the reference to a value."
+        yield lc.Note("own-references", message, "warning")
+    yield from _notes(reports)
+    if len(parts) > _MOST_DRAWN:
+        yield lc.Note("many-groups", f"The figures show the first {_MOST_DRAWN} groups; the tables hold them all.")
 
 
 def _capital(label: str) -> str:
@@ -140,7 +139,7 @@ def _overlay(figures: list[Figure], parts: dict[str, Comparable]) -> Figure:
     )
 
 
-def _forest(parts: dict[str, Comparable], view: View) -> Figure:
+def _forest(parts: dict[str, Comparable], view: View[object]) -> Figure:
     lead = next(iter(parts.values())).index
     estimates = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
     label = _capital(lead.label)

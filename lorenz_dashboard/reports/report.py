@@ -2,28 +2,35 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Generic, Protocol, TypeVar, cast
 
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import Extra
 
 from . import formats
 from .figure import Axis, Figure, Trace
 
 
+Position = TypeVar("Position", covariant=True)
+
+
+class HasNotes(Protocol):
+    @property
+    def notes(self) -> tuple[lc.Note, ...]: ...
+
+
+ExtraResult = TypeVar("ExtraResult", bound=HasNotes)
+
+
 @dataclass(frozen=True)
-class View:
-    """What a report needs beside its result: the slider's value, column names, and the extra analyses.
+class View(Generic[Position]):
+    """How a result is being looked at: where the slider is `at`, and which extra analyses are ready."""
 
-    `peers` are the results of all the groups on the page, this one among them.
-    """
-
-    at: Any
+    at: Position
     level: float = 0.95
-    words: Mapping[str, Any] = field(default_factory=dict)
-    extras: Mapping[str, Any] = field(default_factory=dict)
-    peers: Sequence[Any] = ()
+    extras: Mapping[str, object] = field(default_factory=dict)
 
     @property
     def interval(self) -> str:
@@ -60,9 +67,7 @@ class Sheet:
     whole: bool = False  # round to whole numbers on the screen
 
     def number_format(self, name: str) -> str:
-        """A fixed number of decimals, where that keeps two significant figures of every value in
-        the column.
-        """
+        """A fixed number of decimals, where that keeps two significant figures of all the column."""
         sizes = self.frame[name].head(5000).abs()
         sizes = sizes[(sizes > 1e-12) & (sizes < float("inf"))]
         if name in self.percent:
@@ -73,7 +78,9 @@ class Sheet:
             return ".4f"
         if sizes.min() >= 0.01 and sizes.max() < 100:
             return ".3f"
-        return ",.1f" if sizes.min() >= 1 else ".7g" if sizes.max() >= 10_000 else ".4g"
+        if sizes.min() >= 1:
+            return ",.1f"
+        return ".7g" if sizes.max() >= 10_000 else ".4g"
 
 
 @dataclass(frozen=True)
@@ -172,17 +179,23 @@ def curve_sheet(curve: lc.Curve, title: str = "Top shares") -> Sheet:
 
 
 def extra_section(
-    title: str, view: View, name: str, blocks: Callable[[Any], Iterable[Block]]
+    title: str,
+    view: View[object],
+    extra: Extra[ExtraResult] | None,
+    blocks: Callable[[ExtraResult], Iterable[Block]],
 ) -> list[Section]:
-    """The section for an extra analysis, if the page asked for it."""
+    """The section for an extra analysis, if the visitor asked for one."""
+    if extra is None:
+        return []
+    made = view.extras.get(extra.name)
 
     def build() -> Iterable[Block]:
-        result = view.extras[name]
-        if result is None:
+        if made is None:
             return ["This follows with the intervals."]
-        if isinstance(result, lc.DataError):
-            return [lc.Note("extra-failed", str(result), "warning")]
+        if isinstance(made, lc.DataError):
+            return [lc.Note("extra-failed", str(made), "warning")]
+        result = cast(ExtraResult, made)
         warnings = [note for note in result.notes if note.severity == "warning"]
         return [*warnings, *blocks(result), *(note for note in result.notes if note not in warnings)]
 
-    return [Section(title, build, by_group=False)] if name in view.extras else []
+    return [Section(title, build, by_group=False)]

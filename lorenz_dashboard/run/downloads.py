@@ -1,78 +1,122 @@
-"""Gathers what the exports need from a page: its Report, its settings and its tables."""
+"""The section from which a visitor takes the results away, or saves the analysis."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.calls import Analysis, Outcome
+from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.data_step.chooser import own_sources
-from lorenz_dashboard.data_step.prepare import Prepared
+from lorenz_dashboard.data_step.reopen import offer_reopen
+from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.exports.document import Document
-from lorenz_dashboard.exports.saved import Saved, SavedTable
+from lorenz_dashboard.exports.formats import FORMATS
+from lorenz_dashboard.exports.saved import MOST_EMBEDDED, Saved, SavedTable, dump
 from lorenz_dashboard.exports.script import Reading, to_script
 from lorenz_dashboard.reports.report import Report
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.downloads import Takeaway
+from lorenz_dashboard.visit.source import Source
+from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.widgets.text import escape_markdown
+
+from .choices import Choices
+
+_button = partial(st.download_button, on_click="ignore")
 
 
-def _saved_table(data: Prepared, controls: Controls) -> SavedTable:
-    source = data.source
+@dataclass(frozen=True)
+class Downloads:
+    """`script_tables` are the tables that the script reads and the visitor has no file of."""
+
+    document: Document
+    script: bytes
+    saved: Saved
+    script_tables: list[Source]
+
+
+def offer_downloads(choices: Choices, outcome: Outcome[Any], report: Report) -> None:
+    page = choices.page
+    fold = st.expander(
+        "Download, save or reopen", key=f"fold/{page}/downloads", icon=":material/download:", on_change="rerun"
+    )
+    if not fold.open:
+        return
+    downloads = _gather(choices, outcome, report)
+    with fold:
+        if not outcome.complete:
+            st.info("The intervals are not in yet, so files made now have estimates only.")
+        with st.container(horizontal=True):
+            for kind in FORMATS:
+                content = partial(kind.write, downloads.document)
+                _button(kind.label, content, f"{page}.{kind.extension}", kind.media_type, help=kind.hint)
+            hint = "Gives the same numbers from your file."
+            _button("Python script", downloads.script, "analysis.py", "text/x-python", help=hint)
+            for source in downloads.script_tables:
+                label = f"Its table, {escape_markdown(source.name)}"
+                _button(label, partial(bytes, source.content), source.name, "text/csv")
+        _offer_save(downloads.saved)
+        offer_reopen()
+
+
+def _offer_save(saved: Saved) -> None:
+    """Two buttons, since a tick box would change before its button's file did."""
+    own = [table.content for table in (saved.table, saved.standard) if table and table.content is not None]
+    save = partial(_button, file_name=f"{saved.page}.lorenz.json", mime="application/json")
+    with st.container(horizontal=True):
+        hint = "Without your data, but with its column names and any labels that you chose." if own else None
+        save("Save this analysis", partial(dump, saved, with_data=False), type="primary", help=hint)
+        if own:
+            large = sum(map(len, own)) > MOST_EMBEDDED
+            hint = "Too large to include." if large else "Anyone who gets this file has your whole table."
+            save("Save with my data", partial(dump, saved, with_data=True), disabled=large, help=hint)
+    if not own:
+        st.caption("On an example, the address in your browser holds these settings too: share it as a link.")
+
+
+def _gather(choices: Choices, outcome: Outcome[Any], report: Report) -> Downloads:
+    tables = {} if choices.pick.tableless else choices.tables
+    notes = [*choices.pick.doubts, *report.notes]  # on the screen, the doubts stand above the finding
+    if not outcome.complete:
+        notes.insert(0, lc.Note("unfinished", "This was made before the intervals were worked out.", "warning"))
+    title, settings = PAGE_ENTRIES[choices.page].title, _settings_in_words(choices, tables)
+    document = Document(title, choices.origin(), replace(report, notes=notes), settings)
+
+    analysis = choices.setup.analysis
+    extras = [extra for extra in analysis.extras if not isinstance(outcome.extras.get(extra.name), lc.DataError)]
+    readings = {
+        name: Reading(table.data.source.name, table.data.source.choices, table.data.steps)
+        for name, table in tables.items()
+    }
+    script = to_script(replace(analysis, extras=tuple(extras)), readings, report.script, complete=outcome.complete)
+
+    kept = {name: _saved_table(table) for name, table in tables.items()}
+    saved = Saved(choices.page, dict(choices.pick.controls.effective), kept.get("data"), kept.get("standard"))
+    uploads = [current_visit().sources.get(slot) for slot in ("upload", "standard")]
+    sources = dict.fromkeys(table.data.source for table in tables.values())
+    return Downloads(document, script, saved, [source for source in sources if source not in uploads])
+
+
+def _settings_in_words(choices: Choices, tables: dict[str, Shaped]) -> dict[str, str]:
+    settings = dict(choices.pick.controls.shown)
+    for name, table in tables.items():
+        prefix = "" if name == "data" else "Standard population: "
+        source, decisions = table.data.source, table.data.table.decisions
+        answers = {decision.label: decision.value for decision in decisions if decision.key in source.choices}
+        shown = {"File": source.name} | table.controls.shown | answers
+        settings |= {prefix + label: value for label, value in shown.items()}
+    return settings
+
+
+def _saved_table(table: Shaped) -> SavedTable:
+    source = table.data.source
     if source.example:
         return SavedTable(source.example)
     return SavedTable(
-        None,
-        source.name,
-        source.digest,
-        list(data.table.frame),
-        dict(source.choices),
-        source.content,
-        dict(controls.effective),
-    )
-
-
-def gather(
-    page: str,
-    origin: str,
-    controls: Controls,
-    tables: Mapping[str, tuple[Prepared, Controls]],
-    analysis: Analysis,
-    outcome: Outcome,
-    report: Report,
-) -> Takeaway:
-    """`tables` holds "data" and perhaps "standard", each with the controls that belong to it."""
-    settings = dict(controls.shown)
-    for role, (data, own) in tables.items():
-        prefix = "" if role == "data" else "Standard population: "
-        shown = (
-            {"File": data.source.name}
-            | own.shown
-            | {d.label: d.value for d in data.table.decisions if d.key in data.source.choices}
-        )
-        settings |= {prefix + label: value for label, value in shown.items()}
-    complete = outcome.complete or not analysis.resampled
-    if not complete:
-        report = replace(
-            report,
-            notes=[
-                lc.Note("unfinished", "This was made before the intervals were worked out.", "warning"),
-                *report.notes,
-            ],
-        )
-    made = {
-        name: call
-        for name, call in analysis.extras.items()
-        if not isinstance(outcome.extras.get(name), lc.DataError)
-    }
-    readings = {
-        role: Reading(data.source.name, data.source.choices, data.steps) for role, (data, _) in tables.items()
-    }
-    kept = {role: _saved_table(*pair) for role, pair in tables.items()}
-    uploads = [own_sources().get(slot) for slot in ("upload", "standard")]
-    return Takeaway(
-        Document(PAGE_ENTRIES[page].title, origin, report, settings),
-        to_script(replace(analysis, extras=made), readings, report.script, complete=complete),
-        Saved(page, dict(controls.effective), kept.get("data"), kept.get("standard")),
-        list(dict.fromkeys(data.source for data, _ in tables.values() if data.source not in uploads)),
-        complete,
+        name=source.name,
+        sha256=source.digest,
+        columns=list(table.data.table.frame),
+        choices=dict(source.choices),
+        content=source.content,
+        settings=dict(table.controls.effective),
     )

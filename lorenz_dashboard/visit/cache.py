@@ -1,44 +1,43 @@
 """Remembering work. Anything made from a visitor's own table stays in that visitor's session."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Generic, TypeVar
 
-import streamlit as st
+from cachetools import LRUCache
 
-T = TypeVar("T")
+from .state import current_visit
+
+Value = TypeVar("Value")
+_MOST_SHARED = 100
 
 
-class Shelf:
-    """The most recently used values. Keys hold a digest of the whole table, never a sample of it."""
+class Cache(Generic[Value]):
+    """The most recently used values of one kind. Keys hold a digest of the whole table, never a sample.
 
-    def __init__(self, most: int) -> None:
-        self._most, self._lock = most, threading.Lock()
-        self._values: OrderedDict[object, Any] = OrderedDict()
+    Values made from the examples are `shared` by everyone; of the rest, each visitor keeps `most_each`.
+    """
 
-    def get(self, key: object, make: Callable[[], T]) -> T:
+    def __init__(self, most_each: int = 3) -> None:
+        self._most_each = most_each
+        self._shared: LRUCache[object, Value] = LRUCache(_MOST_SHARED)
+        self._lock = threading.Lock()
+
+    def _values(self, shared: bool) -> LRUCache[object, Value]:
+        if shared:
+            return self._shared
+        return current_visit().caches.setdefault(self, LRUCache(self._most_each))
+
+    def get(self, key: object, make: Callable[[], Value], *, shared: bool) -> Value:
+        values = self._values(shared)
         with self._lock:
-            if key in self._values:
-                self._values.move_to_end(key)
-                return self._values[key]
+            if key in values:
+                return values[key]
         value = make()
         with self._lock:
-            value = self._values.setdefault(key, value)
-            while len(self._values) > self._most:
-                self._values.popitem(last=False)
-        return value
+            return values.setdefault(key, value)
 
-    def forget(self, key: object) -> None:
+    def forget(self, key: object, *, shared: bool) -> None:
+        values = self._values(shared)
         with self._lock:
-            self._values.pop(key, None)
-
-
-_SHARED: dict[str, Shelf] = {}
-
-
-def shelf(name: str, *, shared: bool, most: int = 3) -> Shelf:
-    """One kind of value's shelf: everyone's for the examples, or else this visitor's, which holds `most`."""
-    if shared:
-        return _SHARED.setdefault(name, Shelf(100))
-    return st.session_state.setdefault("shelves", {}).setdefault(name, Shelf(most))
+            values.pop(key, None)

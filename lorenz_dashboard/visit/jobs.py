@@ -3,13 +3,12 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable
+from typing import Generic, TypeAlias, TypeVar
 
-import streamlit as st
-
-from .cache import shelf
+Result = TypeVar("Result")
+Work: TypeAlias = Callable[[Callable[[float], None]], Result]
+"""Slow work, which is given a function to call with the share that it has done."""
 
 _PATIENCE = 90  # seconds without a look before a job stops; a hidden browser tab looks once a minute
 _SLICE = 0.1
@@ -46,19 +45,19 @@ class _Turns:
 _TURNS = _Turns()
 
 
-class Job:
+class Job(Generic[Result]):
     """Runs `work(progress)` for as long as some visitor is waiting for it."""
 
-    def __init__(self, work: Callable[[Callable[[float], None]], Any]) -> None:
+    def __init__(self, work: Work[Result]) -> None:
         self.progress = 0.0
-        self.result: Any = None
+        self.result: Result | None = None
         self.error: Exception | None = None
         self.finished = threading.Event()
         self.stopped = False
-        self._work: Any = work
+        self._work: Work[Result] | None = work
         self._watchers: dict[object, float] = {}
         self._started = False
-        self._since = 0.0
+        self._turn_began = 0.0
         self._lock = threading.Lock()
 
     def watch(self, visitor: object) -> None:
@@ -68,7 +67,7 @@ class Job:
                 self._started = True
                 threading.Thread(target=self._run, daemon=True).start()
 
-    def leave(self, visitor: object) -> None:
+    def stop_watching(self, visitor: object) -> None:
         with self._lock:
             self._watchers.pop(visitor, None)
 
@@ -78,58 +77,22 @@ class Job:
             if now - max(self._watchers.values(), default=-1e9) > _PATIENCE:
                 self.stopped = True
                 raise _Stopped
-        if now - self._since > _SLICE:
+        if now - self._turn_began > _SLICE:
             _TURNS.give_up(self)
             _TURNS.take(self)
-            self._since = time.monotonic()
+            self._turn_began = time.monotonic()
 
     def _run(self) -> None:
         _TURNS.take(self)
-        self._since = time.monotonic()
+        self._turn_began = time.monotonic()
         try:
-            self.result = self._work(self._report)
+            if self._work:
+                self.result = self._work(self._report)
         except _Stopped:
             pass
         except Exception as error:
             self.error = error
         finally:
-            self._work = None
+            self._work = None  # it holds the visitor's table
             _TURNS.give_up(self)
             self.finished.set()
-
-
-def visitor() -> object:
-    return st.session_state.setdefault("visitor", object())
-
-
-def start(key: object, work: Callable[[Callable[[float], None]], Any], *, shared: bool) -> Job:
-    """The job for `key`: finished, under way, or started now."""
-    jobs = shelf("jobs", shared=shared, most=4)
-    if jobs.get(key, lambda: Job(work)).stopped:
-        jobs.forget(key)
-    job = jobs.get(key, lambda: Job(work))
-    if not job.finished.is_set():
-        job.watch(visitor())
-        st.session_state.setdefault("watching", set()).add(job)
-        st.session_state.setdefault("wanted", set()).add(job)
-    return job
-
-
-@contextmanager
-def visit() -> Iterator[None]:
-    """Round one run of a page: afterwards, the visitor stops waiting for jobs that it did not ask for."""
-    watching, me = st.session_state.setdefault("watching", set()), visitor()
-    wanted: set[Job] = set()
-    st.session_state["wanted"] = wanted
-    interrupted = True
-    try:
-        yield
-        interrupted = False
-    except Exception:
-        interrupted = False
-        raise
-    finally:
-        # A run cut short by the next one has not had its say.
-        for job in () if interrupted else watching - wanted:
-            job.leave(me)
-            watching.discard(job)

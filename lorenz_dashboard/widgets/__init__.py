@@ -1,1 +1,1 @@
-"""Drawing a Report in the browser."""
+"""Controls, and a Report drawn in the browser."""

@@ -6,19 +6,27 @@ visitor's own change is stored, so an untouched control keeps following its gues
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
-from .text import plain
+from lorenz_dashboard.visit.state import current_visit
 
-
-def stored(scope: str) -> dict[str, Any]:
-    return st.session_state.setdefault("settings", {}).setdefault(scope, {})
+from .text import escape_markdown
 
 
 def is_number(value: Any) -> bool:
     return type(value) in (int, float) and abs(value) < 1e15 and math.isfinite(value)
+
+
+def _in_words(value: Any, wording: Callable[[Any], str] | None) -> str:
+    if isinstance(value, list):
+        return ", ".join(value)
+    if value is True:
+        return "yes"
+    if wording:
+        return wording(value)
+    return f"{value:.10g}" if is_number(value) else str(value)
 
 
 class Controls:
@@ -29,7 +37,7 @@ class Controls:
 
     def __init__(self, scope: str, presets: Mapping[str, Any] | None = None) -> None:
         self.scope, self.presets = scope, presets or {}
-        self.values = stored(scope)
+        self.values = current_visit().settings_of(scope)
         self.shown: dict[str, str] = {}
         self.effective: dict[str, Any] = {}
         self._prefix = ""
@@ -73,19 +81,12 @@ class Controls:
             st.session_state[key] = current
 
         def keep() -> None:
-            stored(self.scope)[name] = st.session_state[key]
+            self.values[name] = st.session_state[key]
 
-        widget(plain(label), *args, key=key, on_change=keep, **options)
+        widget(escape_markdown(label), *args, key=key, on_change=keep, **options)
         self.shown.pop(label, None)
         if current not in (None, [], "", False) or is_number(current):
-            describe = options.get("format_func", "{:.10g}".format if is_number(current) else str)
-            self.shown[label] = (
-                ", ".join(current)
-                if isinstance(current, list)
-                else "yes"
-                if current is True
-                else describe(current)
-            )
+            self.shown[label] = _in_words(current, options.get("format_func"))
         return current
 
     def choice(
@@ -95,7 +96,7 @@ class Controls:
         options: Sequence[Any] | Mapping[Any, str],
         default: Any = ...,
         *,
-        style: str = "select",
+        style: Literal["select", "buttons", "slider", "radio"] = "select",
         **more: Any,
     ) -> Any:
         """One of `options`, which may map values to their wording. A default of None leaves it unanswered."""
@@ -132,9 +133,7 @@ class Controls:
         return self._draw(st.multiselect, name, label, kept, options, default=kept, wrap=True, **more)
 
     def number(self, name: str, label: str, default: float | None = None, **more: Any) -> Any:
-        """Any number: the core says what is wrong with an impossible one. Without a default it may
-        be blank.
-        """
+        """Any number, since the core says what is wrong with it. Without a default it may be blank."""
         value = self.value(name, default, lambda v: is_number(v) or (v is None and default is None))
         more.setdefault("step", 1.0)
         value = None if value is None else float(value)

@@ -6,6 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from lorenz_dashboard.visit.state import current_visit
+
 from .controls import Controls
 
 _LONGEST = 4000
@@ -32,7 +34,7 @@ def incoming(page: str) -> dict[str, Any]:
 
     Later the address only follows the controls: the browser's copy can lag behind, and would undo a change.
     """
-    seen = st.session_state.setdefault("pages_seen", set())
+    seen = current_visit().pages_seen
     if page in seen:
         return {}
     seen.add(page)
@@ -45,7 +47,7 @@ def publish(settings: Mapping[str, Any]) -> None:
         st.query_params.from_dict(query)
 
 
-def linked(page: str) -> Controls:
+def linked_controls(page: str) -> Controls:
     """The controls of a page that has no table, starting from the address.
 
     End with `publish(controls.changed)`.

@@ -9,16 +9,12 @@ import streamlit as st
 
 import lorenz_core as lc
 
-from .text import plain
-
-
-class Halt(Exception):
-    """The page has said what it needs, and has nothing more to draw."""
+from .text import escape_markdown
 
 
 def show_error(error: Exception) -> None:
     if isinstance(error, lc.DataError):
-        st.error(plain(str(error)), icon=":material/error:")
+        st.error(escape_markdown(str(error)), icon=":material/error:")
     elif isinstance(error, MemoryError):
         st.error(
             "This needs more memory than the server has. Use fewer rows or columns.", icon=":material/error:"
@@ -39,8 +35,6 @@ def guarded() -> Iterator[None]:
     """Turn any failure into a message, never a traceback."""
     try:
         yield
-    except Halt:
-        pass
     except Exception as error:
         show_error(error)
 
@@ -48,9 +42,13 @@ def guarded() -> Iterator[None]:
 def show_notes(notes: Iterable[lc.Note]) -> None:
     """Warnings first and in colour, then the rest."""
     distinct = list(dict.fromkeys(notes))
-    warnings = [plain(note.message) for note in distinct if note.severity == "warning"]
-    others = [plain(note.message) for note in distinct if note.severity != "warning"]
-    for messages, show in ((warnings, st.warning), (others, st.markdown)):
-        if messages:
-            listed = len(messages) > 1 or messages is others
-            show("\n".join(f"- {message}" if listed else message for message in messages))
+    warnings = [escape_markdown(note.message) for note in distinct if note.severity == "warning"]
+    others = [escape_markdown(note.message) for note in distinct if note.severity != "warning"]
+    if warnings:
+        st.warning(_bullets(warnings) if len(warnings) > 1 else warnings[0])
+    if others:
+        st.markdown(_bullets(others))
+
+
+def _bullets(lines: list[str]) -> str:
+    return "\n".join(f"- {line}" for line in lines)

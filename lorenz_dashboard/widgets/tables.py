@@ -6,7 +6,7 @@ import streamlit as st
 from lorenz_dashboard.exports.files import file_name, to_csv
 from lorenz_dashboard.reports.report import Sheet
 
-from .text import plain
+from .text import escape_markdown
 
 _MOST_ROWS = 5000
 
@@ -17,20 +17,19 @@ def displayable(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def show_sheet(sheet: Sheet, key: str) -> None:
-    st.markdown(f"**{plain(sheet.title)}**")
+    st.markdown(f"**{escape_markdown(sheet.title)}**")
     frame = displayable(sheet.frame.head(_MOST_ROWS))
-    formats = {
-        name: st.column_config.NumberColumn(
-            format=f"%{sheet.number_format(name)}{'%%' * (name in sheet.percent)}"
-        )
-        for name, kind in frame.dtypes.items()
-        if kind.kind == "f"
-    }
+    formats = {}
+    for name in frame.select_dtypes("float"):
+        unit = "%%" if name in sheet.percent else ""
+        formats[name] = st.column_config.NumberColumn(format=f"%{sheet.number_format(name)}{unit}")
     frame = frame.assign(**{name: frame[name] * 100 for name in sheet.percent})
     st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", alt=sheet.title)
-    cut = f"The first {_MOST_ROWS:,} rows are shown; the CSV has them all." * (len(sheet.frame) > _MOST_ROWS)
-    if caption := f"{sheet.caption} {cut}".strip():
-        st.caption(plain(caption))
+    caption = sheet.caption
+    if len(sheet.frame) > _MOST_ROWS:
+        caption += f" The first {_MOST_ROWS:,} rows are shown; the CSV has them all."
+    if caption:
+        st.caption(escape_markdown(caption))
     name = file_name(sheet.title, "csv")
     st.download_button(
         "CSV", lambda: to_csv(sheet), name, "text/csv", key=key, icon=":material/download:", on_click="ignore"

@@ -11,7 +11,7 @@ _MARKUP = re.compile(
 )
 
 
-def plain(text: str) -> str:
+def escape_markdown(text: str) -> str:
     """Markdown that shows exactly this text, on one line."""
     # A character in a span of its own cannot take part in a rewritten pattern.
     return _MARKUP.sub(

@@ -4,21 +4,22 @@ from typing import Any
 
 import streamlit as st
 
-from lorenz_dashboard.visit.jobs import Job, visitor
+from lorenz_dashboard.visit.jobs import Job, Result
+from lorenz_dashboard.visit.state import current_visit
 
 from .messages import show_error
 
 
 @st.fragment(run_every=0.5)
-def _show_progress(job: Job, text: str) -> None:
+def _show_progress(job: Job[Any], text: str) -> None:
     """Redraws itself alone until the job ends, and then redraws the page."""
     if job.finished.is_set():
         st.rerun()
-    job.watch(visitor())
+    job.watch(current_visit().token)
     st.progress(min(job.progress, 1.0), text)
 
 
-def result_of(job: Job, text: str, patience: float = 0.15) -> Any:
+def result_of(job: Job[Result], text: str, patience: float = 0.15) -> Result | None:
     """The job's result; or None, with a progress bar or a message in its place."""
     if not job.finished.wait(patience) or job.stopped:
         _show_progress(job, text)

@@ -1,5 +1,7 @@
 """The Report for a Lorenz curve of one value a row."""
 
+from dataclasses import dataclass
+
 import lorenz_core as lc
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
 from lorenz_dashboard.reports.formats import number, percent, share_of
@@ -14,7 +16,7 @@ from lorenz_dashboard.reports.report import (
     readout_sheet,
 )
 
-from .report import GINI_FORMULA, LEE, PIETRA_FORMULA
+from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
 
 METHOD = Method(
     "Rows were sorted by value, and their cumulative share of the total L was plotted against their"
@@ -26,8 +28,13 @@ METHOD = Method(
 )
 
 
-def report(result: lc.Lorenz, view: View) -> Report:
-    name, q, curve = view.words["value"], view.at, result.curve
+@dataclass(frozen=True)
+class Details:
+    column: str
+
+
+def build(result: lc.Lorenz, details: Details, view: View[float]) -> Report:
+    name, q, curve = details.column, view.at, result.curve
     share = curve.top_share_estimate(q)
     gini = Readout(
         "Gini", result.gini, "0 when every row has the same value; near 1 when one row has it all."

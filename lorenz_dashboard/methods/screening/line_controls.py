@@ -8,7 +8,7 @@ import streamlit as st
 import lorenz_core as lc
 from lorenz_dashboard.widgets.controls import Controls, is_number
 from lorenz_dashboard.widgets.messages import show_error
-from lorenz_dashboard.widgets.text import plain
+from lorenz_dashboard.widgets.text import escape_markdown
 
 from .scenarios import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, real_choices, risk_unit, setting_words
 
@@ -216,7 +216,7 @@ def _pins(controls: Controls, line: Line, result: lc.Screening, suggested: str) 
         for name in stored:
             gone = "" if name[:60] in pinned else " (its score is not chosen)"
             st.button(
-                plain(name[:60] + gone),
+                escape_markdown(name[:60] + gone),
                 key=f"{controls.scope}/unpin/{name}",
                 on_click=unpin,
                 args=(name[:60],),

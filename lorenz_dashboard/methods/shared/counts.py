@@ -1,9 +1,12 @@
 """Choosing the columns of a table of counts: cases or rates, population, and age bands."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-from lorenz_dashboard.analysis.calls import Call, Data
-from lorenz_dashboard.data_step import roles
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Attribute, Call, Data
+from lorenz_dashboard.analysis.compute import Step
+from lorenz_dashboard.data_step import advice, roles
 from lorenz_dashboard.data_step.columns import Picker
 
 _PER = {
@@ -22,16 +25,16 @@ class Counts:
 
     column: str
     population: str
-    denominator: str
+    denominator: Literal["people", "person-time"]
     per: int | None = None
 
     @property
-    def cases(self) -> Data | Call:
+    def cases(self) -> Data | Call[object]:
         if self.per is None:
             return Data(self.column)
-        return Call("cases_from_rates", Data(self.column), Data(self.population), per=self.per)
+        return Call(lc.cases_from_rates, Data(self.column), Data(self.population), per=self.per)
 
-    def summed(self, pick: Picker, by: str | None) -> tuple[Call, ...]:
+    def choose_summing(self, pick: Picker, by: str | None) -> tuple[Step, ...]:
         """The step that sums rows of the same group, if any group repeats."""
         if not by or pick.profiles[by].unique:
             return ()
@@ -39,23 +42,19 @@ class Counts:
         once = self.per is None and pick.controls.switch(
             "once", "Take each group's population once", help=hint
         )
-        columns = [self.column, self.population]
-        rates = None if self.per is None else {self.column: self.population}
-        return (
-            Call(
-                "sum_groups",
-                Data(),
-                by=[by],
-                columns=columns,
-                once=[self.population] * once,
-                averaged=rates,
-                attribute="frame",
-            ),
+        step = Call(
+            lc.sum_groups,
+            Data(),
+            by=[by],
+            columns=[self.column, self.population],
+            once=[self.population] if once else [],
+            averaged=None if self.per is None else {self.column: self.population},
         )
+        return (step,)
 
 
 def guess_layout(pick: Picker) -> str | None:
-    """ "counts" or "rates" if the table looks grouped."""
+    """The layout "counts" or "rates", if the table looks grouped."""
     cases = pick.guess(roles.CASES)
     if cases and (pick.guess(roles.POPULATION) or not pick.profiles[cases].binary):
         return "counts"
@@ -71,6 +70,8 @@ def choose_counts(pick: Picker, *, rates: bool = False) -> Counts:
     column = pick.column("rate", "Rate", roles.RATE) if rates else pick.column("cases", "Cases", roles.CASES)
     per = choose_per(pick) if rates else None
     population = pick.column("population", "Population", roles.POPULATION)
+    if not rates:
+        pick.doubts += advice.swapped(pick.data, column, population)
     timed = population in roles.PERSON_TIME.candidates(pick.profiles)
     kinds = {"people": "People", "person-time": "Person-time"}
     hint = "People: each can be a case only once. Person-time: years or days at risk."
@@ -85,10 +86,16 @@ def choose_counts(pick: Picker, *, rates: bool = False) -> Counts:
     return Counts(column, population, denominator, per)
 
 
-def choose_bands(pick: Picker, *, ends_needed: bool = True) -> tuple[Data | Call, Data | Call | None, str]:
-    """Each age band's start and its end, from numbers or from labels; and the column that names
-    it.
-    """
+@dataclass(frozen=True)
+class AgeBands:
+    """Where each band starts and ends, and the `column` that names it."""
+
+    column: str
+    start: Data | Attribute
+    end: Data | Attribute | None
+
+
+def choose_bands(pick: Picker, *, ends_needed: bool = True) -> AgeBands:
     start = pick.column(
         "age",
         "Age band, or where it starts",
@@ -96,21 +103,18 @@ def choose_bands(pick: Picker, *, ends_needed: bool = True) -> tuple[Data | Call
         help="Labels such as 15-19 and 85+, or numbers.",
     )
     if start and not pick.profiles[start].numeric:
-        return (
-            Call("parse_bands", Data(start), attribute="lower"),
-            Call("parse_bands", Data(start), attribute="upper"),
-            start,
-        )
+        bands = Call(lc.parse_bands, Data(start))
+        return AgeBands(start, Attribute(bands, "lower"), Attribute(bands, "upper"))
     hint = "The first age that is not in the band: 20 for ages 15 to 19. Blank for an open last band."
     choose = pick.column if ends_needed else pick.optional
     end = choose("age_to", "Where it ends", roles.AGE_TO, help=hint)
     if not end:
-        return Data(start), None, start
+        return AgeBands(start, Data(start), None)
     hint = "For ends in completed years, such as 19 for ages 15 to 19."
     inclusive = _ends_early(pick, start, end) and pick.controls.switch(
         "inclusive", "Add 1 to each end", help=hint
     )
-    return Data(start), Data(end, plus=int(inclusive)), start
+    return AgeBands(start, Data(start), Data(end, plus=1 if inclusive else 0))
 
 
 def _ends_early(pick: Picker, start: str, end: str) -> bool:

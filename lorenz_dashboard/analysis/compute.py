@@ -1,0 +1,116 @@
+"""An analysis, and the one function that works it out."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Generic, Protocol, TypeAlias
+
+import pandas as pd
+
+import lorenz_core as lc
+
+from .calls import Call, Result, Tables
+
+Progress: TypeAlias = Callable[[float], None]
+
+
+class Reshaped(Protocol):
+    @property
+    def frame(self) -> pd.DataFrame: ...
+
+    @property
+    def notes(self) -> tuple[lc.Note, ...]: ...
+
+
+Step: TypeAlias = Call[Reshaped]
+"""A call that turns the table into another, such as a filter."""
+
+
+@dataclass(frozen=True)
+class Extra(Generic[Result]):
+    """A further analysis of all the rows, whatever the split. `name` is its variable in a script."""
+
+    name: str
+    call: Call[Result]
+    after_steps: bool = False
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[Result]):
+    """`main` runs once for each value of the column `split`, after `steps` have reshaped those rows."""
+
+    main: Call[Result]
+    steps: tuple[Step, ...] = ()
+    split: str | None = None
+    extras: tuple[Extra[object], ...] = ()
+    level: float = 0.95
+    resampled: bool = True  # False where the first pass already gives every interval
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome(Generic[Result]):
+    """Results by group (under "" without a split). An extra is missing until made, and may be a DataError."""
+
+    results: Mapping[str, Result]
+    notes: tuple[lc.Note, ...] = ()
+    extras: Mapping[str, object] = field(default_factory=dict)
+    complete: bool = False
+
+
+def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | None = None) -> Outcome[Result]:
+    """Point estimates alone; or, given somewhere to report `progress`, the intervals and the extras too."""
+    notes: list[lc.Note] = []
+    groups = {"": tables["data"]}
+    if analysis.split:
+        split = lc.split_rows(tables["data"], analysis.split)
+        groups, notes = split.groups, list(split.notes)
+    options = _options_for_each_call(analysis.level, len(groups) + len(analysis.extras), progress)
+
+    results, failure = {}, None
+    for group, rows in groups.items():
+        own: list[lc.Note] = []
+        try:
+            reshaped = reshape({**tables, "data": rows}, analysis.steps, own)
+            own = [note for note in own if note.code != "filtered"]  # the report says what it shows
+            results[group] = analysis.main.run(reshaped, own, **next(options))
+        except lc.DataError as error:
+            failure = error
+            own = [lc.Note("group-failed", f"Left out. {error}", "warning")]
+        notes += [replace(note, message=f"{group}: {note.message}") if group else note for note in own]
+    if failure and not results:
+        raise failure
+
+    complete = progress is not None or not analysis.resampled
+    extras = {}
+    if progress:
+        extras = {extra.name: _run_extra(extra, analysis, tables, next(options)) for extra in analysis.extras}
+    return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete)
+
+
+def reshape(tables: Tables, steps: Iterable[Step], notes: list[lc.Note]) -> Tables:
+    """The tables with "data" taken through the steps, whose notes are added to `notes`."""
+    for step in steps:
+        reshaped = step.run(tables, notes)
+        notes += reshaped.notes
+        tables = {**tables, "data": reshaped.frame}
+    return tables
+
+
+def _run_extra(
+    extra: Extra[object], analysis: Analysis[object], tables: Tables, options: Mapping[str, object]
+) -> object:
+    try:
+        if extra.after_steps:
+            tables = reshape(tables, analysis.steps, [])
+        return extra.call.run(tables, [], **options)
+    except lc.DataError as error:
+        return error.with_traceback(None)
+
+
+def _options_for_each_call(level: float, calls: int, progress: Progress | None) -> Iterator[dict[str, object]]:
+    """Each call reports its own part of the whole progress."""
+    for number in range(calls):
+        if progress is None:
+            yield {"level": level, "resamples": 0}
+        else:
+            progress(number / calls)
+            yield {"level": level, "progress": lambda done, before=number: progress((before + done) / calls)}

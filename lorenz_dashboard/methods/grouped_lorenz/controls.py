@@ -1,0 +1,62 @@
+"""The side panel of the grouped Lorenz page."""
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data, optional_column
+from lorenz_dashboard.analysis.compute import Analysis
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
+
+from . import report, values_report
+
+_LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "values": "One value"}
+GroupsSetup = Setup[lc.GroupedLorenz, report.Details, float]
+ValuesSetup = Setup[lc.Lorenz, values_report.Details, float]
+
+
+def choose(pick: Picker) -> GroupsSetup | ValuesSetup:
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick) or "values")
+    if layout == "values":
+        return _choose_values(pick)
+    return _choose_groups(pick, rates=layout == "rates")
+
+
+def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
+    counts = choose_counts(pick, rates=rates)
+    group = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
+    split = pick.split()
+    with st.expander("More options"):
+        steps = counts.choose_summing(pick, group)
+        level = choose_level(pick)
+    call = Call(
+        lc.grouped_lorenz,
+        counts.cases,
+        Data(counts.population),
+        labels=optional_column(group),
+        denominator=counts.denominator,
+    )
+    return Setup(
+        analysis=Analysis(call, steps, split, level=level),
+        details=report.Details(person_time=counts.denominator == "person-time"),
+        slider=ShareSlider("Share at the highest rates"),
+        build_report=report.build,
+        sums_rows=True,
+    )
+
+
+def _choose_values(pick: Picker) -> ValuesSetup:
+    value = pick.column("value", "Value", roles.VALUE)
+    weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
+    split = pick.split()
+    with st.expander("More options"):
+        level = choose_level(pick)
+    call = Call(lc.lorenz, Data(value), weights=optional_column(weights))
+    return Setup(
+        analysis=Analysis(call, split=split, level=level),
+        details=values_report.Details(value),
+        slider=ShareSlider("Share with the highest values"),
+        build_report=values_report.build,
+    )

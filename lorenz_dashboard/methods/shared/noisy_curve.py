@@ -1,0 +1,132 @@
+"""The parts of a Report that set a curve of counts beside what chance alone would give."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+import lorenz_core as lc
+from lorenz_dashboard.reports import formats
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.figure import GREY, Figure, Trace
+from lorenz_dashboard.reports.formats import share_of, share_style
+from lorenz_dashboard.reports.report import (
+    Block,
+    Comparable,
+    Method,
+    Readout,
+    Report,
+    Section,
+    View,
+    curve_sheet,
+    readout_sheet,
+    sheet,
+)
+
+NOISE = (
+    "Equal risk was tested by sharing out the cases at random. The noise-adjusted figures and their intervals"
+    " come from inverting that simulation: they are the true values at which the observed one would be"
+    " typical, unusually high or unusually low."
+)
+PIETRA = "The share of cases that would have to move between groups to make every rate equal."
+ADJUSTED = (
+    "What is left once the inequality that chance alone makes is taken out: the estimate for the true rates."
+)
+
+
+def chance_readout(p_value: float | None) -> Readout:
+    explanation = (
+        "How often equal risk would give a Gini this large (the p-value). Below 0.05 is usually called real."
+    )
+    remark = "" if p_value is None else "more than chance" if p_value <= 0.05 else "could be chance"
+    return Readout(
+        "Chance alone (p)",
+        None if p_value is None else lc.Estimate(p_value),
+        explanation,
+        formats.p_value,
+        remark,
+    )
+
+
+def headline(result: lc.GroupedLorenz) -> list[Readout]:
+    chance = "" if result.chance_gini is None else f"chance alone gives {result.chance_gini:.3f}"
+    return [
+        Readout(
+            "Gini, observed",
+            result.gini,
+            "0 when every group has the same rate; near 1 when one small group has all the cases.",
+            remark=chance,
+        ),
+        Readout("Gini, noise-adjusted", result.adjusted_gini, ADJUSTED),
+        Readout("Pietra, observed", result.pietra, PIETRA, remark=adjusted_remark(result.adjusted_pietra)),
+        chance_readout(result.p_value),
+    ]
+
+
+def adjusted_remark(estimate: lc.Estimate | None) -> str:
+    """Short enough for the interval to fit under a readout on a phone."""
+    return f"adj. {formats.with_limits(estimate, formats.index)}" if estimate else ""
+
+
+def more_readouts(result: lc.GroupedLorenz) -> list[Readout]:
+    clustering = "The chance that a random case comes from a group of higher rate than a random person does."
+    return [
+        Readout("Pietra, noise-adjusted", result.adjusted_pietra, ADJUSTED),
+        Readout(
+            "Coefficient of deviation",
+            result.deviation,
+            "The mean gap between two people's rates, over the mean rate.",
+        ),
+        Readout("Clustering probability, observed", result.clustering_probability, clustering),
+        Readout("Clustering probability, noise-adjusted", result.adjusted_clustering_probability, clustering),
+    ]
+
+
+def observed_line(result: lc.GroupedLorenz, series: int) -> Trace:
+    """Groups of equal rate share a segment of the curve, so the table's own points carry the names."""
+    table = result.table
+    x, y = (np.append(0, table[name]) for name in ("cumulative_population", "cumulative_cases"))
+    return curve_line("Observed", lc.Curve(x, y), series, table["group"])
+
+
+def noisy_figure(result: lc.GroupedLorenz, view: View[float], title: str, across: str) -> tuple[Figure, Comparable]:
+    """The observed and the adjusted curve, over the band that chance alone would give."""
+    best, q = result.adjusted_curve or result.curve, view.at
+    adjusted = result.adjusted_curve is not None
+    lead = curve_line("Noise-adjusted", best) if adjusted else observed_line(result, 0)
+    own = [*band(view.interval, best.band), *mark(1 - q, best.at(1 - q))]
+    others = [
+        *band("Chance alone", result.chance_band, GREY),
+        *own,
+        *([observed_line(result, 1)] if adjusted else []),
+    ]
+    marked = Readout(f"Share of cases in the top {q:.0%}", best.top_share_estimate(q), "", formats.percent)
+    index = Readout(
+        "noise-adjusted Gini" if adjusted else "observed Gini",
+        result.adjusted_gini or result.gini,
+        ADJUSTED if adjusted else "",
+    )
+    return curve_figure(title, across, "Share of cases", lead, others), Comparable(
+        index, marked, lambda: [lead, *own]
+    )
+
+
+def noise_aside(result: lc.GroupedLorenz, q: float) -> str:
+    if result.p_value is None:
+        return "This is as observed, and includes what chance alone adds."
+    verdict = (
+        "The differences are larger than chance would make"
+        if result.p_value <= 0.05
+        else "Chance alone could make differences this large"
+    )
+    adjusted = (result.adjusted_curve or result.curve).top_share_estimate(q)
+    style = share_style(adjusted)
+    observed = style(result.curve.top_share(q))
+    if observed == style(adjusted.value):
+        return f"Allowing for chance hardly changes that. {verdict}."
+    return f"That allows for chance; as observed, it is {observed}. {verdict}."
+
+
+def script(view: View[float]) -> list[str]:
+    return [f"print((result.adjusted_curve or result.curve).top_share_estimate({view.at}))"]
+
+

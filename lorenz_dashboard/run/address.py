@@ -1,0 +1,27 @@
+"""A method page's address: it names an example and its settings, and never anything from an upload."""
+
+from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
+from lorenz_dashboard.data_step.chooser import switch_source
+from lorenz_dashboard.visit.source import NO_TABLE
+from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.widgets import links
+
+from .choices import Choices
+
+
+def follow_link(page: str) -> None:
+    """A link that names no example means the page's first; one that names an unknown example is ignored."""
+    entry, settings = PAGE_ENTRIES[page], links.incoming(page)
+    example = settings.get("example", entry.first_example)
+    known = [*EXAMPLES, NO_TABLE.example] if entry.tableless else list(EXAMPLES)
+    if settings and example in known:
+        switch_source(page, example)
+        current_visit().settings_of(f"{page}:{example}").update(settings)
+
+
+def publish_link(choices: Choices) -> None:
+    example, changed = choices.table.data.source.example, choices.pick.controls.changed
+    if example and (changed or example != PAGE_ENTRIES[choices.page].first_example):
+        links.publish({"example": example} | changed)
+    else:
+        links.publish({})

@@ -1,0 +1,82 @@
+"""Everything that a visitor has chosen on a page: saying what it is, and asking for what it lacks."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
+from lorenz_dashboard.data_step import advice, preview
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.shaping import Shaped
+from lorenz_dashboard.methods.contract import Setup
+from lorenz_dashboard.widgets.messages import show_error
+from lorenz_dashboard.widgets.text import escape_markdown
+
+
+@dataclass(frozen=True)
+class Choices:
+    page: str
+    table: Shaped
+    pick: Picker
+    setup: Setup[Any, Any, Any]
+
+    @property
+    def tables(self) -> dict[str, Shaped]:
+        """The tables in use, under the names by which the analysis reads them."""
+        if self.setup.standard:
+            return {"data": self.table, "standard": self.setup.standard}
+        return {"data": self.table}
+
+    @property
+    def questions(self) -> list[lc.Decision]:
+        """What the file leaves open about the columns in use."""
+        return self.table.data.questions(self.pick.mentioned | set(self.table.filtered_by))
+
+    def notes(self) -> list[lc.Note]:
+        """The caveats that come from the tables, and not from the method."""
+        data = self.table.data
+        notes = [*data.caveats, *advice.missing_codes(data, self.pick.used)]
+        if self.setup.sums_rows:
+            notes += advice.mixed_rows(data, self.pick.used)
+        if standard := self.setup.standard:
+            notes += [replace(n, message=f"Standard population: {n.message}") for n in standard.data.notes]
+        return notes
+
+    def origin(self) -> str:
+        """One line on what is being analysed, since the side panel may be closed."""
+        data = self.table.data
+        if self.pick.tableless:
+            return "From published figures, with no table."
+        if example := EXAMPLES.get(data.source.example or ""):
+            origin = f"Example: {example.story} Source: {example.source}."
+        else:
+            origin = f"{data.source.name}, {len(data.frame):,} rows. {self.pick.summary}. {self.pick.layout_said}"
+        filters = [note.message for note in data.notes if note.code == "filtered"]
+        return " ".join([origin.rstrip(". ") + ".", *filters])
+
+
+def show_origin(choices: Choices) -> None:
+    line = choices.origin()
+    if choices.table.data.source.example in EXAMPLES:
+        line += " Your own table goes in the side panel."
+    st.caption(escape_markdown(line))
+
+
+def ask_what_is_missing(choices: Choices) -> bool:
+    """Say what stands in the way of the analysis, and return whether anything does."""
+    pick = choices.pick
+    if questions := choices.questions:
+        preview.ask(choices.table.data.source, questions)
+    elif problem := pick.problem or choices.table.problem:
+        show_error(problem)
+    elif pick.unanswered:
+        wanted = "; ".join(pick.unanswered)
+        if not wanted.endswith("?"):
+            wanted += "."
+        message = f"Still to choose in the side panel: {wanted} {PAGE_ENTRIES[choices.page].needs} {pick.layout_said}"
+        st.info(escape_markdown(message), icon=":material/tune:")
+    else:
+        return False
+    return True

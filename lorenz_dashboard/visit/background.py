@@ -1,0 +1,39 @@
+"""Which background jobs a visitor is waiting for."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .cache import Cache
+from .jobs import Job, Result, Work
+from .state import current_visit
+
+_JOBS: Cache[Job[Any]] = Cache(most_each=4)
+
+
+def start_job(key: object, work: Work[Result], *, shared: bool) -> Job[Result]:
+    """The job for `key`: finished, under way, or started now."""
+    job = _JOBS.get(key, lambda: Job(work), shared=shared)
+    if job.stopped:
+        _JOBS.forget(key, shared=shared)
+        job = _JOBS.get(key, lambda: Job(work), shared=shared)
+    if not job.finished.is_set():
+        visit = current_visit()
+        job.watch(visit.token)
+        visit.jobs_watched.add(job)
+        visit.jobs_of_this_run.add(job)
+    return job
+
+
+@contextmanager
+def dropping_unwanted_jobs() -> Iterator[None]:
+    """Round one run of a page: afterwards, the visitor stops waiting for jobs that it did not ask for.
+
+    A run that the next one cuts short has not had its say. It ends by an exception, and so drops nothing.
+    """
+    visit = current_visit()
+    wanted = visit.jobs_of_this_run = set()
+    yield
+    for job in visit.jobs_watched - wanted:
+        job.stop_watching(visit.token)
+        visit.jobs_watched.discard(job)
