@@ -58,7 +58,11 @@ class Call(Generic[Result]):
     """
 
     def __init__(
-        self, function: Callable[Parameters, Result], /, *arguments: Parameters.args, **keywords: Parameters.kwargs
+        self,
+        function: Callable[Parameters, Result],
+        /,
+        *arguments: Parameters.args,
+        **keywords: Parameters.kwargs,
     ) -> None:
         self.function: Callable[..., Result] = function
         self.arguments: tuple[object, ...] = arguments

@@ -106,7 +106,9 @@ def _run_extra(
         return error.with_traceback(None)
 
 
-def _options_for_each_call(level: float, calls: int, progress: Progress | None) -> Iterator[dict[str, object]]:
+def _options_for_each_call(
+    level: float, calls: int, progress: Progress | None
+) -> Iterator[dict[str, object]]:
     """Each call reports its own part of the whole progress."""
     for number in range(calls):
         if progress is None:

@@ -114,9 +114,7 @@ def _typed(page: str) -> Source:
         template = PAGE_ENTRIES[page].template.encode()
         if slot not in st.session_state or slot not in visit.grid_starts:
             cells = sources[slot].content if slot in sources else template
-            visit.grid_starts[slot] = pd.read_csv(
-                io.BytesIO(cells), dtype=str, keep_default_na=False
-            )
+            visit.grid_starts[slot] = pd.read_csv(io.BytesIO(cells), dtype=str, keep_default_na=False)
         edited = left.data_editor(
             visit.grid_starts[slot], key=slot, num_rows="dynamic", hide_index=True, height=230
         )

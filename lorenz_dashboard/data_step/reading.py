@@ -51,12 +51,16 @@ class Prepared:
     def questions(self, used: set[str]) -> list[lc.Decision]:
         """The open questions about the whole file or the columns in use."""
         columns = {None, *used, *(column for name in used for column in self.origin.get(name, ()))}
-        return [decision for decision in self.table.decisions if decision.question and decision.column in columns]
+        return [
+            decision for decision in self.table.decisions if decision.question and decision.column in columns
+        ]
 
     def after(self, step: Step, origin: dict[str, list[str]] | None = None) -> "Prepared":
         """The table after one more step. `origin` names the columns behind any that the step makes."""
         key = (*self.key, repr(step))
-        return _RESHAPED.get(key, lambda: self._reshaped(step, origin or {}, key), shared=self.source.is_example)
+        return _RESHAPED.get(
+            key, lambda: self._reshaped(step, origin or {}, key), shared=self.source.is_example
+        )
 
     def _reshaped(self, step: Step, origin: dict[str, list[str]], key: tuple[object, ...]) -> "Prepared":
         notes, sources = list(self.notes), self.origin | origin
@@ -68,7 +72,9 @@ class Prepared:
             for name in frame:
                 questions = self.questions({name, *sources.get(name, ())})
                 profiles[name] = profile(frame[name], any(question.column for question in questions))
-        return Prepared(self.source, self.table, frame, profiles, key, (*self.steps, step), tuple(notes), sources)
+        return Prepared(
+            self.source, self.table, frame, profiles, key, (*self.steps, step), tuple(notes), sources
+        )
 
 
 _TABLES: Cache[lc.Table | lc.DataError] = Cache()
@@ -119,7 +125,9 @@ def _read_with(source: Source, choices: dict[str, str]) -> lc.Table:
     def attempt() -> lc.Table | lc.DataError:
         try:
             return lc.read_table(source.content, name=source.name, choices=choices)
-        except lc.DataError as error:  # a copy, since the original's traceback holds on to the reader's memory
+        except (
+            lc.DataError
+        ) as error:  # a copy, since the original's traceback holds on to the reader's memory
             return lc.DataError(error.cause, error.remedy, column=error.column, rows=error.rows)
 
     table = _TABLES.get(_key(source, choices), attempt, shared=source.is_example)

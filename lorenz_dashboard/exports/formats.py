@@ -35,7 +35,19 @@ def _images(document: Document) -> bytes:
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = (
-    Format("Report (HTML)", _html, "html", "text/html", "One file with everything on this page. It works offline and prints."),
+    Format(
+        "Report (HTML)",
+        _html,
+        "html",
+        "text/html",
+        "One file with everything on this page. It works offline and prints.",
+    ),
     Format("Tables (Excel)", _workbook, "xlsx", _XLSX, "Every table, one a sheet."),
-    Format("Figures (SVG and PNG)", _images, "zip", "application/zip", "Every figure, as a drawing and at 300 dots an inch."),
+    Format(
+        "Figures (SVG and PNG)",
+        _images,
+        "zip",
+        "application/zip",
+        "Every figure, as a drawing and at 300 dots an inch.",
+    ),
 )

@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import literal

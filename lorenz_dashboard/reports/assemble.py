@@ -1,16 +1,14 @@
 """From each group's Report to the page's, overlaying and comparing the groups of a split."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from typing import Any
 
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.calls import Analysis, Outcome
 
 from .figure import GREY, Figure
 from .forest import forest
@@ -86,17 +84,25 @@ def _gap_in_words(column: str, ranked: list[str], highest: Comparable, gap: lc.E
     return sentence
 
 
-def _comparison_notes(reports: dict[str, Report], parts: dict[str, Comparable], compared: int) -> Iterator[lc.Note]:
+def _comparison_notes(
+    reports: dict[str, Report], parts: dict[str, Comparable], compared: int
+) -> Iterator[lc.Note]:
     if compared > 2:
-        message = "The highest and lowest groups were picked after seeing the data, so their gap is overstated."
+        message = (
+            "The highest and lowest groups were picked after seeing the data, so their gap is overstated."
+        )
         yield lc.Note("extremes", message, "warning")
     if len({part.basis for part in parts.values()}) > 1:
         own = "; ".join(f"{name} {part.basis}" for name, part in parts.items())
-        message = f"Each group has its own reference ({own}). For a like comparison, set the reference to a value."
+        message = (
+            f"Each group has its own reference ({own}). For a like comparison, set the reference to a value."
+        )
         yield lc.Note("own-references", message, "warning")
     yield from _notes(reports)
     if len(parts) > _MOST_DRAWN:
-        yield lc.Note("many-groups", f"The figures show the first {_MOST_DRAWN} groups; the tables hold them all.")
+        yield lc.Note(
+            "many-groups", f"The figures show the first {_MOST_DRAWN} groups; the tables hold them all."
+        )
 
 
 def _capital(label: str) -> str:

@@ -12,7 +12,6 @@ from lorenz_dashboard.analysis.compute import Extra
 from . import formats
 from .figure import Axis, Figure, Trace
 
-
 Position = TypeVar("Position", covariant=True)
 
 

@@ -52,7 +52,9 @@ class Choices:
         if example := EXAMPLES.get(data.source.example or ""):
             origin = f"Example: {example.story} Source: {example.source}."
         else:
-            origin = f"{data.source.name}, {len(data.frame):,} rows. {self.pick.summary}. {self.pick.layout_said}"
+            origin = (
+                f"{data.source.name}, {len(data.frame):,} rows. {self.pick.summary}. {self.pick.layout_said}"
+            )
         filters = [note.message for note in data.notes if note.code == "filtered"]
         return " ".join([origin.rstrip(". ") + ".", *filters])
 

@@ -38,7 +38,10 @@ class Downloads:
 def offer_downloads(choices: Choices, outcome: Outcome[Any], report: Report) -> None:
     page = choices.page
     fold = st.expander(
-        "Download, save or reopen", key=f"fold/{page}/downloads", icon=":material/download:", on_change="rerun"
+        "Download, save or reopen",
+        key=f"fold/{page}/downloads",
+        icon=":material/download:",
+        on_change="rerun",
     )
     if not fold.open:
         return
@@ -78,17 +81,23 @@ def _gather(choices: Choices, outcome: Outcome[Any], report: Report) -> Download
     tables = {} if choices.pick.tableless else choices.tables
     notes = [*choices.pick.doubts, *report.notes]  # on the screen, the doubts stand above the finding
     if not outcome.complete:
-        notes.insert(0, lc.Note("unfinished", "This was made before the intervals were worked out.", "warning"))
+        notes.insert(
+            0, lc.Note("unfinished", "This was made before the intervals were worked out.", "warning")
+        )
     title, settings = PAGE_ENTRIES[choices.page].title, _settings_in_words(choices, tables)
     document = Document(title, choices.origin(), replace(report, notes=notes), settings)
 
     analysis = choices.setup.analysis
-    extras = [extra for extra in analysis.extras if not isinstance(outcome.extras.get(extra.name), lc.DataError)]
+    extras = [
+        extra for extra in analysis.extras if not isinstance(outcome.extras.get(extra.name), lc.DataError)
+    ]
     readings = {
         name: Reading(table.data.source.name, table.data.source.choices, table.data.steps)
         for name, table in tables.items()
     }
-    script = to_script(replace(analysis, extras=tuple(extras)), readings, report.script, complete=outcome.complete)
+    script = to_script(
+        replace(analysis, extras=tuple(extras)), readings, report.script, complete=outcome.complete
+    )
 
     kept = {name: _saved_table(table) for name, table in tables.items()}
     saved = Saved(choices.page, dict(choices.pick.controls.effective), kept.get("data"), kept.get("standard"))

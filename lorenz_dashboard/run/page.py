@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step import advice, preview
 from lorenz_dashboard.data_step.chooser import choose_source
@@ -25,7 +26,6 @@ from .address import follow_link, publish_link
 from .choices import Choices, ask_what_is_missing, show_origin
 from .computing import work_out
 from .downloads import offer_downloads
-from lorenz_dashboard.analysis.compute import Outcome
 
 
 def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> None:
@@ -84,7 +84,8 @@ def _show_results(choices: Choices, outcome: Outcome[Any], table_notes: list[lc.
             position = setup.slider.draw(choices.pick.controls, list(outcome.results.values()))
         view = View(position, setup.analysis.level, outcome.extras)
         reports = {
-            group: setup.build_report(result, setup.details, view) for group, result in outcome.results.items()
+            group: setup.build_report(result, setup.details, view)
+            for group, result in outcome.results.items()
         }
         report = assemble(reports, setup.analysis.split, view)
         report = replace(report, notes=(*report.notes, *outcome.notes, *table_notes))

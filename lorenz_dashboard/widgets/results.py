@@ -50,7 +50,12 @@ def show_readouts(readouts: Sequence[Readout], most: int = 4) -> None:
             if readout.estimate and readout.estimate.method:
                 explanation += " " + escape_markdown(f"Interval: {readout.estimate.method}.")
             detail = escape_markdown(readout.detail) or None
-            st.metric(escape_markdown(readout.label), escape_markdown(readout.text), help=explanation, delta_description=detail)
+            st.metric(
+                escape_markdown(readout.label),
+                escape_markdown(readout.text),
+                help=explanation,
+                delta_description=detail,
+            )
 
 
 def show_blocks(blocks: Iterable[Block], key: str, across: int = 4) -> None:

@@ -6,7 +6,8 @@ from unittest.mock import patch
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
-from lorenz_dashboard.widgets.downloads import Takeaway
+from lorenz_dashboard.run.downloads import Downloads
+from lorenz_dashboard.visit.state import SESSION_KEY
 from tests.helpers import ROOT
 
 WIDGETS = (
@@ -41,12 +42,17 @@ class Visitor:
         """Run the page, and again once its background work is done."""
         self.app.run()
         while self.app.get("progress"):
-            for job in self.app.session_state["wanted"]:
+            for job in self.jobs:
                 assert job.finished.wait(60)
             self.app.run()
         assert not self.app.exception
         assert not any("fault of its own" in error for error in self.errors)
         return self
+
+    @property
+    def jobs(self):
+        """The background work that the page's last run waits for."""
+        return self.app.session_state[SESSION_KEY].jobs_of_this_run
 
     def go(self, page):
         self.app.switch_page(str(PAGES / f"{page}.py"))
@@ -113,9 +119,9 @@ class Visitor:
     def takeaway(self):
         """What the page hands to its download buttons."""
         with patch(
-            "lorenz_dashboard.widgets.downloads.Takeaway.__init__",
+            "lorenz_dashboard.run.downloads.Downloads.__init__",
             autospec=True,
-            side_effect=Takeaway.__init__,
+            side_effect=Downloads.__init__,
         ) as made:
             self.unfold("Download, save or reopen")
         return made.call_args.args[0]

@@ -124,7 +124,7 @@ def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
     )
     page.widget("Confidence level").set_value(90)
     page.app.run()
-    (old,) = page.app.session_state["wanted"]
+    (old,) = page.jobs
     assert page.readouts["Gini, Method A"] and not page.intervals["Gini, Method A"]
     page.set("Confidence level", 95)
     assert old.finished.wait(60) and old.stopped and page.intervals["Gini, Method A"]

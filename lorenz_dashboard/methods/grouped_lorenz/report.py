@@ -5,9 +5,25 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
-from lorenz_dashboard.methods.shared.noisy_curve import NOISE, headline, more_readouts, noise_aside, noisy_figure, script
+from lorenz_dashboard.methods.shared.noisy_curve import (
+    NOISE,
+    headline,
+    more_readouts,
+    noise_aside,
+    noisy_figure,
+    script,
+)
 from lorenz_dashboard.reports.formats import share_of
-from lorenz_dashboard.reports.report import Block, Method, Report, Section, View, curve_sheet, readout_sheet, sheet
+from lorenz_dashboard.reports.report import (
+    Block,
+    Method,
+    Report,
+    Section,
+    View,
+    curve_sheet,
+    readout_sheet,
+    sheet,
+)
 
 METHOD = Method(
     "Groups were sorted by rate, and their cumulative share of cases L was plotted against their cumulative"

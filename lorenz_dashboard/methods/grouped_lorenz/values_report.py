@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import lorenz_core as lc
+from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
 from lorenz_dashboard.reports.formats import number, percent, share_of
 from lorenz_dashboard.reports.report import (
@@ -15,8 +16,6 @@ from lorenz_dashboard.reports.report import (
     curve_sheet,
     readout_sheet,
 )
-
-from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
 
 METHOD = Method(
     "Rows were sorted by value, and their cumulative share of the total L was plotted against their"

@@ -1,25 +1,16 @@
 """The parts of a Report that set a curve of counts beside what chance alone would give."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 import lorenz_core as lc
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
 from lorenz_dashboard.reports.figure import GREY, Figure, Trace
-from lorenz_dashboard.reports.formats import share_of, share_style
+from lorenz_dashboard.reports.formats import share_style
 from lorenz_dashboard.reports.report import (
-    Block,
     Comparable,
-    Method,
     Readout,
-    Report,
-    Section,
     View,
-    curve_sheet,
-    readout_sheet,
-    sheet,
 )
 
 NOISE = (
@@ -88,7 +79,9 @@ def observed_line(result: lc.GroupedLorenz, series: int) -> Trace:
     return curve_line("Observed", lc.Curve(x, y), series, table["group"])
 
 
-def noisy_figure(result: lc.GroupedLorenz, view: View[float], title: str, across: str) -> tuple[Figure, Comparable]:
+def noisy_figure(
+    result: lc.GroupedLorenz, view: View[float], title: str, across: str
+) -> tuple[Figure, Comparable]:
     """The observed and the adjusted curve, over the band that chance alone would give."""
     best, q = result.adjusted_curve or result.curve, view.at
     adjusted = result.adjusted_curve is not None
@@ -128,5 +121,3 @@ def noise_aside(result: lc.GroupedLorenz, q: float) -> str:
 
 def script(view: View[float]) -> list[str]:
     return [f"print((result.adjusted_curve or result.curve).top_share_estimate({view.at}))"]
-
-
