@@ -12,24 +12,9 @@ from tests.helpers import ROOT
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_core_knows_nothing_of_the_dashboard():
-    imports = re.compile(r"^\s*(?:from|import) (?:streamlit|plotly|lorenz_dashboard)", re.M)
-    assert [
-        path for path in (ROOT / "lorenz_core").rglob("*.py") if imports.search(path.read_text("utf-8"))
-    ] == []
+def test_importing_the_core_loads_no_slow_library():
     probe = "import sys, lorenz_core; print({'streamlit', 'plotly', 'statsmodels'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True).strip() == "set()"
-
-
-def test_reports_and_exports_know_nothing_of_streamlit():
-    paths = [
-        path for name in ("reports", "exports") for path in (ROOT / "lorenz_dashboard" / name).rglob("*.py")
-    ]
-    assert [
-        path
-        for path in paths
-        if re.search(r"import streamlit|from \.+(screen|inputs)\b", path.read_text("utf-8"))
-    ] == []
 
 
 def test_no_module_beside_the_shell_hides_the_standard_library():

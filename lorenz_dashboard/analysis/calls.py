@@ -118,7 +118,7 @@ def _evaluate(argument: object, tables: Tables, notes: list[lc.Note], options: M
         case Call():
             return argument.run(tables, notes)
         case Attribute(call, name):
-            result = call.run(tables, notes)
+            result: Any = call.run(tables, notes)
             notes += result.notes
             return getattr(result, name)
         case _ForEach(by, call):

@@ -177,7 +177,7 @@ class Picker:
         return {predictor: level for predictor, level in chosen.items() if level} or None
 
     def order(self, column: str, *, always: bool = False) -> list[str] | None:
-        """The order shown for a column of labels. Unless `always`, None where the core would find the same."""
+        """The order shown for a column of labels. Unless `always`, None where the core finds the same."""
         if not (levels := self.levels(column)):
             return None
         if self.profiles[column].numeric:

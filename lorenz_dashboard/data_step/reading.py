@@ -125,9 +125,7 @@ def _read_with(source: Source, choices: dict[str, str]) -> lc.Table:
     def attempt() -> lc.Table | lc.DataError:
         try:
             return lc.read_table(source.content, name=source.name, choices=choices)
-        except (
-            lc.DataError
-        ) as error:  # a copy, since the original's traceback holds on to the reader's memory
+        except lc.DataError as error:  # copied, since its traceback holds on to the reader's memory
             return lc.DataError(error.cause, error.remedy, column=error.column, rows=error.rows)
 
     table = _TABLES.get(_key(source, choices), attempt, shared=source.is_example)

@@ -75,33 +75,16 @@ def profile(column: pd.Series, unsettled: bool = False) -> Profile:
     if numbers and not set(levels) <= {"0", "1", "2"}:
         levels = ()
     unique = distinct == len(column)
+    basics = Profile(words, numbers, distinct, unique, levels=levels, case=case)
     if not (numbers and distinct):
-        return Profile(
-            words,
-            unsettled,
-            distinct,
-            unique,
-            column.dtype.kind == "M",
-            unsettled,
-            levels=levels,
-            case=case,
-            unsettled=unsettled,
-            weekly=column.dtype.kind == "M" and distinct >= 8 and column.dt.day_of_week.nunique() == 1,
+        dates = column.dtype.kind == "M"
+        weekly = dates and distinct >= 8 and column.dt.day_of_week.nunique() == 1
+        return replace(
+            basics, numeric=unsettled, whole=unsettled, unsettled=unsettled, dates=dates, weekly=weekly
         )
     whole = column.dtype.kind != "f" or bool((column.dropna() % 1 == 0).all())
-    return Profile(
-        words,
-        True,
-        distinct,
-        unique,
-        False,
-        whole,
-        column.min(),
-        column.max(),
-        levels,
-        case,
-        False,
-        _missing_code(column),
+    return replace(
+        basics, whole=whole, low=column.min(), high=column.max(), missing_code=_missing_code(column)
     )
 
 
@@ -134,7 +117,9 @@ class Role:
         named = [name for p in self.names for name, words in free.items() if re.search(rf"\b({p})\b", words)]
         others = [name for name in free if self.any_name and not self.doubtful(profiles[name])]
         alone = [name for name, words in free.items() if self.sole and re.search(self.sole, words)]
-        return list(dict.fromkeys([*named, *alone * (len(alone) == 1), *others]))
+        if len(alone) == 1:
+            named += alone
+        return list(dict.fromkeys([*named, *others]))
 
 
 _PEOPLE = (

@@ -81,10 +81,8 @@ def _draw(axes: Any, trace: Trace) -> Any:
             textcoords="offset points",
             fontsize=8,
         )
-    shape, fill = (
-        _MARKERS[trace.symbol.removesuffix("-open")],
-        "none" if trace.symbol.endswith("-open") else colour,
-    )
+    shape = _MARKERS[trace.symbol.removesuffix("-open")]
+    fill = "none" if trace.symbol.endswith("-open") else colour
     return axes.plot(
         x, y, shape, color=colour, markerfacecolor=fill, markersize=0.65 * trace.size, clip_on=len(x) > 20
     )[0]
@@ -101,7 +99,8 @@ def _dress(axes: Any, side: str, axis: Axis) -> None:
         line.set_minor_formatter(ticker.NullFormatter())
     if axis.ticks:
         crowded = side == "x" and sum(map(len, axis.ticks.values())) > 75
-        line.set_ticks(list(axis.ticks), [_text(text) for text in axis.ticks.values()], rotation=30 * crowded)
+        labels = [_text(text) for text in axis.ticks.values()]
+        line.set_ticks(list(axis.ticks), labels, rotation=30 if crowded else 0)
     if axis.range:
         axes.set(**{f"{side}lim": axis.range})
     if axis.hidden:
@@ -109,7 +108,8 @@ def _dress(axes: Any, side: str, axis: Axis) -> None:
 
 
 def _render(figure: Figure) -> canvas.Figure:
-    picture = canvas.Figure((6.5, max(figure.height / 85, 5.6 * figure.square)), layout="constrained")
+    inches = max(figure.height / 85, 5.6) if figure.square else figure.height / 85
+    picture = canvas.Figure((6.5, inches), layout="constrained")
     axes = picture.add_subplot()
     drawn = [(_draw(axes, trace), trace) for trace in figure.traces]
     _dress(axes, "x", figure.x)

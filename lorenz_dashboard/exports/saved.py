@@ -15,9 +15,7 @@ MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit o
 
 @dataclass(frozen=True)
 class SavedTable:
-    """An example by its name, or a visitor's file by its digest and columns, with or without its
-    `content`.
-    """
+    """An example by its name, or a visitor's file by its digest and columns, perhaps with its `content`."""
 
     example: str | None = None
     name: str = ""

@@ -49,16 +49,12 @@ def _cells(sheet: Sheet) -> tuple[list[tuple[str, bool]], list[tuple[str, ...]]]
     """The headings, each with whether its column is numeric, and the rows as the screen writes them."""
     frame, columns = sheet.frame.head(_MOST_ROWS), []
     for name, column in frame.items():
-        share, pattern = (
-            name in sheet.percent,
-            f"{{:z{sheet.number_format(name)}}}" if column.dtype.kind == "f" else "{}",
-        )
-        columns.append(
-            ["" if pd.isna(v) else pattern.format(100 * v if share else v) + "%" * share for v in column]
-        )
-    return [(name, kind.kind in "if") for name, kind in frame.dtypes.items()], list(
-        zip(*columns, strict=True)
-    )
+        pattern = f"{{:z{sheet.number_format(name)}}}" if column.dtype.kind == "f" else "{}"
+        if name in sheet.percent:
+            column, pattern = 100 * column, f"{pattern}%"
+        columns.append(["" if pd.isna(value) else pattern.format(value) for value in column])
+    headings = [(name, kind.kind in "if") for name, kind in frame.dtypes.items()]
+    return headings, list(zip(*columns, strict=True))
 
 
 def to_html(document: Document) -> bytes:

@@ -28,10 +28,8 @@ def _write(page: Any, row: int, cells: Iterable[object], styles: Iterable[Any]) 
 def to_workbook(document: Document) -> bytes:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        bold, wrapped = (
-            book.add_format({"bold": True, "valign": "top"}),
-            book.add_format({"text_wrap": True, "valign": "top"}),
-        )
+        bold = book.add_format({"bold": True, "valign": "top"})
+        wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         share, report = book.add_format({"num_format": "0.0#%"}), document.report
         lines = [
             (document.title, document.origin),
@@ -52,19 +50,11 @@ def to_workbook(document: Document) -> bytes:
             page.set_column(0, len(sheet.frame.columns), 20)
             page.freeze_panes(1, 0)
             _write(page, 0, sheet.frame, [bold] * len(sheet.frame.columns))
-            styles, frame = (
-                [share if name in sheet.percent else None for name in sheet.frame],
-                sheet.frame.head(_MOST_ROWS),
-            )
-            for row, cells in enumerate(frame.itertuples(index=False), start=1):
+            styles = [share if name in sheet.percent else None for name in sheet.frame]
+            for row, cells in enumerate(sheet.frame.head(_MOST_ROWS).itertuples(index=False), start=1):
                 _write(page, row, cells, styles)
-            cut = f" Only the first {_MOST_ROWS:,} rows are here; the table's CSV has them all." * (
-                len(frame) < len(sheet.frame)
-            )
-            _write(
-                summary,
-                len(lines) + number,
-                (f"Sheet {number}", f"{sheet.title}. {sheet.caption}{cut}"),
-                (bold, wrapped),
-            )
+            about = f"{sheet.title}. {sheet.caption}"
+            if len(sheet.frame) > _MOST_ROWS:
+                about += f" Only the first {_MOST_ROWS:,} rows are here; the table's CSV has them all."
+            _write(summary, len(lines) + number, (f"Sheet {number}", about), (bold, wrapped))
     return content.getvalue()

@@ -77,7 +77,8 @@ def ask_what_is_missing(choices: Choices) -> bool:
         wanted = "; ".join(pick.unanswered)
         if not wanted.endswith("?"):
             wanted += "."
-        message = f"Still to choose in the side panel: {wanted} {PAGE_ENTRIES[choices.page].needs} {pick.layout_said}"
+        needs = PAGE_ENTRIES[choices.page].needs
+        message = f"Still to choose in the side panel: {wanted} {needs} {pick.layout_said}"
         st.info(escape_markdown(message), icon=":material/tune:")
     else:
         return False

@@ -20,7 +20,7 @@ _ESTIMATES: Cache[Outcome[Any]] = Cache()
 
 
 def work_out(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
-    """The full outcome if it is ready, or else the point estimates; None, with a message, if there are none."""
+    """The full outcome if it is ready, or else the point estimates. After an error's message, None."""
     analysis = choices.setup.analysis
     inputs = {name: table.data for name, table in choices.tables.items()}
     frames = {name: data.frame for name, data in inputs.items()}
