@@ -1,17 +1,18 @@
 """Choosing a case-control model's columns."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.columns import Picker
 
 _MOST_GUESSED = 12
+_RISK_SOURCES = {"predictors": "Predictors", "score": "A ready score"}
+_SCALES = {"risk": "A risk or relative risk", "log-risk": "A log risk or log odds"}
 
 
 @dataclass(frozen=True)
 class Model:
-    """`keywords` are those of `lorenz_core.case_control` that define the score."""
+    """The arguments of `lorenz_core.case_control` that define the risk: predictors, or else a ready score."""
 
     outcome: str
     case: str | None
@@ -20,46 +21,44 @@ class Model:
     score: str | None = None
     score_scale: str | None = None
 
-    @property
-    def keywords(self) -> dict[str, Any]:
-        return dict(vars(self))
-
 
 def choose_model(pick: Picker, *, ready: bool = True) -> Model:
     """`ready` offers a ready score in place of predictors."""
     outcome = pick.column("outcome", "Case or control", roles.OUTCOME)
     case = pick.case(outcome)
-    kinds = {"predictors": "Predictors", "score": "A ready score"}
-    if ready and (
-        pick.controls.choice(
-            "risk_from",
-            "Risk comes from",
-            kinds,
-            "score" if pick.guess(roles.READY_RISK) else "predictors",
-            style="buttons",
-        )
-        == "score"
-    ):
+    if ready and _wants_ready_score(pick):
         score = pick.column("score", "Score", roles.SCORE)
-        scales = {"risk": "A risk or relative risk", "log-risk": "A log risk or log odds"}
-        column = pick.profiles.get(score)
-        evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
-        scale = pick.controls.choice("score_scale", "The score is", scales, evident, placeholder="Choose")
-        return Model(outcome, case, [], [], score, pick.need(scale, "The score is"))
+        scale = _choose_scale(pick, score)
+        return Model(outcome, case, predictors=[], categorical=[], score=score, score_scale=scale)
+    guessed = _guess_predictors(pick, outcome)
+    predictors = pick.columns(
+        "predictors", "Predictors", guessed, but=[outcome], placeholder="Choose columns"
+    )
+    pick.need(predictors, "Predictors")
+    return Model(outcome, case, predictors, pick.categorical("categorical", predictors))
+
+
+def _wants_ready_score(pick: Picker) -> bool:
+    guess = "score" if pick.guess(roles.READY_RISK) else "predictors"
+    return (
+        pick.controls.choice("risk_from", "Risk comes from", _RISK_SOURCES, guess, style="buttons") == "score"
+    )
+
+
+def _choose_scale(pick: Picker, score: str) -> str | None:
+    column, label = pick.profiles.get(score), "The score is"
+    evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
+    return pick.need(
+        pick.controls.choice("score_scale", label, _SCALES, evident, placeholder="Choose"), label
+    )
+
+
+def _guess_predictors(pick: Picker, outcome: str) -> list[str]:
     # A column named after the outcome, such as its subtype, would give the answer away.
-    stem = set(pick.profiles[outcome].words.split()) if outcome else set()
+    outcome_words = set(pick.profiles[outcome].words.split()) if outcome else set()
     guessed = [
         name
         for name in roles.PREDICTOR.candidates(pick.profiles, pick.used)
-        if not stem & set(pick.profiles[name].words.split())
+        if outcome_words.isdisjoint(pick.profiles[name].words.split())
     ]
-    predictors = pick.columns(
-        "predictors",
-        "Predictors",
-        guessed if len(guessed) <= _MOST_GUESSED else [],
-        but=[outcome],
-        placeholder="Choose columns",
-    )
-    return Model(
-        outcome, case, pick.need(predictors, "Predictors"), pick.categorical("categorical", predictors)
-    )
+    return guessed if len(guessed) <= _MOST_GUESSED else []
