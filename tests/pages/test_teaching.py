@@ -4,11 +4,11 @@ import pytest
 from pytest import approx
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.learn import curves, evidence
+from lorenz_dashboard.methods.learn import building, curves, evidence
 from tests.helpers import HEART, ROOT, example
 from tests.pages.driver import Visitor
 
-LESSONS = (*curves.LESSONS, *evidence.LESSONS)
+LESSONS = (building.LESSON, *curves.LESSONS, *evidence.LESSONS)
 
 
 @pytest.mark.parametrize(

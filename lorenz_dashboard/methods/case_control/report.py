@@ -1,13 +1,15 @@
-"""The Report for a case-control study: Methods A and B, and comparisons of models."""
+"""The Report for a case-control study: Methods A and B."""
 
 from collections.abc import Iterator
-
-import pandas as pd
+from dataclasses import dataclass
+from functools import partial
 
 import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import Extra
+from lorenz_dashboard.methods.shared.citations import MAUGUEN_BEGG
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
-from lorenz_dashboard.reports.forest import TERMS, forest, ratio_forest
+from lorenz_dashboard.reports.forest import TERMS, ratio_forest
 from lorenz_dashboard.reports.formats import percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
@@ -16,7 +18,6 @@ from lorenz_dashboard.reports.report import (
     Readout,
     Report,
     Section,
-    Sheet,
     View,
     curve_sheet,
     extra_section,
@@ -24,10 +25,8 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-SOURCE = (
-    "Mauguen A, Begg CB. Using the Lorenz curve to characterize risk predictiveness and etiologic"
-    " heterogeneity. Epidemiology 2016; 27: 531-537."
-)
+from .comparisons import ACROSS, comparison_blocks
+
 METHOD = Method(
     "Each person's relative risk r came from a logistic model or a ready score. Method A is the Lorenz curve"
     " of the controls' risks. Method B plots the share of cases against the share of controls at or below"
@@ -37,73 +36,36 @@ METHOD = Method(
         r"r_i = \exp(\hat\beta' x_i) \qquad L_A(i/n) = \sum_{j \le i} r_j \Big/ \sum_j r_j",
         r"\text{Gini}_B = 2\,\text{AUC} - 1 \qquad K^2 = \text{var}(r) / \text{mean}(r)^2",
     ),
-    SOURCE,
+    MAUGUEN_BEGG,
 )
-_ACROSS = "Share of people, lowest risk first"
 
 
-def _comparison(result: lc.ModelComparison, view: View, title: str, ranked: bool = False) -> Iterator[Block]:
-    models = {name: result.models[name] for name in (result.ranking if ranked else result.models)}
-    lines = [curve_line(name, model.method_a.curve, i) for i, (name, model) in enumerate(models.items())]
-    if view.words["held_out"]:
-        yield "This comparison uses the held-out rows too, and validates by resampling."
-    yield curve_figure(f"{title}, Method A", _ACROSS, "Share of cases", lines[0], lines[1:], shade=False)
-    validated = {name: model.validated_gini or model.method_b.gini for name, model in models.items()}
-    yield forest(f"Validated Gini, with {view.interval}s", "Gini", validated)
-
-    def written(estimate: lc.Estimate | None) -> list[float | None]:
-        return [estimate.value, estimate.low, estimate.high] if estimate else [None] * 3
-
-    def headings(*names: str) -> list[str]:
-        return [name + part for name in names for part in ("", ", low", ", high")]
-
-    rows = [
-        [
-            name,
-            m.cases,
-            *written(m.method_a.gini),
-            *written(m.method_b.gini),
-            *written(m.validated_gini),
-            m.method_a.curve.top_share(view.at),
-        ]
-        for name, m in models.items()
-    ]
-    top = f"Cases in the top {view.at:.0%}"
-    yield Sheet(
-        title,
-        pd.DataFrame(rows, columns=["Model", "Cases", *headings("Gini A", "Gini B", "Validated"), top]),
-        [top],
-    )
-    gaps = [
-        [gap.second, gap.first, *written(gap.method_a), *written(gap.method_b)] for gap in result.differences
-    ]
-    caption = (
-        "Paired bootstrap on the same rows. Adding any predictor raises a fitted Gini a little; the intervals"
-        " allow for that."
-    )
-    yield Sheet(
-        f"{title}: differences",
-        pd.DataFrame(gaps, columns=["Model", "Less", *headings("Gini A", "Gini B")]),
-        caption=caption,
-    )
+@dataclass(frozen=True)
+class Details:
+    held_out: bool
+    ranked: Extra[lc.ModelComparison] | None
+    nested: Extra[lc.ModelComparison] | None
+    subtypes: Extra[lc.ModelComparison] | None
 
 
-def report(result: lc.CaseControl, view: View) -> Report:
-    q, a, b = view.at, result.method_a, result.method_b
-    share, counted = a.curve.top_share_estimate(q), b.curve.top_share_estimate(q)
-    readouts = [
+def _headline(result: lc.CaseControl) -> list[Readout]:
+    return [
         Readout(
             "Gini, Method A",
-            a.gini,
+            result.method_a.gini,
             "How concentrated the controls' fitted risks are: 0 if all equal, near 1 if a few people hold all"
             " the risk.",
         ),
-        Readout("Gini, Method B", b.gini, "How well the score ranks cases above controls: 2 × AUC − 1."),
+        Readout(
+            "Gini, Method B",
+            result.method_b.gini,
+            "How well the score ranks cases above controls: 2 × AUC − 1.",
+        ),
         Readout(
             "K squared",
             result.k_squared,
             "The variance of the risks over their squared mean.",
-            lambda v: formats.index(v) if v < 100 else formats.number(v),
+            lambda value: formats.index(value) if value < 100 else formats.number(value),
         ),
         Readout(
             "Validated Gini",
@@ -112,7 +74,10 @@ def report(result: lc.CaseControl, view: View) -> Report:
             " rows is removed.",
         ),
     ]
-    more = [
+
+
+def _more_readouts(result: lc.CaseControl) -> list[Readout]:
+    return [
         Readout("AUC", result.auc, "The chance that a random case scores above a random control."),
         Readout(
             "Population Gini, Method B",
@@ -120,34 +85,13 @@ def report(result: lc.CaseControl, view: View) -> Report:
             "B's Gini times 1 less the prevalence: the one to compare with A.",
         ),
     ]
-    line, own = (
-        curve_line("Method A", a.curve),
-        [*band(f"A, {view.interval}", a.curve.band), *mark(1 - q, a.curve.at(1 - q))],
-    )
-    others = [
-        *band(f"B, {view.interval}", b.curve.band, 1),
-        *own,
-        curve_line("Method B", b.curve, 1),
-    ]
 
-    def odds() -> Iterator[Block]:
-        yield ratio_forest(f"Odds ratios, with {view.interval}s", "Odds ratio", result.table, "odds_ratio")
-        yield sheet(
-            "Odds ratios",
-            result.table,
-            TERMS | {"odds_ratio": "Odds ratio", "low": "Low", "high": "High"},
-            "Each is adjusted for the others, with Wald intervals.",
-        )
 
-    def tables() -> list[Block]:
-        return [
-            curve_sheet(a.curve, "Top shares, Method A"),
-            curve_sheet(b.curve, "Top shares, Method B"),
-            readout_sheet([*readouts, *more]),
-        ]
-
+def _aside(result: lc.CaseControl, top: float) -> str:
+    risks = "the given" if result.table.empty else "fitted"
+    counted = result.method_b.curve.top_share_estimate(top)
     aside = (
-        f"That is from {'fitted' if len(result.table) else 'the given'} risks (Method A). Counting the"
+        f"That is from {risks} risks (Method A). Counting the"
         f" study's {result.cases:,} cases against its {result.controls:,} controls (Method B) gives"
         f" {formats.with_limits(counted, formats.share_style(counted))}."
     )
@@ -156,33 +100,64 @@ def report(result: lc.CaseControl, view: View) -> Report:
             " B's Gini for the whole population is"
             f" {formats.with_limits(result.population_gini, formats.index)}."
         )
+    return aside
+
+
+def _odds_ratios(result: lc.CaseControl, view: View[float]) -> Iterator[Block]:
+    yield ratio_forest(f"Odds ratios, with {view.interval}s", "Odds ratio", result.table, "odds_ratio")
+    headings = TERMS | {"odds_ratio": "Odds ratio", "low": "Low", "high": "High"}
+    yield sheet(
+        "Odds ratios", result.table, headings, "Each is adjusted for the others, with Wald intervals."
+    )
+
+
+def _tables(result: lc.CaseControl) -> Iterator[Block]:
+    yield curve_sheet(result.method_a.curve, "Top shares, Method A")
+    yield curve_sheet(result.method_b.curve, "Top shares, Method B")
+    yield readout_sheet([*_headline(result), *_more_readouts(result)])
+
+
+def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> Iterator[Section]:
+    if not result.table.empty:
+        yield Section("Odds ratios", lambda: _odds_ratios(result, view))
+    compare = partial(comparison_blocks, view=view, held_out=details.held_out)
+    yield from extra_section(
+        "Exposures ranked by Gini",
+        view,
+        details.ranked,
+        lambda models: compare(models, "Each predictor alone", ranked=True),
+    )
+    yield from extra_section(
+        "What each predictor adds", view, details.nested, lambda models: compare(models, "Nested models")
+    )
+    yield from extra_section(
+        "Subtypes of disease", view, details.subtypes, lambda models: compare(models, "Subtypes")
+    )
+    yield Section("Tables", lambda: _tables(result))
+
+
+def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report:
+    top, curve_a, curve_b = view.at, result.method_a.curve, result.method_b.curve
+    share = curve_a.top_share_estimate(top)
+    readouts = _headline(result)
+    marked = Readout(f"Share of cases in the top {top:.0%}", share, "", percent)
+    line = curve_line("Method A", curve_a)
+    band_and_mark = [*band(f"A, {view.interval}", curve_a.band), *mark(1 - top, curve_a.at(1 - top))]
+    others = [
+        *band(f"B, {view.interval}", curve_b.band, 1),
+        *band_and_mark,
+        curve_line("Method B", curve_b, 1),
+    ]
     return Report(
-        finding=f"The {q:.0%} of people at highest risk have {share_of(share, 'the cases')}.",
-        aside=aside,
+        finding=f"The {top:.0%} of people at highest risk have {share_of(share, 'the cases')}.",
+        aside=_aside(result, top),
         readouts=readouts,
-        figures=[curve_figure("Lorenz curve of risk", _ACROSS, "Share of cases", line, others)],
+        figures=[curve_figure("Lorenz curve of risk", ACROSS, "Share of cases", line, others)],
         notes=result.notes,
-        sections=[
-            *([Section("Odds ratios", odds)] if len(result.table) else []),
-            *extra_section(
-                "Exposures ranked by Gini",
-                view,
-                "ranked",
-                lambda r: _comparison(r, view, "Each predictor alone", True),
-            ),
-            *extra_section(
-                "What each predictor adds", view, "nested", lambda r: _comparison(r, view, "Nested models")
-            ),
-            *extra_section(
-                "Subtypes of disease", view, "subtypes", lambda r: _comparison(r, view, "Subtypes")
-            ),
-            Section("Tables", tables),
-        ],
+        sections=list(_sections(result, details, view)),
         method=METHOD,
-        script=[f"print(result.method_{m}.curve.top_share_estimate({q}))" for m in "ab"],
-        comparable=Comparable(
-            readouts[0],
-            Readout(f"Share of cases in the top {q:.0%}", share, "", percent),
-            lambda: [line, *own],
-        ),
+        script=[
+            f"print(result.{method}.curve.top_share_estimate({top}))" for method in ("method_a", "method_b")
+        ],
+        comparable=Comparable(readouts[0], marked, lambda: [line, *band_and_mark]),
     )

@@ -1,4 +1,1 @@
-"""The Learn page's lessons: each is one idea, one thing to move, and one question.
-
-Nothing here uses Streamlit.
-"""
+"""The Learn page. Each lesson is one idea, one thing to move, and one question."""

@@ -3,35 +3,37 @@
 import pandas as pd
 import streamlit as st
 
+from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.widgets.controls import Controls, is_number
 
-from .curves import CASES, DISTRICTS, PEOPLE
+from .building import CASES, DISTRICTS, PEOPLE
+
+_KEY = "districts"
 
 
 def _valid(cells: object) -> bool:
     return isinstance(cells, list) and len(cells) == len(DISTRICTS) and all(map(is_number, cells))
 
 
-def edit_districts(controls: Controls) -> list[pd.Series]:
+def edit_districts(controls: Controls) -> tuple[pd.Series, pd.Series]:
     """The cases and the people."""
-    if "districts" not in st.session_state or "districts/start" not in st.session_state:
-        cells = {
-            name: controls.value(name.lower(), start, _valid)
-            for name, start in (("Cases", CASES), ("People", PEOPLE))
-        }
-        st.session_state["districts/start"] = pd.DataFrame({"District": DISTRICTS, **cells})
-    required = {name: st.column_config.NumberColumn(required=True) for name in ("Cases", "People")}
+    kept = {
+        "Cases": controls.value("cases", list(CASES), _valid),
+        "People": controls.value("people", list(PEOPLE), _valid),
+    }
+    starts = current_visit().grid_starts
+    if _KEY not in st.session_state or _KEY not in starts:
+        starts[_KEY] = pd.DataFrame({"District": DISTRICTS, **kept})
     table = st.data_editor(
-        st.session_state["districts/start"],
-        key="districts",
+        starts[_KEY],
+        key=_KEY,
         hide_index=True,
         disabled=["District"],
-        column_config=required,
+        column_config={column: st.column_config.NumberColumn(required=True) for column in kept},
         row_height=28,
     )
-    for name, start in (("Cases", CASES), ("People", PEOPLE)):
-        if _valid(cells := table[name].tolist()) and cells != list(
-            controls.value(name.lower(), start, _valid)
-        ):
-            controls.set(name.lower(), cells)
-    return [table["Cases"], table["People"]]
+    for setting, column in (("cases", "Cases"), ("people", "People")):
+        cells = table[column].tolist()
+        if _valid(cells) and cells != kept[column]:
+            controls.set(setting, cells)
+    return table["Cases"], table["People"]

@@ -40,11 +40,13 @@ def _chance(cases: int) -> Scene:
     return Scene(
         figure,
         blocks,
-        question,
-        100 * top - 20,
-        1,
-        f"Their risk is everyone's, so expect 20%: a fall of {100 * top - 20:.1f} points, with no programme"
-        " at all.",
+        question=question,
+        answer=100 * top - 20,
+        tolerance=1,
+        working=(
+            f"Their risk is everyone's, so expect 20%: a fall of {100 * top - 20:.1f} points, with no"
+            " programme at all."
+        ),
     )
 
 
@@ -66,7 +68,12 @@ def _controls(prevalence: float) -> Scene:
     ]
     working = f"(1 − {prevalence / 100:g}) × {study.gini.value:.1f} = {everyone.gini.value:.3f}."
     return Scene(
-        figure, blocks, "What is the Gini against the whole population?", everyone.gini.value, 0.005, working
+        figure,
+        blocks,
+        question="What is the Gini against the whole population?",
+        answer=everyone.gini.value,
+        tolerance=0.005,
+        working=working,
     )
 
 
@@ -99,40 +106,46 @@ def _screening(auc: float) -> Scene:
     return Scene(
         figure,
         blocks,
-        "What percentage of the people invited are cases?",
-        answer,
-        max(0.1, 0.03 * answer),
-        working,
+        question="What percentage of the people invited are cases?",
+        answer=answer,
+        tolerance=max(0.1, 0.03 * answer),
+        working=working,
     )
 
 
 LESSONS = (
     Lesson(
-        "Chance alone",
-        "Here every area has the same true risk, and the cases fall at random. Sorting by the observed rate"
-        " still bends the curve, and the fewer the cases, the more it bends.",
-        "Number of cases",
-        (50, 100, 300, 1000, 3000, 10_000, 100_000),
-        300,
-        _chance,
+        title="Chance alone",
+        idea=(
+            "Here every area has the same true risk, and the cases fall at random. Sorting by the observed"
+            " rate still bends the curve, and the fewer the cases, the more it bends."
+        ),
+        move="Number of cases",
+        options=(50, 100, 300, 1000, 3000, 10_000, 100_000),
+        start=300,
+        scene=_chance,
     ),
     Lesson(
-        "Case-control and ROC",
-        "The curve needs only shares of cases and shares of people, so how many of each were sampled does not"
-        " matter. ROC sets cases against the healthy, and Lorenz against everyone. For a rare disease they"
-        " agree; at prevalence P the Gini shrinks by 1 − P.",
-        "Prevalence (%)",
-        (0.1, 1, 5, 10, 20, 30, 50),
-        20,
-        _controls,
+        title="Case-control and ROC",
+        idea=(
+            "The curve needs only shares of cases and shares of people, so how many of each were sampled"
+            " does not matter. ROC sets cases against the healthy, and Lorenz against everyone. For a rare"
+            " disease they agree; at prevalence P the Gini shrinks by 1 − P."
+        ),
+        move="Prevalence (%)",
+        options=(0.1, 1, 5, 10, 20, 30, 50),
+        start=20,
+        scene=_controls,
     ),
     Lesson(
-        "Good predictor, poor screen",
-        "An AUC of 0.8 is called good. But when the disease is rare, reaching most cases still means inviting"
-        " many people, nearly all of them healthy.",
-        "AUC of the risk score",
-        (0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99),
-        0.8,
-        _screening,
+        title="Good predictor, poor screen",
+        idea=(
+            "An AUC of 0.8 is called good. But when the disease is rare, reaching most cases still means"
+            " inviting many people, nearly all of them healthy."
+        ),
+        move="AUC of the risk score",
+        options=(0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99),
+        start=0.8,
+        scene=_screening,
     ),
 )

@@ -22,7 +22,10 @@ class Scene:
 
 @dataclass(frozen=True)
 class Lesson:
-    """`scene` takes one of `options`, which the control called `move` offers."""
+    """`scene` takes one of `options`, which the control called `move` offers.
+
+    If the student `edits_districts`, it also takes their `cases` and `people`.
+    """
 
     title: str
     idea: str
@@ -30,3 +33,4 @@ class Lesson:
     options: Sequence[Any]
     start: Any
     scene: Callable[..., Scene]
+    edits_districts: bool = False

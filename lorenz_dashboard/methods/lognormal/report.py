@@ -1,14 +1,16 @@
-"""The Report for a lognormal fit to age bands, with the count regression beside it."""
+"""The Report for a lognormal fit to age bands."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
-from lorenz_dashboard.reports.forest import TERMS, ratio_forest
 from lorenz_dashboard.reports.formats import number, percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
@@ -24,6 +26,9 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
+from .regression import regression_blocks
+from .trend import trend_blocks
+
 METHOD = Method(
     "A lognormal distribution of age was fitted to the cases in each band by maximum likelihood. Its Lorenz"
     " curve and Gini index depend only on sigma, and describe the spread of age among cases. Intervals come"
@@ -37,13 +42,38 @@ METHOD = Method(
     " Emirates University.",
 )
 _MEANING = "This Gini measures the spread of age among cases, not of risk among people."
+_MOST_TICKS = 20
+
+
+@dataclass(frozen=True)
+class Details:
+    trend: Extra[lc.LognormalTrend] | None
+    regression: Extra[lc.CountRegression] | None
 
 
 def _years(value: float) -> str:
     return f"{value:,.1f}"
 
 
-def _more(result: lc.Lognormal) -> list[Readout]:
+def _four_decimals(value: float) -> str:
+    return f"{value:.4f}"
+
+
+def _headline(result: lc.Lognormal) -> list[Readout]:
+    return [
+        Readout("Gini of age", result.gini, f"0 when all cases are the same age. {_MEANING}"),
+        Readout("Median age", result.median, "Half of the fitted cases are younger.", _years),
+        Readout("Mean of log age (mu)", result.mu, "The lognormal's location.", _four_decimals),
+        Readout(
+            "Spread of log age (sigma)",
+            result.sigma,
+            "The lognormal's spread, which alone sets the curve.",
+            _four_decimals,
+        ),
+    ]
+
+
+def _more_readouts(result: lc.Lognormal) -> list[Readout]:
     readouts = [
         Readout("Mean age", result.mean, "The mean of the fitted distribution.", _years),
         Readout(
@@ -64,20 +94,20 @@ def _more(result: lc.Lognormal) -> list[Readout]:
     return readouts
 
 
+def _hover(result: lc.Lognormal, name: str, column: str) -> list[str]:
+    counts = zip(result.table["band"], result.table[column], strict=True)
+    return [f"{ages}\n{name}: {count:,.0f}" for ages, count in counts]
+
+
 def _fit(result: lc.Lognormal) -> Iterator[Block]:
     table = result.table
     places = np.arange(len(table), dtype=float)
-    step = -(-len(table) // 20)
+    step = math.ceil(len(table) / _MOST_TICKS)
     traces = [
+        Trace("Observed", places, table["cases"], "bars", hover=_hover(result, "Observed", "cases")),
         Trace(
-            name,
-            places,
-            table[column],
-            "points" if series else "bars",
-            series,
-            hover=[f"{b}\n{name}: {n:,.0f}" for b, n in zip(table["band"], table[column], strict=True)],
-        )
-        for series, (name, column) in enumerate((("Observed", "cases"), ("Fitted", "fitted")))
+            "Fitted", places, table["fitted"], "points", series=1, hover=_hover(result, "Fitted", "fitted")
+        ),
     ]
     yield Figure(
         "Observed and fitted cases",
@@ -97,123 +127,49 @@ def _fit(result: lc.Lognormal) -> Iterator[Block]:
     yield sheet("Cases by band", table, {"band": "Age", "cases": "Observed", "fitted": "Fitted"})
 
 
-def _regression(result: lc.CountRegression, view: View) -> Iterator[Block]:
-    p_value = None if result.p_value is None else lc.Estimate(result.p_value)
-    yield Readout(
-        "Dispersion (k)",
-        result.dispersion,
-        "Extra spread beyond Poisson: the variance is mu + k mu².",
-        number,
+def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iterator[Section]:
+    yield Section("Observed against fitted counts", lambda: _fit(result))
+    yield Section("Mean, skewness and shares by age", lambda: _more_readouts(result))
+    yield from extra_section(
+        "Gini by group and year", view, details.trend, lambda trend: trend_blocks(trend, view)
     )
-    explanation = "Below 0.05, the counts vary more than Poisson allows, and the negative binomial is needed."
-    yield Readout(
-        "Test of k = 0 (p)", p_value, explanation, formats.p_value, f"statistic {number(result.lr_statistic)}"
+    yield from extra_section(
+        "Poisson and negative binomial regression",
+        view,
+        details.regression,
+        lambda regression: regression_blocks(regression, view),
     )
-    adjusted = None if result.adjusted_p_value is None else lc.Estimate(result.adjusted_p_value)
-    explanation = (
-        "The usual test rejects too seldom, since fitting the predictors hides some spread. This one allows"
-        " for that."
-    )
-    yield Readout("Adjusted test (p)", adjusted, explanation, formats.p_value, "the one to rely on")
-    yield ratio_forest(
-        f"Rate ratios from the {result.model} model, with {view.interval}s",
-        "Rate ratio",
-        result.table,
-        "rate_ratio",
-    )
-    yield sheet(
-        "Rate ratios",
-        result.ratios,
-        {"model": "Model", **TERMS, "rate_ratio": "Rate ratio", "low": "Low", "high": "High"},
-    )
-    headings = {
-        "model": "Model",
-        "log_likelihood": "Log likelihood",
-        "degrees_of_freedom": "Degrees of freedom (df)",
-        "deviance_per_df": "Deviance / df",
-        "pearson_per_df": "Pearson chi-square / df",
-    }
-    yield sheet(
-        "How well each model fits", result.fits, headings, "The last two are near 1 when a model fits."
+    yield Section(
+        "Tables",
+        lambda: [curve_sheet(result.curve), readout_sheet([*_headline(result), *_more_readouts(result)])],
     )
 
 
-def _trend(result: lc.LognormalTrend, view: View) -> Iterator[Block]:
-    table = result.table
-    periods = {period: float(place) for place, period in enumerate(result.periods)}
-    traces = []
-    for series, (name, rows) in enumerate(list(table.groupby("group", sort=False))[:12]):
-        x, label = rows["period"].map(periods), str(name) or "Gini"
-        traces.append(Trace(label, x, rows["gini"], series=series))
-        traces.append(
-            Trace(label, x, rows["gini"], "points", series, rows["low"], rows["high"], legend=False, size=6)
-        )
-    ticks = {place: period for period, place in list(periods.items())[:: -(-len(periods) // 15)]}
-    yield Figure(
-        f"Gini of age among cases, with {view.interval}s", Axis(ticks=ticks), Axis("Gini"), traces, height=420
-    )
-    headings = {
-        "group": "Group",
-        "period": "Period",
-        "cases": "Cases",
-        "gini": "Gini",
-        "low": "Low",
-        "high": "High",
-        "median": "Median age",
-        "p_value": "Fit test (p)",
-    }
-    yield sheet("Gini by group and period", table, headings)
-
-
-def report(result: lc.Lognormal, view: View) -> Report:
-    q, curve = view.at, result.curve
-    share = curve.top_share_estimate(q)
-    age = result.quantile(1 - q)
-    gini = Readout("Gini of age", result.gini, f"0 when all cases are the same age. {_MEANING}")
-    readouts = [
-        gini,
-        Readout("Median age", result.median, "Half of the fitted cases are younger.", _years),
-        Readout("Mean of log age (mu)", result.mu, "The lognormal's location.", lambda v: f"{v:.4f}"),
-        Readout(
-            "Spread of log age (sigma)",
-            result.sigma,
-            "The lognormal's spread, which alone sets the curve.",
-            lambda v: f"{v:.4f}",
-        ),
-    ]
-    line, own = (
-        curve_line("Fitted lognormal", curve),
-        [*band(view.interval, curve.band), *mark(1 - q, curve.at(1 - q))],
-    )
+def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
+    oldest, curve = view.at, result.curve
+    share, age = curve.top_share_estimate(oldest), result.quantile(1 - oldest)
+    readouts = _headline(result)
+    marked = Readout(f"Years of age held by the oldest {oldest:.0%}", share, "", percent)
+    line = curve_line("Fitted lognormal", curve)
+    band_and_mark = [*band(view.interval, curve.band), *mark(1 - oldest, curve.at(1 - oldest))]
     figure = curve_figure(
-        "Lorenz curve of age", "Share of cases, youngest first", "Share of their years of age", line, own
+        "Lorenz curve of age",
+        "Share of cases, youngest first",
+        "Share of their years of age",
+        line,
+        band_and_mark,
     )
     return Report(
         finding=(
-            f"On the fitted curve, the oldest {q:.0%} of cases are over {age:,.0f}, and hold "
+            f"On the fitted curve, the oldest {oldest:.0%} of cases are over {age:,.0f}, and hold "
             f"{share_of(share, 'the summed ages of all cases')}."
         ),
         aside=_MEANING,
         readouts=readouts,
         figures=[figure],
         notes=result.notes,
-        sections=[
-            Section("Observed against fitted counts", lambda: _fit(result)),
-            Section("Mean, skewness and shares by age", lambda: _more(result)),
-            *extra_section("Gini by group and year", view, "trend", lambda extra: _trend(extra, view)),
-            *extra_section(
-                "Poisson and negative binomial regression",
-                view,
-                "regression",
-                lambda extra: _regression(extra, view),
-            ),
-            Section("Tables", lambda: [curve_sheet(curve), readout_sheet([*readouts, *_more(result)])]),
-        ],
+        sections=list(_sections(result, details, view)),
         method=METHOD,
-        script=[f"print(result.curve.top_share_estimate({q}))"],
-        comparable=Comparable(
-            gini,
-            Readout(f"Years of age held by the oldest {q:.0%}", share, "", percent),
-            lambda: [line, *own],
-        ),
+        script=[f"print(result.curve.top_share_estimate({oldest}))"],
+        comparable=Comparable(readouts[0], marked, lambda: [line, *band_and_mark]),
     )

@@ -1,44 +1,38 @@
-"""Runs the simulation page's experiments in the background.
+"""The simulation page's experiments, as work for a background job."""
 
-They hold no one's data, so all visitors share them.
-"""
-
-from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.calls import Call
-from lorenz_dashboard.data_step import prepare
-from lorenz_dashboard.visit import jobs
-from lorenz_dashboard.visit.source import example_source
-from lorenz_dashboard.widgets.waiting import result_of
+from lorenz_dashboard.analysis.calls import Call, Tables
+from lorenz_dashboard.analysis.compute import Progress
 
-_NOISE, _SWEEP_RUNS, _VALIDATIONS = (0, 5, 10, 20), 60, 20
+_SWEEP_NOISE = (0, 5, 10, 20)
+_SWEEP_RUNS = 60
+_SWEEP_VALIDATIONS = 20
 
 
-def run(call: Call, noise: int, runs: int) -> tuple[lc.Simulation | None, dict[int, lc.Simulation] | None]:
-    """The experiment, and the same with more and more useless predictors. Each is None until it is ready."""
-    tables = {"data": prepare.load(example_source("heart_disease_cohort")).frame}
+@dataclass(frozen=True)
+class Experiment:
+    """One kind of `study`, drawn `runs` times, with `noise` useless predictors added."""
 
-    def main(progress: Callable[[float], None]) -> Any:
-        return call.run(tables, [], noise_predictors=noise, runs=runs, progress=progress)
+    study: Call[lc.Simulation]
+    noise: int
+    runs: int
 
-    def sweep(progress: Callable[[float], None]) -> Any:
-        return {
-            count: call.run(
-                tables,
-                [],
-                noise_predictors=count,
-                runs=_SWEEP_RUNS,
-                resamples=_VALIDATIONS,
-                progress=lambda done, i=i: progress((i + done) / len(_NOISE)),
-            )
-            for i, count in enumerate(_NOISE)
-        }
+    def run(self, tables: Tables, progress: Progress) -> lc.Simulation:
+        return self.study.run(tables, [], noise_predictors=self.noise, runs=self.runs, progress=progress)
 
-    result = result_of(
-        jobs.start((repr(call), noise, runs), main, shared=True), "Simulating studies", patience=0.5
-    )
-    return result, result and result_of(
-        jobs.start(repr(call), sweep, shared=True), "Adding useless predictors"
-    )
+
+def sweep_noise(study: Call[lc.Simulation], tables: Tables, progress: Progress) -> dict[int, lc.Simulation]:
+    """The same study with more and more useless predictors, by their number."""
+    return {
+        noise: study.run(
+            tables,
+            [],
+            noise_predictors=noise,
+            runs=_SWEEP_RUNS,
+            resamples=_SWEEP_VALIDATIONS,
+            progress=lambda done, before=before: progress((before + done) / len(_SWEEP_NOISE)),
+        )
+        for before, noise in enumerate(_SWEEP_NOISE)
+    }

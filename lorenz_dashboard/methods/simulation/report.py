@@ -1,13 +1,13 @@
 """The Report for Mauguen and Begg's experiments."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.case_control.report import SOURCE
+from lorenz_dashboard.methods.shared.citations import MAUGUEN_BEGG
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import index
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, sheet
@@ -17,7 +17,7 @@ METHOD = Method(
     " model, and works out the Gini by Methods A and B. Risks are lognormal, or those of a model fitted to"
     " the heart cohort. Useless predictors are standard normal noise.",
     (r"\sigma^2 = \ln(1 + K^2) \qquad \text{true Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",),
-    SOURCE,
+    MAUGUEN_BEGG,
 )
 _NAMES = {
     "gini_a": "Gini, Method A",
@@ -58,68 +58,57 @@ def _overfitting(sweep: Mapping[int, lc.Simulation], truth: float) -> Figure:
     )
 
 
-def report(result: lc.Simulation, sweep: Mapping[int, lc.Simulation] | None) -> Report:
-    """`sweep` repeats the experiment with more and more useless predictors; it is None until it is ready."""
-    summary, runs = result.summary.set_index("figure"), len(result.runs)
-    readouts = []
-    for method in "AB":
-        figure = f"gini_{method.lower()}"
+def _readouts(result: lc.Simulation) -> Iterator[Readout]:
+    summary = result.summary.set_index("figure")
+    for method, figure in (("A", "gini_a"), ("B", "gini_b")):
         row = summary.loc[figure]
-        unsure = f"± {index(result.bias_margin(figure))} by simulation"
-        readouts += [
-            Readout(
-                f"Bias of {method}",
-                lc.Estimate(row["bias"]),
-                "The mean estimate less the truth.",
-                remark=unsure,
-            ),
-            Readout(
-                f"Standard error of {method}",
-                lc.Estimate(row["standard_error"]),
-                "How much the estimate varies from study to study.",
-            ),
-        ]
+        margin = f"± {index(result.bias_margin(figure))} by simulation"
+        yield Readout(
+            f"Bias of {method}", lc.Estimate(row["bias"]), "The mean estimate less the truth.", remark=margin
+        )
+        yield Readout(
+            f"Standard error of {method}",
+            lc.Estimate(row["standard_error"]),
+            "How much the estimate varies from study to study.",
+        )
+
+
+def _tables(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Iterator[Block]:
+    yield sheet("Summary", result.summary.replace({"figure": _NAMES}), _SUMMARY)
+    yield sheet("Every run", result.runs, _NAMES)
+    if sweep:
+        summaries = [each.summary.assign(noise=noise) for noise, each in sweep.items()]
+        stacked = pd.concat(summaries, ignore_index=True).replace({"figure": _NAMES})
+        caption = "The validated Gini's truth is the Gini in new people."
+        yield sheet("Overfitting", stacked, {"noise": "Useless predictors", **_SUMMARY}, caption)
+
+
+def _notes(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Iterator[lc.Note]:
+    yield from result.notes
+    for noise, each in sweep.items():
+        for note in each.notes:
+            if note not in result.notes:
+                yield replace(note, message=f"With {noise} useless predictors: {note.message}")
+
+
+def build(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Report:
+    """`sweep` repeats the experiment with more and more useless predictors; it is empty until it is ready."""
+    mean = result.summary.set_index("figure").loc["gini_a", "mean"]
     low, high = np.quantile(result.runs["gini_a"], [0.025, 0.975])
-
-    def tables() -> list[Block]:
-        blocks: list[Block] = [
-            sheet("Summary", result.summary.replace({"figure": _NAMES}), _SUMMARY),
-            sheet("Every run", result.runs, _NAMES),
-        ]
-        if sweep:
-            stacked = pd.concat(
-                {noise: each.summary for noise, each in sweep.items()}, names=["noise"]
-            ).reset_index(0)
-            caption = "The validated Gini's truth is the Gini in new people."
-            blocks.append(
-                sheet(
-                    "Overfitting",
-                    stacked.replace({"figure": _NAMES}).reset_index(drop=True),
-                    {"noise": "Useless predictors", **_SUMMARY},
-                    caption,
-                )
-            )
-        return blocks
-
+    figures = [_spread(result)]
+    if sweep:
+        figures.append(_overfitting(sweep, result.true_gini))
     return Report(
         finding=(
-            f"The true Gini is {result.true_gini:.3f}. In {runs:,} studies Method A averages"
-            f" {summary['mean']['gini_a']:.3f}, and 95% of them fall between {low:.3f} and {high:.3f}."
+            f"The true Gini is {result.true_gini:.3f}. In {len(result.runs):,} studies Method A averages"
+            f" {mean:.3f}, and 95% of them fall between {low:.3f} and {high:.3f}."
         ),
         aside=(
             "Useless predictors make a score look better while it gets worse. Validation takes most of that"
             " away."
         ),
-        readouts=readouts,
-        figures=[_spread(result), *([_overfitting(sweep, result.true_gini)] if sweep else [])],
-        notes=[
-            *result.notes,
-            *(
-                replace(note, message=f"With {noise} useless predictors: {note.message}")
-                for noise, each in (sweep or {}).items()
-                for note in each.notes
-                if note not in result.notes
-            ),
-        ],
-        sections=[Section("Tables", tables), METHOD.section],
+        readouts=list(_readouts(result)),
+        figures=figures,
+        notes=list(_notes(result, sweep)),
+        sections=[Section("Tables", lambda: _tables(result, sweep)), METHOD.section],
     )

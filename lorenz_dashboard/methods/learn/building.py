@@ -1,0 +1,96 @@
+"""Lesson 1: how the curve is built, step by step."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.curves import curve_figure, curve_line
+from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports.formats import percent
+from lorenz_dashboard.reports.report import Block, Readout, sheet
+
+from .lesson import Lesson, Scene
+
+DISTRICTS = ("Ash", "Beech", "Cedar", "Elm", "Fir")
+CASES, PEOPLE = (30, 5, 45, 10, 10), (2000, 2500, 1000, 2500, 2000)
+_STEPS = {
+    "Rates": "Divide each district's cases by its people.",
+    "Sort": "Put the districts in order, from the lowest rate to the highest.",
+    "Accumulate": "Going down the list, add up the shares of all people and of all cases.",
+    "Plot": "Plot the two running totals. With equal rates, the points would lie on the diagonal.",
+    "Shade": "The Gini index is twice the shaded area.",
+}
+
+
+def _places(table: pd.DataFrame) -> tuple[list[float], Axis]:
+    """Where each district stands, and the axis that names them."""
+    ticks = {float(place): name for place, name in enumerate(table["group"])}
+    return list(ticks), Axis(ticks=ticks)
+
+
+def _rates_figure(table: pd.DataFrame) -> Figure:
+    places, across = _places(table)
+    bars = Trace("Rate", places, table["rate"], "bars")
+    return Figure("Each district's rate", across, Axis("Cases per 1,000"), [bars])
+
+
+def _totals_figure(table: pd.DataFrame) -> Figure:
+    places, across = _places(table)
+    totals = [
+        Trace("People so far", places, table["cumulative_population"], "points", size=12),
+        Trace("Cases so far", places, table["cumulative_cases"], "points", series=1, size=12),
+    ]
+    return Figure("Running totals", across, Axis("Share", True, range=(0, 1.03)), totals)
+
+
+def _lorenz_figure(result: lc.GroupedLorenz, *, shade: bool) -> Figure:
+    x, y = result.table["cumulative_population"], result.table["cumulative_cases"]
+    points = Trace("Districts", x, y, "points", labels=list(result.table["group"]), legend=False)
+    line = curve_line("Curve", result.curve)
+    return curve_figure("Lorenz curve", "Share of people", "Share of cases", line, [points], shade=shade)
+
+
+def _scene(step: str, cases: Sequence[float] = CASES, people: Sequence[float] = PEOPLE) -> Scene:
+    result = lc.grouped_lorenz(cases, people, labels=DISTRICTS, resamples=0)
+    table = result.table.assign(rate=1000 * result.table["rate"])
+    shown = table.sort_values("group") if step == "Rates" else table
+    headings = {"group": "District", "rate": "Per 1,000"}
+    if step in ("Rates", "Sort"):
+        figure = _rates_figure(shown)
+    else:
+        headings |= {"cumulative_population": "People so far%", "cumulative_cases": "Cases so far%"}
+        figure = (
+            _totals_figure(table) if step == "Accumulate" else _lorenz_figure(result, shade=step == "Shade")
+        )
+    blocks: list[Block] = [_STEPS[step], sheet("Working", shown, headings)]
+    if step == "Shade":
+        blocks.append(Readout("Gini", result.gini, "Twice the shaded area."))
+    top = table.tail(2)
+    share = top["cases"].sum() / table["cases"].sum()
+    working = (
+        f"{' and '.join(top['group'])} have {top['cases'].sum():g} of the {table['cases'].sum():g} cases:"
+        f" {percent(share)}."
+    )
+    return Scene(
+        figure,
+        blocks,
+        question="What percentage of the cases are in the two districts with the highest rates?",
+        answer=100 * share,
+        tolerance=1,
+        working=working,
+    )
+
+
+LESSON = Lesson(
+    title="Build a curve",
+    idea=(
+        "A Lorenz curve is two running totals, of people and of cases, taken from the lowest rate to the"
+        " highest. Change these invented numbers if you like."
+    ),
+    move="Step",
+    options=tuple(_STEPS),
+    start="Rates",
+    scene=_scene,
+    edits_districts=True,
+)

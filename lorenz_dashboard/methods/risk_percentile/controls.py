@@ -1,0 +1,129 @@
+"""The side panel of the risk percentile page, and its slider."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data
+from lorenz_dashboard.analysis.compute import Analysis
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.contract import Setup, choose_level
+from lorenz_dashboard.widgets.controls import Controls
+
+from . import report
+from .standard import choose_standard
+
+_DESIGNS = {
+    "case-control": "Case-control",
+    "cohort": "Cohort, outcome only",
+    "cox": "Cohort with follow-up time (Cox)",
+}
+_REFERENCES = {"percentile": "A percentile", "value": "A value", "least-risk": "The point of least risk"}
+_OWN_KNOTS = -1
+_KNOTS = {
+    0: "None: a straight line",
+    3: "3",
+    4: "4",
+    5: "5",
+    6: "6",
+    7: "7",
+    _OWN_KNOTS: "At values that I give",
+}
+_STEPS = {4: "Quartiles", 5: "Quintiles"}
+_DIRECTIONS = {"judge": "Judge from the curve", "cap": "Cap the top", "raise": "Raise the bottom"}
+_PROTECTIVE = {"judge": None, "cap": False, "raise": True}
+
+
+class PercentileSlider:
+    def draw(self, controls: Controls, results: Sequence[lc.RiskPercentile]) -> float:
+        return controls.slider("at", "Percentile of exposure", 1, 99, 90) / 100
+
+
+def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
+    controls = pick.controls
+    design = pick.layout(
+        "design", "Study design", _DESIGNS, "cox" if pick.guess(roles.EXIT) else "case-control"
+    )
+    outcome = pick.column("outcome", "Outcome", roles.OUTCOME)
+    case = pick.case(outcome)
+    time = entry = horizon = prevalence = None
+    if design == "cox":
+        time = pick.column("time", "Time or age at exit", roles.EXIT)
+        entry = pick.optional("entry", "Time or age at entry", roles.ENTRY, placeholder="Everyone at 0")
+    exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
+    reference, reference_percentile = _choose_reference(pick)
+    split = pick.split()
+    with st.expander("Adjust for other columns"):
+        covariates = pick.columns("covariates", "Covariates", but=pick.used)
+        categorical = pick.categorical("categorical", covariates)
+        per = pick.optional("per", "Exposure per unit of", help="Such as grams per calorie.")
+        age = pick.optional("age", "Exposure over its median at the same age")
+    with st.expander("Standardize to another population"):
+        standard = choose_standard(pick, exposure, [name for name in (per, age) if name])
+    with st.expander("More options"):
+        knots = _choose_knots(pick)
+        steps = controls.choice("steps", "Group averages", _STEPS, style="buttons")
+        direction = controls.choice("direction", "To lower the risk", _DIRECTIONS)
+        if design == "cox":
+            horizon = controls.number("horizon", "Absolute risk within", placeholder="The median follow-up")
+        if design == "case-control":
+            prevalence = controls.percent("prevalence", "Prevalence, for absolute risk")
+        level = choose_level(pick)
+    call = Call(
+        lc.risk_percentile,
+        Data(),
+        exposure=exposure,
+        outcome=outcome,
+        design="cohort" if design == "cox" else design,
+        case=case,
+        time=time,
+        entry=entry,
+        reference=reference,
+        reference_percentile=reference_percentile,
+        covariates=covariates,
+        categorical=categorical,
+        per=per,
+        relative_to_age=age,
+        standard=standard.exposure,
+        standard_weights=standard.weights,
+        standard_percentiles=standard.percentiles,
+        knots=knots,
+        steps=steps,
+        protective=_PROTECTIVE[direction],
+        horizon=horizon,
+        prevalence=prevalence,
+    )
+    return Setup(
+        analysis=Analysis(call, split=split, level=level),
+        details=report.Details(_in_words(exposure, per, age), standardized=standard.table is not None),
+        slider=PercentileSlider(),
+        build_report=report.build,
+        layout="wide",
+        standard=standard.table,
+    )
+
+
+def _choose_reference(pick: Picker) -> tuple[float | str | None, float | None]:
+    """The core's `reference` and `reference_percentile`, of which one is None."""
+    hint = "Every relative risk, and so the attributable risk, is measured against this exposure."
+    against = pick.controls.choice("against", "Reference exposure", _REFERENCES, help=hint)
+    if against == "percentile":
+        return None, pick.controls.percent("percentile", "Reference percentile", 5)
+    if against == "value":
+        return pick.need(pick.controls.number("reference", "Reference value"), "Reference value"), None
+    return "least-risk", None
+
+
+def _choose_knots(pick: Picker) -> int | list[float]:
+    knots = pick.controls.choice("knots", "Spline knots", _KNOTS, 5)
+    return pick.numbers("knot_values", "Knots, with spaces between") if knots == _OWN_KNOTS else knots
+
+
+def _in_words(exposure: str, per: str | None, age: str | None) -> str:
+    if per:
+        exposure += f" per {per}"
+    if age:
+        exposure += f" over its median for {age}"
+    return exposure

@@ -1,0 +1,104 @@
+"""The single figures of the risk percentile page."""
+
+import lorenz_core as lc
+from lorenz_dashboard.reports import formats
+from lorenz_dashboard.reports.forest import row_estimate
+from lorenz_dashboard.reports.formats import number, ordinal, percent, ratio
+from lorenz_dashboard.reports.report import (
+    Readout,
+)
+
+CAUSAL = "if the association were causal"
+
+
+def estimate_at(result: lc.RiskPercentile, column: str, share: float) -> lc.Estimate:
+    """One curve's value at a whole percent."""
+    row = result.table.iloc[round(100 * share)]
+    return row_estimate(row, column, f"{column}_low", f"{column}_high", result.interval_method)
+
+
+def share_changed(result: lc.RiskPercentile, percentile: float) -> float:
+    """The share of people whose exposure is capped at this percentile or, if it protects, raised to it."""
+    return percentile if result.protective else 1 - percentile
+
+
+def change_in_words(result: lc.RiskPercentile, share: float) -> str:
+    return f"Raising the bottom {share:.0%}" if result.protective else f"Capping the top {share:.0%}"
+
+
+def against(result: lc.RiskPercentile) -> str:
+    return f"against {number(result.reference)}"
+
+
+def attributable_risk(result: lc.RiskPercentile) -> Readout:
+    return Readout(
+        f"Attributable risk {against(result)}",
+        result.attributable_risk,
+        f"The share of cases that would go if everyone were at the reference, {CAUSAL}.",
+        percent,
+    )
+
+
+def _prevented_fraction(result: lc.RiskPercentile) -> Readout:
+    return Readout(
+        f"Prevented fraction {against(result)}",
+        result.prevented_fraction,
+        f"The share of cases already avoided, compared with everyone at the reference, {CAUSAL}.",
+        percent,
+    )
+
+
+def relative_risk(result: lc.RiskPercentile, percentile: float) -> Readout:
+    return Readout(
+        f"{result.measure.capitalize()} at the {ordinal(percentile)}",
+        estimate_at(result, "relative_risk", percentile),
+        f"The risk at this percentile (RRPC), {against(result)}.",
+        lambda value: ratio(value) if value >= 100 or value < 0.1 else f"{value:.3f}",
+    )
+
+
+def headline(result: lc.RiskPercentile, percentile: float) -> list[Readout]:
+    share = share_changed(result, percentile)
+    change = change_in_words(result, share)
+    prevents = result.protective and result.prevented_fraction
+    return [
+        _prevented_fraction(result) if prevents else attributable_risk(result),
+        relative_risk(result, percentile),
+        Readout(
+            "Of all cases (PARRC)",
+            estimate_at(result, "parrc", share),
+            f"{change} removes this share of all cases, {CAUSAL}.",
+            percent,
+        ),
+        Readout(
+            "Of the excess (ARRC)",
+            estimate_at(result, "arrc", share),
+            f"{change} removes this share of the cases in excess of the reference. It can pass 100%"
+            " where the fitted risk dips below the reference's.",
+            percent,
+        ),
+    ]
+
+
+def more_readouts(result: lc.RiskPercentile) -> list[Readout]:
+    readouts = [
+        Readout(
+            f"Mean relative risk {against(result)}",
+            result.mean_relative_risk,
+            "The area under the percentile curve.",
+            formats.index,
+        ),
+        Readout(
+            "Attributable risk from the cases (Bruzzi)",
+            result.case_based_risk,
+            "From the cases' own exposures, which allows for confounding by the covariates.",
+            percent,
+        ),
+        Readout(
+            "Largest preventable fraction",
+            result.preventable_fraction,
+            "The fall in risk from the lowest exposure to the highest.",
+            percent,
+        ),
+    ]
+    return [readout for readout in readouts if readout.estimate]

@@ -1,0 +1,47 @@
+"""The tables of the risk percentile page."""
+
+from collections.abc import Iterator
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.formats import number
+from lorenz_dashboard.reports.report import (
+    Block,
+    readout_sheet,
+    sheet,
+)
+
+from .readouts import headline, more_readouts
+
+
+def table_blocks(result: lc.RiskPercentile, percentile: float) -> Iterator[Block]:
+    headings = {"percentile": "Percentile or share%", "exposure": "Exposure"}
+    for name, heading, unit in (
+        ("relative_risk", "RRPC", ""),
+        ("risk", "RPC", "%"),
+        ("parrc", "PARRC", "%"),
+        ("arrc", "ARRC", "%"),
+    ):
+        headings |= {
+            name: heading + unit,
+            f"{name}_low": f"{heading}, low{unit}",
+            f"{name}_high": f"{heading}, high{unit}",
+        }
+    yield sheet(
+        "The curves",
+        result.table,
+        headings,
+        "For PARRC and ARRC, the first column is the share of people whose exposure is changed.",
+    )
+    headings = {
+        "percentile_from": "From percentile%",
+        "percentile_to": "To percentile%",
+        "exposure_from": "From",
+        "exposure_to": "To",
+        "relative_risk": "Mean relative risk",
+    }
+    yield sheet("Quantile groups", result.steps, headings)
+    yield readout_sheet([*headline(result, percentile), *more_readouts(result)])
+    yield (
+        f"Knots: {', '.join(map(number, result.knots)) or 'none (a straight line)'}. {result.cases:,} cases"
+        f" among {result.rows:,} people."
+    )

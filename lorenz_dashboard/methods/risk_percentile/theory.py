@@ -1,0 +1,48 @@
+"""The section on risk percentile curves in theory, which is the same for every table."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports.report import (
+    Block,
+    Sheet,
+)
+
+
+@cache
+def theory_blocks() -> list[Block]:
+    curves = [lc.theoretical_risk_percentile(tau) for tau in (0.25, 0.5, 0.75)]
+    percentiles = np.arange(999) / 1000
+    traces = [
+        Trace(f"tau = {curve.tau}", percentiles, curve.risk(percentiles), series=i)
+        for i, curve in enumerate(curves)
+    ]
+    rows = [
+        [
+            curve.tau,
+            curve.alpha,
+            curve.attributable_risk.value,
+            curve.parrc(0.1),
+            curve.arrc(0.1),
+            curve.arrc(0.5),
+        ]
+        for curve in curves
+    ]
+    shares = ["Attributable risk", "PARRC(0.1)", "ARRC(0.1)", "ARRC(0.5)"]
+    return [
+        (
+            "Not your data: an exponential exposure with a mean risk of 5%, whose log odds rise by tau for"
+            " each standard deviation."
+        ),
+        Figure(
+            "Risk percentile curves in theory",
+            Axis("Percentile of exposure", True),
+            Axis("Risk", True),
+            traces,
+        ),
+        Sheet("Theoretical curves", pd.DataFrame(rows, columns=["tau", "alpha", *shares]), shares),
+    ]
