@@ -20,9 +20,10 @@ from .methods.risk_percentile.curve import RiskPercentile, risk_percentile
 from .methods.risk_percentile.theory import TheoreticalRisk, theoretical_risk_percentile
 from .methods.screening.groups import screening_groups
 from .methods.screening.people import screening
-from .methods.screening.programme import Programme, Yields, efficient
+from .methods.screening.programme import Gain, Programme, Yields, efficient
 from .methods.screening.published import screening_from_auc
 from .methods.screening.rule import Screening, ScreeningPoint
+from .methods.screening.subgroups import Unevenness
 from .methods.seasonality.calendar import count_dates, count_seasons
 from .methods.seasonality.curve import Seasonality, seasonality
 from .methods.values import Lorenz, lorenz
@@ -47,6 +48,7 @@ __all__ = [
     "Decision",
     "Diagnostic",
     "Estimate",
+    "Gain",
     "GroupedConcentration",
     "GroupedLorenz",
     "Lifespan",
@@ -64,6 +66,7 @@ __all__ = [
     "Simulation",
     "Table",
     "TheoreticalRisk",
+    "Unevenness",
     "Yields",
     "case_control",
     "cases_from_rates",

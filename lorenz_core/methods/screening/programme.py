@@ -29,6 +29,21 @@ class Yields:
     cost: Estimate
     cost_per_case: Estimate
 
+    @property
+    def cases(self) -> float:
+        """All the cases in the population, found or missed."""
+        return self.found.value + self.missed.value
+
+
+@dataclass(frozen=True)
+class Gain:
+    """Doc."""
+
+    invited: float
+    capture: Estimate
+    found: Estimate
+    cost_per_case: float | None
+
 
 @dataclass(frozen=True, kw_only=True)
 class Programme:
@@ -78,10 +93,7 @@ class Programme:
         alarm = self.uptake * (1 - self.specificity)
 
         def total(*weights: float) -> Estimate:
-            found = rescale(point.per_person(*weights), size)
-            return replace(
-                found, value=max(found.value, 0), low=None if found.low is None else max(found.low, 0)
-            )
+            return _not_negative(rescale(point.per_person(*weights), size))
 
         def per_case(fixed: float, shared: float) -> Estimate:
             rates = np.array([rate.value, rate.high, rate.low], dtype=float)
@@ -100,6 +112,44 @@ class Programme:
             cost=total(each, extra),
             cost_per_case=per_case(extra, each),
         )
+
+    def breakdown(self, point: ScreeningPoint) -> dict[str, float]:
+        """Doc."""
+        yields = self.yields(point)
+        reached, false_alarms = yields.reached.value, yields.false_alarms.value
+        healthy_invited = yields.invited.value - reached
+        people = {
+            "found": yields.found.value,
+            "invited_not_found": reached - yields.found.value,
+            "cases_not_invited": yields.cases - reached,
+            "false_alarms": false_alarms,
+            "healthy_invited": healthy_invited - false_alarms,
+            "healthy_not_invited": self.population - yields.cases - healthy_invited,
+        }
+        return {kind: max(number, 0.0) for kind, number in people.items()}
+
+    def gain(self, point: ScreeningPoint, *, over: ScreeningPoint) -> Gain:
+        """Doc."""
+        capture = point.gain_over(over)
+        found = rescale(capture, self.population * self._detected * point.prevalence)
+        after, before = self.yields(point), self.yields(over)
+        cost = after.cost.value - before.cost.value
+        return Gain(
+            invited=after.invited.value - before.invited.value,
+            capture=capture,
+            found=found,
+            cost_per_case=cost / found.value if found.value >= 1e-9 else None,
+        )
+
+    def next_step(self, point: ScreeningPoint, share: float = 0.05) -> Gain | None:
+        """Doc."""
+        check_share(share, "the further share")
+        if point.share.value >= 1:
+            return None
+        rule = point._rule
+        threshold = rule.at(share=min(point.share.value + share, 1)).threshold
+        gain = self.gain(rule.at(threshold=threshold), over=point)
+        return replace(gain, capture=_not_negative(gain.capture), found=_not_negative(gain.found))
 
     def cost_and_cases(self, share: Floats | float, reached: Floats | float) -> tuple[Floats, Floats]:
         """The cost and the cases found when these shares of the population are invited, and are invited
@@ -237,6 +287,11 @@ class Programme:
         return pd.DataFrame(
             records, columns=["setting", "direction", "value", "found", "cost", "cost_per_case"]
         )
+
+
+def _not_negative(figure: Estimate) -> Estimate:
+    low = None if figure.low is None else max(figure.low, 0)
+    return replace(figure, value=max(figure.value, 0), low=low)
 
 
 def _first_within(used: Callable[[int], Any], limit: float, count: int) -> int:

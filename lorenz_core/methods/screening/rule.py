@@ -12,7 +12,7 @@ from lorenz_core.inference.intervals import estimate, share_limits
 from lorenz_core.results import DataError, Estimate, Result
 
 from .sampling import METHOD, Cut, Sampling
-from .subgroups import Subgroups
+from .subgroups import Subgroups, Unevenness
 
 _SLACK = 1e-12
 
@@ -70,6 +70,30 @@ class ScreeningPoint:
         """Who is invited and who is missed in each of the `groups`."""
         groups = self._rule._subgroups
         return groups.table(self._cut, self._rule._z) if groups else None
+
+    def unevenness(self, margin: float = 0.1) -> Unevenness | None:
+        """Doc."""
+        check_share(margin, "the margin", ends=True)
+        table = self.subgroups()
+        if table is None or table["capture"].count() < 2:
+            return None
+        worst, best = table.loc[table["capture"].idxmin()], table.loc[table["capture"].idxmax()]
+        intervals_overlap = worst["high"] >= best["low"]
+        if intervals_overlap or best["capture"] - worst["capture"] <= margin:
+            return None
+        return Unevenness(
+            best_group=best["group"],
+            best_capture=float(best["capture"]),
+            worst_group=worst["group"],
+            worst_capture=float(worst["capture"]),
+        )
+
+    def invited_groups(self) -> pd.Series | None:
+        """Doc."""
+        if self._rule.table is None:
+            return None
+        population = self._rule.table["population"]
+        return (population.cumsum() <= (self.share.value + 1e-9) * population.sum()).rename("invited")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

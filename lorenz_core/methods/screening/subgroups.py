@@ -1,5 +1,7 @@
 """Who a rule invites and misses within each subgroup."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,16 @@ from lorenz_core.inference.intervals import share_limits
 from lorenz_core.tables.reshape import split_rows
 
 from .sampling import Cut, Sample
+
+
+@dataclass(frozen=True)
+class Unevenness:
+    """Doc."""
+
+    best_group: str
+    best_capture: float
+    worst_group: str
+    worst_capture: float
 
 
 class Subgroups:

@@ -1,7 +1,7 @@
 """The planner's pictures."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -18,12 +18,44 @@ def _from_the_top(rule: lc.Screening) -> tuple[np.ndarray, np.ndarray]:
     return 1 - rule.curve.x[kept], 1 - rule.curve.y[kept]
 
 
+@dataclass(frozen=True)
+class Pin:
+    name: str
+    point: lc.ScreeningPoint
+    series: int
+
+
+def _pin_marks(pins: Sequence[Pin]) -> Iterator[Trace]:
+    """Labels that would crowd each other take turns above and below the curve."""
+    previous, above = -1.0, False
+    for pin in sorted(pins, key=lambda pin: pin.point.capture.value):
+        share, capture = pin.point.share.value, pin.point.capture.value
+        crowded = capture - previous < 0.06
+        has_room_above = pin.series == 0 and share > 0.08
+        above = not above if crowded else has_room_above
+        previous = capture
+        hover = [f"{pin.name}\n{percent(share)} invited, {percent(capture)} of cases"]
+        yield Trace(
+            pin.name,
+            [share],
+            [capture],
+            "points",
+            pin.series,
+            hover=hover,
+            labels=[pin.name],
+            labels_above=above,
+            legend=False,
+            style="diamond",
+            size=10,
+        )
+
+
 def capture_curve(
     rules: Mapping[str, lc.Screening],
     series: int,
     point: lc.ScreeningPoint,
-    pinned: Mapping[str, tuple[lc.ScreeningPoint, int]],
-    view: View,
+    pins: Sequence[Pin],
+    view: View[object],
 ) -> Figure:
     """The Lorenz curve turned over, so that it reads as a planner invites: highest risk first."""
     lines = [Trace(name, *_from_the_top(rule), series=i) for i, (name, rule) in enumerate(rules.items())]
@@ -31,26 +63,7 @@ def capture_curve(
     if band := list(rules.values())[series].curve.band:
         others.append(Trace(view.interval, 1 - band.x, band.low, "band", series, 1 - band.high, 1 - band.low))
     others += mark(point.share.value, point.capture.value, series)
-    last, above = -1.0, False
-    for name, (pin, i) in sorted(pinned.items(), key=lambda item: item[1][0].capture.value):
-        crowded, last = pin.capture.value - last < 0.06, pin.capture.value
-        above = not above if crowded else i == 0 and pin.share.value > 0.08
-        hover = [f"{name}\n{percent(pin.share.value)} invited, {percent(pin.capture.value)} of cases"]
-        others.append(
-            Trace(
-                name,
-                [pin.share.value],
-                [pin.capture.value],
-                "points",
-                i,
-                hover=hover,
-                labels=[name],
-                labels_above=above,
-                legend=False,
-                style="diamond",
-                size=10,
-            )
-        )
+    others += _pin_marks(pins)
     others.append(
         Trace("Ends", [0, 1], [0, 1], "points", GREY, labels=["No one", "Everyone"], legend=False, size=7)
     )
@@ -92,23 +105,25 @@ def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenari
     return Figure("Cases found against cost", Axis("Total cost"), Axis("Cases found"), traces, height=430)
 
 
-def icon_array(found: lc.Yields, population: float) -> Figure:
-    invited, reached, cases = found.invited.value, found.reached.value, found.found.value + found.missed.value
-    kinds = [
-        ("Case found", found.found.value, 2, "circle"),
-        ("Case invited but not found", reached - found.found.value, 4, "diamond"),
-        ("Case not invited", cases - reached, 1, "x"),
-        ("False alarm", found.false_alarms.value, 3, "triangle-up"),
-        ("Healthy, invited", invited - reached - found.false_alarms.value, 0, "circle-open"),
-        ("Healthy, not invited", population - invited - cases + reached, GREY, "square-open"),
-    ]
-    exact = np.maximum([1000 * number / population for _, number, _, _ in kinds], 0)
+# The label, colour and shape for each part of Programme.breakdown.
+_ICONS = {
+    "found": ("Case found", 2, "circle"),
+    "invited_not_found": ("Case invited but not found", 4, "diamond"),
+    "cases_not_invited": ("Case not invited", 1, "x"),
+    "false_alarms": ("False alarm", 3, "triangle-up"),
+    "healthy_invited": ("Healthy, invited", 0, "circle-open"),
+    "healthy_not_invited": ("Healthy, not invited", GREY, "square-open"),
+}
+
+
+def icon_array(programme: lc.Programme, point: lc.ScreeningPoint) -> Figure:
+    people = programme.breakdown(point)
+    exact = np.array([1000 * people[kind] / programme.population for kind in _ICONS])
     icons = np.floor(exact).astype(int)
     icons[np.argsort(icons - exact)[: 1000 - icons.sum()]] += 1  # the largest remainders make up the thousand
+    runs = np.split(np.arange(1000), icons.cumsum()[:-1])
     traces = []
-    for (name, _, series, shape), places, number in zip(
-        kinds, np.split(np.arange(1000), icons.cumsum()[:-1]), exact, strict=True
-    ):
+    for (name, series, shape), places, number in zip(_ICONS.values(), runs, exact, strict=True):
         label = f"{name}: {len(places) if len(places) or number < 1e-9 else 'under 1'}"
         x, y = (places % 40, -(places // 40)) if len(places) else ([np.nan], [np.nan])
         traces.append(Trace(label, x, y, "points", series, hover=[label] * len(x), style=shape, size=7))

@@ -1,109 +1,72 @@
-"""The planner's controls: the programme, the three linked ways to set the line, and the pinned scenarios."""
+"""Setting the planner's line: by three linked sliders, or by a budget, a capacity or a target."""
 
 import math
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import streamlit as st
 
 import lorenz_core as lc
-from lorenz_dashboard.widgets.controls import Controls, is_number
+from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.messages import show_error
-from lorenz_dashboard.widgets.text import escape_markdown
 
-from .scenarios import CURRENT, EVERYONE, NO_ONE, Line, Plan, describe, real_choices, risk_unit, setting_words
+from .pins import choose_pins, read_line
+from .scenarios import ChosenLines, Line, describe, real_choices, risk_unit
 
-_MOST_PINNED = 8
 _WAYS = {"sliders": "Sliders", "budget": "Budget", "capacity": "Capacity", "target": "Target"}
 _LIMITS = {
     "budget": "Most that we can spend",
     "capacity": "Most tests that we can do",
     "target": "Cases that we must find",
 }
-_ILLUSTRATIVE = {
-    "uptake": 0.7,
-    "sensitivity": 0.9,
-    "specificity": 0.95,
-    "invitation_cost": 2,
-    "test_cost": 20,
-    "follow_up_cost": 150,
-}
 
 
-def choose_programme(controls: Controls) -> tuple[dict[str, float], lc.Note]:
-    """The keywords of a Programme, and a note that spells them out."""
-    settings = {
-        "population": controls.number(
-            "population_size", "People who could be invited", 100_000, step=10_000.0
+@dataclass(frozen=True)
+class LineSlider:
+    """`settings` become a Programme only in `draw`, so that a fault in one is shown among the results."""
+
+    settings: Mapping[str, float]
+    main_score: str
+
+    def draw(self, controls: Controls, results: Sequence[lc.Screening]) -> ChosenLines:
+        (result,) = results
+        programme = lc.Programme(**self.settings)
+        line = _present_line(controls, result, self._choose_score(controls, result))
+        way = controls.choice(
+            "way", "Set the line by", _WAYS, style="buttons", label_visibility="collapsed", width="stretch"
         )
-    }
-    for name, label in (
-        ("uptake", "Invited who come"),
-        ("sensitivity", "Test sensitivity"),
-        ("specificity", "Test specificity"),
-    ):
-        settings[name] = controls.percent(name, label, round(100 * _ILLUSTRATIVE[name]))
-    for name, label in (
-        ("invitation_cost", "an invitation"),
-        ("test_cost", "a test"),
-        ("follow_up_cost", "a follow-up"),
-    ):
-        settings[name] = controls.number(name, f"Cost of {label}", _ILLUSTRATIVE[name])
-    message = (
-        "Uptake is {uptake:.0%}, sensitivity {sensitivity:.1%} and specificity {specificity:.1%}, at every"
-        " risk. An invitation costs {invitation_cost:g}, a test {test_cost:g} and a follow-up"
-        " {follow_up_cost:g}.".format(**settings).replace(".0%", "%")
-    )
-    return settings, lc.Note("programme", message)
+        unmet_limit = ""
+        if way == "sliders":
+            _draw_sliders(controls, line, result)
+        else:
+            limit = _choose_limit(controls, way, programme.yields(result.at(share=1)))
+            try:
+                best = programme.choose(line.rule(result), **{way: limit})
+                line = Line(line.score, "threshold", best.threshold)
+                controls.set("line", line.stored)
+            except lc.DataError as error:
+                show_error(error)
+                line = Line(line.score, "share", 1.0 if way == "target" and limit > 0 else 0.0)
+                unmet_limit = way
+        suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
+        return ChosenLines(programme, line, choose_pins(controls, line, result, suggested), unmet_limit)
 
-
-def still_invented(settings: dict[str, float]) -> list[str]:
-    """The settings that stand at our made-up starting values, in words."""
-    return [setting_words(name) for name, value in _ILLUSTRATIVE.items() if settings[name] == value]
-
-
-def _line(result: lc.Screening, stored: Any) -> Line | None:
-    """A stored [score, by, value], if it still makes sense."""
-    match stored:
-        case [str() as score, "threshold" | "share" | "capture" as by, value] if is_number(value):
-            rule = result.alternatives.get(score) if score else result
-            if rule and (0 <= value <= 1 or (by == "threshold" and not rule.absolute)):
-                return Line(score, by, float(value))
-    return None
-
-
-def choose_plan(controls: Controls, result: lc.Screening, programme: lc.Programme, main: str) -> Plan:
-    score = ""
-    if result.alternatives:
-        names = {name: name for name in (main, *result.alternatives)}
+    def _choose_score(self, controls: Controls, result: lc.Screening) -> str:
+        """One of the alternatives, or "" for the main score."""
+        if not result.alternatives:
+            return ""
+        names = {name: name for name in (self.main_score, *result.alternatives)}
         score = controls.choice("invite_by", "Invite by", names)
-        score = score if score in result.alternatives else ""
-    line = _line(result, controls.value("line", None, lambda v: _line(result, v) is not None)) or _first_line(
-        result
-    )
-    if line.score != score:  # another score starts at the same share, which makes a fair comparison
-        line = Line(score, "share", line.point(result).share.value)
+        return score if score in result.alternatives else ""
 
-    way = controls.choice(
-        "way", "Set the line by", _WAYS, style="buttons", label_visibility="collapsed", width="stretch"
-    )
-    impossible = ""
-    if way != "sliders":
-        everyone = programme.yields(result.at(share=1))
-        whole = {"budget": everyone.cost, "capacity": everyone.tested, "target": everyone.found}[way].value
-        start = float(f"{whole / (2 if way == 'target' else 4):.1g}")
-        limit = controls.number(way, _LIMITS[way], start, step=max(start / 10, 1.0))
-        try:
-            line = Line(score, "threshold", programme.choose(line.rule(result), **{way: limit}).threshold)
-            controls.set("line", [line.score, line.by, line.value])
-        except lc.DataError as error:
-            show_error(error)
-            line = Line(score, "share", 1.0 if way == "target" and limit > 0 else 0.0)
-            impossible = way
-    rule, point = line.rule(result), line.point(result)
-    if way == "sliders":
-        _sliders(controls, line, rule, point)
-    pinned = _pins(controls, line, result, describe(rule, line.score or main, point))
-    return Plan(programme, line, pinned, impossible=impossible)
+
+def _present_line(controls: Controls, result: lc.Screening, score: str) -> Line:
+    stored = controls.value("line", None, lambda value: read_line(result, value) is not None)
+    line = read_line(result, stored) or _first_line(result)
+    if line.score != score:  # another score starts at the same share, which makes a fair comparison
+        return Line(score, "share", line.point(result).share.value)
+    return line
 
 
 def _first_line(result: lc.Screening) -> Line:
@@ -115,112 +78,82 @@ def _first_line(result: lc.Screening) -> Line:
     return Line("", "threshold", nearest.threshold)
 
 
-def _sliders(controls: Controls, line: Line, rule: lc.Screening, point: lc.ScreeningPoint) -> None:
-    """Three views of one line: moving any of them sets it, and the other two follow."""
+def _choose_limit(controls: Controls, way: str, everyone: lc.Yields) -> float:
+    starts = {
+        "budget": everyone.cost.value / 4,
+        "capacity": everyone.tested.value / 4,
+        "target": everyone.found.value / 2,
+    }
+    start = float(f"{starts[way]:.1g}")
+    return controls.number(way, _LIMITS[way], start, step=max(start / 10, 1.0))
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """One slider, in the units shown, which are `factor` times those of a Line."""
+
+    label: str
+    value: float
+    low: float = 0.0
+    high: float = 100.0
+    step: float = 1.0
+    factor: float = 100
+    style: str = "%.0f%%"
+
+
+def _threshold_scale(rule: lc.Screening, point: lc.ScreeningPoint) -> _Scale:
+    """From the lowest threshold to that of the top 1%, in at least forty round steps."""
     factor, unit = risk_unit(rule)
-    low, high = 0 if rule.absolute else rule.thresholds[0], rule.at(share=0.01).threshold
-    high = factor * (high if high > low else max(rule.thresholds[-1], low + 1 / factor))
-    step = 10.0 ** math.floor(math.log10((high - factor * low) / 40))
-    low, high = math.floor(factor * low / step) * step, math.ceil(high / step) * step
-    here = min(max(factor * point.threshold, low), factor * rule.thresholds[-1] + step)
+    low = 0 if rule.absolute else rule.thresholds[0]
+    high = rule.at(share=0.01).threshold
+    if high <= low:
+        high = max(rule.thresholds[-1], low + 1 / factor)
+    step = 10.0 ** math.floor(math.log10((factor * high - factor * low) / 40))
     digits = max(0, -round(math.log10(step)))
-    sliders = [
-        (
-            "threshold",
-            "Risk threshold" if rule.absolute else "Score threshold",
-            low,
-            max(high, round(here, digits)),
-            step,
-            round(here, digits),
-            factor,
-            f"%.{digits}f{unit.replace('%', '%%')}",
-        ),
-        (
-            "share",
-            "Share of people invited",
-            0.0,
-            100.0,
-            1.0,
-            round(100 * point.share.value, 0),
-            100,
-            "%.0f%%",
-        ),
-        (
-            "capture",
-            "Share of cases to reach",
-            0.0,
-            100.0,
-            1.0,
-            round(100 * point.capture.value, 0),
-            100,
-            "%.0f%%",
-        ),
-    ]
+    low, high = math.floor(factor * low / step) * step, math.ceil(factor * high / step) * step
+    value = round(min(max(factor * point.threshold, low), factor * rule.thresholds[-1] + step), digits)
+    return _Scale(
+        label="Risk threshold" if rule.absolute else "Score threshold",
+        value=float(value),
+        low=float(low),
+        high=float(max(high, value)),
+        step=step,
+        factor=factor,
+        style=f"%.{digits}f{unit.replace('%', '%%')}",
+    )
+
+
+def _draw_sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
+    """Three views of one line: moving any of them sets it, and the other two follow."""
+    point = line.point(result)
+    scales = {
+        "threshold": _threshold_scale(line.rule(result), point),
+        "share": _Scale("Share of people invited", round(100 * point.share.value, 0)),
+        "capture": _Scale("Share of cases to reach", round(100 * point.capture.value, 0)),
+    }
+
+    def move(by: str, key: str) -> None:
+        visit, scale = current_visit(), scales[by]
+        leading = key in visit.leading_slider.values()
+        if not leading and math.isclose(st.session_state.get(key, scale.value), scale.value):
+            return  # Streamlit reports a replaced slider's untouched value as a change
+        moved = Line(line.score, by, float(f"{st.session_state[key] / scale.factor:.12g}"))
+        controls.set("line", moved.stored)
+        visit.leading_slider = {(controls.scope, moved): key}
+
     # The slider being moved keeps its key, and is never written to. The others are made afresh for each line,
     # so that a late value from the browser cannot be taken for a move of theirs.
-    leader = st.session_state.get("leading_slider", {}).get((controls.scope, line))
-    for by, label, least, most, stride, value, scale, style in sliders:
+    leader = current_visit().leading_slider.get((controls.scope, line))
+    for by, scale in scales.items():
         key = leader if leader and by == line.by else f"{controls.scope}/line/{by}/{hash(line)}"
-
-        def move(by: str = by, key: str = key, scale: float = scale, drawn: float = value) -> None:
-            leading = key in st.session_state.get("leading_slider", {}).values()
-            if not leading and math.isclose(st.session_state.get(key, drawn), drawn):
-                return  # Streamlit reports a replaced slider's untouched value as a change
-            moved = Line(line.score, by, float(f"{st.session_state[key] / scale:.12g}"))
-            controls.set("line", [moved.score, moved.by, moved.value])
-            st.session_state["leading_slider"] = {(controls.scope, moved): key}
-
-        st.slider(label, float(least), float(most), float(value), stride, style, key, on_change=move)
-
-
-def _pins(controls: Controls, line: Line, result: lc.Screening, suggested: str) -> dict[str, Line]:
-    stored = controls.value("scenarios", {}, lambda v: isinstance(v, dict) and len(v) <= _MOST_PINNED)
-    pinned = {
-        name[:60]: found
-        for name, entry in stored.items()
-        if (found := _line(result, entry)) and name not in (CURRENT, EVERYONE, NO_ONE)
-    }
-    key = f"{controls.scope}/pin_name"
-
-    def pin() -> None:
-        base = name = st.session_state[key].strip() or suggested[:55]
-        for number in range(2, _MOST_PINNED + 5):
-            name = f"{base} ({number})" if name in (*stored, CURRENT, EVERYONE, NO_ONE) else name
-        controls.set("scenarios", stored | {name: [line.score, line.by, line.value]})
-        st.session_state[key] = ""
-
-    def unpin(name: str) -> None:
-        controls.set("scenarios", {other: entry for other, entry in stored.items() if other[:60] != name})
-
-    with (
-        st.form(f"{controls.scope}/pin", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        st.text_input(
-            "Scenario name",
-            key=key,
-            max_chars=55,
-            placeholder="Name this scenario",
-            label_visibility="collapsed",
+        st.slider(
+            scale.label,
+            scale.low,
+            scale.high,
+            float(scale.value),
+            scale.step,
+            scale.style,
+            key,
+            on_change=move,
+            args=(by, key),
         )
-        full = len(stored) >= _MOST_PINNED
-        st.form_submit_button(
-            "Pin",
-            on_click=pin,
-            type="primary",
-            icon=":material/keep:",
-            disabled=full,
-            help=f"Keep this line in the table below, up to {_MOST_PINNED}.",
-        )
-    with st.container(horizontal=True, gap="xsmall"):
-        for name in stored:
-            gone = "" if name[:60] in pinned else " (its score is not chosen)"
-            st.button(
-                escape_markdown(name[:60] + gone),
-                key=f"{controls.scope}/unpin/{name}",
-                on_click=unpin,
-                args=(name[:60],),
-                icon=":material/close:",
-                help="Unpin",
-            )
-    return pinned

@@ -1,16 +1,16 @@
 """The planner's Report: what one line yields, and the pinned scenarios beside it."""
 
 from collections.abc import Iterator
-
-import pandas as pd
+from dataclasses import dataclass
+from typing import Literal
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, literal
-from lorenz_dashboard.reports.formats import bracket, count, percent, whole_percent
-from lorenz_dashboard.reports.report import Method, Readout, Report, Section, View, readout_sheet, sheet
+from lorenz_dashboard.reports.formats import count, percent
+from lorenz_dashboard.reports.report import Method, Readout, Report, Section, View, readout_sheet
 
-from . import figures, tables
-from .scenarios import Line, Plan, describe, real_choices
+from . import figures, sentences, tables
+from .scenarios import ChosenLines, Line, describe
 
 METHOD = Method(
     "People were invited when their risk was at least the threshold t. Of a population N with prevalence P, a"
@@ -32,6 +32,27 @@ _STANDING = lc.Note(
 _SAMPLING = lc.Note(
     "sampling-only", "The intervals cover sampling error in the data, not doubt about the settings."
 )
+_ASSUMES = {
+    "people": "The people in the table are taken to stand for your population.",
+    "groups": (
+        "Everyone in a group is given its rate as their risk, and is invited with it. Cases over person-years"
+        " give the risk in one year."
+    ),
+    "model": (
+        "The controls are taken to stand for the healthy in your population. The model is judged on the rows"
+        " that it was fitted to, which flatters it: the case-control page's validated Gini shows by how much."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Details:
+    """`score` is the main score's name. `subgroups` and `labels` are columns."""
+
+    risks_from: Literal["published", "people", "groups", "model"]
+    score: str
+    subgroups: str | None = None
+    labels: str | None = None
 
 
 def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
@@ -73,199 +94,94 @@ def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
     ]
 
 
-def _next_step(rule: lc.Screening, point: lc.ScreeningPoint, now: lc.Yields, programme: lc.Programme) -> str:
-    if point.share.value >= 1:
-        return "Everyone is already invited."
-    further = rule.at(threshold=rule.at(share=min(point.share.value + 0.05, 1)).threshold)
-    then = programme.yields(further)
-    step, everyone = further.gain_over(point), programme.yields(rule.at(share=1)).found.value
-    low, high = (None if end is None else max(everyone * end, 0) for end in (step.low, step.high))
-    gain = lc.Estimate(everyone * step.value, low, high)
-    more = f"Inviting the next {count(then.invited.value - now.invited.value)} people"
-    if gain.value < 1e-9:
-        return f"{more} finds no more cases in these data."
-    return (
-        f"{more} finds {count(gain.value)} more{bracket(gain, count)}, costing about"
-        f" {count((then.cost.value - now.cost.value) / gain.value)} each."
-    )
-
-
-def _finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, plan: Plan) -> str:
-    whom = whom if point.share.value in (0, 1) else f"the {whole_percent(point.share.value)} with {whom}"
-    cases, opening = (
-        found.found.value + found.missed.value,
-        f"No line meets that {plan.impossible}. " * bool(plan.impossible),
-    )
-    return (
-        f"{opening}Inviting {whom} finds {count(found.found.value)}{bracket(found.found, count)} of the"
-        f" {count(cases)} cases in {count(plan.programme.population)} people."
-    )
-
-
-def _invited_groups(table: pd.DataFrame, point: lc.ScreeningPoint) -> pd.Series:
-    """Which of the groups, listed from the highest risk down, are invited whole."""
-    return table["population"].cumsum() <= (point.share.value + 1e-9) * table["population"].sum()
-
-
-def _notes(
-    rule: lc.Screening, name: str, point: lc.ScreeningPoint, groups: pd.DataFrame | None, column: str
-) -> Iterator[lc.Note]:
-    if sides := real_choices(point):
-        stricter, looser = (
-            f"{describe(rule, name, side)} ({percent(side.share.value)} of people,"
-            f" {percent(side.capture.value)} of cases)"
-            for side in sides
-        )
-        yield lc.Note(
-            "inside-a-tie",
-            "This line invites only some of the people who tie at it. The real choices on either side are"
-            f" {stricter} and {looser}.",
-        )
-    if groups is not None and groups["capture"].count() > 1:
-        worst, best = groups.loc[groups["capture"].idxmin()], groups.loc[groups["capture"].idxmax()]
-        if best["capture"] - worst["capture"] > 0.1 and not worst["high"] >= best["low"]:
-            message = (
-                f"The rule is uneven by {column}. It reaches {whole_percent(best['capture'])} of the cases in"
-                f' the group "{best["group"]}", but {whole_percent(worst["capture"])} in "{worst["group"]}".'
-            )
-            yield lc.Note("uneven", message, "warning")
-
-
-def _script(plan: Plan) -> list[str]:
+def _script(chosen: ChosenLines) -> list[str]:
     def point(line: Line) -> str:
         rule = f"result.alternatives[{literal(line.score)}]" if line.score else "result"
         return f"{rule}.at({line.by}={literal(line.value)})"
 
     return [
-        f"programme = {Call('Programme', **vars(plan.programme))!r}",
-        f"print(programme.yields({point(plan.line)}))",
+        f"programme = {Call(lc.Programme, **vars(chosen.programme))!r}",
+        f"print(programme.yields({point(chosen.line)}))",
         "scenarios = {",
-        *(f"    {literal(name)}: {point(line)}," for name, line in plan.lines.items()),
+        *(f"    {literal(name)}: {point(line)}," for name, line in chosen.lines.items()),
         "}",
         "print(programme.compare(scenarios).T.to_string())",
     ]
 
 
-def report(result: lc.Screening, view: View) -> Report:
-    plan: Plan = view.at
-    programme, main, column = plan.programme, view.words["score"], view.words.get("groups") or ""
-    rule, name, point = plan.line.rule(result), plan.line.score or main, plan.line.point(result)
-    found, rules = programme.yields(point), {main: result, **result.alternatives}
-    points = {label: line.point(result) for label, line in plan.lines.items()}
-    table = programme.compare(points)
+def _data_notes(result: lc.Screening, details: Details) -> Iterator[lc.Note]:
+    if details.risks_from in _ASSUMES:
+        yield lc.Note("assumes", _ASSUMES[details.risks_from])
+    for note in result.notes:
+        # The model's own note names the visitor's column behind each missing risk.
+        lacks_fitted_risk = note.code == "missing" and note.columns == ("fitted risk",)
+        if not (details.risks_from == "model" and lacks_fitted_risk):
+            yield note
+
+
+def _data_sections(
+    result: lc.Screening, details: Details, line: Line, point: lc.ScreeningPoint
+) -> Iterator[Section]:
+    """The sections that only some kinds of data allow."""
+    on_main_score = None if line.score else point
+    if (subgroups := point.subgroups()) is not None:
+        yield Section(
+            "Who is invited and who is missed", lambda: tables.fairness(subgroups, details.subgroups or "")
+        )
+    if result.absolute:
+        yield Section("Net benefit", lambda: tables.net_benefit(result, details.score, on_main_score))
+    if result.calibration is not None:
+        yield Section("Are the risks right? (calibration)", lambda: tables.calibration(result.calibration))
+    if result.table is not None:
+        yield Section("The groups", lambda: [tables.groups(result.table, on_main_score)])
+
+
+def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Report:
+    chosen, main = view.at, details.score
+    programme, rules = chosen.programme, {main: result, **result.alternatives}
+    name, rule, point = chosen.line.score or main, chosen.line.rule(result), chosen.line.point(result)
+    found = programme.yields(point)
+
+    points = {label: line.point(result) for label, line in chosen.lines.items()}
+    compared = programme.compare(points)
     described = {
         label: describe(line.rule(result), line.score or main, points[label])
-        for label, line in plan.lines.items()
+        for label, line in chosen.lines.items()
     }
-    marks = {
-        label: (points[label], list(rules).index(line.score or main)) for label, line in plan.pinned.items()
-    }
-    readouts, groups = _readouts(found, point), point.subgroups()
-
-    sections = [
-        Section("Out of 1,000 people", lambda: [figures.icon_array(found, programme.population)]),
-        Section(
-            "Cases found against cost",
-            lambda: [
-                figures.frontier(rules, programme, table),
-                (
-                    "Only scenarios on the frontier get the most cases for their money. Its small bends"
-                    " follow chance in the data."
-                ),
-            ],
-        ),
-        Section("Intervals and differences", lambda: tables.uncertainty(table, points, programme)),
-        Section("What if prevalence, uptake or costs differ?", lambda: tables.what_if(programme, point)),
+    pins = [
+        figures.Pin(label, points[label], list(rules).index(line.score or main))
+        for label, line in chosen.pinned.items()
     ]
-    if groups is not None:
-        sections.append(Section("Who is invited and who is missed", lambda: tables.fairness(groups, column)))
-    if result.absolute:
-        meaning = (
-            "A threshold says how many needless invitations one case is worth: 19 at 5%. Net benefit counts"
-            " the cases reached, less the needless invitations at that rate. Prefer the highest line at your"
-            " threshold."
-        )
-        sections.append(
-            Section(
-                "Net benefit",
-                lambda: [
-                    figures.net_benefit(result, main, point if rule is result else None),
-                    meaning,
-                    sheet(
-                        "Net benefit",
-                        result.decision_curve(),
-                        {
-                            "threshold": "Threshold%",
-                            "net_benefit": "Invite by risk",
-                            "everyone": "Invite everyone",
-                        },
-                    ),
-                ],
-            )
-        )
-    if (calibration := result.calibration) is not None:
-        headings = {
-            "share": "Of all people%",
-            "predicted": "Predicted%",
-            "observed": "Observed%",
-            "low": "Low%",
-            "high": "High%",
-        }
-        sections.append(
-            Section(
-                "Are the risks right? (calibration)",
-                lambda: [figures.calibration(calibration), sheet("Calibration", calibration, headings)],
-            )
-        )
-    if (listed := result.table) is not None:
-        chosen = {"invited": _invited_groups(listed, point)} if rule is result else {}
-        names = {
-            "group": "Group",
-            "invited": "Invited",
-            "cases": "Cases",
-            "population": "Population",
-            "rate": "Observed rate",
-            "risk": "Risk used",
-        }
-        sections.append(
-            Section(
-                "The groups", lambda: [sheet("Groups, highest risk first", listed.assign(**chosen), names)]
-            )
-        )
-    more = [
+
+    readouts = _readouts(found, point)
+    further_readouts = [
         Readout("Net benefit", point.net_benefit, ""),
         Readout("Gini", rule.gini, ""),
         Readout("Prevalence", lc.Estimate(result.prevalence), ""),
     ]
-    sections.append(Section("Tables", lambda: [readout_sheet([*readouts, *more])]))
-
-    aside = _next_step(rule, point, found, programme)
-    if listed is not None and rule is result and 0 < len(whole := listed["group"][chosen["invited"]]) <= 6:
-        aside = (
-            f"By {view.words['labels'] or 'row'}, that is {', '.join(whole)}"
-            f"{', and part of the next group' * bool(real_choices(point))}. {aside}"
-        )
-    if invented := view.words["invented"]:
-        aside += (
-            " Uptake, accuracy and costs are made up."
-            if len(invented) == 6
-            else f" Still made up: {', '.join(invented)}."
-        )
+    notes = [
+        *sentences.line_notes(rule, name, point, details.subgroups),
+        sentences.programme_note(programme),
+        *_data_notes(result, details),
+        _STANDING,
+    ]
+    if found.missed.low is not None:
+        notes.append(_SAMPLING)
     return Report(
-        finding=_finding(describe(rule, name, point), point, found, plan),
-        aside=aside,
+        finding=sentences.finding(describe(rule, name, point), point, found, chosen),
+        aside=sentences.aside(rule, point, programme, details.labels),
         readouts=readouts[:5],
-        figures=[figures.capture_curve(rules, list(rules).index(name), point, marks, view)],
-        unfolded=[*readouts[5:], tables.scenarios(table, described)],
-        notes=[
-            *_notes(rule, name, point, groups, column),
-            *view.words["assumes"],
-            # The model's own note names the visitor's column behind each missing risk.
-            *(n for n in result.notes if not (view.words["fitted"] and 'in "fitted risk" (' in n.message)),
-            _STANDING,
-            *[_SAMPLING] * (found.missed.low is not None),
+        figures=[figures.capture_curve(rules, list(rules).index(name), point, pins, view)],
+        unfolded=[*readouts[5:], tables.scenarios(compared, described)],
+        notes=notes,
+        sections=[
+            Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)]),
+            Section("Cases found against cost", lambda: tables.frontier(rules, programme, compared)),
+            Section("Intervals and differences", lambda: tables.uncertainty(compared, points, programme)),
+            Section("What if prevalence, uptake or costs differ?", lambda: tables.what_if(programme, point)),
+            *_data_sections(result, details, chosen.line, point),
+            Section("Tables", lambda: [readout_sheet([*readouts, *further_readouts])]),
         ],
-        sections=sections,
         method=METHOD,
-        script=_script(plan),
+        script=_script(chosen),
     )

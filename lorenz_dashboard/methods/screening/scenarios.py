@@ -6,6 +6,15 @@ from dataclasses import dataclass
 import lorenz_core as lc
 
 CURRENT, EVERYONE, NO_ONE = "This line", "Everyone", "No one"
+# The programme's starting values, which illustrate and come from no real programme.
+MADE_UP = {
+    "uptake": 0.7,
+    "sensitivity": 0.9,
+    "specificity": 0.95,
+    "invitation_cost": 2,
+    "test_cost": 20,
+    "follow_up_cost": 150,
+}
 
 
 @dataclass(frozen=True)
@@ -22,16 +31,23 @@ class Line:
     def rule(self, result: lc.Screening) -> lc.Screening:
         return result.alternatives[self.score] if self.score else result
 
+    @property
+    def stored(self) -> list[str | float]:
+        """The form in which a line is kept among the settings."""
+        return [self.score, self.by, self.value]
+
     def point(self, result: lc.Screening) -> lc.ScreeningPoint:
         return self.rule(result).at(**{self.by: self.value})
 
 
 @dataclass(frozen=True)
-class Plan:
+class ChosenLines:
+    """The present line and the pinned ones, with the programme that costs them."""
+
     programme: lc.Programme
     line: Line
     pinned: Mapping[str, Line]
-    impossible: str = ""  # names the budget, capacity or target that no line can meet
+    unmet_limit: str = ""  # names the budget, capacity or target that no line can meet
 
     @property
     def lines(self) -> dict[str, Line]:
@@ -45,13 +61,11 @@ def setting_words(name: str) -> str:
 
 def risk_unit(rule: lc.Screening) -> tuple[float, str]:
     """What to multiply a threshold by for reading, and the unit that it is then in."""
-    return (
-        (1, "")
-        if not rule.absolute
-        else (100, "%")
-        if rule.prevalence >= 0.002
-        else (100_000, " per 100,000")
-    )
+    if not rule.absolute:
+        return 1, ""
+    if rule.prevalence >= 0.002:
+        return 100, "%"
+    return 100_000, " per 100,000"
 
 
 def real_choices(point: lc.ScreeningPoint) -> tuple[lc.ScreeningPoint, lc.ScreeningPoint] | None:

@@ -21,7 +21,7 @@ def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
             return "Dominated"
         if row["frontier_cost_per_case"] > row["extra_cost_per_case"] * (1 + 1e-6):
             return f"Really {count(row['frontier_cost_per_case'])}"
-        return "Weak step" * row["poor_step"]
+        return "Weak step" if row["poor_step"] else ""
 
     shown = table.assign(rule=table["scenario"].map(rules), verdict=table.apply(verdict, axis=1))
     headings = {
@@ -42,6 +42,10 @@ def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
         " less. Really: the cost per extra case once weak steps are skipped, which is the one to decide on."
     )
     return replace(sheet("Scenarios", shown, headings, caption), whole=True)
+
+
+def _with_limits(estimate: lc.Estimate) -> np.ndarray:
+    return np.array([estimate.value, estimate.low, estimate.high], dtype=float)
 
 
 def uncertainty(
@@ -66,14 +70,11 @@ def uncertainty(
         "frontier_cost_per_case": "Per extra case, skipping weak steps",
     }
     yield sheet("Scenarios with intervals", table, headings)
-    all_found = programme.yields(points[EVERYONE]).found.value
+    names_to_pair = [name for name in table["scenario"] if name not in (NO_ONE, EVERYONE)]
     rows = []
-    for first, second in combinations(
-        [name for name in table["scenario"] if name not in (NO_ONE, EVERYONE)], 2
-    ):
-        gain = points[second].gain_over(points[first])
-        ends = np.array([gain.value, gain.low, gain.high], dtype=float)
-        rows.append([second, first, *ends, *(all_found * ends)])
+    for first, second in combinations(names_to_pair, 2):
+        gain = programme.gain(points[second], over=points[first])
+        rows.append([second, first, *_with_limits(gain.capture), *_with_limits(gain.found)])
     if rows:
         shares = ["More of the cases reached", "Share, low", "Share, high"]
         frame = pd.DataFrame(
@@ -114,3 +115,49 @@ def fairness(table: pd.DataFrame, column: str) -> Iterator[Block]:
         "missed": "Cases not invited%",
     }
     yield sheet("Who is invited and who is missed", table, headings)
+
+
+def frontier(
+    rules: Mapping[str, lc.Screening], programme: lc.Programme, table: pd.DataFrame
+) -> Iterator[Block]:
+    yield figures.frontier(rules, programme, table)
+    yield (
+        "Only scenarios on the frontier get the most cases for their money. Its small bends follow chance in"
+        " the data."
+    )
+
+
+def net_benefit(rule: lc.Screening, name: str, point: lc.ScreeningPoint | None) -> Iterator[Block]:
+    yield figures.net_benefit(rule, name, point)
+    yield (
+        "A threshold says how many needless invitations one case is worth: 19 at 5%. Net benefit counts the"
+        " cases reached, less the needless invitations at that rate. Prefer the highest line at your threshold."
+    )
+    headings = {"threshold": "Threshold%", "net_benefit": "Invite by risk", "everyone": "Invite everyone"}
+    yield sheet("Net benefit", rule.decision_curve(), headings)
+
+
+def calibration(table: pd.DataFrame) -> Iterator[Block]:
+    yield figures.calibration(table)
+    headings = {
+        "share": "Of all people%",
+        "predicted": "Predicted%",
+        "observed": "Observed%",
+        "low": "Low%",
+        "high": "High%",
+    }
+    yield sheet("Calibration", table, headings)
+
+
+def groups(table: pd.DataFrame, point: lc.ScreeningPoint | None) -> Sheet:
+    if point:
+        table = table.assign(invited=point.invited_groups())
+    headings = {
+        "group": "Group",
+        "invited": "Invited",
+        "cases": "Cases",
+        "population": "Population",
+        "rate": "Observed rate",
+        "risk": "Risk used",
+    }
+    return sheet("Groups, highest risk first", table, headings)

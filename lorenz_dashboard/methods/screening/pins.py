@@ -1,0 +1,77 @@
+"""Pinning lines as named scenarios, and reading stored lines back."""
+
+from typing import Any
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.widgets.controls import Controls, is_number
+from lorenz_dashboard.widgets.text import escape_markdown
+
+from .scenarios import CURRENT, EVERYONE, NO_ONE, Line
+
+_MOST_PINNED = 8
+
+
+def read_line(result: lc.Screening, stored: Any) -> Line | None:
+    """A stored [score, by, value], if it still makes sense."""
+    match stored:
+        case [str() as score, "threshold" | "share" | "capture" as by, value] if is_number(value):
+            rule = result.alternatives.get(score) if score else result
+            if rule and (0 <= value <= 1 or (by == "threshold" and not rule.absolute)):
+                return Line(score, by, float(value))
+    return None
+
+
+def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested: str) -> dict[str, Line]:
+    stored = controls.value("scenarios", {}, lambda v: isinstance(v, dict) and len(v) <= _MOST_PINNED)
+    pinned = {
+        name[:60]: found
+        for name, entry in stored.items()
+        if (found := read_line(result, entry)) and name not in (CURRENT, EVERYONE, NO_ONE)
+    }
+    key = f"{controls.scope}/pin_name"
+
+    def pin() -> None:
+        base = name = st.session_state[key].strip() or suggested[:55]
+        for number in range(2, _MOST_PINNED + 5):
+            if name in (*stored, CURRENT, EVERYONE, NO_ONE):
+                name = f"{base} ({number})"
+        controls.set("scenarios", stored | {name: line.stored})
+        st.session_state[key] = ""
+
+    def unpin(name: str) -> None:
+        controls.set("scenarios", {other: entry for other, entry in stored.items() if other[:60] != name})
+
+    with (
+        st.form(f"{controls.scope}/pin", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        st.text_input(
+            "Scenario name",
+            key=key,
+            max_chars=55,
+            placeholder="Name this scenario",
+            label_visibility="collapsed",
+        )
+        full = len(stored) >= _MOST_PINNED
+        st.form_submit_button(
+            "Pin",
+            on_click=pin,
+            type="primary",
+            icon=":material/keep:",
+            disabled=full,
+            help=f"Keep this line in the table below, up to {_MOST_PINNED}.",
+        )
+    with st.container(horizontal=True, gap="xsmall"):
+        for name in stored:
+            gone = "" if name[:60] in pinned else " (its score is not chosen)"
+            st.button(
+                escape_markdown(name[:60] + gone),
+                key=f"{controls.scope}/unpin/{name}",
+                on_click=unpin,
+                args=(name[:60],),
+                icon=":material/close:",
+                help="Unpin",
+            )
+    return pinned

@@ -1,0 +1,168 @@
+"""Where the planner's risks come from: published figures, people, groups or a case-control model."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Attribute, Call, Data, optional_column
+from lorenz_dashboard.analysis.compute import Step
+from lorenz_dashboard.data_step import advice, roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.shared.counts import Counts, guess_layout
+from lorenz_dashboard.methods.shared.model import choose_model
+from lorenz_dashboard.widgets.controls import Controls
+
+from .report import Details
+
+_LAYOUTS = {
+    "people": "A risk or score for each person",
+    "groups": "Cases and population by group",
+    "model": "Cases, controls and predictors",
+}
+_SCALES = {
+    "risk": "A risk, from 0 to 1",
+    "percent": "A risk in percent",
+    "relative": "A relative risk",
+    "score": "A score: higher is invited first",
+}
+_PREVALENCE = "Prevalence in your population"
+_MORE = "Other scores, subgroups and weights"
+
+
+@dataclass(frozen=True)
+class Risks:
+    call: Call[lc.Screening]
+    details: Details
+    steps: tuple[Step, ...] = ()
+
+
+def choose_risks(pick: Picker) -> Risks:
+    if pick.tableless:
+        return _from_published(pick.controls)
+    layout = pick.layout("layout", "The table holds", _LAYOUTS, _guess_layout(pick))
+    if layout == "groups":
+        return _from_groups(pick)
+    if layout == "model":
+        return _from_model(pick)
+    return _from_people(pick)
+
+
+def _guess_layout(pick: Picker) -> str:
+    if guess_layout(pick) == "counts":
+        return "groups"
+    return "people" if pick.guess(roles.SCORE) else "model"
+
+
+def _from_published(controls: Controls) -> Risks:
+    figures = {"auc": "An AUC", "gini": "A population Gini"}
+    auc = gini = None
+    if controls.choice("published", "The paper gives", figures, style="buttons") == "auc":
+        auc = controls.number("auc", "AUC", 0.75, step=0.01)
+    else:
+        gini = controls.number("gini", "Gini", 0.45, step=0.01)
+    prevalence = controls.percent("prevalence", "Prevalence", 4)
+    return Risks(
+        Call(lc.screening_from_auc, prevalence=prevalence, auc=auc, gini=gini), Details("published", "risk")
+    )
+
+
+def _from_people(pick: Picker) -> Risks:
+    score = pick.column("score", "Risk or score", roles.SCORE)
+    column = pick.profiles.get(score)
+    evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
+    question = "Is it a risk, a percentage or a score?"
+    scale = pick.need(
+        pick.controls.choice("scale", question, _SCALES, evident, placeholder="Choose"), question
+    )
+    outcome = pick.optional("outcome", "Outcome, if known", roles.NAMED_OUTCOME)
+    case = pick.case(outcome or "")
+    prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+    with st.expander(_MORE):
+        others = _choose_other_scores(pick, but=[outcome, score])
+        subgroups = _choose_subgroups(pick)
+        weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
+    call = Call(
+        lc.screening,
+        Data(score),
+        optional_column(outcome),
+        weights=optional_column(weights),
+        scale=scale,
+        case=case,
+        prevalence=prevalence,
+        alternatives=Data(others) if others else None,
+        groups=optional_column(subgroups),
+    )
+    return Risks(call, Details("people", _distinct_name(score, others), subgroups))
+
+
+def _from_groups(pick: Picker) -> Risks:
+    cases = pick.column("cases", "Cases", roles.CASES)
+    population = pick.column("population", "Population", roles.POPULATION)
+    pick.doubts += advice.swapped(pick.data, cases, population)
+    labels = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
+    prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+    with st.expander(_MORE):
+        steps = Counts(cases, population, "people").choose_summing(pick, labels)
+        if steps:  # after summing, only the group's own name is left to rank or compare by
+            others = _choose_other_scores(pick, but=[name for name in pick.profiles if name != labels])
+            subgroups = None
+        else:
+            others = _choose_other_scores(pick, but=["risk"])
+            subgroups = _choose_subgroups(pick)
+        shrink = pick.controls.switch("shrink", "Correct the rates for chance", True)
+    call = Call(
+        lc.screening_groups,
+        Data(cases),
+        Data(population),
+        labels=optional_column(labels),
+        shrink=shrink,
+        prevalence=prevalence,
+        alternatives=Data(others) if others else None,
+        groups=optional_column(subgroups),
+    )
+    return Risks(call, Details("groups", _distinct_name("risk", others), subgroups, labels), steps)
+
+
+def _from_model(pick: Picker) -> Risks:
+    model = choose_model(pick, ready=False)
+    prevalence = pick.need(
+        pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"), _PREVALENCE
+    )
+    with st.expander(_MORE):
+        others = _choose_other_scores(pick, but=[model.outcome, "risk"])
+        subgroups = _choose_subgroups(pick)
+    fit = Call(
+        lc.case_control,
+        Data(),
+        outcome=model.outcome,
+        case=model.case,
+        predictors=model.predictors,
+        categorical=model.categorical,
+        prevalence=prevalence,
+        resamples=0,
+    )
+    call = Call(
+        lc.screening,
+        Attribute(fit, "risks"),
+        Data(model.outcome),
+        case=model.case,
+        prevalence=prevalence,
+        alternatives=Data(others) if others else None,
+        groups=optional_column(subgroups),
+    )
+    return Risks(call, Details("model", "risk", subgroups))
+
+
+def _choose_other_scores(pick: Picker, *, but: Collection[str | None]) -> tuple[str, ...]:
+    hint = "Such as age alone. Higher values are invited first."
+    return tuple(pick.columns("alternatives", "Other scores to compare", but=but, help=hint))
+
+
+def _choose_subgroups(pick: Picker) -> str | None:
+    return pick.optional("groups", "Check fairness across", roles.SUBGROUP)
+
+
+def _distinct_name(score: str, others: Collection[str]) -> str:
+    return "main risk" if score in others else score

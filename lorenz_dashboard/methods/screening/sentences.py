@@ -1,0 +1,91 @@
+"""What the planner says about a line: the finding, the remarks under it, and the caveats."""
+
+from collections.abc import Iterator
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.formats import bracket, count, percent, whole_percent
+
+from .scenarios import MADE_UP, ChosenLines, describe, real_choices, setting_words
+
+
+def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: ChosenLines) -> str:
+    if point.share.value not in (0, 1):
+        whom = f"the {whole_percent(point.share.value)} with {whom}"
+    sentence = (
+        f"Inviting {whom} finds {count(found.found.value)}{bracket(found.found, count)} of the"
+        f" {count(found.cases)} cases in {count(chosen.programme.population)} people."
+    )
+    if chosen.unmet_limit:
+        return f"No line meets that {chosen.unmet_limit}. {sentence}"
+    return sentence
+
+
+def aside(rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Programme, labels: str | None) -> str:
+    parts = [
+        _groups_invited(rule, point, labels),
+        _next_step(programme.next_step(point)),
+        _made_up(programme),
+    ]
+    return " ".join(part for part in parts if part)
+
+
+def _groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | None) -> str:
+    """Names the groups that are invited whole, if they are few."""
+    if rule.table is None:
+        return ""
+    names = list(rule.table["group"][point.invited_groups()])
+    if not 0 < len(names) <= 6:
+        return ""
+    if real_choices(point):
+        names.append("and part of the next group")
+    return f"By {labels or 'row'}, that is {', '.join(names)}."
+
+
+def _next_step(gain: lc.Gain | None) -> str:
+    if gain is None:
+        return "Everyone is already invited."
+    more = f"Inviting the next {count(gain.invited)} people"
+    if gain.cost_per_case is None:
+        return f"{more} finds no more cases in these data."
+    return (
+        f"{more} finds {count(gain.found.value)} more{bracket(gain.found, count)}, costing about"
+        f" {count(gain.cost_per_case)} each."
+    )
+
+
+def _made_up(programme: lc.Programme) -> str:
+    untouched = [setting_words(name) for name, value in MADE_UP.items() if getattr(programme, name) == value]
+    if len(untouched) == len(MADE_UP):
+        return "Uptake, accuracy and costs are made up."
+    return f"Still made up: {', '.join(untouched)}." if untouched else ""
+
+
+def programme_note(programme: lc.Programme) -> lc.Note:
+    message = (
+        f"Uptake is {programme.uptake:.0%}, sensitivity {programme.sensitivity:.1%} and specificity"
+        f" {programme.specificity:.1%}, at every risk. An invitation costs {programme.invitation_cost:g}, a"
+        f" test {programme.test_cost:g} and a follow-up {programme.follow_up_cost:g}."
+    )
+    return lc.Note("programme", message.replace(".0%", "%"))
+
+
+def line_notes(
+    rule: lc.Screening, name: str, point: lc.ScreeningPoint, subgroups: str | None
+) -> Iterator[lc.Note]:
+    if sides := real_choices(point):
+        stricter, looser = (
+            f"{describe(rule, name, side)} ({percent(side.share.value)} of people,"
+            f" {percent(side.capture.value)} of cases)"
+            for side in sides
+        )
+        yield lc.Note(
+            "inside-a-tie",
+            "This line invites only some of the people who tie at it. The real choices on either side are"
+            f" {stricter} and {looser}.",
+        )
+    if gap := point.unevenness():
+        message = (
+            f"The rule is uneven by {subgroups}. It reaches {whole_percent(gap.best_capture)} of the cases in"
+            f' the group "{gap.best_group}", but {whole_percent(gap.worst_capture)} in "{gap.worst_group}".'
+        )
+        yield lc.Note("uneven", message, "warning")
