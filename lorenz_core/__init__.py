@@ -18,12 +18,14 @@ from .methods.lognormal.fit import Lognormal, fit_lognormal
 from .methods.lognormal.trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile.curve import RiskPercentile, risk_percentile
 from .methods.risk_percentile.theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.screening.frontier import efficient
 from .methods.screening.groups import screening_groups
 from .methods.screening.people import screening
-from .methods.screening.programme import Gain, Programme, Yields, efficient
+from .methods.screening.programme import Programme
 from .methods.screening.published import screening_from_auc
 from .methods.screening.rule import Screening, ScreeningPoint
 from .methods.screening.subgroups import Unevenness
+from .methods.screening.yields import Gain, Yields
 from .methods.seasonality.calendar import count_dates, count_seasons
 from .methods.seasonality.curve import Seasonality, seasonality
 from .methods.values import Lorenz, lorenz

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
@@ -14,7 +13,7 @@ from lorenz_core.inputs.ranks import exposure_ranks
 from lorenz_core.models.shrinkage import shrink_rates
 from lorenz_core.results import Note
 
-from .ranking import make_rule
+from .ranking import alternative_roles, alternative_rules, make_rule
 from .rule import Screening
 from .sampling import Sample
 
@@ -33,15 +32,64 @@ def screening_groups(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Screening:
-    """Rank whole groups, such as districts or age bands, by their rate, which is taken as each member's risk.
+    """Rank whole groups, such as districts or age bands, for screening.
 
+    A group's rate is taken as each member's risk.
+
+    Parameters
+    ----------
+    cases : array_like
+        The number of cases in each group.
+    population : array_like
+        The number of people in each group.
+    labels : array_like, optional
+        The groups' names.
+    alternatives : DataFrame or mapping of str to array_like, optional
+        Further scores for the same rows. Higher values are invited first.
+    groups : array_like, optional
+        Each row's subgroup, for `ScreeningPoint.subgroups`.
+    prevalence : float, optional
+        The share of the population who are cases. Every rate is rescaled to match it.
+    shrink : bool, default True
+        Whether to pull each rate towards the mean. That needs whole counts and at least three groups.
+    level : float, default 0.95
+        The confidence level.
+    resamples : int, default 0
+        Changes nothing, since the intervals are analytic.
+    rng : int or numpy.random.Generator, default 0
+        Changes nothing, since nothing is drawn at random.
+    progress : callable, optional
+        Called with the share of the work that is done.
+
+    Returns
+    -------
+    Screening
+        The ranking. Its `table` lists the groups, highest risk first.
+
+    Raises
+    ------
+    DataError
+        If the input cannot be analysed, such as more cases than people, or no cases at all.
+
+    Notes
+    -----
     Groups picked for their high counts are partly unlucky, and will yield less next time. `shrink` corrects
-    for that by pulling each rate towards the mean (empirical Bayes). `table` lists the groups, highest first.
+    for that by empirical Bayes [1]_. Counts that are not whole numbers get no intervals.
+
+    References
+    ----------
+    .. [1] Clayton D, Kaldor J (1987). Empirical Bayes estimates of age-standardized relative risks for use
+       in disease mapping. Biometrics 43, 671-681.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> rule = lc.screening_groups([10, 30, 60], [1000, 1000, 2000], shrink=False)
+    >>> round(rule.at(threshold=0.03).capture.value, 2)
+    0.9
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
-    others = {
-        f"score {name}": values for name, values in ({} if alternatives is None else alternatives).items()
-    }
+    resampling = Resampling.checked(level, resamples, rng, progress)
+    others = alternative_roles(alternatives)
     rows = count_rows(cases, population, "people", {"labels": labels, "groups": groups, **others})
     for role in others:
         exposure_ranks(rows, role, None)
@@ -73,19 +121,11 @@ def screening_groups(
             "rescaled to this prevalence, a risk is above 100%",
             "Lower the prevalence.",
         )
-        scaled: dict[str, Any] = {
-            name: part * factor**power
-            for name, power in (("outcome", 1), ("noise", 2), ("doubts", 1))
-            if (part := getattr(sample, name)) is not None
-        }
-        sample = replace(sample, **scaled)
+        sample = sample.rescaled(factor)
         notes.append(Note("rescaled", f"To match the prevalence, every rate is multiplied by {factor:.4g}."))
     subgroups = rows.series("groups") if "groups" in rows else None
-    main, _ = make_rule(sample.outcome, sample, True, subgroups, plan)
-    rules = {
-        role.removeprefix("score "): make_rule(rows[role], sample, False, subgroups, plan)[0]
-        for role in others
-    }
+    main, _ = make_rule(sample.outcome, sample, subgroups, resampling, absolute=True)
+    rules = alternative_rules(rows, others, sample, subgroups, resampling)
     table = pd.DataFrame(
         {
             "group": group_names(rows),
@@ -95,7 +135,7 @@ def screening_groups(
             "risk": sample.outcome,
         }
     )
-    plan.report(1)
+    resampling.report(1)
     return replace(
         main,
         alternatives=rules,

@@ -14,7 +14,7 @@ from lorenz_core.inputs.people import outcome_rows, require_both
 from lorenz_core.inputs.ranks import exposure_ranks
 from lorenz_core.results import DataError, Note
 
-from .ranking import make_rule
+from .ranking import alternative_roles, alternative_rules, make_rule
 from .rule import Screening
 from .sampling import Sample
 
@@ -34,22 +34,72 @@ def screening(
     rng: Seed = 0,
     progress: Progress = None,
 ) -> Screening:
-    """Rank people by `risk` for screening. Without `outcome`, cases are the ones that the risks predict.
+    """Rank people by their risk or score, to see whom a threshold invites and which cases it reaches.
 
-    `scale` is "risk" (0 to 1), "percent", "relative" (relative risks, which need a `prevalence`) or "score"
-    (an order only, which needs outcomes). A `prevalence` reweights cases and the rest to it or, without
-    outcomes, rescales the risks. `alternatives` are further scores, higher meaning invited first, and
-    `groups` names subgroups. The intervals are analytic, so `resamples` and `rng` change nothing.
+    Parameters
+    ----------
+    risk : array_like
+        Each person's risk or score. Higher values are invited first.
+    outcome : array_like, optional
+        Whether each person is a case. Without it, cases are the ones that the risks predict.
+    weights : array_like, optional
+        Sampling weights.
+    prevalence : float, optional
+        The share of the population who are cases. Cases and the rest are reweighted to it or, without
+        outcomes, the risks are rescaled.
+    scale : {"risk", "percent", "relative", "score"}, optional
+        What `risk` holds: risks from 0 to 1, risks in percent, relative risks (which need a `prevalence` or
+        outcomes), or an order only (which needs outcomes). By default risks, or a score if there are
+        outcomes and a value lies outside 0 to 1.
+    case : object, optional
+        The value of `outcome` that means a case, where that is not evident.
+    alternatives : DataFrame or mapping of str to array_like, optional
+        Further scores for the same rows. Higher values are invited first.
+    groups : array_like, optional
+        Each row's subgroup, for `ScreeningPoint.subgroups`.
+    level : float, default 0.95
+        The confidence level.
+    resamples : int, default 0
+        Changes nothing, since the intervals are analytic.
+    rng : int or numpy.random.Generator, default 0
+        Changes nothing, since nothing is drawn at random.
+    progress : callable, optional
+        Called with the share of the work that is done.
 
-    >>> screening([0, 0.3, 0.3, 1]).at(threshold=0.1 + 0.2).share.value
-    0.75
+    Returns
+    -------
+    Screening
+        The ranking. Its `at` method draws a line through it.
+
+    Raises
+    ------
+    DataError
+        If the input cannot be analysed, such as a negative risk or an outcome with no cases.
+
+    Notes
+    -----
+    The share of cases reached is the proportion of cases followed of [1]_. Intervals come from the
+    linearised variance [2]_. Rows with a blank are left out, with a note.
+
+    References
+    ----------
+    .. [1] Pfeiffer RM, Gail MH (2011). Two criteria for evaluating risk prediction models. Biometrics 67,
+       1057-1065.
+    .. [2] Deville JC (1999). Variance estimation for complex statistics and estimators: linearization and
+       residual techniques. Survey Methodology 25, 193-203.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4], outcome=[0, 1, 0, 1])
+    >>> point = rule.at(threshold=0.4)
+    >>> point.share.value, point.capture.value
+    (0.25, 0.5)
     """
-    plan = Resampling.checked(level, resamples, rng, progress)
+    resampling = Resampling.checked(level, resamples, rng, progress)
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
-    others = {
-        f"score {name}": values for name, values in ({} if alternatives is None else alternatives).items()
-    }
+    others = alternative_roles(alternatives)
     numbers, labels = {"risk": risk, "weights": weights}, {"groups": groups, **others}
     if outcome is None:
         rows = Rows(numbers, labels, may_be_blank=["groups"])
@@ -83,16 +133,11 @@ def screening(
                 )
             )
     subgroups = rows.series("groups") if "groups" in rows else None
-    main, ranking = make_rule(rows["risk"], sample, absolute, subgroups, plan)
-    calibration = (
-        _calibration(ranking, rows["risk"], sample, plan, rows.notes)
-        if absolute and outcome is not None
-        else None
-    )
-    rules = {
-        role.removeprefix("score "): make_rule(rows[role], sample, False, subgroups, plan)[0]
-        for role in others
-    }
+    main, ranking = make_rule(rows["risk"], sample, subgroups, resampling, absolute=absolute)
+    calibration = None
+    if absolute and outcome is not None:
+        calibration = _calibration(ranking, rows["risk"], sample, resampling, rows.notes)
+    rules = alternative_rules(rows, others, sample, subgroups, resampling)
     for name, rule in {rows.names["risk"]: main, **rules}.items():
         if rule.gini.value < -1e-9:
             message = (
@@ -100,7 +145,7 @@ def screening(
                 " is not flipped."
             )
             rows.notes.append(Note("negative-gini", message, "warning"))
-    plan.report(1)
+    resampling.report(1)
     return replace(main, calibration=calibration, alternatives=rules, notes=tuple(rows.notes))
 
 
@@ -108,7 +153,8 @@ def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass:
     """Put the risks on the scale of 0 to 1 where they can be, and say whether they now are."""
     values, name = rows["risk"], rows.names["risk"]
     if scale is None:
-        scale = "risk" if (values.min() >= 0 and values.max() <= 1) or "outcome" not in rows else "score"
+        could_be_risks = values.min() >= 0 and values.max() <= 1
+        scale = "risk" if could_be_risks or "outcome" not in rows else "score"
         if scale == "score":
             rows.notes.append(
                 Note(
@@ -161,7 +207,7 @@ def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass:
 
 
 def _calibration(
-    ranking: Ranking, risk: Floats, sample: Sample, plan: Resampling, notes: list[Note]
+    ranking: Ranking, risk: Floats, sample: Sample, resampling: Resampling, notes: list[Note]
 ) -> pd.DataFrame:
     """Predicted against observed risk in tenths, with ties kept together."""
     mass, y = sample.mass, sample.outcome
@@ -169,9 +215,11 @@ def _calibration(
     share = np.bincount(tenth, mass)
     predicted, observed = (np.bincount(tenth, mass * v) / share for v in (risk, y))
     variance = np.bincount(tenth, (mass * (y - observed[tenth])) ** 2) / share**2
-    low, high = share_limits(observed, variance, share**2 / np.bincount(tenth, mass**2), plan.z)
+    low, high = share_limits(observed, variance, share**2 / np.bincount(tenth, mass**2), resampling.z)
     gap = mass @ (y - risk)
-    if abs(gap) > max(plan.z * np.sqrt(np.sum((mass * (y - risk - gap)) ** 2)), 0.1 * sample.prevalence):
+    if abs(gap) > max(
+        resampling.z * np.sqrt(np.sum((mass * (y - risk - gap)) ** 2)), 0.1 * sample.prevalence
+    ):
         message = (
             f"The risks predict {mass @ risk / sample.prevalence:.2f} times the cases that there are. The"
             " yields use the outcomes and stand, but a threshold does not mean the risk that it says."

@@ -12,44 +12,47 @@ from lorenz_core.checks import Floats, check_share
 from lorenz_core.inference.intervals import estimate, rescale
 from lorenz_core.results import DataError, Estimate
 
+from .frontier import with_dominance
 from .rule import Screening, ScreeningPoint
-
-
-@dataclass(frozen=True)
-class Yields:
-    """People and money. `reached` are the cases invited; `missed` are all the cases not found."""
-
-    invited: Estimate
-    tested: Estimate
-    reached: Estimate
-    found: Estimate
-    missed: Estimate
-    false_alarms: Estimate
-    number_to_screen: Estimate
-    cost: Estimate
-    cost_per_case: Estimate
-
-    @property
-    def cases(self) -> float:
-        """All the cases in the population, found or missed."""
-        return self.found.value + self.missed.value
-
-
-@dataclass(frozen=True)
-class Gain:
-    """Doc."""
-
-    invited: float
-    capture: Estimate
-    found: Estimate
-    cost_per_case: float | None
+from .yields import Gain, Yields
 
 
 @dataclass(frozen=True, kw_only=True)
 class Programme:
-    """One round of screening. Uptake and the test's accuracy are taken to be the same at every risk.
+    """One round of screening: who comes, how good the test is, and what each step costs.
 
-    Everyone invited costs an invitation, everyone who comes a test, and every positive test a follow-up.
+    Uptake and the test's accuracy are taken to be the same at every risk. Each parameter is also an
+    attribute.
+
+    Parameters
+    ----------
+    population : float, default 100000
+        The number of people who could be invited.
+    uptake : float, default 1
+        The share of the people invited who come.
+    sensitivity : float, default 1
+        The share of the cases tested who test positive.
+    specificity : float, default 1
+        The share of the healthy people tested who test negative.
+    invitation_cost : float, default 0
+        The cost for each person invited.
+    test_cost : float, default 0
+        The cost for each person who comes.
+    follow_up_cost : float, default 0
+        The cost for each positive test, true or false.
+
+    Raises
+    ------
+    DataError
+        If a setting is out of its range, or no case could be found.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+    >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+    >>> round(programme.yields(rule.at(share=0.5)).cost.value)
+    4000
     """
 
     population: float = 100_000
@@ -88,12 +91,43 @@ class Programme:
         return healthy, (self._detected - alarm) * self.follow_up_cost
 
     def yields(self, point: ScreeningPoint) -> Yields:
-        """The intervals cover sampling error in the data only, not doubt about these settings."""
-        size, (each, extra), rate = self.population, self._unit_costs, point.yield_rate
+        """Count the people, cases and money for one rule.
+
+        Parameters
+        ----------
+        point : ScreeningPoint
+            The rule, from `Screening.at`.
+
+        Returns
+        -------
+        Yields
+            The intervals cover sampling error in the data only, not doubt about the programme's settings.
+
+        Notes
+        -----
+        Of N people with prevalence P, a share s is invited and holds a share c of the cases [1]_. With
+        uptake u, sensitivity Se and specificity Sp, N P c u Se cases are found, with N (s - P c) u (1 - Sp)
+        false alarms.
+
+        References
+        ----------
+        .. [1] Pfeiffer RM, Gail MH (2011). Two criteria for evaluating risk prediction models. Biometrics
+           67, 1057-1065.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> round(programme.yields(rule.at(share=0.5)).found.value)
+        140
+        """
+        size, rate = self.population, point.yield_rate
+        each, extra = self._unit_costs
         alarm = self.uptake * (1 - self.specificity)
 
-        def total(*weights: float) -> Estimate:
-            return _not_negative(rescale(point.per_person(*weights), size))
+        def total(*, invited: float, reached: float, cases: float = 0) -> Estimate:
+            return _not_negative(rescale(point.per_person(invited, reached, cases), size))
 
         def per_case(fixed: float, shared: float) -> Estimate:
             rates = np.array([rate.value, rate.high, rate.low], dtype=float)
@@ -106,15 +140,40 @@ class Programme:
             tested=rescale(point.share, size * self.uptake),
             reached=rescale(point.reached, size),
             found=rescale(point.reached, size * self._detected),
-            missed=total(0, -self._detected, 1),
-            false_alarms=total(alarm, -alarm),
+            missed=total(invited=0, reached=-self._detected, cases=1),
+            false_alarms=total(invited=alarm, reached=-alarm),
             number_to_screen=per_case(0, self.uptake),
-            cost=total(each, extra),
+            cost=total(invited=each, reached=extra),
             cost_per_case=per_case(extra, each),
         )
 
     def breakdown(self, point: ScreeningPoint) -> dict[str, float]:
-        """Doc."""
+        """Divide the whole population by what happens to each person.
+
+        Parameters
+        ----------
+        point : ScreeningPoint
+            The rule, from `Screening.at`.
+
+        Returns
+        -------
+        dict of str to float
+            Numbers of people that add up to the population. The cases are "found", "invited_not_found" or
+            "cases_not_invited". The rest are "false_alarms", "healthy_invited" (with no false alarm) or
+            "healthy_not_invited".
+
+        Notes
+        -----
+        The counts follow from those of `yields`.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> round(programme.breakdown(rule.at(share=0.5))["cases_not_invited"])
+        75
+        """
         yields = self.yields(point)
         reached, false_alarms = yields.reached.value, yields.false_alarms.value
         healthy_invited = yields.invited.value - reached
@@ -129,7 +188,38 @@ class Programme:
         return {kind: max(number, 0.0) for kind, number in people.items()}
 
     def gain(self, point: ScreeningPoint, *, over: ScreeningPoint) -> Gain:
-        """Doc."""
+        """Work out what one rule adds to another.
+
+        Parameters
+        ----------
+        point : ScreeningPoint
+            The rule, from `Screening.at`.
+        over : ScreeningPoint
+            The rule to set it against, from the same result or one of its `alternatives`.
+
+        Returns
+        -------
+        Gain
+            The differences, which are negative where `over` has more.
+
+        Raises
+        ------
+        DataError
+            If the two rules come from different analyses.
+
+        Notes
+        -----
+        The interval is that of `ScreeningPoint.gain_over`, times the cases that inviting everyone finds.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> gain = programme.gain(rule.at(share=0.5), over=rule.at(share=0.25))
+        >>> round(gain.cost_per_case, 2)
+        33.33
+        """
         capture = point.gain_over(over)
         found = rescale(capture, self.population * self._detected * point.prevalence)
         after, before = self.yields(point), self.yields(over)
@@ -142,7 +232,31 @@ class Programme:
         )
 
     def next_step(self, point: ScreeningPoint, share: float = 0.05) -> Gain | None:
-        """Doc."""
+        """Work out the marginal gain from inviting a few more people.
+
+        Parameters
+        ----------
+        point : ScreeningPoint
+            The rule, from `Screening.at`.
+        share : float, default 0.05
+            The further share of the population to invite. A tie at the new line is invited whole, so the
+            step can be larger.
+
+        Returns
+        -------
+        Gain or None
+            As from `gain`, but with no limit below zero, since inviting more cannot lose a case. None if
+            everyone is already invited.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> step = programme.next_step(rule.at(threshold=0.3))
+        >>> round(step.invited), round(step.found.value), round(step.cost_per_case)
+        (250, 40, 50)
+        """
         check_share(share, "the further share")
         if point.share.value >= 1:
             return None
@@ -152,20 +266,74 @@ class Programme:
         return replace(gain, capture=_not_negative(gain.capture), found=_not_negative(gain.found))
 
     def cost_and_cases(self, share: Floats | float, reached: Floats | float) -> tuple[Floats, Floats]:
-        """The cost and the cases found when these shares of the population are invited, and are invited
-        cases.
+        """Work out the cost and the cases found for many lines at once, without intervals.
+
+        Parameters
+        ----------
+        share : float or ndarray
+            The share of the population that is invited.
+        reached : float or ndarray
+            The share of the population who are cases and are invited.
+
+        Returns
+        -------
+        cost : float or ndarray
+            The total cost.
+        found : float or ndarray
+            The number of cases found.
+
+        Notes
+        -----
+        The formulas are those of `yields`.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> programme = lc.Programme(population=1000, test_cost=10)
+        >>> cost, found = programme.cost_and_cases(0.5, 0.125)
+        >>> float(cost), float(found)
+        (5000.0, 125.0)
         """
         each, extra = self._unit_costs
-        return self.population * (
-            each * np.asarray(share) + extra * reached
-        ), self.population * self._detected * np.asarray(reached)
+        cost = self.population * (each * np.asarray(share) + extra * reached)
+        found = self.population * self._detected * np.asarray(reached)
+        return cost, found
 
     def compare(self, scenarios: Mapping[str, ScreeningPoint]) -> pd.DataFrame:
-        """One row a scenario, cheapest first, with each yield and its `_low` and `_high` limits.
+        """Set several rules side by side, and say which are worth their cost.
 
-        `dominated_by` names a scenario that finds as many for no more. For the rest, `extra_cost_per_case` is
-        against the next cheaper of them (`compared_with`), and `poor_step` marks one whose next step up buys
-        cases more cheaply (extended dominance). `frontier_cost_per_case` skips poor steps as well.
+        Parameters
+        ----------
+        scenarios : mapping of str to ScreeningPoint
+            The rules, by name.
+
+        Returns
+        -------
+        DataFrame
+            One row for each `scenario`, cheapest first, with its `threshold`, `share`, `capture` and every
+            estimate of `Yields`; the limits end in ``_low`` and ``_high``. `dominated_by` names a scenario
+            that finds as many for no more. For the rest, `extra_cost_per_case` is against the next cheaper
+            of them (`compared_with`), and `poor_step` marks one whose next step up buys cases more cheaply
+            (extended dominance [1]_). `frontier_cost_per_case` skips poor steps as well.
+
+        Raises
+        ------
+        DataError
+            If there are no scenarios.
+
+        References
+        ----------
+        .. [1] Cantor SB (1994). Cost-effectiveness analysis, extended dominance, and ethics: a quantitative
+           assessment. Medical Decision Making 14, 259-265.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> table = programme.compare({"All": rule.at(share=1), "Half": rule.at(share=0.5)})
+        >>> table["scenario"].tolist(), round(table["extra_cost_per_case"][1])
+        (['Half', 'All'], 67)
         """
         records = []
         for name, point in scenarios.items():
@@ -181,39 +349,7 @@ class Programme:
         if not records:
             raise DataError("there are no scenarios to compare", "Give at least one.")
         table = pd.DataFrame(records).sort_values(["cost", "found"], kind="stable", ignore_index=True)
-        cost, cases, names = (
-            table["cost"].round(6).to_numpy(),
-            table["found"].round(8).to_numpy(),
-            table["scenario"],
-        )
-        better = (
-            (cost <= cost[:, None])
-            & (cases >= cases[:, None])
-            & ((cost < cost[:, None]) | (cases > cases[:, None]))
-        )
-        table["dominated_by"] = [
-            names[np.where(row, cases, -1).argmax()] if row.any() else None for row in better
-        ]
-        live = np.flatnonzero(~better.any(axis=1))
-        cheaper = [
-            max((j for j in live if cases[j] < cases[i]), default=None) if i in live else None
-            for i in table.index
-        ]
-        table["compared_with"] = [None if j is None else names[j] for j in cheaper]
-        table["extra_cost_per_case"] = [
-            np.nan if j is None else (cost[i] - cost[j]) / (cases[i] - cases[j])
-            for i, j in enumerate(cheaper)
-        ]
-        best = live[efficient(cost[live], cases[live])]
-        table["poor_step"] = table.index.isin(live) & (
-            cases < np.interp(cost, cost[best], cases[best]) * (1 - 1e-9)
-        )
-        steps = np.append(np.nan, np.diff(cost[best]) / np.diff(cases[best]))
-        place = np.searchsorted(cases[best], cases)
-        table["frontier_cost_per_case"] = np.where(
-            table.index.isin(live) & ~table["poor_step"], steps[place], np.nan
-        )
-        return table
+        return with_dominance(table)
 
     def choose(
         self,
@@ -223,8 +359,37 @@ class Programme:
         capacity: float | None = None,
         target: float | None = None,
     ) -> ScreeningPoint:
-        """The real threshold that finds most cases within a `budget` and a `capacity` for tests, or the
-        cheapest that finds `target` cases.
+        """Find the best real threshold under a budget or a capacity, or for a target.
+
+        Parameters
+        ----------
+        rule : Screening
+            The ranking to draw the line through.
+        budget : float, optional
+            The most that may be spent.
+        capacity : float, optional
+            The most tests that can be done. It may be given together with a budget.
+        target : float, optional
+            The number of cases to find. It must be given alone.
+
+        Returns
+        -------
+        ScreeningPoint
+            The rule that finds most cases within the limits, or the cheapest that meets the target. It
+            never splits a tie.
+
+        Raises
+        ------
+        DataError
+            If no threshold meets the demand, or neither or both kinds of demand are given.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> programme.choose(rule, budget=5000).threshold
+        0.3
         """
         if (target is None) == (budget is None and capacity is None):
             raise DataError("a budget or a capacity is needed, or else a target", "Give one kind.")
@@ -241,9 +406,10 @@ class Programme:
                     else "the target must be above 0"
                 )
                 raise DataError(cause, "Change the target, or raise the uptake or the sensitivity.")
-            return rule.down_to(
-                bisect_left(range(count), True, key=lambda p: bool(down_to(p)[1] < target * (1 - 1e-12))) - 1
+            first_short = bisect_left(
+                range(count), True, key=lambda p: bool(down_to(p)[1] < target * (1 - 1e-12))
             )
+            return rule.down_to(first_short - 1)
         position = 0
         limits = {
             "budget": (budget, lambda p: down_to(p)[0]),
@@ -262,31 +428,63 @@ class Programme:
         return rule.down_to(min(int(np.searchsorted(y, y[position], side="right")) - 1, count - 1))
 
     def vary(self, point: ScreeningPoint, by: float = 0.25) -> pd.DataFrame:
-        """Cases found and costs when the prevalence, the uptake or one cost is lower or higher by the share
-        `by`.
+        """Lower and raise the prevalence, the uptake and each cost, one at a time.
 
-        A change of prevalence keeps the shares of cases, and of other people, that the rule invites.
+        Parameters
+        ----------
+        point : ScreeningPoint
+            The rule, from `Screening.at`.
+        by : float, default 0.25
+            The share by which each setting changes. Prevalence and uptake stop at 1.
+
+        Returns
+        -------
+        DataFrame
+            One row for each `setting` and `direction` ("lower" or "higher"), with its new `value`, the
+            cases `found`, the `cost` and the `cost_per_case`.
+
+        Notes
+        -----
+        This is a one-way sensitivity analysis. A change of prevalence keeps the shares of cases, and of
+        other people, that the rule invites.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> table = programme.vary(rule.at(share=0.5))
+        >>> table[table["setting"] == "uptake"]["found"].round().tolist()
+        [105.0, 175.0]
         """
         check_share(by, "the change")
         others = (point.share.value - point.prevalence * point.capture.value) / (1 - point.prevalence or 1)
         records = []
         for name in ("prevalence", "uptake", "invitation_cost", "test_cost", "follow_up_cost"):
             for direction, factor in (("lower", 1 - by), ("higher", 1 + by)):
-                value = factor * getattr(point if name == "prevalence" else self, name)
-                value = value if name.endswith("cost") else min(value, 1)
-                prevalence, programme = (
-                    (value, self)
-                    if name == "prevalence"
-                    else (point.prevalence, replace(self, **{name: value}))
-                )
+                prevalence, programme = point.prevalence, self
+                if name == "prevalence":
+                    value = prevalence = min(factor * prevalence, 1)
+                else:
+                    value = factor * getattr(self, name)
+                    if name == "uptake":
+                        value = min(value, 1)
+                    programme = replace(self, **{name: value})
                 reached = prevalence * point.capture.value
                 cost, found = map(
                     float, programme.cost_and_cases(reached + (1 - prevalence) * others, reached)
                 )
-                records.append((name, direction, value, found, cost, cost / found if found else np.nan))
-        return pd.DataFrame(
-            records, columns=["setting", "direction", "value", "found", "cost", "cost_per_case"]
-        )
+                records.append(
+                    {
+                        "setting": name,
+                        "direction": direction,
+                        "value": value,
+                        "found": found,
+                        "cost": cost,
+                        "cost_per_case": cost / found if found else np.nan,
+                    }
+                )
+        return pd.DataFrame(records)
 
 
 def _not_negative(figure: Estimate) -> Estimate:
@@ -296,17 +494,3 @@ def _not_negative(figure: Estimate) -> Estimate:
 
 def _first_within(used: Callable[[int], Any], limit: float, count: int) -> int:
     return bisect_left(range(count), True, key=lambda position: bool(used(position) <= limit * (1 + 1e-12)))
-
-
-def efficient(cost: Floats, cases: Floats) -> list[int]:
-    """The positions of the options on the efficient frontier: no other, nor any mix of two, does better."""
-    hull: list[int] = []
-    for i in np.lexsort((-np.asarray(cases), cost)).tolist():
-        if hull and cases[i] <= cases[hull[-1]]:
-            continue
-        while len(hull) > 1 and (cases[hull[-1]] - cases[hull[-2]]) * (cost[i] - cost[hull[-1]]) <= (
-            cases[i] - cases[hull[-1]]
-        ) * (cost[hull[-1]] - cost[hull[-2]]):
-            hull.pop()
-        hull.append(i)
-    return hull

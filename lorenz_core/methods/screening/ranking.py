@@ -1,11 +1,12 @@
 """From scores and a sample to the rule that ranks them."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Floats
+from lorenz_core.checks import Column, Floats, Rows
 from lorenz_core.curve import GRID, Ranking, rank
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.results import Estimate
@@ -16,10 +17,16 @@ from .subgroups import Subgroups
 
 
 def make_rule(
-    scores: Floats, sample: Sample, absolute: bool, labels: pd.Series | None, plan: Resampling
+    scores: Floats,
+    sample: Sample,
+    subgroup_names: pd.Series | None,
+    resampling: Resampling,
+    *,
+    absolute: bool,
 ) -> tuple[Screening, Ranking]:
+    """The rule that invites high `scores` first, and its ranking. `absolute` scores are real risks."""
     ranking = rank(scores, sample.mass, sample.mass * sample.outcome)
-    subgroups = None if labels is None else Subgroups(labels, sample, ranking.group)
+    subgroups = None if subgroup_names is None else Subgroups(subgroup_names, sample, ranking.group)
     rule = Screening(
         curve=ranking.curve,
         gini=Estimate(ranking.curve.index),
@@ -27,7 +34,7 @@ def make_rule(
         absolute=absolute,
         _thresholds=ranking.ranks,
         _sampling=Sampling(sample, ranking.group),
-        _z=plan.z,
+        _z=resampling.z,
         _subgroups=subgroups,
     )
     if sample.kind != "exact":
@@ -35,3 +42,25 @@ def make_rule(
         high, low = 1 - np.array([(top.low, top.high) for top in tops], dtype=float).T
         rule = replace(rule, curve=rule.curve.with_band(low, high, METHOD))
     return rule, ranking
+
+
+def alternative_roles(alternatives: pd.DataFrame | Mapping[str, Column] | None) -> dict[str, Column]:
+    """The further scores, under roles that cannot clash with those of the other columns."""
+    if alternatives is None:
+        return {}
+    return {f"score {name}": values for name, values in alternatives.items()}
+
+
+def alternative_rules(
+    rows: Rows,
+    roles: Mapping[str, Column],
+    sample: Sample,
+    subgroup_names: pd.Series | None,
+    resampling: Resampling,
+) -> dict[str, Screening]:
+    """The rule for each of the `alternative_roles`, under the score's own name."""
+    rules = {}
+    for role in roles:
+        rule, _ = make_rule(rows[role], sample, subgroup_names, resampling, absolute=False)
+        rules[role.removeprefix("score ")] = rule
+    return rules

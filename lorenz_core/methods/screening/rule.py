@@ -19,12 +19,42 @@ _SLACK = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class ScreeningPoint:
-    """One rule: invite everyone whose risk or score is at least `threshold`.
+    """One rule: invite everyone whose risk or score is at least a threshold. `Screening.at` makes it.
 
-    `share` of people are invited, and `capture` of all cases are among them; those cases are the share
-    `reached` of the population, and `yield_rate` is the share of the invited who are cases. `net_benefit` is
-    None without absolute risks. A share that falls inside a tie is interpolated, and `either_side` then holds
-    the real rules, stricter first.
+    Attributes
+    ----------
+    threshold : float
+        The lowest risk or score that is invited.
+    share : Estimate
+        The share of people who are invited.
+    capture : Estimate
+        The share of all cases that are among them [1]_.
+    reached : Estimate
+        The share of the population who are cases and are invited.
+    yield_rate : Estimate
+        The share of the people invited who are cases.
+    net_benefit : Estimate or None
+        `reached`, less the needless invitations weighted by the odds of the threshold [2]_. None without
+        absolute risks, or where those odds are infinite.
+    prevalence : float
+        The share of the population who are cases.
+    either_side : tuple of ScreeningPoint, or None
+        The real rules on either side of a line that splits a tie, stricter first.
+
+    References
+    ----------
+    .. [1] Pfeiffer RM, Gail MH (2011). Two criteria for evaluating risk prediction models. Biometrics 67,
+       1057-1065.
+    .. [2] Vickers AJ, Elkin EB (2006). Decision curve analysis: a novel method for evaluating prediction
+       models. Medical Decision Making 26, 565-574.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+    >>> point = rule.at(threshold=0.3)
+    >>> round(point.capture.value, 2), round(point.yield_rate.value, 2)
+    (0.7, 0.35)
     """
 
     threshold: float
@@ -39,13 +69,53 @@ class ScreeningPoint:
 
     @property
     def either_side(self) -> "tuple[ScreeningPoint, ScreeningPoint] | None":
+        """The real rules on either side of a line that splits a tie.
+
+        Returns
+        -------
+        tuple of ScreeningPoint, or None
+            The stricter rule and the looser one. None if the line splits no tie.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> [side.share.value for side in rule.at(share=0.4).either_side]
+        [0.25, 0.5]
+        """
         if not 0 < self._cut.part < 1 or self._rule._continuous:
             return None
         return self._rule.down_to(self._cut.group + 1), self._rule.down_to(self._cut.group)
 
     def per_person(self, invited: float = 0, reached: float = 0, cases: float = 0) -> Estimate:
-        """A weighted sum of three shares of the population: the invited, the cases among them, and
-        all cases.
+        """Estimate a weighted sum of three shares of the population, such as a cost for each person.
+
+        Parameters
+        ----------
+        invited : float, default 0
+            The weight of the share who are invited.
+        reached : float, default 0
+            The weight of the share who are cases and are invited.
+        cases : float, default 0
+            The weight of the share who are cases.
+
+        Returns
+        -------
+        Estimate
+            The sum, with a normal interval from the linearised variance [1]_.
+
+        References
+        ----------
+        .. [1] Deville JC (1999). Variance estimation for complex statistics and estimators: linearization
+           and residual techniques. Survey Methodology 25, 193-203.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> healthy_invited = rule.at(share=0.5).per_person(invited=1, reached=-1)
+        >>> round(healthy_invited.value, 3)
+        0.325
         """
         cut = self._cut
         value = invited * cut.share + reached * cut.reached + cases * self.prevalence
@@ -53,9 +123,34 @@ class ScreeningPoint:
         return estimate(value, value - margin, value + margin, METHOD)
 
     def gain_over(self, other: "ScreeningPoint") -> Estimate:
-        """The share of all cases that this rule reaches less the other's, with a paired interval.
+        """Estimate how much greater a share of all cases this rule reaches than another.
 
-        Both must come from one call, as a result and its `alternatives` do.
+        Parameters
+        ----------
+        other : ScreeningPoint
+            A rule from the same result, or from one of its `alternatives`.
+
+        Returns
+        -------
+        Estimate
+            The difference in `capture`, with a paired interval from the linearised variance [1]_.
+
+        Raises
+        ------
+        DataError
+            If the two rules come from different analyses.
+
+        References
+        ----------
+        .. [1] Deville JC (1999). Variance estimation for complex statistics and estimators: linearization
+           and residual techniques. Survey Methodology 25, 193-203.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> round(rule.at(share=0.5).gain_over(rule.at(share=0.25)).value, 2)
+        0.3
         """
         gap = self.capture.value - other.capture.value
         mine, theirs = self._rule._sampling, other._rule._sampling
@@ -67,12 +162,60 @@ class ScreeningPoint:
         return estimate(gap, gap - margin, gap + margin, f"paired, {METHOD}")
 
     def subgroups(self) -> pd.DataFrame | None:
-        """Who is invited and who is missed in each of the `groups`."""
+        """Tabulate who is invited and who is missed in each subgroup.
+
+        Returns
+        -------
+        DataFrame or None
+            One row for each `group`: its share of all `people`, its `prevalence`, the `share` of it
+            invited, the `capture` of its cases with `low` and `high` limits, and the share of its cases
+            `missed`. None if the analysis was given no `groups`.
+
+        Notes
+        -----
+        The limits are Wilson's [1]_, at the effective number of cases. Only samples of people have them.
+
+        References
+        ----------
+        .. [1] Wilson EB (1927). Probable inference, the law of succession, and statistical inference.
+           Journal of the American Statistical Association 22, 209-212.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4], groups=["a", "b", "a", "b"])
+        >>> rule.at(threshold=0.3).subgroups()["capture"].round(2).tolist()
+        [0.75, 0.67]
+        """
         groups = self._rule._subgroups
         return groups.table(self._cut, self._rule._z) if groups else None
 
     def unevenness(self, margin: float = 0.1) -> Unevenness | None:
-        """Doc."""
+        """Find whether the rule reaches the cases of one subgroup clearly better than another's.
+
+        Parameters
+        ----------
+        margin : float, default 0.1
+            The largest gap between two shares of cases reached that counts as even.
+
+        Returns
+        -------
+        Unevenness or None
+            The best and the worst served of the `subgroups`. None if their gap is within the margin, if
+            their intervals overlap, or if fewer than two subgroups have cases.
+
+        Notes
+        -----
+        This is a flag and not a test: it makes no allowance for the number of subgroups. Where there are no
+        intervals, the margin alone decides.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.4] * 50, groups=["young", "old"] * 50)
+        >>> rule.at(threshold=0.2).unevenness().best_group
+        'old'
+        """
         check_share(margin, "the margin", ends=True)
         table = self.subgroups()
         if table is None or table["capture"].count() < 2:
@@ -89,7 +232,20 @@ class ScreeningPoint:
         )
 
     def invited_groups(self) -> pd.Series | None:
-        """Doc."""
+        """Say which of the groups ranked by `screening_groups` are invited whole.
+
+        Returns
+        -------
+        Series of bool, or None
+            One value for each row of the ranking's `table`. None if it has no table.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening_groups([10, 30, 60], [1000, 1000, 1000])
+        >>> rule.at(share=0.5).invited_groups().tolist()
+        [True, False, False]
+        """
         if self._rule.table is None:
             return None
         population = self._rule.table["population"]
@@ -98,9 +254,47 @@ class ScreeningPoint:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Screening(Result):
-    """`curve` ranks people from the lowest risk up. `absolute` says whether thresholds are real risks.
+    """A ranking of people for screening, from `screening`, `screening_groups` or `screening_from_auc`.
 
-    `alternatives` are other scores for the same people. `calibration` needs both risks and outcomes.
+    Attributes
+    ----------
+    curve : Curve
+        The Lorenz curve of the cases, with people ranked from the lowest risk up.
+    gini : Estimate
+        That curve's index, with no interval. It is negative if the ranking does worse than chance.
+    prevalence : float
+        The share of the population who are cases.
+    absolute : bool
+        Whether thresholds are real risks, and not merely scores.
+    calibration : DataFrame or None
+        For each tenth of risk, its `share` of people, the `predicted` risk, and the `observed` one with
+        `low` and `high` limits. It needs both risks and outcomes.
+    table : DataFrame or None
+        From `screening_groups`: each `group` with its `cases`, `population`, observed `rate` and the `risk`
+        used, highest risk first.
+    alternatives : dict of str to Screening
+        The rankings of the same people by other scores.
+    thresholds : ndarray
+        Every different risk or score, from the lowest up.
+    notes : tuple of Note
+        The caveats.
+
+    Notes
+    -----
+    Read from the top, the curve gives the two criteria of [1]_: the share of cases reached, and the share
+    of people needed.
+
+    References
+    ----------
+    .. [1] Pfeiffer RM, Gail MH (2011). Two criteria for evaluating risk prediction models. Biometrics 67,
+       1057-1065.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+    >>> round(rule.prevalence, 2), round(rule.gini.value, 2)
+    (0.25, 0.25)
     """
 
     curve: Curve
@@ -118,16 +312,68 @@ class Screening(Result):
 
     @property
     def thresholds(self) -> np.ndarray:
-        """Every different risk or score, from the lowest up."""
+        """Every different risk or score.
+
+        Returns
+        -------
+        ndarray
+            The values, from the lowest up.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.screening([0.3, 0.1, 0.3]).thresholds.tolist()
+        [0.1, 0.3]
+        """
         return self._thresholds
 
     def at(
         self, *, threshold: float | None = None, share: float | None = None, capture: float | None = None
     ) -> ScreeningPoint:
-        """The rule with this `threshold`, or that invites this `share`, or first reaches this share
-        of cases.
+        """Draw a line through the ranking. Give exactly one of the three parameters.
+
+        Parameters
+        ----------
+        threshold : float, optional
+            Invite everyone whose risk or score is at least this.
+        share : float, optional
+            Invite this share of people, highest risk first.
+        capture : float, optional
+            Invite the fewest people who hold this share of the cases.
+
+        Returns
+        -------
+        ScreeningPoint
+            The rule. A share that falls inside a tie is interpolated, and `either_side` then holds the real
+            rules.
+
+        Raises
+        ------
+        DataError
+            Unless exactly one parameter is given, and is in its range.
+
+        Notes
+        -----
+        The interval for the share needed to reach a `capture` is Woodruff's [1]_.
+
+        References
+        ----------
+        .. [1] Woodruff RS (1952). Confidence intervals for medians and other position measures. Journal of
+           the American Statistical Association 47, 635-646.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> round(rule.at(capture=0.7).share.value, 2)
+        0.5
+
+        Rounding error in a threshold is forgiven:
+
+        >>> rule.at(threshold=0.1 + 0.2).share.value
+        0.5
         """
-        if [threshold, share, capture].count(None) != 2:
+        if sum(given is not None for given in (threshold, share, capture)) != 1:
             raise DataError("the line needs one of a threshold, a share or a capture", "Give exactly one.")
         if threshold is not None:
             if np.isnan(threshold):
@@ -159,7 +405,27 @@ class Screening(Result):
         return np.where(values[np.minimum(exact, len(values) - 1)] == thresholds, exact, forgiven)
 
     def down_to(self, position: int, threshold: float | None = None) -> ScreeningPoint:
-        """The rule at `thresholds[position]`; one past the last invites no one."""
+        """Draw the line at one of the `thresholds`.
+
+        Parameters
+        ----------
+        position : int
+            The place in `thresholds` of the lowest value to invite. One past the last invites no one.
+        threshold : float, optional
+            The threshold to report and to weigh net benefit by, if it is not that value itself.
+
+        Returns
+        -------
+        ScreeningPoint
+            The rule.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> rule.down_to(3).threshold
+        0.4
+        """
         if position >= len(self._thresholds):
             return self._point(len(self._thresholds) - 1, 0, np.inf if threshold is None else threshold, None)
         return self._point(
@@ -170,11 +436,21 @@ class Screening(Result):
         share, capture = (
             float(1 - v[group + 1] * (1 - part) - v[group] * part) for v in (self.curve.x, self.curve.y)
         )
-        cut = Cut(group, part, share, capture * self.prevalence, fixed, self._risk_near(1 - share, group))
+        cut = Cut(
+            group=group,
+            part=part,
+            share=share,
+            reached=capture * self.prevalence,
+            fixed=fixed,
+            risk=self._risk_near(1 - share, group),
+        )
         sampling, prevalence = self._sampling, self.prevalence
 
-        def proportion(value: float, count: float, *weights: float) -> Estimate:
-            variance = sampling.variance(cut, *weights)
+        def proportion(
+            value: float, count: float, *, invited: float = 0, reached: float = 0, cases: float = 0
+        ) -> Estimate:
+            """A share of `count` people, whose error is that of the weighted sum in `per_person`."""
+            variance = sampling.variance(cut, invited, reached, cases)
             if (share in (0, 1) and value in (0, 1)) or (variance == 0 and not count):
                 return Estimate(value)
             low, high = share_limits(np.array(value), np.array(variance), max(count, 1e-9), self._z)
@@ -182,20 +458,21 @@ class Screening(Result):
 
         rate = cut.reached / share if share else np.nan
         people, cases = sampling.effective_sizes
+        invited, captured, yield_rate = Estimate(share), Estimate(capture), Estimate(rate)
+        if fixed != "share" and people:
+            invited = proportion(share, people, invited=1)
+        if fixed != "capture":
+            captured = proportion(capture, cases, reached=1 / prevalence, cases=-capture / prevalence)
+        if share:
+            yield_rate = proportion(
+                rate, cases / prevalence * share, invited=-rate / share, reached=1 / share
+            )
         point = ScreeningPoint(
             threshold=threshold,
-            share=Estimate(share) if fixed == "share" or not people else proportion(share, people, 1, 0, 0),
-            capture=(
-                Estimate(capture)
-                if fixed == "capture"
-                else proportion(capture, cases, 0, 1 / prevalence, -capture / prevalence)
-            ),
-            yield_rate=(
-                proportion(rate, cases / prevalence * share, -rate / share, 1 / share, 0)
-                if share
-                else Estimate(rate)
-            ),
-            reached=proportion(cut.reached, cases / prevalence, 0, 1, 0),
+            share=invited,
+            capture=captured,
+            yield_rate=yield_rate,
+            reached=proportion(cut.reached, cases / prevalence, reached=1),
             net_benefit=None,
             prevalence=prevalence,
             _rule=self,
@@ -204,11 +481,9 @@ class Screening(Result):
         if fixed == "capture" and cases and 0 < capture < 1:
             # Woodruff's interval: read the capture's own limits back through the curve, which needs no slope.
             spread = self._point(group, part, threshold, "share").capture
-            low, high = (
-                self.curve.share_needed([spread.low, spread.high])
-                if spread.low is not None
-                else (np.nan,) * 2
-            )
+            low = high = np.nan
+            if spread.low is not None:
+                low, high = self.curve.share_needed([spread.low, spread.high])
             point = replace(point, share=estimate(share, low, high, f"Woodruff, {METHOD}"))
         if not self.absolute:
             return point
@@ -217,7 +492,7 @@ class Screening(Result):
         if threshold >= 1 and rate < 1 - _SLACK:  # a needless invitation would count infinitely
             return point
         odds = threshold / (1 - threshold) if threshold < 1 else 0
-        return replace(point, net_benefit=point.per_person(-odds, 1 + odds))
+        return replace(point, net_benefit=point.per_person(invited=-odds, reached=1 + odds))
 
     def _risk_near(self, below: float, group: int) -> float:
         """The risk of people at the line: the curve's slope, smoothed over enough cases to be steady."""
@@ -230,7 +505,37 @@ class Screening(Result):
         return float(self.prevalence * np.diff(self.curve.at(ends))[0] / np.diff(ends)[0])
 
     def decision_curve(self, thresholds: np.ndarray | None = None) -> pd.DataFrame:
-        """Net benefit per person at each risk threshold, beside that of inviting everyone (no one's is 0)."""
+        """Tabulate the net benefit for each person at a range of risk thresholds [1]_.
+
+        Parameters
+        ----------
+        thresholds : array_like, optional
+            Risks from 0 to below 1. By default 101 even steps, from 0 to the threshold of the top 1% or
+            twice the prevalence, whichever is higher, but at most 0.99.
+
+        Returns
+        -------
+        DataFrame
+            Each `threshold`, the `net_benefit` of inviting by risk, and that of inviting `everyone`. That
+            of inviting no one is 0.
+
+        Raises
+        ------
+        DataError
+            If the ranking has no absolute risks, or a threshold is out of range.
+
+        References
+        ----------
+        .. [1] Vickers AJ, Elkin EB (2006). Decision curve analysis: a novel method for evaluating
+           prediction models. Medical Decision Making 26, 565-574.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> rule.decision_curve([0.25])["net_benefit"].round(4).tolist()
+        [0.0667]
+        """
         if not self.absolute:
             raise DataError("net benefit needs absolute risks", "Use predicted risks, not a score.")
         cuts = (

@@ -4,7 +4,7 @@ Every figure is a smooth function of three means: of I (invited), yI (a case, an
 influence on one person is therefore a yI + b I + c y + d, and its variance needs only sums of 1, y and y².
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -50,15 +50,30 @@ class Sample:
     def prevalence(self) -> float:
         return float(self.mass @ self.outcome)
 
+    def rescaled(self, factor: float) -> "Sample":
+        """The same rows with every rate, and its error, multiplied by `factor`."""
+        return replace(
+            self,
+            outcome=self.outcome * factor,
+            noise=None if self.noise is None else self.noise * factor**2,
+            doubts=None if self.doubts is None else self.doubts * factor,
+        )
+
 
 class Sampling:
+    """The variances for one ranking of a sample. `group` numbers each row's tie, from the lowest up."""
+
     def __init__(self, sample: Sample, group: Floats) -> None:
         self.sample, self._group = sample, group
         squared, y = sample.mass**2, sample.outcome
         if sample.kind == "counts" and sample.noise is not None:
-            parts = [squared * sample.noise, *(() if sample.doubts is None else sample.doubts * sample.mass)]
+            parts = [squared * sample.noise]
+            if sample.doubts is not None:
+                parts.extend(sample.doubts * sample.mass)
+        elif sample.kind == "exact":
+            parts = []
         else:
-            parts = [] if sample.kind == "exact" else [squared, squared * y, squared * y**2]
+            parts = [squared, squared * y, squared * y**2]
         self._sums = np.array([np.append(0, np.cumsum(np.bincount(group, part))) for part in parts])
 
     @cached_property
@@ -74,7 +89,9 @@ class Sampling:
     def _influence(
         self, cut: Cut, invited: float, reached: float, cases: float
     ) -> tuple[float, float, float, float]:
-        prevalence, (a, b, c) = self.sample.prevalence, (reached, invited, cases)
+        """The coefficients a, b, c and d of the influence a yI + b I + c y + d."""
+        prevalence = self.sample.prevalence
+        a, b, c = reached, invited, cases
         # A line set by a share or a capture moves with the sample, which takes up part of the error.
         along = b + a * cut.risk
         if cut.fixed == "share":
@@ -88,9 +105,7 @@ class Sampling:
         return a, b, c, -(a * cut.reached + b * cut.share + c * prevalence)
 
     def variance(self, cut: Cut, invited: float, reached: float, cases: float) -> float:
-        """The variance of invited x share + reached x (cases invited) + cases x prevalence; NaN if
-        unknown.
-        """
+        """The variance of the weighted sum in `ScreeningPoint.per_person`; NaN if it is unknown."""
         if self.sample.kind == "exact":
             return np.nan
         a, b, c, d = self._influence(cut, invited, reached, cases)
@@ -123,8 +138,8 @@ class Sampling:
         gap = self._on_capture(cut, self._group) - other._on_capture(theirs, other._group)
         slope, level = sample.mass * gap
         if sample.noise is not None:
-            return float(
-                slope**2 @ sample.noise
-                + (0 if sample.doubts is None else np.sum((sample.doubts @ slope) ** 2))
-            )
+            variance = slope**2 @ sample.noise
+            if sample.doubts is not None:
+                variance += np.sum((sample.doubts @ slope) ** 2)
+            return float(variance)
         return float(np.sum((slope * sample.outcome + level) ** 2))

@@ -14,7 +14,27 @@ from .sampling import Cut, Sample
 
 @dataclass(frozen=True)
 class Unevenness:
-    """Doc."""
+    """The subgroups that a rule serves best and worst, as `ScreeningPoint.unevenness` gives them.
+
+    Attributes
+    ----------
+    best_group : str
+        The subgroup with the largest share of its cases reached.
+    best_capture : float
+        That share.
+    worst_group : str
+        The subgroup with the smallest share of its cases reached.
+    worst_capture : float
+        That share.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> rule = lc.screening([0.1, 0.4] * 50, groups=["young", "old"] * 50)
+    >>> gap = rule.at(threshold=0.2).unevenness()
+    >>> gap.worst_group, gap.worst_capture
+    ('young', 0.0)
+    """
 
     best_group: str
     best_capture: float
@@ -23,6 +43,8 @@ class Unevenness:
 
 
 class Subgroups:
+    """Running sums for each subgroup, in the order of the ranking, from which any line is read at once."""
+
     def __init__(self, labels: pd.Series, sample: Sample, group: Floats) -> None:
         self._sampled = sample.kind in ("people", "by outcome")
         cases = sample.mass * sample.outcome
@@ -42,24 +64,31 @@ class Subgroups:
             self._parts[level] = group[rows], sums
 
     def table(self, cut: Cut, z: float) -> pd.DataFrame:
+        """The table that `ScreeningPoint.subgroups` describes. `z` is the intervals' normal quantile."""
         records = []
         for level, (group, sums) in self._parts.items():
             start, end = np.searchsorted(group, [cut.group, cut.group + 1])
-            whole = sums[:, -1]
-            invited = whole - sums[:, end] * (1 - cut.part) - sums[:, start] * cut.part
-            capture = low = high = np.nan
-            if whole[1] > 0:
-                capture = min(invited[1] / whole[1], 1)
-                variance = (invited[2] * (1 - capture) ** 2 + (whole[2] - invited[2]) * capture**2) / whole[
-                    1
-                ] ** 2
-                if self._sampled:
-                    low, high = map(
-                        float, share_limits(np.array(capture), variance, whole[1] ** 2 / whole[2], z)
-                    )
-            records.append(
-                (level, whole[0], whole[1] / whole[0], invited[0] / whole[0], capture, low, high, 1 - capture)
+            people, cases, squares = sums[:, -1]
+            invited, reached, reached_squares = (
+                sums[:, -1] - sums[:, end] * (1 - cut.part) - sums[:, start] * cut.part
             )
-        return pd.DataFrame(
-            records, columns=["group", "people", "prevalence", "share", "capture", "low", "high", "missed"]
-        )
+            capture = low = high = np.nan
+            if cases > 0:
+                capture = min(reached / cases, 1)
+                spread = reached_squares * (1 - capture) ** 2 + (squares - reached_squares) * capture**2
+                if self._sampled:
+                    limits = share_limits(np.array(capture), spread / cases**2, cases**2 / squares, z)
+                    low, high = map(float, limits)
+            records.append(
+                {
+                    "group": level,
+                    "people": people,
+                    "prevalence": cases / people,
+                    "share": invited / people,
+                    "capture": capture,
+                    "low": low,
+                    "high": high,
+                    "missed": 1 - capture,
+                }
+            )
+        return pd.DataFrame(records)

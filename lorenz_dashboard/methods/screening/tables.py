@@ -131,7 +131,8 @@ def net_benefit(rule: lc.Screening, name: str, point: lc.ScreeningPoint | None) 
     yield figures.net_benefit(rule, name, point)
     yield (
         "A threshold says how many needless invitations one case is worth: 19 at 5%. Net benefit counts the"
-        " cases reached, less the needless invitations at that rate. Prefer the highest line at your threshold."
+        " cases reached, less the needless invitations at that rate. Prefer the highest line at your"
+        " threshold."
     )
     headings = {"threshold": "Threshold%", "net_benefit": "Invite by risk", "everyone": "Invite everyone"}
     yield sheet("Net benefit", rule.decision_curve(), headings)
