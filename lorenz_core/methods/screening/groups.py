@@ -74,7 +74,8 @@ def screening_groups(
     Notes
     -----
     Groups picked for their high counts are partly unlucky, and will yield less next time. `shrink` corrects
-    for that by empirical Bayes [1]_. Counts that are not whole numbers get no intervals.
+    for that with the gamma model of [1]_, averaging over the doubt about the spread of the true rates.
+    Counts that are not whole numbers get no intervals.
 
     References
     ----------
