@@ -7,7 +7,9 @@ from dataclasses import replace
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.grouped_lorenz import report as grouped
+from lorenz_dashboard.methods.shared import noisy_curve
+from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
+from lorenz_dashboard.methods.shared.noisy_curve import NOISE, adjusted_remark
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import share_of
@@ -26,15 +28,15 @@ from lorenz_dashboard.reports.report import (
 
 METHOD = Method(
     "Months or weeks were sorted by their cases a day, and the cumulative share of cases L was plotted"
-    f" against that of days F. {grouped.NOISE} The chi-square test and Edwards' test, in Walter and Elwood's"
+    f" against that of days F. {NOISE} The chi-square test and Edwards' test, in Walter and Elwood's"
     " form for unequal days, are given beside it.",
-    (grouped.GINI_FORMULA, r"\text{clustering probability} = (1 + \text{Gini})/2"),
-    grouped.LEE,
+    (GINI_FORMULA, r"\text{clustering probability} = (1 + \text{Gini})/2"),
+    LEE,
 )
 _MONTHS = {(month - 0.5) / 12: f"{datetime.date(2001, month, 1):%b}" for month in range(1, 13)}
 
 
-def _round_the_year(result: lc.Seasonality, view: View) -> Figure:
+def _round_the_year(result: lc.Seasonality, view: View[float]) -> Figure:
     rates = result.rates
     mean = rates["cases"].sum() / rates["days"].sum()
     hover = [
@@ -80,12 +82,9 @@ def _tests(result: lc.Seasonality) -> Sheet:
     )
 
 
-def report(result: lc.Seasonality, view: View) -> Report:
-    figure, comparable = grouped.noisy_figure(
-        result, view, "Lorenz curve", "Share of days, lowest rate first"
-    )
-    share = (result.adjusted_curve or result.curve).top_share_estimate(view.at)
-    observed, adjusted, pietra, chance = grouped.headline(result)
+def _readouts(result: lc.Seasonality) -> tuple[list[Readout], list[Readout]]:
+    """Those that stand above the figures, and the rest."""
+    observed, adjusted, pietra, chance = noisy_curve.headline(result)
     others = (("Edwards", result.edwards_p_value), ("χ²", result.chi_square_p_value))
     readouts = [
         observed,
@@ -95,7 +94,7 @@ def report(result: lc.Seasonality, view: View) -> Report:
             result.clustering_probability,
             "The chance that a random case falls at a busier time of year than a random day does; 0.5 without"
             " seasons.",
-            remark=grouped.adjusted_remark(result.adjusted_clustering_probability),
+            remark=adjusted_remark(result.adjusted_clustering_probability),
         ),
         replace(
             chance,
@@ -103,40 +102,51 @@ def report(result: lc.Seasonality, view: View) -> Report:
             remark=", ".join(f"{name} {formats.p_value(p)}" for name, p in others if p is not None),
         ),
     ]
-    total = formats.count(result.rates["cases"].sum())
-    aside = grouped.noise_aside(result, view.at)
+    return readouts, [pietra, *noisy_curve.more_readouts(result)]
+
+
+def _aside(result: lc.Seasonality, share: float) -> str:
+    aside = noisy_curve.noise_aside(result, share)
     if result.edwards_p_value is not None and result.edwards_p_value <= 0.05:
-        aside += (
-            " A smooth wave would peak in"
-            f" {datetime.date(2001, 1, 1) + datetime.timedelta(int(365 * result.peak)):%B}."
-        )
+        peak = datetime.date(2001, 1, 1) + datetime.timedelta(days=int(365 * result.peak))
+        aside += f" A smooth wave would peak in {peak:%B}."
+    return aside
 
-    def tables() -> Iterator[Block]:
-        yield sheet(
-            "Rates round the year",
-            result.rates,
-            {
-                "season": "Season",
-                "cases": "Cases",
-                "days": "Days",
-                "rate": "Cases a day",
-                "low": "Low",
-                "high": "High",
-            },
-        )
-        yield curve_sheet(result.curve, "Top shares, observed")
-        if result.adjusted_curve:
-            yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
-        yield readout_sheet([*readouts, pietra, *grouped.more_readouts(result)])
 
+def _tables(result: lc.Seasonality, readouts: list[Readout]) -> Iterator[Block]:
+    headings = {
+        "season": "Season",
+        "cases": "Cases",
+        "days": "Days",
+        "rate": "Cases a day",
+        "low": "Low",
+        "high": "High",
+    }
+    yield sheet("Rates round the year", result.rates, headings)
+    yield curve_sheet(result.curve, "Top shares, observed")
+    if result.adjusted_curve:
+        yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
+    yield readout_sheet(readouts)
+
+
+def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
+    figure, comparable = noisy_curve.noisy_figure(
+        result, view, "Lorenz curve", "Share of days, lowest rate first"
+    )
+    share = (result.adjusted_curve or result.curve).top_share_estimate(view.at)
+    total = formats.count(result.rates["cases"].sum())
+    readouts, more = _readouts(result)
     return Report(
         finding=f"The busiest {view.at:.0%} of the year has {share_of(share, f'the {total} cases')}.",
-        aside=aside,
+        aside=_aside(result, view.at),
         readouts=readouts,
         figures=[_round_the_year(result, view), replace(figure, height=335)],
         notes=result.notes,
-        sections=[Section("Three tests of seasonality", lambda: [_tests(result)]), Section("Tables", tables)],
+        sections=[
+            Section("Three tests of seasonality", lambda: [_tests(result)]),
+            Section("Tables", lambda: _tables(result, [*readouts, *more])),
+        ],
         method=METHOD,
-        script=grouped.script(view),
+        script=noisy_curve.script(view),
         comparable=comparable,
     )

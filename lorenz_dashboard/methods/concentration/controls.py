@@ -1,0 +1,135 @@
+"""The side panel and the slider of the concentration page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data, optional_column
+from lorenz_dashboard.analysis.compute import Analysis
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
+from lorenz_dashboard.widgets.controls import Controls
+
+from . import groups_report, people_report
+from .shared_report import Position, Result
+
+_LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "people": "One person"}
+_UNWEIGHTED = lc.Note(
+    "unweighted",
+    "There are strata or clusters but no sampling weights, so the figures describe the sample and not"
+    ' its population. If the table has weights, choose them under "Survey design".',
+    "warning",
+)
+GroupsSetup = Setup[lc.GroupedConcentration, groups_report.Details, Position]
+PeopleSetup = Setup[lc.Concentration, people_report.Details, Position]
+
+
+class _EndSlider:
+    """A share at the end of the ranking where the cases gather. All groups of a split use the same end."""
+
+    def draw(self, controls: Controls, results: Sequence[Result]) -> Position:
+        share = ShareSlider("Share at that end of the ranking").draw(controls, results)
+        return Position(share, low_end=sum(result.index.value for result in results) < 0)
+
+
+@dataclass(frozen=True)
+class _Survey:
+    weights: Data | None
+    strata: Data | None
+    clusters: Data | None
+
+
+def choose(pick: Picker) -> GroupsSetup | PeopleSetup:
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick) or "people")
+    if layout == "people":
+        return _choose_people(pick)
+    return _choose_groups(pick, rates=layout == "rates")
+
+
+def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
+    counts = choose_counts(pick, rates=rates)
+    exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
+    order = pick.order(exposure)
+    split = pick.split()
+    with st.expander("More options"):
+        labels = None
+        if pick.is_unique(exposure):
+            labels = pick.optional("labels", "Level names", roles.LEVEL_NAMES)
+        reference = pick.controls.optional(
+            "reference", "Reference level for ratios", pick.levels(exposure), placeholder="The lowest"
+        )
+        level = choose_level(pick)
+    call = Call(
+        lc.grouped_concentration,
+        counts.cases,
+        Data(counts.population),
+        exposure=Data(exposure),
+        labels=optional_column(labels),
+        denominator=counts.denominator,
+        order=order,
+        reference=reference,
+    )
+    return Setup(
+        analysis=Analysis(call, split=split, level=level),
+        details=groups_report.Details(exposure, person_time=counts.denominator == "person-time"),
+        slider=_EndSlider(),
+        build_report=groups_report.build,
+        sums_rows=True,
+    )
+
+
+def _choose_people(pick: Picker) -> PeopleSetup:
+    outcome = pick.column("outcome", "Outcome", roles.OUTCOME, help="Yes or no, or an amount such as a cost.")
+    case = pick.case(outcome)
+    exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
+    order = pick.order(exposure)
+    # The split stands above the survey design, but is chosen after it, from the columns left over.
+    split_place = st.container()
+    with st.expander("Survey design"):
+        survey = _choose_survey(pick)
+    with split_place:
+        split = pick.split()
+    with st.expander("More options"):
+        predictors = pick.columns("predictors", "Split the index among predictors", but=[outcome, split])
+        categorical = pick.categorical("categorical", predictors)
+        bounds = _choose_bounds(pick, outcome)
+        level = choose_level(pick)
+    call = Call(
+        lc.concentration,
+        Data(outcome),
+        Data(exposure),
+        weights=survey.weights,
+        strata=survey.strata,
+        clusters=survey.clusters,
+        bounds=bounds,
+        case=case,
+        order=order,
+        predictors=Data(tuple(predictors)) if predictors else None,
+        categorical=categorical,
+    )
+    return Setup(
+        analysis=Analysis(call, split=split, level=level),
+        details=people_report.Details(exposure, outcome),
+        slider=_EndSlider(),
+        build_report=people_report.build,
+    )
+
+
+def _choose_survey(pick: Picker) -> _Survey:
+    weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
+    strata = pick.optional("strata", "Strata", roles.STRATA)
+    clusters = pick.optional("clusters", "Clusters", roles.CLUSTERS)
+    if (strata or clusters) and not weights:
+        pick.doubts.append(_UNWEIGHTED)
+    return _Survey(optional_column(weights), optional_column(strata), optional_column(clusters))
+
+
+def _choose_bounds(pick: Picker, outcome: str) -> tuple[float, float] | None:
+    if not outcome or pick.profiles[outcome].binary:
+        return None
+    ends = pick.pair("bounds", "Lowest possible outcome", "Highest possible outcome")
+    return (ends[0], ends[1]) if ends else None

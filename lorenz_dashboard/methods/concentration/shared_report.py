@@ -1,0 +1,187 @@
+"""What the Reports for a concentration curve of groups and of people have in common."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import lorenz_core as lc
+from lorenz_dashboard.methods.shared.noisy_curve import adjusted_remark
+from lorenz_dashboard.reports.curves import band, complement, curve_figure, mark
+from lorenz_dashboard.reports.figure import Trace
+from lorenz_dashboard.reports.formats import percent, share_of
+from lorenz_dashboard.reports.report import (
+    Comparable,
+    Method,
+    Readout,
+    Report,
+    Section,
+    View,
+    curve_sheet,
+    readout_sheet,
+    sheet,
+)
+
+METHOD = Method(
+    "People were ranked by exposure, with ties pooled, and the cumulative share of cases L was plotted"
+    " against the cumulative share of people F. The concentration index CI is twice the area between this"
+    " curve and the diagonal; the Gini index GI ranks by rate instead. The curve's slope at a level is its"
+    " relative risk RR, and its attributable risk AR is the share of cases that would go if all higher levels"
+    " had its rate. Intervals come from the delta method for groups, and from a linearised survey variance"
+    " for people.",
+    (
+        r"CI = 1 - \sum_k (F_k - F_{k-1})(L_k + L_{k-1})",
+        r"RR_k = \frac{L_k - L_{k-1}}{F_k - F_{k-1}} \qquad AR_k = 1 - L_{k-1} - RR_k (1 - F_{k-1})",
+    ),
+    "Zhao Y, Lee AH. Revisiting the concentration curves and indices as useful tools for assessing relative"
+    " and attributable risks. J Biomet Biostat 2012; S7-019.",
+)
+_RISKS = {
+    "level": "Level",
+    "cases": "Cases",
+    "population": "Population",
+    "share": "Share of people%",
+    "rate": "Rate",
+    "mean": "Mean outcome",
+    "relative_risk": "Relative risk",
+    "attributable_risk": "Attributable risk%",
+    "cumulative_population": "Cumulative population%",
+    "cumulative_cases": "Cumulative cases%",
+}
+_RISKS_CAPTION = (
+    "Relative risk is against the overall rate. Attributable risk is the share of cases that would go if"
+    " every higher level had this level's rate; it is a reduction only if the association is causal."
+)
+Result = lc.GroupedConcentration | lc.Concentration
+
+
+@dataclass(frozen=True)
+class Position:
+    """The `share` of people that is marked, and at which end of the ranking."""
+
+    share: float
+    low_end: bool
+
+
+@dataclass(frozen=True)
+class _EndWords:
+    """How the finding, the marked readout and the axis speak of the ends of the ranking."""
+
+    preposition: str
+    marked_end: str
+    marked_share: str
+    first_end: str
+    aside: str = ""
+
+
+def _end_words(result: Result, exposure: str, position: Position) -> _EndWords:
+    first, last = result.table["level"].iloc[[0, -1]]
+    # "The lowest deprivation" would be wrong for a first level called "most deprived".
+    if any(re.search(r"[^\W\d]{3}", level) for level in (first, last)):
+        return _EndWords(
+            preposition="at",
+            marked_end=f'the "{first if position.low_end else last}" end of {exposure}',
+            marked_share=f"{position.share:.0%} at that end",
+            first_end=f'"{first}"',
+            aside=f"The ranking runs from {first} up to {last}.",
+        )
+    end = "lowest" if position.low_end else "highest"
+    return _EndWords(
+        preposition="with",
+        marked_end=f"the {end} {exposure}",
+        marked_share=f"{end} {position.share:.0%}",
+        first_end=f"lowest {exposure}",
+    )
+
+
+def _aside(index: lc.Estimate, words: _EndWords) -> str:
+    if index.low is not None and index.high is not None and index.low <= 0 <= index.high:
+        return f"{words.aside} The overall lean towards one end could be chance.".lstrip()
+    return words.aside
+
+
+def _headline(result: Result) -> list[Readout]:
+    ranked, adjusted = "people, ranked by outcome", ""
+    if isinstance(result, lc.GroupedConcentration):
+        ranked, adjusted = "levels, ranked by rate", adjusted_remark(result.adjusted_gini)
+    gini = f"All the inequality between the {ranked}. CI cannot exceed it."
+    return [
+        Readout(
+            "Concentration index (CI)",
+            result.index,
+            "From −1 to 1. Above 0, cases gather at high exposure; below 0, at low exposure.",
+        ),
+        Readout("Gini (GI)", result.gini, gini, remark=adjusted),
+        Readout(
+            "CI/GI",
+            result.ratio,
+            "The share of that inequality that follows the order of exposure. It describes this table, and"
+            " has no interval.",
+            percent,
+        ),
+        Readout(
+            "Rank correlation (rho)",
+            result.rho,
+            "How closely the ranking by exposure matches the ranking by risk, from −1 to 1. It describes this"
+            " table, and has no interval.",
+        ),
+    ]
+
+
+def curve_report(
+    result: Result,
+    view: View[Position],
+    *,
+    exposure: str,
+    line: Trace,
+    more_readouts: Sequence[Readout],
+    more_sections: Sequence[Section],
+    more_lines: Sequence[Trace] = (),
+    outcome: str = "cases",
+    person_time: bool = False,
+) -> Report:
+    curve, q = result.curve, view.at.share
+    if view.at.low_end:
+        share, across = complement(curve.top_share_estimate(1 - q)), q
+    else:
+        share, across = curve.top_share_estimate(q), 1 - q
+    own = [*band(view.interval, curve.band), *mark(across, curve.at(across))]
+    words = _end_words(result, exposure, view.at)
+    unit, verb = ("person-time", "has") if person_time else ("people", "have")
+    readouts = _headline(result)
+    figure = curve_figure(
+        "Concentration curve",
+        f"Share of {unit}, {words.first_end} first",
+        f"Share of {outcome}",
+        line,
+        [*own, *more_lines],
+    )
+    return Report(
+        finding=(
+            f"The {q:.0%} of {unit} {words.preposition} {words.marked_end}"
+            f" {verb} {share_of(share, f'the {outcome}')}."
+        ),
+        aside=_aside(result.index, words),
+        readouts=readouts,
+        figures=[figure],
+        notes=result.notes,
+        sections=[
+            Section(
+                "Relative and attributable risks",
+                lambda: [sheet("Risks by level", result.table, _RISKS, _RISKS_CAPTION)],
+            ),
+            *more_sections,
+            Section("Tables", lambda: [curve_sheet(curve), readout_sheet([*readouts, *more_readouts])]),
+        ],
+        method=METHOD,
+        script=[
+            f"print(result.curve.at({q}), result.curve.top_share_estimate({q}))",
+            "print(result.table.to_string())",
+        ],
+        comparable=Comparable(
+            Readout("concentration index", result.index, readouts[0].help),
+            Readout(f"Share of the {outcome} in the {words.marked_share}", share, "", percent),
+            lambda: [line, *own],
+            towards=words.marked_end,
+            sign=-1 if view.at.low_end else 1,
+        ),
+    )

@@ -1,0 +1,87 @@
+"""The side panel and the sliders of the diagnostic test page."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data, optional_column
+from lorenz_dashboard.analysis.compute import Analysis, Step
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.contract import Setup, choose_level
+from lorenz_dashboard.widgets.controls import Controls
+
+from .report import Details, Position, build
+
+_LAYOUTS = {"ratings": "One result, with its counts", "people": "One person"}
+_BINS = {0: "To suit the sample"} | {bins: str(bins) for bins in (2, 3, 4, 5, 6, 8, 10, 15, 20)}
+DiagnosticSetup = Setup[lc.Diagnostic, Details, Position]
+
+
+class _Sliders:
+    def draw(self, controls: Controls, results: Sequence[object]) -> Position:
+        with st.container(horizontal=True, gap="medium"):
+            prevalence = controls.slider("prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%")
+            false_positives = controls.slider("at", "Healthy called positive", 1, 99, 10, format="%d%%")
+        return Position(prevalence / 100, false_positives / 100)
+
+
+def choose(pick: Picker) -> DiagnosticSetup:
+    guess = "ratings" if pick.guess(roles.HEALTHY) or pick.two_counts() else "people"
+    if pick.layout("layout", "Each row holds", _LAYOUTS, guess) == "ratings":
+        return _choose_ratings(pick)
+    return _choose_people(pick)
+
+
+def _choose_ratings(pick: Picker) -> DiagnosticSetup:
+    diseased = pick.column("diseased", "Diseased", roles.DISEASED)
+    healthy = pick.column("healthy", "Healthy", roles.HEALTHY)
+    marker = pick.optional("result", "Result", roles.GROUP)
+    order = pick.order(marker or "", always=True) or []
+    steps: tuple[Step, ...] = ()
+    if marker and not pick.is_unique(marker):
+        steps = (Call(lc.sum_groups, Data(), by=[marker], columns=[diseased, healthy]),)
+    call = Call(
+        lc.diagnostic_lorenz, Data(diseased), Data(healthy), labels=optional_column(marker), order=list(order)
+    )
+    return _choose_the_rest(pick, call, Details(marker or "Test"), steps)
+
+
+def _choose_people(pick: Picker) -> DiagnosticSetup:
+    outcome = pick.column("outcome", "Disease", roles.OUTCOME)
+    case = pick.case(outcome)
+    marker = pick.column("marker", "Marker or rating", roles.EXPOSURE)
+    order = pick.order(marker) or []
+    reverse = pick.controls.switch("reverse", "Low values mean disease")
+    other = pick.optional("other", "Second marker to compare")
+    reverse_other = bool(other) and pick.controls.switch("reverse_other", "Its low values mean disease")
+    bins = pick.controls.choice("bins", "Bins for the Lorenz curve", _BINS)
+    call = Call(
+        lc.diagnostic_marker,
+        Data(marker),
+        Data(outcome),
+        other=optional_column(other),
+        bins=bins or None,
+        order=list(order),
+        case=case,
+        reverse=reverse,
+        reverse_other=reverse_other,
+    )
+    return _choose_the_rest(pick, call, Details(marker, other or ""))
+
+
+def _choose_the_rest(
+    pick: Picker, call: Call[lc.Diagnostic], details: Details, steps: tuple[Step, ...] = ()
+) -> DiagnosticSetup:
+    split = pick.split()
+    with st.expander("More options"):
+        level = choose_level(pick)
+    return Setup(
+        analysis=Analysis(call, steps, split, level=level),
+        details=details,
+        slider=_Sliders(),
+        build_report=build,
+        layout="wide",
+        sums_rows=bool(steps),
+    )

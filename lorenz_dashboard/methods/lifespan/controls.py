@@ -1,0 +1,143 @@
+"""The side panel of the life-span page."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data, for_each, optional_column
+from lorenz_dashboard.analysis.compute import Analysis, Extra, Step
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.counts import AgeBands, choose_bands, choose_per
+
+from . import report
+
+_LAYOUTS = {"deaths": "Deaths and population", "rates": "Death rates", "table": "A ready life table"}
+_TELLTALES = {"table": roles.SURVIVORS, "deaths": roles.POPULATION, "rates": roles.DEATH_RATE}
+LifespanSetup = Setup[lc.Lifespan, report.Details, float]
+
+
+@dataclass(frozen=True)
+class _Scope:
+    """Whose lives are counted: in which period, from what age, and in which groups."""
+
+    period_column: str | None
+    periods: list[str]
+    period_shown: str | None
+    from_age: float
+    split: str | None
+
+
+def choose(pick: Picker) -> LifespanSetup:
+    layout = pick.layout("layout", "The table holds", _LAYOUTS, pick.first_fitting(_TELLTALES) or "deaths")
+    ages = choose_bands(pick, ends_needed=False)
+    if layout == "table":
+        return _choose_life_table(pick, ages)
+    return _choose_deaths(pick, ages, rates=layout == "rates")
+
+
+def _choose_life_table(pick: Picker, ages: AgeBands) -> LifespanSetup:
+    survivors = pick.column("survivors", "Survivors (lx)", roles.SURVIVORS)
+    kinds = {"years_lived": "Years lived (Lx)", "expectancy": "Expectancy (ex)"}
+    guess = "years_lived" if pick.guess(roles.YEARS_LIVED) else "expectancy"
+    kind = pick.controls.choice("with", "With its", kinds, guess, style="buttons")
+    years_lived = expectancy = None
+    if kind == "years_lived":
+        years_lived = Data(pick.column(kind, kinds[kind], roles.YEARS_LIVED))
+    else:
+        expectancy = Data(pick.column(kind, kinds[kind], roles.EXPECTANCY))
+    scope = _choose_scope(pick)
+    with st.expander("More options"):
+        level = choose_level(pick)
+    call = Call(
+        lc.lifespan_from_table,
+        ages.start,
+        Data(survivors),
+        years_lived=years_lived,
+        expectancy=expectancy,
+        from_age=scope.from_age,
+        age_to=ages.end,
+    )
+    return _setup(call, scope, level)
+
+
+def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetup:
+    population, per = None, 1
+    if rates:
+        deaths = Data(pick.column("rate", "Death rate", roles.DEATH_RATE))
+        per = choose_per(pick)
+    else:
+        deaths = Data(pick.column("deaths", "Deaths", roles.DEATHS))
+        population = Data(pick.column("population", "Population or person-years", roles.POPULATION))
+    scope = _choose_scope(pick)
+    with st.expander("Causes of death"):
+        causes, all_causes = _choose_causes(pick)
+    with st.expander("More options"):
+        label = "Years lived in the band by those who die (ax)"
+        ax = optional_column(pick.optional("ax", label, roles.AX, placeholder="Half the band"))
+        level = choose_level(pick)
+
+    start, end, from_age = ages.start, ages.end, scope.from_age
+    if rates:
+        call = Call(lc.lifespan_from_rates, start, deaths, per=per, from_age=from_age, age_to=end, ax=ax)
+    else:
+        call = Call(lc.lifespan_lorenz, start, deaths, population, from_age=from_age, age_to=end, ax=ax)
+    if not causes:
+        return _setup(call, scope, level)
+    removal = Call(
+        lc.eliminate_causes,
+        start,
+        deaths,
+        population,
+        Data(tuple(causes)),
+        all_causes=optional_column(all_causes),
+        per=per,
+        from_age=from_age,
+        age_to=end,
+        ax=ax,
+    )
+    return _setup(call, scope, level, Extra("causes", removal, after_steps=True))
+
+
+def _choose_scope(pick: Picker) -> _Scope:
+    hint = "The curve shows one period, and a section compares them all."
+    column = pick.optional("period", "Period", roles.YEAR, help=hint)
+    periods = pick.levels(column, most=1000)
+    shown = pick.controls.choice("shown", "Period shown", periods, periods[-1]) if periods else None
+    from_age = pick.controls.number("from_age", "Count from age", 0, step=5.0)
+    return _Scope(column, periods, shown, from_age, split=pick.split())
+
+
+def _choose_causes(pick: Picker) -> tuple[list[str], str | None]:
+    """The columns of the causes to remove, and that of all causes together."""
+    causes = pick.columns("causes", "Causes to remove, one at a time", but=pick.used, for_curve=False)
+    all_causes = pick.optional(
+        "all_causes",
+        "All causes, in the same unit",
+        roles.ALL_CAUSES,
+        for_curve=False,
+        placeholder="The deaths column",
+        help="Needed when the causes are rates and the deaths are counts.",
+    )
+    return causes, all_causes
+
+
+def _setup(
+    call: Call[lc.Lifespan], scope: _Scope, level: float, causes: Extra[lc.LifespanChanges] | None = None
+) -> LifespanSetup:
+    steps: tuple[Step, ...] = ()
+    periods = None
+    if scope.period_column and scope.period_shown:
+        steps = (Call(lc.filter_rows, Data(), {scope.period_column: [scope.period_shown]}),)
+    if scope.period_column and len(scope.periods) > 1:
+        periods = Extra("periods", Call(lc.compare_lifespans, for_each(scope.period_column, call)))
+    extras = tuple(extra for extra in (causes, periods) if extra)
+    return Setup(
+        analysis=Analysis(call, steps, scope.split, extras, level),
+        details=report.Details(scope.period_shown, causes, periods),
+        slider=ShareSlider("Share with the shortest lives"),
+        build_report=report.build,
+        sums_rows=True,
+    )

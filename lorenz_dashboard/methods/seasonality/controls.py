@@ -1,0 +1,74 @@
+"""The side panel of the seasonality page."""
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data, optional_column
+from lorenz_dashboard.analysis.compute import Analysis, Step
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+
+from . import report
+
+_LAYOUTS = {"month": "A month's count", "week": "A week's count", "dates": "The date of a case"}
+_UNITS = {"month": "Month", "week": "Week"}
+_ROLES = {"week": roles.WEEK, "month": roles.MONTH, "dates": roles.DATE}
+
+
+def choose(pick: Picker) -> Setup[lc.Seasonality, None, float]:
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS, pick.first_fitting(_ROLES) or "month")
+    if layout == "dates":
+        counting, year = _choose_dates(pick), None
+    else:
+        counting, year = _choose_seasons(pick, unit=layout)
+    split = pick.split(also=[year])
+    with st.expander("More options"):
+        level = choose_level(pick)
+    # These are the columns of the table that the counting step makes.
+    call = Call(
+        lc.seasonality, Data("cases"), Data("days"), labels=Data("season"), positions=Data("position")
+    )
+    return Setup(
+        analysis=Analysis(call, (counting,), split, level=level),
+        details=None,
+        slider=ShareSlider("Busiest share of the year", 25),
+        build_report=report.build,
+        layout="wide",
+        sums_rows=True,
+    )
+
+
+def _choose_dates(pick: Picker) -> Step:
+    dates = pick.column("dates", "Date", roles.DATE)
+    cases = pick.optional("count", "Cases on that row", roles.CASES, placeholder="One")
+    guess = "week" if dates and pick.profiles[dates].weekly else "month"
+    unit = pick.controls.choice("unit", "Group by", _UNITS, guess, style="buttons")
+    start = pick.controls.text("start", "Recording began", placeholder="Such as 2021-03-15").strip()
+    end = pick.controls.text("end", "Recording ended", placeholder="Such as 2024-12-31").strip()
+    return Call(
+        lc.count_dates,
+        Data(dates),
+        cases=optional_column(cases),
+        unit=unit,
+        start=start or None,
+        end=end or None,
+    )
+
+
+def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, str | None]:
+    """The step that counts the cases and days of each season, and the column of years if there is one."""
+    season = pick.column(unit, _UNITS[unit], _ROLES[unit])
+    cases = pick.column("cases", "Cases", roles.CASES)
+    hint = "With it, leap years and incomplete years get their true days."
+    year = pick.optional("year", "Year", roles.CALENDAR_YEAR, help=hint)
+    days = pick.optional("days", "Days", roles.DAYS, placeholder="From the calendar")
+    counting = Call(
+        lc.count_seasons,
+        Data(season),
+        Data(cases),
+        year=optional_column(year),
+        days=optional_column(days),
+        unit=unit,
+    )
+    return counting, year
