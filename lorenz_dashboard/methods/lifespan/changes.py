@@ -86,8 +86,7 @@ def without_causes(result: lc.LifespanChanges) -> Iterator[Block]:
     fairer = (table["life_expectancy_change"] > 0) & (table["variability_2_change"] < 0) & ~could_be_chance
     if names := ", ".join(table[fairer].sort_values("variability_2_change")["name"]):
         yield (
-            "Removing these would make lives both longer and more equal, the most equalising first:"
-            f" {names}."
+            f"Removing these would make lives both longer and more equal, the most equalising first: {names}."
         )
     else:
         yield "Removing none of these would clearly make lives more equal."
