@@ -1,6 +1,6 @@
 """The section that sets several case-control models side by side."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
@@ -23,11 +23,12 @@ def comparison_blocks(
     yield curve_figure(f"{title}, Method A", ACROSS, "Share of cases", lines[0], lines[1:], shade=False)
     validated = {name: model.validated_gini or model.method_b.gini for name, model in models.items()}
     yield forest(f"Validated Gini, with {view.interval}s", "Gini", validated)
-    yield _models_sheet(models, title, view.at)
+    yield _models_sheet(result, list(models), title, view.at)
     yield _differences_sheet(result, title)
 
 
-def _models_sheet(models: Mapping[str, lc.CaseControl], title: str, share: float) -> Sheet:
+def _models_sheet(result: lc.ModelComparison, order: Sequence[str], title: str, share: float) -> Sheet:
+    models = {name: result.models[name] for name in order}
     top = f"Cases in the top {share:.0%}"
     rows = [
         [
