@@ -76,10 +76,10 @@ def keep_rows(data: Prepared, controls: Controls) -> Shaped:
                 low = controls.number(f"from.{name}", f"{name} from", placeholder=f"{column.low:g}")
                 high = controls.number(f"to.{name}", f"{name} to", placeholder=f"{column.high:g}")
             if low is not None or high is not None:
-                between[name] = [
+                between[name] = (
                     float(column.low) if low is None else low,
                     float(column.high) if high is None else high,
-                ]
+                )
         elif values := controls.several(f"keep.{name}", f"Keep {name}", data.levels(name), placeholder="All"):
             keep[name] = values
     if keep or between:

@@ -1,7 +1,8 @@
 """Choosing the columns of a table of counts: cases or rates, population, and age bands."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Attribute, Call, Data
@@ -103,7 +104,7 @@ def choose_bands(pick: Picker, *, ends_needed: bool = True) -> AgeBands:
         help="Labels such as 15-19 and 85+, or numbers.",
     )
     if start and not pick.profiles[start].numeric:
-        bands = Call(lc.parse_bands, Data(start))
+        bands = Call(lc.parse_bands, cast(Iterable[str], Data(start)))
         return AgeBands(start, Attribute(bands, "lower"), Attribute(bands, "upper"))
     hint = "The first age that is not in the band: 20 for ages 15 to 19. Blank for an open last band."
     choose = pick.column if ends_needed else pick.optional
