@@ -23,14 +23,17 @@ def close(released, today):
     return today is not None and math.isclose(released, today, rel_tol=1e-5, abs_tol=1e-12)
 
 
-def is_same(released, estimate):
+def numbers_of(released):
     """An estimate that was released without limits may gain them."""
-    return all(close(number, getattr(estimate, part)) for part, number in released.items() if part != "was")
+    return {part: released[part] for part in ("value", "low", "high") if part in released}
+
+
+def is_same(released, estimate):
+    return all(close(number, getattr(estimate, part)) for part, number in numbers_of(released).items())
 
 
 def is_in_row(released, row):
-    numbers = [number for part, number in released.items() if part != "was"]
-    return all(any(close(number, cell) for cell in row) for number in numbers)
+    return all(any(close(number, cell) for cell in row) for number in numbers_of(released).values())
 
 
 def estimates_in(part):
@@ -45,8 +48,11 @@ def estimates_in(part):
 
 
 def lost_estimates(released, visitor):
-    """The released estimates that are now neither an Estimate in the page's report nor in one row of a
-    table there. "was" holds an estimate's label in the release, for the reader of a failure alone."""
+    """The released estimates that today's report lacks. "was" is the old label, to help read a failure.
+
+    Only those that came from a table may be found in one. A table of the whole curve holds the figure for
+    any place of the slider, and would hide a lost setting.
+    """
     document = visitor.takeaway().document
     blocks = list(document.blocks(object))
     estimates = list(estimates_in([document.report, blocks]))
@@ -56,7 +62,7 @@ def lost_estimates(released, visitor):
         entry
         for entry in released
         if not any(is_same(entry, estimate) for estimate in estimates)
-        and not any(is_in_row(entry, row) for row in rows)
+        and not ("table" in entry and any(is_in_row(entry, row) for row in rows))
     ]
 
 
