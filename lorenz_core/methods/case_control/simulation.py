@@ -13,7 +13,7 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.models.design import Design
 from lorenz_core.models.glm import Fit
 from lorenz_core.models.newton import LogisticRefitter
-from lorenz_core.results import DataError, Note, Result
+from lorenz_core.results import DataError, Estimate, Note, Result
 
 from .comparisons import model_rows
 from .refitting import gini_at
@@ -79,6 +79,30 @@ class Simulation(Result):
         """
         check_choice(figure, "the figure", tuple(self.runs))
         return float(ndtri(0.975) * self.runs[figure].sem())
+
+    def spread(self, figure: str) -> Estimate:
+        """A figure's mean over the studies, with the limits between which 95% of the studies fall.
+
+        Parameters
+        ----------
+        figure : str
+            A column of `runs`, such as "gini_a".
+
+        Returns
+        -------
+        Estimate
+            The mean, and the 2.5th and 97.5th percentiles of the studies.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> spread = lc.simulate_lognormal_risks(100, 100, k_squared=1, runs=50).spread("gini_a")
+        >>> spread.low < 0.444 < spread.high
+        True
+        """
+        check_choice(figure, "the figure", tuple(self.runs))
+        low, high = self.runs[figure].quantile([0.025, 0.975])
+        return Estimate(float(self.runs[figure].mean()), float(low), float(high), "range of the studies")
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,29 @@ class Lifespan(Result):
     from_age: float
     table: pd.DataFrame
 
+    def age_when_dead(self, share: float) -> float | None:
+        """The age by which a share of the people has died, taking deaths to be even within a band.
+
+        Parameters
+        ----------
+        share : float
+            From 0 to 1. A half gives the median age at death.
+
+        Returns
+        -------
+        float or None
+            None where that age lies in the open last band.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> table = lc.lifespan_from_table([0, 60, 80], [1000, 800, 400], years_lived=[54e3, 12e3, 3e3])
+        >>> round(table.age_when_dead(0.4)), table.age_when_dead(0.7)
+        (70, None)
+        """
+        dead = 1 - self.table["survivors"].to_numpy()
+        return float(np.interp(share, dead, self.table["age_from"])) if share <= dead[-1] else None
+
 
 def lifespan_lorenz(
     age_from: Column,

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.methods.shared.citations import LEE
@@ -78,11 +76,11 @@ def _headline(result: lc.Lifespan) -> list[Readout]:
 
 
 def _finding(result: lc.Lifespan, q: float, share: lc.Estimate) -> str:
-    ages, dead = result.table["age_from"].to_numpy(), 1 - result.table["survivors"].to_numpy()
-    if q <= dead[-1]:
-        when = f"die by about {np.interp(q, dead, ages):.0f}"
+    age = result.age_when_dead(q)
+    if age is None:
+        when = f"include all who die before {result.table['age_from'].iloc[-1]:g}"
     else:
-        when = f"include all who die before {ages[-1]:g}"
+        when = f"die by about {age:.0f}"
     years = f"all the years after {result.from_age:g}" if result.from_age else "all the years"
     return f"The {q:.0%} with the shortest lives {when}, and live {share_of(share, years)}."
 

@@ -47,11 +47,12 @@ def _spread(result: lc.Simulation) -> Figure:
 
 
 def _overfitting(sweep: Mapping[int, lc.Simulation], truth: float) -> Figure:
-    means, noise = pd.DataFrame([result.runs.mean() for result in sweep.values()]), list(sweep)
+    noise = list(sweep)
     names = {"gini_b": "As fitted (B)", "gini_new": "In new people", "gini_validated": "Validated"}
     traces = [Trace("Truth", [noise[0], noise[-1]], [truth] * 2, series=GREY)]
     traces += [
-        Trace(label, noise, means[name], series=i + 1) for i, (name, label) in enumerate(names.items())
+        Trace(label, noise, [result.spread(name).value for result in sweep.values()], series=i + 1)
+        for i, (name, label) in enumerate(names.items())
     ]
     return Figure(
         "Overfitting, as useless predictors are added", Axis("Useless predictors"), Axis("Mean Gini"), traces
@@ -93,15 +94,14 @@ def _notes(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Iterato
 
 def build(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Report:
     """`sweep` repeats the experiment with more and more useless predictors; it is empty until it is ready."""
-    mean = result.summary.set_index("figure").loc["gini_a", "mean"]
-    low, high = np.quantile(result.runs["gini_a"], [0.025, 0.975])
+    gini = result.spread("gini_a")
     figures = [_spread(result)]
     if sweep:
         figures.append(_overfitting(sweep, result.true_gini))
     return Report(
         finding=(
             f"The true Gini is {result.true_gini:.3f}. In {len(result.runs):,} studies Method A averages"
-            f" {mean:.3f}, and 95% of them fall between {low:.3f} and {high:.3f}."
+            f" {gini.value:.3f}, and 95% of them fall between {gini.low:.3f} and {gini.high:.3f}."
         ),
         aside=(
             "Useless predictors make a score look better while it gets worse. Validation takes most of that"
