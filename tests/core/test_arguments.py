@@ -30,7 +30,7 @@ STUDY = {"data": PEOPLE, "outcome": "ill"}
 DOSE = {**STUDY, "exposure": "dose", "design": "case-control", "prevalence": 0.1, "knots": 0}
 
 CURVE = lc.lorenz([1, 2, 5], resamples=0).curve
-RULE = lc.screening(RISK, PEOPLE.ill)
+RULE = lc.screening(RISK, PEOPLE.ill, groups=PEOPLE.sex)
 POINT = RULE.at(share=0.2)
 LIFESPAN = lc.lifespan_lorenz(**LIFE, resamples=0)
 ESTIMATE = lc.Estimate(0.3, 0.2, 0.4, "Wald")
@@ -59,9 +59,12 @@ CALLS = {
     "Estimate": {"value": 0.3},
     "Lognormal.quantile": {"q": 0.2},
     "Programme": {},
+    "Programme.breakdown": {"point": POINT},
     "Programme.choose": {"rule": RULE, "budget": 1e5},
     "Programme.compare": {"scenarios": {"few": POINT, "many": RULE.at(share=0.5)}},
     "Programme.cost_and_cases": {"share": 0.2, "reached": 0.1},
+    "Programme.gain": {"point": POINT, "over": RULE.at(share=0.1)},
+    "Programme.next_step": {"point": POINT},
     "Programme.vary": {"point": POINT},
     "Programme.yields": {"point": POINT},
     "RiskPercentile.arrc": {"s": 0.2},
@@ -74,6 +77,7 @@ CALLS = {
     "Screening.down_to": {"position": 3},
     "ScreeningPoint.gain_over": {"other": RULE.at(share=0.1)},
     "ScreeningPoint.per_person": {"invited": 1},
+    "ScreeningPoint.unevenness": {},
     "Simulation.bias_margin": {"figure": "gini_a"},
     "TheoreticalRisk.arrc": {"s": 0.2},
     "TheoreticalRisk.parrc": {"s": 0.2},
@@ -147,7 +151,7 @@ def test_the_sweep_covers_everything_public():
         for method_name, method in inspect.getmembers(public[name], inspect.isfunction):
             if not method_name.startswith("_") and len(inspect.signature(method).parameters) > 1:
                 names.add(f"{name}.{method_name}")
-    assert names <= CALLS.keys()
+    assert names - CALLS.keys() == set(), "add a call that works to CALLS"
 
 
 @pytest.mark.parametrize("name", CALLS)
