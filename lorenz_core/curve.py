@@ -229,7 +229,7 @@ class Curve:
         >>> curve.with_band(height - 0.05, height + 0.05, "by eye").top_share_estimate(0.5)
         Estimate(0.8, 0.75 to 0.85, by eye)
         """
-        height = self.at(GRID)
+        low, high, height = np.asarray(low), np.asarray(high), self.at(GRID)
         low, high = np.clip(np.fmin(low, height), 0, 1), np.clip(np.fmax(high, height), 0, 1)
         low[[0, -1]] = high[[0, -1]] = 0, 1
         return replace(self, band=Band(GRID, low, high, method))

@@ -222,6 +222,7 @@ def test_positional_arguments_are_checked_and_counted():
         ("diagnostic_marker", "reverse", [False, 0, None]),
         ("case_control", "predictors", [["dose"], "dose", ("dose",), pd.Series(["dose"]), {"dose"}]),
         ("case_control", "categorical", [(), None, pd.Index([])]),
+        ("Curve.with_band", "low", [np.zeros(101), pd.Series(np.zeros(101)), 0]),
         ("concentration", "bounds", [(0, 99), [0, 99], np.array([0, 99])]),
         ("concentration", "predictors", [PEOPLE[["dose"]], PEOPLE.dose, {"dose": X + 5}]),
         ("risk_percentile", "standard", [X + 5, PEOPLE, {"dose": X + 5}]),
