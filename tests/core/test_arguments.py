@@ -37,6 +37,7 @@ ESTIMATE = lc.Estimate(0.3, 0.2, 0.4, "Wald")
 OWNERS = {
     "Curve": CURVE,
     "Diagnostic": lc.diagnostic_lorenz([5, 20, 40], [50, 20, 4], resamples=0),
+    "Lifespan": LIFESPAN,
     "Lognormal": lc.fit_lognormal(**BANDS, resamples=0),
     "Programme": lc.Programme(test_cost=5),
     "RiskPercentile": lc.risk_percentile(**DOSE, resamples=0),
@@ -57,6 +58,7 @@ CALLS = {
     "Diagnostic.mean_shift": {"prevalence": 0.1},
     "Diagnostic.posteriors": {"prevalence": 0.1},
     "Estimate": {"value": 0.3},
+    "Lifespan.age_when_dead": {"share": 0.2},
     "Lognormal.quantile": {"q": 0.2},
     "Programme": {},
     "Programme.breakdown": {"point": POINT},
@@ -79,6 +81,7 @@ CALLS = {
     "ScreeningPoint.per_person": {"invited": 1},
     "ScreeningPoint.unevenness": {},
     "Simulation.bias_margin": {"figure": "gini_a"},
+    "Simulation.spread": {"figure": "gini_a"},
     "TheoreticalRisk.arrc": {"s": 0.2},
     "TheoreticalRisk.parrc": {"s": 0.2},
     "TheoreticalRisk.relative_risk": {"q": 0.2},
