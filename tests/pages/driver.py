@@ -32,7 +32,9 @@ def shown(markdown):
 class Visitor:
     def __init__(self, page=None, query=None):
         self.app = AppTest.from_file(str(SHELL), default_timeout=60)
-        self.run()
+        # Each AppTest would search every installed package for components, which is slow and finds none.
+        with patch("streamlit.components.v2.manifest_scanner.scan_component_manifests", return_value=[]):
+            self.run()
         if page:
             self.app.switch_page(str(PAGES / f"{page}.py"))
             self.app.query_params.update(query or {})
