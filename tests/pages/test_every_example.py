@@ -1,22 +1,61 @@
+"""Every example table on every page: a result, a question that can be answered, or a known refusal."""
+
 import json
+import math
 
 import plotly.graph_objects as go
 import pytest
 
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
-from tests.pages.driver import Visitor
+from tests.pages.driver import Visitor, shown
+
+# Tables that are not among a page's own examples, but hold all that it needs under names that it knows.
+ALSO_SUITED = {
+    "grouped_lorenz": {"polyps", "anencephaly", "denmark_mortality"},
+    "concentration": {"testis_cancer", "oesophageal_cancer", "heart_disease_cohort", "diabetes_screening"},
+    "lognormal": {"denmark_mortality"},
+    "case_control": {"nhanes_2017_income_health", "haemorrhage_markers"},
+    "risk_percentile": {"nhanes_2017_income_health", "diabetes_screening", "haemorrhage_markers"},
+    "screening": {"leukaemia", "anencephaly"},
+    "diagnostic": {"heart_disease_cohort", "light_chain_cohort", "diabetes_screening"},
+}
+# Only the dead have a cause of death, so with that among the predictors no one else is left.
+REFUSALS = {("case_control", "light_chain_cohort"): ['"died"', "no controls", '"cause_of_death"']}
+
+
+def check_result(page, table):
+    assert page.readouts and page.finding and page.app.get("plotly_chart"), table
+    assert page.errors == [], table
+    headline = next(iter(page.readouts.values()))
+    assert math.isfinite(float(headline.replace("−", "-").replace(",", "").removesuffix("%"))), table
+
+
+def check_question(page, table, needs):
+    """The page says what it needs, and points to a control that is indeed empty."""
+    assert page.errors == [], table
+    (message,) = [shown(info.value) for info in page.app.main.info]
+    assert needs in message, table
+    request = message.partition(needs)[0]
+    side = page.app.sidebar
+    controls = [*side.selectbox, *side.multiselect, *side.number_input]
+    empty = [shown(control.label).removesuffix(" (%)") for control in controls if control.value in (None, [])]
+    assert any(label in request for label in empty), (table, request, empty)
 
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
-def test_every_table_gives_a_result_or_a_message(name):
-    page = Visitor(name)
+def test_every_table_gives_a_result_or_says_what_is_missing(name):
+    page, entry = Visitor(name), PAGE_ENTRIES[name]
     for table in EXAMPLES:
         page.set("Example table", table)
-        if table in PAGE_ENTRIES[name].examples:
-            assert page.unfold().readouts and not page.errors, table
+        if table in entry.examples:
+            check_result(page.unfold(), table)
             for chart in page.app.get("plotly_chart"):
-                spec = json.loads(chart.proto.spec)
-                go.Figure(spec)  # raises on any property that Plotly does not know
+                go.Figure(json.loads(chart.proto.spec))  # raises on any property that Plotly does not know
+        elif (name, table) in REFUSALS:
+            (error,) = page.errors
+            assert all(part in error for part in REFUSALS[name, table]) and not page.readouts, error
+        elif page.readouts or table in ALSO_SUITED.get(name, ()):
+            check_result(page, table)
         else:
-            assert page.readouts or page.errors or page.app.main.info or page.app.main.warning, table
-        assert " nan" not in page.text
+            check_question(page, table, entry.needs)
+        assert " nan" not in page.text, table

@@ -32,8 +32,9 @@ def run_script(script, *paths):
     return names, printed.getvalue()
 
 
-def same(estimate, printed):
-    return repr(estimate) in printed
+def numbers_in(printed):
+    """To four significant figures, as the library prints its estimates."""
+    return {f"{float(number):.4g}" for number in re.findall(r"-?\d+(?:\.\d+)?(?:e[-+]\d+)?", printed)}
 
 
 @pytest.mark.parametrize(
@@ -41,11 +42,18 @@ def same(estimate, printed):
 )
 def test_the_script_prints_the_pages_numbers(name, table):
     away = Visitor(name, {"example": table, "level": "90"}).takeaway()
-    _, printed = run_script(away.script)
-    first = away.document.report.readouts[0].estimate
-    assert same(first, printed)
-    with_intervals = [r.estimate for r in away.document.report.readouts[:3] if r.estimate.low is not None]
-    assert any(same(estimate, printed) for estimate in with_intervals)
+    names, printed = run_script(away.script)
+    estimates = [readout.estimate for readout in away.document.report.readouts]
+    assert repr(estimates[0]) in printed and any(estimate.low is not None for estimate in estimates[:3])
+    if name == "seasonality":  # its script works this one out, but does not print it
+        estimates.remove(names["result"].clustering_probability)
+    if name == "risk_percentile":  # its script prints the figures at the slider without their intervals
+        estimates[1:] = [lc.Estimate(estimate.value) for estimate in estimates[1:]]
+    for estimate in estimates:
+        if estimate.low is None:
+            assert f"{estimate.value:.4g}" in numbers_in(printed)
+        else:
+            assert repr(estimate) in printed
 
 
 def test_scripts_for_a_split_a_standard_population_and_no_table():
