@@ -7,7 +7,7 @@ run: .venv/.installed
 	$(BIN)/lorenz-lab $(FLAGS)
 
 test: .venv/.dev-installed
-	$(BIN)/pytest -n 2 --dist loadfile $(FLAGS)
+	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(FLAGS)
 
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .

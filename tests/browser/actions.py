@@ -1,6 +1,10 @@
 from playwright.sync_api import expect
 
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.helpers import ROOT
+
+IDLE = """() => document.querySelector("[data-testid=stApp][data-test-script-state=notRunning]")
+    && !document.querySelector("[data-testid=stProgress]")"""
 
 
 def readout(page, label):
@@ -8,9 +12,18 @@ def readout(page, label):
 
 
 def settle(page):
+    """Wait until the page has stopped running and no work goes on behind it."""
     page.wait_for_timeout(400)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    expect(page.get_by_test_id("stProgress")).to_have_count(0)
+    page.wait_for_function(IDLE, polling=50)
+
+
+def go(page, name):
+    """Move to another page by the menu, which keeps the visitor's table and costs less than a new load."""
+    entry = PAGE_ENTRIES[name]
+    page.get_by_text(entry.menu, exact=True).first.click()
+    page.get_by_role("menuitem", name=entry.title).click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(entry.title)
+    settle(page)
 
 
 def upload(page, name, content=None):

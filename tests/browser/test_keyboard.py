@@ -13,9 +13,10 @@ from tests.helpers import ROOT
 def tab_to(page, control, key="Tab"):
     expect(control).to_be_attached()
     settle(page)
+    element = control.element_handle()  # found once, since a search by role reads the whole page
     for _ in range(150):
         page.keyboard.press(key)
-        if control.evaluate("element => element === document.activeElement"):
+        if element.evaluate("element => element === document.activeElement"):
             return
     pytest.fail(f"the Tab key never reached {control}")
 

@@ -1,17 +1,15 @@
 import io
 
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import choose, download, enter, readout, settle, unfold, upload
+from tests.browser.actions import choose, download, enter, go, readout, settle, unfold, upload
 
 
-def test_a_cold_deep_link_shows_the_example_on_one_screen(page):
-    page.goto("/concentration")
-    expect(readout(page, "Concentration index")).to_have_text("−0.0603")
-    expect(page.locator(".js-plotly-plot .scatterlayer").first).to_be_in_viewport(ratio=1)
-    expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
+def test_a_cold_deep_link_shows_the_example_on_one_screen(first_visit):
+    expect(readout(first_visit, "Concentration index")).to_have_text("−0.0603")
+    expect(first_visit.locator(".js-plotly-plot .scatterlayer").first).to_be_in_viewport(ratio=1)
+    expect(first_visit.get_by_test_id("stSidebarNav")).to_have_count(0)
 
 
 def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(page):
@@ -35,7 +33,7 @@ def test_polyps_and_oesophageal_cancer(page):
     page.goto("/concentration")
     upload(page, "polyps.csv")
     expect(readout(page, "Rank correlation")).to_have_text("−0.583")
-    page.goto("/case_control")
+    go(page, "case_control")
     upload(page, "oesophageal_cancer.csv")
     expect(readout(page, "Gini, Method A")).to_have_text("0.718")
 
@@ -75,10 +73,7 @@ def test_a_typed_cell_changes_the_curve(page):
 MARKUP = "![x](/leak.png) **b** <i>i</i> $x^2$ :tada: :red[r] www.example.invalid a -> b >= 3 %{x}"
 
 
-@pytest.mark.parametrize(
-    "name", ["grouped_lorenz", "concentration", "lognormal", "case_control", "risk_percentile"]
-)
-def test_names_and_labels_show_literally(page, name):
+def test_names_and_labels_show_literally(page):
     label, asked = "<b>A</b> *1* $y$ =2+2", []
     rows = [
         (
@@ -94,25 +89,31 @@ def test_names_and_labels_show_literally(page, name):
     ]
     table = pd.DataFrame(rows, columns=[MARKUP, "died", f"exposure {MARKUP}", "age", "cases", "people"])
     page.on("request", lambda request: asked.append(request.url))
-    page.goto(f"/{name}")
-    upload(
-        page,
-        "t.csv",
-        table.drop(columns=["cases", "people"] * (name == "case_control")).to_csv(index=False).encode(),
-    )
-    main = page.get_by_test_id("stMain")
-    if name == "grouped_lorenz":
-        choose(page, "Group name", "age")
-    if name == "case_control":
-        page.get_by_test_id("stSidebar").get_by_role("button", name="Clear all").first.click()
-        settle(page)
-        choose(page, "Predictors", f"exposure {MARKUP}")
-    choose(page, "Compare groups by", MARKUP)
-    expect(main.locator("h3").first).to_contain_text(f"By {MARKUP}, ")
-    expect(main.get_by_test_id("stMetricLabel").filter(has_text=label).first).to_be_visible()
-    expect(main.locator(".legendtext").filter(has_text=label).first).to_have_text(label)
-    assert main.locator("img, .katex, em, [data-testid=stMarkdownContainer] a[href]").count() == 0
-    assert not any("leak" in url for url in asked)
+
+    def compare_groups():
+        choose(page, "Compare groups by", MARKUP)
+        main = page.get_by_test_id("stMain")
+        expect(main.locator("h3").first).to_contain_text(f"By {MARKUP}, ")
+        expect(main.get_by_test_id("stMetricLabel").filter(has_text=label).first).to_be_visible()
+        expect(main.locator(".legendtext").filter(has_text=label).first).to_have_text(label)
+        markup = main.locator("img, .katex, em, [data-testid=stMarkdownContainer] a[href]")
+        assert markup.count() == 0, page.url
+        assert not any("leak" in url for url in asked), page.url
+
+    page.goto("/grouped_lorenz")
+    upload(page, "t.csv", table.to_csv(index=False).encode())
+    choose(page, "Group name", "age")
+    compare_groups()
+    for name in ("concentration", "lognormal", "risk_percentile"):
+        go(page, name)
+        compare_groups()
+
+    go(page, "case_control")
+    upload(page, "people.csv", table.drop(columns=["cases", "people"]).to_csv(index=False).encode())
+    page.get_by_test_id("stSidebar").get_by_role("button", name="Clear all").first.click()
+    settle(page)
+    choose(page, "Predictors", f"exposure {MARKUP}")
+    compare_groups()
 
 
 def test_a_pasted_table_survives_moves_between_pages(page):
@@ -121,12 +122,7 @@ def test_a_pasted_table_survives_moves_between_pages(page):
     page.get_by_role("textbox", name="Or paste").fill("dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
     page.keyboard.press("Control+Enter")
     expect(readout(page, "Gini, observed")).to_have_text("0.426")
-    for title, label in (
-        ("Concentration curve", "Concentration index"),
-        ("Lorenz curve of groups", "Gini, observed"),
-    ):
-        page.get_by_text("Methods", exact=True).first.click()
-        page.get_by_role("menuitem", name=title).click()
+    for name, label in (("concentration", "Concentration index"), ("grouped_lorenz", "Gini, observed")):
+        go(page, name)
         expect(readout(page, label)).to_have_text("0.426")
-        settle(page)
     expect(page.get_by_role("textbox", name="Or paste")).to_contain_text("900")
