@@ -36,6 +36,7 @@ from .tables.order import order_labels
 from .tables.outcomes import outcome_levels
 from .tables.read import read_table
 from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, to_long
+from .tables.shaping.codes import code_cases, mark_missing
 from .tables.table import Decision, Table
 
 __version__ = "1.0.0"
@@ -72,6 +73,7 @@ __all__ = [
     "Yields",
     "case_control",
     "cases_from_rates",
+    "code_cases",
     "column_levels",
     "compare_lifespans",
     "compare_models",
@@ -94,6 +96,7 @@ __all__ = [
     "lifespan_lorenz",
     "lognormal_trend",
     "lorenz",
+    "mark_missing",
     "order_labels",
     "outcome_levels",
     "parse_bands",

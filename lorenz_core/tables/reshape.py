@@ -7,34 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Floats, Rows, as_names, label_text, pick, row_numbers, to_numbers
+from lorenz_core.checks import Floats, Rows, as_names, label_text, pick, to_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 
 from .labels import Labels, as_series
 from .order import order_labels
+from .shaping.step import Reshaped, numbered
 
 BLANK = "(blank)"
 _MOST_GROUPS = 60
 _MOST_ROWS = 5_000_000
-
-
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Reshaped(Result):
-    """A table after one step.
-
-    Attributes
-    ----------
-    frame : DataFrame
-        The new table. Its index, named "row", keeps the row numbers that messages cite.
-    notes : tuple of Note
-        What the step did, and anything doubtful about it.
-    """
-
-    frame: pd.DataFrame
-
-
-def _numbered(frame: pd.DataFrame) -> pd.DataFrame:
-    return frame.set_axis(pd.Index(row_numbers(frame), name="row"))
 
 
 def column_levels(column: Labels) -> list[str]:
@@ -132,7 +114,7 @@ def filter_rows(
     if not kept.any():
         raise DataError(f"there is no row where {' and '.join(said)}", "Loosen the row filter.")
     message = f"Using the {kept.sum():,} of {len(frame):,} rows where {' and '.join(said)}."
-    return Reshaped(frame=_numbered(frame)[kept], notes=(Note("filtered", message),) if said else ())
+    return Reshaped(frame=numbered(frame)[kept], notes=(Note("filtered", message),) if said else ())
 
 
 def sum_groups(
@@ -278,7 +260,7 @@ def to_long(
         raise DataError(cause, "Leave it out of the columns to stack.", column=totals.iloc[0])
     if headings.str.fullmatch(r"[1-9]\d{0,8}|0").all():
         headings = headings.astype(int)
-    long = _numbered(frame)[others].iloc[np.tile(np.arange(len(frame)), len(stacked))]
+    long = numbered(frame)[others].iloc[np.tile(np.arange(len(frame)), len(stacked))]
     long[names] = headings.repeat(len(frame)).array
     long[values] = pd.concat(stacked).array
     message = f'{len(stacked)} columns were stacked into "{names}" and "{values}".'
@@ -328,7 +310,7 @@ def split_rows(frame: pd.DataFrame, by: str) -> Split:
     >>> {level: rows["age"].tolist() for level, rows in lc.split_rows(people, "income").groups.items()}
     {'low': [52], 'high': [45, 60]}
     """
-    frame = _numbered(frame)
+    frame = numbered(frame)
     column = pick(frame, by)
     if not 0 < (count := column.nunique()) <= _MOST_GROUPS:
         cause = f"a split needs from 1 to {_MOST_GROUPS} different values, and it has {count:,}"

@@ -128,6 +128,8 @@ CALLS = {
     "split_rows": {"frame": PEOPLE, "by": "sex"},
     "sum_groups": {"frame": PEOPLE, "by": ["sex"], "columns": ["visits"]},
     "theoretical_risk_percentile": {"tau": 0.5},
+    "code_cases": {"frame": PEOPLE, "column": "ill", "cases": [1]},
+    "mark_missing": {"frame": PEOPLE, "codes": {"visits": [0]}},
     "to_long": {"frame": PEOPLE, "columns": ["ill", "visits"]},
 }
 

@@ -11,7 +11,7 @@ from lorenz_core.checks import Column, Floats, Rows, as_series, check_choice, co
 from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.dates import parse_dates, split_periods
 from lorenz_core.tables.labels import MONTHS
-from lorenz_core.tables.reshape import Reshaped
+from lorenz_core.tables.shaping.step import Reshaped
 
 _NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
