@@ -3,7 +3,18 @@ from playwright.sync_api import expect
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.helpers import ROOT
 
-IDLE = """() => document.querySelector("[data-testid=stApp][data-test-script-state=notRunning]")
+# The page shows that it is running only once the server says so, which a busy server is slow to do.
+WATCH_SOCKET = """{
+    const send = WebSocket.prototype.send;
+    const heard = () => { window.awaitingReply = false; window.lastHeard = performance.now(); };
+    WebSocket.prototype.send = function (message) {
+        window.awaitingReply = true;
+        this.addEventListener("message", heard);
+        send.call(this, message);
+    };
+}"""
+IDLE = """() => !window.awaitingReply && performance.now() - (window.lastHeard ?? 0) > 100
+    && document.querySelector("[data-testid=stApp][data-test-script-state=notRunning]")
     && !document.querySelector("[data-testid=stProgress]")"""
 
 
@@ -13,7 +24,8 @@ def readout(page, label):
 
 def settle(page):
     """Wait until the page has stopped running and no work goes on behind it."""
-    page.wait_for_timeout(400)
+    # A control holds its change for up to 200 ms. A timer in the page cannot overtake that one, as ours can.
+    page.evaluate("new Promise(done => setTimeout(done, 250))")
     page.wait_for_function(IDLE, polling=50)
 
 

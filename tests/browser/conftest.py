@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.serving import CHROMIUM_FLAGS, find_chromium, serve
+from tests.browser.actions import WATCH_SOCKET
 
 PATIENCE = 60_000  # milliseconds; only a test that fails waits so long
 TEST_FLAGS = [
@@ -57,6 +58,7 @@ def first_visit(browser, server, outside_requests):
         base_url=server.url, viewport={"width": 1366, "height": 768}, reduced_motion="reduce"
     )
     context.set_default_timeout(PATIENCE)
+    context.add_init_script(WATCH_SOCKET)
     context.on("request", record)
     tab = context.new_page()
     tab.goto("/concentration", wait_until="commit")
