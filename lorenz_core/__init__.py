@@ -30,6 +30,9 @@ from .methods.seasonality.calendar import count_dates, count_seasons
 from .methods.seasonality.curve import Seasonality, seasonality
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
+from .structure.account import Accounted, account_for_keys
+from .structure.describe import Structure, describe_table
+from .structure.profile import ColumnProfile
 from .tables.bands import parse_bands
 from .tables.dates import parse_dates
 from .tables.order import order_labels
@@ -42,8 +45,10 @@ from .tables.table import Decision, Table
 __version__ = "1.0.0"
 
 __all__ = [
+    "Accounted",
     "Band",
     "CaseControl",
+    "ColumnProfile",
     "Concentration",
     "CountRegression",
     "Curve",
@@ -67,10 +72,12 @@ __all__ = [
     "ScreeningPoint",
     "Seasonality",
     "Simulation",
+    "Structure",
     "Table",
     "TheoreticalRisk",
     "Unevenness",
     "Yields",
+    "account_for_keys",
     "case_control",
     "cases_from_rates",
     "code_cases",
@@ -82,6 +89,7 @@ __all__ = [
     "count_dates",
     "count_regression",
     "count_seasons",
+    "describe_table",
     "diagnostic_lorenz",
     "diagnostic_marker",
     "difference",

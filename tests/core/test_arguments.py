@@ -86,6 +86,8 @@ CALLS = {
     "TheoreticalRisk.parrc": {"s": 0.2},
     "TheoreticalRisk.relative_risk": {"q": 0.2},
     "TheoreticalRisk.risk": {"q": 0.2},
+    "account_for_keys": {"frame": PEOPLE, "groups": ["sex"], "counts": ["visits"]},
+    "describe_table": {"frame": PEOPLE},
     "case_control": {**STUDY, "predictors": ["dose", "sex"]},
     "cases_from_rates": {"rates": [0.1, 0.2], "population": [100, 200]},
     "column_levels": {"column": PEOPLE.sex},

@@ -1,0 +1,335 @@
+"""`account_for_keys`: prepare a table's rows for a method, so that nothing is counted twice."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import pick, row_numbers, to_numbers
+from lorenz_core.results import DataError, Note, Result, first_few, name_rows
+from lorenz_core.tables.table import Decision
+
+from .across import Roles, latest_full_period, levels_to_offer, reason_not_to_sum
+from .describe import describe_table
+from .keys import cells, constant_within, follows_from
+from .profile import BLANK, TIME_KINDS, ColumnProfile
+
+SUM, ALL, ONLY = "sum them", "all", "only "
+LEAVE_OUT, KEEP = "leave out", "keep"
+ONCE, EVERY_ROW = "once", "on every row"
+_MOST_OFFERED = 5000
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Accounted(Result):
+    """A table whose keys have been accounted for. `account_for_keys` returns one.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The rows for the method, indexed by their numbers in the file. Asking for it while a question is open
+        raises `DataError`.
+    summary : str
+        What one row is and what was done, in a sentence or two.
+    decisions : tuple of Decision
+        Each thing that was done, with its options. The last may be a question.
+    question : Decision or None
+        The open question, with the likeliest option first.
+    notes : tuple of Note
+        Caveats about the rows.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> table = pd.DataFrame({"area": list("AABB"), "sex": list("fmfm"), "bmi": [26.1, 27.5, 24.9, 26.2]})
+    >>> lc.account_for_keys(table, groups=["area"], values=["bmi"]).question.options
+    ('only f', 'only m', 'sum them')
+    """
+
+    summary: str
+    decisions: tuple[Decision, ...]
+    _frame: pd.DataFrame
+
+    @property
+    def question(self) -> Decision | None:
+        return next((decision for decision in self.decisions if decision.question), None)
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        if open_one := self.question:
+            remedy = (
+                f'Give choices={{"{open_one.key}": ...}} one of {first_few(open_one.options, quote=True)}.'
+            )
+            raise DataError("a question about the rows is open", f"{open_one.question} {remedy}")
+        return self._frame
+
+
+def account_for_keys(
+    frame: pd.DataFrame,
+    *,
+    groups: Sequence[str] = (),
+    counts: Sequence[str] = (),
+    population: str | None = None,
+    rates: Sequence[str] = (),
+    values: Sequence[str] = (),
+    also: Sequence[str] = (),
+    choices: Mapping[str, str] | None = None,
+) -> Accounted:
+    """Prepare a table's rows for a method, so that nothing is counted twice or wrongly added.
+
+    Every key either names the groups, is held at one level, or is left for the method to sum over. Totals and
+    larger areas are left out, and a repeated population is counted once. What the values do not settle
+    becomes a question. A table of people is returned as it is.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        The table.
+    groups : list of str, optional
+        The columns that the method keeps apart, such as the area, the exposure or the age band.
+    counts : list of str, optional
+        The columns that it sums, such as the cases.
+    population : str, optional
+        The column of people or person-time behind the counts or rates.
+    rates : list of str, optional
+        Columns of rates, which can be combined only through the `population`.
+    values : list of str, optional
+        Columns that are not to be summed unless you say so, such as life expectancy.
+    also : list of str, optional
+        Further columns that must stay, such as a regression's predictors, though the curve sums over them.
+    choices : dict of str to str, optional
+        Options by the key of their decision, to answer or overrule it. One that does not arise is ignored.
+
+    Returns
+    -------
+    Accounted
+        The rows, and each decision.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> table = pd.DataFrame({"area": list("AABB"), "cause": list("xyxy"), "deaths": [31, 14, 52, 19]})
+    >>> table["people"] = [5000, 5000, 8000, 8000]
+    >>> rows = lc.account_for_keys(table, groups=["area"], counts=["deaths"], population="people")
+    >>> rows.frame.to_dict("list")
+    {'area': ['A', 'B'], 'deaths': [45.0, 71.0], 'people': [5000, 8000]}
+    """
+    if not population:
+        rates, values = (), [*values, *rates]
+    roles = Roles(groups, also, counts, rates, values, population)
+    for name in (*groups, *also):
+        pick(frame, name)
+    numbers = {name: to_numbers(pick(frame, name), name) for name in (*roles.measures, population) if name}
+    text = {name: column for name, column in numbers.items() if frame[name].dtype.kind not in "iuf"}
+    rows = _Rows(
+        frame.assign(**text).set_axis(pd.Index(row_numbers(frame), name="row")), roles, choices or {}
+    )
+    rows.settle()
+    return Accounted(
+        summary=" ".join([rows.row, *rows.said]),
+        decisions=tuple(rows.decisions.values()),
+        notes=tuple(rows.notes),
+        _frame=rows.frame,
+    )
+
+
+class _OpenQuestion(Exception):
+    """Nothing further can be settled until this is answered."""
+
+
+class _Rows:
+    """Settles one thing at a time. Leaving rows out can change what the keys are, so it then looks again."""
+
+    def __init__(self, frame: pd.DataFrame, roles: Roles, choices: Mapping[str, str]) -> None:
+        self.frame, self.roles, self.choices = frame, roles, choices
+        self.structure = describe_table(frame)
+        self.row = self.structure.row
+        self.decisions: dict[str, Decision] = {}
+        self.said: list[str] = []
+        self.notes: list[Note] = []
+
+    def settle(self) -> None:
+        if not self.structure.keys:
+            return
+        try:
+            self._leave_out_rows_in_no_group()
+            while self._choose_a_tier() or self._leave_out_parents() or self._hold_a_key():
+                pass
+        except _OpenQuestion:
+            return
+        self.notes += [note for note in self.structure.notes if note.code == "repeated-keys"]
+        summed = [key.name for key in self._keys() if not self._names_groups(key)]
+        if summed:
+            self.said.append(f"Rows are summed over {first_few(summed, 8, quote=True)}.")
+        if self.roles.population:
+            self._count_population_once(self.roles.population, summed)
+        elif summed and self.roles.values:
+            self._merge(self.roles.groups)
+
+    def _keys(self) -> Iterator[ColumnProfile]:
+        return (self.structure.columns[name] for name in self.structure.keys)
+
+    def _names_groups(self, key: ColumnProfile) -> bool:
+        """Whether each of the method's groups has just one level of the key."""
+        codes = (self.structure.columns[name]._codes for name in self.roles.groups)
+        return constant_within(cells(codes, len(self.frame))[0], key._codes)
+
+    def _is_needed(self, key: ColumnProfile) -> bool:
+        """Whether a column in use follows from the key, as a region does from its districts."""
+        used = [self.structure.columns[name] for name in (*self.roles.groups, *self.roles.also)]
+        return any(column.kind != "constant" and follows_from(column, key) for column in used)
+
+    def _decide(
+        self, key: str, label: str, options: Sequence[str], column: str, question: str | None = None
+    ) -> str:
+        """The chosen option; or else the first, unless there is a `question` to ask."""
+        value = self.choices.get(key, "")
+        if value not in options:
+            value = "" if question else options[0]
+        self.decisions[key] = Decision(key, label, value, tuple(options), column, None if value else question)
+        if not value:
+            raise _OpenQuestion
+        return value
+
+    def _keep(self, column: ColumnProfile, levels: Sequence[str], *, leave_out: bool = False) -> None:
+        listed = np.isin(column._labels, levels)[column._codes]
+        self.frame = self.frame[listed != leave_out]
+        self.structure = describe_table(self.frame)
+
+    def _leave_out_rows_in_no_group(self) -> None:
+        """An export may hold several breakdowns, each with blanks in the others' columns."""
+        for name in self.roles.groups:
+            blank = self.frame[name].isna()
+            if blank.any() and not blank.all():
+                message = f'{blank.sum():,} rows with no "{name}" were left out ({name_rows(self.frame.index[blank])}).'
+                self.notes.append(Note("missing", message, columns=(name,)))
+                self._keep(self.structure.columns[name], [BLANK], leave_out=True)
+
+    def _choose_a_tier(self) -> bool:
+        for key, tiers in self.structure.tiers.items():
+            if f"tier:{tiers.column}" in self.decisions or tiers.column in self.roles.groups:
+                continue
+            question = (
+                f'The levels of "{tiers.column}" seem to cover the same people, so together they would count'
+                f' them twice. Which "{key}" rows do you want?'
+            )
+            options = [*(ONLY + level for level in tiers.levels), ALL]
+            choice = self._decide(
+                f"tier:{tiers.column}", tiers.column, options, key, None if tiers.certain else question
+            )
+            if choice != ALL:
+                self._hold(self.structure.columns[tiers.column], choice)
+                return True
+        return False
+
+    def _leave_out_parents(self) -> bool:
+        for name, parents in self.structure.parents.items():
+            key = self.structure.columns[name]
+            total_can_stand_in = parents.total and parents.certain and not self._is_needed(key)
+            if f"parents:{name}" in self.decisions or (
+                total_can_stand_in and f"across:{name}" not in self.decisions
+            ):
+                continue
+            listed = first_few(parents.levels, 3, quote=True)
+            question = f'In "{name}", the figures for {listed} look like sums of other rows. Leave them out?'
+            label = f"Totals and larger groups in {name}"
+            choice = self._decide(
+                f"parents:{name}", label, (LEAVE_OUT, KEEP), name, None if parents.certain else question
+            )
+            if choice == KEEP:
+                self.said.append(f'"{name}" still includes {listed}.')
+                continue
+            self.said.append(f"Left out as totals or larger groups: {listed}.")
+            if parents.more_unseen:
+                message = (
+                    f'The rest of "{name}" add up to more than "{parents.total}", so some of them must hold'
+                    " others. Use the row filter to keep one tier."
+                )
+                self.notes.append(Note("unseen-parents", message, "warning", (name,)))
+            elif parents.excess > 0.01:
+                message = f'About {parents.excess:.0%} of "{parents.total}" is in no other row of "{name}".'
+                self.notes.append(Note("total-exceeds-rows", message, "warning", (name,)))
+            self._keep(key, parents.levels, leave_out=True)
+            return True
+        return False
+
+    def _hold_a_key(self) -> bool:
+        for key in sorted(self._keys(), key=lambda key: key.name not in self.structure.parents):
+            if f"across:{key.name}" in self.decisions:
+                continue
+            options, question = self._options_across(key)
+            if not options:
+                continue
+            choice = self._decide(f"across:{key.name}", key.name, options, key.name, question)
+            if choice.startswith(ONLY):
+                self._hold(key, choice)
+            return True
+        return False
+
+    def _options_across(self, key: ColumnProfile) -> tuple[list[str], str | None]:
+        """What can be done about a key, likeliest first, and the question if the values leave it open."""
+        each = [ONLY + level for level in levels_to_offer(key)[:_MOST_OFFERED]]
+        if self._names_groups(key):
+            return ([ALL, *each] if key.kind == "year" and len(self.structure.keys) > 1 else []), None
+        if self._is_needed(key) and not self.roles.values:
+            return [], None
+        parents = self.structure.parents.get(key.name)
+        reason = reason_not_to_sum(key, self.structure, self.roles)
+        if parents and parents.total and parents.certain:
+            first = ONLY + parents.total
+        elif not reason:
+            first = SUM
+        elif key.kind in TIME_KINDS and self.roles.measures:
+            first = ONLY + latest_full_period(key, self.structure.columns[self.roles.measures[0]])
+        else:
+            return [*each, SUM], f'The levels of "{key.name}" {reason}. Which one do you want?'
+        return list(dict.fromkeys([first, SUM, *each])), None
+
+    def _hold(self, column: ColumnProfile, choice: str) -> None:
+        level = choice.removeprefix(ONLY)
+        self.said.append(f'"{column.name}" is held at {level}.')
+        self._keep(column, [level])
+
+    def _count_population_once(self, population: str, summed: Sequence[str]) -> None:
+        varies_with = self.structure.depends_on.get(population, self.structure.keys)
+        for key in self._keys():
+            if key.name not in (*varies_with, *summed) and key.ages:
+                message = (
+                    f'"{population}" is the same for every "{key.name}", so it is not each age band\'s own.'
+                )
+                self.notes.append(Note("shared-population", message, "warning", (population, key.name)))
+        if all(name in varies_with for name in summed):
+            return
+        if (
+            self._decide(f"population:{population}", f"Count {population}", (ONCE, EVERY_ROW), population)
+            == ONCE
+        ):
+            per = first_few(varies_with, 8, quote=True)
+            self.said.append(f'"{population}" is counted once for each {per}.')
+            self._merge([*varies_with, *self.roles.groups, *self.roles.also])
+        else:
+            self.said.append(f'"{population}" is counted on every row, though it repeats.')
+
+    def _merge(self, by: Sequence[str]) -> None:
+        """One row for each combination of `by`, with the measures summed and whatever else is constant."""
+        columns = self.structure.columns
+        cell = cells((columns[name]._codes for name in by), len(self.frame))[0]
+        grouped = self.frame.groupby(cell, sort=False)
+        merged = {}
+        for name in self.frame:
+            column = columns[str(name)]
+            if name in self.roles.measures:
+                merged[name] = grouped[name].sum(min_count=1).astype(float)
+                blank = self.frame[name].isna() & (grouped[name].transform("count") > 0)
+                if blank.any():
+                    message = (
+                        f'"{name}" is blank in {name_rows(self.frame.index[blank])}, which adds nothing to its'
+                        " group, so that group's figure may be too low."
+                    )
+                    self.notes.append(Note("blank-in-sum", message, "warning", (name,)))
+            elif constant_within(cell, column._numbers if column.numeric else column._codes):
+                merged[name] = grouped[name].first()
+        self.frame = pd.DataFrame(merged).set_axis(self.frame.index[grouped.cumcount() == 0])

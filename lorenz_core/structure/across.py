@@ -1,0 +1,119 @@
+"""Whether a method may sum over a key that it does not use, or must hold it at one level."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lorenz_core.checks import Floats
+from lorenz_core.tables.bands import clashes, read_band, settle_edges
+
+from . import words
+from .describe import Structure
+from .keys import cells
+from .profile import TIME_KINDS, ColumnProfile
+
+
+@dataclass(frozen=True)
+class Roles:
+    """The columns that a method takes, as `account_for_keys` describes them."""
+
+    groups: Sequence[str]
+    also: Sequence[str]
+    counts: Sequence[str]
+    rates: Sequence[str]
+    values: Sequence[str]
+    population: str | None
+
+    @property
+    def measures(self) -> list[str]:
+        return [*self.counts, *self.rates, *self.values]
+
+
+def levels_to_offer(key: ColumnProfile) -> list[str]:
+    """Times from the latest back, and anything else as the table lists it."""
+    if key.kind not in TIME_KINDS:
+        return key._labels
+    dated = [label for label in key._labels if re.search(r"\d", label)]
+    dated.sort(key=lambda label: sorted(map(int, re.findall(r"\d+", label)), reverse=True), reverse=True)
+    return [*dated, *(label for label in key._labels if not re.search(r"\d", label))]
+
+
+def latest_full_period(key: ColumnProfile, measure: ColumnProfile) -> str:
+    """The newest periods of an export are often still empty, or nearly so."""
+    filled = dict(zip(key._labels, np.bincount(key._codes, ~np.isnan(measure._numbers)), strict=True))
+    return next(label for label in levels_to_offer(key) if filled[label] >= max(filled.values()) / 2)
+
+
+def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) -> str | None:
+    """Why the sum over a key's levels may mean nothing, to finish a sentence about them."""
+    measures = [structure.columns[name] for name in roles.measures]
+    if roles.values:
+        return f'each have their own "{roles.values[0]}"'
+    if _overlap(key):
+        return "overlap"
+    if key.kind not in TIME_KINDS:
+        if _different_things(key, measures):
+            return "seem to be different measures"
+        if _same_cases(key, measures):
+            return "each hold the same cases, in another breakdown"
+    if not roles.population and _blank_here_and_there(key, structure, roles):
+        return "have blanks in different places, so their sums would be uneven"
+    return None
+
+
+def _overlap(key: ColumnProfile) -> bool:
+    if key.kind == "band":
+        bands = [band for label in key._labels if (band := read_band(label))]
+        in_one_unit = [band for band in bands if band.scale == 1]
+        return bool(clashes(settle_edges(in_one_unit)[0])[0]) or any(
+            "standardi" in label for label in key._labels
+        )
+    if key.kind != "period" or any("q" in label.lower() or "/" in label for label in key._labels):
+        return False
+    years: list[int] = []
+    for label in key._labels:
+        if ends := re.findall(r"\d+", label):
+            first = int(ends[0])
+            last = first + (int(ends[-1]) - first) % 100
+            years += range(first, last if last == first + 1 else last + 1)  # 2019-20 is one year
+    return len(set(years)) < len(years)
+
+
+def _different_things(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
+    if key._named(words.INDICATOR) or any("%" in label for label in key._labels):
+        return True
+    if any(words.UNIT.search(words.split(label)) for label in key._labels[:200]):
+        return True
+    # Counts are whole numbers, and the rates listed under them are not.
+    for measure in measures:
+        known = ~np.isnan(measure._numbers)
+        rows = np.bincount(key._codes[known])
+        fractions = np.bincount(key._codes[known], measure._numbers[known] % 1 > 0)
+        if (fractions[rows >= 3] == 0).any() and (fractions[rows >= 3] > rows[rows >= 3] / 2).any():
+            return True
+    return False
+
+
+def _same_cases(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
+    for measure in measures:
+        sums = np.bincount(key._codes, np.nan_to_num(measure._numbers))
+        equal = np.isclose(sums, sums.max(), rtol=1e-9 if sums.max() < 1e5 else 1e-4)
+        if sums.max() < 100 or equal.sum() < max(2, len(sums) / 2) or measure.kind == "constant":
+            return False
+    return bool(measures)
+
+
+def _blank_here_and_there(key: ColumnProfile, structure: Structure, roles: Roles) -> bool:
+    """Whether a level that has figures lacks them in a group where other levels have theirs."""
+    group = cells((structure.columns[name]._codes for name in roles.groups), len(key._codes))[0]
+
+    def has_figures(part: Floats, known: Floats) -> Floats:
+        return (np.bincount(part, known) > 0)[part]
+
+    for name in roles.counts:
+        known = ~np.isnan(structure.columns[name]._numbers)
+        if (~known & has_figures(group, known) & has_figures(key._codes, known)).any():
+            return True
+    return False

@@ -1,0 +1,143 @@
+"""Which columns tell the rows apart, and which other columns follow from them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import Floats
+
+from . import words
+from .profile import TIME_KINDS, ColumnProfile, sample_positions
+
+_MOST_CANDIDATES = 30
+_MOST_COUNTED_DIRECTLY = 4_000_000
+
+
+def cells(columns: Iterable[Floats], rows: int) -> tuple[Floats, int]:
+    """A number for each row's combination of level codes, and a bound above those numbers."""
+    combined, size = np.zeros(rows, dtype=np.int64), 1
+    for codes in columns:
+        levels = int(codes.max(initial=0)) + 1
+        if size * levels > 2**60:
+            combined, size = _renumbered(combined)
+        combined, size = combined * levels + codes, size * levels
+    return (combined, size) if size <= min(4 * rows, _MOST_COUNTED_DIRECTLY) else _renumbered(combined)
+
+
+def _renumbered(combined: Floats) -> tuple[Floats, int]:
+    codes, distinct = pd.factorize(combined)
+    return codes, len(distinct)
+
+
+def count_cells(columns: Sequence[Floats], rows: int) -> int:
+    return int(np.count_nonzero(np.bincount(cells(columns, rows)[0])))
+
+
+def constant_within(cell: Floats, values: Floats) -> bool:
+    """Whether rows of one cell always hold the same value. NaN agrees with anything."""
+    if values.dtype.kind == "f" and np.isnan(values).any():
+        cell, values = cell[~np.isnan(values)], values[~np.isnan(values)]
+    last = np.zeros(cell.max(initial=0) + 1, dtype=values.dtype)
+    last[cell] = values
+    return bool((last[cell] == values).all())
+
+
+def follows_from(column: ColumnProfile, key: ColumnProfile) -> bool:
+    """Whether each level of the key has just one value of the column."""
+    sample = sample_positions(len(key._codes))
+    values = np.nan_to_num(column._numbers, nan=-np.inf) if column.numeric else column._codes
+    return constant_within(key._codes[sample], values[sample]) and constant_within(key._codes, values)
+
+
+def find_keys(columns: Sequence[ColumnProfile], rows: int) -> tuple[list[ColumnProfile], int]:
+    """The keys, in the table's order, and how many rows repeat another's keys. No keys: a row is a person.
+
+    Labels and times are tried first. Numbers join them, from the left, only where those are not enough.
+    """
+    named = [c for c in columns if c.kind in (*TIME_KINDS, "band", "label")][:_MOST_CANDIDATES]
+    numbers = [c for c in columns if c.kind in ("codes", "count", "amount")]
+    if not numbers or rows < 2:
+        return [], 0
+    sample = sample_positions(rows)
+    sampled = {column: column._codes[sample] for column in named}
+    told_apart = count_cells(list(sampled.values()), len(sample))
+    for column in numbers[: min(len(numbers) - 1, _MOST_CANDIDATES)]:
+        if told_apart < len(sample) and _could_be_key(column, len(sample), first=column is columns[0]):
+            codes = pd.factorize(column._numbers[sample], use_na_sentinel=False)[0]
+            if (more := count_cells([*sampled.values(), codes], len(sample))) > told_apart:
+                sampled[column], told_apart = codes, more
+    if told_apart < 0.9 * len(sample):
+        return [], 0
+
+    candidates = [column for column in columns if column in sampled]
+    keys = _fewest(sampled, told_apart)
+    in_all_rows = count_cells([key._codes for key in keys], rows)
+    if in_all_rows < rows and len(sample) < rows:  # the sample may have missed a key that seldom varies
+        whole = {column: column._codes for column in sampled}
+        in_all_rows = count_cells(list(whole.values()), rows)
+        keys = _fewest(whole, in_all_rows)
+    keys = [column for column in candidates if column in keys]
+    if not _by_design(keys, rows, rows - in_all_rows) or _lists_people(keys, columns):
+        return [], 0
+    return keys, rows - in_all_rows
+
+
+def _could_be_key(column: ColumnProfile, rows: int, *, first: bool) -> bool:
+    """Numbers that name groups, such as a dose or a district's code, repeat evenly or lead the table."""
+    levels = len(column._sampled)
+    if column._named(words.CODE) or (first and levels == rows <= 300):
+        return True
+    if levels > rows / 2 or (not column.whole and levels > 50):
+        return False
+    sizes = np.bincount(column._codes)
+    return bool(np.median(sizes) >= max(2, sizes.max() / (20 if column.kind == "codes" else 3)))
+
+
+def _fewest(codes: dict[ColumnProfile, Floats], told_apart: int) -> list[ColumnProfile]:
+    """Drop each column that the others can do without, from the last: remarks stand to the right of keys."""
+    keys = list(codes)
+    for column in reversed(codes):
+        others = [codes[key] for key in keys if key is not column]
+        most = math.prod(int(other.max()) + 1 for other in others)
+        if most >= told_apart and count_cells(others, len(codes[column])) == told_apart:
+            keys.remove(column)
+    return keys
+
+
+def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int) -> bool:
+    """Whether far fewer rows share their keys than chance would make. People's traits differ by chance."""
+    chance_of_a_match = math.prod(float(((np.bincount(key._codes) / rows) ** 2).sum()) for key in keys)
+    expected = rows * (rows - 1) / 2 * chance_of_a_match
+    if len(keys) == 1 or not repeats:
+        return bool(keys) and expected >= min(3, (rows - 1) / 8)
+    return repeats < expected / 4
+
+
+def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile]) -> bool:
+    """People are told apart by an identifier or by a study's design, and have yes/no outcomes, not counts."""
+    has_outcome = any(column.binary and column.case for column in columns[:_MOST_CANDIDATES])
+    identified = any(key._named(words.IDENTIFIER) for key in keys)
+    counts = sum(column.kind == "count" and not column.ages and column not in keys for column in columns)
+    if has_outcome and any(key.numeric and key.kind != "year" for key in keys) and len(keys) == 1:
+        return True
+    if has_outcome and any(not key.numeric for key in keys) and len(keys[0]._codes) < 20:
+        return False
+    return (has_outcome or (identified and len(keys) == 1)) and counts < 2
+
+
+def find_followers(
+    key: ColumnProfile, others: Iterable[ColumnProfile]
+) -> tuple[list[ColumnProfile], list[ColumnProfile]]:
+    """The columns that go one to one with a key, as a code with its name; and those that group its levels."""
+    aliases, groupings = [], []
+    for column in others:
+        names_things = not column.numeric or column.kind in ("index", "year") or column._named(words.CODE)
+        if not (names_things or column.kind == "codes") or not follows_from(column, key):
+            continue
+        if column._codes.max() < key._codes.max():
+            groupings.append(column)
+        elif names_things:
+            aliases.append(column)
+    return aliases, groupings
