@@ -204,7 +204,8 @@ class _Rows:
         for name in self.roles.groups:
             blank = self.frame[name].isna()
             if blank.any() and not blank.all():
-                message = f'{blank.sum():,} rows with no "{name}" were left out ({name_rows(self.frame.index[blank])}).'
+                where = name_rows(self.frame.index[blank])
+                message = f'{blank.sum():,} rows with no "{name}" were left out ({where}).'
                 self.notes.append(Note("missing", message, columns=(name,)))
                 self._keep(self.structure.columns[name], [BLANK], leave_out=True)
 
@@ -228,7 +229,9 @@ class _Rows:
     def _leave_out_parents(self) -> bool:
         for name, parents in self.structure.parents.items():
             key = self.structure.columns[name]
-            total_can_stand_in = parents.total and parents.certain and not self._is_needed(key)
+            total_can_stand_in = (
+                parents.total and parents.certain and not self._is_needed(key) and not self._names_groups(key)
+            )
             if f"parents:{name}" in self.decisions or (
                 total_can_stand_in and f"across:{name}" not in self.decisions
             ):
@@ -326,8 +329,8 @@ class _Rows:
                 blank = self.frame[name].isna() & (grouped[name].transform("count") > 0)
                 if blank.any():
                     message = (
-                        f'"{name}" is blank in {name_rows(self.frame.index[blank])}, which adds nothing to its'
-                        " group, so that group's figure may be too low."
+                        f'"{name}" is blank in {name_rows(self.frame.index[blank])}, which adds nothing to'
+                        " its group, so that group's figure may be too low."
                     )
                     self.notes.append(Note("blank-in-sum", message, "warning", (name,)))
             elif constant_within(cell, column._numbers if column.numeric else column._codes):

@@ -39,7 +39,8 @@ LIMIT = _any_of(
 )
 TIER = _any_of(r"type|level|tier|dimension|\w*ebene|nivel|niveau|tipo", "層級|级别")
 INDICATOR = _any_of(
-    r"indi[ck]a[td]\w+|measure|metric|units?|variable|series|statistic|kennzahl|einheit|medida|scenario|variant",
+    r"indi[ck]a[td]\w+|measure|metric|units?|variable|series|statistic"
+    r"|kennzahl|einheit|medida|scenario|variant",
     "指標|指标|單位|单位",
 )
 # In a key's labels, these show that its levels are different things, which cannot be added.
@@ -47,7 +48,8 @@ UNIT = _any_of(r"rates?|percent(age)?|per|ratio|mean|median|average|index|preval
 
 # The rest are matched against whole labels, as `normalized` gives them.
 TOTAL = re.compile(
-    r"(grand )?(total[set]?|totaal|(ins)?gesamt|zusammen|summe|i alt|ensemble|tod[oa]s|ambos|alle|итого|всего)"
+    r"(grand )?(total[set]?|totaal|(ins)?gesamt|zusammen|summe|i alt|ensemble|tod[oa]s|ambos|alle)"
+    r"|итого|всего"
     r"|all (ages|sexes|causes|races|persons|people|groups|years|areas|regions|sites)( combined)?"
     r"|both( sexes)?|persons|overall|合計|合计|總計|总计|全部|합계"
 )
@@ -58,7 +60,7 @@ WORLD = re.compile(
     r"world|global|welt|mundo|monde|european union.*|euro area.*|oecd.*|eu ?-?\d\d.*|ea ?-?\d\d"
 )
 GROUP_OF_COUNTRIES = re.compile(
-    rf"{WORLD.pattern}|.*\b(income|sdi|world|countries|economies|small states|members|dividend|situations)\b.*"
+    rf"{WORLD.pattern}|.*\b(income|sdi|world|countries|economies|small states|dividend|situations)\b.*"
     r"|(ibrd|ida|efta)\b.*|not classified|.*\b(asia|europe|latin america|sub-saharan|middle east|oceania)\b.*"
     r"|((north|east|west)(ern)? |southern |middle |central )?africa( (east|west)ern.*| \(.*)?|\w+ region"
     r"|(north(ern)?|central|south) america|(the )?americas|caribbean|eastern mediterranean|western pacific"

@@ -36,28 +36,11 @@ def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
 
 def missing_codes(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
     for name in sorted(used):
-        code = data.profiles[name].missing_code
-        if code is not None and (data.frame[name] == code).any():
+        column = data.profiles[name]
+        if column.missing_codes and not (data.structure.keys and column.kind == "codes"):
+            codes = " and ".join(f"{code:g}" for code in column.missing_codes)
             message = (
-                f'"{name}" holds {code:g}, far from its other values, and it is used as a number. If it is a'
+                f'"{name}" holds {codes}, far from its other values, and it is used as a number. If it is a'
                 " code for a missing value, filter those rows out."
             )
-            yield lc.Note("missing-code", message, "warning")
-
-
-def mixed_rows(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
-    """For a method that sums rows: the columns that they are summed over."""
-    mixed = [
-        name
-        for name, column in data.profiles.items()
-        if name not in used
-        and not column.unique
-        and (roles.YEAR.candidates({name: column}) or (not column.numeric and 1 < column.distinct <= 60))
-        and len(data.levels(name)) > 1
-    ]
-    if mixed:
-        yield lc.Note(
-            "mixed-rows",
-            f"These rows mix several values of {', '.join(mixed)}. To keep them apart, filter the rows or"
-            " compare groups.",
-        )
+            yield lc.Note("missing-code", message, "warning", (name,))

@@ -77,7 +77,7 @@ class Picker:
         counts = [
             name
             for name, column in self.profiles.items()
-            if column.amount and column.whole and column.low >= 0
+            if roles.is_amount(column) and column.whole and column.low >= 0
         ]
         labels = [column for column in self.profiles.values() if column.unique and not column.numeric]
         fits = len(self.profiles) == 3 and len(counts) == 2 and labels
@@ -88,10 +88,17 @@ class Picker:
         return next((name for name, role in layouts.items() if self.guess(role)), None)
 
     def optional(
-        self, name: str, label: str, role: Role = roles.ANY, *, for_curve: bool = True, **more: Any
+        self,
+        name: str,
+        label: str,
+        role: Role = roles.ANY,
+        *,
+        default: str | None = None,
+        for_curve: bool = True,
+        **more: Any,
     ) -> str | None:
         """A column or None. One that is not `for_curve` serves only an extra analysis."""
-        column = self.controls.optional(name, label, list(self.profiles), self.guess(role), **more)
+        column = self.controls.optional(name, label, list(self.profiles), default or self.guess(role), **more)
         if column:
             self._chosen.append(_Chosen(label, [column], for_curve))
         return column
@@ -153,7 +160,9 @@ class Picker:
 
     def categorical(self, name: str, predictors: Sequence[str], default: Sequence[str] = ()) -> list[str]:
         """Which of the numeric predictors are codes for categories."""
-        numeric = [p for p in predictors if self.profiles[p].amount and self.profiles[p].distinct <= 100]
+        numeric = [
+            p for p in predictors if roles.is_amount(self.profiles[p]) and self.profiles[p].distinct <= 100
+        ]
         hint = "Text columns are always categories. Numbers are fitted as a straight line unless listed here."
         return (
             self.controls.several(name, "Treat as categories", numeric, default, help=hint) if numeric else []

@@ -1,6 +1,8 @@
 """From a file's bytes to a table whose columns have been looked at."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import pandas as pd
 
@@ -8,8 +10,6 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Step, reshape
 from lorenz_dashboard.visit.cache import Cache
 from lorenz_dashboard.visit.source import Source, own_scope
-
-from .roles import Profile, profile
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +19,29 @@ class Prepared:
     source: Source
     table: lc.Table
     frame: pd.DataFrame
-    profiles: dict[str, Profile]
     key: tuple[object, ...]
     steps: tuple[Step, ...] = ()
     notes: tuple[lc.Note, ...] = ()
     origin: dict[str, list[str]] = field(default_factory=dict)
     _levels: dict[str, list[str]] = field(default_factory=dict)
+
+    @cached_property
+    def structure(self) -> lc.Structure:
+        """What these rows are. A column that waits for an answer about its numbers or dates counts as such."""
+        waiting = [name for name in self.frame if self.frame[name].dtype.kind == "O" and self._waits(name)]
+        return lc.describe_table(self.frame.assign(**{name: _roughly(self.frame[name]) for name in waiting}))
+
+    def _waits(self, name: str) -> bool:
+        return len(self.questions({name})) > len(self.questions(set()))
+
+    @property
+    def profiles(self) -> Mapping[str, lc.ColumnProfile]:
+        return self.structure.columns
+
+    @property
+    def shared(self) -> bool:
+        """Whether it is made from examples alone, so that all visitors may share what is worked out from it."""
+        return self.source.is_example
 
     @property
     def scope(self) -> str:
@@ -58,27 +75,35 @@ class Prepared:
     def after(self, step: Step, origin: dict[str, list[str]] | None = None) -> "Prepared":
         """The table after one more step. `origin` names the columns behind any that the step makes."""
         key = (*self.key, repr(step))
-        return _RESHAPED.get(
-            key, lambda: self._reshaped(step, origin or {}, key), shared=self.source.is_example
+        return _RESHAPED.get(key, lambda: self._reshaped(step, origin or {}), shared=self.shared)
+
+    def _reshaped(self, step: Step, origin: dict[str, list[str]]) -> "Prepared":
+        notes: list[lc.Note] = []
+        frame = reshape({"data": self.frame}, [step], notes)["data"]
+        return replace(self.with_rows(step, frame, notes), origin=self.origin | origin)
+
+    def with_rows(self, step: Step, frame: pd.DataFrame, notes: Sequence[lc.Note]) -> "Prepared":
+        """The table after a step that has been run already."""
+        return replace(
+            self,
+            frame=frame,
+            key=(*self.key, repr(step)),
+            steps=(*self.steps, step),
+            notes=(*self.notes, *notes),
+            _levels={},
         )
 
-    def _reshaped(self, step: Step, origin: dict[str, list[str]], key: tuple[object, ...]) -> "Prepared":
-        notes, sources = list(self.notes), self.origin | origin
-        frame = reshape({"data": self.frame}, [step], notes)["data"]
-        # A filter keeps the whole table's profiles, so that the guessed columns do not shift under it.
-        profiles = self.profiles
-        if origin:
-            profiles = {}
-            for name in frame:
-                questions = self.questions({name, *sources.get(name, ())})
-                profiles[name] = profile(frame[name], any(question.column for question in questions))
-        return Prepared(
-            self.source, self.table, frame, profiles, key, (*self.steps, step), tuple(notes), sources
-        )
+
+def _roughly(column: pd.Series) -> pd.Series:
+    """Cells such as "<5", "1,234" or "03/04/2024" as numbers or dates, near enough to guess a role from."""
+    text = column.astype("str")
+    if text.str.contains(r"\d+[-/.]\w+[-/.]\d+").mean() > 0.5:
+        return pd.to_datetime(text, errors="coerce", dayfirst=True)
+    return pd.to_numeric(text.str.replace(r"[^\d.]|\.(?=\d{3}\b)", "", regex=True), errors="coerce")
 
 
 _TABLES: Cache[lc.Table | lc.DataError] = Cache()
-_PROFILED: Cache[Prepared] = Cache(most_each=2)
+_LOADED: Cache[Prepared] = Cache(most_each=2)
 _RESHAPED: Cache[Prepared] = Cache()
 
 
@@ -87,13 +112,10 @@ def load(source: Source) -> Prepared:
     key = _key(source, source.choices)
 
     def make() -> Prepared:
-        frame = table.numbered()
-        unsettled = {decision.column for decision in table.decisions if decision.question}
-        profiles = {name: profile(frame[name], name in unsettled) for name in frame}
         notes = tuple(note for note in table.notes if note.code != "open_question")  # the page asks those
-        return Prepared(source, table, frame, profiles, key, notes=notes)
+        return Prepared(source, table, table.numbered(), key, notes=notes)
 
-    return _PROFILED.get(key, make, shared=source.is_example)
+    return _LOADED.get(key, make, shared=source.is_example)
 
 
 def read(source: Source) -> lc.Table:

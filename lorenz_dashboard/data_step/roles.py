@@ -8,84 +8,15 @@ import pandas as pd
 
 import lorenz_core as lc
 
-_IDENTIFIES = re.compile(
-    r"\b(id|seqn|identifier|row|no|unnamed)\b|^(index|patient|subject|participant|record)( number)?$"
-)
-_RUNS_ON = re.compile(r"\b(age|rank|(per)?centile|dose|exposure|level|score|value|marker|x)\b")
+Profile = lc.ColumnProfile
 
 
-@dataclass(frozen=True)
-class Profile:
-    """What one column holds. `words` is its name in lower case, with spaces between the words."""
-
-    words: str
-    numeric: bool
-    distinct: int
-    unique: bool
-    dates: bool = False
-    whole: bool = False
-    low: float = 0
-    high: float = 0
-    levels: tuple[str, ...] = ()
-    case: str | None = None
-    unsettled: bool = False
-    missing_code: float | None = None
-    weekly: bool = False
-
-    @property
-    def binary(self) -> bool:
-        return len(self.levels) == 2
-
-    @property
-    def amount(self) -> bool:
-        return self.numeric and not self.binary
-
-    @property
-    def running(self) -> bool:
-        """Whether it numbers the rows, without a gap or a repeat."""
-        return self.unique and self.whole and self.high - self.low + 1 == self.distinct >= 20
-
-    @property
-    def identifier(self) -> bool:
-        unnamed = (self.running and not _RUNS_ON.search(self.words)) or (
-            self.distinct > 100 and not self.numeric
-        )
-        return self.unique and bool(unnamed or _IDENTIFIES.search(self.words))
+def is_amount(column: Profile) -> bool:
+    return column.numeric and not column.binary
 
 
-def _words(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()))
-
-
-def _missing_code(column: pd.Series) -> float | None:
-    """A value such as 999 or -9 that stands far outside all the others."""
-    low, high = column.min(), column.max()
-    if high in (99, 999, 9999, 99999, 888, 8888) and column[column < high].max() < high / 2:
-        return high
-    if high == 9 and len(column) >= 30 and column.dropna().isin([0, 1, 2, 3, 4, 5, 9]).all():
-        return high
-    return low if low in (-9, -99, -999, -9999) and column[column > low].min() >= 0 else None
-
-
-def profile(column: pd.Series, unsettled: bool = False) -> Profile:
-    """An `unsettled` column, such as one with "<5" in it, counts as numbers while its question is open."""
-    words = _words(str(column.name))
-    distinct, numbers = column.nunique(), column.dtype.kind in "iuf"
-    levels, case = lc.outcome_levels(column) if 0 < distinct <= 3 else ((), None)
-    if numbers and not set(levels) <= {"0", "1", "2"}:
-        levels = ()
-    unique = distinct == len(column)
-    basics = Profile(words, numbers, distinct, unique, levels=levels, case=case)
-    if not (numbers and distinct):
-        dates = column.dtype.kind == "M"
-        weekly = dates and distinct >= 8 and column.dt.day_of_week.nunique() == 1
-        return replace(
-            basics, numeric=unsettled, whole=unsettled, unsettled=unsettled, dates=dates, weekly=weekly
-        )
-    whole = column.dtype.kind != "f" or bool((column.dropna() % 1 == 0).all())
-    return replace(
-        basics, whole=whole, low=column.min(), high=column.max(), missing_code=_missing_code(column)
-    )
+def is_identifier(column: Profile) -> bool:
+    return column.kind == "index" or (column.kind == "label" and column.distinct > 100 and column.unique)
 
 
 @dataclass(frozen=True)
@@ -104,7 +35,7 @@ class Role:
     @classmethod
     def named(cls, name: str) -> "Role":
         """The column that has the same name as another table's."""
-        return cls((f"^{_words(name)}$",))
+        return cls((f"^{lc.ColumnProfile(pd.Series(name=name)).words}$",))
 
     def candidates(self, profiles: Mapping[str, Profile], taken: Collection[str | None] = ()) -> list[str]:
         free = {
@@ -140,7 +71,7 @@ CASES = Role(
         r"deaths?|events?|observed|obs|diseased|admissions|notifications",
         r"count|freq|frequency|d",
     ),
-    lambda column: column.numeric and not column.running,
+    lambda column: column.numeric and column.kind != "index",
     never=rf"{_RATES}|fatality|id|case (no|nr|num|number|ref)$",
 )
 # One cause among several would give a life expectancy that is plausible, and far too high.
@@ -158,7 +89,10 @@ GROUP = Role(
     any_name=True,
 )
 VALUE = Role(
-    (r"value|risk|score|cost|income|dose",), lambda c: c.amount and not c.identifier, True, _NOT_MEASURED
+    (r"value|risk|score|cost|income|dose",),
+    lambda c: is_amount(c) and not is_identifier(c),
+    True,
+    _NOT_MEASURED,
 )
 OUTCOME = Role(
     (r"case|outcome|status", r"died|death|dead|event|diseased?|chd", r"y|ill|diabetes|cancer|poor"),
@@ -171,7 +105,7 @@ OUTCOME = Role(
 NAMED_OUTCOME = replace(OUTCOME, any_name=False)
 EXPOSURE = Role(
     (r"exposure|dose|servings|intake|x", r"cholesterol|total|level|marker|bmi"),
-    lambda column: column.amount and not column.identifier,
+    lambda column: is_amount(column) and not is_identifier(column),
     any_name=True,
     never=_NOT_MEASURED,
 )
@@ -181,7 +115,7 @@ RANK = Role(
         r"exposure|dose|income|wealth|deprivation|imd|poverty|quintile|decile|ses|rank|education",
         r"level|group|band|age",
     ),
-    lambda column: column.distinct > 1 and not column.identifier,
+    lambda column: column.distinct > 1 and not is_identifier(column),
     any_name=True,
     never=_NOT_MEASURED,
     # Codes for places or for the sexes have no order, though they may look as if they had.
@@ -193,12 +127,14 @@ RANK = Role(
 )
 PREDICTOR = Role(
     (),
-    lambda c: c.distinct > 1 and not (c.identifier or c.dates) and (c.numeric or c.distinct <= 20),
+    lambda c: c.distinct > 1 and not (is_identifier(c) or c.dates) and (c.numeric or c.distinct <= 20),
     True,
     rf"{_NOT_MEASURED}|{_PARTITION}|subtype|histology",
 )
 SCORE = Role(
-    (r"risk|predicted|probability|prob", r"score|prs|marker"), lambda column: column.amount, never="at risk"
+    (r"risk|predicted|probability|prob", r"score|prs|marker"),
+    lambda column: is_amount(column),
+    never="at risk",
 )
 WEIGHTS = Role(
     (r"(samp\w*|survey|exam|interview|final) ?(weights?|wt|wgt)", r"^(weights|wt|wgt|pweight|wtmec\w+)$")
@@ -210,7 +146,7 @@ AGE_START = Role((r"from|lower|start|min", r"age|ages|band"), lambda column: Tru
 AGE_TO = Role((r"(age )?(to|upper|end|max|hi)",))
 BAND_POPULATION = Role(POPULATION.names[:2], never=f"{_RATES}|all|total|country")
 LEVEL_NAMES = Role((r"band|label|name",), lambda column: column.unique and not column.numeric)
-READY_RISK = Role((r"predicted|risk score",), lambda column: column.amount)
+READY_RISK = Role((r"predicted|risk score",), lambda column: is_amount(column))
 PERCENTILES = Role((r"percentiles?|centiles?|quantiles?|pctl|pctile",), lambda column: True)
 ENTRY = Role((r"entry|enter|start",))
 EXIT = Role((r"exit|stop|end", r"follow ?up|futime|fu|time|survival"))
@@ -218,7 +154,7 @@ YEAR = Role((r"year|period",), lambda column: column.distinct > 1, never="person
 SUBGROUP = Role((r"sex|gender|deprivation|ethnicity",), lambda column: 1 < column.distinct <= 20)
 MONTH = Role((r"month|mon|mth",), lambda column: True)
 WEEK = Role((r"\w*week|wk",), lambda column: True)
-DATE = Role((r"onset", r"^(?!.*birth).*date"), lambda column: column.dates or column.unsettled, any_name=True)
+DATE = Role((r"onset", r"^(?!.*birth).*date"), lambda column: column.dates, any_name=True)
 CALENDAR_YEAR = Role((r"(epi|iso|mmwr)?year|yr",), never="person|age")
 DAYS = Role((r"^days?$",))
 DEATH_RATE = Role((r"mx|nmx|all causes?", r"rates?|mortality"))

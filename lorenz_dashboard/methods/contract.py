@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 from lorenz_dashboard.analysis.compute import Analysis
+from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.reports.report import Report, View
@@ -45,7 +46,7 @@ class Setup(Generic[Result, Details, Position]):
     slider: Slider[Result, Position]
     build_report: Callable[[Result, Details, View[Position]], Report]
     layout: Layout = "side"
-    sums_rows: bool = False  # if so, the visitor hears what the rows are summed over
+    rows: RowUse | None = None  # for a method that pools rows, whose every key must be accounted for
     standard: Shaped | None = None  # a second table, which the analysis reads as "standard"
 
 

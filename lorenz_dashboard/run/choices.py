@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 from lorenz_dashboard.data_step import advice, preview
+from lorenz_dashboard.data_step.accounting import account_for_rows
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.methods.contract import Setup
@@ -37,16 +39,14 @@ class Choices:
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the method."""
         data = self.table.data
-        notes = [*data.caveats, *advice.missing_codes(data, self.pick.used)]
-        if self.setup.sums_rows:
-            notes += advice.mixed_rows(data, self.pick.used)
+        notes = [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used)]
         if standard := self.setup.standard:
             notes += [replace(n, message=f"Standard population: {n.message}") for n in standard.data.notes]
         return notes
 
     def origin(self) -> str:
         """One line on what is being analysed, since the side panel may be closed."""
-        data = self.table.data
+        data = self.pick.data
         if self.pick.tableless:
             return "From published figures, with no table."
         if example := EXAMPLES.get(data.source.example or ""):
@@ -83,3 +83,17 @@ def ask_what_is_missing(choices: Choices) -> bool:
     else:
         return False
     return True
+
+
+def account_for_keys(choices: Choices, place: DeltaGenerator) -> Choices | None:
+    """The choices with their table's keys accounted for; None after a question or an error's message."""
+    pick, use = choices.pick, choices.setup.rows
+    if use is None:
+        return choices
+    try:
+        with place:
+            data = account_for_rows(pick.data, use, pick.mentioned, pick.controls)
+    except lc.DataError as error:
+        show_error(error)
+        return None
+    return data and replace(choices, table=replace(choices.table, data=data))

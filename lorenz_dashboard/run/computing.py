@@ -24,7 +24,7 @@ def work_out(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
     analysis = choices.setup.analysis
     inputs = {name: table.data for name, table in choices.tables.items()}
     frames = {name: data.frame for name, data in inputs.items()}
-    shared = all(data.source.is_example for data in inputs.values())
+    shared = all(data.shared for data in inputs.values())
     key = (*(data.key for data in inputs.values()), repr(analysis))
     try:
         with status, st.spinner("Working out the curve"):

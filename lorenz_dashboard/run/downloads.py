@@ -79,7 +79,7 @@ def _offer_save(saved: Saved) -> None:
 
 def _gather(choices: Choices, outcome: Outcome[Any], report: Report) -> Downloads:
     tables = {} if choices.pick.tableless else choices.tables
-    notes = [*choices.pick.doubts, *report.notes]  # on the screen, the doubts stand above the finding
+    notes = list(report.notes)
     if not outcome.complete:
         notes.insert(
             0, lc.Note("unfinished", "This was made before the intervals were worked out.", "warning")

@@ -23,7 +23,7 @@ from lorenz_dashboard.widgets.messages import guarded, show_error, show_notes
 from lorenz_dashboard.widgets.results import lay_out, show_heading, show_report
 
 from .address import follow_link, publish_link
-from .choices import Choices, ask_what_is_missing, show_origin
+from .choices import Choices, account_for_keys, ask_what_is_missing, show_origin
 from .computing import work_out
 from .downloads import offer_downloads
 
@@ -57,16 +57,15 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
     show_origin(choices)
     show_notes(advice.wide_table(table.data))
 
-    # Compute, unless a question is open or a column is still to be chosen.
-    status = st.container()
-    outcome = None
-    if not ask_what_is_missing(choices):
+    # Account for every key, and compute. Each step may first have a question, or find a fault.
+    status, outcome = st.container(), None
+    ready = not ask_what_is_missing(choices)
+    if ready and (accounted := account_for_keys(choices, status)):
+        choices = accounted
         outcome = work_out(choices, status)
 
     # Report and draw.
     if outcome:
-        with status:
-            show_notes(pick.doubts)
         _show_results(choices, outcome, choices.notes())
     else:
         publish_link(choices)
@@ -88,7 +87,7 @@ def _show_results(choices: Choices, outcome: Outcome[Any], table_notes: list[lc.
             for group, result in outcome.results.items()
         }
         report = assemble(reports, setup.analysis.split, view)
-        report = replace(report, notes=(*report.notes, *outcome.notes, *table_notes))
+        report = replace(report, notes=(*choices.pick.doubts, *report.notes, *outcome.notes, *table_notes))
         show_report(report, places, choices.page)
         offer_downloads(choices, outcome, report)
     publish_link(choices)

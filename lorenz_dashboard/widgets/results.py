@@ -28,6 +28,7 @@ class Places:
     """Where on the page each part of a Report goes."""
 
     layout: Layout
+    warnings: DeltaGenerator
     finding: DeltaGenerator
     sliders: DeltaGenerator
     readouts: DeltaGenerator
@@ -80,6 +81,7 @@ def show_blocks(blocks: Iterable[Block], key: str, across: int = 4) -> None:
 
 
 def lay_out(layout: Layout) -> Places:
+    warnings = st.container()
     if layout == "side":
         words, picture = st.columns([9, 11], gap="medium")
         finding, sliders, readouts = words.container(), words.container(), words.container()
@@ -91,10 +93,12 @@ def lay_out(layout: Layout) -> Places:
     else:
         finding, readouts = st.container(gap=None), st.container()
         sliders, picture = st.columns([9, 11], gap="large")
-    return Places(layout, finding, sliders.container(gap="xsmall"), readouts, picture)
+    return Places(layout, warnings, finding, sliders.container(gap="xsmall"), readouts, picture)
 
 
 def show_report(report: Report, places: Places, key: str) -> None:
+    with places.warnings:
+        show_notes(note for note in report.notes if note.severity == "warning")
     places.finding.subheader(escape_markdown(report.finding), anchor=False)
     if report.aside:
         places.finding.markdown(escape_markdown(report.aside))
@@ -105,7 +109,7 @@ def show_report(report: Report, places: Places, key: str) -> None:
     with places.figures:
         show_blocks(report.figures, f"{key}/main")
     show_blocks(report.unfolded, f"{key}/unfolded", 5)
-    show_notes(report.notes)
+    show_notes(note for note in report.notes if note.severity != "warning")
     for section in report.sections:
         fold = st.expander(section.title, key=f"fold/{key}/{section.title}", on_change="rerun")
         if fold.open:

@@ -78,7 +78,7 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
         details=groups_report.Details(exposure, person_time=counts.denominator == "person-time"),
         slider=_EndSlider(),
         build_report=groups_report.build,
-        sums_rows=True,
+        rows=counts.rows_by(exposure, split),
     )
 
 

@@ -1,6 +1,7 @@
 """The side panel and the sliders of the diagnostic test page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -8,6 +9,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Step
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, choose_level
 from lorenz_dashboard.widgets.controls import Controls
@@ -45,7 +47,8 @@ def _choose_ratings(pick: Picker) -> DiagnosticSetup:
     call = Call(
         lc.diagnostic_lorenz, Data(diseased), Data(healthy), labels=optional_column(marker), order=list(order)
     )
-    return _choose_the_rest(pick, call, Details(marker or "Test"), steps)
+    rows = RowUse([marker], counts=[diseased, healthy]) if marker else None
+    return _choose_the_rest(pick, call, Details(marker or "Test"), steps, rows)
 
 
 def _choose_people(pick: Picker) -> DiagnosticSetup:
@@ -72,7 +75,11 @@ def _choose_people(pick: Picker) -> DiagnosticSetup:
 
 
 def _choose_the_rest(
-    pick: Picker, call: Call[lc.Diagnostic], details: Details, steps: tuple[Step, ...] = ()
+    pick: Picker,
+    call: Call[lc.Diagnostic],
+    details: Details,
+    steps: tuple[Step, ...] = (),
+    rows: RowUse | None = None,
 ) -> DiagnosticSetup:
     split = pick.split()
     with st.expander("More options"):
@@ -83,5 +90,5 @@ def _choose_the_rest(
         slider=_Sliders(),
         build_report=build,
         layout="wide",
-        sums_rows=bool(steps),
+        rows=rows and replace(rows, groups=[*rows.groups, split]),
     )

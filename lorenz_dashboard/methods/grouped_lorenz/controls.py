@@ -6,6 +6,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
@@ -43,13 +44,14 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
         details=report.Details(person_time=counts.denominator == "person-time"),
         slider=ShareSlider("Share at the highest rates"),
         build_report=report.build,
-        sums_rows=True,
+        rows=counts.rows_by(*([group] if group else pick.data.structure.keys), split),
     )
 
 
 def _choose_values(pick: Picker) -> ValuesSetup:
     value = pick.column("value", "Value", roles.VALUE)
     weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
+    group = _choose_unit(pick)
     split = pick.split()
     with st.expander("More options"):
         level = choose_level(pick)
@@ -59,4 +61,18 @@ def _choose_values(pick: Picker) -> ValuesSetup:
         details=values_report.Details(value),
         slider=ShareSlider("Share with the highest values"),
         build_report=values_report.build,
+        rows=RowUse([group, split], values=[value]),
     )
+
+
+def _choose_unit(pick: Picker) -> str | None:
+    """Which of the table's keys has one value each. With several to choose from, the values cannot tell."""
+    keys = pick.data.structure.keys
+    if not keys or taken_as_given(pick.controls):
+        return None
+    likely = [key for key in keys if pick.profiles[key].kind not in ("year", "period")] or keys
+    question = "What is a group?"
+    group = pick.optional(
+        "unit", question, default=likely[0] if len(likely) == 1 else None, placeholder="Choose"
+    )
+    return pick.need(group, question)

@@ -8,6 +8,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, for_each, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Extra, Step
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import AgeBands, choose_bands, choose_per
@@ -28,6 +29,9 @@ class _Scope:
     period_shown: str | None
     from_age: float
     split: str | None
+
+    def groups(self, ages: AgeBands) -> list[str | None]:
+        return [ages.column, self.period_column, self.split]
 
 
 def choose(pick: Picker) -> LifespanSetup:
@@ -60,17 +64,17 @@ def _choose_life_table(pick: Picker, ages: AgeBands) -> LifespanSetup:
         from_age=scope.from_age,
         age_to=ages.end,
     )
-    return _setup(call, scope, level)
+    return _setup(call, scope, level, RowUse(scope.groups(ages), values=[survivors]))
 
 
 def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetup:
-    population, per = None, 1
+    people, per = None, 1
     if rates:
-        deaths = Data(pick.column("rate", "Death rate", roles.DEATH_RATE))
+        column = pick.column("rate", "Death rate", roles.DEATH_RATE)
         per = choose_per(pick)
     else:
-        deaths = Data(pick.column("deaths", "Deaths", roles.DEATHS))
-        population = Data(pick.column("population", "Population or person-years", roles.POPULATION))
+        column = pick.column("deaths", "Deaths", roles.DEATHS)
+        people = pick.column("population", "Population or person-years", roles.POPULATION)
     scope = _choose_scope(pick)
     with st.expander("Causes of death"):
         causes, all_causes = _choose_causes(pick)
@@ -79,13 +83,17 @@ def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetu
         ax = optional_column(pick.optional("ax", label, roles.AX, placeholder="Half the band"))
         level = choose_level(pick)
 
+    rows = RowUse(scope.groups(ages), counts=[column, *causes, all_causes], population=people)
+    if rates:
+        rows = RowUse(scope.groups(ages), values=[column])
+    deaths, population = Data(column), None if rates else Data(people)
     start, end, from_age = ages.start, ages.end, scope.from_age
     if rates:
         call = Call(lc.lifespan_from_rates, start, deaths, per=per, from_age=from_age, age_to=end, ax=ax)
     else:
         call = Call(lc.lifespan_lorenz, start, deaths, population, from_age=from_age, age_to=end, ax=ax)
     if not causes:
-        return _setup(call, scope, level)
+        return _setup(call, scope, level, rows)
     removal = Call(
         lc.eliminate_causes,
         start,
@@ -98,7 +106,7 @@ def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetu
         age_to=end,
         ax=ax,
     )
-    return _setup(call, scope, level, Extra("causes", removal, after_steps=True))
+    return _setup(call, scope, level, rows, Extra("causes", removal, after_steps=True))
 
 
 def _choose_scope(pick: Picker) -> _Scope:
@@ -125,7 +133,11 @@ def _choose_causes(pick: Picker) -> tuple[list[str], str | None]:
 
 
 def _setup(
-    call: Call[lc.Lifespan], scope: _Scope, level: float, causes: Extra[lc.LifespanChanges] | None = None
+    call: Call[lc.Lifespan],
+    scope: _Scope,
+    level: float,
+    rows: RowUse,
+    causes: Extra[lc.LifespanChanges] | None = None,
 ) -> LifespanSetup:
     steps: tuple[Step, ...] = ()
     periods = None
@@ -139,5 +151,5 @@ def _setup(
         details=report.Details(scope.period_shown, causes, periods),
         slider=ShareSlider("Share with the shortest lives"),
         build_report=report.build,
-        sums_rows=True,
+        rows=rows,
     )

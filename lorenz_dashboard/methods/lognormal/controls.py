@@ -6,6 +6,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Extra
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import AgeBands, choose_bands
@@ -41,7 +42,7 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
         details=report.Details(trend, regression),
         slider=ShareSlider("Oldest share of cases"),
         build_report=report.build,
-        sums_rows=True,
+        rows=RowUse([bands.column, split], counts=[cases], population=population),
     )
 
 

@@ -26,7 +26,7 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
         slider=LineSlider(settings, risks.details.score),
         build_report=report.build,
         layout="planner",
-        sums_rows=bool(risks.steps),
+        rows=risks.rows,
     )
 
 

@@ -9,6 +9,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Attribute, Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step import advice, roles
+from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.shared.counts import Counts, guess_layout
 from lorenz_dashboard.methods.shared.model import choose_model
@@ -36,6 +37,7 @@ class Risks:
     call: Call[lc.Screening]
     details: Details
     steps: tuple[Step, ...] = ()
+    rows: RowUse | None = None
 
 
 def choose_risks(pick: Picker) -> Risks:
@@ -122,7 +124,8 @@ def _from_groups(pick: Picker) -> Risks:
         alternatives=Data(others) if others else None,
         groups=optional_column(subgroups),
     )
-    return Risks(call, Details("groups", _distinct_name("risk", others), subgroups, labels), steps)
+    rows = RowUse([labels] if labels else pick.data.structure.keys, counts=[cases], population=population)
+    return Risks(call, Details("groups", _distinct_name("risk", others), subgroups, labels), steps, rows)
 
 
 def _from_model(pick: Picker) -> Risks:

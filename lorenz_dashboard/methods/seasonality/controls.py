@@ -1,11 +1,15 @@
 """The side panel of the seasonality page."""
 
+from dataclasses import replace
+
+import pandas as pd
 import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Step
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 
@@ -19,10 +23,10 @@ _ROLES = {"week": roles.WEEK, "month": roles.MONTH, "dates": roles.DATE}
 def choose(pick: Picker) -> Setup[lc.Seasonality, None, float]:
     layout = pick.layout("layout", "Each row holds", _LAYOUTS, pick.first_fitting(_ROLES) or "month")
     if layout == "dates":
-        counting, year = _choose_dates(pick), None
+        counting, rows = _choose_dates(pick)
     else:
-        counting, year = _choose_seasons(pick, unit=layout)
-    split = pick.split(also=[year])
+        counting, rows = _choose_seasons(pick, unit=layout)
+    split = pick.split(also=rows.groups[1:])
     with st.expander("More options"):
         level = choose_level(pick)
     # These are the columns of the table that the counting step makes.
@@ -35,18 +39,18 @@ def choose(pick: Picker) -> Setup[lc.Seasonality, None, float]:
         slider=ShareSlider("Busiest share of the year", 25),
         build_report=report.build,
         layout="wide",
-        sums_rows=True,
+        rows=replace(rows, groups=[*rows.groups, split]) if any(rows.counts) else None,
     )
 
 
-def _choose_dates(pick: Picker) -> Step:
+def _choose_dates(pick: Picker) -> tuple[Step, RowUse]:
     dates = pick.column("dates", "Date", roles.DATE)
     cases = pick.optional("count", "Cases on that row", roles.CASES, placeholder="One")
-    guess = "week" if dates and pick.profiles[dates].weekly else "month"
+    guess = "week" if dates and _weekly(pick.data.frame[dates]) else "month"
     unit = pick.controls.choice("unit", "Group by", _UNITS, guess, style="buttons")
     start = pick.controls.text("start", "Recording began", placeholder="Such as 2021-03-15").strip()
     end = pick.controls.text("end", "Recording ended", placeholder="Such as 2024-12-31").strip()
-    return Call(
+    counting = Call(
         lc.count_dates,
         Data(dates),
         cases=optional_column(cases),
@@ -54,10 +58,15 @@ def _choose_dates(pick: Picker) -> Step:
         start=start or None,
         end=end or None,
     )
+    return counting, RowUse([dates], counts=[cases])
 
 
-def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, str | None]:
-    """The step that counts the cases and days of each season, and the column of years if there is one."""
+def _weekly(dates: pd.Series) -> bool:
+    return dates.dtype.kind == "M" and dates.nunique() >= 8 and dates.dt.day_of_week.nunique() == 1
+
+
+def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, RowUse]:
+    """The step that counts the cases and days of each season, and how it uses the rows."""
     season = pick.column(unit, _UNITS[unit], _ROLES[unit])
     cases = pick.column("cases", "Cases", roles.CASES)
     hint = "With it, leap years and incomplete years get their true days."
@@ -71,4 +80,4 @@ def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, str | None]:
         days=optional_column(days),
         unit=unit,
     )
-    return counting, year
+    return counting, RowUse([season, year], counts=[cases])

@@ -8,6 +8,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Attribute, Call, Data
 from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step import advice, roles
+from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
 from lorenz_dashboard.data_step.columns import Picker
 
 _PER = {
@@ -35,14 +36,19 @@ class Counts:
             return Data(self.column)
         return Call(lc.cases_from_rates, Data(self.column), Data(self.population), per=self.per)
 
+    def rows_by(self, *groups: str | None) -> RowUse:
+        if self.per is None:
+            return RowUse(groups, counts=[self.column], population=self.population)
+        return RowUse(groups, rates=[self.column], population=self.population)
+
     def choose_summing(self, pick: Picker, by: str | None) -> tuple[Step, ...]:
         """The step that sums rows of the same group, if any group repeats."""
         if not by or pick.profiles[by].unique:
             return ()
         hint = "For a total, such as a country's population, that is repeated on each of its rows."
-        once = self.per is None and pick.controls.switch(
-            "once", "Take each group's population once", help=hint
-        )
+        # Where the table's keys are known and accounted for, a repeated population is found without asking.
+        by_hand = self.per is None and (taken_as_given(pick.controls) or not pick.data.structure.keys)
+        once = by_hand and pick.controls.switch("once", "Take each group's population once", help=hint)
         step = Call(
             lc.sum_groups,
             Data(),
