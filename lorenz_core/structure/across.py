@@ -100,7 +100,8 @@ def _same_cases(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
     for measure in measures:
         sums = np.bincount(key._codes, np.nan_to_num(measure._numbers))
         equal = np.isclose(sums, sums.max(), rtol=1e-9 if sums.max() < 1e5 else 1e-4)
-        if sums.max() < 100 or equal.sum() < max(2, len(sums) / 2) or measure.kind == "constant":
+        could_be_luck = sums.max() < 100 or not np.nan_to_num(measure._numbers % 10).any()
+        if could_be_luck or measure.kind == "constant" or equal.sum() < max(2, len(sums) / 2):
             return False
     return bool(measures)
 

@@ -200,9 +200,10 @@ class _Sums:
         """For the level's being the sum `parts`, when so many places were looked at."""
         own = self.table[level]
         matches = np.isclose(own, parts, rtol=1e-6, atol=0) & (own > 0)
-        if matches.sum() < (own > 0).sum() / 2:
+        misses = (own > 0).sum() - matches.sum()  # a suppressed count spoils a true sum, but seldom
+        if misses > matches.sum():
             return -math.inf
-        return float(self.digits[matches].sum()) - math.log10(places)
+        return float(self.digits[matches].sum() - 1.5 * misses) - math.log10(places)
 
     def under_prefixes(self, spellings: list[list[str]]) -> Iterator[tuple[int, float]]:
         """Codes that start their children's codes, as DE starts DE1, and 01000 starts 01001."""

@@ -44,6 +44,11 @@ def sample_positions(rows: int) -> Floats:
 class ColumnProfile:
     """What one column holds. `describe_table` makes one for each column.
 
+    Parameters
+    ----------
+    column : Series
+        The column, under its name.
+
     Attributes
     ----------
     name : str

@@ -21,7 +21,7 @@ _ACCOUNTED: Cache[lc.Accounted] = Cache()
 
 @dataclass(frozen=True)
 class RowUse:
-    """How a method that pools rows uses its columns, as in `lorenz_core.account_for_keys`. None is skipped."""
+    """How a method uses its columns, as in `lorenz_core.account_for_keys`. A None is skipped."""
 
     groups: Sequence[str | None]
     counts: Sequence[str | None] = ()

@@ -27,7 +27,7 @@ class Prepared:
 
     @cached_property
     def structure(self) -> lc.Structure:
-        """What these rows are. A column that waits for an answer about its numbers or dates counts as such."""
+        """What these rows are. A column that waits for an answer about its numbers counts as numbers."""
         waiting = [name for name in self.frame if self.frame[name].dtype.kind == "O" and self._waits(name)]
         return lc.describe_table(self.frame.assign(**{name: _roughly(self.frame[name]) for name in waiting}))
 
@@ -40,7 +40,7 @@ class Prepared:
 
     @property
     def shared(self) -> bool:
-        """Whether it is made from examples alone, so that all visitors may share what is worked out from it."""
+        """Whether it is made from examples alone, so that visitors may share what is worked out from it."""
         return self.source.is_example
 
     @property

@@ -96,4 +96,4 @@ def account_for_keys(choices: Choices, place: DeltaGenerator) -> Choices | None:
     except lc.DataError as error:
         show_error(error)
         return None
-    return data and replace(choices, table=replace(choices.table, data=data))
+    return replace(choices, table=replace(choices.table, data=data)) if data else None

@@ -18,7 +18,7 @@ def test_an_upload_and_its_settings_survive_a_move_between_pages():
         .set("Keep only some rows, by", ["year"])
         .set("Keep year", ["2012"])
     )
-    before = page.set("Take each group's population once", True).set("Share at the highest rates", 35).finding
+    before = page.set("Share at the highest rates", 35).finding
     assert page.go("lognormal").widget("Keep year").value == ["2012"]
     assert page.go("home").go("grouped_lorenz").finding == before and "35%" in before
 

@@ -114,7 +114,8 @@ def test_the_finding_names_the_end_and_the_group_where_cases_gather():
 def test_a_table_turned_long_is_summed_by_its_groups():
     table = pd.DataFrame({"district": list("ABC"), "population": [900, 800, 700], "2019": 3, "2020": 5})
     page = uploaded("grouped_lorenz", table).set("Turn a wide table long", True)
-    assert "6 rows make 3" in page.text and "repeated total" in page.text
+    assert '"population" is counted once for each "district"' in page.text
+    assert page.unfold().table("Rate")["Rate"].tolist() == [8 / 900, 8 / 800, 8 / 700]
 
 
 def test_the_planner_takes_no_stray_column_as_the_outcome():
