@@ -40,6 +40,11 @@ from .tables.outcomes import outcome_levels
 from .tables.read import read_table
 from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, to_long
 from .tables.shaping.codes import code_cases, mark_missing
+from .tables.shaping.cutting import cut_bands, cut_quantiles
+from .tables.shaping.joining import join_tables
+from .tables.shaping.keys import suggest_keys
+from .tables.shaping.packed import packed_columns, split_key
+from .tables.shaping.stacking import stack_columns, wide_columns
 from .tables.table import Decision, Table
 
 __version__ = "1.0.0"
@@ -89,6 +94,8 @@ __all__ = [
     "count_dates",
     "count_regression",
     "count_seasons",
+    "cut_bands",
+    "cut_quantiles",
     "describe_table",
     "diagnostic_lorenz",
     "diagnostic_marker",
@@ -99,6 +106,7 @@ __all__ = [
     "fit_lognormal",
     "grouped_concentration",
     "grouped_lorenz",
+    "join_tables",
     "lifespan_from_rates",
     "lifespan_from_table",
     "lifespan_lorenz",
@@ -107,6 +115,7 @@ __all__ = [
     "mark_missing",
     "order_labels",
     "outcome_levels",
+    "packed_columns",
     "parse_bands",
     "parse_dates",
     "read_table",
@@ -117,10 +126,14 @@ __all__ = [
     "seasonality",
     "simulate_from_study",
     "simulate_lognormal_risks",
+    "split_key",
     "split_rows",
+    "stack_columns",
+    "suggest_keys",
     "sum_groups",
     "theoretical_risk_percentile",
     "to_long",
+    "wide_columns",
 ]
 
 _check_public_api(globals(), built_by_users=(Curve, Estimate, Programme))

@@ -7,16 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Floats, Rows, as_names, label_text, pick, to_numbers
+from lorenz_core.checks import Floats, Rows, as_names, label_text, pick
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 
 from .labels import Labels, as_series
 from .order import order_labels
+from .shaping.ranges import within
+from .shaping.stacking import check_new_names, check_stack
 from .shaping.step import Reshaped, numbered
 
 BLANK = "(blank)"
 _MOST_GROUPS = 60
-_MOST_ROWS = 5_000_000
 
 
 def column_levels(column: Labels) -> list[str]:
@@ -60,7 +61,7 @@ def filter_rows(
     frame: pd.DataFrame,
     keep: Mapping[str, Collection[object] | object] | None = None,
     *,
-    between: Mapping[str, tuple[float, float]] | None = None,
+    between: Mapping[str, tuple[object, object]] | None = None,
 ) -> Reshaped:
     """Keep the rows that meet every condition.
 
@@ -72,7 +73,8 @@ def filter_rows(
         For each column's name, the value or list of values to keep. Values are matched as text, so 2020
         matches "2020". "(blank)" matches a missing value.
     between : dict, optional
-        For each column's name, the lowest and highest number to keep. Both ends are included.
+        For each column's name, the lowest and highest number or date to keep. Both ends are included, and
+        None leaves an end open. A date may be written like "2024-03-31", and stands for its whole day.
 
     Returns
     -------
@@ -108,9 +110,9 @@ def filter_rows(
         shown = " or ".join(wanted) if len(wanted) < 5 else f"one of {len(wanted)} values"
         said.append(f"{name} is {shown}")
     for name, (low, high) in (between or {}).items():
-        numbers = to_numbers(pick(frame, name), name)
-        kept &= (numbers >= low) & (numbers <= high)
-        said.append(f"{name} is from {low:g} to {high:g}")
+        inside, in_words = within(pick(frame, name), low, high)
+        kept &= inside
+        said.append(f"{name} is {in_words}")
     if not kept.any():
         raise DataError(f"there is no row where {' and '.join(said)}", "Loosen the row filter.")
     message = f"Using the {kept.sum():,} of {len(frame):,} rows where {' and '.join(said)}."
@@ -248,16 +250,9 @@ def to_long(
     """
     stacked = [pick(frame, name) for name in as_names(columns)]
     others = [name for name in frame.columns if name not in as_names(columns)]
-    if not (names and values) or len({names, values, *others}) < len(others) + 2:
-        raise DataError("the two new columns need names that the table does not have", "Rename them.")
-    if not 0 < len(stacked) * len(frame) <= _MOST_ROWS:
-        raise DataError(
-            f"the long table must have from 1 to {_MOST_ROWS:,} rows", "Change the columns to stack."
-        )
+    check_new_names([names, values], others)
+    check_stack(frame, as_names(columns))
     headings = pd.Series([str(column.name) for column in stacked])
-    if len(totals := headings[headings.str.contains(r"(?i)^\W*(?:grand )?(?:total|sum|all)\W*$")]):
-        cause = "it looks like the total of the others, so stacking it would count each case twice"
-        raise DataError(cause, "Leave it out of the columns to stack.", column=totals.iloc[0])
     if headings.str.fullmatch(r"[1-9]\d{0,8}|0").all():
         headings = headings.astype(int)
     long = numbered(frame)[others].iloc[np.tile(np.arange(len(frame)), len(stacked))]

@@ -132,6 +132,14 @@ CALLS = {
     "theoretical_risk_percentile": {"tau": 0.5},
     "code_cases": {"frame": PEOPLE, "column": "ill", "cases": [1]},
     "mark_missing": {"frame": PEOPLE, "codes": {"visits": [0]}},
+    "cut_bands": {"frame": PEOPLE, "column": "visits", "edges": [1, 3]},
+    "cut_quantiles": {"frame": PEOPLE, "column": "dose", "weights": "visits"},
+    "join_tables": {"frame": PEOPLE, "other": pd.DataFrame({"ill": [0, 1], "cost": [2, 9]}), "on": ["ill"]},
+    "suggest_keys": {"frame": PEOPLE, "other": PEOPLE},
+    "packed_columns": {"frame": PEOPLE},
+    "split_key": {"frame": pd.DataFrame({"sex,geo": ["F,AD"]}), "column": "sex,geo"},
+    "wide_columns": {"frame": PEOPLE},
+    "stack_columns": {"frame": PEOPLE, "columns": ["ill", "visits"]},
     "to_long": {"frame": PEOPLE, "columns": ["ill", "visits"]},
 }
 

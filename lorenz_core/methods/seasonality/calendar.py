@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from lorenz_core.tables.labels import MONTHS
 from lorenz_core.tables.shaping.step import Reshaped
 
 _NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+_UNKNOWN_WEEK = 99
 _LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
@@ -26,7 +28,8 @@ def count_seasons(
     ----------
     season : array_like
         Each row's month (a name, or 1 to 12) or week (1 to 53). It may also hold the year, as in "2019-01",
-        "Jan 2019" or "2019-W01", or be a date within the month or week.
+        "Jan 2019" or "2019-W01", or be a date within the month or week. Week 99 means an unknown week, and is
+        left out with a note.
     cases : array_like
         The number of cases in each row.
     year : array_like, optional
@@ -66,7 +69,7 @@ def count_seasons(
     check_choice(unit, "the unit", ("month", "week"))
     rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
     rows.require_non_negative("cases", "days")
-    number = _read_seasons(rows, unit)
+    number = _without_unknown_week(rows, _read_seasons(rows, unit))
     if "year" in rows:
         valid = (rows["year"] % 1 == 0) & (rows["year"] >= 1000) & (rows["year"] <= 2999)
         rows.require("year", valid, "this is not a calendar year", "Write years in full, such as 1998.")
@@ -86,6 +89,19 @@ def count_seasons(
         )
         rows.note("typical-year", message)
     return _pooled(table, unit, rows.notes)
+
+
+def _without_unknown_week(rows: Rows, number: Floats) -> Floats:
+    """Leave out the rows of week 99, in which agencies put the cases whose week is not known."""
+    unknown = number == _UNKNOWN_WEEK
+    if unknown.all():
+        raise DataError("every row is of week 99, which means an unknown week", "Loosen the row filter.")
+    if unknown.any():
+        lost, total = rows["cases"][unknown].sum(), rows["cases"].sum()
+        reason = f"week 99, which means an unknown week and holds {lost:,.10g} of the {total:,.10g} cases"
+        rows.drop(unknown, "unknown-week", reason, about=["season"])
+        rows.notes[-1] = replace(rows.notes[-1], severity="warning" if lost > 0.05 * total else "info")
+    return number[~unknown]
 
 
 def _read_seasons(rows: Rows, unit: str) -> Floats:
@@ -233,6 +249,8 @@ def _season_numbers(rows: Rows, unit: str) -> Floats:
     )
     most = 12 if unit == "month" else 53
     valid = (number >= 1) & (number <= most)
+    if unit == "week":
+        valid |= number == _UNKNOWN_WEEK
     wrong = first_few(map(label_text, distinct[~valid]), 3, quote=True)
     remedy = (
         "Use names such as Jan, or 1 to 12; if these are weeks, say so."

@@ -1,0 +1,116 @@
+"""Matching the keys of two tables by their values."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lorenz_core.checks import Floats, label_text, pick
+
+_MOST_COLUMNS = 60
+_SAMPLED = 5000
+
+
+def _plain_keys(column: pd.Series) -> tuple[Floats, pd.Series]:
+    """Each row's place among the distinct values (-1 if blank), and those values in a plain form.
+
+    That form ignores letter case, surrounding spaces, leading zeros and whether a code is a number or text.
+    """
+    codes, distinct = pd.factorize(column)
+    values = pd.Series(distinct)
+    if values.dtype.kind == "f" and ((values % 1 == 0) & (values.abs() < 2**53)).all():
+        values = values.astype("int64")
+    if values.dtype.kind in "iu":
+        return codes, values.astype("int64[pyarrow]").astype("str")
+    if not isinstance(values.dtype, pd.StringDtype):
+        values = pd.Series([label_text(value) for value in values], dtype="str")
+    text = values.str.strip().str.lower().str.replace(r"^0*([0-9]+)(?:\.0)?$", r"\1", regex=True)
+    return codes, text.mask(text == "")
+
+
+def shared_codes(frame: pd.DataFrame, other: pd.DataFrame, on: Mapping[str, str]) -> tuple[Floats, Floats]:
+    """A number for each row of each table, equal where the keys match, and -1 where a key is blank."""
+    combined = np.zeros(len(frame) + len(other), dtype=np.int64)
+    blank = np.zeros(len(combined), dtype=bool)
+    for own, theirs in on.items():
+        left_places, left = _plain_keys(pick(frame, own))
+        right_places, right = _plain_keys(pick(other, theirs))
+        codes, distinct = pd.factorize(pd.concat([left, right], ignore_index=True))
+        left_codes, right_codes = np.append(codes[: len(left)], -1), np.append(codes[len(left) :], -1)
+        by_row = np.concatenate([left_codes[left_places], right_codes[right_places]])
+        blank |= by_row < 0
+        combined = pd.factorize(combined * (len(distinct) + 1) + by_row + 1)[0]
+    combined[blank] = -1
+    return combined[: len(frame)], combined[len(frame) :]
+
+
+def suggest_keys(frame: pd.DataFrame, other: pd.DataFrame) -> dict[str, str]:
+    """Suggest the columns by which to join two tables, from the values that they share and not their names.
+
+    The pair of columns that agree best comes first. Further pairs are added while they help to tell the
+    second table's rows apart. The first 60 columns of each table are tried, on a sample of the first's rows.
+
+    Parameters
+    ----------
+    frame, other : DataFrame
+        The first table and the second.
+
+    Returns
+    -------
+    dict of str to str
+        For each key of the first table, the second's column that matches it. Empty if none does.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> deaths = pd.DataFrame({"county": ["01001", "01003"], "deaths": [12, 40]})
+    >>> people = pd.DataFrame({"fips": [1003, 1001], "people": [9000, 4000]})
+    >>> lc.suggest_keys(deaths, people)
+    {'county': 'fips'}
+    """
+    sample = frame.sample(_SAMPLED, random_state=0) if len(frame) > _SAMPLED else frame
+    left, right = _possible_keys(sample), _possible_keys(other)
+    agreement = {
+        (own, theirs): _agreement(left[own], right[theirs], sampled=sample is not frame)
+        for own in left
+        for theirs in right
+    }
+    on: dict[str, str] = {}
+    matched, told_apart = 0, 0
+    for own, theirs in sorted(agreement, key=lambda pair: -agreement[pair]):
+        if not agreement[own, theirs] or told_apart == len(other):
+            break
+        if own in on or theirs in on.values():
+            continue
+        own_codes, their_codes = shared_codes(sample, other, on | {own: theirs})
+        their_keys = pd.unique(their_codes[their_codes >= 0])
+        still_matched = int(np.isin(own_codes, their_keys).sum())
+        if len(their_keys) > told_apart and still_matched >= matched / 10:
+            on[own] = theirs
+            matched, told_apart = still_matched, len(their_keys)
+    return on
+
+
+def _possible_keys(frame: pd.DataFrame) -> dict[str, set[Any]]:
+    """The distinct values of each column that could be a key. Fractions are measurements."""
+    found = {}
+    for name in frame.columns[:_MOST_COLUMNS]:
+        column = pick(frame, name)
+        if column.dtype.kind != "f" or (column.dropna() % 1 == 0).all():
+            found[name] = set(_plain_keys(column)[1].dropna().tolist())
+    return found
+
+
+def _agreement(own: set[str], theirs: set[str], *, sampled: bool) -> float:
+    """Evidence that two columns are the same key: 0 for none, and higher when more of their values agree."""
+    common = own & theirs
+    if not common or len(common) < min(len(own), len(theirs)) / 2:
+        return 0.0
+    overlap = len(common) / len(own) if sampled else len(common) / len(own | theirs)
+    by_chance = all(value.isdigit() and len(value) < 4 for value in common)  # as small counts and ranks do
+    if by_chance and overlap < 0.5:
+        return 0.0
+    return overlap * math.log1p(len(common)) * (0.25 if by_chance else 1.0)
