@@ -8,12 +8,13 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import browsing, classroom, computing, reading
+from . import browsing, classroom, computing, describing, reading
 from .pages import markdown, publish
 
 PARTS = {
     "computing": computing.measure,
     "reading": reading.measure,
+    "describing": describing.measure,
     "browsing": browsing.measure,
     "classroom": classroom.measure,
 }

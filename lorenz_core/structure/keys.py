@@ -71,17 +71,16 @@ def find_keys(columns: Sequence[ColumnProfile], rows: int) -> tuple[list[ColumnP
     if told_apart < 0.9 * len(sample):
         return [], 0
 
-    candidates = [column for column in columns if column in sampled]
     keys = _fewest(sampled, told_apart)
-    in_all_rows = count_cells([key._codes for key in keys], rows)
-    if in_all_rows < rows and len(sample) < rows:  # the sample may have missed a key that seldom varies
-        whole = {column: column._codes for column in sampled}
-        in_all_rows = count_cells(list(whole.values()), rows)
-        keys = _fewest(whole, in_all_rows)
-    keys = [column for column in candidates if column in keys]
-    if not _by_design(keys, rows, rows - in_all_rows) or _lists_people(keys, columns):
+    repeats = rows - count_cells([key._codes for key in keys], rows)
+    if not _by_design(keys, rows, repeats, choices=math.comb(len(sampled), len(keys))):
         return [], 0
-    return keys, rows - in_all_rows
+    if repeats and len(sample) < rows:  # the sample may have missed a key that seldom varies
+        whole = {column: column._codes for column in sampled}
+        repeats = rows - count_cells(list(whole.values()), rows)
+        keys = _fewest(whole, rows - repeats)
+    keys = [column for column in columns if column in keys]
+    return ([], 0) if _lists_people(keys, columns) else (keys, repeats)
 
 
 def _could_be_key(column: ColumnProfile, rows: int, *, first: bool) -> bool:
@@ -106,12 +105,16 @@ def _fewest(codes: dict[ColumnProfile, Floats], told_apart: int) -> list[ColumnP
     return keys
 
 
-def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int) -> bool:
-    """Whether far fewer rows share their keys than chance would make. People's traits differ by chance."""
+def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int, *, choices: int) -> bool:
+    """Whether far fewer rows share their keys than chance would make. People's traits differ by chance.
+
+    The keys were the best of so many `choices`, which gave chance that many tries. A small table that is a
+    full grid passes whatever its size: chance would repeat about half of its rows.
+    """
     chance_of_a_match = math.prod(float(((np.bincount(key._codes) / rows) ** 2).sum()) for key in keys)
     expected = rows * (rows - 1) / 2 * chance_of_a_match
     if len(keys) == 1 or not repeats:
-        return bool(keys) and expected >= min(3, (rows - 1) / 8)
+        return bool(keys) and expected >= min(5 + 2 * math.log(choices), (rows - 1) / 4)
     return repeats < expected / 4
 
 

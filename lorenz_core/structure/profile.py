@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -33,6 +33,7 @@ _SAMPLED_ROWS = 20_000
 _MOST_CODES = 12
 
 
+@lru_cache(maxsize=8)
 def sample_positions(rows: int) -> Floats:
     """Every row of a short table. Of a long one, its first rows, whose neighbours repeat, and a spread."""
     if rows <= _SAMPLED_ROWS:
