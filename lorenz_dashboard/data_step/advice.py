@@ -6,16 +6,6 @@ import lorenz_core as lc
 
 from . import roles
 from .reading import Prepared
-from .shaping import year_columns
-
-
-def wide_table(data: Prepared) -> Iterator[lc.Note]:
-    if len(years := year_columns(data)) > 1:
-        message = (
-            f'This table has a column for each year ({years[0]} to {years[-1]}). To use them, open "Filter or'
-            ' reshape the rows" and turn it long.'
-        )
-        yield lc.Note("wide-table", message, "warning")
 
 
 def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
@@ -41,6 +31,6 @@ def missing_codes(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
             codes = " and ".join(f"{code:g}" for code in column.missing_codes)
             message = (
                 f'"{name}" holds {codes}, far from its other values, and it is used as a number. If it is a'
-                " code for a missing value, filter those rows out."
+                ' code for a missing value, say so under "Filter or reshape the rows".'
             )
             yield lc.Note("missing-code", message, "warning", (name,))

@@ -72,14 +72,16 @@ class Prepared:
             decision for decision in self.table.decisions if decision.question and decision.column in columns
         ]
 
-    def after(self, step: Step, origin: dict[str, list[str]] | None = None) -> "Prepared":
-        """The table after one more step. `origin` names the columns behind any that the step makes."""
+    def after(self, step: Step, made_from: Sequence[str] = ()) -> "Prepared":
+        """The table after one more step. Any columns that it adds are `made_from` these."""
         key = (*self.key, repr(step))
-        return _RESHAPED.get(key, lambda: self._reshaped(step, origin or {}), shared=self.shared)
+        return _RESHAPED.get(key, lambda: self._reshaped(step, made_from), shared=self.shared)
 
-    def _reshaped(self, step: Step, origin: dict[str, list[str]]) -> "Prepared":
+    def _reshaped(self, step: Step, made_from: Sequence[str]) -> "Prepared":
         notes: list[lc.Note] = []
         frame = reshape({"data": self.frame}, [step], notes)["data"]
+        sources = [column for name in made_from for column in self.origin.get(name, [name])]
+        origin = {name: sources for name in frame if name not in self.frame}
         return replace(self.with_rows(step, frame, notes), origin=self.origin | origin)
 
     def with_rows(self, step: Step, frame: pd.DataFrame, notes: Sequence[lc.Note]) -> "Prepared":
@@ -103,8 +105,8 @@ def _roughly(column: pd.Series) -> pd.Series:
 
 
 _TABLES: Cache[lc.Table | lc.DataError] = Cache()
-_LOADED: Cache[Prepared] = Cache(most_each=2)
-_RESHAPED: Cache[Prepared] = Cache()
+_LOADED: Cache[Prepared] = Cache(most_each=3)
+_RESHAPED: Cache[Prepared] = Cache(most_each=10)  # one for each step, or every run would redo them all
 
 
 def load(source: Source) -> Prepared:

@@ -15,11 +15,15 @@ from .reading import read
 
 def offer_reopen() -> None:
     file = st.file_uploader("Reopen a saved analysis", key=f"reopen/{current_visit().uploader_round}")
-    if not file:
-        return
+    if file:
+        reopen(file.getvalue())
+
+
+def reopen(content: bytes) -> None:
+    """Go to the saved analysis; or say what is wrong with the file, and change nothing."""
     try:
-        saved = load(file.getvalue())
-        slots = {"upload": saved.table, "standard": saved.standard}
+        saved = load(content)
+        slots = {"upload": saved.table, **saved.attachments}
         own_tables = {slot: table for slot, table in slots.items() if table and not table.example}
         sources = {slot: _embedded_source(table) for slot, table in own_tables.items()}
     except lc.DataError as error:
@@ -36,7 +40,7 @@ def _embedded_source(table: SavedTable) -> Source | None:
     if table.content is None:
         return None
     source = Source(table.name, table.content, choices=dict(table.choices))
-    if list(read(source).frame) != table.columns:
+    if table.columns and list(read(source).frame) != table.columns:
         cause = "this saved analysis is damaged: its data lack the columns that it lists"
         raise lc.DataError(cause, "Nothing was changed.")
     return source

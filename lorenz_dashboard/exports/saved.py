@@ -3,19 +3,27 @@
 import base64
 import hashlib
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import lorenz_core as lc
+from lorenz_core.tables.format_1 import FORMAT_1_CHOICES
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 
-FORMAT, VERSION = "lorenz-lab-analysis", 1
+FORMAT, VERSION = "lorenz-lab-analysis", 2
+FROM_FORMAT_1 = "from_format_1"
+"""The page setting that marks an analysis first saved in format 1."""
+ATTACHMENTS = {"standard": "Standard population", "joined": "Second table"}
+"""The title of each slot in which a further file may be uploaded, and saved beside the main table."""
 MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit on uploads
 
 
 @dataclass(frozen=True)
 class SavedTable:
-    """An example by its name, or a visitor's file by its digest and columns, perhaps with its `content`."""
+    """An example by its name, or a visitor's file by its digest and columns, perhaps with its `content`.
+
+    A file that is not a table has no columns.
+    """
 
     example: str | None = None
     name: str = ""
@@ -28,12 +36,12 @@ class SavedTable:
 
 @dataclass(frozen=True)
 class Saved:
-    """`table` is None on a page that is working without one."""
+    """`table` is None on a page that is working without one. `attachments` are further files, by slot."""
 
     page: str
     settings: dict[str, Any]
     table: SavedTable | None
-    standard: SavedTable | None = None
+    attachments: dict[str, SavedTable] = field(default_factory=dict)
 
 
 def dump(saved: Saved, *, with_data: bool) -> bytes:
@@ -56,7 +64,7 @@ def dump(saved: Saved, *, with_data: bool) -> bytes:
         "page": saved.page,
         "settings": saved.settings,
         "table": table(saved.table),
-        "standard": table(saved.standard),
+        "attachments": {slot: table(file) for slot, file in saved.attachments.items()},
     }
     return json.dumps(document, indent=1, ensure_ascii=False).encode()
 
@@ -117,12 +125,39 @@ def load(content: bytes) -> Saved:
     page = PAGE_ENTRIES.get(_field(document, "page", str))
     if version < 1 or page is None or not page.examples:
         raise _damaged("it names a format or a page that does not exist")
-    saved = Saved(
-        document["page"],
-        _field(document, "settings", dict),
-        _table(document, "table"),
-        _table(document, "standard"),
-    )
-    if saved.table is None and not page.tableless:
+    settings, table = _field(document, "settings", dict), _table(document, "table")
+    if table is None and not page.tableless:
         raise _damaged("it names no table")
-    return saved
+    if version == 1:
+        return _from_format_1(document["page"], settings, table, _table(document, "standard"))
+    return Saved(document["page"], settings, table, _attachments(_field(document, "attachments", dict)))
+
+
+def _attachments(entries: dict[str, Any]) -> dict[str, SavedTable]:
+    if not entries.keys() <= ATTACHMENTS.keys():
+        raise lc.DataError(
+            "this analysis holds a kind of file that this Lorenz Lab does not know",
+            "Nothing was changed. Update Lorenz Lab to open it.",
+        )
+    return {slot: file for slot in entries if (file := _table(entries, slot))}
+
+
+def _from_format_1(
+    page: str, settings: dict[str, Any], table: SavedTable | None, standard: SavedTable | None
+) -> Saved:
+    """Spell out what format 1 took for granted, so that later defaults and questions change no number."""
+
+    def spelled_out(file: SavedTable, row_settings: dict[str, Any]) -> SavedTable:
+        if file.example:
+            return file
+        return replace(
+            file, choices={**FORMAT_1_CHOICES, **file.choices}, settings=row_settings | file.settings
+        )
+
+    unshaped = {"wide": False, "stack_tidy": False, "step.split": False}
+    return Saved(
+        page,
+        settings | {"as_given": True, FROM_FORMAT_1: True},
+        spelled_out(table, unshaped) if table else None,
+        {"standard": spelled_out(standard, {})} if standard else {},
+    )

@@ -31,7 +31,9 @@ def to_script(
         "",
         "import lorenz_core as lc",
     ]
-    for number, (variable, table) in enumerate(tables.items(), start=1):
+    # The main table is read last, since its steps may use the others.
+    for variable in sorted(tables, key=lambda name: name == "data"):
+        table, number = tables[variable], list(tables).index(variable) + 1
         choices = f", choices={literal(dict(table.choices))}" if table.choices else ""
         lines += [
             "",
@@ -44,8 +46,8 @@ def to_script(
             *(f"data = {step.source()}.frame" for step in table.steps),
         ]
         if variable != "data":
-            lines.append(f"{variable}, data = data, rows")
-        elif len(tables) > 1 or analysis.split or analysis.extras:
+            lines.append(f"{variable} = data")
+        elif analysis.split or analysis.extras:
             lines.append("rows = data")
     steps = [f"data = {step.source()}.frame" for step in analysis.steps]
     body = [*steps, f"result = {analysis.main.source(**settings)}", "print(result)", *closing]

@@ -34,7 +34,7 @@ class Choices:
     @property
     def questions(self) -> list[lc.Decision]:
         """What the file leaves open about the columns in use."""
-        return self.table.data.questions(self.pick.mentioned | set(self.table.filtered_by))
+        return self.table.data.questions(self.pick.mentioned | set(self.table.columns_read))
 
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the method."""

@@ -9,15 +9,17 @@ import streamlit as st
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reopen import offer_reopen
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.exports.document import Document
 from lorenz_dashboard.exports.formats import FORMATS
-from lorenz_dashboard.exports.saved import MOST_EMBEDDED, Saved, SavedTable, dump
+from lorenz_dashboard.exports.saved import ATTACHMENTS, FROM_FORMAT_1, MOST_EMBEDDED, Saved, SavedTable, dump
 from lorenz_dashboard.exports.script import Reading, to_script
 from lorenz_dashboard.reports.report import Report
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.text import escape_markdown
 
 from .choices import Choices
@@ -64,7 +66,8 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], report: Report) -> 
 
 def _offer_save(saved: Saved) -> None:
     """Two buttons, since a tick box would change before its button's file did."""
-    own = [table.content for table in (saved.table, saved.standard) if table and table.content is not None]
+    files = (saved.table, *saved.attachments.values())
+    own = [table.content for table in files if table and table.content is not None]
     save = partial(_button, file_name=f"{saved.page}.lorenz.json", mime="application/json")
     with st.container(horizontal=True):
         hint = "Without your data, but with its column names and any labels that you chose." if own else None
@@ -79,6 +82,8 @@ def _offer_save(saved: Saved) -> None:
 
 def _gather(choices: Choices, outcome: Outcome[Any], report: Report) -> Downloads:
     tables = {} if choices.pick.tableless else choices.tables
+    if choices.table.joined:
+        tables = tables | {"joined": choices.table.joined}
     notes = list(report.notes)
     if not outcome.complete:
         notes.insert(
@@ -99,17 +104,23 @@ def _gather(choices: Choices, outcome: Outcome[Any], report: Report) -> Download
         replace(analysis, extras=tuple(extras)), readings, report.script, complete=outcome.complete
     )
 
-    kept = {name: _saved_table(table) for name, table in tables.items()}
-    saved = Saved(choices.page, dict(choices.pick.controls.effective), kept.get("data"), kept.get("standard"))
-    uploads = [current_visit().sources.get(slot) for slot in ("upload", "standard")]
+    files = {name: _saved_table(table) for name, table in tables.items()}
+    main_table = files.pop("data", None)
+    saved = Saved(choices.page, _page_settings(choices.pick.controls), main_table, files)
+    uploads = [current_visit().sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())
     return Downloads(document, script, saved, [source for source in sources if source not in uploads])
+
+
+def _page_settings(controls: Controls) -> dict[str, Any]:
+    """The mark of format 1 has no control, and must outlast being saved again."""
+    return controls.effective | {FROM_FORMAT_1: from_format_1(controls)}
 
 
 def _settings_in_words(choices: Choices, tables: dict[str, Shaped]) -> dict[str, str]:
     settings = dict(choices.pick.controls.shown)
     for name, table in tables.items():
-        prefix = "" if name == "data" else "Standard population: "
+        prefix = "" if name == "data" else f"{ATTACHMENTS[name]}: "
         source, decisions = table.data.source, table.data.table.decisions
         answers = {decision.label: decision.value for decision in decisions if decision.key in source.choices}
         shown = {"File": source.name} | table.controls.shown | answers

@@ -9,7 +9,7 @@ import streamlit as st
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.data_step import advice, preview
+from lorenz_dashboard.data_step import preview
 from lorenz_dashboard.data_step.chooser import choose_source
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.reading import load
@@ -50,12 +50,11 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
     # Shape the rows, and choose the columns.
     controls = Controls(f"{page}:{data.scope}", entry.examples.get(source.example or ""))
     with st.sidebar:
-        table = shape_rows(data, controls)
+        table = shape_rows(data, controls, page)
         pick = Picker(table.data, controls)
         setup = choose(pick)
     choices = Choices(page, table, pick, setup)
     show_origin(choices)
-    show_notes(advice.wide_table(table.data))
 
     # Account for every key, and compute. Each step may first have a question, or find a fault.
     status, outcome = st.container(), None

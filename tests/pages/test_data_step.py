@@ -139,10 +139,9 @@ def test_a_total_named_after_its_place_is_asked_about():
     assert page.run().readouts["Gini, observed"] == "0.426"
 
 
-def test_names_in_another_language_wide_years_and_missing_codes():
+def test_names_in_another_language_and_missing_codes():
     page = Visitor("grouped_lorenz").upload("t.csv", "Kreis;Fälle;Einwohner\na;9;900\nb;10;100\n".encode())
     assert page.readouts["Gini, observed"] == "0.426"
-    assert "turn it long" in page.upload("t.csv", b"area,people,2010,2011\na,900,9,18\nb,100,10,2\n").text
     assert '"bmi" holds 999' in page.upload("t.csv", b"bmi\n22\n31\n999\n27\n").text
 
 

@@ -138,7 +138,7 @@ def test_a_version_1_file_opens_whole():
         (lambda text: text[:-40], "not a saved analysis"),
         (lambda text: "area,cases\n", "not a saved analysis"),
         (lambda text: "[" * 100_000, "not a saved analysis"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer Lorenz Lab"),
+        (lambda text: text.replace('"version": 1', '"version": 3'), "newer Lorenz Lab"),
         (lambda text: text.replace('"base64": "cm', '"base64": "AA'), "altered or cut short"),
         (lambda text: text.replace('"page": "screening"', '"page": "../app"'), "does not exist"),
         (

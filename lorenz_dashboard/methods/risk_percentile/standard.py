@@ -44,7 +44,7 @@ def choose_standard(pick: Picker, exposure: str, adjusting: list[str]) -> Standa
     standard_pick = Picker(table.data, controls)
     standard = _choose_columns(standard_pick, table, exposure, adjusting)
     pick.unanswered += standard_pick.unanswered
-    if questions := table.data.questions(standard_pick.used | set(table.filtered_by)):
+    if questions := table.data.questions(standard_pick.used | set(table.columns_read)):
         preview.ask(source, questions)
         pick.unanswered.append("an answer about the standard population's table")
     if not source.example:

@@ -1,0 +1,8 @@
+"""The steps that a visitor can put between their table and a method. Start reading at `panel.shape_rows`."""
+
+from .filtering import keep_rows
+from .panel import ROW_SETTINGS, shape_rows
+from .shaper import Shaped
+from .tidying import default_shape
+
+__all__ = ["ROW_SETTINGS", "Shaped", "default_shape", "keep_rows", "shape_rows"]

@@ -1,0 +1,118 @@
+"""Joining a second table to a visitor's own."""
+
+from dataclasses import replace
+
+import pandas as pd
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import Call, Data
+from lorenz_dashboard.data_step import preview
+from lorenz_dashboard.data_step.chooser import upload
+from lorenz_dashboard.data_step.reading import Prepared, load
+from lorenz_dashboard.visit.cache import Cache
+from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.widgets.controls import Controls
+from lorenz_dashboard.widgets.tables import displayable
+
+from .filtering import filter_rows
+from .shaper import Shaper, remembered
+from .tidying import split_key, stacks_unasked, turn_long
+
+_WHERE = 'under "Filter or reshape the rows" in the side panel'
+_MOST_SHOWN = 500
+_JOINS: Cache[tuple[Prepared, pd.DataFrame, pd.DataFrame]] = Cache(most_each=2)
+
+
+def join_second_table(table: Shaper, page: str) -> None:
+    label = "Join a second table"
+    if table.data.source.example:  # whose settings go into a link, and whose results all visitors share
+        st.toggle(label, disabled=True, help="Upload or paste your own table first.")
+        return
+    hint = "Adds columns from another file, such as populations or deprivation, to the rows that match."
+    if not table.controls.switch("step.join", label, help=hint):
+        return
+    source = upload("joined", "Second table")
+    if source is None:
+        if awaited := current_visit().awaited.get("joined"):
+            cause = f"this analysis needs its second table, {awaited.name}"
+            table.fail(lc.DataError(cause, f"Upload it {_WHERE}."))
+        return
+    try:
+        data = load(source)
+    except lc.DataError as error:
+        table.fail(_about_second_table(error))
+        preview.offer_reset(source)
+        return
+    second = Shaper(data, Controls(f"joined:{data.scope}"), suffix=" (second table)")
+    with st.container(border=True):
+        keys_place = st.container()
+        filter_place = st.container()
+        split_key(second)
+        turn_long(second, unasked=stacks_unasked(second.data, page), values_default="value")
+        with filter_place:
+            filter_rows(second)
+        with keys_place:
+            _join(table, second)
+        preview.preview(source, second.data.table, title="The second table, as it was read")
+    table.joined = second.shaped()
+
+
+def _join(table: Shaper, second: Shaper) -> None:
+    on = _choose_keys(table, second)
+    offered = [name for name in second.columns if name not in on.values()]
+    added = second.controls.several("add", "Columns to add", offered, placeholder="All")
+    table.columns_read += on
+    if questions := second.data.questions({*second.columns_read, *on.values(), *(added or offered)}):
+        preview.ask(second.data.source, questions)
+        table.fail(lc.DataError("there is a question about the second table", f"Answer it {_WHERE}."))
+    elif second.problem:
+        table.fail(_about_second_table(second.problem))
+    elif not on or not all(on.values()):
+        table.fail(lc.DataError("the join needs a column that the two tables share", f"Choose it {_WHERE}."))
+    else:
+        try:
+            table.data = _joined(table, second.data, on, added)
+        except lc.DataError as error:
+            table.fail(error)
+
+
+def _choose_keys(table: Shaper, second: Shaper) -> dict[str, str]:
+    """The second table's column for each key of the first; "" while it is still to be chosen."""
+    first, other, controls = table.data.frame, second.data.frame, second.controls
+    suggested = remembered(second.data, ("keys", table.data.key), lambda: lc.suggest_keys(first, other))
+    hint = "Suggested from the values that the tables share. Leading zeros and letter case do not matter."
+    on = {}
+    for key in controls.several("keys", "Match rows by", table.columns, list(suggested), help=hint):
+        guess = suggested.get(key, key if key in other else None)
+        label = f"{key} in the second table"
+        on[key] = controls.optional(f"key.{key}", label, second.columns, guess, placeholder="Choose") or ""
+    return on
+
+
+def _joined(table: Shaper, second: Prepared, on: dict[str, str], added: list[str]) -> Prepared:
+    """Make the join, and show what did not match."""
+    first = table.data
+    step = Call(lc.join_tables, Data(), Data(table="joined"), on, columns=added)
+
+    def run() -> tuple[Prepared, pd.DataFrame, pd.DataFrame]:
+        result = step.run({"data": first.frame, "joined": second.frame}, [])
+        theirs = [lc.Note(n.code, f"Second table: {n.message}", n.severity) for n in second.notes]
+        data = replace(first, key=(*first.key, second.key))
+        data = data.with_rows(step, result.frame, [*result.notes, *theirs])
+        return data, result.unmatched, result.unused
+
+    data, unmatched, unused = _JOINS.get((first.key, second.key, repr(step)), run, shared=False)
+    for side, keys in (("first", unmatched), ("second", unused)):
+        if keys.empty:
+            st.caption(f"Every row of the {side} table has a match.")
+        else:
+            title = f"Keys of the {side} table with no match: {len(keys):,}"
+            st.caption(title)
+            shown = displayable(keys.head(_MOST_SHOWN))
+            st.dataframe(shown, height=min(180, 38 + 35 * len(shown)), alt=title)
+    return data
+
+
+def _about_second_table(error: lc.DataError) -> lc.DataError:
+    return lc.DataError(f"the second table cannot be used. {str(error).removesuffix('.')}")

@@ -1,0 +1,36 @@
+"""The side panel's fold: the filter first, and then a switch for each other step."""
+
+import streamlit as st
+
+from lorenz_dashboard.data_step.reading import Prepared
+from lorenz_dashboard.visit.source import NO_TABLE
+from lorenz_dashboard.widgets.controls import Controls
+
+from .filtering import filter_rows
+from .joining import join_second_table
+from .recoding import cut_number, make_yes_no, mark_missing
+from .shaper import Shaped, Shaper
+from .tidying import split_key, stacks_unasked, turn_long
+
+ROW_SETTINGS = ("wide", "stack", "filter", "keep.", "from.", "to.", "step.")
+"""How the names of the fold's settings begin."""
+
+
+def shape_rows(data: Prepared, page_controls: Controls, page: str) -> Shaped:
+    """Draw the controls that reshape and filter the table, and apply them."""
+    if data.source is NO_TABLE:
+        return Shaped(data, page_controls)
+    # A visitor's own steps follow their table from page to page.
+    table = Shaper(data, page_controls if data.source.example else Controls(f"rows:{data.scope}"))
+    with st.expander("Filter or reshape the rows", icon=":material/filter_alt:"):
+        filter_place = st.container()
+        split_key(table)
+        turn_long(table, unasked=stacks_unasked(table.data, page))
+        join_second_table(table, page)
+        mark_missing(table)
+        with filter_place:
+            filter_rows(table)
+        # These follow the filter, so that their counts and quantiles are of the rows in use.
+        make_yes_no(table)
+        cut_number(table)
+    return table.shaped()
