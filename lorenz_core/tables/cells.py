@@ -13,7 +13,7 @@ from lorenz_core.results import Severity, first_few, name_rows
 from .bands import clashes, read_band, settle_edges
 from .dates import read_dates
 from .grid import Column, flags, matches
-from .numerals import MISSING, SUPPRESSED, Numerals, read_numerals
+from .numerals import DASH, MISSING, SUPPRESSED, Numerals, read_numerals
 from .table import ReadingLog
 
 AS_MISSING, AS_TEXT, AS_ZERO = "treat as missing", "keep as text", "use 0"
@@ -44,6 +44,10 @@ class Cells:
     def missing(self) -> np.ndarray:
         """Empty cells, and signs such as NA."""
         return self.matching(MISSING, ~self.numerals.readable)
+
+    @cached_property
+    def dashes(self) -> np.ndarray:
+        return self.matching(DASH, self.missing)
 
     @cached_property
     def words(self) -> np.ndarray:
@@ -92,10 +96,14 @@ class Cells:
         return self.log.decide(f"{kind}:{self.name}", label, default, options, self.name)
 
     def ask(self, kind: str, label: str, question: str, options: tuple[str, ...]) -> str:
-        return self.log.ask(f"{kind}:{self.name}", label, question, options, self.name)
+        return self.log.ask_of_column(kind, label, question, options, self.name)
 
     def note(self, code: str, message: str, severity: Severity = "info") -> None:
         self.log.note(code, message, severity, self.name)
+
+    def tell(self, code: str, which: np.ndarray, fate: str, severity: Severity = "info") -> None:
+        """Note what became of some cells. Columns with the same fate share one note."""
+        self.log.note_alike(code, fate, self.cite(which) + fate, severity, self.name)
 
     def chosen(self, kind: str) -> bool:
         return f"{kind}:{self.name}" in self.log.choices
@@ -130,7 +138,7 @@ def read_labels(cells: Cells) -> pd.Series:
             fate = (
                 "taken as missing" if choice == AS_MISSING else "kept as a label, since it is like the others"
             )
-            cells.note("missing_signs", f"{cells.cite(signs)}, {fate}.")
+            cells.tell("missing_signs", signs, f", {fate}.")
     return cells.as_text(missing, _merged_spellings(cells, missing))
 
 

@@ -1,6 +1,7 @@
 """From the body of a table to a frame, with the decisions that numbers call for."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -23,11 +24,12 @@ from .table import ReadingLog
 
 _MARKS = ("point", "comma")
 _BY_COLUMN = "column by column"
+_BY_TOTALS = "use 0 where the totals add up"
 _FOR_MISSING = (AS_MISSING, AS_ZERO, AS_TEXT)
 
 
-def build_frame(grid: Grid, log: ReadingLog) -> pd.DataFrame:
-    """Give every column its type."""
+def build_frame(grid: Grid, log: ReadingLog, adding_up: Callable[[], set[str]]) -> pd.DataFrame:
+    """Give every column its type. `adding_up` names the columns whose totals show that a dash is 0."""
     series: dict[str, pd.Series] = {}
     texts: dict[str, Cells] = {}
     marks: set[str] = set()
@@ -45,18 +47,36 @@ def build_frame(grid: Grid, log: ReadingLog) -> pd.DataFrame:
 
     numeric = [cells for cells in texts.values() if cells.is_numeric]
     marks = marks.union(*(cells.numerals.marks() for cells in numeric))
+    if len(marks) > 1:
+        log.apart.add("decimal")
     mark = _file_mark(numeric, marks, grid.delimiter, log)
     # A decimal comma needs quotation marks in a comma-separated file, so a point is the rule there.
     point_is_rule = grid.delimiter == "," and "comma" not in marks
+    numbers_of = {name: cells for name, cells in texts.items() if cells.is_numeric or _is_blank(cells)}
+    zero = _zero_dashes({name for name, cells in numbers_of.items() if cells.dashes.any()}, adding_up, log)
     for name, cells in texts.items():
-        if cells.is_numeric or (
-            cells.missing.all() and not cells.matching("unk.*|not .*", cells.missing).any()
-        ):
-            series[name] = _read_numbers(cells, mark, point_is_rule)
+        if name in numbers_of:
+            series[name] = _read_numbers(cells, mark, point_is_rule, zero.get(name))
         else:
             dates = read_date_column(cells)
             series[name] = read_labels(cells) if dates is None else dates
     return pd.DataFrame({name: series[name] for name in grid.names}, copy=False)
+
+
+def _is_blank(cells: Cells) -> bool:
+    return bool(cells.missing.all() and not cells.matching("unk.*|not .*", cells.missing).any())
+
+
+def _zero_dashes(dashed: set[str], adding_up: Callable[[], set[str]], log: ReadingLog) -> dict[str, str]:
+    """The columns in which a dash is 0, each with the reason to give."""
+    if not dashed:
+        return {}
+    shown = dashed & adding_up()
+    ways = (_BY_TOTALS, AS_MISSING, AS_ZERO) if shown else (AS_MISSING, AS_ZERO)
+    way = log.decide("dashes", "Dashes among numbers", ways[0], ways)
+    if way == _BY_TOTALS:
+        return dict.fromkeys(shown, " because the totals then add up")
+    return dict.fromkeys(dashed, "") if way == AS_ZERO else {}
 
 
 def _by_shortcut(name: str, column: Column, values: np.ndarray | None, log: ReadingLog) -> np.ndarray | None:
@@ -95,7 +115,7 @@ def _typed(cells: pa.Array) -> pd.Series:
     return pd.Series(cells.to_numpy(zero_copy_only=False), copy=True)
 
 
-def _read_numbers(cells: Cells, file_mark: str, point_is_rule: bool) -> pd.Series:
+def _read_numbers(cells: Cells, file_mark: str, point_is_rule: bool, why_zero: str | None) -> pd.Series:
     if _is_codes(cells) and cells.decide("type", "Kind of values", "text", ("text", "numbers")) == "text":
         return read_labels(cells)
     mark = _decimal_mark(cells, file_mark, point_is_rule)
@@ -113,7 +133,7 @@ def _read_numbers(cells: Cells, file_mark: str, point_is_rule: bool) -> pd.Serie
         bool(mark),
         _apply_percent(cells, values),
         _apply_suppressed(cells, values),
-        _apply_missing_signs(cells, values),
+        _apply_missing_signs(cells, values, why_zero),
         set_strays_aside(cells, strays, "number"),
     ]
     if not all(settled):
@@ -143,7 +163,7 @@ def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
         question = (
             f"{cells.cite(rarer)}, unlike its other numbers. Is the decimal mark a point, a comma or either?"
         )
-        return cells.ask("decimal", label, question, options)
+        return cells.log.ask(f"decimal:{cells.name}", label, question, options, cells.name)
     if not numerals.two_ways.any():
         return file_mark if forced or not own else own.pop()
 
@@ -209,25 +229,25 @@ def _apply_suppressed(cells: Cells, values: np.ndarray) -> bool:
     if way not in fills:
         return False
     values[hidden] = fills[way]
-    message = f'{cells.cite(hidden)}. You chose "{way}": check whether another choice changes the result.'
-    cells.note("suppressed", message, "warning")
+    fate = f'. You chose "{way}": check whether another choice changes the result.'
+    cells.tell("suppressed", hidden, fate, "warning")
     return True
 
 
-def _apply_missing_signs(cells: Cells, values: np.ndarray) -> bool:
+def _apply_missing_signs(cells: Cells, values: np.ndarray, why_zero: str | None) -> bool:
     signs = cells.missing & ~cells.empty
     if not signs.any():
         return True
-    way = cells.decide("missing", MISSING_SIGNS, AS_MISSING, _FOR_MISSING)
-    dashes = cells.matching("[-‐–—−]+|nil", signs)
+    way = cells.decide("missing", MISSING_SIGNS, AS_MISSING if why_zero is None else AS_ZERO, _FOR_MISSING)
+    dashes = cells.dashes
     if way == AS_ZERO:
         # Where a table has both, the dash is its zero and NA is still missing.
         zeros = dashes if dashes.any() else signs
         values[zeros] = 0
-        cells.note("missing_signs", f"{cells.cite(zeros)}, taken as 0.")
+        cells.tell("missing_signs", zeros, f", taken as 0{why_zero or ''}.")
     elif way == AS_MISSING and dashes.any() and not cells.chosen("missing"):
-        message = f"{cells.cite(signs)}, taken as missing. If a dash means zero in this table, change that."
-        cells.note("missing_signs", message, "warning")
+        fate = ", taken as missing. If a dash means zero in this table, change that."
+        cells.tell("missing_signs", signs, fate, "warning")
     elif way == AS_MISSING and not cells.matching("na|nan", signs)[signs].all():
-        cells.note("missing_signs", f"{cells.cite(signs)}, taken as missing.")
+        cells.tell("missing_signs", signs, ", taken as missing.")
     return way != AS_TEXT

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from itertools import islice
+from itertools import groupby, islice
 
 import numpy as np
 import pyarrow as pa
@@ -91,14 +91,26 @@ def _guess_delimiter(sample: str) -> str:
     numbers = [bool(re.fullmatch(r" *[-−]?[\d. ]*\d(,\d+)*(\.\d+)? ?%? *|[^,]*", line)) for line in lines]
     if set(scores) == {"comma"} and "," not in lines[0] and all(numbers):
         return "none"
+    # A title's commas, or a footnote's, say nothing about the lines between them.
+    if _aligned_rows(sample) > 2 * max(scores.values(), default=0):
+        return "spaces"
     if scores:
         # Commas inside cells may by chance agree slightly better than the true mark does.
         return next(name for name, score in scores.items() if score >= 0.75 * max(scores.values()))
-    records = _records(sample, " ")
-    aligned = len(records) > 2 and len({len(record) for record in records[:-1]}) == 1 and len(records[0]) > 1
-    if aligned and all(re.fullmatch(r"-?\d[\d.]*|NA", record[-1]) for record in records[1:-1]):
-        return "spaces"
     return "none"
+
+
+def _aligned_rows(sample: str) -> int:
+    """How many lines make a table at their spaces: names, then as many cells that end in a number."""
+    records = _records(sample, " ")
+    runs = [list(run) for _, run in groupby(records[:-1], len)]  # the last line may be cut short
+    run = max(runs, key=len, default=[])
+    if len(run) < 2 or len(run[0]) < 2:
+        return 0
+    ends_in_number = [bool(re.fullmatch(r"-?\d[\d.]*|NA|\.", record[-1])) for record in run]
+    # Below a title or a name, "District 1" and "District 2" are one column of labels.
+    named = run is runs[0] or not ends_in_number[0] or len(run[0]) > 3
+    return len(run) if named and all(ends_in_number[1:]) and len(run) >= len(runs) else 0
 
 
 def _drop_padding(data: bytes, delimiter: str) -> bytes:

@@ -3,4 +3,7 @@
 from collections.abc import Mapping
 
 # Each brings back a default of release 1.0.0. `read_table` ignores one that a file does not call for.
-FORMAT_1_CHOICES: Mapping[str, str] = {}
+FORMAT_1_CHOICES: Mapping[str, str] = {
+    "flags": "treat as words",
+    "dashes": "treat as missing",
+}

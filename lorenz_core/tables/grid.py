@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,26 @@ _SAMPLE = 20_000
 
 def flags(array: pa.Array) -> np.ndarray:
     """An Arrow boolean array in NumPy, with False for null."""
-    return array.fill_null(False).to_numpy(zero_copy_only=False)
+    return (array.fill_null(False) if array.null_count else array).to_numpy(zero_copy_only=False)
 
 
 def matches(text: pa.Array, pattern: str) -> np.ndarray:
     """Which cells match a pattern in full, in any letter case."""
+    if not len(text):
+        return np.zeros(0, dtype=bool)
+    # Arrow compiles the pattern at every call, and the columns of a wide table share a few short signs.
+    if len(text) <= 3 and all(len(cell or "") <= 3 for cell in text.to_pylist()):
+        return np.array([_sign_matches(cell, pattern) for cell in text.to_pylist()])
+    return _matches(text, pattern)
+
+
+def _matches(text: pa.Array, pattern: str) -> np.ndarray:
     return flags(pc.match_substring_regex(text, f"^(?:{pattern})$", ignore_case=True))
+
+
+@lru_cache(maxsize=256)
+def _sign_matches(sign: str | None, pattern: str) -> bool:
+    return bool(_matches(pa.array([sign], pa.string()), pattern)[0])
 
 
 def text_bytes(text: pa.Array) -> tuple[np.ndarray, np.ndarray]:
@@ -121,5 +136,6 @@ class Grid:
 
     def texts(self, positions: np.ndarray) -> np.ndarray:
         """A few rows as a two-dimensional array of str."""
-        block = [column.cells.take(positions).fill_null("").to_pylist() for column in self.columns]
+        wanted = pa.array(positions, pa.int64())
+        block = [[text or "" for text in column.cells.take(wanted).to_pylist()] for column in self.columns]
         return np.array(block, dtype=object).reshape(len(self.columns), len(positions)).T

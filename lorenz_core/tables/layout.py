@@ -36,16 +36,20 @@ class _Block:
     filled: np.ndarray
     figure: np.ndarray  # a number or a date
     word: np.ndarray  # neither a figure, nor a sign for a missing or withheld one
+    length: np.ndarray  # each row's number of cells, empty ones too
 
     @classmethod
     def of(cls, grid: Grid, positions: np.ndarray) -> "_Block":
         text = grid.texts(positions)
         flat = pa.array(text.ravel(), pa.string())
+        pooled = flat.dictionary_encode()
+        flat, cells = pooled.dictionary, pooled.indices.to_numpy().reshape(text.shape)
         figure = read_numerals(flat).readable | matches(flat, _DATE)
         word = ~figure & ~matches(flat, f"{MISSING}|{SUPPRESSED}")
         # x, c and s withhold a count in a report, but are also common names.
         word |= matches(flat, "[a-z]|missing|unknown")
-        return cls(text, text != "", figure.reshape(text.shape), word.reshape(text.shape))
+        length = np.sum([flags(column.cells.is_valid())[positions] for column in grid.columns], axis=0)
+        return cls(text, text != "", figure[cells], word[cells], length)
 
     def numeric_columns(self, start: int = 0) -> np.ndarray:
         figures = self.figure[start:].sum(axis=0)
@@ -107,8 +111,14 @@ def find_table(grid: Grid, log: ReadingLog) -> Grid:
             f"There are fewer cells than columns in {short}. The last columns are missing there: check that "
             "no cell was skipped and that the file was not cut short."
         )
-        log.note("short_rows", message, "warning")
+        log.note("short_rows", message, "info" if _only_lacks_blanks(body) else "warning")
     return replace(body, names=tidy_names([names[at] for at in kept], log, quiet=not named))
+
+
+def _only_lacks_blanks(body: Grid) -> bool:
+    """Whether every row stops at the same place, after an empty cell, as exports with unused columns do."""
+    present = [column.cells for column in body.columns if column.cells.null_count < len(body.rows)]
+    return not any(cells.null_count for cells in present) and not is_filled(present[-1]).all()
 
 
 def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
@@ -137,6 +147,7 @@ def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
             break
         if rows[below] - rows[below - 1] > 1 and top.word[below].sum() >= width and _only_names(top, below):
             row = below
+    row = _below_split_titles(top, rows, row)
     if row + 2 < len(counts) and _only_names(top, row + 1) and _spans(top, row, row + 1):
         row += 1
     if top.names_columns(row) or not top.figure[row].any() or len(counts) == 1:
@@ -145,6 +156,29 @@ def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
     if row and (top.word[row - 1] & top.numeric_columns(row))[1:].any():
         return row - 1, True
     return row, not (top.figure[row] & top.numeric_columns(row + 1)).any()
+
+
+def _below_split_titles(top: _Block, rows: np.ndarray, row: int) -> int:
+    """The row of names, if `row` is only a title that its own commas or spaces have split into cells."""
+    for below in range(row + 1, min(row + 10, len(rows) - 1)):
+        if (
+            top.length[below - 1] == top.length[below]
+            and top.figure[below - 1, top.numeric_columns(below)].any()
+            and below > row + 1
+        ):
+            break
+        set_off = top.length[below - 1] != top.length[below] or rows[below] - rows[below - 1] > 1
+        full = top.filled[below].sum() == top.length[below] == top.length[below + 1] > 1
+        if set_off and full and _only_names(top, below) and not _is_units(top, below):
+            # A first row of data may lack its figures, but names lack them over every column of figures.
+            return (
+                below if top.word[below, top.numeric_columns(below + 1)].all() or top.is_years(below) else row
+            )
+    return row
+
+
+def _is_units(top: _Block, row: int) -> bool:
+    return bool(matches(pa.array(top.text[row][top.filled[row]], pa.string()), _UNIT).all())
 
 
 def _only_names(top: _Block, row: int) -> bool:
@@ -250,7 +284,7 @@ def _without_units(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndarray:
     top = _Block.of(grid, used[:20])
     if len(used) < 2 or top.filled[0].sum() < 2 or not top.numeric_columns(1)[top.filled[0]].all():
         return used
-    if not matches(pa.array(top.text[0][top.filled[0]], pa.string()), _UNIT).all() or top.figure[0].any():
+    if not _is_units(top, 0) or top.figure[0].any():
         return used
     if log.decide("units_row", "A row of units below the names", LEAVE_OUT, (LEAVE_OUT, KEEP)) == KEEP:
         return used

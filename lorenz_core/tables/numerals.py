@@ -12,6 +12,7 @@ MISSING = (
     r"|#?n/?a|n\.a\.?|nan|nat|<na>|null|nil|\\n|\.{1,3}|…|[-‐–—−]{1,3}|\?|:|missing|unknown|n\.?d\.?|n/?k"
     r"|not (?:available|applicable|known|stated|reported|recorded)"
 )
+DASH = "[-‐–—−]+|nil"
 SUPPRESSED = (
     r"(?:<=?|≤|＜) ?\d*[.,]?\d+ ?%?|\*+|~|\^|\[?[xcs]\]?|\([xcs]\)|supp(?:\.|ressed)?|masked|redacted"
 )

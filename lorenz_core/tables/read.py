@@ -12,11 +12,13 @@ from . import limits
 from .columns import build_frame
 from .delimited import split_text
 from .encodings import to_utf8
+from .flagged import without_flags
 from .grid import Grid
 from .isolation import PROTECTED
 from .layout import find_table
+from .sums import dashes_shown_to_be_zero, with_remainder
 from .table import ReadingLog, Table
-from .totals import without_totals
+from .totals import totals_to_leave_out
 from .typed import PACKAGES, read_parquet, read_statistical
 from .workbooks import read_sheet
 
@@ -90,19 +92,23 @@ def read_table(
     """
     data, own_name = _load(source)
     log = ReadingLog(choices or {})
-    grid = without_totals(_body(data, sheet, log), log)
+    whole, flags = without_flags(_body(data, sheet, log), log)
+    totals = totals_to_leave_out(whole, log)
+    grid = with_remainder(whole, totals, log)
     if not len(grid.rows):
         raise DataError(
             "the table holds nothing but totals", "Choose a table with a row for each group or person."
         )
     limits.check_shape(len(grid.rows), len(grid.columns))
-    frame = build_frame(grid, log)
+    frame = build_frame(grid, log, lambda: dashes_shown_to_be_zero(whole, totals))
+    log.finish()
     log.refuse_unused_choices()
     return Table(
         frame=frame,
         name=name or own_name,
         decisions=tuple(log.decisions),
         notes=tuple(log.notes),
+        flags=flags.reindex(grid.rows).reset_index(drop=True),
         _rows=grid.rows,
     )
 

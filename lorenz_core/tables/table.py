@@ -1,12 +1,14 @@
 """A table as it was read, with every decision that went into reading it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.results import DataError, Note, Result, Severity, first_few
+
+from .format_1 import FORMAT_1_CHOICES
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,11 @@ class Decision:
     options : tuple of str
         Every option that can be chosen.
     column : str or None
-        The column that it is about, or None if it is about the whole file.
+        The column that it is about, or None if it is about several or the whole file.
     question : str or None
         What the file leaves open, or None once that is settled.
+    columns : tuple of str
+        The columns that it is about, where one decision stands for several. Otherwise empty.
 
     Examples
     --------
@@ -44,6 +48,7 @@ class Decision:
     options: tuple[str, ...]
     column: str | None = None
     question: str | None = None
+    columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -61,6 +66,9 @@ class Table(Result):
     notes : tuple of Note
         What was left out, changed or doubted. Each open question is repeated here, with the code
         "open_question".
+    flags : DataFrame
+        The flags that were taken from numbers, such as the "p" of "153 p". It has the rows of `frame`, and
+        those of its columns that had any.
 
     Examples
     --------
@@ -77,6 +85,7 @@ class Table(Result):
     frame: pd.DataFrame
     name: str = "table"
     decisions: tuple[Decision, ...] = ()
+    flags: pd.DataFrame = field(default_factory=pd.DataFrame)
     _rows: np.ndarray | None = field(default=None)
 
     def numbered(self) -> pd.DataFrame:
@@ -104,6 +113,11 @@ class ReadingLog:
         self.choices = {key: str(option) for key, option in choices.items()}
         self.decisions: list[Decision] = []
         self.notes: list[Note] = []
+        self.flagged: set[str] = set()
+        self.apart: set[str] = set()  # kinds of question that no one answer can settle for every column
+        self._open: dict[str, list[Decision]] = {}
+        self._answered: dict[str, list[Decision]] = {}
+        self._alike: dict[tuple[str, str], list[Note]] = {}
 
     def decide(
         self, key: str, label: str, default: str, options: Iterable[str], column: str | None = None
@@ -132,10 +146,66 @@ class ReadingLog:
     def note(self, code: str, message: str, severity: Severity = "info", column: str | None = None) -> None:
         self.notes.append(Note(code, message, severity, () if column is None else (column,)))
 
+    def note_alike(self, code: str, fate: str, message: str, severity: Severity, column: str) -> None:
+        """A note that `finish` joins to those of other columns with the same code and fate."""
+        self._alike.setdefault((code, fate), []).append(Note(code, message, severity, (column,)))
+
+    def ask_of_column(
+        self, kind: str, label: str, question: str, options: tuple[str, ...], column: str
+    ) -> str:
+        """As `ask`, but the key `kind` answers for every column, and `finish` puts the question once."""
+        key = f"{kind}:{column}"
+        if key in self.choices:
+            return self.decide(key, label, "", options, column)
+        own = Decision(key, label, "", options, column, question)
+        if kind not in self.choices or kind == "decimal":  # that key is the file's own decimal mark
+            self._open.setdefault(kind, []).append(own)
+            return ""
+        self._answered.setdefault(kind, []).append(own)
+        if self.choices[kind] not in options:  # as "use half the limit" is not for "*"
+            return self.ask(key, label, question, options, column)
+        if self._has_own_key(kind, column):
+            self.decide(key, label, self.choices[kind], options, column)
+        return self.choices[kind]
+
+    def _has_own_key(self, kind: str, column: str | None) -> bool:
+        """An answer to "stray:<column>" makes words of the column's flagged numbers, so it is not offered."""
+        return kind != "stray" or column not in self.flagged
+
+    def finish(self) -> None:
+        """Put each question once, and say each thing once, however many columns it is about."""
+        for kind, asked in self._answered.items():
+            shared = _for_all(kind, asked)
+            self.decide(kind, shared.label, "", shared.options)
+            self.decisions[-1] = replace(shared, value=self.choices[kind], question=None)
+        for kind, asked in self._open.items():
+            alone = len(asked) == 1 and self._has_own_key(kind, asked[0].column)
+            for decision in asked if alone or kind in self.choices or kind in self.apart else [_for_all(kind, asked)]:
+                self.decisions = [*(other for other in self.decisions if other.key != decision.key), decision]
+                about = decision.columns or (str(decision.column),)
+                self.notes.append(Note("open_question", str(decision.question), "warning", about))
+        for notes in self._alike.values():
+            names = tuple(note.columns[0] for note in notes)
+            self.notes.append(replace(notes[0], message=notes[0].message + _likewise(names), columns=names))
+
     def refuse_unused_choices(self) -> None:
         keys = [decision.key for decision in self.decisions]
-        if unused := [key for key in self.choices if key not in keys]:
+        known = {*keys, *(key for key, option in FORMAT_1_CHOICES.items() if self.choices.get(key) == option)}
+        if unused := [key for key in self.choices if key not in known]:
             raise DataError(
                 f"reading this table involves no decision called {first_few(unused, quote=True)}",
                 f"Its decisions are {first_few(keys, 30, quote=True)}." if keys else "It needs no choices.",
             )
+
+
+def _for_all(kind: str, asked: list[Decision]) -> Decision:
+    """One question in place of several columns' own."""
+    names = tuple(str(decision.column) for decision in asked)
+    fullest = max(asked, key=lambda decision: len(decision.options))
+    options = dict.fromkeys(option for decision in (fullest, *asked) for option in decision.options)
+    label = fullest.label if all(decision.label == fullest.label for decision in asked) else "Stray cells"
+    return Decision(kind, label, "", tuple(options), None, f"{asked[0].question}{_likewise(names)}", names)
+
+
+def _likewise(names: tuple[str, ...]) -> str:
+    return f" The same goes for {first_few(names[1:], 3, quote=True)}." if names[1:] else ""

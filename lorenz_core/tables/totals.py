@@ -2,10 +2,11 @@
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from lorenz_core.results import first_few, name_rows
 
-from .grid import Column, Grid, matches, only_numerals, side_by_side
+from .grid import Column, Grid, flags, is_filled, matches, only_between, only_numerals, side_by_side
 from .layout import KEEP, LEAVE_OUT
 from .numerals import read_numerals
 from .table import ReadingLog
@@ -22,18 +23,31 @@ _MOST_SEARCHED = 20_000  # longer tables list people, not groups
 _WHOLE = r"all(?: (?:causes|sites|races|regions|persons))?|overall|both sexes|total[ ,:].*"
 
 
-def without_totals(grid: Grid, log: ReadingLog) -> Grid:
-    """Leave out the totals and subtotals, or ask where the numbers do not bear the label out."""
+def totals_to_leave_out(grid: Grid, log: ReadingLog) -> np.ndarray:
+    """Which rows are totals and subtotals. Asks where the numbers do not bear the label out."""
     if len(grid.rows) < 2:
-        return grid
-    totals, doubtful, larger, labels = _find_totals(grid)
+        return np.zeros(len(grid.rows), dtype=bool)
+    totals, doubts, larger, labels = _find_totals(grid)
+    doubtful = np.logical_or.reduce([np.zeros_like(totals), *doubts.values()])
     called = first_few(dict.fromkeys(labels), 3, quote=True) or "no label"
     ways = (LEAVE_OUT, KEEP)
     leave = np.zeros(len(grid.rows), dtype=bool)
     if totals.any() and log.decide("total_row", "Rows that sum other rows", LEAVE_OUT, ways) == LEAVE_OUT:
         leave |= totals
         log.note("total_row", f"Left out as a total: {name_rows(grid.rows[totals])} ({called}).")
-    if doubtful.any():
+    if doubts and all(_is_a_level(grid, at, rows) for at, rows in doubts.items()):
+        if log.decide("possible_total", "Rows that may be totals", KEEP, ways) == LEAVE_OUT:
+            log.note("total_row", f"Left out as a total: {name_rows(grid.rows[doubtful])} ({called}).")
+            leave |= doubtful
+        else:
+            for at, rows in doubts.items():
+                level = first_few(grid.columns[at].cells.filter(rows).unique().to_pylist(), 3, quote=True)
+                message = (
+                    f'Column "{grid.names[at]}" has {level} beside its other levels, which may count '
+                    "the same people twice. Filter the rows to keep one or the other."
+                )
+                log.note("total-level", message, "warning", grid.names[at])
+    elif doubts:
         where = name_rows(grid.rows[doubtful])
         question = (
             f"The label in {where} ({called}) suggests a total, but the other rows do not add up to it. "
@@ -54,7 +68,22 @@ def without_totals(grid: Grid, log: ReadingLog) -> Grid:
         leave[row] = answer != KEEP
         if answer == LEAVE_OUT:
             log.note("total_row", f"Left out as a total: {where}.")
-    return grid.take(np.flatnonzero(~leave))
+    return leave
+
+
+def _is_a_level(grid: Grid, at: int, rows: np.ndarray) -> bool:
+    """Whether a total's label is one level of a key, met across another key as "All ages" is in each area."""
+    if (
+        rows.sum() < 2
+        or not grid.columns[at].is_text
+        or is_filled(grid.columns[at].cells)[~rows].mean() < 0.5
+    ):
+        return False
+    for column in (*grid.columns[:at], *grid.columns[at + 1 :]):
+        beside, elsewhere = (column.cells.filter(which).drop_null().unique() for which in (rows, ~rows))
+        if len(elsewhere) > 1 and flags(pc.is_in(elsewhere, beside)).mean() >= 0.8:
+            return True
+    return False
 
 
 def _unnamed_total(grid: Grid) -> int | None:
@@ -71,16 +100,17 @@ def _unnamed_total(grid: Grid) -> int | None:
     return next((row for row, columns in found.items() if len(columns) > 1), None)
 
 
-def _find_totals(grid: Grid) -> tuple[np.ndarray, np.ndarray, bool, list[str]]:
-    """The totals, the rows in doubt, whether those dwarf the others, and the labels of both kinds."""
+def _find_totals(grid: Grid) -> tuple[np.ndarray, dict[int, np.ndarray], bool, list[str]]:
+    """The totals, the rows in doubt by column, whether those dwarf the others, and the labels of both."""
     height = len(grid.rows)
-    totals, doubtful = np.zeros(height, dtype=bool), np.zeros(height, dtype=bool)
+    totals = np.zeros(height, dtype=bool)
+    doubts: dict[int, np.ndarray] = {}
     marked = {
         at: found for at, found in enumerate(side_by_side(_marked, grid.columns, height)) if found is not None
     }
     unlabelled = height > 3 and _last_row_lacks_label(grid)
     if not (marked or unlabelled):
-        return totals, doubtful, False, []
+        return totals, doubts, False, []
 
     figures = [(at, values) for at, column in enumerate(grid.columns) for values in _figures(column)]
     if unlabelled:
@@ -104,12 +134,17 @@ def _find_totals(grid: Grid) -> tuple[np.ndarray, np.ndarray, bool, list[str]]:
         if summing or np.flatnonzero(certain).tolist() in ([0], [height - 1]):
             totals |= summing[0] if summing else certain
         elif not rows.all() and (certain.any() or (stands_out and _says_all(labels))):
-            doubtful |= rows
+            doubts[at] = rows
             larger |= stands_out
         else:
             continue
         words += labels.to_pylist()
-    return totals, doubtful & ~totals, larger, words
+    return (
+        totals,
+        {at: rows & ~totals for at, rows in doubts.items() if (rows & ~totals).any()},
+        larger,
+        words,
+    )
 
 
 def _says_all(labels: pa.Array) -> bool:
@@ -118,7 +153,7 @@ def _says_all(labels: pa.Array) -> bool:
 
 def _marked(column: Column) -> tuple[np.ndarray, np.ndarray, pa.Array] | None:
     """The rows whose label may mean a total, those whose label can mean little else, and the labels."""
-    if column.is_text and not only_numerals(column.cells):
+    if column.is_text and not (only_numerals(column.cells) or only_between(column.cells, " ", ":")):
         levels, codes = column.levels
     elif pa.types.is_dictionary(column.cells.type):
         levels = pa.concat_arrays([column.cells.dictionary.cast(pa.string()), pa.array([""])])

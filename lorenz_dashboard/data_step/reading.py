@@ -28,11 +28,15 @@ class Prepared:
     @cached_property
     def structure(self) -> lc.Structure:
         """What these rows are. A column that waits for an answer about its numbers counts as numbers."""
-        waiting = [name for name in self.frame if self.frame[name].dtype.kind == "O" and self._waits(name)]
+        asked = {name for decision in self.table.decisions if decision.question for name in _about(decision)}
+        waiting = [
+            name for name in self.frame if self.frame[name].dtype.kind == "O" and asked & self._behind({name})
+        ]
         return lc.describe_table(self.frame.assign(**{name: _roughly(self.frame[name]) for name in waiting}))
 
-    def _waits(self, name: str) -> bool:
-        return len(self.questions({name})) > len(self.questions(set()))
+    def _behind(self, used: set[str]) -> set[str]:
+        """These columns, and those of the file that they were made from."""
+        return {*used, *(column for name in used for column in self.origin.get(name, ()))}
 
     @property
     def profiles(self) -> Mapping[str, lc.ColumnProfile]:
@@ -67,10 +71,9 @@ class Prepared:
 
     def questions(self, used: set[str]) -> list[lc.Decision]:
         """The open questions about the whole file or the columns in use."""
-        columns = {None, *used, *(column for name in used for column in self.origin.get(name, ()))}
-        return [
-            decision for decision in self.table.decisions if decision.question and decision.column in columns
-        ]
+        columns = self._behind(used)
+        asked = (decision for decision in self.table.decisions if decision.question)
+        return [decision for decision in asked if not _about(decision) or columns & _about(decision)]
 
     def after(self, step: Step, made_from: Sequence[str] = ()) -> "Prepared":
         """The table after one more step. Any columns that it adds are `made_from` these."""
@@ -94,6 +97,11 @@ class Prepared:
             notes=(*self.notes, *notes),
             _levels={},
         )
+
+
+def _about(decision: lc.Decision) -> set[str]:
+    """The columns that a decision is about: none, if it is about the whole file."""
+    return set(decision.columns) if decision.column is None else {decision.column}
 
 
 def _roughly(column: pd.Series) -> pd.Series:
