@@ -59,7 +59,10 @@ def without_flags(grid: Grid, log: ReadingLog) -> tuple[Grid, pd.DataFrame]:
         taken[grid.names[at]] = pd.array(split.flag.take(codes), dtype="str")
     found = pd.DataFrame(taken, index=grid.rows)
     first = int(found.iloc[:, 0].notna().to_numpy().argmax())
-    example, count = grid.columns[next(iter(splits))].cells[first], sum(int((~cells.isna()).sum()) for cells in taken.values())
+    example, count = (
+        grid.columns[next(iter(splits))].cells[first],
+        sum(int((~cells.isna()).sum()) for cells in taken.values()),
+    )
     message = (
         f"{count:,} {'cell has' if count == 1 else 'cells have'} a flag in "
         f"{first_few(taken, 3, quote=True)}, "

@@ -180,7 +180,9 @@ class ReadingLog:
             self.decisions[-1] = replace(shared, value=self.choices[kind], question=None)
         for kind, asked in self._open.items():
             alone = len(asked) == 1 and self._has_own_key(kind, asked[0].column)
-            for decision in asked if alone or kind in self.choices or kind in self.apart else [_for_all(kind, asked)]:
+            for decision in (
+                asked if alone or kind in self.choices or kind in self.apart else [_for_all(kind, asked)]
+            ):
                 self.decisions = [*(other for other in self.decisions if other.key != decision.key), decision]
                 about = decision.columns or (str(decision.column),)
                 self.notes.append(Note("open_question", str(decision.question), "warning", about))

@@ -163,7 +163,9 @@ def test_a_titles_commas_do_not_choose_the_separator():
 
 
 @pytest.mark.parametrize("mark", [",", ";", "\t", "|", "  "])
-@pytest.mark.parametrize("title", ["Deaths, by age, 2020\n\n", "Deaths, by age, women, 2020; final\n", "A, B\nC, D\n"])
+@pytest.mark.parametrize(
+    "title", ["Deaths, by age, 2020\n\n", "Deaths, by age, women, 2020; final\n", "A, B\nC, D\n"]
+)
 def test_titles_with_separators_in_them(title, mark):
     rows = ["age cases people", "0-4 3 100", "5-9 4 200", "10-14 5 300", "15-19 6 400", "20+ 7 500"]
     table = read(title + "\n".join(row.replace(" ", mark) for row in rows))
@@ -171,5 +173,7 @@ def test_titles_with_separators_in_them(title, mark):
 
 
 def test_two_tables_side_by_side():
-    table = read("Life table,,,,,\n\nAge,Males,,,Females,\nx,lx,ex,,lx,ex\n0,1000,79.4,,1000,83.1\n1,995,78.7,,996,82.4")
+    table = read(
+        "Lives,,,,,\n\nAge,Males,,,Females,\nx,lx,ex,,lx,ex\n0,1000,79.4,,1000,83.1\n1,995,78.7,,996,82.4"
+    )
     assert table.frame.columns.tolist() == ["Age x", "Males lx", "Males ex", "Females lx", "Females ex"]
