@@ -12,7 +12,7 @@ def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
     """Person-time may be in any unit, so no method can refuse more cases than population."""
     if not all(name and data.frame[name].dtype.kind in "iuf" for name in (cases, population)):
         return
-    counts_days = roles.DAYS.candidates({population: data.profiles[population]})
+    counts_days = population in roles.DAYS.likely(data)
     if cases == population:
         message = f'"{cases}" is both the cases and the population, so every rate is 1. Change one of them.'
         yield lc.Note("same-column", message, "warning")

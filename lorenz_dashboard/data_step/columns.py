@@ -4,20 +4,21 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import streamlit as st
-
 import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.visit.source import NO_TABLE
 from lorenz_dashboard.widgets.controls import Controls
 
 from . import roles
+from .questions import Answer, Field, Question
 from .reading import Prepared
 from .roles import Role
 
 _MOST_LEVELS = 60
+_MOST_BUTTONS = 5
+_NO_ROLE = Role()
 
-
-Answer = TypeVar("Answer")
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -35,13 +36,18 @@ class Picker:
     """
 
     def __init__(self, data: Prepared, controls: Controls) -> None:
-        self.data, self.controls, self.profiles = data, controls, data.profiles
+        self.data, self.controls = data, controls
         self.tableless = data.source is NO_TABLE
-        self.unanswered: list[str] = []
+        self.unanswered: list[Question] = []
         self.problem: lc.DataError | None = None
         self.doubts: list[lc.Note] = []
         self.layout_said = ""
+        self.other_layouts: list[Answer] = []
         self._chosen: list[_Chosen] = []
+
+    @property
+    def profiles(self) -> Mapping[str, lc.ColumnProfile]:
+        return self.data.profiles
 
     @property
     def used(self) -> set[str]:
@@ -61,27 +67,18 @@ class Picker:
         """Which of a method's kinds of table this is. That is a guess too, so the page says it."""
         layout = self.controls.choice(name, label, layouts, guess)
         self.layout_said = f'"{label}" is set to "{layouts[layout]}".'
+        self.other_layouts = [Answer(text, {name: key}) for key, text in layouts.items() if key != layout]
         return layout
 
-    def guess(self, role: Role) -> str | None:
-        if named := role.candidates(self.profiles, self.used):
-            return named[0]
-        # Whatever the language, a label with a small count and a far larger one is cases and population.
-        if (pair := self.two_counts()) and self.profiles[pair[0]].high < self.profiles[pair[1]].low:
-            found = {roles.CASES: pair[0], roles.DEATHS: pair[0], roles.POPULATION: pair[1]}.get(role)
-            return None if found in self.used else found
-        return None
+    def apply(self, step: Step) -> None:
+        """Change the table by one more step, such as coding its cases."""
+        try:
+            self.data = self.data.after(step)
+        except lc.DataError as error:
+            self.problem = error
 
-    def two_counts(self) -> list[str]:
-        """The two columns of a table that is just one label and two counts, the smaller first."""
-        counts = [
-            name
-            for name, column in self.profiles.items()
-            if roles.is_amount(column) and column.whole and column.low >= 0
-        ]
-        labels = [column for column in self.profiles.values() if column.unique and not column.numeric]
-        fits = len(self.profiles) == 3 and len(counts) == 2 and labels
-        return sorted(counts, key=lambda name: self.profiles[name].high) if fits else []
+    def guess(self, role: Role) -> str | None:
+        return role.guess(self.data, self.used)
 
     def first_fitting(self, layouts: Mapping[str, Role]) -> str | None:
         """The first layout whose telltale column the table has."""
@@ -91,7 +88,7 @@ class Picker:
         self,
         name: str,
         label: str,
-        role: Role = roles.ANY,
+        role: Role = _NO_ROLE,
         *,
         default: str | None = None,
         for_curve: bool = True,
@@ -105,7 +102,14 @@ class Picker:
 
     def column(self, name: str, label: str, role: Role, **more: Any) -> str:
         """A column that the analysis needs; "" while there is none."""
-        return self.need(self.optional(name, label, role, placeholder="Choose a column", **more), label) or ""
+        column = self.optional(name, label, role, placeholder="Choose a column", **more)
+        if not column:
+            likely = role.likely(self.data, self.used)
+            answers = [Answer(option, {name: option}) for option in likely[:_MOST_BUTTONS]]
+            options = list(dict.fromkeys([*likely, *self.profiles]))
+            field = Field(name, "Another column" if answers else "Column", "one", options)
+            self.unanswered.append(Question(role.question, self.controls, answers, field))
+        return column or ""
 
     def columns(
         self,
@@ -122,41 +126,46 @@ class Picker:
             self._chosen.append(_Chosen(label, columns, for_curve))
         return columns
 
-    def need(self, value: Answer, label: str) -> Answer:
+    def need(self, value: Value, question: str, field: Field | None = None) -> Value:
         """Pass on a control's value, noting that the analysis must wait if there is none."""
         if value is None or value == []:
-            self.unanswered.append(label)
+            self.unanswered.append(Question(question, self.controls, field=field))
         return value
+
+    def one_of(self, name: str, label: str, options: Mapping[Any, str], default: Any, question: str) -> Any:
+        """One of a few options, which is asked for if there is no `default`."""
+        value = self.controls.choice(name, label, options, default, placeholder="Choose")
+        if value is None:
+            answers = [Answer(text, {name: option}) for option, text in options.items()]
+            self.unanswered.append(Question(question, self.controls, answers))
+        return value
+
+    def some_of(
+        self, name: str, label: str, options: Sequence[str], question: str, suggested: Sequence[str] = ()
+    ) -> list[str]:
+        field = Field(name, "Your choice", "several", options, suggested)
+        return self.need(self.controls.several(name, label, options), question, field)
 
     def is_unique(self, column: str) -> bool:
         return bool(column) and self.profiles[column].unique
 
     def pair(self, name: str, low: str, high: str) -> list[float] | None:
         """Two numbers that are given together or not at all."""
-        ends = {
-            label: self.controls.number(f"{name}.{end}", label)
-            for end, label in (("low", low), ("high", high))
-        }
+        labels = {f"{name}.low": low, f"{name}.high": high}
+        ends = {setting: self.controls.number(setting, label) for setting, label in labels.items()}
         if all(value is None for value in ends.values()):
             return None
-        return [self.need(value, label) for label, value in ends.items()]
+        return [
+            self.need(value, f"What is the {labels[setting].lower()}?", Field(setting, "Value", "number"))
+            for setting, value in ends.items()
+        ]
 
-    def numbers(self, name: str, label: str) -> list[float]:
+    def numbers(self, name: str, label: str, question: str) -> list[float]:
         try:
-            return self.need([float(word) for word in self.controls.text(name, label).split()], label)
+            numbers = [float(word) for word in self.controls.text(name, label).split()]
         except ValueError:
-            return self.need([], f"{label} (numbers only, such as 1.5 2 4)")
-
-    def case(self, outcome: str) -> str | None:
-        """Which value of a two-valued outcome is the case. Only 0 and 1 go without showing."""
-        column = self.profiles.get(outcome)
-        if not column or not column.binary or column.levels == ("0", "1"):
-            return None
-        label = f"Value of {outcome} that means a case"
-        return self.need(
-            self.controls.choice(f"case.{outcome}", label, column.levels, column.case, placeholder="Choose"),
-            label,
-        )
+            numbers = []
+        return self.need(numbers, question, Field(name, "Numbers only, such as 1.5 2 4", "text"))
 
     def categorical(self, name: str, predictors: Sequence[str], default: Sequence[str] = ()) -> list[str]:
         """Which of the numeric predictors are codes for categories."""
@@ -197,8 +206,14 @@ class Picker:
         )
         order = self.controls.several(f"order.{column}", "Order, lowest first", levels, placed, help=hint)
         if order == placed and not told:
-            st.warning("These labels do not tell their order. Check it.")
-        return self.need(order, "Order, lowest first") if always or order != placed or not told else None
+            message = (
+                f'The labels of "{column}" do not tell their order, so the file\'s order is used.'
+                ' Check "Order, lowest first" in the side panel.'
+            )
+            self.doubts.append(lc.Note("order-guessed", message, "warning", (column,)))
+        field = Field(f"order.{column}", "Lowest first", "several", levels)
+        self.need(order, f'In what order do the levels of "{column}" go?', field)
+        return order if always or order != placed or not told else None
 
     def split(self, also: Collection[str | None] = ()) -> str | None:
         """A column that has no other role, unless it is one of `also`."""

@@ -1,5 +1,6 @@
 """Everything that a visitor has chosen on a page: saying what it is, and asking for what it lacks."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,11 +9,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
-from lorenz_dashboard.data_step import advice, preview
+from lorenz_dashboard.data_step import advice, preview, questions
 from lorenz_dashboard.data_step.accounting import account_for_rows
+from lorenz_dashboard.data_step.codes import settle_missing_codes
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.methods.contract import Setup
+from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.messages import show_error
 from lorenz_dashboard.widgets.text import escape_markdown
 
@@ -23,6 +26,7 @@ class Choices:
     table: Shaped
     pick: Picker
     setup: Setup[Any, Any, Any]
+    vouched_for: set[str]  # columns whose 9 or 999 the visitor has called a real value
 
     @property
     def tables(self) -> dict[str, Shaped]:
@@ -39,7 +43,7 @@ class Choices:
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the method."""
         data = self.table.data
-        notes = [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used)]
+        notes = [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used - self.vouched_for)]
         if standard := self.setup.standard:
             notes += [replace(n, message=f"Standard population: {n.message}") for n in standard.data.notes]
         return notes
@@ -59,6 +63,16 @@ class Choices:
         return " ".join([origin.rstrip(". ") + ".", *filters])
 
 
+def make_choices(
+    page: str, table: Shaped, controls: Controls, choose: Callable[[Picker], Setup[Any, Any, Any]]
+) -> Choices:
+    """Draw the method's controls. Saying what codes mean adds steps to the table."""
+    pick = Picker(table.data, controls)
+    setup = choose(pick)
+    vouched_for = settle_missing_codes(pick)
+    return Choices(page, replace(table, data=pick.data), pick, setup, vouched_for)
+
+
 def show_origin(choices: Choices) -> None:
     line = choices.origin()
     if choices.table.data.source.example in EXAMPLES:
@@ -69,20 +83,27 @@ def show_origin(choices: Choices) -> None:
 def ask_what_is_missing(choices: Choices) -> bool:
     """Say what stands in the way of the analysis, and return whether anything does."""
     pick = choices.pick
-    if questions := choices.questions:
-        preview.ask(choices.table.data.source, questions)
+    if about_the_file := choices.questions:
+        preview.ask(choices.table.data.source, about_the_file)
     elif problem := pick.problem or choices.table.problem:
         show_error(problem)
     elif pick.unanswered:
-        wanted = "; ".join(pick.unanswered)
-        if not wanted.endswith("?"):
-            wanted += "."
-        needs = PAGE_ENTRIES[choices.page].needs
-        message = f"Still to choose in the side panel: {wanted} {needs} {pick.layout_said}"
-        st.info(escape_markdown(message), icon=":material/tune:")
+        questions.ask(pick.unanswered[0])
+        if (field := pick.unanswered[0].field) and field.kind == "one":
+            _offer_other_layouts(choices)
     else:
         return False
     return True
+
+
+def _offer_other_layouts(choices: Choices) -> None:
+    """A column may be lacking because the table is of another kind than was guessed."""
+    pick = choices.pick
+    line = f"No such column? {PAGE_ENTRIES[choices.page].needs}"
+    if pick.other_layouts:
+        line += f" {pick.layout_said} You can change that to:"
+    st.caption(escape_markdown(line))
+    questions.offer(pick.other_layouts, pick.controls, "layout")
 
 
 def account_for_keys(choices: Choices, place: DeltaGenerator) -> Choices | None:

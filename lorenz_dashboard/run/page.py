@@ -23,7 +23,7 @@ from lorenz_dashboard.widgets.messages import guarded, show_error, show_notes
 from lorenz_dashboard.widgets.results import lay_out, show_heading, show_report
 
 from .address import follow_link, publish_link
-from .choices import Choices, account_for_keys, ask_what_is_missing, show_origin
+from .choices import Choices, account_for_keys, ask_what_is_missing, make_choices, show_origin
 from .computing import work_out
 from .downloads import offer_downloads
 
@@ -51,9 +51,7 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
     controls = Controls(f"{page}:{data.scope}", entry.examples.get(source.example or ""))
     with st.sidebar:
         table = shape_rows(data, controls, page)
-        pick = Picker(table.data, controls)
-        setup = choose(pick)
-    choices = Choices(page, table, pick, setup)
+        choices = make_choices(page, table, controls, choose)
     show_origin(choices)
 
     # Account for every key, and compute. Each step may first have a question, or find a fault.

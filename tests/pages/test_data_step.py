@@ -85,7 +85,7 @@ def test_the_order_of_labels_is_shown_and_can_be_changed():
 
 def test_an_outcome_of_1_and_2_is_asked_about():
     page = Visitor("concentration").upload("t.csv", b"status,income\n1,10\n1,20\n1,30\n2,40\n")
-    assert "Value of status that means a case" in page.text and not page.readouts
+    assert 'Which value of "status" means a case?' in page.text and not page.readouts
     assert page.set("Value of status that means a case", "2").readouts["Concentration index (CI)"] == "0.750"
 
 

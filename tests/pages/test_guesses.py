@@ -22,7 +22,7 @@ def uploaded(page, table):
 def test_a_district_code_is_never_guessed_as_the_exposure():
     assert uploaded("concentration", AREAS).widget("Exposure to rank by").value == "Smoke"
     bare = uploaded("concentration", AREAS.drop(columns="Smoke"))
-    assert "Still to choose in the side panel: Exposure to rank by" in bare.text
+    assert "Which column should the ranking go by?" in bare.text and not bare.readouts
 
 
 def test_swapped_or_repeated_counts_are_questioned():
@@ -67,7 +67,7 @@ def test_one_cause_is_not_taken_for_all_deaths_nor_a_rate_for_a_count():
     table = pd.DataFrame(
         {"age": ["0-9", "10+"], "population": 1000, "cancer_deaths": [2, 9], "cvd_deaths": [1, 30]}
     )
-    assert "Still to choose in the side panel: Deaths" in uploaded("lifespan", table).text
+    assert "Which column counts the deaths from all causes?" in uploaded("lifespan", table).text
     page = uploaded("lifespan", table.assign(total_deaths=[20, 100], cvd_rate=[0.1, 3.5]))
     assert page.readouts["Life expectancy"] == "17.27"  # 190/11
     assert "If it is a rate" in page.set("Causes to remove, one at a time", ["cvd_rate"]).unfold().text
@@ -84,7 +84,7 @@ def test_a_survey_without_weights_and_a_code_of_nine_are_questioned():
     table = pd.DataFrame(
         {
             "psu": [1, 2] * 20,
-            "weight": 1.5,
+            "factor": [1.5, 2.5] * 20,
             "urban": [0, 0, 1, 1] * 10,
             "wealth": [1, 2, 3, 4, 9] * 8,
             "stunted": [1, 0, 0, 0] * 10,
@@ -92,8 +92,10 @@ def test_a_survey_without_weights_and_a_code_of_nine_are_questioned():
     )
     page = uploaded("concentration", table)
     assert page.widget("Outcome").value == "stunted"
-    assert "no sampling weights" in page.text and '"wealth" holds 9' in page.text
-    assert "no sampling weights" not in page.set("Sampling weights", "weight").text
+    assert '"wealth" holds 9' in page.text and not page.readouts
+    assert "8 cells" in page.click("Yes, count them as missing").text and "no sampling weights" in page.text
+    assert b"lc.mark_missing(data, {'wealth': ['9']})" in page.takeaway().script
+    assert "no sampling weights" not in page.set("Sampling weights", "factor").text
 
 
 def test_the_finding_names_the_end_and_the_group_where_cases_gather():

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from lorenz_dashboard.data_step.chooser import switch_source
+from lorenz_dashboard.data_step.codes import CODE_SETTINGS
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import ROW_SETTINGS
 from lorenz_dashboard.methods.shared.model import Model
@@ -46,6 +47,9 @@ def _hand_over_model(pick: Picker, model: Model, prevalence: float) -> None:
         "outcome": model.outcome,
         f"case.{model.outcome}": model.case,
         "prevalence": float(f"{100 * prevalence:.12g}"),
+    }
+    settings |= {
+        name: value for name, value in pick.controls.effective.items() if name.startswith(CODE_SETTINGS)
     }
     if model.score:
         settings |= {"layout": "people", "score": model.score, "scale": "score"}

@@ -9,6 +9,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
@@ -44,7 +45,7 @@ class _Survey:
 
 
 def choose(pick: Picker) -> GroupsSetup | PeopleSetup:
-    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick) or "people")
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick.data) or "people")
     if layout == "people":
         return _choose_people(pick)
     return _choose_groups(pick, rates=layout == "rates")
@@ -84,7 +85,7 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
 
 def _choose_people(pick: Picker) -> PeopleSetup:
     outcome = pick.column("outcome", "Outcome", roles.OUTCOME, help="Yes or no, or an amount such as a cost.")
-    case = pick.case(outcome)
+    case = define_case(pick, outcome, may_be_amount=True)
     exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
     order = pick.order(exposure)
     # The split stands above the survey design, but is chosen after it, from the columns left over.

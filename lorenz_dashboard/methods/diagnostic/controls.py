@@ -10,6 +10,7 @@ from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Step
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
+from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, choose_level
 from lorenz_dashboard.widgets.controls import Controls
@@ -30,7 +31,10 @@ class _Sliders:
 
 
 def choose(pick: Picker) -> DiagnosticSetup:
-    guess = "ratings" if pick.guess(roles.HEALTHY) or pick.two_counts() else "people"
+    two_counts = pick.data.structure.keys and len(pick.data.structure.measures) == 2
+    guess = (
+        "ratings" if pick.guess(roles.HEALTHY) or (two_counts and not pick.guess(roles.OUTCOME)) else "people"
+    )
     if pick.layout("layout", "Each row holds", _LAYOUTS, guess) == "ratings":
         return _choose_ratings(pick)
     return _choose_people(pick)
@@ -53,7 +57,7 @@ def _choose_ratings(pick: Picker) -> DiagnosticSetup:
 
 def _choose_people(pick: Picker) -> DiagnosticSetup:
     outcome = pick.column("outcome", "Disease", roles.OUTCOME)
-    case = pick.case(outcome)
+    case = define_case(pick, outcome)
     marker = pick.column("marker", "Marker or rating", roles.EXPOSURE)
     order = pick.order(marker) or []
     reverse = pick.controls.switch("reverse", "Low values mean disease")

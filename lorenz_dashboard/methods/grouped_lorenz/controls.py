@@ -14,12 +14,18 @@ from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
 from . import report, values_report
 
 _LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "values": "One value"}
+_COUNTS_ALONE = lc.Note(
+    "counts-alone",
+    "No population is used, so a large group has a high count even at an ordinary risk. To compare risks,"
+    " add each group's population.",
+    "warning",
+)
 GroupsSetup = Setup[lc.GroupedLorenz, report.Details, float]
 ValuesSetup = Setup[lc.Lorenz, values_report.Details, float]
 
 
 def choose(pick: Picker) -> GroupsSetup | ValuesSetup:
-    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick) or "values")
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick.data) or "values")
     if layout == "values":
         return _choose_values(pick)
     return _choose_groups(pick, rates=layout == "rates")
@@ -50,6 +56,12 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
 
 def _choose_values(pick: Picker) -> ValuesSetup:
     value = pick.column("value", "Value", roles.VALUE)
+    if (
+        pick.data.structure.keys
+        and value in roles.CASES_ALONE.likely(pick.data)[:1]
+        and pick.profiles[value].whole
+    ):
+        pick.doubts.append(_COUNTS_ALONE)
     weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
     group = _choose_unit(pick)
     split = pick.split()
@@ -67,12 +79,6 @@ def _choose_values(pick: Picker) -> ValuesSetup:
 
 def _choose_unit(pick: Picker) -> str | None:
     """Which of the table's keys has one value each. With several to choose from, the values cannot tell."""
-    keys = pick.data.structure.keys
-    if not keys or taken_as_given(pick.controls):
+    if not pick.data.structure.keys or taken_as_given(pick.controls):
         return None
-    likely = [key for key in keys if pick.profiles[key].kind not in ("year", "period")] or keys
-    question = "What is a group?"
-    group = pick.optional(
-        "unit", question, default=likely[0] if len(likely) == 1 else None, placeholder="Choose"
-    )
-    return pick.need(group, question)
+    return pick.column("unit", "What is a group?", roles.UNIT) or None

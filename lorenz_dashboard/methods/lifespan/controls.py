@@ -71,7 +71,7 @@ def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetu
     people, per = None, 1
     if rates:
         column = pick.column("rate", "Death rate", roles.DEATH_RATE)
-        per = choose_per(pick)
+        per = choose_per(pick, column)
     else:
         column = pick.column("deaths", "Deaths", roles.DEATHS)
         people = pick.column("population", "Population or person-years", roles.POPULATION)

@@ -16,7 +16,7 @@ from . import report
 
 def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
     bands = choose_bands(pick)
-    cases = pick.column("cases", "Cases", roles.CASES)
+    cases = pick.column("cases", "Cases", roles.CASES_ALONE)
     split = pick.split()
     with st.expander("Population and cut ages"):
         hint = "Each band's own population or person-years. Its quartiles become the cut ages."

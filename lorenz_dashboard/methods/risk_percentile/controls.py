@@ -8,7 +8,9 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.methods.contract import Setup, choose_level
 from lorenz_dashboard.widgets.controls import Controls
 
@@ -47,7 +49,7 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         "design", "Study design", _DESIGNS, "cox" if pick.guess(roles.EXIT) else "case-control"
     )
     outcome = pick.column("outcome", "Outcome", roles.OUTCOME)
-    case = pick.case(outcome)
+    case = define_case(pick, outcome)
     time = entry = horizon = prevalence = None
     if design == "cox":
         time = pick.column("time", "Time or age at exit", roles.EXIT)
@@ -112,13 +114,17 @@ def _choose_reference(pick: Picker) -> tuple[float | str | None, float | None]:
     if against == "percentile":
         return None, pick.controls.percent("percentile", "Reference percentile", 5)
     if against == "value":
-        return pick.need(pick.controls.number("reference", "Reference value"), "Reference value"), None
+        value = pick.controls.number("reference", "Reference value")
+        question = "Against which value of the exposure should risks be measured?"
+        return pick.need(value, question, Field("reference", "Value", "number")), None
     return "least-risk", None
 
 
 def _choose_knots(pick: Picker) -> int | list[float]:
     knots = pick.controls.choice("knots", "Spline knots", _KNOTS, 5)
-    return pick.numbers("knot_values", "Knots, with spaces between") if knots == _OWN_KNOTS else knots
+    if knots == _OWN_KNOTS:
+        return pick.numbers("knot_values", "Knots, with spaces between", "At which values are the knots?")
+    return knots
 
 
 def _in_words(exposure: str, per: str | None, age: str | None) -> str:

@@ -46,7 +46,7 @@ def choose_standard(pick: Picker, exposure: str, adjusting: list[str]) -> Standa
     pick.unanswered += standard_pick.unanswered
     if questions := table.data.questions(standard_pick.used | set(table.columns_read)):
         preview.ask(source, questions)
-        pick.unanswered.append("an answer about the standard population's table")
+        pick.need(None, "The side panel has a question about the standard population's table.")
     if not source.example:
         preview.preview(source, data.table, title="The standard table, as it was read")
     return standard
@@ -60,7 +60,10 @@ def _choose_source(pick: Picker) -> Source | None:
     }
     kind = pick.controls.choice("standard", "Take the percentiles from", kinds)
     if kind == "upload":
-        return pick.need(upload("standard", "Standard population"), "the standard population's table")
+        return pick.need(
+            upload("standard", "Standard population"),
+            "Add the standard population's table in the side panel.",
+        )
     return example_source(_EXAMPLE) if kind == "example" else None
 
 

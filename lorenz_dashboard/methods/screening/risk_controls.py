@@ -10,7 +10,9 @@ from lorenz_dashboard.analysis.calls import Attribute, Call, Data, optional_colu
 from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step import advice, roles
 from lorenz_dashboard.data_step.accounting import RowUse
+from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.methods.shared.counts import Counts, guess_layout
 from lorenz_dashboard.methods.shared.model import choose_model
 from lorenz_dashboard.widgets.controls import Controls
@@ -52,7 +54,7 @@ def choose_risks(pick: Picker) -> Risks:
 
 
 def _guess_layout(pick: Picker) -> str:
-    if guess_layout(pick) == "counts":
+    if guess_layout(pick.data) == "counts":
         return "groups"
     return "people" if pick.guess(roles.SCORE) else "model"
 
@@ -75,11 +77,9 @@ def _from_people(pick: Picker) -> Risks:
     column = pick.profiles.get(score)
     evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
     question = "Is it a risk, a percentage or a score?"
-    scale = pick.need(
-        pick.controls.choice("scale", question, _SCALES, evident, placeholder="Choose"), question
-    )
+    scale = pick.one_of("scale", question, _SCALES, evident, question)
     outcome = pick.optional("outcome", "Outcome, if known", roles.NAMED_OUTCOME)
-    case = pick.case(outcome or "")
+    case = define_case(pick, outcome)
     prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
     with st.expander(_MORE):
         others = _choose_other_scores(pick, but=[outcome, score])
@@ -131,7 +131,9 @@ def _from_groups(pick: Picker) -> Risks:
 def _from_model(pick: Picker) -> Risks:
     model = choose_model(pick, ready=False)
     prevalence = pick.need(
-        pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"), _PREVALENCE
+        pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"),
+        "What percentage of your population has the disease?",
+        Field("prevalence", "Percent", "number"),
     )
     with st.expander(_MORE):
         others = _choose_other_scores(pick, but=[model.outcome, "risk"])

@@ -68,7 +68,7 @@ def _weekly(dates: pd.Series) -> bool:
 def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, RowUse]:
     """The step that counts the cases and days of each season, and how it uses the rows."""
     season = pick.column(unit, _UNITS[unit], _ROLES[unit])
-    cases = pick.column("cases", "Cases", roles.CASES)
+    cases = pick.column("cases", "Cases", roles.CASES_ALONE)
     hint = "With it, leap years and incomplete years get their true days."
     year = pick.optional("year", "Year", roles.CALENDAR_YEAR, help=hint)
     days = pick.optional("days", "Days", roles.DAYS, placeholder="From the calendar")

@@ -10,14 +10,15 @@ from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step import advice, roles
 from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.reading import Prepared
 
 _PER = {
-    1: "1",
-    100: "100 (percent)",
-    1000: "1,000",
-    10_000: "10,000",
     100_000: "100,000",
+    1000: "1,000",
+    100: "100 (percent)",
+    10_000: "10,000",
     1_000_000: "1,000,000",
+    1: "1",
 }
 
 
@@ -60,26 +61,30 @@ class Counts:
         return (step,)
 
 
-def guess_layout(pick: Picker) -> str | None:
-    """The layout "counts" or "rates", if the table looks grouped."""
-    cases = pick.guess(roles.CASES)
-    if cases and (pick.guess(roles.POPULATION) or not pick.profiles[cases].binary):
+def guess_layout(data: Prepared) -> str | None:
+    """The layout "counts" or "rates", if the table looks grouped and may have a population."""
+    cases = roles.CASES.guess(data)
+    population = roles.POPULATION.guess(data, [cases])
+    if cases and (population or (roles.POPULATION.likely(data, [cases]) and not data.profiles[cases].binary)):
         return "counts"
-    return "rates" if pick.guess(roles.POPULATION) and pick.guess(roles.RATE) else None
+    if population and roles.RATE.guess(data):
+        return "rates"
+    # A rate that is named as one is no population, but shows that the table is about risk.
+    return "counts" if cases and data.structure.keys and roles.RATE.guess(data) else None
 
 
-def choose_per(pick: Picker) -> int:
-    label = "The rates are per"
-    return pick.need(pick.controls.choice("per", label, _PER, None, placeholder="Choose"), label) or 1
+def choose_per(pick: Picker, rate: str) -> int:
+    evident = next((found.per for found in pick.data.structure.rates if found.rate == rate), None)
+    return pick.one_of("per", "The rates are per", _PER, evident, f'"{rate}" is per how many people?') or 1
 
 
 def choose_counts(pick: Picker, *, rates: bool = False) -> Counts:
     column = pick.column("rate", "Rate", roles.RATE) if rates else pick.column("cases", "Cases", roles.CASES)
-    per = choose_per(pick) if rates else None
+    per = choose_per(pick, column) if rates else None
     population = pick.column("population", "Population", roles.POPULATION)
     if not rates:
         pick.doubts += advice.swapped(pick.data, column, population)
-    timed = population in roles.PERSON_TIME.candidates(pick.profiles)
+    timed = population in roles.PERSON_TIME.likely(pick.data)
     kinds = {"people": "People", "person-time": "Person-time"}
     hint = "People: each can be a case only once. Person-time: years or days at risk."
     denominator = pick.controls.choice(

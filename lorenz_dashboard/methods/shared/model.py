@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.questions import Field
 
 _MOST_GUESSED = 12
 _RISK_SOURCES = {"predictors": "Predictors", "score": "A ready score"}
@@ -25,7 +27,7 @@ class Model:
 def choose_model(pick: Picker, *, ready: bool = True) -> Model:
     """`ready` offers a ready score in place of predictors."""
     outcome = pick.column("outcome", "Case or control", roles.OUTCOME)
-    case = pick.case(outcome)
+    case = define_case(pick, outcome)
     if ready and _wants_ready_score(pick):
         score = pick.column("score", "Score", roles.SCORE)
         scale = _choose_scale(pick, score)
@@ -34,7 +36,9 @@ def choose_model(pick: Picker, *, ready: bool = True) -> Model:
     predictors = pick.columns(
         "predictors", "Predictors", guessed, but=[outcome], placeholder="Choose columns"
     )
-    pick.need(predictors, "Predictors")
+    options = list(dict.fromkeys([*roles.PREDICTOR.likely(pick.data), *pick.profiles]))
+    field = Field("predictors", "Your choice", "several", [name for name in options if name != outcome])
+    pick.need(predictors, roles.PREDICTOR.question, field)
     return Model(outcome, case, predictors, pick.categorical("categorical", predictors))
 
 
@@ -46,11 +50,9 @@ def _wants_ready_score(pick: Picker) -> bool:
 
 
 def _choose_scale(pick: Picker, score: str) -> str | None:
-    column, label = pick.profiles.get(score), "The score is"
+    column = pick.profiles.get(score)
     evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
-    return pick.need(
-        pick.controls.choice("score_scale", label, _SCALES, evident, placeholder="Choose"), label
-    )
+    return pick.one_of("score_scale", "The score is", _SCALES, evident, f'What kind of score is "{score}"?')
 
 
 def _guess_predictors(pick: Picker, outcome: str) -> list[str]:
@@ -58,7 +60,7 @@ def _guess_predictors(pick: Picker, outcome: str) -> list[str]:
     outcome_words = set(pick.profiles[outcome].words.split()) if outcome else set()
     guessed = [
         name
-        for name in roles.PREDICTOR.candidates(pick.profiles, pick.used)
+        for name in roles.PREDICTOR.likely(pick.data, [*pick.used, roles.WEIGHTS.guess(pick.data)])
         if outcome_words.isdisjoint(pick.profiles[name].words.split())
     ]
     return guessed if len(guessed) <= _MOST_GUESSED else []

@@ -1,0 +1,28 @@
+"""Words in a column's name that break a tie between roles. They are in lower case, without accents."""
+
+CASES = r"cases?|\w*falle|fallzahl|casos|cas|casi|gevallen|病例"
+DEATHS = r"deaths?|tote|gestorbene|(sterbe|todes)falle|obitos|mortes|muertes|defunciones|deces|死亡[人數数]*"
+EVENTS = r"events?|observed|obs|diseased|admissions|notifications"
+PEOPLE = (
+    r"population|pop|people|persons|denominator|at risk|inhabitants|residents|participants|subjects|births"
+    r"|einwohner\w*|bevolkerung|populacao|poblacion|habitantes|popolazione|人口"
+)
+PERSON_TIME = (
+    r"person (years?|time|days|months)|personyears|pyrs?|pyears|pys?|years at risk|personenjahre"
+    r"|p(essoa|ersona)s anos?|人年"
+)
+RATES = r"rates?|incidence|prevalence|per|inzidenz|ta[xs]a|taux|率"
+PLACES = r"area|district|region|county|country|state|province"
+OUTCOME = r"case|outcome|died|death|dead|event|^(vital )?status$|^y$|fall|caso|verstorben|obito|病例|死亡"
+ILLNESS = r"diseased?|ill|sick|status|diabetes|cancer|chd|stroke|poor"
+SEX = r"sex|gender|male|female|geschlecht|sexo|sexe|性別|性别"
+TRAITS = r"smok\w*|urban|rural|exposed|treated|married|insured|rauch\w*|fuma\w*"
+PARTITION = r"split|train|training|holdout|held out|validation|fold"
+STRATA = r"stratum|strata|sdmvstra|schicht|estrato"
+CLUSTERS = r"psu|clusters?|sdmvpsu|upa|conglomerado"
+SAMPLING_WEIGHTS = (
+    r"(samp\w*|survey|exam|interview|final) ?(weights?|wt|wgt)|^(weights|wt|wgt|pweight|wtmec\w+)$"
+)
+ANY_WEIGHT = r"^(weight|w|gewicht|peso|poids|權重|权重)$|^wt\w+|\w+wgt"
+# These describe the study, and not the people in it.
+DESIGN = rf"year|weights?$|wt$|{STRATA}|{CLUSTERS}|follow ?up|fu|entry|exit|time|id"

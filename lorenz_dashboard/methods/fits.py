@@ -1,0 +1,96 @@
+"""Which methods suit a table. Nothing here draws, so the home page can ask about every method."""
+
+from collections.abc import Callable
+
+from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.reading import Prepared
+
+from .shared.counts import guess_layout
+
+
+def what_is_lacking(page: str, data: Prepared) -> str | None:
+    """None if the page fits the table, though it may have a question; or else what it lacks, as a phrase."""
+    return _CHECKS[page](data)
+
+
+def _outcome(data: Prepared) -> str | None:
+    if data.structure.keys:
+        return "one row for each person"
+    return None if roles.OUTCOME.likely(data) else "a column that marks the cases"
+
+
+def _grouped_lorenz(data: Prepared) -> str | None:
+    return None if guess_layout(data) or roles.VALUE.guess(data) else "a column of cases, rates or values"
+
+
+def _concentration(data: Prepared) -> str | None:
+    if guess_layout(data):
+        taken = [roles.CASES.guess(data) or roles.RATE.guess(data), roles.POPULATION.guess(data)]
+        if not taken[1]:
+            return "a column of populations"
+    elif _outcome(data):
+        return "cases and population, or an outcome for each person"
+    else:
+        taken = [roles.OUTCOME.guess(data)]
+    return None if roles.RANK.likely(data, taken) else "a column to rank by, such as income or dose"
+
+
+def _lognormal(data: Prepared) -> str | None:
+    if not (ages := roles.AGE_START.guess(data)):
+        return "a column of ages"
+    if not data.structure.keys or not roles.CASES_ALONE.guess(data, [ages]):
+        return "a count of cases for each age band"
+    if data.profiles[ages].numeric and not roles.AGE_TO.guess(data, [ages]):
+        return "a column that says where each age band ends"
+    return None if data.profiles[ages].distinct >= 3 else "three age bands or more"
+
+
+def _lifespan(data: Prepared) -> str | None:
+    if not roles.AGE_START.guess(data):
+        return "a column of ages"
+    counted = roles.DEATHS.guess(data) and roles.POPULATION.guess(data)
+    if counted or roles.SURVIVORS.guess(data) or roles.DEATH_RATE.guess(data):
+        return None
+    return "deaths from all causes with their population, or a life table"
+
+
+def _seasonality(data: Prepared) -> str | None:
+    if season := roles.WEEK.guess(data) or roles.MONTH.guess(data):
+        return None if roles.CASES_ALONE.likely(data, [season]) else "a count of cases"
+    return None if roles.DATE.guess(data) else "a column of months, weeks or dates"
+
+
+def _case_control(data: Prepared) -> str | None:
+    factors = roles.PREDICTOR.likely(data, [roles.OUTCOME.guess(data)])
+    return _outcome(data) or (None if factors else "a risk factor or a score")
+
+
+def _with_a_measurement(data: Prepared) -> str | None:
+    measured = roles.EXPOSURE.guess(data, [roles.OUTCOME.guess(data)])
+    return _outcome(data) or (None if measured else "a measurement for each person")
+
+
+def _screening(data: Prepared) -> str | None:
+    grouped = guess_layout(data) == "counts" and roles.POPULATION.guess(data)
+    if grouped or (roles.SCORE.guess(data) and not data.structure.keys) or not _case_control(data):
+        return None
+    return "a risk for each person, or cases and population by group"
+
+
+def _diagnostic(data: Prepared) -> str | None:
+    if roles.HEALTHY.guess(data) and roles.DISEASED.guess(data):
+        return None
+    return "counts of the diseased and the healthy" if data.structure.keys else _with_a_measurement(data)
+
+
+_CHECKS: dict[str, Callable[[Prepared], str | None]] = {
+    "grouped_lorenz": _grouped_lorenz,
+    "concentration": _concentration,
+    "lognormal": _lognormal,
+    "lifespan": _lifespan,
+    "seasonality": _seasonality,
+    "case_control": _case_control,
+    "risk_percentile": _with_a_measurement,
+    "screening": _screening,
+    "diagnostic": _diagnostic,
+}
