@@ -43,8 +43,9 @@ def to_script(
             ),
             'print(*table.notes, sep="\\n")',
             "data = table.numbered()",
-            *(f"data = {step.source()}.frame" for step in table.steps),
         ]
+        for step in table.steps:
+            lines += [f"step = {step.source()}", 'print(*step.notes, sep="\\n")', "data = step.frame"]
         if variable != "data":
             lines.append(f"{variable} = data")
         elif analysis.split or analysis.extras:

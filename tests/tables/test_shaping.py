@@ -44,7 +44,7 @@ def test_a_rule_that_defines_no_case_is_refused(rule):
     [
         (["1960 [YR1960]", "1961 [YR1961]"], {"year": [1960, 1961]}),
         (["X1960", "X1961"], {"year": [1960, 1961]}),
-        (["2020W99 ", "2019W01"], {"year": [2020, 2019], "week": [99, 1]}),
+        (["2020W09 ", "2019W01"], {"year": [2020, 2019], "week": [9, 1]}),
         (["Week 1", "Week 2"], {"week": [1, 2]}),
         (["Jan", "February"], {"month": [1, 2]}),
         (["Fev", "Dez"], {"month": [2, 12]}),
@@ -149,3 +149,16 @@ def test_a_range_takes_dates_and_open_ends():
     assert lc.filter_rows(frame, between={"year": (2020, None)}).frame.index.tolist() == [2, 3]
     with pytest.raises(lc.DataError):
         lc.filter_rows(frame, between={"day": ("31/3/24", None)})
+
+
+def test_week_99_keeps_its_year_and_its_figure_but_is_no_week():
+    stacked = lc.stack_columns(pd.DataFrame({"area": ["A"], "2020W99": [7], "2020W01": [3]}))
+    assert stacked.frame["week"].isna().tolist() == [True, False]
+    assert stacked.frame[["year", "cases"]].to_dict("list") == {"year": [2020, 2020], "cases": [7, 3]}
+    assert [note.columns for note in stacked.notes if note.code == "unknown-week"] == [("2020W99",)]
+
+
+def test_bands_beside_cases_and_a_population_do_not_make_a_table_plainly_wide():
+    bands = {"area": ["A", "B"], "0-14": [20, 31], "15-64": [60, 55], "65+": [20, 14]}
+    assert lc.wide_columns(pd.DataFrame(bands | {"people": [900, 700]})).evident
+    assert not lc.wide_columns(pd.DataFrame(bands | {"people": [900, 700], "deaths": [8, 9]})).evident

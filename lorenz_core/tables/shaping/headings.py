@@ -12,6 +12,8 @@ from lorenz_core.tables.labels import MONTHS, normalized
 Parts: TypeAlias = dict[str, int | str]
 """What one heading says, such as {"year": 2019, "week": 1}."""
 
+UNKNOWN_WEEK = 99
+
 _MONTHS_ABROAD = (
     "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
@@ -30,7 +32,7 @@ _ANY_YEAR = r"(?:1[6-9]|2[01])\d\d"
 # R and Stata put a letter before a name that starts with a digit.
 _YEAR = rf"(?:x|y|yr|year)?[ _]?(?P<year>{_ANY_YEAR})"
 _GAP = r"[-_ ./]?"
-_WEEK = rf"(?:w|wk|week|kw|woche|semana|semaine){_GAP}(?P<week>[0-4]?\d|5[0-3]|99)"
+_WEEK = rf"(?:w|wk|week|kw|woche|semana|semaine){_GAP}(?P<week>[0-4]?\d|5[0-3]|{UNKNOWN_WEEK})"
 _MONTH_NUMBER = r"(?P<month>0?[1-9]|1[0-2])"
 _MONTH_NAME = rf"(?P<month>{'|'.join(_MONTH_NUMBERS)})\.?"
 _FOOTNOTE = r"(?: ?(?:\*+|\[\w{1,8}\]|\(\w\)))?"  # also the World Bank's "1960 [YR1960]"

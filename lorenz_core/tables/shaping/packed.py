@@ -118,13 +118,13 @@ def split_key(
     if len(wanted) != usual:
         raise DataError(f"its cells have {usual} parts", f"Give {usual} different names.", column=column)
 
-    result = numbered(frame).drop(columns=[column])
-    place, made = list(frame.columns).index(column), []
+    others, place = numbered(frame).drop(columns=[column]), list(frame.columns).index(column)
     parts = cells.str.split(separator, expand=True, regex=False)
+    made = pd.DataFrame(index=others.index)
     for number, name in enumerate(wanted):
-        made.append(free_name(name, result.columns))
         part = parts[number].str.strip()
-        result.insert(place + number, made[-1], part.mask(part == "").array.take(codes, allow_fill=True))
+        made[free_name(name, [*others, *made])] = part.mask(part == "").array.take(codes, allow_fill=True)
+    result = pd.concat([others.iloc[:, :place], made, others.iloc[:, place:]], axis=1)
     message = f'"{column}" was split into {first_few(made, 8, quote=True)}.'
     return Reshaped(frame=result, notes=(Note("key-split", message, columns=tuple(made)),))
 

@@ -11,7 +11,7 @@ from lorenz_core.checks import as_names, label_text, pick
 from lorenz_core.results import DataError, Note, Result, first_few
 from lorenz_core.tables.labels import is_unknown, normalized
 
-from .headings import Parts, names_a_time, read_headings
+from .headings import UNKNOWN_WEEK, Parts, names_a_time, read_headings
 from .step import Reshaped, free_name, numbered
 
 MOST_ROWS = 5_000_000
@@ -79,13 +79,15 @@ def wide_columns(frame: pd.DataFrame) -> WideColumns:
     if sum(_holds_numbers(sample[name]) for name in read) < len(read) / 2:
         return WideColumns(columns=[], evident=False)
     columns = list(read)
-    if {"age", "band"} & set(read[columns[0]]):  # an unknown age is a band of its own
+    banded = bool({"age", "band"} & set(read[columns[0]]))
+    if banded:  # an unknown age is a band of its own
         columns += [name for name in frame.select_dtypes("number") if _names_the_unknown(name)]
 
     beside = sample.drop(columns=[*columns, *_misleading(sample, columns)]).select_dtypes("number")
     lists_people = len(frame) >= 20 and any(_is_yes_no(beside[name]) for name in beside)
     indicators = len(frame) >= 20 and all(_is_yes_no(sample[name]) for name in columns)
-    evident = not (lists_people or indicators) and beside.shape[1] <= len(columns)
+    most_beside = 1 if banded else len(columns)  # beside cases and a population, bands only describe an area
+    evident = not (lists_people or indicators) and beside.shape[1] <= most_beside
     return WideColumns(columns=columns, evident=evident)
 
 
@@ -140,9 +142,10 @@ def stack_columns(
 ) -> Reshaped:
     """Stack a wide table's columns, reading what their headings say and leaving out their totals.
 
-    A heading such as "2019W01" fills two columns, ``year`` and ``week``. A column beside the stacked ones
-    that is their total, their summary or another period is left out, since it would be repeated on every row
-    and pass for the measure. `to_long` stacks without either.
+    A heading such as "2019W01" fills two columns, ``year`` and ``week``; week 99, which means an unknown
+    week, leaves ``week`` blank. A column beside the stacked ones that is their total, their summary or
+    another period is left out, since it would be repeated on every row and pass for the measure. `to_long`
+    stacks without either.
 
     Parameters
     ----------
@@ -188,6 +191,10 @@ def stack_columns(
     kept = numbered(frame).drop(columns=[*chosen, *left_out])
 
     keys = _keys_from(chosen)
+    weekless = []
+    if "week" in keys and (unknown := keys["week"] == UNKNOWN_WEEK).any():
+        weekless = [name for name, is_unknown_week in zip(chosen, unknown, strict=True) if is_unknown_week]
+        keys["week"] = keys["week"].mask(unknown)
     if names and keys.shape[1] == 1:
         keys.columns = pd.Index([names])
     else:
@@ -202,6 +209,12 @@ def stack_columns(
     span = f'"{label_text(chosen[0])}" to "{label_text(chosen[-1])}"'
     message = f"{len(chosen):,} columns ({span}) were stacked into {first_few([*keys, values], quote=True)}."
     notes = [Note("stacked", message, columns=(*keys, values))]
+    if weekless:
+        message = (
+            f"Week {UNKNOWN_WEEK} ({first_few(weekless, 3, quote=True)}) stands for an unknown week, so its"
+            " figures were stacked with a blank for their week."
+        )
+        notes.append(Note("unknown-week", message, columns=tuple(weekless)))
     if left_out:
         listed = first_few(f'"{name}" ({reason})' for name, reason in left_out.items())
         message = f"Left out, so as not to be mistaken for the stacked values: {listed}."

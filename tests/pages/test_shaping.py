@@ -1,0 +1,155 @@
+"""The side panel's reshaping steps, and their way into scripts and saved analyses."""
+
+import json
+import runpy
+import sys
+from unittest.mock import patch
+
+import pandas as pd
+import pytest
+
+from lorenz_dashboard.data_step.reading import load
+from lorenz_dashboard.data_step.shaping import default_shape
+from lorenz_dashboard.exports import saved
+from lorenz_dashboard.visit.source import Source
+from lorenz_dashboard.visit.state import Visit
+from tests.helpers import ROOT
+from tests.pages.driver import Visitor
+
+DEATHS = b"county,deaths\n01001,9\n01003,10\n01005,4\n"
+PEOPLE = b"fips,year,population\n1003,2020,100\n1001,2020,900\n1009,2020,70\n"
+WEEKS = range(1, 53)
+FORMAT_1 = ROOT / "tests" / "released" / "saved"
+
+
+def gini_of_two(cases, people):
+    """For two groups, the gap between one's shares of the cases and of the people."""
+    return f"{abs(cases[0] / sum(cases) - people[0] / sum(people)):.3f}"
+
+
+def run_script(page, folder, files):
+    """The variables that the page's script leaves behind."""
+    for name, content in {"analysis.py": page.takeaway().script, **files}.items():
+        (folder / name).write_bytes(content)
+    with patch.object(sys, "argv", ["analysis.py", *(str(folder / name) for name in files)]):
+        return runpy.run_path(str(folder / "analysis.py"))
+
+
+def joined(people=PEOPLE):
+    page = Visitor("grouped_lorenz").upload("deaths.csv", DEATHS).set("Join a second table", True)
+    return page.upload("people.csv", people, into="Second table")
+
+
+def weekly_table():
+    """One place has its cases in the first 13 weeks, and 500 more in an unknown week."""
+    headings = ["unit,geo\\time", "2019W99", *(f"2019W{week:02}" for week in WEEKS), "Total"]
+    cells = ["NR,AA", 500, *(40 if week <= 13 else 0 for week in WEEKS), 1020]
+    return "".join("\t".join(map(str, row)) + "\n" for row in (headings, cells)).encode()
+
+
+def test_a_join_finds_its_keys_and_shows_what_did_not_match(tmp_path, capsys):
+    page = joined()
+    assert page.widget("Match rows by").value == ["county"]
+    assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
+    unmatched, unused = (table.value for table in page.app.sidebar.dataframe)
+    assert (unmatched["county"].tolist(), unused["fips"].tolist()) == (["01005"], [1009])
+    assert any("01005" in warning.value for warning in page.app.main.warning)
+    variables = run_script(page, tmp_path, {"deaths.csv": DEATHS, "people.csv": PEOPLE})
+    assert variables["data"]["population"].dropna().tolist() == [900, 100]
+    assert "no match for 1 of 3 rows" in capsys.readouterr().out
+
+
+def test_a_join_that_would_multiply_rows_waits_for_a_filter():
+    page = joined(PEOPLE + b"1003,2021,200\n1001,2021,800\n")
+    assert "multiply" in page.errors[0] and not page.readouts
+    page.set("Keep only some rows (second table), by", ["year"]).set("Keep year (second table)", ["2021"])
+    assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [800, 200])
+
+
+def test_a_join_is_saved_with_or_without_its_tables():
+    page = joined()
+    analysis = page.takeaway().saved
+    whole = saved.dump(analysis, with_data=True)
+    assert list(json.loads(whole)["attachments"]) == ["joined"]
+    assert Visitor().reopen(whole).readouts == page.readouts
+
+    other = Visitor().reopen(saved.dump(analysis, with_data=False)).go("grouped_lorenz")
+    other.upload("deaths.csv", DEATHS)
+    assert "people.csv" in other.errors[0] and not other.readouts
+    assert other.upload("people.csv", PEOPLE, into="Second table").readouts == page.readouts
+
+
+def test_an_example_cannot_be_joined_even_by_a_link():
+    page = Visitor("grouped_lorenz", {"step.join": "true"})
+    assert page.widget("Join a second table").disabled and not page.app.sidebar.file_uploader
+
+
+def test_weeks_are_stacked_and_a_key_is_split_unasked(tmp_path):
+    page = Visitor("seasonality").upload("weeks.tsv", weekly_table())
+    assert all(said in page.text for said in ("was split into", "were stacked", "Week 99", '"Total"'))
+    result = run_script(page, tmp_path, {"weeks.tsv": weekly_table()})
+    assert result["data"]["cases"].sum() == 13 * 40
+    assert "0.750" in page.readouts.values()  # all of the cases in a quarter of the weeks
+
+
+def test_only_a_page_for_groups_stacks_unasked():
+    with patch("lorenz_dashboard.visit.cache.current_visit", return_value=Visit()):
+        data = load(Source("weeks.tsv", weekly_table()))
+        assert list(default_shape(data, "seasonality").frame) == ["unit", "geo", "year", "week", "cases"]
+        assert len(default_shape(data, "screening").frame) == 1
+
+
+def test_missing_codes_a_cut_off_and_quantiles_reach_the_script(tmp_path):
+    people = pd.DataFrame(
+        {
+            "income": range(10, 130, 10),
+            "hba1c": [7.1, 6.5, 6.4, 5.0, 99, 5.1, 5.2, 5.3, 5.4, 5.5, 5.6, 5.7],
+            "share": [11] + [1] * 11,
+        }
+    )
+    content = people.to_csv(index=False).encode()
+    page = Visitor("grouped_lorenz").upload("t.csv", content).set("Each row holds", "values")
+    page.set("Treat some codes as missing", True).set("Columns with such codes", ["hba1c"])
+    page.set("Codes of hba1c for missing", ["99"])
+    page.set("Make a yes/no column", True).set("Make it from", "hba1c").set("Yes if at least", 6.5)
+    page.set("Cut a number into groups", True).set("Number to cut", "income").set("Number of groups", 2)
+    page.set("Equal shares of", "share").set("Value", "income")
+    rows = run_script(page, tmp_path, {"t.csv": content})["data"]
+    assert rows["hba1c_case"].fillna(-1).tolist() == [1, 1, 0, 0, -1, *[0] * 7]
+    assert rows.iloc[:, -1].value_counts(sort=False).tolist() == [1, 11]
+
+
+def test_dates_are_filtered_by_a_range_and_a_bad_one_is_named():
+    content = b"day,income\n2020-01-01,1\n2020-06-01,1\n2020-06-30,3\n2021-01-01,50\n"
+    page = Visitor("grouped_lorenz").upload("t.csv", content).set("Each row holds", "values")
+    page.set("Keep only some rows, by", ["day"]).set("day from", "2020-06-01")
+    assert '"soon" is not a date' in page.set("day to", "soon").errors[0]
+    assert page.set("day to", "2020-06-30").readouts["Gini"] == "0.250"  # |1 - 3| / (2 x 4)
+
+
+@pytest.mark.parametrize("path", sorted(FORMAT_1.glob("*.json")), ids=lambda path: path.name)
+def test_format_1_is_migrated_once_and_keeps_its_own_settings(path):
+    original, migrated = json.loads(path.read_text()), saved.load(path.read_bytes())
+    assert migrated.settings == original["settings"] | {"as_given": True, "from_format_1": True}
+    assert bool(migrated.attachments) == bool(original["standard"])
+    assert saved.load(saved.dump(migrated, with_data=True)) == migrated
+
+
+def test_format_1_keeps_a_wide_table_wide_even_when_saved_again():
+    content = b'"a,b",people,2010,2011\n"x,y",900,9,18\n"x,z",100,10,2\n'
+    source = Source("t.csv", content)
+    table = saved.SavedTable(None, "t.csv", source.digest, ["a,b", "people", "2010", "2011"], {}, content)
+    settings = {"layout": "counts", "cases": "2010", "population": "people", "group": "a,b"}
+    document = json.loads(saved.dump(saved.Saved("grouped_lorenz", settings, table), with_data=True))
+    del document["attachments"]
+    page = Visitor().reopen(json.dumps(document | {"version": 1, "standard": None}).encode())
+    assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
+    again = page.go("grouped_lorenz").takeaway().saved
+    assert again.settings["from_format_1"] and again.settings["as_given"]
+    assert not again.table.settings["wide"] and not again.table.settings["step.split"]
+
+
+def test_an_unknown_attachment_is_refused():
+    document = json.loads(saved.dump(saved.Saved("screening", {}, None), with_data=False))
+    document["attachments"] = {"upload": {"example": "leukaemia"}}
+    assert "does not know" in Visitor().reopen(json.dumps(document).encode()).errors[0]
