@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from lorenz_core.checks import Floats
 
@@ -115,7 +116,7 @@ def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int, *, choice
     expected = rows * (rows - 1) / 2 * chance_of_a_match
     if len(keys) == 1 or not repeats:
         return bool(keys) and expected >= min(5 + 2 * math.log(choices), (rows - 1) / 4)
-    return repeats < expected / 4
+    return repeats < expected / 4 and special.pdtr(repeats, expected) < 0.01 / choices
 
 
 def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile]) -> bool:

@@ -45,7 +45,7 @@ def with_sums(cube, key, parent_of, **marks):
 
 
 def random_cube(rng):
-    """An export with random keys, tiers, totals and repeats; its columns' names; and the tidy table's Gini."""
+    """An export with random keys, tiers, totals and repeats; its column names; the tidy table's Gini."""
     areas = nonsense(rng, rng.integers(6, 40))
     strata = {f"stratum{i}": nonsense(rng, rng.integers(2, 5)) for i in range(rng.integers(0, 3))}
     if rng.random() < 0.5:
