@@ -1,11 +1,13 @@
 """The widgets that choose a page's source. One upload, or one pasted table, serves every page."""
 
 import io
+from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
 
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
+from lorenz_dashboard.exports.saved import looks_saved
 from lorenz_dashboard.visit.source import NO_TABLE, Source, example_source
 from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.widgets.controls import Controls
@@ -54,14 +56,20 @@ def choose_source(page: str) -> Source | None:
     return source
 
 
-def upload(slot: str, label: str) -> Source | None:
+def upload(
+    slot: str, label: str, *, on_saved_analysis: Callable[[bytes], None] | None = None
+) -> Source | None:
+    """A box for a table. With `on_saved_analysis` it takes one of those too, and hands it over."""
     visit = current_visit()
-    sources, awaited, key = visit.sources, visit.awaited, f"file/{slot}/{visit.uploader_round}"
+    sources, awaited, key = visit.sources, visit.awaited, f"file/{slot}/{label}/{visit.uploader_round}"
 
     def keep() -> None:
         # The widget is empty for a moment while one file replaces another, so only "Remove" discards a table.
-        if file := st.session_state[key]:
+        file = st.session_state[key]
+        if file and not (on_saved_analysis and looks_saved(file.getvalue())):
             sources[slot] = Source(file.name, file.getvalue())
+            if slot == "upload":
+                visit.settings_of("visitor")["mode"] = "upload"
             if slot in awaited and awaited[slot].digest == sources[slot].digest:
                 sources[slot].choices = dict(awaited.pop(slot).choices)
 
@@ -78,6 +86,8 @@ def upload(slot: str, label: str) -> Source | None:
         on_change=keep,
         help=f"{formats} It stays in memory, and only you see it. Reloading the page clears it.",
     )
+    if shown and on_saved_analysis and looks_saved(shown.getvalue()):
+        on_saved_analysis(shown.getvalue())
     if slot in sources and not shown:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(escape_markdown(f"In use: {sources[slot].name}"))

@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -104,6 +105,11 @@ def _table(document: dict[str, Any], role: str) -> SavedTable | None:
     return SavedTable(**fields, content=content)
 
 
+def looks_saved(content: bytes) -> bool:
+    """Whether a file starts as a JSON object does, which no table that we read does."""
+    return re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', content) is not None
+
+
 def load(content: bytes) -> Saved:
     try:
         document = json.loads(content)
@@ -113,8 +119,8 @@ def load(content: bytes) -> Saved:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise lc.DataError(
             "this is not a saved analysis, or it is damaged",
-            'Nothing was changed. Choose a file from "Save this analysis"; a table goes under Upload on a'
-            " method's page.",
+            'Nothing was changed. Choose a file from "Save this analysis", or a table in CSV, Excel or a like'
+            " format.",
         )
     if (version := _field(document, "version", int)) > VERSION:
         raise lc.DataError(

@@ -1,0 +1,93 @@
+"""The home page: start from a file, or from the kind of table that one has."""
+
+import streamlit as st
+
+import lorenz_core as lc
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.data_step import preview
+from lorenz_dashboard.data_step.chooser import switch_source, upload
+from lorenz_dashboard.data_step.reading import Prepared, load
+from lorenz_dashboard.data_step.reopen import reopen
+from lorenz_dashboard.data_step.shaping import default_shape
+from lorenz_dashboard.methods.fits import what_is_lacking
+from lorenz_dashboard.paths import PAGES
+from lorenz_dashboard.visit.source import Source
+from lorenz_dashboard.widgets.messages import show_error, show_notes
+from lorenz_dashboard.widgets.text import escape_markdown
+
+_PAGES_FOR_TABLES = [name for name, entry in PAGE_ENTRIES.items() if entry.examples]
+
+
+def run_home() -> None:
+    st.title("Lorenz Lab", anchor=False)
+    st.markdown("How much of the disease falls in how small a part of the population, and how sure are we?")
+    with st.container(width=560):
+        source = upload("upload", "Your table, or a saved analysis", on_saved_analysis=reopen)
+        st.caption("It stays in this server's memory while you visit, and is never stored or sent elsewhere.")
+    if source:
+        _start_from(source)
+    else:
+        _list_pages()
+
+
+def _list_pages() -> None:
+    st.subheader("Or start from a worked example", anchor=False)
+    with st.grid(4, min_column_width=270):
+        for name, entry in PAGE_ENTRIES.items():
+            with st.container(border=True, height="stretch", gap="xsmall"):
+                st.markdown(f"**{entry.have}**")
+                st.markdown(entry.question)
+                label = f":primary[**{entry.title}** →]"
+                st.page_link(PAGES / f"{name}.py", label=label, icon=f":material/{entry.icon}:")
+
+
+def _start_from(source: Source) -> None:
+    """Say what one row of the visitor's table is, and offer the analyses that fit it."""
+    try:
+        data = load(source)
+    except lc.DataError as error:
+        show_error(error)
+        preview.offer_reset(source)
+        return
+    if questions := data.questions(set()):
+        preview.ask(source, questions)
+    else:
+        shaped = {page: default_shape(data, page) for page in _PAGES_FOR_TABLES}
+        _describe(shaped["grouped_lorenz"])
+        _offer({page: what_is_lacking(page, table) for page, table in shaped.items()})
+        show_notes(data.caveats)
+    preview.preview(source, data.table)
+
+
+def _describe(data: Prepared) -> None:
+    rows, columns = data.table.frame.shape
+    st.subheader(escape_markdown(data.structure.row), anchor=False)
+    said = [f"{data.source.name} has {rows:,} rows and {columns:,} columns."]
+    said += [note.message for note in data.structure.notes]
+    st.markdown(escape_markdown(" ".join(said)))
+
+
+def _offer(lacking: dict[str, str | None]) -> None:
+    fitting = [page for page, lack in lacking.items() if lack is None]
+    if not fitting:
+        st.info("No analysis plainly fits this table. Open one below to choose its columns, or to reshape it.")
+    with st.grid(3, min_column_width=280):
+        for page in fitting:
+            with st.container(border=True, height="stretch", gap="small"):
+                _open_button(page, fits=True)
+                st.markdown(PAGE_ENTRIES[page].question)
+    if len(fitting) < len(lacking):
+        st.markdown("**These do not seem to fit**")
+    with st.container(gap=None):
+        for page, lack in lacking.items():
+            if lack:
+                with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                    _open_button(page, fits=False)
+                    st.caption(escape_markdown(f"The table lacks {lack}."), width="content")
+
+
+def _open_button(page: str, *, fits: bool) -> None:
+    entry = PAGE_ENTRIES[page]
+    if st.button(entry.title, icon=f":material/{entry.icon}:", type="primary" if fits else "tertiary"):
+        switch_source(page, None)
+        st.switch_page(PAGES / f"{page}.py")

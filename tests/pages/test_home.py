@@ -1,0 +1,47 @@
+"""Starting from a file on the home page."""
+
+import pytest
+
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from tests.helpers import ROOT
+from tests.pages.driver import Visitor
+
+BOX = "Your table, or a saved analysis"
+DISTRICTS = b"Kreis,Ursache,Tote,Einwohner\n" + b"".join(
+    b"%s,%s,%d,%d\n" % (area, cause, deaths, people)
+    for area, people, both in [(b"Aue", 9000, (4, 5)), (b"Berg", 1000, (3, 7))]
+    for cause, deaths in zip((b"Herz", b"Krebs"), both, strict=True)
+)
+
+
+def offered(visitor):
+    return {button.label for button in visitor.app.button if button.proto.type == "primary"}
+
+
+def test_a_table_is_described_and_one_click_from_its_result():
+    visitor = Visitor().upload("kreise.csv", DISTRICTS, into=BOX)
+    assert 'one row for each "Kreis" and "Ursache"' in visitor.text
+    assert PAGE_ENTRIES["grouped_lorenz"].title in offered(visitor)
+    assert PAGE_ENTRIES["seasonality"].title not in offered(visitor)
+    assert "The table lacks" in visitor.text
+    visitor.click(PAGE_ENTRIES["grouped_lorenz"].title)
+    # Two groups: the Gini is the richer one's share of cases less its share of people.
+    assert float(visitor.readouts["Gini, observed"]) == pytest.approx(10 / 19 - 0.1, abs=5e-4)
+
+
+@pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
+def test_a_pages_own_example_is_offered_that_page(page):
+    name = f"{PAGE_ENTRIES[page].first_example}.csv"
+    visitor = Visitor().upload(name, (ROOT / "data" / name).read_bytes(), into=BOX)
+    assert PAGE_ENTRIES[page].title in offered(visitor)
+
+
+def test_a_damaged_saved_analysis_leaves_the_table_in_place():
+    visitor = Visitor().upload("kreise.csv", DISTRICTS, into=BOX)
+    visitor.upload("saved.json", b'{"format": "lorenz-lab-analysis", "vers', into=BOX)
+    assert "damaged" in visitor.errors[0]
+    assert "kreise.csv has 4 rows" in visitor.text
+
+
+def test_a_file_that_is_no_table_gets_a_message():
+    assert Visitor().upload("photo.png", b"\x89PNG\r\n\x1a\n" + bytes(200), into=BOX).errors
