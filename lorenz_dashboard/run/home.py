@@ -70,7 +70,9 @@ def _describe(data: Prepared) -> None:
 def _offer(lacking: dict[str, str | None]) -> None:
     fitting = [page for page, lack in lacking.items() if lack is None]
     if not fitting:
-        st.info("No analysis plainly fits this table. Open one below to choose its columns, or to reshape it.")
+        st.info(
+            "No analysis plainly fits this table. Open one below to choose its columns, or to reshape it."
+        )
     with st.grid(3, min_column_width=280):
         for page in fitting:
             with st.container(border=True, height="stretch", gap="small"):
