@@ -39,6 +39,8 @@ _PERIODS = {
     ),
 }
 
+_SPAN = re.compile(r"(\d{4}-\d\d-\d\d)/(\d{4}-\d\d-\d\d)")
+
 _Pair = tuple[datetime.datetime | None, datetime.datetime | None]
 
 
@@ -181,6 +183,27 @@ def parse_dates(values: Labels, *, day_first: bool | None = None) -> pd.Series:
     return pd.Series(
         np.append(dates, np.datetime64("NaT", "us"))[codes], index=series.index, name=series.name
     )
+
+
+def split_week_spans(labels: pd.Series) -> tuple[np.ndarray, np.ndarray, np.ndarray] | None:
+    """The year, week and days of labels such as 2019-12-24/2019-12-31; None unless all are such weeks."""
+    codes, levels = pd.factorize(labels)
+    spans = [match.groups() for level in levels if (match := _SPAN.fullmatch(label_text(level)))]
+    if not spans or len(spans) < len(levels):
+        return None
+    first, last = (
+        pd.to_datetime(list(ends), format="%Y-%m-%d", errors="coerce") for ends in zip(*spans, strict=True)
+    )
+    days = np.asarray((last - first).days + 1)
+    if (first.day_of_year % 7 == 1).all() and (first.year == last.year).all():
+        # Stata and SPSS count weeks from 1 January, and the last one ends with the year.
+        regular = (days == 7) | (last.is_year_end & (days >= 1) & (days <= 9))
+        years, weeks = first.year.to_numpy(), first.day_of_year.to_numpy() // 7 + 1
+        return (years[codes], weeks[codes], days[codes]) if regular.all() else None
+    if not (days == 7).all():
+        return None
+    middle = (first + pd.Timedelta(days=3)).isocalendar()
+    return middle["year"].to_numpy(dtype=int)[codes], middle["week"].to_numpy(dtype=int)[codes], days[codes]
 
 
 def split_periods(labels: pd.Series, unit: str) -> tuple[np.ndarray, pd.Series, list[Note]] | None:

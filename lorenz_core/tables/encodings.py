@@ -5,6 +5,7 @@ import re
 
 from lorenz_core.results import DataError, first_few
 
+from .code_pages import credible_pages, decodes, first_guess
 from .table import ReadingLog
 
 ENCODINGS = {
@@ -35,6 +36,7 @@ ENCODINGS = {
     "DOS 850 (Western)": "cp850",
 }
 _NAMES = {codec: name for name, codec in ENCODINGS.items()}
+_LABEL = "Text encoding"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf_32_le",
     codecs.BOM_UTF32_BE: "utf_32_be",
@@ -44,14 +46,6 @@ _MARKS = {
 }
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _FOREIGN_CELL = re.compile(rb"[^\x00-\x1f,;\"]+")
-_WESTERN = re.compile("(?:[\x00-\x7f]|[À-ÿœŒšŠžŽ\xa0–—‘’“”…€£°±µ²·«»ºª¿¡§©®†‡•‰]{1,2}(?![^\x00-\x7f]))*")
-# The two-byte codes of each script's everyday characters. Text in the wrong page strays outside them.
-_EVERYDAY = {
-    "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
-    "cp950": rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]",
-    "gb18030": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
-    "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
-}
 
 
 def to_utf8(data: bytes, log: ReadingLog) -> bytes:
@@ -59,10 +53,10 @@ def to_utf8(data: bytes, log: ReadingLog) -> bytes:
     declared = _declared(data)
     if declared is None:
         _refuse_binary(data)
-    guessed = declared is None and not _decodes(data, "utf_8")
-    cells = _foreign_cells(data) if guessed else []
-    codec = _guess(data, cells) if guessed else declared or "utf_8"
-    name = log.decide("encoding", "Text encoding", _NAMES[codec], ENCODINGS)
+    if declared is None and not decodes(data, "utf_8"):
+        name = _choose_page(data, log)
+    else:
+        name = log.decide("encoding", _LABEL, _NAMES[declared or "utf_8"], ENCODINGS)
     codec = ENCODINGS[name]
     if codec != "utf_8" or not data.isascii():
         try:
@@ -74,10 +68,6 @@ def to_utf8(data: bytes, log: ReadingLog) -> bytes:
                 'Choose another encoding, or save the file again as "CSV UTF-8".',
             ) from None
     _refuse_binary(data)
-    if guessed and "encoding" not in log.choices:
-        shown = first_few((cell.decode(codec, "replace") for cell in cells[:3]), quote=True)
-        message = f"The encoding was guessed to be {name}. If {shown} looks wrong, choose another."
-        log.note("encoding", message)
     return data.rstrip(b"\x1a")
 
 
@@ -98,17 +88,8 @@ def _declared(data: bytes) -> str | None:
     even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
     if max(even, odd) > len(data[:4096]) / 8 and min(even, odd) < max(even, odd) / 8:
         codec = "utf_16_be" if even > odd else "utf_16_le"
-        return codec if _decodes(data, codec) else None
+        return codec if decodes(data, codec) else None
     return None
-
-
-def _decodes(data: bytes, codec: str) -> bool:
-    try:
-        if not (codec == "utf_8" and data.isascii()):
-            data.decode(codec)
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _foreign_cells(data: bytes) -> list[bytes]:
@@ -120,26 +101,24 @@ def _foreign_cells(data: bytes) -> list[bytes]:
     return [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:500]
 
 
-def _guess(data: bytes, cells: list[bytes]) -> str:
+def _choose_page(data: bytes, log: ReadingLog) -> str:
+    """The name of the encoding of a file that is not Unicode: chosen, guessed, or used until an answer."""
+    cells = _foreign_cells(data)
     sample = b"\n".join(cells)
-    as_utf8 = sample.decode(errors="replace")
-    if len(re.findall("[^\x00-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
-        return "utf_8"  # with a damaged line, which decoding will name
-    if _decodes(data, "cp1252") and _WESTERN.fullmatch(sample.decode("cp1252")):
-        return "cp1252"
+    pages = [first_guess(data, sample, [codec for codec in _NAMES if not codec.startswith("utf")])]
+    if log.choices.get("encoding_search") != "first guess":
+        pages = credible_pages(data, sample, pages[0])
+    name = _NAMES[pages[0]]
 
-    from charset_normalizer import from_bytes
+    def shown(codec: str) -> str:
+        return first_few((cell.decode(codec, "replace") for cell in cells[:3]), quote=True)
 
-    everyday = [
-        codec
-        for codec, pair in _EVERYDAY.items()
-        if len(re.findall(rb"[\x80-\xff]", re.sub(pair, b"", sample))) <= len(sample) / 50
-        and re.search(rb"(?:" + pair + rb"){2}|(?<![A-Za-z\x80-\xff])" + pair + rb"(?![A-Za-z])", sample)
-        and _decodes(data, codec)
-    ]
-    if len(everyday) == 1:
-        return everyday[0]
-    legacy = everyday or [codec for codec in _NAMES if not codec.startswith("utf")]
-    found = [codecs.lookup(match.encoding).name for match in from_bytes(sample, cp_isolation=legacy)]
-    ranked = [codec for name in found for codec in legacy if codecs.lookup(codec).name == name]
-    return next(codec for codec in [*ranked, *everyday, "cp1252", "latin_1"] if _decodes(data, codec))
+    if len(pages) > 1:
+        readings = "; ".join(f"{shown(codec)} in {_NAMES[codec]}" for codec in pages)
+        question = f"The file has too little text to tell its encoding. Which is right: {readings}?"
+        likeliest_first = dict.fromkeys([*(_NAMES[codec] for codec in pages), *ENCODINGS])
+        return log.ask("encoding", _LABEL, question, likeliest_first) or name
+    if "encoding" not in log.choices:
+        message = f"The encoding was guessed to be {name}. If {shown(pages[0])} looks wrong, choose another."
+        log.note("encoding", message)
+    return log.decide("encoding", _LABEL, name, ENCODINGS)

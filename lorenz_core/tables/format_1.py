@@ -6,4 +6,8 @@ from collections.abc import Mapping
 FORMAT_1_CHOICES: Mapping[str, str] = {
     "flags": "treat as words",
     "dashes": "treat as missing",
+    "date_formats": "stored numbers",
+    "encoding_search": "first guess",
+    "index": "as stored",
+    "sheet_search": "first table",
 }

@@ -10,6 +10,7 @@ from typing import Any
 from lorenz_core.results import DataError
 
 from . import limits
+from .unpacker import STARTED
 
 PROTECTED = ("the file is protected by a password", "Open it, remove the password, and save a copy.")
 # One thread and the plain allocator, since thread pools and arenas would use up the cap on memory.
@@ -27,7 +28,7 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
         "memory": limits.MAX_UNPACKING_MEMORY,
         **options,
     }
-    command = [sys.executable, "-P", str(Path(__file__).with_name("unpacker.py")), json.dumps(request)]
+    command = [sys.executable or "", "-P", str(Path(__file__).with_name("unpacker.py")), json.dumps(request)]
     try:
         done = subprocess.run(
             command,
@@ -38,14 +39,23 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
             env=os.environ | _LEAN,
             check=False,
         )
-    except subprocess.TimeoutExpired:
+    except OSError:
+        raise _not_started(described) from None
+    except subprocess.TimeoutExpired as late:
+        if STARTED not in (late.stdout or b""):
+            raise _not_started(described) from None
         cause = f"the {described} takes more than {limits.MAX_UNPACKING_SECONDS} seconds to unpack"
         raise DataError(cause, "Save the table as CSV, which is quicker to read.") from None
 
-    end = done.stdout.find(b"\n")
+    if STARTED not in done.stdout:
+        raise _not_started(described)
+    start = done.stdout.index(STARTED) + len(STARTED)
+    end = done.stdout.find(b"\n", start)
     crashed = done.returncode or end < 0
-    reply: dict[str, Any] = {"error": "MemoryError"} if crashed else json.loads(done.stdout[:end])
+    reply: dict[str, Any] = {"error": "MemoryError"} if crashed else json.loads(done.stdout[start:end])
     error = reply.get("error", "").lower()
+    if error.startswith(("importerror", "modulenotfound")):
+        raise _not_started(described)
     if "password" in error or "encrypt" in error:
         raise DataError(*PROTECTED)
     if any(sign in error for sign in ("memory", "alloc", "limit exceeded")):
@@ -58,8 +68,6 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
         raise DataError(
             f"the text in the {described} is not in the encoding it states", "Save it again as UTF-8."
         )
-    if error.startswith(("importerror", "modulenotfound")):
-        raise DataError(f"the library that reads a {described} is not installed", "Save the table as CSV.")
     if error:
         raise DataError(
             f"the {described} cannot be read: it may be damaged, cut short or far too large",
@@ -68,3 +76,11 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
     limits.check_shape(*reply.get("shape", (0, 0)))
     limits.check_unpacked(reply.get("unpacked", 0))
     return reply, memoryview(done.stdout)[end + 1 :]
+
+
+def _not_started(described: str) -> DataError:
+    return DataError(
+        f"the program that reads a {described} could not start, which is no fault of the file",
+        "Try again, or save the table as CSV. If it keeps happening, the computer that runs Lorenz Lab "
+        "is short of memory or its installation is incomplete.",
+    )

@@ -62,7 +62,7 @@ def read_table(
     name : str, optional
         What to call the table. The default is the file's own name.
     sheet : int or str, optional
-        A workbook's sheet, by position from 0 or by name. The default is the first that holds a table.
+        A workbook's sheet, by position from 0 or by name. The default is the first that holds data.
     choices : dict of str to str, optional
         An option for any of the table's `decisions`, by key, to overrule it or to answer its question.
 

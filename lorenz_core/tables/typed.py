@@ -1,5 +1,7 @@
 """Files that store each column's type: Stata, SPSS, SAS and Parquet."""
 
+import re
+import zoneinfo
 from collections import Counter
 from typing import Any
 
@@ -17,10 +19,12 @@ from .isolation import unpack
 from .layout import tidy_names
 from .limits import check_unpacked
 from .numerals import narrowest
+from .stored_dates import from_format, from_periods
 from .table import ReadingLog
 
 PACKAGES = {"dta": "Stata", "sav": "SPSS", "por": "SPSS", "sas7bdat": "SAS", "xport": "SAS"}
 _AS_STATED = "as the file states"
+_UNNAMED_INDEX = re.compile(r"__index_level_\d+__|__null_dask_index__")
 _CODE_PAGES = {
     name: codec.upper().replace("_", "-")
     for name, codec in ENCODINGS.items()
@@ -42,14 +46,36 @@ def read_statistical(data: bytes, kind: str, log: ReadingLog) -> Grid:
     rows = _rows(*reply["shape"])
     numbers = iter(np.frombuffer(buffers, dtype=np.float64).reshape(-1, height))
     names = tidy_names([column["name"] for column in reply["columns"]], log)
-    columns = []
+    columns: list[Column] = []
+    dates: dict[int, pa.Array | None] = {}
     for name, column in zip(names, reply["columns"], strict=True):
         values = pd.Series(column["text"], dtype="str") if "text" in column else pd.Series(next(numbers))
         if column.get("single"):
             values = pd.Series(_widened(pa.array(values.to_numpy(np.float32))).to_numpy())
         values = _without_declared_missing(name, values, column, rows, log)
-        columns.append(Column(_labelled(name, values, dict(column["labels"]), log)))
+        labels = dict(column["labels"])
+        if "format" in column and not values.isin(list(labels)).any():
+            dates[len(columns)] = _dated(name, values, PACKAGES[kind], column["format"], log)
+        columns.append(Column(_labelled(name, values, labels, log)))
+    if any(cells is not None for cells in dates.values()):
+        ways = ("dates", "stored numbers")
+        if log.decide("date_formats", "Numbers formatted as dates or periods", ways[0], ways) == ways[0]:
+            columns = [
+                column if dates.get(at) is None else Column(dates[at]) for at, column in enumerate(columns)
+            ]
     return Grid(columns, rows, names)
+
+
+def _dated(name: str, values: pd.Series, package: str, display: str, log: ReadingLog) -> pa.Array | None:
+    try:
+        return from_format(values.to_numpy(), package, display)
+    except OverflowError:
+        message = (
+            f'Column "{name}" is formatted as dates, but has a value outside the calendar, so it is read as '
+            "numbers. Check for a code that stands for a missing date."
+        )
+        log.note("impossible_dates", message, "warning", name)
+        return None
 
 
 def _rows(height: int, width: int) -> np.ndarray:
@@ -118,6 +144,10 @@ def read_parquet(data: bytes, log: ReadingLog) -> Grid:
     try:
         table = pa.ipc.open_stream(pa.py_buffer(stream)).read_all()
         table.validate(full=True)
+        for at, description in reply["described"]:
+            name = table.column_names[at]
+            table = table.set_column(at, name, _from_pandas(name, table[at].combine_chunks(), description))
+        table = _with_meaningful_index(table, reply["ranges"], log)
         rows = _rows(*table.shape)
         names = tidy_names(table.column_names, log)
         cells = [
@@ -127,6 +157,55 @@ def read_parquet(data: bytes, log: ReadingLog) -> Grid:
     except (pa.ArrowException, UnicodeDecodeError):
         raise DataError("the Parquet file is damaged", "Save it again, or save the table as CSV.") from None
     return Grid([Column(column) for column in cells], rows, names)
+
+
+def _with_meaningful_index(table: pa.Table, ranges: list[list[Any]], log: ReadingLog) -> pa.Table:
+    """A pandas index with a name is a column, however it is stored. One without only numbers the rows."""
+    unnamed = [at for at, name in enumerate(table.column_names) if _UNNAMED_INDEX.fullmatch(name)]
+    ranges = [each for each in ranges if each[0] not in table.column_names]
+    ways = ("keep if named", "as stored")
+    if not (unnamed or ranges) or log.decide("index", "The pandas index", ways[0], ways) != ways[0]:
+        return table
+    for name, start, step in ranges:
+        table = table.append_column(name, pa.array(start + step * np.arange(len(table))))
+    if unnamed:
+        message = (
+            "The index that pandas saved with the table has no name, and is left out. "
+            f'If it holds data, choose "{ways[1]}" for it.'
+        )
+        log.note("index", message)
+    return table.select([at for at in range(table.num_columns) if at not in unnamed])
+
+
+def _from_pandas(name: str, cells: pa.Array, description: Any) -> pa.Array:
+    """Periods as dates or labels, and intervals as ordered labels such as "[0, 5)"."""
+    try:
+        if "freq" in description:
+            return from_periods(cells, description["freq"])
+        left, right = (pd.Series(end.to_numpy(zero_copy_only=False)) for end in cells.flatten())
+        intervals = pd.IntervalIndex.from_arrays(left, right, closed=description["closed"])
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError):
+        raise DataError(
+            "the periods or intervals cannot be read", "Save them as dates or as text.", column=name
+        ) from None
+    positions, levels = intervals.factorize(sort=True)
+    opening, closing = "(["[intervals.closed_left], ")]"[intervals.closed_right]
+    texts = [f"{opening}{label_text(each.left)}, {label_text(each.right)}{closing}" for each in levels]
+    return pa.DictionaryArray.from_arrays(
+        pa.array(positions, mask=positions < 0), pa.array(texts, pa.string()), ordered=True
+    )
+
+
+def _on_local_clock(name: str, moments: pa.Array, zone: str, log: ReadingLog) -> pa.Array:
+    """Times in UTC as a clock in their zone showed them. Arrow's own way needs files that Windows lacks."""
+    utc = pd.DatetimeIndex(moments.to_numpy(zero_copy_only=False), tz="UTC")
+    try:
+        local = utc.tz_convert(zone if re.fullmatch(r"UTC|[-+]\d\d:\d\d", zone) else zoneinfo.ZoneInfo(zone))
+    except (KeyError, ValueError, OSError):
+        message = f'In column "{name}", the time zone "{zone}" is not known, so the times are in UTC.'
+        log.note("time_zones", message, "warning", name)
+        return moments
+    return pa.array(local.tz_localize(None).to_numpy())
 
 
 def _simplified(name: str, cells: pa.Array, log: ReadingLog) -> pa.Array:
@@ -153,8 +232,8 @@ def _simplified(name: str, cells: pa.Array, log: ReadingLog) -> pa.Array:
     elif types.is_decimal(kind):
         return cells.cast(pa.string()).cast(pa.float64())
     elif types.is_timestamp(kind) or types.is_date(kind):
-        local = pc.local_timestamp(cells) if getattr(kind, "tz", None) else cells
-        return local.cast(pa.timestamp("us"), safe=False)
+        moments = cells.cast(pa.timestamp("us"), safe=False)
+        return _on_local_clock(name, moments, kind.tz, log) if getattr(kind, "tz", None) else moments
     elif types.is_duration(kind):
         log.note("durations", f'Column "{name}" holds lengths of time, which are given in days.', column=name)
         return pa.array(cells.to_numpy(zero_copy_only=False) / np.timedelta64(1, "D"))

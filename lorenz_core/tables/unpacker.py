@@ -2,11 +2,12 @@
 
 The libraries behind these formats allocate whatever size a file declares, and abort when that fails. Here
 they can take down only this process. It imports nothing from the package, so that it starts quickly.
-The reply is a line of JSON, followed by raw bytes for some formats.
+It writes STARTED before it touches the file, then a line of JSON, then raw bytes for some formats.
 """
 
 import contextlib
 import datetime
+import importlib
 import io
 import json
 import re
@@ -17,10 +18,18 @@ from xml.etree import ElementTree
 
 Reply = tuple[dict[str, Any], list[Any]]
 
+STARTED = b"unpacker started\n"
+
 # Calamine gives both of these as empty cells: an error value, and a formula saved without its result.
+_FORMULA = rb"\s*(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)"
 _UNWORKED = re.compile(
-    rb'<c ([^>]*\bt="e"[^>]*)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]*)</v>'
-    rb'|<c (?![^>]*\bt="str")([^>]*)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+    rb'<c\s([^>]*\bt="e"[^>]*)>(?:' + _FORMULA + rb")?\s*<v>([^<]*)</v>"
+    rb'|<c\s(?![^>]*\bt="str")([^>]*)>' + _FORMULA + rb"\s*(?:<v ?/>|<v></v>)?\s*</c>"
+)
+_FIGURE = re.compile(r"[-+<>]? ?\d[\d.,' ]*%?")
+_FRONT_MATTER = re.compile(
+    r"(?i)[\W\d_]*(?:(?:table of )?contents?|notes?|cover(?:[ _]?(?:sheet|page))?|read[ _]?me|about"
+    r"|meta[ _]?data|definitions|instructions|(?:data )?dictionary|code[ _]?book)\W*"
 )
 
 
@@ -72,7 +81,10 @@ def sheet_xml(data: bytes, name: str) -> bytes:
         link = next(value for key, value in sheet.items() if key.endswith("}id"))
         links = ElementTree.fromstring(member(data, "xl/_rels/workbook.xml.rels"))
         target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
-        return member(data, target[1:] if target.startswith("/") else f"xl/{target}")
+        xml = member(data, target[1:] if target.startswith("/") else f"xl/{target}")
+        # Some programs give every element a prefix, as in <x:c>.
+        prefix = re.search(rb"<([\w.-]+:)sheetData\b", xml)
+        return xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</") if prefix else xml
     return b""
 
 
@@ -95,6 +107,59 @@ def unworked_cells(xml: bytes) -> list[tuple[int, int, str]]:
     return cells
 
 
+def hidden_rows(xml: bytes) -> list[int]:
+    """The numbers of the hidden rows. A row that states no number follows the one before."""
+    hidden, number = [], 0
+    for row in re.findall(rb"<row\b[^>]*>", xml) if b"hidden=" in xml else ():
+        stated = re.search(rb"""\sr=["'](\d+)""", row)
+        number = int(stated[1]) if stated else number + 1
+        if re.search(rb"""\shidden=["'](?:1|true)""", row):
+            hidden.append(number)
+    return hidden
+
+
+def holds_data(sheet: Any) -> bool:
+    """Whether a sheet begins like a table of figures or of categories, and not like contents or notes."""
+    if not sheet.height or _FRONT_MATTER.fullmatch(sheet.name):
+        return False
+    rows = [[spell(cell).strip() for cell in row] for row in sheet.to_python(nrows=200)]
+    body = [row for row in rows if sum(map(bool, row)) >= min(2, sheet.width)]
+    if len(body) < min(10, sum(map(any, rows)) / 3):  # a few figures among paragraphs
+        return False
+    columns = [cells for column in zip(*body, strict=True) if (cells := [cell for cell in column if cell])]
+    columns = [cells for cells in columns if 2 * len(cells) > len(body) > 1]
+    figures = [[cell for cell in cells if _FIGURE.fullmatch(cell)] for cells in columns]
+    numeric = [at for at, found in enumerate(figures) if 2 * len(found) >= len(body)]
+    prose = any(2 * sum(len(cell.split()) > 3 for cell in cells) >= len(cells) for cells in columns)
+    if numeric == [0] and prose:
+        numbers = figures[0]
+        if re.match(r"1\b", numbers[0]) and len(set(numbers)) == len(numbers):
+            return False  # a numbered list of tables or notes
+    categories = any(len(cells) >= 3 * len(set(cells)) for cells in columns)
+    return bool(numeric) or (categories and not prose)
+
+
+def default_sheet(book: Any, names: list[str], hidden: list[str], search: str) -> tuple[Any, list[str]]:
+    """The sheet to read unasked, and the empty ones met on the way.
+
+    It is the first visible one with data, or else with two rows and two columns, or else with anything.
+    """
+    best, best_rank = None, -1
+    empty: list[str] = []
+    for name in sorted(names, key=lambda name: name in hidden):
+        if best_rank > 0 and name in hidden:
+            break
+        sheet = book.get_sheet_by_name(name)
+        tabular = sheet.height > 1 and sheet.width > 1
+        if tabular if search == "first table" else holds_data(sheet):
+            return sheet, empty
+        if not sheet.height:
+            empty.append(name)
+        if (rank := bool(sheet.height) + tabular) > best_rank:
+            best, best_rank = sheet, rank
+    return best, empty
+
+
 def workbook(data: bytes, request: dict[str, Any]) -> Reply:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -109,22 +174,10 @@ def workbook(data: bytes, request: dict[str, Any]) -> Reply:
     if not names or (wanted is not None and wanted not in names):
         return reply, []
 
-    # Unasked, take the first visible sheet that looks like a table, passing over covers and notes.
-    sheet = None
-    visible_first = sorted(names, key=lambda name: name in hidden)
-    candidates = visible_first if wanted is None else [wanted]
-    for name in candidates:
-        if sheet is not None and sheet.height and name in hidden:
-            break
-        candidate = book.get_sheet_by_name(name)
-        tabular = candidate.height > 1 and candidate.width > 1
-        if sheet is None or tabular or (candidate.height and not sheet.height):
-            sheet = candidate
-        if not candidate.height:
-            reply["empty"].append(name)
-        if tabular:
-            break
-    assert sheet is not None
+    if wanted is None:
+        sheet, reply["empty"] = default_sheet(book, names, hidden, request["search"])
+    else:
+        sheet = book.get_sheet_by_name(wanted)
     reply |= {"sheet": sheet.name, "shape": (sheet.height, sheet.width)}
     if too_large(request, sheet.height, sheet.width):
         return reply, []
@@ -137,7 +190,7 @@ def workbook(data: bytes, request: dict[str, Any]) -> Reply:
         if 0 <= row - top < len(rows) and 0 <= column - left < sheet.width:
             rows[row - top][column - left] = error
     reply["error_rows"] = sorted({row + 1 for row, _, _ in unworked})
-    reply["unplaced_errors"] = not xml and has_errors(data)
+    reply["unplaced_errors"] = not unworked and b't="e"' in xml if xml else has_errors(data)
     # Some programs write 0 for every formula, and leave the sums to the next spreadsheet that opens the file.
     zeros = 0 < xml.count(b"</f>") == xml.count(b"</f><v>0</v>")
     reply["uncalculated"] = zeros and b"fullCalcOnLoad" in member(data, "xl/workbook.xml")
@@ -148,7 +201,7 @@ def workbook(data: bytes, request: dict[str, Any]) -> Reply:
         "merged": [
             (a - top, b - left, c - top) for (a, b), (c, _) in sheet.merged_cell_ranges or () if c > a
         ],
-        "hidden_rows": [int(row) for row in re.findall(rb'<row r="(\d+)"[^>]* hidden="(?:1|true)"', xml)],
+        "hidden_rows": hidden_rows(xml),
     }
     return reply, [bytes(type(cell) in (int, float) for cell in column) for column in columns]
 
@@ -190,8 +243,23 @@ def statistical(data: bytes, request: dict[str, Any]) -> Reply:
         else:
             buffers.append(np.array(cells, dtype=np.float64).tobytes())
             column["single"] = meta.readstat_variable_types[name] == "float"
+            column["format"] = meta.original_variable_types.get(name) or ""
         columns.append(column)
     return {"shape": (height, len(columns)), "declared_rows": shape[0], "columns": columns}, buffers
+
+
+def named_ranges(schema: Any, height: int) -> list[tuple[str, int, int]]:
+    """The name, start and step of a pandas index of evenly spaced numbers, which is stored as just those."""
+    with contextlib.suppress(ValueError, TypeError, KeyError, OverflowError):
+        return [
+            (str(index["name"]), index["start"], index["step"])
+            for index in schema.pandas_metadata["index_columns"]
+            if isinstance(index, dict)
+            and index["name"] is not None
+            and len(range(index["start"], index["stop"], index["step"])) == height
+            and max(abs(index["start"]), abs(index["stop"]), abs(index["step"])) < 2**53
+        ]
+    return []
 
 
 def parquet(data: bytes, request: dict[str, Any]) -> Reply:
@@ -204,9 +272,17 @@ def parquet(data: bytes, request: dict[str, Any]) -> Reply:
     reply = {"shape": (meta.num_rows, meta.num_columns), "unpacked": size}
     if too_large(request, meta.num_rows, meta.num_columns) or size > request["unpacked"]:
         return reply, []
+    # The types of pandas travel as plain columns and a description, so that none is rebuilt on arrival.
+    fields, described = list(file.schema_arrow), {}
+    for at, field in enumerate(fields):
+        marks = field.metadata or {}
+        if marks.get(b"ARROW:extension:name") in (b"pandas.period", b"pandas.interval"):
+            described[at] = json.loads(marks[b"ARROW:extension:metadata"])
+            fields[at] = field.remove_metadata()
+    reply |= {"described": list(described.items()), "ranges": named_ranges(file.schema_arrow, meta.num_rows)}
     # Repeated text is stored once, so the true size shows only on reading.
     sink, size = pa.BufferOutputStream(), 0
-    with pa.ipc.new_stream(sink, file.schema_arrow) as stream:
+    with pa.ipc.new_stream(sink, pa.schema(fields)) as stream:
         for batch in file.iter_batches(16_384, use_threads=False):
             size += batch.nbytes
             if size > request["unpacked"]:
@@ -218,7 +294,11 @@ def parquet(data: bytes, request: dict[str, Any]) -> Reply:
 def main() -> None:
     request = json.loads(sys.argv[1])
     cap_memory(request["memory"])
-    unpack = {"workbook": workbook, "parquet": parquet}.get(request["kind"], statistical)
+    readers = {"workbook": (workbook, "python_calamine"), "parquet": (parquet, "pyarrow.parquet")}
+    unpack, library = readers.get(request["kind"], (statistical, "pyreadstat"))
+    importlib.import_module(library)
+    sys.stdout.buffer.write(STARTED)
+    sys.stdout.buffer.flush()
     try:
         reply, buffers = unpack(sys.stdin.buffer.read(), request)
     except Exception as error:

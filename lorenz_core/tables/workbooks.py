@@ -22,10 +22,13 @@ _XLS_PASSWORD = re.compile(rb"(?s)\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x
 
 
 def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
-    """`sheet` is a name or a position from 0; None takes the first that holds a table."""
+    """`sheet` is a name or a position from 0; None takes the first that holds data."""
     _inspect(data)
     wanted = log.choices.get("sheet", sheet)
-    reply, stored = unpack(data, "workbook", "workbook", sheet=wanted, cells=limits.MAX_SHEET_CELLS)
+    search = log.choices.get("sheet_search")
+    reply, stored = unpack(
+        data, "workbook", "workbook", sheet=wanted, search=search, cells=limits.MAX_SHEET_CELLS
+    )
     names, name = reply["sheets"], reply["sheet"]
     if name not in names:
         raise DataError(
@@ -47,7 +50,7 @@ def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
         listed = first_few(
             f'"{other}" (hidden)' if other in reply["hidden"] else f'"{other}"' for other in others
         )
-        log.note("other_sheets", f'Sheet "{name}" was read. The workbook also has {listed}.')
+        log.note("other_sheets", f'Sheet "{name}" was read. You can choose another: {listed}.')
     if name in reply["hidden"]:
         log.note("hidden_sheet", f'Sheet "{name}" is hidden in the workbook.')
     _warn_of_formulas(reply, log)

@@ -2,17 +2,23 @@
 
 import datetime
 import io
+import re
+import zipfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 import pyreadstat
 import pytest
 import xlsxwriter
 import xlwt
 from pandas.testing import assert_frame_equal
+from pyarrow import parquet
 
 from lorenz_core.results import DataError
+from lorenz_core.tables import FORMAT_1_CHOICES
 from lorenz_core.tables.bands import parse_bands
 from lorenz_core.tables.read import read_table
 
@@ -164,3 +170,83 @@ def test_parquet_types():
     assert_frame_equal(read_table(frame.to_parquet()).frame, pd.DataFrame(expected))
     with pytest.raises(DataError, match="lists"):
         read_table(pd.DataFrame({"x": [[1, 2]]}).to_parquet())
+
+
+def test_parquet_intervals():
+    ages = pd.IntervalIndex.from_tuples([(10, 20), (0, 5), None, (5, 10)], closed="left")
+    column = read_table(pd.DataFrame({"age": ages, "n": range(4)}).to_parquet()).frame["age"]
+    assert column.cat.categories.tolist() == ["[0, 5)", "[5, 10)", "[10, 20)"]
+    assert column.cat.codes.tolist() == [2, 0, -1, 1]
+    assert parse_bands(column.dropna()).lower.tolist() == [10, 0, 5]
+
+
+def test_parquet_index():
+    frame = pd.DataFrame({"area": list("abcd"), "year": range(2001, 2005), "cases": [5, 9, 2, 7]})
+    shuffled = frame.sort_values("cases").to_parquet(index=True)
+    table = read_table(shuffled)
+    assert (list(table.frame), codes(table)) == (list(frame), ["index"])
+    assert read_table(shuffled, choices=FORMAT_1_CHOICES).frame["__index_level_0__"].tolist() == [2, 0, 3, 1]
+    years = frame.drop(columns="year").set_axis(pd.RangeIndex(2001, 2005, name="year"))
+    for saved in (frame, years, frame.set_index("area"), frame.set_index(["area", "year"])):
+        table = read_table(saved.to_parquet())
+        assert_frame_equal(table.frame, frame, check_like=True)
+        assert table.notes == ()
+    assert list(read_table(years.to_parquet(), choices=FORMAT_1_CHOICES).frame) == ["area", "cases"]
+
+
+@pytest.mark.parametrize(
+    ("zone", "clock", "noted"),
+    [("Europe/London", "13:00", []), ("-03:30", "08:30", []), ("No/Where", "12:00", ["time_zones"])],
+)
+def test_time_zones_need_no_database_of_arrows(monkeypatch, zone, clock, noted):
+    monkeypatch.delattr(pc, "local_timestamp")
+    noon = pa.array([datetime.datetime(2020, 7, 1, 12)]).cast(pa.timestamp("us", zone))
+    file = io.BytesIO()
+    parquet.write_table(pa.table({"when": noon}), file)
+    table = read_table(file)
+    assert (table.frame["when"][0], codes(table)) == (pd.Timestamp(f"2020-07-01 {clock}"), noted)
+
+
+def test_prefixed_xml_keeps_its_warnings():
+    def finish(book):
+        book.worksheets()[0].write("B4", "=1/0", None, "#DIV/0!")
+        book.worksheets()[0].set_row(1, options={"hidden": True})
+
+    plain, file = workbook({"a": [*AGES, ["10+"]]}, finish), io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(plain)) as source, zipfile.ZipFile(file, "w") as copy:
+        for name in source.namelist():
+            xml = source.read(name)
+            if "worksheets/" in name:
+                xml = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
+                xml = re.sub(rb'(<x:row)( r="\d+")([^>]*)', rb"\1\3\2", xml)
+            copy.writestr(name, xml)
+    assert {"formulas", "hidden_rows"} <= set(codes(read_table(file)))
+    assert read_table(file).notes == read_table(plain).notes
+
+
+@pytest.mark.parametrize(
+    "front",
+    [
+        [["Table", "Title"], ["Table 1", "Deaths by age"], ["Table 2", "Deaths by sex"]],
+        [["Nr", "Titel"], [1, "Sterbefälle nach Alter und Jahr"], [2, "Sterbefälle nach Ort und Jahr"]],
+        [["Published", datetime.date(2024, 1, 2)], ["Edition", 3], ["Contact", "The registry"]],
+        [*[["How the rates were worked out."]] * 12, ["Age", "Weight"], ["0", 0.1], ["1", 0.5]],
+    ],
+)
+def test_the_first_sheet_with_data_is_opened(front):
+    data = workbook({"First": front, "Notes": [["code", "value"], ["a", 1]], "Second": AGES, "Third": AGES})
+    table = read_table(data)
+    assert (table.decisions[0].value, codes(table)) == ("Second", ["other_sheets"])
+    assert read_table(data, choices=FORMAT_1_CHOICES).decisions[0].value == "First"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["sex", "died"], *[["f", "yes"], ["m", "no"]] * 5],
+        [["cause", "deaths"], ["Diseases of the circulatory system", 9], ["Cancer of the lung", "<5"]],
+        [["year", "cause"], *[[2020, "Diseases of the circulatory system"]] * 6],
+    ],
+)
+def test_data_with_few_numbers_is_not_passed_over(rows):
+    assert read_table(workbook({"First": rows, "Second": AGES})).decisions[0].value == "First"

@@ -19,6 +19,7 @@ from pyarrow import parquet
 from lorenz_core.results import DataError
 from lorenz_core.tables import limits
 from lorenz_core.tables.read import read_table
+from lorenz_core.tables.unpacker import STARTED
 
 SMALL = pd.DataFrame({"age": ["0-4", "5-9"], "cases": [3, 4]})
 
@@ -127,9 +128,32 @@ def test_oversized_files_are_refused_under_a_cap(tmp_path):
         assert cause in message, name
 
 
+@pytest.mark.parametrize(("written", "cause"), [(STARTED, "seconds"), (None, "could not start")])
+def test_slow_unpacking_is_told_from_a_slow_start(monkeypatch, written, cause):
+    def run(command, *, timeout, **_):
+        raise subprocess.TimeoutExpired(command, timeout, output=written)
+
+    monkeypatch.setattr(subprocess, "run", run)
+    with pytest.raises(DataError, match=cause):
+        read_table(sheet_reaching(1, 0))
+
+
 def test_slow_unpacking_is_stopped(monkeypatch):
     monkeypatch.setattr(limits, "MAX_UNPACKING_SECONDS", 0)
-    with pytest.raises(DataError, match="seconds"):
+    with pytest.raises(DataError, match="could not start"):
+        read_table(sheet_reaching(1, 0))
+
+
+@pytest.mark.parametrize("fault", ["no interpreter", "no standard library", "broken library"])
+def test_an_unpacker_that_cannot_start_is_not_blamed_on_the_file(monkeypatch, tmp_path, fault):
+    if fault == "no interpreter":
+        monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
+    elif fault == "no standard library":
+        monkeypatch.setenv("PYTHONHOME", str(tmp_path))
+    else:
+        (tmp_path / "python_calamine.py").write_text("raise MemoryError")
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(DataError, match="no fault of the file"):
         read_table(sheet_reaching(1, 0))
 
 

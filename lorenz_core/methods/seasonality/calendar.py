@@ -10,7 +10,7 @@ from scipy.special import chdtrc
 
 from lorenz_core.checks import Column, Floats, Rows, as_series, check_choice, column_name, label_text, whole
 from lorenz_core.results import DataError, Note, first_few
-from lorenz_core.tables.dates import parse_dates, split_periods
+from lorenz_core.tables.dates import parse_dates, split_periods, split_week_spans
 from lorenz_core.tables.labels import MONTHS
 from lorenz_core.tables.shaping.step import Reshaped
 
@@ -28,8 +28,8 @@ def count_seasons(
     ----------
     season : array_like
         Each row's month (a name, or 1 to 12) or week (1 to 53). It may also hold the year, as in "2019-01",
-        "Jan 2019" or "2019-W01", or be a date within the month or week. Week 99 means an unknown week, and is
-        left out with a note.
+        "Jan 2019" or "2019-W01", or be a date within the month or week, or a week's first and last days, as
+        in "2019-12-24/2019-12-31". Week 99 means an unknown week, and is left out with a note.
     cases : array_like
         The number of cases in each row.
     year : array_like, optional
@@ -77,7 +77,7 @@ def count_seasons(
     table = pd.DataFrame({"number": number, "cases": rows["cases"], "days": length})
     if "year" in rows:
         periods = _sum_by_period(rows, table, unit)
-        return _pooled(periods, unit, [*rows.notes, *_gap_notes(periods.index, unit)])
+        return _pooled(periods, unit, [*rows.notes, *_gap_notes(periods["days"], unit)])
     if "days" not in rows:
         repeats = table["number"].map(table["number"].value_counts())
         even = (repeats == repeats.median()).to_numpy()
@@ -107,6 +107,12 @@ def _without_unknown_week(rows: Rows, number: Floats) -> Floats:
 def _read_seasons(rows: Rows, unit: str) -> Floats:
     """Each row's month or week as a number. Where "season" tells the year too, that becomes "year"."""
     column = rows.series("season")
+    if unit == "week" and (spans := split_week_spans(column)):
+        rows["year"], number, days = spans
+        rows.names["year"] = rows.names["season"]
+        if "days" not in rows:
+            rows["days"], rows.names["days"] = days.astype(float), rows.names["season"]
+        return number
     if dated := split_periods(column, unit):
         rows["year"], rows["season"], notes = dated
         rows.notes += notes
@@ -279,8 +285,10 @@ def _calendar_days(rows: Rows, number: Floats, unit: str) -> Floats:
     return np.where(leap & (number == 2), 29, np.floor(_LENGTHS[number - 1]))
 
 
-def _gap_notes(listed: pd.MultiIndex, unit: str) -> list[Note]:
-    present = {(int(year), int(number)) for year, number in listed}
+def _gap_notes(days: pd.Series, unit: str) -> list[Note]:
+    present = {(int(year), int(number)) for year, number in days.index}
+    # A long week 52 runs to the end of its year, which then has no week 53.
+    present |= {(int(year), 53) for year, number in days.index[days > 7] if number == 52}
     first, last = min(present), max(present)
     every = (
         (year, n)
