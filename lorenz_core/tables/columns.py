@@ -186,6 +186,10 @@ def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
     if grouped.any() and not (proven or forced or cells.chosen("decimal")):
         message = f"{cells.cite(grouped)}, read as thousands because other numbers have a decimal {mark}."
         cells.note("thousands", message)
+    all_round = points.any() and cells.matching(r".*\.000", numerals.readable)[numerals.readable].all()
+    if mark == "point" and all_round and not (point_is_rule or forced or cells.chosen("decimal")):
+        fate = ", read with a decimal point as other numbers are. If the point marks thousands, change that."
+        cells.tell("thousands", points, fate, "warning")
     return cells.decide("decimal", label, mark, _MARKS)
 
 

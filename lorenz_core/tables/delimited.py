@@ -102,14 +102,15 @@ def _guess_delimiter(sample: str) -> str:
 
 def _aligned_rows(sample: str) -> int:
     """How many lines make a table at their spaces: names, then as many cells that end in a number."""
-    records = _records(sample, " ")
+    records = _records(_drop_padding(sample.encode(), " ").decode(), " ")
     runs = [list(run) for _, run in groupby(records[:-1], len)]  # the last line may be cut short
     run = max(runs, key=len, default=[])
     if len(run) < 2 or len(run[0]) < 2:
         return 0
     ends_in_number = [bool(re.fullmatch(r"-?\d[\d.]*|NA|\.", record[-1])) for record in run]
     # Below a title or a name, "District 1" and "District 2" are one column of labels.
-    named = run is runs[0] or not ends_in_number[0] or len(run[0]) > 3
+    years = [bool(re.fullmatch(r"(19|20)\d\d", cell)) for cell in run[0][-2:]]
+    named = run is runs[0] or not ends_in_number[0] or all(years)
     return len(run) if named and all(ends_in_number[1:]) and len(run) >= len(runs) else 0
 
 
@@ -117,6 +118,8 @@ def _drop_padding(data: bytes, delimiter: str) -> bytes:
     """Remove the spaces that would hide an opening quotation mark, or count as empty cells."""
     mark = re.escape(delimiter).encode()
     if delimiter == " ":
+        if b"\xc2\xa0" in data:  # a web page pads with no-break spaces, but a lone one may mark thousands
+            data = re.sub(rb"(?: |\xc2\xa0){2,}", b" ", data)
         pattern = rb"(?m)(" + _QUOTED.encode() + rb")|^ +| +$|( ) +"
         return re.sub(pattern, rb"\1\2", data)
     if b'"' in data and b" " in data and (re.search(mark + rb' +"', data) or b'\n "' in data):

@@ -177,3 +177,13 @@ def test_two_tables_side_by_side():
         "Lives,,,,,\n\nAge,Males,,,Females,\nx,lx,ex,,lx,ex\n0,1000,79.4,,1000,83.1\n1,995,78.7,,996,82.4"
     )
     assert table.frame.columns.tolist() == ["Age x", "Males lx", "Males ex", "Females lx", "Females ex"]
+
+
+def test_no_break_spaces_pad_columns():
+    text = "age\xa0\xa0n\n0-4 \xa012\n5-9  7\n10+  8\n"
+    assert values(read(text))["n"] == [12, 7, 8]
+
+
+def test_points_that_may_mark_thousands_are_warned_of():
+    table = read("people;rate\n15.000;0.8\n9.000;2.5")
+    assert [(note.code, note.severity) for note in table.notes] == [("thousands", "warning")]
