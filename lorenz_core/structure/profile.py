@@ -10,6 +10,7 @@ import pandas as pd
 
 from lorenz_core.checks import Floats, label_text
 from lorenz_core.tables.bands import read_band
+from lorenz_core.tables.dates import is_week_span
 from lorenz_core.tables.labels import MONTHS, normalized
 from lorenz_core.tables.outcomes import outcome_levels
 
@@ -25,7 +26,7 @@ BLANK = "(blank)"
 _YEAR = r"(?:1[89]|20)\d\d"
 _MONTH = re.compile(rf"{_YEAR}(?:[-/ ]m?|m)(?:0?[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])[-/]{_YEAR}")
 _WEEK = re.compile(rf"(?:{_YEAR}[-/ ]?)?(?:w|wk|week) ?\d\d?|{_YEAR}[-/]\d\d")
-_PERIOD = re.compile(rf"{_YEAR}(?: ?(?:[-/]|to) ?(?:{_YEAR}|\d\d)|[- ]?q[1-4])?|q[1-4][- ]?{_YEAR}")
+_PERIOD = re.compile(rf"{_YEAR}(?: ?(?:[-/]|to) ?(?:{_YEAR}|\d\d)|[- ]?(?:q[1-4]|h[12]))?|q[1-4][- ]?{_YEAR}")
 _NO_ANSWER = (
     -9999, -999, -99, -9, -8, -7, 7, 8, 9, 77, 88, 97, 98, 99, 777, 888, 998, 999, 7777, 8888, 9999, 99999,
 )  # fmt: skip
@@ -283,7 +284,7 @@ class ColumnProfile:
         tests: dict[Kind, Callable[[str], object]] = {
             "month": _is_month,
             "period": _is_period,
-            "week": _WEEK.fullmatch,
+            "week": lambda label: _WEEK.fullmatch(label) or is_week_span(label),
             "band": read_band,
         }
         if _all_or_nearly(labels, str.isdecimal) and not _all_or_nearly(labels, re.compile(_YEAR).fullmatch):

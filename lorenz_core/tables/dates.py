@@ -206,6 +206,11 @@ def split_week_spans(labels: pd.Series) -> tuple[np.ndarray, np.ndarray, np.ndar
     return middle["year"].to_numpy(dtype=int)[codes], middle["week"].to_numpy(dtype=int)[codes], days[codes]
 
 
+def is_week_span(label: str) -> bool:
+    """Whether a label gives the first and last days of a week."""
+    return bool(_SPAN.fullmatch(label)) and split_week_spans(pd.Series([label])) is not None
+
+
 def split_periods(labels: pd.Series, unit: str) -> tuple[np.ndarray, pd.Series, list[Note]] | None:
     """The year, and the month or week as written, of labels such as 2019-01; None unless all are alike."""
     codes, levels = pd.factorize(labels)

@@ -178,8 +178,10 @@ def _with_meaningful_index(table: pa.Table, ranges: list[list[Any]], log: Readin
 
 
 def _from_pandas(name: str, cells: pa.Array, description: Any) -> pa.Array:
-    """Periods as dates or labels, and intervals as ordered labels such as "[0, 5)"."""
+    """Times in their zone, periods as dates or labels, and intervals as ordered labels such as "[0, 5)"."""
     try:
+        if "zone" in description:
+            return cells.cast(pa.timestamp("us", description["zone"]), safe=False)
         if "freq" in description:
             return from_periods(cells, description["freq"])
         left, right = (pd.Series(end.to_numpy(zero_copy_only=False)) for end in cells.flatten())

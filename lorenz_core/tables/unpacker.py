@@ -5,6 +5,7 @@ they can take down only this process. It imports nothing from the package, so th
 It writes STARTED before it touches the file, then a line of JSON, then raw bytes for some formats.
 """
 
+import base64
 import contextlib
 import datetime
 import importlib
@@ -279,6 +280,11 @@ def parquet(data: bytes, request: dict[str, Any]) -> Reply:
         if marks.get(b"ARROW:extension:name") in (b"pandas.period", b"pandas.interval"):
             described[at] = json.loads(marks[b"ARROW:extension:metadata"])
             fields[at] = field.remove_metadata()
+    # Arrow gives categories of times back in UTC. Their zone is in the schema that was saved with them.
+    if saved := (meta.metadata or {}).get(b"ARROW:schema"):
+        for at, field in enumerate(pa.ipc.read_schema(pa.py_buffer(base64.b64decode(saved)))):
+            if pa.types.is_dictionary(field.type) and (zone := getattr(field.type.value_type, "tz", None)):
+                described[at] = {"zone": zone}
     reply |= {"described": list(described.items()), "ranges": named_ranges(file.schema_arrow, meta.num_rows)}
     # Repeated text is stored once, so the true size shows only on reading.
     sink, size = pa.BufferOutputStream(), 0

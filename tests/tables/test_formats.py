@@ -207,6 +207,12 @@ def test_time_zones_need_no_database_of_arrows(monkeypatch, zone, clock, noted):
     assert (table.frame["when"][0], codes(table)) == (pd.Timestamp(f"2020-07-01 {clock}"), noted)
 
 
+def test_categories_of_times_keep_their_zone():
+    days = pd.date_range("2020-01-01", periods=2)
+    saved = pd.DataFrame({"day": pd.Categorical(days.tz_localize("Asia/Tokyo"))}).to_parquet()
+    assert read_table(saved).frame["day"].tolist() == days.tolist()
+
+
 def test_prefixed_xml_keeps_its_warnings():
     def finish(book):
         book.worksheets()[0].write("B4", "=1/0", None, "#DIV/0!")

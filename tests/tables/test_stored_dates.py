@@ -91,6 +91,12 @@ def test_quarters_and_weeks_do_not_pass_for_months(tmp_path):
             lc.count_dates(frame["t"])
 
 
+@pytest.mark.parametrize(("display", "kind"), [("%tw", "week"), ("%tq", "period"), ("%th", "period")])
+def test_the_labels_are_known_as_times_whatever_the_name(tmp_path, display, kind):
+    frame = lc.read_table(written(tmp_path, "dta", display, range(60))).frame
+    assert lc.describe_table(frame).columns["t"].kind == kind
+
+
 def test_the_stored_numbers_stay_within_reach(tmp_path):
     path = written(tmp_path, "dta", "%tm", [715, 716])
     assert lc.read_table(path, choices=FORMAT_1_CHOICES).frame["t"].tolist() == [715, 716]
