@@ -30,16 +30,15 @@ def check_result(page, table):
     assert math.isfinite(float(headline.replace("−", "-").replace(",", "").removesuffix("%"))), table
 
 
-def check_question(page, table, needs):
-    """The page says what it needs, and points to a control that is indeed empty."""
+def check_question(page, table):
+    """The page asks one question, and has the means to answer it in the main area."""
     assert page.errors == [], table
-    (message,) = [shown(info.value) for info in page.app.main.info]
-    assert needs in message, table
-    request = message.partition(needs)[0]
-    side = page.app.sidebar
-    controls = [*side.selectbox, *side.multiselect, *side.number_input]
-    empty = [shown(control.label).removesuffix(" (%)") for control in controls if control.value in (None, [])]
-    assert any(label in request for label in empty), (table, request, empty)
+    main = page.app.main
+    (question,) = [shown(message.value) for message in [*main.info, *main.warning] if "?" in message.value]
+    boxes = [
+        box for box in [*main.selectbox, *main.multiselect, *main.number_input] if box.value in (None, [])
+    ]
+    assert main.button or boxes, (table, question)
 
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
@@ -57,5 +56,5 @@ def test_every_table_gives_a_result_or_says_what_is_missing(name):
         elif page.readouts or table in ALSO_SUITED.get(name, ()):
             check_result(page, table)
         else:
-            check_question(page, table, entry.needs)
+            check_question(page, table)
         assert " nan" not in page.text, table

@@ -3,6 +3,10 @@
 import pandas as pd
 import pytest
 
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.data_step.reading import load
+from lorenz_dashboard.methods.fits import what_is_lacking
+from lorenz_dashboard.visit.source import example_source
 from tests.pages.driver import Visitor
 
 AREAS = pd.DataFrame(
@@ -144,3 +148,74 @@ def test_a_short_standard_table_is_questioned():
     page = Visitor("risk_percentile").set("Take the percentiles from", "upload")
     page.upload("s.csv", b"p,flc_total\n10,2\n50,3\n90,5\n", into="Standard population")
     assert "only 3 rows" in page.text and "in the standard population" in page.finding
+
+
+@pytest.mark.parametrize(
+    "header",
+    [("Kreis", "Bevölkerung", "Fälle"), ("Município", "Habitantes", "Óbitos"), ("縣市", "甲", "乙"), "cba"],
+)
+def test_cases_and_population_are_found_in_any_language(header):
+    rows = [("Ash", 1000, 10), ("Elm", 1000, 20), ("Oak", 2000, 90)]
+    page = uploaded("grouped_lorenz", pd.DataFrame(rows, columns=list(header)))
+    assert page.readouts["Gini, observed"] == "0.271"  # 1 - (1/12 + 4/12) / 4 - (3/12 + 1) / 2
+
+
+def test_a_rate_shows_which_of_several_counts_are_its_cases_and_population():
+    table = pd.DataFrame(
+        {
+            "a": ["Ash", "Elm", "Oak"],
+            "b": [7, 90, 31],
+            "c": [4000, 5000, 7000],
+            "d": [12, 30, 7],
+            "e": [3, 6, 1],
+        }
+    )
+    page = uploaded("grouped_lorenz", table)
+    assert [page.widget(label).value for label in ("Group name", "Cases", "Population")] == ["a", "d", "c"]
+
+
+@pytest.mark.parametrize(
+    ("page", "table", "question"),
+    [
+        ("lognormal", "leukaemia", "Which column holds the ages?"),
+        ("lifespan", "leukaemia", "Which column holds the ages?"),
+        ("lifespan", "tuberculosis", "Which column counts the deaths from all causes?"),
+        ("lifespan", "testis_cancer", "Which column counts the deaths from all causes?"),
+    ],
+)
+def test_a_dose_is_no_age_and_cases_are_no_deaths(page, table, question):
+    visitor = Visitor(page).upload(f"{table}.csv")
+    assert question in visitor.text and not visitor.readouts
+    assert what_is_lacking(page, load(example_source(table)))
+
+
+# No table of cases and controls can tell the prevalence, so release 1.0.0 asked for it too.
+ASKED_BY_THE_RELEASE = {("screening", "heart_disease_cohort"): ("Percent", 8)}
+
+
+@pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
+def test_an_uploaded_example_fits_its_page_and_draws_with_no_new_question(page):
+    visitor = Visitor(page)
+    for table in PAGE_ENTRIES[page].examples:
+        assert what_is_lacking(page, load(example_source(table))) is None, table
+        visitor.upload(f"{table}.csv")
+        if answer := ASKED_BY_THE_RELEASE.get((page, table)):
+            visitor.set(*answer)
+        assert visitor.readouts and f"{table}.csv" in visitor.text, table
+
+
+def test_a_case_is_made_from_a_cut_off():
+    table = pd.DataFrame({"hba1c": [5.0, 5.5, 6.0, 6.5, 7.5] * 4, "dose": [1, 2, 4, 3, 5] * 4})
+    page = uploaded("diagnostic", table).set("Column", "hba1c").click("A case is at or above a cut-off")
+    assert page.set("Cut-off", 6.5).readouts["AUC"] == "0.833"  # five pairs of six
+    assert b"at_least=6.5" in page.takeaway().script
+
+
+def test_several_codes_can_be_cases_and_the_rest_missing():
+    health = ["poor", "fair", "good", "very good", "refused"]
+    page = uploaded("diagnostic", pd.DataFrame({"health": health * 4, "dose": [5, 3, 4, 1, 2] * 4}))
+    page.set("Column", "health").click("Some codes are cases")
+    for codes in (["poor", "fair"], ["good", "very good"]):
+        page.widget("Your choice").set_value(codes)
+        page.click("Use these")
+    assert page.readouts["AUC"] == "0.750"  # three pairs of four

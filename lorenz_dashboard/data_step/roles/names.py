@@ -12,6 +12,7 @@ PERSON_TIME = (
     r"|p(essoa|ersona)s anos?|人年"
 )
 RATES = r"rates?|incidence|prevalence|per|inzidenz|ta[xs]a|taux|率"
+QUANTILES = r"(ter[tcz]|[qc]uart|quint|de[cz])il|分位"
 PLACES = r"area|district|region|county|country|state|province"
 OUTCOME = r"case|outcome|died|death|dead|event|^(vital )?status$|^y$|fall|caso|verstorben|obito|病例|死亡"
 ILLNESS = r"diseased?|ill|sick|status|diabetes|cancer|chd|stroke|poor"
@@ -25,4 +26,4 @@ SAMPLING_WEIGHTS = (
 )
 ANY_WEIGHT = r"^(weight|w|gewicht|peso|poids|權重|权重)$|^wt\w+|\w+wgt"
 # These describe the study, and not the people in it.
-DESIGN = rf"year|weights?$|wt$|{STRATA}|{CLUSTERS}|follow ?up|fu|entry|exit|time|id"
+DESIGN = rf"year|weights?$|wt$|^wt\w+|{STRATA}|{CLUSTERS}|follow ?up|fu|entry|exit|time|id"

@@ -1,5 +1,6 @@
 """The roles in a table of people: outcomes, exposures, predictors and a survey's design."""
 
+import re
 from dataclasses import replace
 
 from lorenz_dashboard.data_step.reading import Prepared
@@ -88,14 +89,25 @@ def _labels_tell_their_order(data: Prepared, name: str) -> bool:
     return data.ordered_levels(name)[1]
 
 
+def _with_graded_labels(data: Prepared) -> list[str]:
+    """Columns whose labels speak of a ranking, as "Most deprived decile" does, whatever their own name."""
+    few = where(lambda column: column.kind == "label" and 2 < column.distinct <= _MOST_CATEGORIES)
+    return [
+        name
+        for name in few(data)
+        if sum(bool(re.search(names.QUANTILES, level.lower())) for level in data.levels(name)) > 2
+    ]
+
+
 _GRADED = named(r"exposure|dose|income|wealth|deprivation|imd|poverty|quintile|decile|ses|rank|education")
-_AGES = where(lambda column: column.ages and not is_named(column, "to|upper|end"))
+_AGES = where(lambda column: column.ages and column.distinct > 2 and not is_named(column, "to|upper|end"))
 RANK = Role(
     "Which column should the ranking go by?",
     (
         named(r"^(exposure|dose|servings)$"),
         both(_GRADED, where(lambda column: column.numeric)),
         _GRADED,
+        _with_graded_labels,
         both(_ordered, named(r"level|group|band")),
         _AGES,
         both(_ordered, where(lambda column: not is_named(column, names.RATES))),
@@ -103,6 +115,7 @@ RANK = Role(
     lambda column: column.numeric or not (column.unique and column.distinct > 100),
     names.DESIGN,
     ties="ask",
+    unlikely=lambda column: column.whole,
     hints=(
         _ordered,
         where(lambda column: not (column.numeric or column.unique) and column.distinct <= _MOST_CATEGORIES),

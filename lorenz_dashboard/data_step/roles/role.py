@@ -52,6 +52,7 @@ class Role:
     never: str = ""
     ties: Literal["first", "ask"] = "first"
     hints: tuple[Clue, ...] = ()
+    unlikely: Callable[[Profile], bool] = lambda column: False  # offered after the others that tie with it
     may_be_constant: bool = False  # groups may be of equal size, or have equal counts
 
     @classmethod
@@ -80,7 +81,7 @@ class Role:
                 if name in pointed and self._allows(column) and (name not in limits or column.ages)
             ]
             if names:
-                yield names
+                yield sorted(names, key=lambda name: self.unlikely(data.profiles[name]))
 
     def _allows(self, column: Profile) -> bool:
         if column.kind in ("empty", "index") or (column.kind == "constant" and not self.may_be_constant):
