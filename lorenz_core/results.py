@@ -135,8 +135,8 @@ def first_few(items: Iterable[Any], most: int = 5, *, quote: bool = False) -> st
 
 
 def name_rows(rows: Iterable[Any]) -> str:
-    """Name rows for a message: "row 3", or "rows 3, 7 and 9"."""
-    listed = list(rows)
+    """Name rows for a message: "row 3", or "rows 3, 7 and 9". A stacked table repeats its rows' numbers."""
+    listed = list(dict.fromkeys(rows))
     return f"{'row' if len(listed) == 1 else 'rows'} {first_few(listed)}"
 
 

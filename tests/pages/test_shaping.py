@@ -119,6 +119,12 @@ def test_missing_codes_a_cut_off_and_quantiles_reach_the_script(tmp_path):
     assert rows.iloc[:, -1].value_counts(sort=False).tolist() == [1, 11]
 
 
+def test_what_is_said_of_a_column_follows_the_filter():
+    page = Visitor("grouped_lorenz").upload("t.csv", b"bmi\n22\n31\n999\n27\n")
+    assert "holds 999" in page.text
+    assert "holds 999" not in page.set("Keep only some rows, by", ["bmi"]).set("bmi to", 60).text
+
+
 def test_dates_are_filtered_by_a_range_and_a_bad_one_is_named():
     content = b"day,income\n2020-01-01,1\n2020-06-01,1\n2020-06-30,3\n2021-01-01,50\n"
     page = Visitor("grouped_lorenz").upload("t.csv", content).set("Each row holds", "values")
@@ -135,14 +141,26 @@ def test_format_1_is_migrated_once_and_keeps_its_own_settings(path):
     assert saved.load(saved.dump(migrated, with_data=True)) == migrated
 
 
-def test_format_1_keeps_a_wide_table_wide_even_when_saved_again():
-    content = b'"a,b",people,2010,2011\n"x,y",900,9,18\n"x,z",100,10,2\n'
-    source = Source("t.csv", content)
-    table = saved.SavedTable(None, "t.csv", source.digest, ["a,b", "people", "2010", "2011"], {}, content)
-    settings = {"layout": "counts", "cases": "2010", "population": "people", "group": "a,b"}
+def reopened_from_format_1(content, columns, settings):
+    table = saved.SavedTable(None, "t.csv", Source("t.csv", content).digest, columns, {}, content)
     document = json.loads(saved.dump(saved.Saved("grouped_lorenz", settings, table), with_data=True))
     del document["attachments"]
-    page = Visitor().reopen(json.dumps(document | {"version": 1, "standard": None}).encode())
+    return Visitor().reopen(json.dumps(document | {"version": 1, "standard": None}).encode())
+
+
+def test_format_1_still_reads_a_dash_as_missing():
+    content = b"town,2020,2021,Total\nA,-,-,-\nB,-,3,3\nC,12,30,42\nD,9,2,11\nE,15,44,59\nTotal,36,79,115\n"
+    settings = {"layout": "values", "value": "2020"}
+    page = reopened_from_format_1(content, ["town", "2020", "2021", "Total"], settings)
+    assert page.readouts["Gini"] == "0.111"  # of 9, 12 and 15: (3 + 3 + 6) / (3 x 36)
+    page = Visitor("grouped_lorenz").upload("t.csv", content).set("year", "only 2020")
+    assert page.readouts["Gini"] == "0.467"  # with two zeros: (12 + 2 x 36) / (5 x 36)
+
+
+def test_format_1_keeps_a_wide_table_wide_even_when_saved_again():
+    content = b'"a,b",people,2010,2011\n"x,y",900,9,18\n"x,z",100,10,2\n'
+    settings = {"layout": "counts", "cases": "2010", "population": "people", "group": "a,b"}
+    page = reopened_from_format_1(content, ["a,b", "people", "2010", "2011"], settings)
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
     again = page.go("grouped_lorenz").takeaway().saved
     assert again.settings["from_format_1"] and again.settings["as_given"]

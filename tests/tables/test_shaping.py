@@ -162,3 +162,9 @@ def test_bands_beside_cases_and_a_population_do_not_make_a_table_plainly_wide():
     bands = {"area": ["A", "B"], "0-14": [20, 31], "15-64": [60, 55], "65+": [20, 14]}
     assert lc.wide_columns(pd.DataFrame(bands | {"people": [900, 700]})).evident
     assert not lc.wide_columns(pd.DataFrame(bands | {"people": [900, 700], "deaths": [8, 9]})).evident
+
+
+def test_a_fault_in_a_stacked_table_names_each_row_once():
+    long = lc.stack_columns(pd.DataFrame({"area": ["A", "B"], "2019": [3, -1], "2020": [4, -2]})).frame
+    with pytest.raises(lc.DataError, match="row 2"):
+        lc.sum_groups(long, by=["area"], columns=["value"])

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import as_names, label_text, pick
-from lorenz_core.results import DataError, Note, Result, first_few
+from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 from lorenz_core.tables.labels import is_unknown, normalized
 
 from .headings import UNKNOWN_WEEK, Parts, names_a_time, read_headings
@@ -210,16 +210,20 @@ def stack_columns(
     message = f"{len(chosen):,} columns ({span}) were stacked into {first_few([*keys, values], quote=True)}."
     notes = [Note("stacked", message, columns=(*keys, values))]
     if weekless:
-        message = (
-            f"Week {UNKNOWN_WEEK} ({first_few(weekless, 3, quote=True)}) stands for an unknown week, so its"
-            " figures were stacked with a blank for their week."
-        )
-        notes.append(Note("unknown-week", message, columns=tuple(weekless)))
+        notes.append(_note_unknown_week(numbered(frame)[weekless]))
     if left_out:
         listed = first_few(f'"{name}" ({reason})' for name, reason in left_out.items())
         message = f"Left out, so as not to be mistaken for the stacked values: {listed}."
         notes.append(Note("beside-stacked", message, columns=tuple(left_out)))
     return Reshaped(frame=long, notes=tuple(notes))
+
+
+def _note_unknown_week(cells: pd.DataFrame) -> Note:
+    filled = cells.index[(cells.notna() & cells.ne(0)).any(axis=1)]
+    message = f"Week {UNKNOWN_WEEK} ({first_few(cells, 3, quote=True)}) stands for an unknown week."
+    if len(filled):
+        message += f" Its figures, in {name_rows(filled)}, count towards their year but towards no week."
+    return Note("unknown-week", message, columns=tuple(cells))
 
 
 def check_stack(frame: pd.DataFrame, columns: Sequence[str]) -> None:
