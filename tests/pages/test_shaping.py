@@ -92,6 +92,22 @@ def test_weeks_are_stacked_and_a_key_is_split_unasked(tmp_path):
     assert "0.750" in page.readouts.values()  # all of the cases in a quarter of the weeks
 
 
+def uploaded_case(page, name):
+    return Visitor(page).upload(name, (ROOT / "tests" / "cases" / name).read_bytes())
+
+
+def test_flagged_weeks_under_a_packed_key_need_two_choices():
+    page = uploaded_case("seasonality", "09c_wide_weeks.tsv")
+    assert not page.readouts
+    page.set("sex", "only T").set("place", "only AA")
+    assert f"{430 + 437 + 444 + 451 + 458 + 465:,} cases" in page.finding
+
+
+def test_years_with_dashes_and_a_total_need_one_choice():
+    page = uploaded_case("grouped_lorenz", "14_dash_is_zero.csv").set("year", "only 2020")
+    assert page.readouts["Gini"] == "0.667"  # of 9, 12, 15 and five zeros: (12 + 5 x 36) / (8 x 36)
+
+
 def test_only_a_page_for_groups_stacks_unasked():
     with patch("lorenz_dashboard.visit.cache.current_visit", return_value=Visit()):
         data = load(Source("weeks.tsv", weekly_table()))
