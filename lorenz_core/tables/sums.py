@@ -95,8 +95,7 @@ def with_remainder(grid: Grid, totals: np.ndarray, log: ReadingLog) -> Grid:
         said += " That much is in no row, so results leave it out."
     elif log.decide("remainder", _LABEL, LEAVE_OUT, (LEAVE_OUT, AS_GROUP)) == LEAVE_OUT:
         said += (
-            " That much is in no row, so results leave it out. To keep it as one group, change the reading "
-            f'decision "{_LABEL}".'
+            f' That much is in no row, so results leave it out. To keep it as one group, change "{_LABEL}".'
         )
     else:
         said += f' That is kept as one group, "{REMAINDER}", which hides any differences within it.'

@@ -40,6 +40,14 @@ def ask(source: Source, questions: Sequence[lc.Decision]) -> None:
         _decide(source, decision, "question")
 
 
+def offer_remainder(source: Source, table: lc.Table) -> None:
+    """Where a total exceeds its rows, keeping the rest can change the finding, so it is offered beside it."""
+    for decision in table.decisions:
+        if decision.key == "remainder":
+            with st.container(width=320):
+                _decide(source, decision, "offer")
+
+
 def offer_reset(source: Source) -> None:
     if source.choices:
         st.button("Undo my reading choices", key=f"undo/{source.digest[:8]}", on_click=source.choices.clear)

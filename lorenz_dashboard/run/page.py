@@ -53,6 +53,7 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
         table = shape_rows(data, controls, page)
         choices = make_choices(page, table, controls, choose)
     show_origin(choices)
+    preview.offer_remainder(source, data.table)
 
     # Account for every key, and compute. Each step may first have a question, or find a fault.
     status, outcome = st.container(), None

@@ -7,8 +7,7 @@ import pytest
 
 import lorenz_core as lc
 from lorenz_core.tables import FORMAT_1_CHOICES
-
-from .test_text import codes, column, questions, read, values
+from tests.tables.test_text import codes, column, questions, read, values
 
 CASES = Path(__file__).parents[1] / "cases"
 
