@@ -17,7 +17,7 @@ CODE_SETTINGS = ("meaning.", "cases.", "non_cases.", "cut_off.", "missing.")
 """How the names of this step's settings begin."""
 _MEANINGS = {
     "amount": "It is an amount",
-    "codes": "Some codes are cases",
+    "codes": "Pick the codes of a case",
     "at_least": "A case is at or above a cut-off",
     "at_most": "A case is at or below a cut-off",
 }

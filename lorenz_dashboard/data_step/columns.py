@@ -82,7 +82,7 @@ class Picker:
 
     def first_fitting(self, layouts: Mapping[str, Role]) -> str | None:
         """The first layout whose telltale column the table has."""
-        return next((name for name, role in layouts.items() if self.guess(role)), None)
+        return next((name for name, role in layouts.items() if role.best(self.data, self.used)), None)
 
     def optional(
         self,

@@ -48,8 +48,8 @@ def _lognormal(data: Prepared) -> str | None:
 def _lifespan(data: Prepared) -> str | None:
     if not roles.AGE_START.guess(data):
         return "a column of ages"
-    counted = roles.DEATHS.guess(data) and roles.POPULATION.guess(data)
-    if counted or roles.SURVIVORS.guess(data) or roles.DEATH_RATE.guess(data):
+    counted = roles.DEATHS.best(data) and roles.POPULATION.guess(data)
+    if counted or roles.SURVIVORS.best(data) or roles.DEATH_RATE.best(data):
         return None
     return "deaths from all causes with their population, or a life table"
 

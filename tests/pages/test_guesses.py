@@ -158,6 +158,7 @@ def test_cases_and_population_are_found_in_any_language(header):
     rows = [("Ash", 1000, 10), ("Elm", 1000, 20), ("Oak", 2000, 90)]
     page = uploaded("grouped_lorenz", pd.DataFrame(rows, columns=list(header)))
     assert page.readouts["Gini, observed"] == "0.271"  # 1 - (1/12 + 4/12) / 4 - (3/12 + 1) / 2
+    assert ("from their sizes alone" in page.text) == (header[0] in ("縣市", "c"))
 
 
 def test_a_rate_shows_which_of_several_counts_are_its_cases_and_population():
@@ -214,8 +215,15 @@ def test_a_case_is_made_from_a_cut_off():
 def test_several_codes_can_be_cases_and_the_rest_missing():
     health = ["poor", "fair", "good", "very good", "refused"]
     page = uploaded("diagnostic", pd.DataFrame({"health": health * 4, "dose": [5, 3, 4, 1, 2] * 4}))
-    page.set("Column", "health").click("Some codes are cases")
+    page.set("Column", "health").click("Pick the codes of a case")
     for codes in (["poor", "fair"], ["good", "very good"]):
         page.widget("Your choice").set_value(codes)
         page.click("Use these")
     assert page.readouts["AUC"] == "0.750"  # three pairs of four
+
+
+def test_a_life_table_of_both_sexes_asks_for_one_and_keeps_its_columns_together():
+    columns = {"Males lx": [100, 80], "Males ex": [57, 15], "Females lx": [100, 90], "Females ex": [65.5, 20]}
+    page = uploaded("lifespan", pd.DataFrame({"age": [0, 50], **columns}))
+    assert not page.readouts
+    assert page.click("Females lx").readouts["Life expectancy"] == "65.50"

@@ -27,6 +27,7 @@ from .counts import (
     WEEK,
     YEAR,
     YEARS_LIVED,
+    is_told_by_size_alone,
 )
 from .people import (
     CLUSTERS,
@@ -93,4 +94,5 @@ __all__ = [
     "YEARS_LIVED",
     "Role",
     "is_amount",
+    "is_told_by_size_alone",
 ]

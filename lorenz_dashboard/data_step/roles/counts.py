@@ -142,6 +142,14 @@ BAND_POPULATION = Role(
     clues=tuple(map(_varying_with_age, (*_POPULATION_CLUES, _denominators))),
     never=names.RATES,
 )
+
+
+def is_told_by_size_alone(data: Prepared, cases: str) -> bool:
+    """Whether no name and no column of rates bears out that a column counts cases."""
+    by_name = any(cases in clue(data) for clue in _COUNT_NAMES)
+    return cases in _numerators(data) and not (by_name or data.structure.rates)
+
+
 RATE = Role(
     "Which column holds the rate?",
     (lambda data: [found.rate for found in data.structure.rates], named(f"{names.RATES}|mortality")),
@@ -231,16 +239,28 @@ DAYS = Role(clues=(named(r"^days?$"),), may_be_constant=True)
 DEATH_RATE = Role(
     "Which column holds the death rate from all causes?",
     (named(r"mx|nmx|all causes?"), named(r"^rates?( per.*)?$|death rates?|mortality")),
+    ties="ask",
     hints=(named(names.RATES), _measures),
 )
 ALL_CAUSES = Role(clues=(named(r"all causes?"),))
 AX = Role(clues=(named(r"^n?ax$"),), may_be_constant=True)
-SURVIVORS = Role("Which column holds the survivors (lx)?", (named(r"^lx$|survivors"),), hints=(_measures,))
+# In a life table, only the letter's case tells the survivors (lx) from the years lived (Lx).
+SURVIVORS = Role(
+    "Which column holds the survivors (lx)?",
+    (where(lambda column: column.name.split()[-1:] == ["lx"]), named(r"survivors"), named(r"^lx$")),
+    ties="ask",
+    hints=(_measures,),
+)
 YEARS_LIVED = Role(
-    "Which column holds the years lived (Lx)?", (named(r"^n?lx( 2)?$|years lived"),), hints=(_measures,)
+    "Which column holds the years lived (Lx)?",
+    (where(lambda column: column.name.split()[-1:] in (["Lx"], ["nLx"])), named(r"^n?lx( 2)?$|years lived")),
+    hints=(_measures,),
 )
 EXPECTANCY = Role(
-    "Which column holds the life expectancy (ex)?", (named(r"^ex$|expectancy"),), hints=(_measures,)
+    "Which column holds the life expectancy (ex)?",
+    (named(r"ex$|expectancy"),),
+    ties="ask",
+    hints=(_measures,),
 )
 
 DISEASED = Role(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import pandas as pd
@@ -61,8 +61,18 @@ class Role:
         words = lc.ColumnProfile(pd.Series(name=name)).words
         return cls(f'Which column is "{name}"?', (where(lambda column: column.words == words),))
 
+    def beside(self, other: Profile | None) -> "Role":
+        """This role among columns under the same heading as `other`: "Males ex" goes with "Males lx"."""
+        heading = other.words.split()[:-1] if other else []
+        alike = where(lambda column: column.words.split()[:-1] == heading)
+        return replace(self, clues=(*(both(alike, clue) for clue in self.clues), *self.clues))
+
+    def best(self, data: Prepared, taken: Taken = ()) -> list[str]:
+        """The columns that the strongest clue points to."""
+        return next(self._pointed_to(self.clues, data, taken), [])
+
     def guess(self, data: Prepared, taken: Taken = ()) -> str | None:
-        best = next(self._pointed_to(self.clues, data, taken), [])
+        best = self.best(data, taken)
         return best[0] if best and (len(best) == 1 or self.ties == "first") else None
 
     def likely(self, data: Prepared, taken: Taken = ()) -> list[str]:

@@ -11,7 +11,7 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.shared.counts import AgeBands, choose_bands, choose_per
+from lorenz_dashboard.methods.shared.counts import AgeBands, choose_bands, choose_per, own_up_to_guess
 
 from . import report
 
@@ -47,11 +47,12 @@ def _choose_life_table(pick: Picker, ages: AgeBands) -> LifespanSetup:
     kinds = {"years_lived": "Years lived (Lx)", "expectancy": "Expectancy (ex)"}
     guess = "years_lived" if pick.guess(roles.YEARS_LIVED) else "expectancy"
     kind = pick.controls.choice("with", "With its", kinds, guess, style="buttons")
+    beside = pick.profiles.get(survivors)
     years_lived = expectancy = None
     if kind == "years_lived":
-        years_lived = Data(pick.column(kind, kinds[kind], roles.YEARS_LIVED))
+        years_lived = Data(pick.column(kind, kinds[kind], roles.YEARS_LIVED.beside(beside)))
     else:
-        expectancy = Data(pick.column(kind, kinds[kind], roles.EXPECTANCY))
+        expectancy = Data(pick.column(kind, kinds[kind], roles.EXPECTANCY.beside(beside)))
     scope = _choose_scope(pick)
     with st.expander("More options"):
         level = choose_level(pick)
@@ -75,6 +76,7 @@ def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetu
     else:
         column = pick.column("deaths", "Deaths", roles.DEATHS)
         people = pick.column("population", "Population or person-years", roles.POPULATION)
+        own_up_to_guess(pick, "deaths", column, people)
     scope = _choose_scope(pick)
     with st.expander("Causes of death"):
         causes, all_causes = _choose_causes(pick)

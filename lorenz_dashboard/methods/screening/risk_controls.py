@@ -13,7 +13,7 @@ from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.questions import Field
-from lorenz_dashboard.methods.shared.counts import Counts, guess_layout
+from lorenz_dashboard.methods.shared.counts import Counts, guess_layout, own_up_to_guess
 from lorenz_dashboard.methods.shared.model import choose_model
 from lorenz_dashboard.widgets.controls import Controls
 
@@ -103,6 +103,7 @@ def _from_groups(pick: Picker) -> Risks:
     cases = pick.column("cases", "Cases", roles.CASES)
     population = pick.column("population", "Population", roles.POPULATION)
     pick.doubts += advice.swapped(pick.data, cases, population)
+    own_up_to_guess(pick, "cases", cases, population)
     labels = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
     prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
     with st.expander(_MORE):

@@ -78,12 +78,23 @@ def choose_per(pick: Picker, rate: str) -> int:
     return pick.one_of("per", "The rates are per", _PER, evident, f'"{rate}" is per how many people?') or 1
 
 
+def own_up_to_guess(pick: Picker, setting: str, cases: str, population: str) -> None:
+    """A small count beside a large one may be anything, such as doctors and beds."""
+    if population and setting not in pick.controls.values and roles.is_told_by_size_alone(pick.data, cases):
+        message = (
+            f'"{cases}" is taken as the {setting} and "{population}" as the population, from their sizes'
+            " alone. If that is wrong, change them in the side panel."
+        )
+        pick.doubts.append(lc.Note("guessed-from-sizes", message, "warning", (cases, population)))
+
+
 def choose_counts(pick: Picker, *, rates: bool = False) -> Counts:
     column = pick.column("rate", "Rate", roles.RATE) if rates else pick.column("cases", "Cases", roles.CASES)
     per = choose_per(pick, column) if rates else None
     population = pick.column("population", "Population", roles.POPULATION)
     if not rates:
         pick.doubts += advice.swapped(pick.data, column, population)
+        own_up_to_guess(pick, "cases", column, population)
     timed = population in roles.PERSON_TIME.likely(pick.data)
     kinds = {"people": "People", "person-time": "Person-time"}
     hint = "People: each can be a case only once. Person-time: years or days at risk."
