@@ -1,6 +1,7 @@
 """Numbers that carry a publisher's flag, such as "153 p", "18.9 (Unreliable)" or "12 [e]"."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import pyarrow.compute as pc
 
 from lorenz_core.results import Note, first_few
 
-from .grid import Column, Grid, flags, is_filled, matches, only_numerals
+from .grid import Column, Grid, flags, is_filled, matches, only_numerals, side_by_side
 from .numerals import MISSING, SUPPRESSED, read_numerals
 from .table import ReadingLog
 
@@ -45,7 +46,9 @@ def without_flags(grid: Grid, log: ReadingLog) -> tuple[Grid, pd.DataFrame]:
     """The grid with bare numbers, and the flags taken from them, indexed by row number."""
     # In release 1.0.0 a flagged number was a stray word, and an answer about those still holds.
     answered = [f"stray:{name}" in log.choices and "flags" not in log.choices for name in grid.names]
-    splits = _splits({at: column for at, column in enumerate(grid.columns) if not answered[at]})
+    splits = _splits(
+        {at: column for at, column in enumerate(grid.columns) if not answered[at]}, len(grid.rows)
+    )
     known = {kind for split in splits.values() if split.evident for kind in split.kinds}
     splits = {at: split for at, split in splits.items() if known.issuperset(split.kinds)}
     label = "Numbers with a flag"
@@ -74,9 +77,10 @@ def without_flags(grid: Grid, log: ReadingLog) -> tuple[Grid, pd.DataFrame]:
     return replace(grid, columns=columns), found
 
 
-def _splits(columns: dict[int, Column]) -> dict[int, _Split]:
+def _splits(columns: dict[int, Column], rows: int) -> dict[int, _Split]:
     """The columns of numbers, some of them flagged. All are read at once, since there may be thousands."""
-    candidates = {at: column for at, column in columns.items() if _may_hold_flags(column)}
+    possible = side_by_side(_may_hold_flags, list(columns.values()), rows)
+    candidates = dict(compress(columns.items(), possible))
     if not candidates:
         return {}
     texts = pa.concat_arrays([column.levels[0] for column in candidates.values()])

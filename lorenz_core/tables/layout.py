@@ -48,7 +48,8 @@ class _Block:
         word = ~figure & ~matches(flat, f"{MISSING}|{SUPPRESSED}")
         # x, c and s withhold a count in a report, but are also common names.
         word |= matches(flat, "[a-z]|missing|unknown")
-        length = np.sum([flags(column.cells.is_valid())[positions] for column in grid.columns], axis=0)
+        wanted = pa.array(positions, pa.int64())
+        length = np.sum([flags(column.cells.take(wanted).is_valid()) for column in grid.columns], axis=0)
         return cls(text, text != "", figure[cells], word[cells], length)
 
     def numeric_columns(self, start: int = 0) -> np.ndarray:
