@@ -21,7 +21,7 @@ def test_grouped_lorenz_and_its_slider():
 
 def test_grouped_lorenz_from_rates_and_from_values():
     page = Visitor("grouped_lorenz").upload("rates.csv", b"area,rate,population\na,10.5,900\nb,105,100\n")
-    assert "The rates are per" in page.text and not page.readouts
+    assert "is per how many people?" in page.text and not page.readouts
     assert page.set("The rates are per", 1000).readouts["Gini, observed"] == "0.426"
     assert "not whole numbers" in page.text
     assert page.upload("values.csv", b"cost\n0\n0\n0\n10\n").readouts["Gini"] == "0.750"
@@ -55,7 +55,7 @@ def test_concentration_of_people():
 
 def test_lognormal_from_a_filtered_upload():
     page = Visitor("lognormal").upload("tuberculosis.csv")
-    assert "mix several values of country, year, sex" in page.text
+    assert 'Rows are summed over "country", "year" and "sex"' in page.text
     page.set("Keep only some rows, by", ["country", "year"]).set("Keep country", ["Brazil"]).set(
         "Keep year", ["2012"]
     )

@@ -97,7 +97,8 @@ def code_cases(
     result = numbered(frame)
     result[name] = np.select([is_case, is_other], [1.0, 0.0], np.nan)
     totals = f"{counted(is_case.sum(), 'case')} and {counted(is_other.sum(), 'non-case')}"
-    notes = [Note("cases-coded", f'In "{name}", {rule}: {totals}.', columns=(name,))]
+    where = "Here" if name == column else f'In "{name}"'
+    notes = [Note("cases-coded", f"{where}, {rule}: {totals}.", columns=(name,))]
     unlisted = values.notna().to_numpy() & ~is_case & ~is_other
     if unlisted.any():
         severity: Severity = "warning" if unlisted.mean() > 0.05 else "info"
