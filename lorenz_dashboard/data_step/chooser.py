@@ -66,7 +66,7 @@ def upload(
     def keep() -> None:
         # The widget is empty for a moment while one file replaces another, so only "Remove" discards a table.
         file = st.session_state[key]
-        if file and not (on_saved_analysis and looks_saved(file.getvalue())):
+        if file and not (on_saved_analysis and looks_saved(file.name, file.getvalue())):
             sources[slot] = Source(file.name, file.getvalue())
             if slot == "upload":
                 visit.settings_of("visitor")["mode"] = "upload"
@@ -86,7 +86,7 @@ def upload(
         on_change=keep,
         help=f"{formats} It stays in memory, and only you see it. Reloading the page clears it.",
     )
-    if shown and on_saved_analysis and looks_saved(shown.getvalue()):
+    if shown and on_saved_analysis and looks_saved(shown.name, shown.getvalue()):
         on_saved_analysis(shown.getvalue())
     if slot in sources and not shown:
         with st.container(horizontal=True, vertical_alignment="center"):

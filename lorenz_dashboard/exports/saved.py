@@ -105,9 +105,9 @@ def _table(document: dict[str, Any], role: str) -> SavedTable | None:
     return SavedTable(**fields, content=content)
 
 
-def looks_saved(content: bytes) -> bool:
-    """Whether a file starts as a JSON object does, which no table that we read does."""
-    return re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', content) is not None
+def looks_saved(name: str, content: bytes) -> bool:
+    """Whether a file is named as JSON or starts as JSON does. No table that we read is JSON."""
+    return name.lower().endswith(".json") or re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', content) is not None
 
 
 def load(content: bytes) -> Saved:

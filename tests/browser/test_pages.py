@@ -25,7 +25,7 @@ def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(pa
     )
     assert table.Cases.sum() == 38 and table.Group.iloc[-1] == "2250-2499"
     page.get_by_role("link", name="Lorenz Lab").click()
-    page.get_by_test_id("stMain").get_by_role("link", name="Concentration curve").click()
+    page.get_by_test_id("stMain").get_by_role("button", name="Concentration curve").click()
     expect(readout(page, "Concentration index")).to_have_text("0.338")
 
 
