@@ -39,6 +39,7 @@ from .tables.order import order_labels
 from .tables.outcomes import outcome_levels
 from .tables.read import read_table
 from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, to_long
+from .tables.shaping.case_counts import stack_cases
 from .tables.shaping.codes import code_cases, mark_missing
 from .tables.shaping.cutting import cut_bands, cut_quantiles
 from .tables.shaping.joining import join_tables
@@ -128,6 +129,7 @@ __all__ = [
     "simulate_lognormal_risks",
     "split_key",
     "split_rows",
+    "stack_cases",
     "stack_columns",
     "suggest_keys",
     "sum_groups",

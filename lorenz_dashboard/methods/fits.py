@@ -6,6 +6,7 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.reading import Prepared
 
 from .shared.counts import guess_layout
+from .shared.row_counts import guess_counts, guess_pair
 
 
 def what_is_lacking(page: str, data: Prepared) -> str | None:
@@ -14,7 +15,7 @@ def what_is_lacking(page: str, data: Prepared) -> str | None:
 
 
 def _outcome(data: Prepared) -> str | None:
-    if data.structure.keys:
+    if data.structure.keys and not _plain_counts(data):
         return "one row for each person"
     return None if roles.OUTCOME.likely(data) else "a column that marks the cases"
 
@@ -61,11 +62,20 @@ def _seasonality(data: Prepared) -> str | None:
 
 
 def _case_control(data: Prepared) -> str | None:
-    factors = roles.PREDICTOR.likely(data, [roles.OUTCOME.guess(data)])
+    if pair := guess_pair(data):
+        return None if roles.PREDICTOR.likely(data, pair) else "a risk factor or a score"
+    factors = roles.PREDICTOR.likely(data, [roles.OUTCOME.guess(data), _plain_counts(data)])
     return _outcome(data) or (None if factors else "a risk factor or a score")
 
 
+def _plain_counts(data: Prepared) -> str | None:
+    column, plain = guess_counts(data)
+    return column if plain else None
+
+
 def _with_a_measurement(data: Prepared) -> str | None:
+    if data.structure.keys or _plain_counts(data):
+        return "one row for each person"
     measured = roles.EXPOSURE.guess(data, [roles.OUTCOME.guess(data)])
     return _outcome(data) or (None if measured else "a measurement for each person")
 
@@ -80,6 +90,8 @@ def _screening(data: Prepared) -> str | None:
 def _diagnostic(data: Prepared) -> str | None:
     if roles.HEALTHY.guess(data) and roles.DISEASED.guess(data):
         return None
+    if _plain_counts(data):
+        return _outcome(data)
     return "counts of the diseased and the healthy" if data.structure.keys else _with_a_measurement(data)
 
 
