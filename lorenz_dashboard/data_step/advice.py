@@ -24,6 +24,16 @@ def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
         yield lc.Note("swapped", message, "warning")
 
 
+def unused_weights(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
+    """`used` are the columns in use on a page that takes sampling weights, and has none."""
+    if not data.structure.keys and (name := roles.POSSIBLE_WEIGHTS.guess(data, used)):
+        message = (
+            f'No sampling weights are used, but "{name}" may hold them. If so, choose it as "Sampling'
+            ' weights" in the side panel, or the result describes the sample and not the population.'
+        )
+        yield lc.Note("unused-weights", message, "warning", (name,))
+
+
 def missing_codes(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
     for name in sorted(used):
         column = data.profiles[name]

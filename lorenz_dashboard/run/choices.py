@@ -44,6 +44,8 @@ class Choices:
         """The caveats that come from the tables, and not from the method."""
         data = self.table.data
         notes = [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used - self.vouched_for)]
+        if self.pick.controls.effective.get("weights", "not offered") is None:
+            notes += advice.unused_weights(self.pick.data, self.pick.used)
         if standard := self.setup.standard:
             notes += [replace(n, message=f"Standard population: {n.message}") for n in standard.data.notes]
         return notes

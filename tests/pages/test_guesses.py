@@ -227,3 +227,17 @@ def test_a_life_table_of_both_sexes_asks_for_one_and_keeps_its_columns_together(
     page = uploaded("lifespan", pd.DataFrame({"age": [0, 50], **columns}))
     assert not page.readouts
     assert page.click("Females lx").readouts["Life expectancy"] == "65.50"
+
+
+def test_a_column_of_1_and_2_is_not_the_outcome_just_for_having_two_values():
+    table = pd.DataFrame({"q1": [1, 2, 2] * 20, "q2": [1, 3, 3, 2, 4, 9] * 10, "income": range(0, 420, 7)})
+    page = uploaded("concentration", table)
+    assert "Which column is the outcome?" in page.text
+    assert {"q1", "q2"} <= {button.label for button in page.app.main.button}
+
+
+def test_a_column_that_may_be_sampling_weights_is_never_passed_over_in_silence():
+    table = pd.DataFrame({"ill": [1, 0, 0] * 20, "income": [3.5, 1.2, 7.1, 2.2] * 15})
+    weights = [100.5 + 37 * (row % 7) for row in range(60)]
+    assert '"_LLCPWT" may hold them' in uploaded("concentration", table.assign(_LLCPWT=weights)).text
+    assert "may hold them" not in uploaded("concentration", table.assign(birthwt=weights)).text

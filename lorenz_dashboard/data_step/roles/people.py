@@ -24,6 +24,14 @@ def _could_be_outcome(column: Profile) -> bool:
     return _is_answer(column) and bool(evident) and not is_named(column, f"{names.TRAITS}|{names.PARTITION}")
 
 
+def _possible_outcomes(data: Prepared) -> list[str]:
+    """A column of 1 and 2 has no better claim than any other column of answer codes."""
+    found = list(where(_could_be_outcome)(data))
+    if found and not any(data.profiles[name].case for name in found):
+        found += where(lambda column: column.kind == "codes")(data)
+    return found
+
+
 def _with_subtypes(data: Prepared) -> list[str]:
     """Illnesses that another column is named after, as stroke_type is after stroke."""
     labels = [column.words for column in data.profiles.values() if column.kind == "label"]
@@ -37,7 +45,7 @@ def _with_subtypes(data: Prepared) -> list[str]:
 _NAMED_OUTCOME = both(where(_is_answer), named(names.OUTCOME))
 OUTCOME = Role(
     "Which column is the outcome?",
-    (_NAMED_OUTCOME, both(where(_is_answer), _with_subtypes), where(_could_be_outcome)),
+    (_NAMED_OUTCOME, both(where(_is_answer), _with_subtypes), _possible_outcomes),
     lambda column: True,
     f"{names.SEX}|{names.CLUSTERS}|{names.STRATA}",
     ties="ask",
@@ -158,6 +166,12 @@ def _weights_of_a_design(data: Prepared) -> list[str]:
 
 WEIGHTS = Role(
     clues=(named(names.SAMPLING_WEIGHTS), _weights_of_a_design), fits=lambda c: c.numeric and c.low >= 0
+)
+# Too weak to use unasked, since "birthwt" ends as "llcpwt" does; but enough for a warning.
+POSSIBLE_WEIGHTS = Role(
+    clues=(named(r"\w*(wt|wgt|wght)\w{0,3}|\w+weight|wt\w+|pondera\w+"),),
+    fits=lambda column: column.kind in ("amount", "count") and column.low >= 0,
+    never=r"(birth|body|b)(wt|weight)|birth|body|kg|g|lbs?",
 )
 FREQUENCIES = Role(clues=(*WEIGHTS.clues, named(r"^(n|count|freq|frequency|people|population)$")))
 PERCENTILES = Role(clues=(named(r"percentiles?|centiles?|quantiles?|pctl|pctile"),), fits=lambda column: True)
