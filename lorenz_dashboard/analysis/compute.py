@@ -8,9 +8,11 @@ import pandas as pd
 
 import lorenz_core as lc
 
-from .calls import Call, Result, Tables
+from .calls import Call, Data, Result, Tables
 
 Progress: TypeAlias = Callable[[float], None]
+SURVEY = "survey"
+"""The name, among the tables and in a script, of the main table before any filter or split."""
 
 
 class Reshaped(Protocol):
@@ -44,6 +46,10 @@ class Analysis(Generic[Result]):
     extras: tuple[Extra[object], ...] = ()
     level: float = 0.95
     resampled: bool = True  # False where the first pass already gives every interval
+
+    @property
+    def reads_survey(self) -> bool:
+        return any(isinstance(value, Data) and value.table == SURVEY for value in self.main.keywords.values())
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,6 +23,7 @@ class Prepared:
     steps: tuple[Step, ...] = ()
     notes: tuple[lc.Note, ...] = ()
     origin: dict[str, list[str]] = field(default_factory=dict)
+    unfiltered: pd.DataFrame | None = None  # the rows before the first filter, if there is one
     _levels: dict[str, list[str]] = field(default_factory=dict)
 
     @cached_property
@@ -41,6 +42,11 @@ class Prepared:
     @property
     def profiles(self) -> Mapping[str, lc.ColumnProfile]:
         return self.structure.columns
+
+    @property
+    def survey(self) -> pd.DataFrame:
+        """Every row that was sampled, whatever the filter: a survey's design needs them all."""
+        return self.frame if self.unfiltered is None else self.unfiltered
 
     @property
     def shared(self) -> bool:
@@ -89,12 +95,14 @@ class Prepared:
 
     def with_rows(self, step: Step, frame: pd.DataFrame, notes: Sequence[lc.Note]) -> "Prepared":
         """The table after a step that has been run already."""
+        first_filter = self.unfiltered is None and step.function is lc.filter_rows
         return replace(
             self,
             frame=frame,
             key=(*self.key, repr(step)),
             steps=(*self.steps, step),
             notes=(*self.notes, *notes),
+            unfiltered=self.frame if first_filter else self.unfiltered,
             _levels={},
         )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import literal
-from lorenz_dashboard.analysis.compute import Analysis, Step
+from lorenz_dashboard.analysis.compute import SURVEY, Analysis, Step
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,12 @@ def to_script(
             'print(*table.notes, sep="\\n")',
             "data = table.numbered()",
         ]
+        keep_survey = [f"{SURVEY} = data"] if variable == "data" and analysis.reads_survey else []
         for step in table.steps:
+            if step.function is lc.filter_rows:
+                lines, keep_survey = lines + keep_survey, []
             lines += [f"step = {step.source()}", 'print(*step.notes, sep="\\n")', "data = step.frame"]
+        lines += keep_survey
         if variable != "data":
             lines.append(f"{variable} = data")
         elif analysis.split or analysis.extras:

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.compute import Outcome, compute
+from lorenz_dashboard.analysis.compute import SURVEY, Outcome, compute
 from lorenz_dashboard.visit.background import start_job
 from lorenz_dashboard.visit.cache import Cache
 from lorenz_dashboard.visit.state import current_visit
@@ -24,6 +24,9 @@ def work_out(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
     analysis = choices.setup.analysis
     inputs = {name: table.data for name, table in choices.tables.items()}
     frames = {name: data.frame for name, data in inputs.items()}
+    large = sum(map(len, frames.values())) > _ROWS_WITHOUT_ASKING
+    if "data" in inputs:
+        frames[SURVEY] = inputs["data"].survey
     shared = all(data.shared for data in inputs.values())
     key = (*(data.key for data in inputs.values()), repr(analysis))
     try:
@@ -35,7 +38,6 @@ def work_out(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
     if estimates.complete:
         return estimates
 
-    large = sum(map(len, frames.values())) > _ROWS_WITHOUT_ASKING
     if large and current_visit().intervals_wanted_for != key:
         hint = "On a table this large, resampling can take minutes."
         status.button("Add the intervals", help=hint, on_click=_ask_for_intervals, args=(key,))

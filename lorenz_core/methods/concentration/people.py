@@ -13,6 +13,7 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inference.survey import SurveyDesign
 from lorenz_core.inputs.counts import attributable_risks
 from lorenz_core.inputs.ranks import crossing_note, exposure_ranks, rank_correlation, span_names
+from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_people
 from lorenz_core.models.design import Design, build_design, is_category, predictor_columns, standardise
 from lorenz_core.results import DataError, Estimate, Note, Result
 from lorenz_core.tables.outcomes import code_outcome, outcome_levels
@@ -45,7 +46,7 @@ class Concentration(Result):
     binary : bool
         Whether every outcome is 0 or 1.
     rows : int
-        The number of rows used.
+        The number of rows used, each as often as its count.
     gini : Estimate
         The Gini index of the outcome between people, whatever their rank. It has no interval.
     ratio : Estimate
@@ -102,6 +103,9 @@ def concentration(
     weights: Column = None,
     strata: Column = None,
     clusters: Column = None,
+    counts: Column = None,
+    subset: Column = None,
+    sampled_from: TableLike = None,
     bounds: tuple[float, float] | None = None,
     case: object = None,
     order: Sequence[object] | None = None,
@@ -126,6 +130,13 @@ def concentration(
         Each person's stratum in a survey's design.
     clusters : array_like, optional
         Each person's cluster (primary sampling unit). Their names may start afresh in each stratum.
+    counts : array_like, optional
+        How many people each row stands for. The result is that of the rows written out.
+    subset : array_like of bool, optional
+        True for the subgroup to analyse. The other rows still count in the survey's design.
+    sampled_from : pandas.DataFrame, optional
+        In place of `subset`, for rows that are filtered already: the whole survey, with columns named as
+        `strata`, `clusters` and `counts` are.
     bounds : tuple of float, optional
         The lowest and highest values that the outcome could take, not those that happen to be seen. For a
         binary outcome they are 0 and 1 by default.
@@ -167,7 +178,7 @@ def concentration(
     Notes
     -----
     The intervals come from a linearised variance, which allows for the survey's design and for the ranks'
-    being estimated from the same sample. Rows with a blank are left out, with a note.
+    being estimated from the same sample. Rows with a blank are left out, with a note, but stay in the design.
 
     References
     ----------
@@ -185,13 +196,14 @@ def concentration(
     -0.542
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
-    values, coding_notes = _outcome(outcome, case)
-    predictors = None if predictors is None else pd.DataFrame(predictors)
+    inside = Subset(subset, counts)
+    values, coding_notes = _outcome(inside.of(outcome, "outcome"), case)
+    predictors = None if predictors is None else inside.of(pd.DataFrame(predictors), "predictors")
     names = [] if predictors is None else list(predictors.columns)
     numbers, categories = predictor_columns(predictors, names, categorical, taken=()) if names else ({}, {})
     rows = Rows(
-        {"outcome": values, "weights": weights, **numbers},
-        {"rank_by": rank_by, "strata": strata, "clusters": clusters, **categories},
+        {"outcome": values, **inside.of_each(weights=weights, counts=counts), **numbers},
+        {**inside.of_each(rank_by=rank_by, strata=strata, clusters=clusters), **categories},
         required=["rank_by"],
     )
     rows.notes += coding_notes
@@ -201,7 +213,8 @@ def concentration(
     )
     rows.require("outcome", rows["outcome"] >= 0, "a value is negative", remedy)
     levels = exposure_ranks(rows, "rank_by", order)
-    mass = rows.weights() / len(rows)
+    mass, people = shares_of_people(rows)
+    note_counts_as_weights(rows, "rank_by")
     rows.require_some("outcome", "there are no cases at all")
     y = rows["outcome"]
     binary = bool(np.all((y == 0) | (y == 1)))
@@ -210,10 +223,10 @@ def concentration(
     if len(ranking.ranks) < 2:
         remedy = "Choose a column that ranks people."
         raise DataError("every row has the same value", remedy, column=rows.names["rank_by"])
-    survey = SurveyDesign(rows)
-    curve = _band(ranking, y, mass, survey, resampling) if resampling.resamples else ranking.curve
+    survey = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))
+    curve = _band(ranking, y, mass, people, survey, resampling) if resampling.resamples else ranking.curve
     indices = _indices(ranking, y, mass, bounds, survey, resampling)
-    if (effective := (mass @ y) ** 2 / (mass**2 @ y**2)) < 20:
+    if (effective := (mass @ y) ** 2 / (mass**2 / people @ y**2)) < 20:
         message = f"The outcome rests on about {effective:.0f} people, so the intervals are rough."
         rows.note("few-cases", message, "warning", about=["outcome"])
     by_outcome = rank(y, mass, mass * y)
@@ -236,7 +249,7 @@ def concentration(
         relative_index=indices["relative"],
         mean=float(mass @ y),
         binary=binary,
-        rows=len(rows),
+        rows=round(people.sum()),
         gini=Estimate(gini),
         ratio=Estimate(np.nan if np.isnan(rho) else min(abs(curve.index) / gini, 1.0)),
         rho=Estimate(rho),
@@ -319,11 +332,11 @@ def _indices(
     return found
 
 
-def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, resampling: Resampling) -> Curve:
+def _band(ranking: Ranking, y: Floats, mass: Floats, people: Floats, survey: SurveyDesign, resampling: Resampling) -> Curve:
     """The curve with limits for each height, from that height's influence values."""
     curve, relative = ranking.curve, y / (mass @ y)
     height, share = curve.at(GRID), np.diff(curve.x)
-    window = 0.5 / len(y) ** (1 / 3)
+    window = 0.5 / people.sum() ** (1 / 3)
     variance = np.zeros(len(GRID))
     for i, p in enumerate(GRID[1:-1], start=1):
         below = np.clip((p - curve.x[:-1]) / np.maximum(share, 1e-100), 0, 1)[ranking.group]
@@ -332,7 +345,7 @@ def _band(ranking: Ranking, y: Floats, mass: Floats, survey: SurveyDesign, resam
         influence = (relative - slope) * below + p * slope - relative * height[i]
         variance[i], _ = survey.variance(mass * influence)
         resampling.report(i / (len(GRID) - 2))
-    effective = 1 / (mass**2 @ relative**2)
+    effective = 1 / (mass**2 / people @ relative**2)
     low, high = share_limits(height, variance, effective, student(resampling, survey.freedom))
     return curve.with_band(low, high, _METHOD)
 

@@ -6,12 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Floats, Rows, check_choice, check_share
+from lorenz_core.checks import Column, Floats, Rows, TableLike, check_choice, check_share
 from lorenz_core.curve import Ranking, quantile_groups
 from lorenz_core.inference.intervals import share_limits
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inference.survey import SurveyDesign
 from lorenz_core.inputs.people import outcome_rows, require_both
 from lorenz_core.inputs.ranks import exposure_ranks
+from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_people
 from lorenz_core.results import DataError, Note
 
 from .ranking import alternative_roles, alternative_rules, make_rule
@@ -24,6 +26,11 @@ def screening(
     outcome: Column = None,
     *,
     weights: Column = None,
+    strata: Column = None,
+    clusters: Column = None,
+    counts: Column = None,
+    subset: Column = None,
+    sampled_from: TableLike = None,
     prevalence: float | None = None,
     scale: str | None = None,
     case: object = None,
@@ -43,7 +50,18 @@ def screening(
     outcome : array_like, optional
         Whether each person is a case. Without it, cases are the ones that the risks predict.
     weights : array_like, optional
-        Sampling weights.
+        Sampling weights. Only their relative sizes matter.
+    strata : array_like, optional
+        Each person's stratum in a survey's design.
+    clusters : array_like, optional
+        Each person's cluster (primary sampling unit). Their names may start afresh in each stratum.
+    counts : array_like, optional
+        How many people each row stands for. The result is that of the rows written out.
+    subset : array_like of bool, optional
+        True for the subgroup to analyse. The other rows still count in the survey's design.
+    sampled_from : pandas.DataFrame, optional
+        In place of `subset`, for rows that are filtered already: the whole survey, with columns named as
+        `strata`, `clusters` and `counts` are.
     prevalence : float, optional
         The share of the population who are cases. Cases and the rest are reweighted to it or, without
         outcomes, the risks are rescaled.
@@ -79,7 +97,8 @@ def screening(
     Notes
     -----
     The share of cases reached is the proportion of cases followed of [1]_. Intervals come from the
-    linearised variance [2]_. Rows with a blank are left out, with a note.
+    linearised variance [2]_, which allows for the strata and clusters. Rows with a blank are left out, with a
+    note, but stay in the design.
 
     References
     ----------
@@ -100,17 +119,28 @@ def screening(
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
     others = alternative_roles(alternatives)
-    numbers, labels = {"risk": risk, "weights": weights}, {"groups": groups, **others}
+    inside = Subset(subset, counts)
+    numbers = inside.of_each(risk=risk, weights=weights, counts=counts)
+    labels = inside.of_each(groups=groups, strata=strata, clusters=clusters, **others)
     if outcome is None:
         rows = Rows(numbers, labels, may_be_blank=["groups"])
     else:
-        rows = outcome_rows(outcome, case, numbers, labels, may_be_blank=("groups",))
+        rows = outcome_rows(inside.of(outcome, "outcome"), case, numbers, labels, may_be_blank=("groups",))
     for role in others:
         exposure_ranks(rows, role, None)
-    mass = rows.weights() / len(rows)
+    mass, people = shares_of_people(rows)
+    design = None
+    if "strata" in rows or "clusters" in rows:
+        design = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))
+    if not note_counts_as_weights(rows, "risk") and "weights" in rows and "clusters" not in rows:
+        message = (
+            "There are sampling weights but no clusters, so the intervals take people as sampled one by one."
+            " If the survey drew clusters, name them: without them the intervals can be far too short."
+        )
+        rows.note("no-clusters", message, about=["weights"])
     absolute = _settle_scale(rows, scale, prevalence, mass)
     if outcome is None:
-        sample = Sample("people", mass, rows["risk"])
+        sample = Sample("people", mass, rows["risk"], counts=people, design=design)
         rows.notes.append(
             Note(
                 "expected-cases",
@@ -123,8 +153,8 @@ def screening(
         y = rows["outcome"]
         if prevalence is not None:
             mass = mass * np.where(y == 1, prevalence / (mass @ y), (1 - prevalence) / (mass @ (1 - y)))
-        sample = Sample("people" if prevalence is None else "by outcome", mass, y)
-        if (seen := (mass @ y) ** 2 / (mass**2 @ y)) < 30:
+        sample = Sample("people" if prevalence is None else "by outcome", mass, y, counts=people, design=design)
+        if (seen := (mass @ y) ** 2 / (sample.squared @ y)) < 30:
             rows.notes.append(
                 Note(
                     "few-cases",
@@ -214,11 +244,16 @@ def _calibration(
     tenth = pd.factorize(quantile_groups(ranking.curve.x, 10))[0][ranking.group]
     share = np.bincount(tenth, mass)
     predicted, observed = (np.bincount(tenth, mass * v) / share for v in (risk, y))
-    variance = np.bincount(tenth, (mass * (y - observed[tenth])) ** 2) / share**2
-    low, high = share_limits(observed, variance, share**2 / np.bincount(tenth, mass**2), resampling.z)
+    influence = (y - observed[tenth]) / share[tenth]
+    variance, critical = np.bincount(tenth, sample.squared * influence**2), np.full(len(share), resampling.z)
+    if sample.design:
+        for i in range(len(share)):
+            spread = sample.spread(influence * (tenth == i))
+            variance[i], critical[i] = spread.variance, spread.critical(resampling.z)
+    low, high = share_limits(observed, variance, share**2 / np.bincount(tenth, sample.squared), critical)
     gap = mass @ (y - risk)
     if abs(gap) > max(
-        resampling.z * np.sqrt(np.sum((mass * (y - risk - gap)) ** 2)), 0.1 * sample.prevalence
+        sample.spread(y - risk - gap).margin(resampling.z), 0.1 * sample.prevalence
     ):
         message = (
             f"The risks predict {mass @ risk / sample.prevalence:.2f} times the cases that there are. The"

@@ -119,7 +119,7 @@ class ScreeningPoint:
         """
         cut = self._cut
         value = invited * cut.share + reached * cut.reached + cases * self.prevalence
-        margin = self._rule._z * np.sqrt(self._rule._sampling.variance(cut, invited, reached, cases))
+        margin = self._rule._sampling.variance(cut, invited, reached, cases).margin(self._rule._z)
         return estimate(value, value - margin, value + margin, METHOD)
 
     def gain_over(self, other: "ScreeningPoint") -> Estimate:
@@ -158,7 +158,7 @@ class ScreeningPoint:
             raise DataError(
                 "the two rules come from different analyses", "Pass the second score as an alternative."
             )
-        margin = self._rule._z * np.sqrt(mine.paired_variance(self._cut, theirs, other._cut))
+        margin = mine.paired_variance(self._cut, theirs, other._cut).margin(self._rule._z)
         return estimate(gap, gap - margin, gap + margin, f"paired, {METHOD}")
 
     def subgroups(self) -> pd.DataFrame | None:
@@ -450,10 +450,11 @@ class Screening(Result):
             value: float, count: float, *, invited: float = 0, reached: float = 0, cases: float = 0
         ) -> Estimate:
             """A share of `count` people, whose error is that of the weighted sum in `per_person`."""
-            variance = sampling.variance(cut, invited, reached, cases)
+            spread = sampling.variance(cut, invited, reached, cases)
+            variance, critical = spread.variance, spread.critical(self._z)
             if (share in (0, 1) and value in (0, 1)) or (variance == 0 and not count):
                 return Estimate(value)
-            low, high = share_limits(np.array(value), np.array(variance), max(count, 1e-9), self._z)
+            low, high = share_limits(np.array(value), np.array(variance), max(count, 1e-9), critical)
             return estimate(value, low, high, METHOD)
 
         rate = cut.reached / share if share else np.nan

@@ -2,17 +2,36 @@
 
 Every figure is a smooth function of three means: of I (invited), yI (a case, and invited) and y (a case). Its
 influence on one person is therefore a yI + b I + c y + d, and its variance needs only sums of 1, y and y².
+The outcome y may be any number, such as an expected risk or a case weighted for censoring.
 """
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.special import ndtr, stdtrit
 
 from lorenz_core.checks import Floats
+from lorenz_core.inference.survey import SurveyDesign
+
+from .survey_sums import SurveySums
 
 METHOD = "linearised variance"
+
+
+class Spread(NamedTuple):
+    """A variance, and its degrees of freedom if it comes from a survey's design."""
+
+    variance: float
+    freedom: float = np.inf
+
+    def critical(self, z: float) -> float:
+        """Student's t at the level whose normal quantile is `z`."""
+        return z if self.freedom == np.inf else float(stdtrit(max(self.freedom, 1), ndtr(z)))
+
+    def margin(self, z: float) -> float:
+        return self.critical(z) * float(np.sqrt(self.variance))
 
 
 @dataclass(frozen=True)
@@ -38,6 +57,8 @@ class Sample:
     - "counts" are whole groups, where only the rate is uncertain, with the variance `noise`. Each row of
       `doubts` is a further error that moves all the rates together.
     - "exact" rows have no sampling error that we know of.
+
+    A row of people stands for `counts` of them, and `design` holds their strata and clusters.
     """
 
     kind: Literal["people", "by outcome", "counts", "exact"]
@@ -45,6 +66,24 @@ class Sample:
     outcome: Floats
     noise: Floats | None = None
     doubts: Floats | None = None
+    counts: Floats | float = 1.0
+    design: SurveyDesign | None = None
+
+    @cached_property
+    def squared(self) -> Floats:
+        """Each row's sum of the squared masses of its people."""
+        return self.mass**2 / self.counts
+
+    def spread(self, influence: Floats) -> Spread:
+        """The variance of a figure on which each person of a row has this influence."""
+        if self.design:
+            return Spread(*self.design.variance(self.mass * influence))
+        return Spread(float(self.squared @ influence**2))
+
+    def survey_sums(self, group: Floats, rows: Floats | slice = slice(None)) -> SurveySums | None:
+        if self.design is None:
+            return None
+        return SurveySums(self.design, group, self.mass, self.squared, self.outcome, rows)
 
     @cached_property
     def prevalence(self) -> float:
@@ -65,7 +104,8 @@ class Sampling:
 
     def __init__(self, sample: Sample, group: Floats) -> None:
         self.sample, self._group = sample, group
-        squared, y = sample.mass**2, sample.outcome
+        self._survey = sample.survey_sums(group)
+        squared, y = sample.squared, sample.outcome
         if sample.kind == "counts" and sample.noise is not None:
             parts = [squared * sample.noise]
             if sample.doubts is not None:
@@ -104,21 +144,23 @@ class Sampling:
             return a, b, others - (a + b) * cut.reached / prevalence, -others
         return a, b, c, -(a * cut.reached + b * cut.share + c * prevalence)
 
-    def variance(self, cut: Cut, invited: float, reached: float, cases: float) -> float:
+    def variance(self, cut: Cut, invited: float, reached: float, cases: float) -> Spread:
         """The variance of the weighted sum in `ScreeningPoint.per_person`; NaN if it is unknown."""
         if self.sample.kind == "exact":
-            return np.nan
+            return Spread(np.nan)
         a, b, c, d = self._influence(cut, invited, reached, cases)
         inside = np.array([0, cut.part, 1])
         return self._over_zones([0, cut.group, cut.group + 1], a * inside + c, b * inside + d)
 
-    def _over_zones(self, starts: Floats | list[int], slope: Floats, level: Floats) -> float:
+    def _over_zones(self, starts: Floats | list[int], slope: Floats, level: Floats) -> Spread:
         """The variance of an influence that is slope x outcome + level in each run of groups."""
         zones = np.diff(self._sums[:, [*starts, -1]])
         if self.sample.kind == "counts":
-            return float(zones[0] @ slope**2 + np.sum((zones[1:] @ slope) ** 2))
+            return Spread(float(zones[0] @ slope**2 + np.sum((zones[1:] @ slope) ** 2)))
         variance = float(zones[2] @ slope**2 + 2 * zones[1] @ (slope * level) + zones[0] @ level**2)
-        return variance if variance > 1e-13 * (zones[0] @ level**2) else 0.0
+        if not variance > 1e-13 * (zones[0] @ level**2):
+            return Spread(0.0)
+        return Spread(*self._survey.variance(starts, slope, level)) if self._survey else Spread(variance)
 
     def _on_capture(self, cut: Cut, groups: Floats) -> Floats:
         """The slope and the level of the influence on the capture, in each of these groups."""
@@ -127,19 +169,19 @@ class Sampling:
         inside = (groups > cut.group) + cut.part * (groups == cut.group)
         return np.array([a * inside + c, b * inside + d])
 
-    def paired_variance(self, cut: Cut, other: "Sampling", theirs: Cut) -> float:
+    def paired_variance(self, cut: Cut, other: "Sampling", theirs: Cut) -> Spread:
         """The variance of the difference in capture between two lines through the same rows."""
         sample = self.sample
         if sample.kind == "exact":
-            return np.nan
+            return Spread(np.nan)
         if other is self:  # two lines cut one ranking into five zones at most, so no row need be visited
             starts = np.unique([0, cut.group, cut.group + 1, theirs.group, theirs.group + 1])
             return self._over_zones(starts, *self._on_capture(cut, starts) - self._on_capture(theirs, starts))
         gap = self._on_capture(cut, self._group) - other._on_capture(theirs, other._group)
-        slope, level = sample.mass * gap
         if sample.noise is not None:
+            slope = sample.mass * gap[0]
             variance = slope**2 @ sample.noise
             if sample.doubts is not None:
                 variance += np.sum((sample.doubts @ slope) ** 2)
-            return float(variance)
-        return float(np.sum((slope * sample.outcome + level) ** 2))
+            return Spread(float(variance))
+        return sample.spread(gap[0] * sample.outcome + gap[1])

@@ -9,7 +9,7 @@ from lorenz_core.checks import Floats
 from lorenz_core.inference.intervals import share_limits
 from lorenz_core.tables.reshape import split_rows
 
-from .sampling import Cut, Sample
+from .sampling import Cut, Sample, Spread
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class Subgroups:
     def __init__(self, labels: pd.Series, sample: Sample, group: Floats) -> None:
         self._sampled = sample.kind in ("people", "by outcome")
         cases = sample.mass * sample.outcome
+        squares = sample.squared * sample.outcome**2
         name = str(labels.name)
         parts = {
             level: rows.index.to_numpy() - 1
@@ -59,14 +60,14 @@ class Subgroups:
         for level, rows in parts.items():
             rows = rows[np.argsort(group[rows])]
             sums = np.pad(
-                np.cumsum([sample.mass[rows], cases[rows], cases[rows] ** 2], axis=1), ((0, 0), (1, 0))
+                np.cumsum([sample.mass[rows], cases[rows], squares[rows]], axis=1), ((0, 0), (1, 0))
             )
-            self._parts[level] = group[rows], sums
+            self._parts[level] = group[rows], sums, sample.survey_sums(group, rows)
 
     def table(self, cut: Cut, z: float) -> pd.DataFrame:
         """The table that `ScreeningPoint.subgroups` describes. `z` is the intervals' normal quantile."""
         records = []
-        for level, (group, sums) in self._parts.items():
+        for level, (group, sums, survey) in self._parts.items():
             start, end = np.searchsorted(group, [cut.group, cut.group + 1])
             people, cases, squares = sums[:, -1]
             invited, reached, reached_squares = (
@@ -75,9 +76,13 @@ class Subgroups:
             capture = low = high = np.nan
             if cases > 0:
                 capture = min(reached / cases, 1)
-                spread = reached_squares * (1 - capture) ** 2 + (squares - reached_squares) * capture**2
+                variance = reached_squares * (1 - capture) ** 2 + (squares - reached_squares) * capture**2
+                spread = Spread(variance / cases**2)
+                if survey:
+                    slope = (np.array([0, cut.part, 1]) - capture) / cases
+                    spread = Spread(*survey.variance([0, cut.group, cut.group + 1], slope, np.zeros(3)))
                 if self._sampled:
-                    limits = share_limits(np.array(capture), spread / cases**2, cases**2 / squares, z)
+                    limits = share_limits(np.array(capture), np.array(spread.variance), cases**2 / squares, spread.critical(z))
                     low, high = map(float, limits)
             records.append(
                 {
