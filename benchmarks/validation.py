@@ -17,7 +17,7 @@ import lorenz_core as lc
 
 from . import published
 from .pages import markdown, publish
-from .scenarios import ages, case_control, further, grouped, people, risk_percentile, screening
+from .scenarios import ages, case_control, further, grouped, people, risk_percentile, screening, surveys
 
 FAMILIES = {
     "grouped": grouped.GROUPED,
@@ -29,6 +29,8 @@ FAMILIES = {
     "case-control": case_control.CASE_CONTROL,
     "risk-percentile": risk_percentile.RISK_PERCENTILE,
     "screening": screening.SCREENING,
+    "survey-screening": surveys.PLANNER,
+    "survey-subgroups": surveys.SUBGROUPS,
     "seasonality": further.SEASONALITY,
     "lifespan": further.LIFESPAN,
     "diagnostic": further.DIAGNOSTIC,

@@ -6,6 +6,8 @@ import pandas as pd
 from lorenz_core.checks import Column, Floats, Rows, TableLike, as_series, column_name, pick, row_numbers, to_numbers, whole
 from lorenz_core.results import DataError
 
+from .frequencies import frequencies, note_people_left_out
+
 
 class Subset:
     """The rows that are in `subset` and stand for someone. The others are neither checked nor noted."""
@@ -58,17 +60,14 @@ class Subset:
         return design.dropna()
 
 
-def shares_of_people(rows: Rows) -> tuple[Floats, Floats]:
-    """Each row's share of the population, by its "weights" and "counts", and the people that it stands for."""
-    weights = rows.weights()
+def shares_of_people(rows: Rows, counts: Column) -> tuple[Floats, Floats]:
+    """Each row's share of the population, and the people it stands for. `counts` is the column as given."""
     if "counts" not in rows:
+        weights = rows.weights()
         return weights / len(rows), np.ones(len(rows))
-    rows.require_non_negative("counts")
-    people = np.rint(rows["counts"])
-    remedy = "Counts are numbers of people. If these are sampling weights, give them as weights."
-    is_whole = np.abs(rows["counts"] - people) <= 1e-9 * people
-    rows.require("counts", is_whole, "a count is not a whole number", remedy)
-    rows["counts"] = people
+    frequencies(rows)
+    weights, people = rows.weights(), rows["counts"]
+    note_people_left_out(rows, counts)
     return weights * people / (weights @ people), people
 
 

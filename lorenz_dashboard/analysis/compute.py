@@ -68,7 +68,7 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
     groups = {"": tables["data"]}
     if analysis.split:
         split = lc.split_rows(tables["data"], analysis.split)
-        groups, notes = split.groups, list(split.notes)
+        groups, notes = split.groups, [*split.notes, *_shared_clusters(analysis.main, split.groups)]
     options = _options_for_each_call(analysis.level, len(groups) + len(analysis.extras), progress)
 
     results, failure = {}, None
@@ -90,6 +90,22 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
     if progress:
         extras = {extra.name: _run_extra(extra, analysis, tables, next(options)) for extra in analysis.extras}
     return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete)
+
+
+def _shared_clusters(call: Call[object], groups: Mapping[str, pd.DataFrame]) -> list[lc.Note]:
+    """A warning if the groups of a split, which are compared as separate samples, meet in a cluster."""
+    if "clusters" not in call.keywords:
+        return []
+    design = [call.keywords.get(role) for role in ("strata", "clusters")]
+    columns = list({part.columns for part in design if isinstance(part, Data)})
+    if not pd.concat(rows[columns].dropna().drop_duplicates() for rows in groups.values()).duplicated().any():
+        return []
+    message = (
+        "The groups share clusters. Each group's intervals allow for the whole design, but the interval for a"
+        " difference takes the groups as independent. It is too wide if they rise and fall together from"
+        " cluster to cluster, as is usual, and otherwise too short."
+    )
+    return [lc.Note("shared-clusters", message, "warning")]
 
 
 def reshape(tables: Tables, steps: Iterable[Step], notes: list[lc.Note]) -> Tables:

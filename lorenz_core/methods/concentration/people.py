@@ -213,7 +213,7 @@ def concentration(
     )
     rows.require("outcome", rows["outcome"] >= 0, "a value is negative", remedy)
     levels = exposure_ranks(rows, "rank_by", order)
-    mass, people = shares_of_people(rows)
+    mass, people = shares_of_people(rows, inside.of(counts, "counts"))
     note_counts_as_weights(rows, "rank_by")
     rows.require_some("outcome", "there are no cases at all")
     y = rows["outcome"]

@@ -128,7 +128,7 @@ def screening(
         rows = outcome_rows(inside.of(outcome, "outcome"), case, numbers, labels, may_be_blank=("groups",))
     for role in others:
         exposure_ranks(rows, role, None)
-    mass, people = shares_of_people(rows)
+    mass, people = shares_of_people(rows, inside.of(counts, "counts"))
     design = None
     if "strata" in rows or "clusters" in rows:
         design = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))

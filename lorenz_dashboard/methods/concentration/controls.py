@@ -1,7 +1,6 @@
 """The side panel and the slider of the concentration page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import streamlit as st
 
@@ -13,18 +12,14 @@ from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
+from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
+from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
 from . import groups_report, people_report
 from .shared_report import Position, Result
 
 _LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "people": "One person"}
-_UNWEIGHTED = lc.Note(
-    "unweighted",
-    "There are strata or clusters but no sampling weights, so the figures describe the sample and not"
-    ' its population. If the table has weights, choose them under "Survey design".',
-    "warning",
-)
 GroupsSetup = Setup[lc.GroupedConcentration, groups_report.Details, Position]
 PeopleSetup = Setup[lc.Concentration, people_report.Details, Position]
 
@@ -35,13 +30,6 @@ class _EndSlider:
     def draw(self, controls: Controls, results: Sequence[Result]) -> Position:
         share = ShareSlider("Share at that end of the ranking").draw(controls, results)
         return Position(share, low_end=sum(result.index.value for result in results) < 0)
-
-
-@dataclass(frozen=True)
-class _Survey:
-    weights: Data | None
-    strata: Data | None
-    clusters: Data | None
 
 
 def choose(pick: Picker) -> GroupsSetup | PeopleSetup:
@@ -84,14 +72,14 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
 
 
 def _choose_people(pick: Picker) -> PeopleSetup:
+    counts = choose_row_counts(pick, weights="weights")
     outcome = pick.column("outcome", "Outcome", roles.OUTCOME, help="Yes or no, or an amount such as a cost.")
     case = define_case(pick, outcome, may_be_amount=True)
     exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
     order = pick.order(exposure)
     # The split stands above the survey design, but is chosen after it, from the columns left over.
     split_place = st.container()
-    with st.expander("Survey design"):
-        survey = _choose_survey(pick)
+    survey = choose_survey(pick, counts)
     with split_place:
         split = pick.split()
     with st.expander("More options"):
@@ -106,6 +94,8 @@ def _choose_people(pick: Picker) -> PeopleSetup:
         weights=survey.weights,
         strata=survey.strata,
         clusters=survey.clusters,
+        counts=optional_column(counts),
+        sampled_from=survey.sampled_from,
         bounds=bounds,
         case=case,
         order=order,
@@ -118,15 +108,6 @@ def _choose_people(pick: Picker) -> PeopleSetup:
         slider=_EndSlider(),
         build_report=people_report.build,
     )
-
-
-def _choose_survey(pick: Picker) -> _Survey:
-    weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
-    strata = pick.optional("strata", "Strata", roles.STRATA)
-    clusters = pick.optional("clusters", "Clusters", roles.CLUSTERS)
-    if (strata or clusters) and not weights:
-        pick.doubts.append(_UNWEIGHTED)
-    return _Survey(optional_column(weights), optional_column(strata), optional_column(clusters))
 
 
 def _choose_bounds(pick: Picker, outcome: str) -> tuple[float, float] | None:

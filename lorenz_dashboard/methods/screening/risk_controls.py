@@ -12,9 +12,12 @@ from lorenz_dashboard.data_step import advice, roles
 from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.methods.shared.counts import Counts, guess_layout, own_up_to_guess
 from lorenz_dashboard.methods.shared.model import choose_model
+from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
+from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
 from .report import Details
@@ -31,7 +34,7 @@ _SCALES = {
     "score": "A score: higher is invited first",
 }
 _PREVALENCE = "Prevalence in your population"
-_MORE = "Other scores, subgroups and weights"
+_MORE = "Other scores and subgroups"
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,7 @@ def _from_published(controls: Controls) -> Risks:
 
 
 def _from_people(pick: Picker) -> Risks:
+    counts = choose_row_counts(pick, weights="weights")
     score = pick.column("score", "Risk or score", roles.SCORE)
     column = pick.profiles.get(score)
     evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
@@ -84,12 +88,16 @@ def _from_people(pick: Picker) -> Risks:
     with st.expander(_MORE):
         others = _choose_other_scores(pick, but=[outcome, score])
         subgroups = _choose_subgroups(pick)
-        weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
+    survey = choose_survey(pick, counts, guess_design=not from_format_1(pick.controls))
     call = Call(
         lc.screening,
         Data(score),
         optional_column(outcome),
-        weights=optional_column(weights),
+        weights=survey.weights,
+        strata=survey.strata,
+        clusters=survey.clusters,
+        counts=optional_column(counts),
+        sampled_from=survey.sampled_from,
         scale=scale,
         case=case,
         prevalence=prevalence,
