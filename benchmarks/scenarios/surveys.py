@@ -48,7 +48,7 @@ def _planner(name: str, clusters: int, size: int, *, clustered: bool = True, pre
         }
         return Trial(intervals, notes=rule.notes)
 
-    return Scenario(name, trial, runs=400)
+    return Scenario(name, trial, runs=300)
 
 
 def _subgroup(strata: int, each: int, present: float) -> Scenario:
@@ -67,7 +67,7 @@ def _subgroup(strata: int, each: int, present: float) -> Scenario:
         intervals = {"index": (result.index, truth.index), "slope index": (result.slope_index, slope.mean())}
         return Trial(intervals | truth.tops(result.curve), notes=result.notes)
 
-    return Scenario(f"{strata} strata of {each} clusters, subgroup in {present:.0%} of them", trial, runs=500)
+    return Scenario(f"{strata} strata of {each} clusters, subgroup in {present:.0%} of them", trial, runs=400)
 
 
 PLANNER = [

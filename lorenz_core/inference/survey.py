@@ -16,7 +16,9 @@ class SurveyDesign:
     """
 
     def __init__(self, rows: Rows, whole: pd.DataFrame | None = None) -> None:
-        used = pd.DataFrame({role: rows.series(role).array for role in ("strata", "clusters") if role in rows})
+        used = pd.DataFrame(
+            {role: rows.series(role).array for role in ("strata", "clusters") if role in rows}
+        )
         self._copies = rows["counts"] if "counts" in rows else np.ones(len(rows))
         if whole is None:
             whole = used.reindex(range(len(rows))).assign(counts=self._copies)
@@ -31,7 +33,9 @@ class SurveyDesign:
         if self.clustered:
             self.block, self._stratum = _number_clusters(used["clusters"], stratum, strata)
             self._copies = np.ones(len(self._stratum))
-            self._units = np.bincount(_number_clusters(whole["clusters"], sampled, strata)[1], minlength=strata)
+            self._units = np.bincount(
+                _number_clusters(whole["clusters"], sampled, strata)[1], minlength=strata
+            )
         else:
             self._units = np.bincount(sampled, whole.get("counts"), minlength=strata)
         self.blocks = len(self._stratum) if self.clustered else int(strata)
@@ -63,7 +67,9 @@ class SurveyDesign:
             message = f"The design has only {self.freedom} degrees of freedom, so the intervals are rough."
             rows.note("few-clusters", message, "warning", about=about)
         elif self.blocks < 8:
-            message = f"These rows come from only {self.blocks} of the clusters, so the intervals may be too short."
+            message = (
+                f"These rows come from only {self.blocks} of the clusters, so the intervals may be too short."
+            )
             rows.note("few-clusters", message, "warning", about=about)
         if self._unused.any():
             message = (

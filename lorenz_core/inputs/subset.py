@@ -3,7 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Floats, Rows, TableLike, as_series, column_name, pick, row_numbers, to_numbers, whole
+from lorenz_core.checks import (
+    Column,
+    Floats,
+    Rows,
+    TableLike,
+    as_series,
+    column_name,
+    pick,
+    row_numbers,
+    to_numbers,
+    whole,
+)
 from lorenz_core.results import DataError
 
 from .frequencies import frequencies, note_people_left_out
@@ -28,14 +39,18 @@ class Subset:
     def _check_length(self, values: Column, name: str) -> None:
         if self._inside is not None and len(values) != len(self._inside):
             own = "counts" if self._subset is None else "subset"
-            cause = f"the columns differ in length: {name} has {len(values):,}, {own} has {len(self._inside):,}"
+            cause = (
+                f"the columns differ in length: {name} has {len(values):,}, {own} has {len(self._inside):,}"
+            )
             raise DataError(cause, "Give each one value a row.")
 
     def of(self, values: Column, role: str) -> Column:
         """The subgroup's part of a column or a DataFrame, which keeps its row numbers."""
         if values is None or self._inside is None:
             return values
-        part = values if isinstance(values, pd.DataFrame) and role == "predictors" else as_series(values, role)
+        part = (
+            values if isinstance(values, pd.DataFrame) and role == "predictors" else as_series(values, role)
+        )
         self._check_length(part, role)
         return part.set_axis(pd.Index(row_numbers(part), name="row"))[self._inside]
 
@@ -87,8 +102,9 @@ def note_counts_as_weights(rows: Rows, ranking: str) -> bool:
         if patterns[ranking].nunique() > max(0.75 * len(rows), 20) or patterns.duplicated().any():
             return False
     message = (
-        f'"{rows.names["weights"]}" looks like counts of people, but is used as sampling weights: the intervals'
-        f" rest on {len(rows):,} people, not {weights.sum():,.0f}. If they are counts, give them as counts."
+        f'"{rows.names["weights"]}" looks like counts of people, but is used as sampling weights: the'
+        f" intervals rest on {len(rows):,} people, not {weights.sum():,.0f}. If they are counts, give them"
+        " as counts."
     )
     rows.note("weights-like-counts", message, "warning", about=["weights"])
     return True

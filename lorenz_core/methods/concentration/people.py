@@ -332,7 +332,9 @@ def _indices(
     return found
 
 
-def _band(ranking: Ranking, y: Floats, mass: Floats, people: Floats, survey: SurveyDesign, resampling: Resampling) -> Curve:
+def _band(
+    ranking: Ranking, y: Floats, mass: Floats, people: Floats, survey: SurveyDesign, resampling: Resampling
+) -> Curve:
     """The curve with limits for each height, from that height's influence values."""
     curve, relative = ranking.curve, y / (mass @ y)
     height, share = curve.at(GRID), np.diff(curve.x)

@@ -153,7 +153,9 @@ def screening(
         y = rows["outcome"]
         if prevalence is not None:
             mass = mass * np.where(y == 1, prevalence / (mass @ y), (1 - prevalence) / (mass @ (1 - y)))
-        sample = Sample("people" if prevalence is None else "by outcome", mass, y, counts=people, design=design)
+        sample = Sample(
+            "people" if prevalence is None else "by outcome", mass, y, counts=people, design=design
+        )
         if (seen := (mass @ y) ** 2 / (sample.squared @ y)) < 30:
             rows.notes.append(
                 Note(
@@ -252,9 +254,7 @@ def _calibration(
             variance[i], critical[i] = spread.variance, spread.critical(resampling.z)
     low, high = share_limits(observed, variance, share**2 / np.bincount(tenth, sample.squared), critical)
     gap = mass @ (y - risk)
-    if abs(gap) > max(
-        sample.spread(y - risk - gap).margin(resampling.z), 0.1 * sample.prevalence
-    ):
+    if abs(gap) > max(sample.spread(y - risk - gap).margin(resampling.z), 0.1 * sample.prevalence):
         message = (
             f"The risks predict {mass @ risk / sample.prevalence:.2f} times the cases that there are. The"
             " yields use the outcomes and stand, but a threshold does not mean the risk that it says."

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, Floats, Rows
@@ -38,8 +37,7 @@ def make_rule(
         _subgroups=subgroups,
     )
     if sample.kind != "exact":
-        tops = [rule.at(share=1 - p).capture for p in GRID]
-        high, low = 1 - np.array([(top.low, top.high) for top in tops], dtype=float).T
+        low, high = rule._band(GRID)
         rule = replace(rule, curve=rule.curve.with_band(low, high, METHOD))
     return rule, ranking
 

@@ -432,7 +432,8 @@ class Screening(Result):
             position, 1, float(self._thresholds[position]) if threshold is None else threshold, None
         )
 
-    def _point(self, group: int, part: float, threshold: float, fixed: str | None) -> ScreeningPoint:
+    def _cut(self, group: int, part: float, fixed: str | None) -> tuple[Cut, float]:
+        """The line that invites a `part` of this tie and all above it, and the share of cases it reaches."""
         share, capture = (
             float(1 - v[group + 1] * (1 - part) - v[group] * part) for v in (self.curve.x, self.curve.y)
         )
@@ -444,6 +445,29 @@ class Screening(Result):
             fixed=fixed,
             risk=self._risk_near(1 - share, group),
         )
+        return cut, capture
+
+    def _band(self, heights_at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The curve's limits: those of the capture at each share, without a point's other intervals."""
+        x, prevalence = self.curve.x, self.prevalence
+        captures, variances, criticals = np.zeros((3, len(heights_at)))
+        for i, below in enumerate(heights_at):
+            if 0 < below < 1:
+                group = int(np.searchsorted(x, below + _SLACK, side="right")) - 1
+                part = (
+                    1.0 if below - x[group] < _SLACK else (x[group + 1] - below) / (x[group + 1] - x[group])
+                )
+                cut, captures[i] = self._cut(group, part, "share")
+                spread = self._sampling.variance(cut, 0, 1 / prevalence, -captures[i] / prevalence)
+                variances[i], criticals[i] = spread.variance, spread.critical(self._z)
+        low, high = share_limits(captures, variances, max(self._sampling.effective_sizes[1], 1e-9), criticals)
+        ends = (heights_at == 0) | (heights_at == 1)
+        low, high = 1 - np.maximum(high, captures), 1 - np.minimum(low, captures)
+        return np.where(ends, np.nan, low), np.where(ends, np.nan, high)
+
+    def _point(self, group: int, part: float, threshold: float, fixed: str | None) -> ScreeningPoint:
+        cut, capture = self._cut(group, part, fixed)
+        share = cut.share
         sampling, prevalence = self._sampling, self.prevalence
 
         def proportion(

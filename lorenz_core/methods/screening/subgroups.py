@@ -82,7 +82,9 @@ class Subgroups:
                     slope = (np.array([0, cut.part, 1]) - capture) / cases
                     spread = Spread(*survey.variance([0, cut.group, cut.group + 1], slope, np.zeros(3)))
                 if self._sampled:
-                    limits = share_limits(np.array(capture), np.array(spread.variance), cases**2 / squares, spread.critical(z))
+                    limits = share_limits(
+                        np.array(capture), np.array(spread.variance), cases**2 / squares, spread.critical(z)
+                    )
                     low, high = map(float, limits)
             records.append(
                 {
