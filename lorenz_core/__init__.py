@@ -26,7 +26,7 @@ from .methods.screening.published import screening_from_auc
 from .methods.screening.rule import Screening, ScreeningPoint
 from .methods.screening.subgroups import Unevenness
 from .methods.screening.yields import Gain, Yields
-from .methods.seasonality.calendar import count_dates, count_seasons
+from .methods.seasonality.calendar import count_dates, count_seasons, week_calendars
 from .methods.seasonality.curve import Seasonality, seasonality
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
@@ -135,6 +135,7 @@ __all__ = [
     "sum_groups",
     "theoretical_risk_percentile",
     "to_long",
+    "week_calendars",
     "wide_columns",
 ]
 

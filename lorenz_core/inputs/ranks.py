@@ -8,16 +8,8 @@ import pandas as pd
 from lorenz_core.checks import Floats, Rows, label_text, to_numbers
 from lorenz_core.models.design import is_category
 from lorenz_core.results import DataError, Note, first_few
+from lorenz_core.tables.non_response import is_non_response
 from lorenz_core.tables.order import order_labels
-
-# How a note words each basis for an order. Numbers and bands tell their own order, and need no note.
-_RANKED = {
-    "given": "as given",
-    "words": "by meaning",
-    "appearance": "as they first appear",
-    "categories": "as their categories are",
-    "alphabet": "by alphabet",
-}
 
 
 def exposure_ranks(
@@ -35,36 +27,76 @@ def exposure_ranks(
         return None
     codes, distinct = pd.factorize(column)
     texts = [label_text(value) for value in distinct]
-    basis = "given"
     if order is None:
-        order, basis = _natural_order(column, rows.notes, listed)
+        order, reason, guessed = _natural_order(column, rows.notes, listed)
+    else:
+        reason, guessed = _reason_for_given(column, order), False
     levels = list(dict.fromkeys(map(label_text, order)))
-    if basis in _RANKED:
-        listing = first_few(levels, 12, quote=True)
-        message = f'The levels of "{rows.names[role]}" are ranked {_RANKED[basis]}, lowest first: {listing}.'
-        if basis in ("given", "words"):
-            rows.note("level-order", message, about=[role])
-        else:
-            rows.note("level-order", f"{message} Set the order if that is wrong.", "warning", about=[role])
+    state_order(rows, role, levels, reason, guessed=guessed)
     position = {level: float(i) for i, level in enumerate(levels)}
     ranks: Floats = np.array([position.get(text, np.nan) for text in texts])[codes]
     if np.isnan(ranks).all():
         raise DataError("no level has a place in the order", "List its levels.", column=rows.names[role])
     rows[role] = ranks
-    unplaced = first_few([text for text in texts if text not in position], quote=True)
-    rows.drop(np.isnan(ranks), "unranked", f"a level with no place in the order, {unplaced}", about=[role])
+    _drop_unranked(rows, role, np.isnan(ranks), [text for text in texts if text not in position])
     return levels
 
 
-def _natural_order(column: pd.Series, notes: list[Note], listed: bool) -> tuple[Sequence[object], str]:
-    """The column's levels, lowest first, and the basis for that order."""
+def state_order(rows: Rows, role: str, levels: Sequence[str], reason: str, *, guessed: bool = False) -> None:
+    """Note the order in use and what decided it, and warn if a level at either end is no answer."""
+    shown = [f'"{level}"' for level in levels]
+    if len(shown) > 12:
+        shown[6:-3] = [f"{len(shown) - 9:,} more"]
+    message = f'The levels of "{rows.names[role]}" are ranked {reason}. First to last: {", ".join(shown)}.'
+    if guessed:
+        message += " Set the order if that is wrong."
+    rows.note("level-order", message, "warning" if guessed else "info", about=[role])
+    if silent := [level for level in dict.fromkeys([*levels[:1], *levels[-1:]]) if is_non_response(level)]:
+        message = (
+            f"The order has {first_few(silent, quote=True)} at an end, though that seems to mean no answer."
+            " If so, take it out of the order."
+        )
+        rows.note("non-response-ranked", message, "warning", about=[role])
+
+
+def drop_non_response(rows: Rows, role: str) -> None:
+    """Leave out the listed levels that are named as no answer, where their rows or codes rank them.
+
+    "Not sure" stays where it is the middle of the rows, and so of a scale.
+    """
+    names = rows.series(role).dropna().map(label_text)
+    listed = pd.Categorical(names, names.unique(), ordered=True)
+    silent = list(order_labels(listed).unplaced)
+    _drop_unranked(rows, role, rows.series(role).isin(silent).to_numpy(), silent)
+
+
+def _drop_unranked(rows: Rows, role: str, unranked: Floats, levels: list[str]) -> None:
+    silent = all(map(is_non_response, levels))
+    reason = "a level that gives no answer" if silent else "a level with no place in the order"
+    rows.drop(unranked, "unranked", f"{reason}, {first_few(levels, quote=True)}", about=[role])
+
+
+def _natural_order(column: pd.Series, notes: list[Note], listed: bool) -> tuple[Sequence[object], str, bool]:
+    """The column's levels from first to last, what decided that, and whether it is only a guess."""
     ordering = order_labels(column)
     notes += ordering.notes
-    if ordering.basis == "appearance" and isinstance(column.dtype, pd.CategoricalDtype):
-        return [level for level in column.cat.categories if level in ordering.levels], "categories"
-    if ordering.basis == "appearance" and not listed:
-        return sorted(ordering.levels, key=str), "alphabet"
-    return ordering.levels, ordering.basis
+    guessed = ordering.basis == "appearance"
+    if guessed and isinstance(column.dtype, pd.CategoricalDtype):
+        levels = [level for level in column.cat.categories if level in ordering.levels]
+        return levels, "as their categories are", True
+    if guessed and not listed:
+        return sorted(ordering.levels, key=str), "by alphabet", True
+    return ordering.levels, ordering.reason, guessed
+
+
+def _reason_for_given(column: pd.Series, order: Sequence[object]) -> str:
+    """What tells a given order, where the labels would have told the same one."""
+    try:
+        ordering = order_labels(column)
+    except DataError:
+        return "as given"
+    same = list(map(label_text, ordering.levels)) == list(map(label_text, order))
+    return ordering.reason if same and ordering.basis != "appearance" else "as given"
 
 
 def span_names(values: Floats, starts: Floats, levels: list[str] | None) -> list[str]:

@@ -13,7 +13,7 @@ from lorenz_core.inference.inversion import adjust
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import group_names
 from lorenz_core.inputs.people import outcome_rows, require_both
-from lorenz_core.inputs.ranks import exposure_ranks, span_names
+from lorenz_core.inputs.ranks import drop_non_response, exposure_ranks, span_names, state_order
 from lorenz_core.results import DataError, Estimate, Note, Result
 
 from .grouped import noise_notes
@@ -270,6 +270,9 @@ def diagnostic_lorenz(
         rows["place"] = rows["labels"].astype(object).map(label_text)
         rows.names["place"] = rows.names["labels"]
         exposure_ranks(rows, "place", order)
+    elif labels is not None:
+        drop_non_response(rows, "labels")
+        state_order(rows, "labels", list(group_names(rows)), "as their rows are")
     rows.require_non_negative("diseased", "healthy")
     rows.require_some("diseased", "there are no diseased people")
     rows.require_some("healthy", "there are no healthy people")

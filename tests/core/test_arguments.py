@@ -124,6 +124,7 @@ CALLS = {
     "screening": {"risk": RISK, "outcome": PEOPLE.ill},
     "screening_from_auc": {"auc": 0.7, "prevalence": 0.1},
     "screening_groups": GROUPS,
+    "week_calendars": {"week": [51, 52, 53], "cases": [4, 5, 6]},
     "seasonality": {"cases": list(range(5, 17)), "days": [30] * 12},
     "simulate_from_study": {**STUDY, "predictors": ["dose"], "cases": 50, "controls": 50, "runs": 2},
     "simulate_lognormal_risks": {"cases": 50, "controls": 50, "k_squared": 1, "runs": 2},

@@ -108,3 +108,18 @@ def test_violent_deaths_make_lives_shorter_and_less_equal_and_periods_compare():
 def test_bad_tables_are_named(attempt, message):
     with pytest.raises(lc.DataError, match=message):
         attempt(denmark())
+
+
+def test_a_wide_old_band_has_a_constant_hazard():
+    age, deaths, people = [65, 75, 85, 95], np.array([400, 900, 2010, 3600]), [10_000] * 4
+    for kept in (1, 0.5):
+        rate, last = 0.201 * kept, 0.36 * kept
+        result = lc.lifespan_lorenz(age, deaths, people, from_age=85, eliminated_deaths=deaths * (1 - kept))
+        alive = np.exp(-10 * rate)
+        assert result.table.survivors.iloc[-1] == approx(alive)
+        assert result.life_expectancy.value == approx((1 - alive) / rate + alive / last)
+        # Half of the resampled rates are under 0.2, where the usual rule would give a Gini near 0.
+        assert result.gini.low > 0.9 * result.gini.value
+        found = {note.code for note in result.notes}
+        assert {"constant-hazard", "few-bands"} <= found and "certain-death" not in found
+    assert "few-bands" not in {note.code for note in life(denmark()).notes}

@@ -42,11 +42,9 @@ def numbers_in(printed):
 )
 def test_the_script_prints_the_pages_numbers(name, table):
     away = Visitor(name, {"example": table, "level": "90"}).takeaway()
-    names, printed = run_script(away.script)
+    _, printed = run_script(away.script)
     estimates = [readout.estimate for readout in away.document.report.readouts]
     assert repr(estimates[0]) in printed and any(estimate.low is not None for estimate in estimates[:3])
-    if name == "seasonality":  # its script works this one out, but does not print it
-        estimates.remove(names["result"].clustering_probability)
     if name == "risk_percentile":  # its script prints the figures at the slider without their intervals
         estimates[1:] = [lc.Estimate(estimate.value) for estimate in estimates[1:]]
     for estimate in estimates:

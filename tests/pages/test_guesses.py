@@ -112,7 +112,7 @@ def test_the_finding_names_the_end_and_the_group_where_cases_gather():
         }
     )
     page = uploaded("concentration", table)
-    assert 'at the "Q1 (most deprived)" end of deprivation have 30.0% of the cases' in page.finding
+    assert "The most deprived fifth of people have 30.0% of the cases" in page.finding
     assert "is greater for M" in page.set("Compare groups by", "sex").finding
     assert page.readouts["Difference, M less F"] == "−0.300"  # -0.4 less -0.1
 

@@ -12,7 +12,13 @@ from lorenz_core.inference.intervals import estimate, index_limits, share_limits
 from lorenz_core.inference.inversion import adjust
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import attributable_risks, count_rows, group_names
-from lorenz_core.inputs.ranks import crossing_note, exposure_ranks, rank_correlation
+from lorenz_core.inputs.ranks import (
+    crossing_note,
+    drop_non_response,
+    exposure_ranks,
+    rank_correlation,
+    state_order,
+)
 from lorenz_core.models.design import Design, Term
 from lorenz_core.models.glm import Fit, fit_logistic
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
@@ -22,7 +28,8 @@ from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 class GroupedConcentration(Result):
     """The result of `grouped_concentration`: how cases gather along the levels of an exposure.
 
-    `gini`, `ratio`, `rho` and the figures made from them describe the observed rates, and have no interval.
+    `gini`, `ratio`, `rho` and the figures made from them describe the observed rates, and have no interval:
+    bootstrap intervals for `ratio` and `rho` do not hold their level.
 
     Attributes
     ----------
@@ -132,7 +139,7 @@ def grouped_concentration(
     order : sequence, optional
         The levels of `exposure` (or, without it, of `labels`), lowest first. Rows at any other level are left
         out, with a note. By default numbers, bands and words such as "low" and "high" take their natural
-        order; for other words, a note gives the order that was used.
+        order, and non-response such as "Not sure" is left out. A note gives the order that was used.
     reference : str or float, optional
         The level that rate ratios and odds ratios compare with, by its label or its exposure. By default it
         is the lowest.
@@ -235,6 +242,8 @@ def grouped_concentration(
 def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[str], bool]:
     """The pooled levels, their names, and whether the exposure is a measured number."""
     levels = exposure_ranks(rows, "exposure", order, listed=True) if "exposure" in rows else None
+    if levels is None and "labels" in rows and ("exposure" not in rows or _are_codes(rows["exposure"])):
+        drop_non_response(rows, "labels")
     rows.require_some("cases", "there are no cases at all")
     ranks = rows["exposure"] if "exposure" in rows else np.arange(len(rows), dtype=float)
     ranking = rank(ranks, rows["population"], rows["cases"])
@@ -248,9 +257,17 @@ def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[s
         rows.note("pooled", message, about=["exposure"])
     if "exposure" not in rows or ("labels" in rows and not pooled):
         names = list(group_names(rows)[ranking.order])
+        if levels is None and "labels" in rows:
+            reason = f'by "{rows.names["exposure"]}"' if "exposure" in rows else "as their rows are"
+            state_order(rows, "labels", names, reason)
     else:
         names = [levels[int(value)] if levels else label_text(value) for value in ranking.ranks]
     return ranking, names, "exposure" in rows and levels is None
+
+
+def _are_codes(exposure: Floats) -> bool:
+    """Whether these could be the codes of answers, one a row, which the labels then name."""
+    return whole(np.abs(exposure)) and len(np.unique(exposure)) == len(exposure) <= 20
 
 
 def _reference(reference: object, names: list[str], values: Floats | None) -> int:

@@ -224,20 +224,22 @@ def eliminate_causes(
     shares = np.array([cause_share(rows, role) for role in named])
     start = start_band(rows, age, from_age)
 
+    observed = rows["deaths"] / (per if population is None else rows["population"])
+
     def figures(rates: Floats, removed: Floats) -> Floats:
         """Indexed by draw, then the baseline and each cause, then figure."""
         tables = [
-            LifeTable.from_rates(age, rates, lived, share).starting_at(start) for share in (0.0, *removed)
+            LifeTable.from_rates(age, rates, lived, share, observed=observed).starting_at(start)
+            for share in (0.0, *removed)
         ]
         return np.stack([table.figures()[:, : len(FIGURES)] for table in tables], axis=1)
 
-    rates = rows["deaths"] / (per if population is None else rows["population"])
-    (found,) = figures(rates, shares)
+    (found,) = figures(observed, shares)
     low, high = np.full((2, len(named), len(FIGURES)), np.nan)
     notes = [_INDEPENDENT]
     if all_causes is None and population is not None and whole(rows["deaths"]):
         notes += [_cause_unit_note(rows, role) for role in named if not whole(rows[role])]
-    baseline = as_lifespan(LifeTable.from_rates(age, rates, lived).starting_at(start), rows.notes)
+    baseline = as_lifespan(LifeTable.from_rates(age, observed, lived).starting_at(start), rows.notes)
     notes += [note for note in baseline.notes if note.severity == "warning"]
     if population is not None and not whole(rows["deaths"]):
         notes.append(FRACTIONAL)

@@ -10,7 +10,7 @@ from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, whole
 from lorenz_core.curve import Curve, cumulative
 from lorenz_core.inference.intervals import estimate, percentile_limits
 from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
-from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 
 from .life_table import FIGURES, HEIGHTS, LifeTable, default_ax
 from .mortality import age_bands, cause_share, checked_ax, require_within, start_band
@@ -183,13 +183,14 @@ def lifespan_lorenz(
     age, lived, notes = rows["age_from"], checked_ax(rows, rows["age_from"]), rows.notes
     removed = cause_share(rows, "cause") if "cause" in rows else np.zeros(len(age))
     start = start_band(rows, age, from_age)
-    table = LifeTable.from_rates(age, rows["deaths"] / rows["population"], lived, removed).starting_at(start)
+    observed = rows["deaths"] / rows["population"]
+    table = LifeTable.from_rates(age, observed, lived, removed).starting_at(start)
     draws = None
     if not whole(rows["deaths"]):
         notes.append(FRACTIONAL)
     elif resampling.resamples:
         again = (
-            LifeTable.from_rates(age, rates, lived, shares[0])
+            LifeTable.from_rates(age, rates, lived, shares[0], observed=observed)
             for rates, shares in redraw_deaths(rows, removed[None], resampling)
         )
         draws = usable(np.vstack([each.starting_at(start).figures() for each in again]), resampling, notes)
@@ -414,9 +415,24 @@ def _warnings(table: LifeTable, expectancy: float) -> Iterator[Note]:
             " understates the variability."
         )
         yield Note("large-open-band", message, "warning")
-    if np.any(table.dying[:-1] == 1):
+    if len(table.age) < 5 or table.deaths @ table.deaths > 1 / 3:
+        holding = int(np.searchsorted(np.cumsum(np.sort(table.deaths)[::-1]), 0.9)) + 1
         message = (
-            "The death rate is so high in a closed band that no one outlives it. Check the unit of the rates."
+            f"The Gini rests on very few age bands: at least 90% of the deaths are in {holding} of"
+            f" {len(table.age)}. All who die in a band are given the same span, so the Gini and the"
+            " variabilities are too low. Use narrower bands if you have them."
+        )
+        yield Note("few-bands", message, "warning")
+    if table.constant is not None and table.constant.any():
+        message = (
+            f"From age {_starts(table, table.constant)}, the rate is too high for the band's width: the usual"
+            " rule would leave no survivors. A constant rate through the band is assumed instead."
+        )
+        yield Note("constant-hazard", message)
+    if (fatal := (table.dying[:-1] > 0.99) & (table.survivors[:-1] > 0.01)).any():
+        message = (
+            f"Under 1% outlive the band from age {_starts(table, fatal)}, so older ages hardly count. Split"
+            " the band if it is wide, and check the unit of the rates."
         )
         yield Note("certain-death", message, "warning")
     if not 15 < table.age[0] + expectancy < 120:
@@ -425,6 +441,10 @@ def _warnings(table: LifeTable, expectancy: float) -> Iterator[Note]:
             " Check the columns and their units."
         )
         yield Note("implausible", message, "warning")
+
+
+def _starts(table: LifeTable, closed_bands: Floats) -> str:
+    return first_few(f"{age:g}" for age in table.age[:-1][closed_bands])
 
 
 def _life_table_frame(table: LifeTable) -> pd.DataFrame:

@@ -27,35 +27,62 @@ def default_ax(age: Floats, rates: Floats) -> Floats:
     return ax
 
 
+def _lived(age: Floats, rates: Floats, ax: Floats | None) -> Floats:
+    lived = default_ax(age, rates)
+    return lived if ax is None else np.where(np.isnan(ax[:-1]), lived, ax[:-1])
+
+
+def _constant_hazard_ax(width: Floats, rates: Floats) -> Floats:
+    """The years lived in a band by those who die in it, when the rate is the same throughout."""
+    hazard = np.clip(width * rates, 1e-6, None)
+    return width * (1 / hazard + np.exp(-hazard) / np.expm1(-hazard))
+
+
 @dataclass(frozen=True, eq=False)
 class LifeTable:
     """A life table, or a batch of them over the same ages.
 
     `dying` is the chance of death in each band, which is 1 in the last. `ax` is the years lived in the band
-    by those who die in it.
+    by those who die in it. `constant` marks the closed bands that were given a constant hazard.
     """
 
     age: Floats
     dying: Floats
     ax: Floats
+    constant: Floats | None = None
 
     @classmethod
     def from_rates(
-        cls, age: Floats, rates: Floats, ax: Floats | None = None, removed: Floats | float = 0.0
+        cls,
+        age: Floats,
+        rates: Floats,
+        ax: Floats | None = None,
+        removed: Floats | float = 0.0,
+        *,
+        observed: Floats | None = None,
     ) -> "LifeTable":
-        """`removed` is the share of each band's deaths that is eliminated, by Chiang's rule."""
+        """`removed` is the share of each band's deaths that is eliminated, by Chiang's rule.
+
+        Where the usual rule would let no one outlive a band, the band has a constant hazard. Resampled
+        `rates` keep that in every band where the `observed` ones needed it.
+        """
         width, closed, kept = np.diff(age), rates[..., :-1], np.broadcast_to(1 - removed, rates.shape)
-        lived = default_ax(age, rates)
-        if ax is not None:
-            lived = np.where(np.isnan(ax[:-1]), lived, ax[:-1])
-        dying = 1 - (1 - np.minimum(width * closed / (1 + (width - lived) * closed), 1)) ** kept[..., :-1]
+        lived = _lived(age, rates, ax)
+        constant = lived * closed >= 1 - 1e-9
+        if observed is not None:
+            constant |= _lived(age, observed, ax) * observed[:-1] >= 1 - 1e-9
+        usual = 1 - width * closed / (1 + (width - lived) * closed)
+        dying = 1 - np.where(constant, np.exp(-width * closed), usual) ** kept[..., :-1]
+        if constant.any():
+            lived = np.where(constant, _constant_hazard_ax(width, closed * kept[..., :-1]), lived)
         last = rates[..., -1:] * kept[..., -1:]
         open_ended = 1 / np.where(last > 0, last, np.nan)
         dying = np.concatenate([dying, np.ones_like(last)], -1)
-        return cls(age, dying, np.concatenate([lived, open_ended], -1))
+        return cls(age, dying, np.concatenate([lived, open_ended], -1), constant)
 
     def starting_at(self, band: int) -> "LifeTable":
-        return LifeTable(self.age[band:], self.dying[..., band:], self.ax[..., band:])
+        constant = None if self.constant is None else self.constant[..., band:]
+        return LifeTable(self.age[band:], self.dying[..., band:], self.ax[..., band:], constant)
 
     @property
     def survivors(self) -> Floats:

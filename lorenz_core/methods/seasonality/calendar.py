@@ -14,13 +14,21 @@ from lorenz_core.tables.dates import parse_dates, split_periods, split_week_span
 from lorenz_core.tables.labels import MONTHS
 from lorenz_core.tables.shaping.step import Reshaped
 
+from .weeks import CALENDARS, WHOLE_WEEKS, days_in_weeks, fitting_calendars, weeks_in, weeks_of_dates
+
 _NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _UNKNOWN_WEEK = 99
 _LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def count_seasons(
-    season: Column, cases: Column, *, year: Column = None, days: Column = None, unit: str = "month"
+    season: Column,
+    cases: Column,
+    *,
+    year: Column = None,
+    days: Column = None,
+    unit: str = "month",
+    calendar: str | None = None,
 ) -> Reshaped:
     """Pool counts by month or week over the years, and count their days, for `seasonality`.
 
@@ -38,7 +46,12 @@ def count_seasons(
     days : array_like, optional
         The days of recording in each row, which overrule the calendar.
     unit : {"month", "week"}, default "month"
-        The length of a season. Weeks are ISO weeks, which start on Monday.
+        The length of a season.
+    calendar : {"iso", "mmwr", "january", "january-52"}, optional
+        How weeks are numbered. ISO weeks start on Monday and US (MMWR) weeks on Sunday; both have a whole
+        week 53 in some years. "january" counts from 1 January, so that every year ends with a week 53 of 1 or
+        2 days; "january-52" adds those days to week 52, as Stata does. By default the years that have a week
+        53 tell the calendar. Where they do not, every week has 7 days, with a warning.
 
     Returns
     -------
@@ -49,11 +62,13 @@ def count_seasons(
     Raises
     ------
     DataError
-        If a season or year cannot be read, or the days cannot be counted without a year.
+        If a season or year cannot be read, or the days cannot be counted without a year, or there are cases
+        in a week that `calendar` lacks.
 
     See Also
     --------
     count_dates : For a list of the dates of cases.
+    week_calendars : The calendars that a table's weeks fit.
 
     Examples
     --------
@@ -67,17 +82,19 @@ def count_seasons(
     1    Feb    7.0  57.0
     """
     check_choice(unit, "the unit", ("month", "week"))
-    rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
-    rows.require_non_negative("cases", "days")
-    number = _without_unknown_week(rows, _read_seasons(rows, unit))
-    if "year" in rows:
-        valid = (rows["year"] % 1 == 0) & (rows["year"] >= 1000) & (rows["year"] <= 2999)
-        rows.require("year", valid, "this is not a calendar year", "Write years in full, such as 1998.")
-    length = rows["days"] if "days" in rows else _calendar_days(rows, number, unit)
+    if calendar is not None:
+        check_choice(calendar, "the calendar", tuple(CALENDARS))
+    rows, number, calendars = _season_rows(season, cases, year, days, unit, calendar)
+    if "days" in rows:
+        length = rows["days"]
+    elif unit == "week":
+        number, length = _week_days(rows, number, calendars)
+    else:
+        length = _month_days(rows, number)
     table = pd.DataFrame({"number": number, "cases": rows["cases"], "days": length})
     if "year" in rows:
         periods = _sum_by_period(rows, table, unit)
-        return _pooled(periods, unit, [*rows.notes, *_gap_notes(periods["days"], unit)])
+        return _pooled(periods, unit, [*rows.notes, *_gap_notes(periods["days"], unit, calendars)])
     if "days" not in rows:
         repeats = table["number"].map(table["number"].value_counts())
         even = (repeats == repeats.median()).to_numpy()
@@ -89,6 +106,67 @@ def count_seasons(
         )
         rows.note("typical-year", message)
     return _pooled(table, unit, rows.notes)
+
+
+def week_calendars(week: Column, cases: Column, *, year: Column = None) -> tuple[str, ...]:
+    """Tell how a table's weeks may be numbered, from the years that have a week 53.
+
+    Parameters
+    ----------
+    week : array_like
+        Each row's week, in any form that `count_seasons` reads.
+    cases : array_like
+        The number of cases in each row.
+    year : array_like, optional
+        Each row's year, in full.
+
+    Returns
+    -------
+    tuple of str
+        The values of `count_seasons`' ``calendar`` that remain possible, likeliest first. "iso" and "mmwr"
+        give the same days. It is empty if the weeks' labels give their own first and last days.
+
+    Raises
+    ------
+    DataError
+        If a week or year cannot be read.
+
+    Examples
+    --------
+    The ISO year 2015 has a week 53, and the US one has none.
+
+    >>> import lorenz_core as lc
+    >>> lc.week_calendars([51, 52, 1], [84, 96, 109], year=[2015, 2015, 2016])
+    ('mmwr',)
+    """
+    rows, _, calendars = _season_rows(week, cases, year, None, "week", None, called="week")
+    return () if "days" in rows else calendars
+
+
+def _season_rows(
+    season: Column,
+    cases: Column,
+    year: Column,
+    days: Column,
+    unit: str,
+    calendar: str | None,
+    called: str = "season",
+) -> tuple[Rows, Floats, tuple[str, ...]]:
+    """The checked rows, the month or week of each, and the calendars that weeks may follow."""
+    if season is not None:
+        season = as_series(season, called).rename(column_name(season, called))
+    rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
+    rows.require_non_negative("cases", "days")
+    number, calendar = _read_seasons(rows, unit, calendar)
+    number = _without_unknown_week(rows, number)
+    if "year" in rows:
+        valid = (rows["year"] % 1 == 0) & (rows["year"] >= 1000) & (rows["year"] <= 2999)
+        rows.require("year", valid, "this is not a calendar year", "Write years in full, such as 1998.")
+    if calendar:
+        return rows, number, (calendar,)
+    if unit == "week" and "year" in rows:
+        return rows, number, fitting_calendars(rows["year"], number, rows["cases"])
+    return rows, number, WHOLE_WEEKS
 
 
 def _without_unknown_week(rows: Rows, number: Floats) -> Floats:
@@ -104,30 +182,38 @@ def _without_unknown_week(rows: Rows, number: Floats) -> Floats:
     return number[~unknown]
 
 
-def _read_seasons(rows: Rows, unit: str) -> Floats:
-    """Each row's month or week as a number. Where "season" tells the year too, that becomes "year"."""
+def _read_seasons(rows: Rows, unit: str, calendar: str | None) -> tuple[Floats, str | None]:
+    """Each row's month or week as a number, and the calendar if it is given or dates settle it.
+
+    Where "season" tells the year too, that becomes "year".
+    """
     column = rows.series("season")
     if unit == "week" and (spans := split_week_spans(column)):
         rows["year"], number, days = spans
         rows.names["year"] = rows.names["season"]
         if "days" not in rows:
             rows["days"], rows.names["days"] = days.astype(float), rows.names["season"]
-        return number
+        return number, calendar
     if dated := split_periods(column, unit):
         rows["year"], rows["season"], notes = dated
         rows.notes += notes
         rows.names["year"] = rows.names["season"]
-        return _season_numbers(rows, unit)
+        return _season_numbers(rows, unit), calendar
     written_dates = column.dtype.kind == "O" and re.search(r"\d{4}", label_text(column.iloc[0]))
     if column.dtype.kind != "M" and not written_dates:
-        return _season_numbers(rows, unit)
+        return _season_numbers(rows, unit), calendar
     dates = pd.DatetimeIndex(parse_dates(column))
-    rows["year"], number = _years_and_seasons(dates, unit)
+    if calendar is None:
+        # Weeks from 1 January start on another weekday each year.
+        calendar = "iso"
+        if (dates.day_of_year % 7 == 1).all() and dates.day_of_week.nunique() > 1:
+            calendar = "january" if (dates.day_of_year == 365).any() else "january-52"
+    rows["year"], number = _years_and_seasons(dates, unit, calendar)
     rows.names.setdefault("year", rows.names["season"])
     different = pd.Series(dates).groupby([rows["year"], number]).transform("nunique").to_numpy()
     remedy = "Choose the other unit, or treat these as dates of cases."
     rows.require("season", different == 1, f"one {unit} has several different dates", remedy)
-    return number
+    return number, calendar
 
 
 def _sum_by_period(rows: Rows, table: pd.DataFrame, unit: str) -> pd.DataFrame:
@@ -238,11 +324,10 @@ def _parse_day(value: object) -> pd.Timestamp:
         raise DataError(f'"{value}" is not a date in the form 2024-03-31', "Write the year first.") from None
 
 
-def _years_and_seasons(dates: pd.DatetimeIndex, unit: str) -> tuple[Floats, Floats]:
+def _years_and_seasons(dates: pd.DatetimeIndex, unit: str, calendar: str = "iso") -> tuple[Floats, Floats]:
     if unit == "month":
         return dates.year.to_numpy(), dates.month.to_numpy()
-    iso = dates.isocalendar()
-    return iso["year"].to_numpy(dtype=int), iso["week"].to_numpy(dtype=int)
+    return weeks_of_dates(dates, calendar)
 
 
 def _season_numbers(rows: Rows, unit: str) -> Floats:
@@ -267,17 +352,40 @@ def _season_numbers(rows: Rows, unit: str) -> Floats:
     return number[codes]
 
 
-def _weeks_in(year: int) -> int:
-    return datetime.date(year, 12, 28).isocalendar().week
+def _week_days(rows: Rows, number: Floats, calendars: tuple[str, ...]) -> tuple[Floats, Floats]:
+    """The weeks that exist, and their days. A note says which calendar was used."""
+    if len(calendars) > 1 and not set(calendars) <= set(WHOLE_WEEKS):
+        message = (
+            "The table does not tell how its weeks are numbered, so each is given 7 days. If they are counted"
+            " from 1 January, the year's last week has other days and makes a false season: choose the"
+            " calendar."
+        )
+        rows.note("calendar-unknown", message, "warning", about=["season"])
+        return number, np.full(len(number), 7.0)
+    calendar = calendars[0]
+    years = None
+    if "year" in rows:
+        long_years = [year for year in np.unique(rows["year"]) if weeks_in(int(year), calendar) == 53]
+        exists = (number < 53) | np.isin(rows["year"], long_years)
+        cause = f'there are cases in week 53 of a year that has 52 weeks in the calendar "{calendar}"'
+        rows.require(
+            "season", exists | (rows["cases"] == 0), cause, "Choose another calendar, or check the year."
+        )
+        rows.drop(~exists, "no-such-week", "an empty week 53 in a year that has none", about=["season"])
+        years, number = rows["year"], number[exists]
+    elif calendar != "january":
+        remedy = "Choose the year column or a column of days, or filter that week out."
+        rows.require("season", number < 53, "only some years have a week 53", remedy)
+    if number.max() >= 52:
+        message = f"The weeks are taken as {CALENDARS[calendar]}."
+        if number.max() == 52 and calendar in WHOLE_WEEKS:
+            message += " If week 52 runs to 31 December, as in Stata, choose that calendar."
+        rows.note("calendar", message, about=["season"])
+    return number, days_in_weeks(years, number, calendar)
 
 
-def _calendar_days(rows: Rows, number: Floats, unit: str) -> Floats:
-    """The days in each row's month or week: in its own year, or else in an average year."""
-    if unit == "week":
-        if "year" not in rows:
-            remedy = "Choose the year column or a column of days, or filter that week out."
-            rows.require("season", number < 53, "only some years have a week 53", remedy)
-        return np.full(len(number), 7.0)
+def _month_days(rows: Rows, number: Floats) -> Floats:
+    """The days in each row's month: in its own year, or else in an average year."""
     if "year" not in rows:
         return _LENGTHS[number - 1]
     year = rows["year"]
@@ -285,7 +393,8 @@ def _calendar_days(rows: Rows, number: Floats, unit: str) -> Floats:
     return np.where(leap & (number == 2), 29, np.floor(_LENGTHS[number - 1]))
 
 
-def _gap_notes(days: pd.Series, unit: str) -> list[Note]:
+def _gap_notes(days: pd.Series, unit: str, calendars: tuple[str, ...]) -> list[Note]:
+    """A warning of periods with no row. A week 53 is missed only if every possible calendar has it."""
     present = {(int(year), int(number)) for year, number in days.index}
     # A long week 52 runs to the end of its year, which then has no week 53.
     present |= {(int(year), 53) for year, number in days.index[days > 7] if number == 52}
@@ -293,7 +402,7 @@ def _gap_notes(days: pd.Series, unit: str) -> list[Note]:
     every = (
         (year, n)
         for year in range(first[0], last[0] + 1)
-        for n in range(1, 13 if unit == "month" else _weeks_in(year) + 1)
+        for n in range(1, 13 if unit == "month" else min(weeks_in(year, each) for each in calendars) + 1)
     )
     years = {year for year, _ in present}
     missing = [

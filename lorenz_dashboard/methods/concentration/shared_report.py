@@ -51,6 +51,12 @@ _RISKS_CAPTION = (
     "Relative risk is against the overall rate. Attributable risk is the share of cases that would go if"
     " every higher level had this level's rate; it is a reduction only if the association is causal."
 )
+_SUPERLATIVE = re.compile(
+    r"(?:(?:\w*\d|quintile \d|decile \d+)\W+)?"
+    r"((?:most|least) (?:deprived|disadvantaged|advantaged|affluent|educated|exposed|vulnerable)"
+    r"|poorest|richest|wealthiest|youngest|oldest)\b"
+)
+_FRACTIONS = {10: "tenth", 20: "fifth", 25: "quarter", 50: "half"}
 Result = lc.GroupedConcentration | lc.Concentration
 
 
@@ -64,33 +70,60 @@ class Position:
 
 @dataclass(frozen=True)
 class _EndWords:
-    """How the finding, the marked readout and the axis speak of the ends of the ranking."""
+    """How the finding, the readouts and the axis speak of the ends of the ranking."""
 
-    preposition: str
-    marked_end: str
+    marked_people: str
     marked_share: str
-    first_end: str
+    low_end: str
+    high_end: str
+    comes_first: str
     aside: str = ""
 
 
-def _end_words(result: Result, exposure: str, position: Position) -> _EndWords:
+def _end_words(result: Result, exposure: str, position: Position, unit: str) -> _EndWords:
     first, last = result.table["level"].iloc[[0, -1]]
-    # "The lowest deprivation" would be wrong for a first level called "most deprived".
-    if any(re.search(r"[^\W\d]{3}", level) for level in (first, last)):
+    share, marked = f"{position.share:.0%}", 0 if position.low_end else 1
+    if _runs_by_value(result, first, last):
+        end = ("lowest", "highest")[marked]
         return _EndWords(
-            preposition="at",
-            marked_end=f'the "{first if position.low_end else last}" end of {exposure}',
-            marked_share=f"{position.share:.0%} at that end",
-            first_end=f'"{first}"',
-            aside=f"The ranking runs from {first} up to {last}.",
+            marked_people=f"{share} of {unit} with the {end} {exposure}",
+            marked_share=f"{end} {share}",
+            low_end=f"the lowest {exposure}",
+            high_end=f"the highest {exposure}",
+            comes_first=f"lowest {exposure}",
         )
-    end = "lowest" if position.low_end else "highest"
+    aside = f'The ranking runs from "{first}" to "{last}".'
+    names = [found[1] for level in (first, last) if (found := _SUPERLATIVE.match(level.casefold()))]
+    if len(set(names)) == 2:
+        part = f"{names[marked]} {_FRACTIONS.get(round(100 * position.share), share)}"
+        return _EndWords(
+            marked_people=f"{part} of {unit}",
+            marked_share=part,
+            low_end=f"the {names[0]} end",
+            high_end=f"the {names[1]} end",
+            comes_first=names[0],
+            aside=aside,
+        )
+    ends = [f'the "{level}" end of {exposure}' for level in (first, last)]
     return _EndWords(
-        preposition="with",
-        marked_end=f"the {end} {exposure}",
-        marked_share=f"{end} {position.share:.0%}",
-        first_end=f"lowest {exposure}",
+        marked_people=f"{share} of {unit} at {ends[marked]}",
+        marked_share=f"{share} at that end",
+        low_end=ends[0],
+        high_end=ends[1],
+        comes_first=f'"{first}"',
+        aside=aside,
     )
+
+
+def _runs_by_value(result: Result, first: str, last: str) -> bool:
+    """Whether "lowest" and "highest" are sure to be true of the ends, as they are of rising numbers."""
+    if not any(note.code == "level-order" for note in result.notes):
+        return True
+    try:
+        ordering = lc.order_labels([first, last])
+    except lc.DataError:
+        return False
+    return ordering.basis in ("number", "band") and ordering.levels == (first, last)
 
 
 def _aside(index: lc.Estimate, words: _EndWords) -> str:
@@ -99,7 +132,7 @@ def _aside(index: lc.Estimate, words: _EndWords) -> str:
     return words.aside
 
 
-def _headline(result: Result) -> list[Readout]:
+def _headline(result: Result, words: _EndWords, outcome: str) -> list[Readout]:
     ranked, adjusted = "people, ranked by outcome", ""
     if isinstance(result, lc.GroupedConcentration):
         ranked, adjusted = "levels, ranked by rate", adjusted_remark(result.adjusted_gini)
@@ -108,21 +141,22 @@ def _headline(result: Result) -> list[Readout]:
         Readout(
             "Concentration index (CI)",
             result.index,
-            "From −1 to 1. Above 0, cases gather at high exposure; below 0, at low exposure.",
+            f"From −1 to 1. Above 0, the lean of the {outcome} is towards {words.high_end}; below 0, towards"
+            f" {words.low_end}.",
         ),
         Readout("Gini (GI)", result.gini, gini, remark=adjusted),
         Readout(
             "CI/GI",
             result.ratio,
             "The share of that inequality that follows the order of exposure. It describes this table, and"
-            " has no interval.",
+            " has no interval: noise biases it, and no method tried has held its level.",
             percent,
         ),
         Readout(
             "Rank correlation (rho)",
             result.rho,
             "How closely the ranking by exposure matches the ranking by risk, from −1 to 1. It describes this"
-            " table, and has no interval.",
+            " table, and has no interval: noise biases it, and no method tried has held its level.",
         ),
     ]
 
@@ -145,21 +179,18 @@ def curve_report(
     else:
         share, across = curve.top_share_estimate(q), 1 - q
     own = [*band(view.interval, curve.band), *mark(across, curve.at(across))]
-    words = _end_words(result, exposure, view.at)
     unit, verb = ("person-time", "has") if person_time else ("people", "have")
-    readouts = _headline(result)
+    words = _end_words(result, exposure, view.at, unit)
+    readouts = _headline(result, words, outcome)
     figure = curve_figure(
         "Concentration curve",
-        f"Share of {unit}, {words.first_end} first",
+        f"Share of {unit}, {words.comes_first} first",
         f"Share of {outcome}",
         line,
         [*own, *more_lines],
     )
     return Report(
-        finding=(
-            f"The {q:.0%} of {unit} {words.preposition} {words.marked_end}"
-            f" {verb} {share_of(share, f'the {outcome}')}."
-        ),
+        finding=f"The {words.marked_people} {verb} {share_of(share, f'the {outcome}')}.",
         aside=_aside(result.index, words),
         readouts=readouts,
         figures=[figure],
@@ -181,7 +212,7 @@ def curve_report(
             Readout("concentration index", result.index, readouts[0].help),
             Readout(f"Share of the {outcome} in the {words.marked_share}", share, "", percent),
             lambda: [line, *own],
-            towards=words.marked_end,
+            towards=words.low_end if view.at.low_end else words.high_end,
             sign=-1 if view.at.low_end else 1,
         ),
     )

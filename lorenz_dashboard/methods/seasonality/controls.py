@@ -11,12 +11,20 @@ from lorenz_dashboard.analysis.compute import Analysis, Step
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.format_1 import from_format_1
+from lorenz_dashboard.data_step.questions import Answer, Question
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 
 from . import report
 
 _LAYOUTS = {"month": "A month's count", "week": "A week's count", "dates": "The date of a case"}
 _UNITS = {"month": "Month", "week": "Week"}
+_CALENDARS = {
+    "iso": "ISO weeks, from Monday",
+    "mmwr": "US (MMWR) weeks, from Sunday",
+    "january": "From 1 January, with a short week 53",
+    "january-52": "From 1 January, with a long week 52",
+}
 _ROLES = {"week": roles.WEEK, "month": roles.MONTH, "dates": roles.DATE}
 
 
@@ -72,6 +80,9 @@ def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, RowUse]:
     hint = "With it, leap years and incomplete years get their true days."
     year = pick.optional("year", "Year", roles.CALENDAR_YEAR, help=hint)
     days = pick.optional("days", "Days", roles.DAYS, placeholder="From the calendar")
+    calendar = None
+    if unit == "week" and season and cases and not days:
+        calendar = _choose_calendar(pick, season, cases, year)
     counting = Call(
         lc.count_seasons,
         Data(season),
@@ -79,5 +90,26 @@ def _choose_seasons(pick: Picker, unit: str) -> tuple[Step, RowUse]:
         year=optional_column(year),
         days=optional_column(days),
         unit=unit,
+        calendar=calendar,
     )
     return counting, RowUse([season, year], counts=[cases])
+
+
+def _choose_calendar(pick: Picker, week: str, cases: str, year: str | None) -> str | None:
+    """How the weeks are numbered. The whole table tells it, so that every group of a split agrees."""
+    frame = pick.data.frame
+    try:
+        possible = lc.week_calendars(frame[week], frame[cases], year=frame[year] if year else None)
+    except lc.DataError:  # the analysis itself names the cell
+        possible = ("iso",)
+    if not possible:
+        return None
+    told = len(possible) == 1 or set(possible) == {"iso", "mmwr"}
+    calendar: str | None = pick.controls.choice(
+        "calendar", "Weeks are numbered as", _CALENDARS, possible[0] if told else None, placeholder="Choose"
+    )
+    if calendar is None and not from_format_1(pick.controls):
+        answers = [Answer(_CALENDARS[name], {"calendar": name}) for name in possible]
+        text = "How are the weeks numbered? That decides how many days the last week of the year has."
+        pick.unanswered.append(Question(text, pick.controls, answers))
+    return calendar

@@ -147,6 +147,6 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
             Section("Tables", lambda: _tables(result, [*readouts, *more])),
         ],
         method=METHOD,
-        script=noisy_curve.script(view),
+        script=["print(result.clustering_probability)", *noisy_curve.script(view)],
         comparable=comparable,
     )
