@@ -1,7 +1,10 @@
+import json
 from pathlib import Path
 
 import pandas as pd
 
+from lorenz_dashboard.exports import saved
+from lorenz_dashboard.visit.source import Source
 from tests.pages.driver import Visitor
 
 
@@ -36,3 +39,14 @@ def test_the_finding_names_the_deprived_end_and_leaves_non_response_out():
     page = uploaded("concentration", table)
     assert "The most deprived fifth of people have 25% of the cases" in page.finding
     assert "gives no answer" in page.text
+
+
+def test_an_analysis_from_format_1_is_not_asked_for_its_calendar():
+    frame = pd.DataFrame({"year": 2020, "week": range(1, 54), "cases": 700})
+    content = frame.to_csv(index=False).encode()
+    table = saved.SavedTable(None, "t.csv", Source("t.csv", content).digest, list(frame), {}, content)
+    settings = {"layout": "week", "week": "week", "cases": "cases", "year": "year"}
+    document = json.loads(saved.dump(saved.Saved("seasonality", settings, table), with_data=True))
+    del document["attachments"]
+    page = Visitor().reopen(json.dumps(document | {"version": 1, "standard": None}).encode())
+    assert float(page.readouts["Gini, observed"]) == 0 and "each is given 7 days" in page.text
