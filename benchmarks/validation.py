@@ -25,6 +25,7 @@ FAMILIES = {
     "grouped-concentration": grouped.GROUPED_CONCENTRATION,
     "concentration": people.PEOPLE,
     "lognormal": ages.LOGNORMAL,
+    "age-bands": ages.FROM_BANDS,
     "regression": ages.REGRESSION,
     "case-control": case_control.CASE_CONTROL,
     "risk-percentile": risk_percentile.RISK_PERCENTILE,

@@ -128,7 +128,8 @@ class Rows:
     """Columns matched by position. Rows with a blank are dropped, counted and noted.
 
     `numbers` become float arrays and `labels` stay Series. Roles in `may_be_blank` never drop a row, and
-    a role whose column is None is absent, unless it is `required`.
+    a role whose column is None is absent, unless it is `required`. The note on dropped rows counts the cases
+    among them, from the role "cases" or, if it is `yes_no`, from "outcome".
     """
 
     def __init__(
@@ -138,6 +139,7 @@ class Rows:
         *,
         may_be_blank: Collection[str] = (),
         required: Collection[str] = (),
+        yes_no: bool = False,
     ) -> None:
         offered = {**numbers, **(labels or {})}
         for role, values in offered.items():
@@ -152,6 +154,8 @@ class Rows:
         if not len(first):
             raise DataError("there are no rows to analyse", "Add some rows, or loosen the row filter.")
         self._first = first
+        self._yes_no = yes_no
+        self.non_cases_left_out = 0
         self.kept = np.ones(len(first), dtype=bool)  # which of the given rows remain
         self.notes: list[Note] = []
         self._columns: dict[str, Any] = {
@@ -222,10 +226,29 @@ class Rows:
                 f"{count:,} of {len(self):,} rows {'was' if count == 1 else 'were'} left out for {reason} "
                 f"({name_rows(self.numbers[unusable])})."
             )
-            self.note(code, message, "warning" if count > 0.05 * len(self) else "info", about=about)
-            self.numbers = self.numbers[~unusable]
-            self.kept[np.flatnonzero(self.kept)[unusable]] = False
-            self._columns = {role: values[~unusable] for role, values in self._columns.items()}
+            remark, share_of_cases = self._count_cases(unusable)
+            serious = count > 0.05 * len(self) or share_of_cases > 0.05
+            self.note(code, message + remark, "warning" if serious else "info", about=about)
+            self.keep(~unusable)
+
+    def _count_cases(self, dropped: Floats) -> tuple[str, float]:
+        """A sentence on the cases in the rows to be dropped, and their share of all cases."""
+        role = "outcome" if self._yes_no else "cases"
+        if not isinstance(self._columns.get(role), np.ndarray):
+            return "", 0.0
+        if self._yes_no:
+            self.non_cases_left_out += int(np.sum(self[role][dropped] == 0))
+        cases = np.where((self[role] > 0) & (self[role] < 1e100), self[role], 0)
+        lost, total = cases[dropped].sum(), cases.sum()
+        if lost < 0.5:
+            return "", 0.0
+        return f" That leaves out {lost:,.0f} of the {total:,.0f} cases.", float(lost / total)
+
+    def keep(self, wanted: Floats) -> None:
+        """Keep only these rows. The caller says why, in a note."""
+        self.numbers = self.numbers[wanted]
+        self.kept[np.flatnonzero(self.kept)[~wanted]] = False
+        self._columns = {role: values[wanted] for role, values in self._columns.items()}
 
     def require(self, role: str, valid: Floats, cause: str, remedy: str) -> None:
         """Raise a DataError that names this role's column and the rows that are not `valid`."""

@@ -6,7 +6,7 @@ from scipy import stats
 
 import lorenz_core as lc
 
-from .common import Rng, Scenario, Trial, from_row
+from .common import Rng, Scenario, Trial, TrueCurve, evenly, from_row
 
 _SIGMA = 0.45
 _AGE = stats.lognorm(_SIGMA, scale=35)
@@ -32,6 +32,29 @@ def _lognormal(name: str, cases: int, first: int = 0) -> Scenario:
 
     return Scenario(name, trial)
 
+
+def _from_bands(name: str, cases: int) -> Scenario:
+    """Ages with two peaks, even within each band as the method assumes. The open band ends at 70."""
+    edges, mass = np.array([0, 5, 20, 40, 55, 70]), np.array([0.12, 0.04, 0.42, 0.33, 0.09])
+    ages = np.interp(evenly(200_000), np.append(0, np.cumsum(mass)), edges)
+    truth = TrueCurve(ages, np.ones(len(ages)), ages)
+    quantiles = {percent: float(np.quantile(ages, percent / 100)) for percent in (25, 50, 90)}
+
+    def trial(rng: Rng) -> Trial:
+        fit = lc.fit_lognormal(edges[:-1], [*edges[1:-1], np.inf], rng.multinomial(cases, mass), rng=rng)
+        intervals = {
+            "Gini": (fit.observed_gini, truth.index),
+            **truth.tops(fit.observed_curve),
+            "median": (fit.observed_median, quantiles[50]),
+            "25th percentile": (from_row(fit.observed_quantiles.iloc[25], "age"), quantiles[25]),
+            "90th percentile": (from_row(fit.observed_quantiles.iloc[90], "age"), quantiles[90]),
+        }
+        return Trial(intervals, notes=fit.notes)
+
+    return Scenario(name, trial, 400)
+
+
+FROM_BANDS = [_from_bands("two peaks, 150 cases", 150), _from_bands("two peaks, 10,000 cases", 10_000)]
 
 LOGNORMAL = [
     _lognormal("40 cases in 7 bands", 40),

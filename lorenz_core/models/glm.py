@@ -16,6 +16,7 @@ from .design import Design, standardise
 from .newton import LogisticRefitter
 
 _RUNAWAY_ERROR = 100.0
+_MOST_GAIN = 1e-3  # in deviance: the estimates are then within 0.03 standard errors of the maximum
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,25 @@ def run_glm(
         mean = np.asarray(fit.fittedvalues)
     variance = mean * (1 - mean) if family == "logistic" else mean / (1 + dispersion * mean)
     information = matrix.T @ (matrix * (variance * model.var_weights)[:, None])
+    residuals = model.var_weights * (response - mean) / (1 + dispersion * mean)
+    _require_maximum(matrix.T @ residuals, information)
     return np.asarray(fit.params), standard_errors(information), mean
+
+
+def _require_maximum(gradient: Floats, information: Floats) -> None:
+    """Refuse a fit that one more Newton step would still improve.
+
+    statsmodels' own `converged` says only that the deviance stood still, which rounding error can prevent
+    with very large counts, and which can also happen far from the maximum.
+    """
+    if np.isfinite(information).all():
+        sizes, directions = np.linalg.eigh(information)
+        if (gradient @ directions) ** 2 @ (1 / np.maximum(sizes, 1e-6)) < _MOST_GAIN:
+            return
+    raise DataError(
+        "the model's fit does not settle (it did not converge)",
+        "Choose fewer predictors, merge rare levels, or check for extreme values.",
+    )
 
 
 def standard_errors(information: Floats) -> Floats:

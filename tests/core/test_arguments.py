@@ -70,6 +70,7 @@ CALLS = {
     "Programme.vary": {"point": POINT},
     "Programme.yields": {"point": POINT},
     "RiskPercentile.arrc": {"s": 0.2},
+    "RiskPercentile.estimate": {"curve": "parrc", "q": 0.2},
     "RiskPercentile.exposure": {"q": 0.2},
     "RiskPercentile.parrc": {"s": 0.2},
     "RiskPercentile.relative_risk": {"q": 0.2},

@@ -45,8 +45,6 @@ def test_the_script_prints_the_pages_numbers(name, table):
     _, printed = run_script(away.script)
     estimates = [readout.estimate for readout in away.document.report.readouts]
     assert repr(estimates[0]) in printed and any(estimate.low is not None for estimate in estimates[:3])
-    if name == "risk_percentile":  # its script prints the figures at the slider without their intervals
-        estimates[1:] = [lc.Estimate(estimate.value) for estimate in estimates[1:]]
     for estimate in estimates:
         if estimate.low is None:
             assert f"{estimate.value:.4g}" in numbers_in(printed)

@@ -59,7 +59,7 @@ def test_lognormal_from_a_filtered_upload():
     page.set("Keep only some rows, by", ["country", "year"]).set("Keep country", ["Brazil"]).set(
         "Keep year", ["2012"]
     )
-    assert list(page.readouts.values()) == ["0.242", "36.7", "3.6039", "0.4352"]
+    assert (page.readouts["Gini of age, fitted"], page.readouts["Median age, fitted"]) == ("0.242", "36.7")
     assert "spread of age among cases" in page.text and "fits poorly" in page.text
     page.set("Year or period", "year").set("One line for each", "country").unfold("Gini by group and year")
     assert page.table("Period").Gini[0] == approx(0.241713, abs=1e-6)

@@ -94,8 +94,8 @@ score <- function(x) drop(spline(c(x, 1), knots) %*% coef(fit)[1:4])[seq_along(x
 base <- basehaz(fit, centered = FALSE); hazard <- stepfun(base$time, c(0, base$hazard))
 top <- quantile(chains$flc_total, 0.9, type = 1)
 out$chains <- list(attributable = 1 - 1 / mean(exp(score(chains$flc_total) - score(2))), relative_90 = exp(score(top) - score(2)),
-  risk_90 = mean(1 - exp(-(hazard(chains$entry_age + 5) - hazard(chains$entry_age)) * exp(score(top) + coef(fit)[5] * (chains$sex == "male")))))
-years <- transform(chains, years = ceiling(followup_days / 365))
+  risk_90 = mean((1 - exp(-(hazard(chains$entry_age + 5) - hazard(chains$entry_age)) * exp(score(top) + coef(fit)[5] * (chains$sex == "male"))))[chains$entry_age + 5 <= max(chains$exit_age)]))
+years <- transform(example("light_chain_cohort"), years = ceiling(followup_days / 365))
 out$chains_heavy_ties <- unname(coef(coxph(Surv(years, died) ~ flc_total, years)))
 
 # Two markers on the same patients

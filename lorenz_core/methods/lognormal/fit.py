@@ -14,8 +14,9 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
 from lorenz_core.results import DataError, Estimate, Note, Result
 
 from .likelihood import BandedLognormal
+from .observed import METHOD, close_open_band, observed_ages
 
-_METHOD = "BCa bootstrap of cases"
+_MOST_MISPLACED = 0.05  # where counts are fractional, a fit that misplaces more of them is poor
 _MOST_BANDS = 1000
 _TAIL = np.geomspace(1e-7, 9e-4, 25)
 _POINTS = np.concatenate([[0], _TAIL, np.arange(1, 1000) / 1000, 1 - _TAIL[::-1], [1]])
@@ -47,6 +48,16 @@ class Lognormal(Result):
         The deviance's degrees of freedom: the number of bands less 3.
     p_value : float or None
         The test of the fit, which is poor if this is small. None with three bands or fractional counts.
+    poor_fit : bool
+        Whether the counts depart from the fit. If so, rely on the `observed_` figures.
+    observed_curve : Curve
+        The curve straight from the bands, with the cases spread evenly within each.
+    observed_gini, observed_median : Estimate
+        The Gini and the median age, likewise.
+    observed_quantiles : DataFrame
+        Likewise, the `age` that each whole percent (`share`) of cases is under, with `low` and `high`.
+    open_band_end : float or None
+        The age at which those figures take the open band to end. None if no cases are in an open band.
     cuts : tuple of float or None
         The two ages that divide the cases for `shares`.
     shares : tuple of Estimate or None
@@ -80,6 +91,12 @@ class Lognormal(Result):
     deviance: float
     degrees_of_freedom: int
     p_value: float | None
+    poor_fit: bool
+    observed_curve: Curve
+    observed_gini: Estimate
+    observed_median: Estimate
+    observed_quantiles: pd.DataFrame
+    open_band_end: float | None
     cuts: tuple[float, float] | None
     shares: tuple[Estimate, ...] | None
     table: pd.DataFrame
@@ -118,6 +135,7 @@ def fit_lognormal(
     resamples: int = 2000,
     rng: Seed = 0,
     progress: Progress = None,
+    open_band_end: float | None = None,
 ) -> Lognormal:
     """Fit a lognormal distribution to cases in age bands, and measure how widely their ages spread.
 
@@ -143,6 +161,9 @@ def fit_lognormal(
         The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
     progress : callable, optional
         Called with the share of the work done, from 0 to 1.
+    open_band_end : float, optional
+        Where the open band ends, for the figures straight from the bands. By default it is as wide as the
+        band before it. The fit does not use this.
 
     Returns
     -------
@@ -172,6 +193,18 @@ def fit_lognormal(
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     columns = {"lower": lower, "upper": upper, "cases": cases, "population": population}
+    return fit_columns(columns, resampling, cuts=cuts, open_band_end=open_band_end)
+
+
+def fit_columns(
+    columns: dict[str, Column],
+    resampling: Resampling,
+    *,
+    cuts: tuple[float, float] | None = None,
+    open_band_end: float | None = None,
+    observed_intervals: bool = True,
+) -> Lognormal:
+    """The work of `fit_lognormal`. A trend has no use for the `observed_intervals`."""
     rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
     table, notes = _bands(rows), rows.notes
     start, end, counts = (table[name].to_numpy() for name in ("lower", "upper", "cases"))
@@ -199,10 +232,14 @@ def fit_lognormal(
         notes.append(replace(FRACTIONAL, columns=rows.columns(["cases"])))
     else:
         if resampling.resamples:
-            limits = _limits(model, np.rint(counts), values, cuts, resampling.stage(0, 0.8), notes)
+            limits = _limits(model, np.rint(counts), values, cuts, resampling.stage(0, 0.6), notes)
         if freedom:
-            p_value = _fit_test(model, table, deviance, resampling)
-        notes += _fit_notes(table, p_value, freedom)
+            p_value = _fit_test(model, fitted, table, deviance, resampling)
+    misfit = _misfit_notes(table, deviance, p_value)
+    notes += [*misfit, *_size_notes(counts, freedom)]
+    open_band_end = close_open_band(table, open_band_end, notes)
+    resamples = resampling.resamples if observed_intervals and whole(counts) else 0
+    observed = observed_ages(table, open_band_end, replace(resampling.stage(0.8, 1), resamples=resamples))
     # Each of these holds a value, its low limit and its high limit.
     mu, sigma, mean, *shares = np.column_stack([values, *limits])
     growth = np.exp(np.minimum(sigma**2, 200))
@@ -218,6 +255,12 @@ def fit_lognormal(
         deviance=deviance,
         degrees_of_freedom=freedom,
         p_value=p_value,
+        poor_fit=bool(misfit),
+        observed_curve=observed.curve,
+        observed_gini=observed.gini,
+        observed_median=observed.median,
+        observed_quantiles=observed.quantiles,
+        open_band_end=open_band_end,
         cuts=cuts,
         shares=tuple(map(_estimate, shares)) if cuts else None,
         table=table,
@@ -227,14 +270,14 @@ def fit_lognormal(
 
 def _estimate(figure: Floats) -> Estimate:
     value, low, high = figure
-    return estimate(value, low, high, _METHOD)
+    return estimate(value, low, high, METHOD)
 
 
 def _curve(sigma: Estimate) -> Curve:
     curve = Curve(_POINTS, ndtr(ndtri(_POINTS) - sigma.value))
     if sigma.low is None or sigma.high is None:
         return curve
-    return curve.with_band(ndtr(ndtri(GRID) - sigma.high), ndtr(ndtri(GRID) - sigma.low), _METHOD)
+    return curve.with_band(ndtr(ndtri(GRID) - sigma.high), ndtr(ndtri(GRID) - sigma.low), METHOD)
 
 
 def _bands(rows: Rows) -> pd.DataFrame:
@@ -268,8 +311,8 @@ def _bands(rows: Rows) -> pd.DataFrame:
         rows.note("pooled", message, about=["lower", "upper"])
     if table["lower"].iloc[0] > 0 or np.isfinite(table["upper"].iloc[-1]) or gaps.any():
         message = (
-            "The bands leave some ages out. The fit uses only the ages covered, and the figures describe the "
-            "whole fitted distribution. If there were no cases at the other ages, add them with a count of 0."
+            "The bands leave some ages out. The fit uses only the ages covered, but the fitted figures "
+            "describe all ages. If there were no cases at the other ages, add them with a count of 0."
         )
         rows.note("partial-cover", message, "warning", about=["lower", "upper"])
     edges = zip(table["lower"], table["upper"], strict=True)
@@ -335,34 +378,49 @@ def _limits(
     return bca_limits(values, draws, resampling, acceleration)
 
 
-def _fit_test(model: BandedLognormal, table: pd.DataFrame, deviance: float, resampling: Resampling) -> float:
+def _fit_test(
+    model: BandedLognormal, fitted: Floats, table: pd.DataFrame, deviance: float, resampling: Resampling
+) -> float:
     """The deviance against chi-square, or against simulation where expected counts are too small for that."""
     expected = table["fitted"].to_numpy()
     if expected.min() >= 5 or not resampling.resamples:
         return float(chdtrc(len(table) - 3, deviance))
     simulated = []
-    for size in resampling.stage(0.8, 1).batches(8 * len(table), min(resampling.resamples, 999)):
+    for size in resampling.stage(0.6, 0.8).batches(8 * len(table), min(resampling.resamples, 999)):
         counts = resampling.rng.multinomial(round(expected.sum()), expected / expected.sum(), size).astype(
             float
         )
-        simulated.append(np.nan_to_num(model.deviance(counts, model.fit(counts))))
+        # A refit can only lower the deviance, so those already below the observed one need none.
+        deviances = model.deviance(counts, fitted)
+        if (high := deviances >= deviance - 1e-9).any():
+            deviances[high] = np.nan_to_num(model.deviance(counts[high], model.fit(counts[high])))
+        simulated.append(deviances)
     draws = np.concatenate(simulated)
     return float((1 + np.sum(draws >= deviance - 1e-9)) / (1 + len(draws)))
 
 
-def _fit_notes(table: pd.DataFrame, p_value: float | None, freedom: int) -> list[Note]:
-    notes, total = [], table["cases"].sum()
+def _misfit_notes(table: pd.DataFrame, deviance: float, p_value: float | None) -> list[Note]:
+    """A warning if the fit is poor. Fractional counts have no test, but are judged as whole ones would be."""
+    counts, freedom = table["cases"].to_numpy(), len(table) - 3
+    misplaced = np.abs(counts - table["fitted"]).sum() / 2 / counts.sum()
+    if p_value is not None:
+        poor, chance = p_value < 0.05, ", more than chance explains"
+    else:
+        poor, chance = freedom > 0 and (chdtrc(freedom, deviance) < 0.05 or misplaced > _MOST_MISPLACED), ""
+    if not poor:
+        return []
+    message = (
+        f"The lognormal fits poorly: it puts {misplaced:.1%} of the cases in the wrong band{chance}. Rely on"
+        " the figures straight from the bands, since the fitted ones leave this misfit out."
+    )
+    return [Note("poor-fit", message, "warning")]
+
+
+def _size_notes(counts: Floats, freedom: int) -> list[Note]:
+    notes = []
     if not freedom:
         notes.append(Note("no-fit-test", "With only three bands, the fit cannot be tested."))
-    if p_value is not None and p_value < 0.05:
-        misplaced = (table["cases"] - table["fitted"]).abs().sum() / 2 / total
-        message = (
-            f"The lognormal fits poorly: it puts {misplaced:.1%} of the cases in the wrong band, more than"
-            " chance explains. The figures describe the fitted curve, and their intervals leave this misfit"
-            " out."
-        )
-        notes.append(Note("poor-fit", message, "warning"))
-    if total < 50:
-        message = f"With only {total:.0f} cases the intervals may be too short."
+    if whole(counts) and counts.sum() < 50:
+        message = f"With only {counts.sum():.0f} cases the intervals may be too short."
         notes.append(Note("few-cases", message, "warning"))
     return notes

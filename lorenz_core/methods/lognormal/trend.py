@@ -1,8 +1,7 @@
 """The lognormal Gini of age for each group and period (Abdalla, Figure 2)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, Rows
@@ -10,7 +9,7 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.results import DataError, Note, Result, first_few
 from lorenz_core.tables.reshape import column_levels, split_rows
 
-from .fit import fit_lognormal
+from .fit import fit_columns
 
 _SHARED_CAVEATS = ("fractional-counts", "partial-cover")  # said once, however many fits have them
 
@@ -25,7 +24,8 @@ class LognormalTrend(Result):
         Every period in order, including any that could not be fitted.
     table : DataFrame
         One row a fit: `group` (empty text without groups), `period`, `cases`, `gini` with its limits `low`
-        and `high`, the `median` age, and the `p_value` of the test of the fit.
+        and `high`, the `median` age, the `p_value` of the test of the fit, and the `observed_gini`
+        straight from the bands.
     notes : tuple of Note
         Caveats to read beside the figures.
 
@@ -121,19 +121,28 @@ def lognormal_trend(
         for name, own in groups.items()
         for when, part in split_rows(own, "period").groups.items()
     }
-    records, failures = [], {}
+    records, failures, poor = [], {}, 0
     caveats: dict[str, Note] = {}
     for number, ((name, when), part) in enumerate(cells.items()):
         try:
-            columns = (part[role].rename(rows.names[role]) for role in ("lower", "upper", "cases"))
-            fit = fit_lognormal(*columns, level=level, resamples=resamples, rng=resampling.rng)
+            columns = {role: part[role].rename(rows.names[role]) for role in ("lower", "upper", "cases")}
+            fit = fit_columns(columns, replace(resampling, progress=None), observed_intervals=False)
         except DataError as error:
             failures[f"{name} {when}".strip()] = error
         else:
             caveats |= {note.code: note for note in fit.notes if note.code in _SHARED_CAVEATS}
+            poor += fit.poor_fit
             cell = {"group": name, "period": when, "cases": part["cases"].sum()}
             gini = {"gini": fit.gini.value, "low": fit.gini.low, "high": fit.gini.high}
-            records.append({**cell, **gini, "median": fit.median.value, "p_value": fit.p_value})
+            records.append(
+                {
+                    **cell,
+                    **gini,
+                    "median": fit.median.value,
+                    "p_value": fit.p_value,
+                    "observed_gini": fit.observed_gini.value,
+                }
+            )
         resampling.report((number + 1) / len(cells))
     if failures:
         first = next(iter(failures.values()))
@@ -143,7 +152,7 @@ def lognormal_trend(
         rows.note("group-failed", message, "warning", about=["group", "period"])
     numeric = ["cases", "gini", "low", "high", "median", "p_value"]
     table = pd.DataFrame(records).astype(dict.fromkeys(numeric, float))
-    if poor := int(np.sum(table["p_value"] < 0.05)):
+    if poor:
         message = (
             f"The lognormal fits poorly in {poor} of the {len(table)} fits; their intervals leave that misfit"
             " out."

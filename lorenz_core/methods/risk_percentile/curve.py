@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Rows, TableLike, check_share
+from lorenz_core.checks import Column, Rows, TableLike, check_choice, check_share
 from lorenz_core.curve import GRID, as_shares, scalar_or_array
+from lorenz_core.inference.intervals import estimate
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.models.spline import choose_knots
 from lorenz_core.results import DataError, Estimate, Note, Result
@@ -102,6 +103,40 @@ class RiskPercentile(Result):
     dose_response: pd.DataFrame
     steps: pd.DataFrame
     _profile: RiskProfile
+
+    def estimate(self, curve: str, q: float) -> Estimate:
+        """One curve's value at a whole percent, with its interval.
+
+        Parameters
+        ----------
+        curve : {"relative_risk", "risk", "parrc", "arrc"}
+            The curve, as named in `table`.
+        q : float
+            The percentile or, for PARRC and ARRC, the share of people changed: 0, 0.01 and so on up to 1.
+
+        Returns
+        -------
+        Estimate
+            The value, with limits if there were resamples.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import lorenz_core as lc
+        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
+        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
+        >>> result = lc.risk_percentile(cohort, exposure="dose", outcome="ill", design="cohort", knots=0)
+        >>> top = result.estimate("relative_risk", 0.9)
+        >>> round(top.value, 2), top.low > 1
+        (3.0, True)
+        """
+        curves = [name for name in ("relative_risk", "risk", "parrc", "arrc") if name in self.table]
+        check_choice(curve, "the curve", curves)
+        percent = 100 * check_share(q, "the share", ends=True)
+        if abs(percent - round(percent)) > 1e-6:
+            raise DataError(f"there is no interval at {q:g}", "Give a whole percent, such as 0.9 or 0.91.")
+        row = self.table.iloc[round(percent)]
+        return estimate(row[curve], row[f"{curve}_low"], row[f"{curve}_high"], METHOD)
 
     def exposure(self, q: Any) -> Any:
         """The exposure at a percentile of the population.
@@ -303,6 +338,7 @@ def risk_percentile(
     resamples: int = 500,
     rng: Seed = 0,
     progress: Progress = None,
+    person: str | None = None,
 ) -> RiskPercentile:
     """Trace the risk along the percentiles of an exposure, and find the share of cases that goes with it.
 
@@ -363,6 +399,9 @@ def risk_percentile(
         The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
     progress : callable, optional
         Called with the share of the work done, from 0 to 1.
+    person : str, optional
+        The column that identifies people. A person's rows are joined if each starts where the last stopped,
+        with the same exposure and covariates. Any other repeat is refused.
 
     Returns
     -------
@@ -372,7 +411,8 @@ def risk_percentile(
     Raises
     ------
     DataError
-        If the options do not suit the design, or the model has no finite estimate (separation).
+        If the options do not suit the design, the model has no finite estimate (separation), only cases have
+        a time, or rows seem to be parts of one person's follow-up and `person` is not given.
 
     References
     ----------
@@ -395,7 +435,14 @@ def risk_percentile(
     resampling = Resampling.checked(level, resamples, rng, progress)
     adjusting = {"exposure": exposure, "per": per, "age": relative_to_age}
     rows = study_rows(
-        data, {**adjusting, "time": time, "entry": entry}, outcome, case, design, covariates, categorical
+        data,
+        {**adjusting, "time": time, "entry": entry},
+        outcome,
+        case,
+        design,
+        covariates,
+        categorical,
+        person,
     )
     if standard is None and (standard_weights is not None or standard_percentiles is not None):
         raise DataError("standard weights or percentiles need a standard population", "Give it too.")

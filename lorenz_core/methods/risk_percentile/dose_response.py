@@ -30,6 +30,7 @@ class Study:
     entry: Floats | None = None
     exit_time: Floats | None = None
     horizon: float | None = None
+    horizon_end: Floats | None = None  # NaN for a person whose horizon ends past the times observed
     prevalence: float | None = None
 
     @property
@@ -52,7 +53,7 @@ class DoseResponse:
         self.counts = np.ones(len(spline))
         self._cox = None
         self.notes: list[Note] = []
-        if study.exit_time is None or study.entry is None:
+        if study.exit_time is None or study.entry is None or study.horizon_end is None:
             fit = fit_logistic(design, study.event, 1 - study.event)
             self._matrix, self._centre, self._scale = fit.matrix, fit.centre, fit.scale
             self.coefficients, runaway = fit.coefficients, fit.runaway
@@ -65,7 +66,8 @@ class DoseResponse:
             self.coefficients = np.append(0, slopes)
             runaway = runaway_terms(standard_errors(information), scaled) | np.isnan(slopes)
             self.notes += separation_notes(design, runaway, {"cases": study.event})
-            self._span = np.searchsorted(self._cox.times, [study.entry, study.entry + study.horizon], "right")
+            self._span = np.searchsorted(self._cox.times, [study.entry, study.horizon_end], "right")
+            self._seen = np.isfinite(study.horizon_end)
         if runaway[: self._width].any():
             cause = (
                 "one of its values has no cases, or only cases (separation), so there is no finite estimate"
@@ -97,6 +99,9 @@ class DoseResponse:
         if self._cox:
             hazard = self._cox.baseline(coefficients[1:], counts)
             rest = rest + np.log(np.maximum(hazard[self._span[1]] - hazard[self._span[0]], 1e-30))
+            # A resample may hold none of the people whose horizon is seen; the study's own then stand in.
+            rest, counts = rest[self._seen], counts[self._seen]
+            counts = counts if counts.any() else np.ones(len(rest))
             link = _from_log_hazard
         elif study.prevalence is not None:
             sampled, prevalence = study.event.mean(), study.prevalence

@@ -1,17 +1,21 @@
 """From a table to the study and the population that a risk percentile curve needs."""
 
+import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, Rows, as_names, check_choice, check_share, pick
+from lorenz_core.inputs import follow_up
 from lorenz_core.inputs.people import outcome_rows, require_both
 from lorenz_core.models.design import Design, build_design, patterns, predictor_columns
 from lorenz_core.results import DataError, Note
 
 from .dose_response import Study
 from .population import Population, divide_by_median, divide_by_unit, from_percentiles
+
+_PERSON = re.compile(r"id|pid|seqn|(person|patient|subject|participant)[ _.]?(id|no|number)?", re.IGNORECASE)
 
 
 def study_rows(
@@ -22,8 +26,9 @@ def study_rows(
     design: str,
     covariates: Sequence[str],
     categorical: Collection[str],
+    person: str | None,
 ) -> Rows:
-    """Complete rows. `names` gives the column, if any, for "exposure", "time", "entry", "per" and "age"."""
+    """One complete row a person. `names` has any column for "exposure", "time", "entry", "per" and "age"."""
     check_choice(design, "the design", ("cohort", "case-control"))
     if names["time"] is not None and design != "cohort":
         raise DataError("a case-control study has no follow-up time", 'Leave it out, or choose "cohort".')
@@ -36,17 +41,41 @@ def study_rows(
             raise DataError("it is in two roles at once", remedy, column=name)
     numbers, categories = predictor_columns(data, as_names(covariates), categorical, taken=taken)
     numbers |= {role: pick(data, name) for role, name in names.items() if name is not None}
-    rows = outcome_rows(pick(data, outcome), case, numbers, categories)
+    identifier = {} if person is None else {"person": pick(data, person)}
+    rows = outcome_rows(pick(data, outcome), case, numbers, categories | identifier, may_be_blank=("person",))
     if "time" in rows:
-        if "entry" not in rows:
-            rows["entry"] = np.zeros(len(rows))
-        remedy = "Check the row, and that entry and exit are on the same scale, such as age."
-        rows.require("time", rows["time"] >= rows["entry"], "follow-up ends before it starts", remedy)
-        rows.drop(rows["time"] == rows["entry"], "no-follow-up", "having no follow-up time", about=["time"])
+        follow_up.check_times(rows)
+    traits = [role for role in (*numbers, *categories) if role not in ("time", "entry")]
+    if person is not None:
+        follow_up.join_people(rows, _number_patterns(rows, traits))
+    else:
+        if names["entry"] is not None:
+            follow_up.refuse_chained_rows(rows, _number_patterns(rows, traits))
+        _note_repeated_identifiers(data, rows)
+    if "time" in rows:
+        follow_up.settle_empty_follow_up(rows)
+        follow_up.require_followed_non_cases(rows)
         rows.require_some("outcome", "there are no cases at all")
     else:
         require_both(rows, "people without the disease")
     return rows
+
+
+def _number_patterns(rows: Rows, roles: list[str]) -> Floats:
+    """The same number for rows that agree in all these roles."""
+    return patterns(np.column_stack([pd.factorize(rows[role])[0] for role in roles]).astype(float))[0]
+
+
+def _note_repeated_identifiers(data: pd.DataFrame, rows: Rows) -> None:
+    for name, column in data.items():
+        if _PERSON.fullmatch(str(name)) and name not in rows.names.values():
+            known = column[rows.kept].dropna()
+            if 2 < (people := known.nunique()) < len(known):
+                message = (
+                    f'"{name}" has {people:,} values in {len(known):,} rows, yet each row is counted as a'
+                    " person. If it identifies people, choose it as the identifier, or keep one row for each."
+                )
+                rows.notes.append(Note("repeated-identifier", message, "warning", (str(name),)))
 
 
 def populations(rows: Rows, standard: Rows | None, case_control: bool) -> tuple[Floats, Population | None]:
@@ -100,8 +129,10 @@ def build_study(
     if horizon is not None and not timed:
         raise DataError("a horizon needs follow-up times", "Name the time column, or leave the horizon out.")
     times = [rows["entry"], rows["time"]] if timed else []
+    ends = None
     if timed:
-        horizon = _horizon(horizon, rows["time"] - rows["entry"])
+        horizon = follow_up.choose_horizon(rows, horizon)
+        ends = follow_up.horizon_ends(rows, horizon)
     pattern, _ = patterns(np.column_stack([rows["exposure"], rows["outcome"], *times, design.matrix]))
     order = np.argsort(pattern)
     return Study(
@@ -113,14 +144,6 @@ def build_study(
         entry=rows["entry"][order] if timed else None,
         exit_time=rows["time"][order] if timed else None,
         horizon=horizon,
+        horizon_end=None if ends is None else ends[order],
         prevalence=prevalence,
     )
-
-
-def _horizon(given: float | None, followed: Floats) -> float:
-    """The given horizon, or the median follow-up rounded. One just past the longest is cut back to it."""
-    horizon = float(f"{np.median(followed):.2g}") if given is None else given
-    if not 0 < horizon <= 1.05 * followed.max():
-        cause = f"the horizon must be above 0 and within the longest follow-up, {followed.max():g}"
-        raise DataError(cause, "Give it in the unit of the time column.")
-    return min(horizon, followed.max())

@@ -27,6 +27,8 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
     with st.expander("Count regression"):
         regression = _choose_regression(pick, bands, cases, population)
     with st.expander("More options"):
+        hint = "For the figures straight from the bands. By default it is as wide as the band before it."
+        open_band_end = pick.controls.number("open_end", "Age at which the open band ends", help=hint)
         level = choose_level(pick)
     call = Call(
         lc.fit_lognormal,
@@ -35,6 +37,7 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
         Data(cases),
         population=optional_column(population),
         cuts=(cuts[0], cuts[1]) if cuts else None,
+        open_band_end=open_band_end,
     )
     extras = tuple(extra for extra in (trend, regression) if extra)
     return Setup(

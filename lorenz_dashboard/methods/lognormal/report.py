@@ -33,7 +33,7 @@ METHOD = Method(
     "A lognormal distribution of age was fitted to the cases in each band by maximum likelihood. Its Lorenz"
     " curve and Gini index depend only on sigma, and describe the spread of age among cases. Intervals come"
     " from a bias-corrected and accelerated (BCa) bootstrap of cases, and the fit was tested by its"
-    " deviance.",
+    " deviance. Figures from the bands use no model: they spread the cases evenly within each band.",
     (
         r"L(p) = \Phi\left(\Phi^{-1}(p) - \sigma\right)",
         r"\text{Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",
@@ -59,10 +59,23 @@ def _four_decimals(value: float) -> str:
     return f"{value:.4f}"
 
 
-def _headline(result: lc.Lognormal) -> list[Readout]:
+def _observed(result: lc.Lognormal) -> list[Readout]:
+    how = "It spreads the cases evenly within each band, with no fitted curve."
     return [
-        Readout("Gini of age", result.gini, f"0 when all cases are the same age. {_MEANING}"),
-        Readout("Median age", result.median, "Half of the fitted cases are younger.", _years),
+        Readout("Gini of age, from the bands", result.observed_gini, f"{_MEANING} {how}"),
+        Readout("Median age, from the bands", result.observed_median, f"Half are younger. {how}", _years),
+    ]
+
+
+def _headline(result: lc.Lognormal) -> list[Readout]:
+    observed, fitted = _observed(result), _fitted(result)[:2]
+    return [*observed, *fitted] if result.poor_fit else [*fitted, *observed]
+
+
+def _fitted(result: lc.Lognormal) -> list[Readout]:
+    return [
+        Readout("Gini of age, fitted", result.gini, f"0 when all cases are the same age. {_MEANING}"),
+        Readout("Median age, fitted", result.median, "Half of the fitted cases are younger.", _years),
         Readout("Mean of log age (mu)", result.mu, "The lognormal's location.", _four_decimals),
         Readout(
             "Spread of log age (sigma)",
@@ -75,6 +88,7 @@ def _headline(result: lc.Lognormal) -> list[Readout]:
 
 def _more_readouts(result: lc.Lognormal) -> list[Readout]:
     readouts = [
+        *_fitted(result)[2:],
         Readout("Mean age", result.mean, "The mean of the fitted distribution.", _years),
         Readout(
             "Skewness",
@@ -125,6 +139,23 @@ def _fit(result: lc.Lognormal) -> Iterator[Block]:
         remark,
     )
     yield sheet("Cases by band", table, {"band": "Age", "cases": "Observed", "fitted": "Fitted"})
+    quantiles = result.observed_quantiles.iloc[[5, 10, 25, 50, 75, 90, 95]]
+    headings = {
+        "share": "Share of cases younger%",
+        "age": "Age, from the bands",
+        "low": "Low",
+        "high": "High",
+        "fitted": "Age, fitted",
+    }
+    quantiles = quantiles.assign(fitted=result.quantile(quantiles["share"]))
+    yield sheet("Percentiles of age", quantiles, headings, _assumption(result))
+
+
+def _assumption(result: lc.Lognormal) -> str:
+    spread = "Cases are taken to be spread evenly within each band"
+    if result.open_band_end is None:
+        return f"{spread}."
+    return f"{spread}, and {result.table['band'].iloc[-1]} to end at {result.open_band_end:g}."
 
 
 def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iterator[Section]:
@@ -141,35 +172,64 @@ def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iter
     )
     yield Section(
         "Tables",
-        lambda: [curve_sheet(result.curve), readout_sheet([*_headline(result), *_more_readouts(result)])],
+        lambda: [
+            curve_sheet(result.curve, "Top shares, fitted"),
+            curve_sheet(result.observed_curve, "Top shares, from the bands"),
+            readout_sheet([*_headline(result), *_more_readouts(result)]),
+        ],
     )
 
 
+def _finding(result: lc.Lognormal, oldest: float) -> str:
+    if result.poor_fit:
+        source, curve = "Straight from the bands", result.observed_curve
+        age = np.interp(1 - oldest, result.observed_quantiles["share"], result.observed_quantiles["age"])
+        if result.open_band_end is not None:  # the table tells no ages apart within the open band
+            age = min(age, result.table["lower"].iloc[-1])
+        ages = f"about {age:,.0f} or over"
+    else:
+        source, curve = "On the fitted curve", result.curve
+        ages = f"over {result.quantile(1 - oldest):,.0f}"
+    held = share_of(curve.top_share_estimate(oldest), "the summed ages of all cases")
+    return f"{source}, the oldest {oldest:.0%} of cases are {ages}, and hold {held}."
+
+
+def _curve_traces(name: str, curve: lc.Curve, view: View[float]) -> list[Trace]:
+    """The line, then its band and the slider's mark."""
+    point = mark(1 - view.at, curve.at(1 - view.at))
+    return [curve_line(name, curve), *band(view.interval, curve.band), *point]
+
+
 def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
-    oldest, curve = view.at, result.curve
-    share, age = curve.top_share_estimate(oldest), result.quantile(1 - oldest)
-    readouts = _headline(result)
-    marked = Readout(f"Years of age held by the oldest {oldest:.0%}", share, "", percent)
-    line = curve_line("Fitted lognormal", curve)
-    band_and_mark = [*band(view.interval, curve.band), *mark(1 - oldest, curve.at(1 - oldest))]
+    oldest = view.at
+    fitted, observed = ("Fitted lognormal", result.curve), ("From the bands", result.observed_curve)
+    lead, other = (observed, fitted) if result.poor_fit else (fitted, observed)
+    line, *band_and_mark = _curve_traces(*lead, view)
     figure = curve_figure(
         "Lorenz curve of age",
         "Share of cases, youngest first",
         "Share of their years of age",
         line,
-        band_and_mark,
+        [curve_line(*other, series=1), *band_and_mark],
     )
+    share = result.curve.top_share_estimate(oldest)
     return Report(
-        finding=(
-            f"On the fitted curve, the oldest {oldest:.0%} of cases are over {age:,.0f}, and hold "
-            f"{share_of(share, 'the summed ages of all cases')}."
-        ),
-        aside=_MEANING,
-        readouts=readouts,
+        finding=_finding(result, oldest),
+        aside=f"{_assumption(result)} {_MEANING}" if result.poor_fit else _MEANING,
+        readouts=_headline(result),
         figures=[figure],
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=METHOD,
-        script=[f"print(result.curve.top_share_estimate({oldest}))"],
-        comparable=Comparable(readouts[0], marked, lambda: [line, *band_and_mark]),
+        script=[
+            f"print(result.curve.top_share_estimate({oldest}))",
+            f"print(result.observed_curve.top_share_estimate({oldest}))",
+        ],
+        # Groups are compared on one footing, whichever of them fit well.
+        comparable=Comparable(
+            _fitted(result)[0],
+            Readout(f"Years of age held by the oldest {oldest:.0%}, fitted", share, "", percent),
+            lambda: _curve_traces(*fitted, view),
+            beside=_observed(result)[0],
+        ),
     )

@@ -36,6 +36,7 @@ def trend_blocks(result: lc.LognormalTrend, view: View[float]) -> Iterator[Block
         "gini": "Gini",
         "low": "Low",
         "high": "High",
+        "observed_gini": "Gini from the bands",
         "median": "Median age",
         "p_value": "Fit test (p)",
     }

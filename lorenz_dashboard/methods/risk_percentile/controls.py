@@ -11,6 +11,7 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.questions import Field
+from lorenz_dashboard.data_step.roles.role import Role, named
 from lorenz_dashboard.methods.contract import Setup, choose_level
 from lorenz_dashboard.widgets.controls import Controls
 
@@ -36,6 +37,10 @@ _KNOTS = {
 _STEPS = {4: "Quartiles", 5: "Quintiles"}
 _DIRECTIONS = {"judge": "Judge from the curve", "cap": "Cap the top", "raise": "Raise the bottom"}
 _PROTECTIVE = {"judge": None, "cap": False, "raise": True}
+_PERSON = Role(
+    clues=(named(r"^(id|pid|seqn|(person|patient|subject|participant) ?(id|no|number)?)$"),),
+    fits=lambda column: column.distinct > 2,
+)
 
 
 class PercentileSlider:
@@ -50,10 +55,14 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
     )
     outcome = pick.column("outcome", "Outcome", roles.OUTCOME)
     case = define_case(pick, outcome)
-    time = entry = horizon = prevalence = None
+    time = entry = person = horizon = prevalence = None
     if design == "cox":
         time = pick.column("time", "Time or age at exit", roles.EXIT)
         entry = pick.optional("entry", "Time or age at entry", roles.ENTRY, placeholder="Everyone at 0")
+        hint = "Needed only if a person's follow-up is cut into several rows."
+        person = pick.optional(
+            "person", "Person's identifier", _PERSON, placeholder="One row each", help=hint
+        )
     exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
     reference, reference_percentile = _choose_reference(pick)
     split = pick.split()
@@ -82,6 +91,7 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         case=case,
         time=time,
         entry=entry,
+        person=person,
         reference=reference,
         reference_percentile=reference_percentile,
         covariates=covariates,

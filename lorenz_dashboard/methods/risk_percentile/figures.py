@@ -12,8 +12,6 @@ from lorenz_dashboard.reports.report import (
     View,
 )
 
-from .readouts import estimate_at
-
 _PERCENTILES = np.arange(1001) / 1000
 _HEIGHT = 315
 
@@ -83,7 +81,7 @@ def reduction_figures(result: lc.RiskPercentile, share: float, view: View[float]
     for column, title in titles.items():
         if table[column].notna().any():
             line = _banded_line(column.upper(), table["percentile"], table, column, view)
-            point = _marked_point(share, estimate_at(result, column, share).value)
+            point = _marked_point(share, result.estimate(column, share).value)
             yield Figure(title, across, Axis(column.upper(), True), [*line, point])
 
 

@@ -2,19 +2,12 @@
 
 import lorenz_core as lc
 from lorenz_dashboard.reports import formats
-from lorenz_dashboard.reports.forest import row_estimate
 from lorenz_dashboard.reports.formats import number, ordinal, percent, ratio
 from lorenz_dashboard.reports.report import (
     Readout,
 )
 
 CAUSAL = "if the association were causal"
-
-
-def estimate_at(result: lc.RiskPercentile, column: str, share: float) -> lc.Estimate:
-    """One curve's value at a whole percent."""
-    row = result.table.iloc[round(100 * share)]
-    return row_estimate(row, column, f"{column}_low", f"{column}_high", result.interval_method)
 
 
 def share_changed(result: lc.RiskPercentile, percentile: float) -> float:
@@ -51,7 +44,7 @@ def _prevented_fraction(result: lc.RiskPercentile) -> Readout:
 def relative_risk(result: lc.RiskPercentile, percentile: float) -> Readout:
     return Readout(
         f"{result.measure.capitalize()} at the {ordinal(percentile)}",
-        estimate_at(result, "relative_risk", percentile),
+        result.estimate("relative_risk", percentile),
         f"The risk at this percentile (RRPC), {against(result)}.",
         lambda value: ratio(value) if value >= 100 or value < 0.1 else f"{value:.3f}",
     )
@@ -66,13 +59,13 @@ def headline(result: lc.RiskPercentile, percentile: float) -> list[Readout]:
         relative_risk(result, percentile),
         Readout(
             "Of all cases (PARRC)",
-            estimate_at(result, "parrc", share),
+            result.estimate("parrc", share),
             f"{change} removes this share of all cases, {CAUSAL}.",
             percent,
         ),
         Readout(
             "Of the excess (ARRC)",
-            estimate_at(result, "arrc", share),
+            result.estimate("arrc", share),
             f"{change} removes this share of the cases in excess of the reference. It can pass 100%"
             " where the fitted risk dips below the reference's.",
             percent,

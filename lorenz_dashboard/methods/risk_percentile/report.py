@@ -17,7 +17,7 @@ from lorenz_dashboard.reports.report import (
 )
 
 from . import figures, readouts
-from .readouts import CAUSAL, estimate_at
+from .readouts import CAUSAL
 from .tables import table_blocks
 from .theory import theory_blocks
 
@@ -44,7 +44,7 @@ class Details:
 
 
 def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> str:
-    relative = estimate_at(result, "relative_risk", percentile)
+    relative = result.estimate("relative_risk", percentile)
     where = " in the standard population" if details.standardized else ""
     return (
         f"At the {ordinal(percentile)} percentile of {details.exposure}{where}"
@@ -55,7 +55,7 @@ def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> 
 
 
 def _aside(result: lc.RiskPercentile, share: float) -> str:
-    removed = estimate_at(result, "parrc", share)
+    removed = result.estimate("parrc", share)
     level = "to this level" if result.protective else "at this level"
     direction = "fewer" if removed.value >= 0 else "more"
     aside = (
@@ -80,7 +80,7 @@ def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) ->
     by = "" if result.horizon is None else f" by time {number(result.horizon)}"
     yield Readout(
         f"Risk{by} at the {ordinal(view.at)} percentile",
-        estimate_at(result, "risk", view.at),
+        result.estimate("risk", view.at),
         "Averaged over any covariates.",
         percent,
     )
@@ -114,7 +114,8 @@ def build(result: lc.RiskPercentile, details: Details, view: View[float]) -> Rep
         sections=list(_sections(result, details, view)),
         method=METHOD,
         script=[
-            f"print(result.relative_risk({view.at}), result.parrc({share:.2f}), result.arrc({share:.2f}))"
+            f'print(result.estimate("relative_risk", {view.at}))',
+            f'print(result.estimate("parrc", {share:.2f}), result.estimate("arrc", {share:.2f}))',
         ],
         comparable=Comparable(
             index=replace(readouts.attributable_risk(result), label="attributable risk"),
