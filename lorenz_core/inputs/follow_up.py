@@ -8,6 +8,7 @@ from lorenz_core.results import DataError, Severity
 
 _ROUNDING = float(np.sqrt(np.finfo(float).eps))
 _FEWEST_LINKS = 10  # fewer rows than this may follow one another by chance
+_FEWEST_TIMES = 50  # at fewer times than this, starts and stops may balance by chance
 
 
 def rounding_error(times: Floats) -> float:
@@ -106,25 +107,20 @@ def refuse_chained_rows(rows: Rows, traits: Floats) -> None:
     start, stop = place.reshape(2, -1)
     goes_on = (rows["outcome"] == 0) & (stop > start)
 
-    def links(kind: Floats, shift: int = 0) -> int:
+    def links(kind: Floats) -> int:
         """How many rows can each be given a row of the same kind that stopped as they started."""
-        base = kind.astype(np.int64) * (len(times) + 2)
-        starts = pd.Series(base + start + shift).value_counts(sort=False)
+        base = kind.astype(np.int64) * len(times)
+        starts = pd.Series(base + start).value_counts(sort=False)
         stops = pd.Series((base + stop)[goes_on]).value_counts(sort=False)
         return int(np.minimum(starts, stops.reindex(starts.index, fill_value=0)).sum())
 
-    def beyond_chance(found: int, chance: int) -> bool:
-        """Twice the links that chance gives or, where times are crowded, half the rows without one."""
-        far_more = found >= 2 * chance or len(rows) - found <= (len(rows) - chance) / 2
-        return far_more and found - chance >= max(_FEWEST_LINKS, 0.05 * len(rows))
-
-    anyone = np.zeros(len(rows))
-    by_time = links(anyone)
-    if (
-        beyond_chance(links(traits), links(np.random.default_rng(0).permutation(traits)))
-        or beyond_chance(by_time, max(links(anyone, 1), links(anyone, -1)))
-        or by_time == late >= 0.3 * len(rows)
-    ):
+    by_chance = links(np.random.default_rng(0).permutation(traits))
+    alike_rows_chain = links(traits) >= 2 * by_chance + max(_FEWEST_LINKS, 0.05 * len(rows))
+    starts, stops = (np.bincount(at, minlength=len(times))[1:] for at in (start, stop[goes_on]))
+    all_late_rows_chain = late >= 0.3 * len(rows) and np.all(starts <= stops)
+    # Among separate people, the squared gap between a time's starts and stops averages their sum or more.
+    too_even = len(times) >= _FEWEST_TIMES and np.sum((starts - stops) ** 2) < np.sum(starts + stops) / 2
+    if alike_rows_chain or all_late_rows_chain or too_even:
         raise DataError(
             "many rows start just where another stops, so one person seems to have several rows",
             "Choose the column that identifies each person (add one if need be), or keep one row a person.",

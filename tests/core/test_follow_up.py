@@ -79,7 +79,7 @@ def test_a_persons_rows_are_joined():
 
 def test_rows_that_chain_need_an_identifier():
     rows = person_years()
-    age = np.random.default_rng(0).uniform(40, 70, 400)[rows.id]
+    age = 40 + 30 * spread(400, 77)[rows.id]
     changing = rows.assign(x=rows.x + rows.e / 7)
     for table in (rows, changing, changing.assign(e=rows.e + age, t=rows.t + age)):
         with pytest.raises(lc.DataError, match="several rows"):

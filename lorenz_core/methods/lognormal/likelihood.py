@@ -21,7 +21,8 @@ class BandedLognormal:
         """Each band's unconditional probability, and its edges as normal scores."""
         z = (self._edges[:, None] - parameters[:, :1]) / np.exp(parameters[:, 1:])
         # Subtract in the nearer tail, where the digits are.
-        mass = np.where(z[0] > 0, ndtr(-z[0]) - ndtr(-z[1]), ndtr(z[1]) - ndtr(z[0]))
+        tails = ndtr(np.where(z[0] > 0, -z, z))
+        mass = np.abs(tails[1] - tails[0])
         return np.maximum(mass, 1e-300), np.clip(z, -37, 37)
 
     def probabilities(self, parameters: Floats) -> Floats:
