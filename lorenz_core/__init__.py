@@ -6,6 +6,7 @@ from .inference.intervals import difference
 from .inputs.counts import cases_from_rates
 from .methods.case_control.comparisons import ModelComparison, compare_models, compare_subtypes
 from .methods.case_control.curve import CaseControl, case_control
+from .methods.case_control.pairing import MatchedSets, find_matched_sets
 from .methods.case_control.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
 from .methods.concentration.groups import GroupedConcentration, grouped_concentration
 from .methods.concentration.people import Concentration, concentration
@@ -70,6 +71,7 @@ __all__ = [
     "Lognormal",
     "LognormalTrend",
     "Lorenz",
+    "MatchedSets",
     "ModelComparison",
     "Note",
     "Programme",
@@ -104,6 +106,7 @@ __all__ = [
     "efficient",
     "eliminate_causes",
     "filter_rows",
+    "find_matched_sets",
     "fit_lognormal",
     "grouped_concentration",
     "grouped_lorenz",

@@ -5,7 +5,7 @@ from scipy.special import expit, logit
 
 from lorenz_core.checks import Floats
 from lorenz_core.curve import rank
-from lorenz_core.results import Estimate
+from lorenz_core.results import Estimate, Note
 
 from .intervals import estimate, student
 from .resampling import Resampling
@@ -48,11 +48,28 @@ def auc_estimate(scores: Floats, cases: Floats, controls: Floats, resampling: Re
     return estimate(auc, expit(logit(auc) - margin), expit(logit(auc) + margin), "DeLong")
 
 
-def paired_auc_difference(first: Floats, second: Floats, outcome: Floats, resampling: Resampling) -> Estimate:
-    """The AUC of the `first` scores less that of the `second`, on the same people. A case's outcome is 1."""
-    controls = 1 - outcome
-    auc, of_cases, of_controls = placements(first, outcome, controls)
-    other_auc, other_cases, other_controls = placements(second, outcome, controls)
-    error, freedom = delong_error(of_cases - other_cases, of_controls - other_controls, outcome, controls)
+def missing_interval_notes(found: Estimate, cases: Floats, controls: Floats, subject: str) -> list[Note]:
+    """Why an AUC, or a difference of two, has no interval. `subject` begins the sentence."""
+    if found.low is not None:
+        return []
+    if min(cases.sum(), controls.sum()) < 2:
+        reason = "its variance cannot be estimated from a single person with, or without, the disease"
+    else:
+        reason = (
+            "it does not vary from person to person in this sample, as when the two groups do not overlap, so"
+            " its estimated variance is zero. That does not make it certain"
+        )
+    return [Note("no-auc-interval", f"{subject} has no interval, because {reason}.", "warning")]
+
+
+def paired_auc_difference(
+    first: Floats, second: Floats, cases: Floats, controls: Floats, resampling: Resampling
+) -> Estimate:
+    """The AUC of the `first` scores less that of the `second`, in rows that count `cases` and `controls`."""
+    auc, of_cases, of_controls = placements(first, cases, controls)
+    other_auc, other_cases, other_controls = placements(second, cases, controls)
+    error, freedom = delong_error(of_cases - other_cases, of_controls - other_controls, cases, controls)
     gap, margin = auc - other_auc, student(resampling, freedom) * error
+    if not error > 1e-12:
+        return Estimate(gap)
     return estimate(gap, gap - margin, gap + margin, "DeLong, paired")

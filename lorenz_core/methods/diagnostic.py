@@ -7,11 +7,12 @@ import pandas as pd
 
 from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, check_share, label_text, whole
 from lorenz_core.curve import Curve, cumulative, quantile_groups, rank
-from lorenz_core.inference.auc import auc_estimate, paired_auc_difference
+from lorenz_core.inference.auc import auc_estimate, missing_interval_notes, paired_auc_difference
 from lorenz_core.inference.intervals import difference, rescale
 from lorenz_core.inference.inversion import adjust
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import group_names
+from lorenz_core.inputs.frequencies import frequencies, note_people_left_out
 from lorenz_core.inputs.people import outcome_rows, require_both
 from lorenz_core.inputs.ranks import drop_non_response, exposure_ranks, span_names, state_order
 from lorenz_core.results import DataError, Estimate, Note, Result
@@ -31,8 +32,13 @@ _REVERSED = Note(
 )
 _INFINITE_RATIO = Note(
     "infinite-ratio",
-    "A result that no healthy person had has an infinite likelihood ratio here; a larger study would"
-    " probably find some.",
+    "A result that no healthy person had has an infinite likelihood ratio here, with no interval; a larger"
+    " study would probably find some.",
+)
+_ZERO_RATIO = Note(
+    "zero-ratio",
+    "A result that no diseased person had has a likelihood ratio of 0 here, with no interval; a larger study"
+    " would probably find some.",
 )
 _AUC_MISLEADS = Note(
     "auc-misleads",
@@ -292,6 +298,7 @@ def diagnostic_marker(
     outcome: Column,
     *,
     other: Column = None,
+    counts: Column = None,
     bins: int | None = None,
     order: list[object] | None = None,
     case: object = None,
@@ -312,6 +319,8 @@ def diagnostic_marker(
         Whether each person has the disease.
     other : array_like, optional
         A second marker on the same people, to compare with the first.
+    counts : array_like, optional
+        How many people each row stands for. The result is that of the rows written out.
     bins : int, optional
         Into how many bins of about equal size, from 2 to 100, a marker with more values than that is cut. By
         default, a marker with over 10 different numbers or 15 different labels is cut into 3 to 10 bins: the
@@ -377,10 +386,12 @@ def diagnostic_marker(
     resampling = Resampling.checked(level, resamples, rng, progress)
     if bins is not None and bins not in range(2, 101):
         raise DataError(f"there cannot be {bins} bins", "Choose from 2 to 100.")
-    rows = outcome_rows(outcome, case, {}, {"marker": marker, "other": other})
+    rows = outcome_rows(outcome, case, {"counts": counts}, {"marker": marker, "other": other})
+    frequencies(rows)
     levels = exposure_ranks(rows, "marker", order)
     other_levels = None if other is None else exposure_ranks(rows, "other", None)
     require_both(rows, "healthy people")
+    note_people_left_out(rows, counts)
     first_stage = resampling if other is None else resampling.stage(0, 0.5)
     first = _analyse_marker(rows, "marker", levels, first_stage, bins=bins, reverse=reverse)
     notes = [*rows.notes, *first.notes]
@@ -393,20 +404,27 @@ def diagnostic_marker(
     notes += [replace(note, message=f"{rows.names['other']}: {note.message}") for note in warnings]
     scores = -rows["marker"] if reverse else rows["marker"]
     other_scores = -rows["other"] if reverse_other else rows["other"]
+    ill, well = _diseased_and_healthy(rows)
+    auc_difference = paired_auc_difference(scores, other_scores, ill, well, resampling)
+    notes += missing_interval_notes(auc_difference, ill, well, "The difference in AUC")
     return replace(
         first,
         other=second,
-        auc_difference=paired_auc_difference(scores, other_scores, rows["outcome"], resampling),
+        auc_difference=auc_difference,
         gini_difference=difference(first.adjusted_gini or first.gini, second.adjusted_gini or second.gini),
         notes=(*notes, _UNPAIRED),
     )
+
+
+def _diseased_and_healthy(rows: Rows) -> tuple[Floats, Floats]:
+    return rows["outcome"] * rows["counts"], (1 - rows["outcome"]) * rows["counts"]
 
 
 def _analyse_marker(
     rows: Rows, role: str, levels: list[str] | None, resampling: Resampling, bins: int | None, reverse: bool
 ) -> Diagnostic:
     """Count the people at each value of the marker in `role`, bin the values if many, and analyse them."""
-    ill, well = rows["outcome"], 1 - rows["outcome"]
+    ill, well = _diseased_and_healthy(rows)
     values = rank(rows[role], well, ill)
     binned, notes = rank(values.ranks, values.size, values.amount), []
     most_values = 10 if levels is None else 15
@@ -444,6 +462,10 @@ def _analyse(
         notes.append(_REVERSED)
     if np.any(well == 0):
         notes.append(_INFINITE_RATIO)
+    if np.any(ill == 0):
+        notes.append(_ZERO_RATIO)
+    if counted:
+        notes += missing_interval_notes(auc, cases, controls, "The AUC")
     result = Diagnostic(
         curve=curve,
         gini=Estimate(max(curve.index, 0.0)),

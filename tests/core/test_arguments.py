@@ -141,6 +141,7 @@ CALLS = {
     "packed_columns": {"frame": PEOPLE},
     "split_key": {"frame": pd.DataFrame({"sex,geo": ["F,AD"]}), "column": "sex,geo"},
     "wide_columns": {"frame": PEOPLE},
+    "find_matched_sets": {"data": PEOPLE, "outcome": "ill"},
     "stack_cases": {"frame": PEOPLE, "cases": "ill", "controls": "visits"},
     "stack_columns": {"frame": PEOPLE, "columns": ["ill", "visits"]},
     "to_long": {"frame": PEOPLE, "columns": ["ill", "visits"]},

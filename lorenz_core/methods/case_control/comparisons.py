@@ -6,15 +6,15 @@ from itertools import combinations
 
 import pandas as pd
 
-from lorenz_core.checks import Floats, Rows, as_names, check_share, label_text, pick
+from lorenz_core.checks import Floats, Rows, as_names, label_text, pick
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
-from lorenz_core.inputs.people import outcome_rows, require_both
 from lorenz_core.models.design import Design, build_design, levels_of, predictor_columns
 from lorenz_core.results import DataError, Estimate, Note, Result
 
 from . import refitting
 from .curve import RiskCurve, design_notes, summarise
 from .risk_score import GINI_A, GINI_B, RiskScore
+from .study import Layout, cases_and_controls, fit_score, resample, study_rows
 
 _MOST_MODELS = 20
 
@@ -143,6 +143,8 @@ def compare_models(
     categorical: Collection[str] = (),
     prevalence: float | None = None,
     case: object = None,
+    counts: str | None = None,
+    matched_by: str | None = None,
     level: float = 0.95,
     resamples: int = 500,
     rng: Seed = 0,
@@ -167,6 +169,11 @@ def compare_models(
         The share of the population that has the disease. Without it the controls stand for the population.
     case : object, optional
         The outcome's value for a case, where the values themselves do not tell.
+    counts : str, optional
+        A column that says how many people each row stands for. The result is that of the rows written out.
+    matched_by : str, optional
+        A column that gives each case and its own controls the same value. The model is then conditional
+        logistic, whole sets are resampled, and the curves describe risk beyond the matching factors.
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 500
@@ -203,13 +210,13 @@ def compare_models(
     if not 2 <= len(sets) <= _MOST_MODELS or not all(sets.values()):
         cause = f"from 2 to {_MOST_MODELS} models are needed, each with a predictor"
         raise DataError(cause, "Change the predictors.")
-    if prevalence is not None:
-        check_share(prevalence, "the prevalence")
+    layout = Layout(outcome, case, counts, matched_by)
+    layout.check_prevalence(prevalence)
     names = as_names([name for predictors in sets.values() for name in predictors])
-    rows, design = model_rows(data, outcome, names, categorical, case, {})
-    ill = rows["outcome"]
-    scores = {name: RiskScore.fitted(design.only(sets[name]), ill, 1 - ill, prevalence) for name in sets}
-    result = _compare(scores, ill, [[1]] * len(scores), resampling, rows.notes)
+    rows, design = model_rows(data, layout, names, categorical, {})
+    ill, well = cases_and_controls(rows)
+    scores = {name: fit_score(rows, design.only(sets[name]), ill, well, prevalence) for name in sets}
+    result = _compare(rows, scores, rows["outcome"], [[1]] * len(scores), resampling)
     nested = [gap.method_b for gap in result.differences if set(sets[gap.first]) < set(sets[gap.second])]
     if any(gain.low is not None and gain.low < 0 for gain in nested):
         message = (
@@ -228,6 +235,8 @@ def compare_subtypes(
     predictors: Sequence[str],
     categorical: Collection[str] = (),
     case: object = None,
+    counts: str | None = None,
+    matched_by: str | None = None,
     level: float = 0.95,
     resamples: int = 500,
     rng: Seed = 0,
@@ -236,7 +245,7 @@ def compare_subtypes(
     """Compare how concentrated the risk is for each subtype of a disease.
 
     The model is fitted to all the cases, and then to each subtype's, always against all the controls
-    (Figure 2 of [1]_).
+    (Figure 2 of [1]_). In a matched study, each subtype's cases are set against their own controls.
 
     Parameters
     ----------
@@ -253,6 +262,11 @@ def compare_subtypes(
         Numeric columns to treat as categories, not as straight lines. Text is always a category.
     case : object, optional
         The outcome's value for a case, where the values themselves do not tell.
+    counts : str, optional
+        A column that says how many people each row stands for. The result is that of the rows written out.
+    matched_by : str, optional
+        A column that gives each case and its own controls the same value. The model is then conditional
+        logistic, whole sets are resampled, and the curves describe risk beyond the matching factors.
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 500
@@ -288,54 +302,53 @@ def compare_subtypes(
     if subtype in names or not names:
         cause = "the subtypes need predictors other than this"
         raise DataError(cause, "Change the predictors.", column=subtype)
-    rows, design = model_rows(data, outcome, names, categorical, case, {"subtype": pick(data, subtype)})
+    layout = Layout(outcome, case, counts, matched_by)
+    rows, design = model_rows(data, layout, names, categorical, {"subtype": pick(data, subtype)})
     ill, column = rows["outcome"], rows.series("subtype")
     levels = levels_of(column[ill == 1].dropna())
     if not 2 <= len(levels) <= _MOST_MODELS:
         cause = f"from 2 to {_MOST_MODELS} subtypes are needed, but the cases have {len(levels)}"
         raise DataError(cause, "Choose another column.", column=subtype)
     kind = ill * (len(levels) + 1)  # 0 for a control; a case keeps this last number if it has no subtype
-    scores = {"all cases": RiskScore.fitted(design, ill, 1 - ill, None)}
+    cases, controls = cases_and_controls(rows)
+    scores = {"all cases": fit_score(rows, design, cases, controls)}
     for number, name in enumerate(levels, start=1):
         members = ill * (column == name).to_numpy(dtype=bool, na_value=False)
         kind[members == 1] = number
         try:
-            scores[f"{subtype} = {label_text(name)}"] = RiskScore.fitted(design, members, 1 - ill, None)
+            scores[f"{subtype} = {label_text(name)}"] = fit_score(rows, design, members * cases, controls)
         except DataError as error:
             raise DataError(f'for the subtype "{label_text(name)}", {error.cause}', error.remedy) from error
-    if unknown := int((kind > len(levels)).sum()):
+    if unknown := int(cases[kind > len(levels)].sum()):
         message = f'{unknown:,} cases have no subtype, and count only in "all cases".'
         rows.note("no-subtype", message, about=["subtype"])
     kinds = [list(range(1, int(kind.max()) + 1)), *([number] for number in range(1, len(levels) + 1))]
-    return _compare(scores, kind, kinds, resampling, rows.notes)
+    return _compare(rows, scores, kind, kinds, resampling)
 
 
 def model_rows(
     data: pd.DataFrame,
-    outcome: str,
+    layout: Layout,
     names: list[str],
     categorical: Collection[str],
-    case: object,
     extra: dict[str, pd.Series],
 ) -> tuple[Rows, Design]:
     """The complete rows and their design matrix. The `extra` columns come along, and may be blank."""
-    numbers, categories = predictor_columns(data, names, categorical, taken=[outcome])
-    rows = outcome_rows(pick(data, outcome), case, numbers, categories | extra, may_be_blank=tuple(extra))
-    require_both(rows)
+    numbers, categories = predictor_columns(data, names, categorical, taken=layout.columns)
+    rows = study_rows(data, layout, numbers, categories | extra, tuple(extra))
     return rows, build_design(rows, names)
 
 
 def _compare(
+    rows: Rows,
     scores: dict[str, RiskScore],
     kind: Floats,
     kinds: list[list[int]],
     resampling: Resampling,
-    notes: list[Note],
 ) -> ModelComparison:
     """Summarise the scores on shared resamples. `kind` and `kinds` are as for `resample_scores`."""
-    draws = None
-    if resampling.resamples:
-        draws = refitting.resample_scores(list(scores.values()), kind, kinds, resampling, notes)
+    notes = rows.notes
+    draws = resample(rows, list(scores.values()), kind, kinds, resampling, notes)
     models = {}
     for i, (name, score) in enumerate(scores.items()):
         own = list(score.fit.notes if score.fit else ())

@@ -6,18 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Floats, Rows, as_names, check_choice, check_share, pick
+from lorenz_core.checks import Floats, Rows, as_names, check_choice, pick
 from lorenz_core.curve import Curve
-from lorenz_core.inference.auc import auc_estimate
+from lorenz_core.inference.auc import auc_estimate, missing_interval_notes
 from lorenz_core.inference.intervals import rescale
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
-from lorenz_core.inputs.people import outcome_rows, require_both
 from lorenz_core.models.design import build_design, predictor_columns
 from lorenz_core.results import DataError, Estimate, Note, Result
 from lorenz_core.tables.outcomes import code_outcome, outcome_levels
 
 from . import refitting
+from .matched import MatchedScore
 from .risk_score import GINI_A, GINI_B, K_SQUARED, TOP_A, TOP_B, RiskScore
+from .study import Layout, cases_and_controls, fit_score, ready_score, resample, study_rows
+
+_MATCHED = Note(
+    "study-design",
+    "Matched controls are no sample of the population. The curves describe risk beyond the matching factors,"
+    " among people like the controls, and not how concentrated the risk is in the population. Method B pools"
+    " the sets, so it falls below Method A where the predictors go with the matching factors.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,9 +87,11 @@ class CaseControl(Result):
         How many of each were used, held-out rows apart.
     table : DataFrame
         One row a term of the model: `predictor`, `level`, `reference`, `odds_ratio` with its limits `low` and
-        `high`, and `coefficient`. Empty for a ready score.
+        `high`, and `coefficient`. With matched sets the ratios are conditional. Empty for a ready score.
     risks : Series or None
         Each row's absolute risk, blank where the row was left out. It needs predictors and a prevalence.
+    sets : int or None
+        How many matched sets were used. None without `matched_by`.
     notes : tuple of Note
         Caveats to read beside the figures.
 
@@ -112,6 +122,7 @@ class CaseControl(Result):
     controls: int
     table: pd.DataFrame
     risks: pd.Series | None
+    sets: int | None = None
 
 
 def case_control(
@@ -122,6 +133,8 @@ def case_control(
     categorical: Collection[str] = (),
     prevalence: float | None = None,
     case: object = None,
+    counts: str | None = None,
+    matched_by: str | None = None,
     references: Mapping[str, object] | None = None,
     score: str | None = None,
     score_scale: str | None = None,
@@ -139,7 +152,8 @@ def case_control(
     Parameters
     ----------
     data : DataFrame
-        One row a person. Rows with a blank in a column that is used are left out, with a note.
+        One row a person, unless there are `counts`. Rows with a blank in a column that is used are left out,
+        with a note.
     outcome : str
         The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
     predictors : sequence of str, optional
@@ -151,6 +165,12 @@ def case_control(
         which holds only for a rare disease.
     case : object, optional
         The outcome's value for a case, where the values themselves do not tell.
+    counts : str, optional
+        A column that says how many people each row stands for. The result is that of the rows written out.
+    matched_by : str, optional
+        A column that gives each case and its own controls the same value. The model is then conditional
+        logistic, whole sets are resampled, and the curves describe risk beyond the matching factors.
+        It goes with neither `prevalence` nor `holdout`.
     references : mapping, optional
         For a categorical predictor, the level that the others are compared with. By default, its first.
     score : str, optional
@@ -204,28 +224,27 @@ def case_control(
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
-    if prevalence is not None:
-        check_share(prevalence, "the prevalence")
-    rows = _study_rows(data, outcome, case, names, categorical, score, holdout)
+    layout = Layout(outcome, case, counts, matched_by)
+    layout.check_prevalence(prevalence)
+    rows = _study_rows(data, layout, names, categorical, score, holdout)
     held = rows["holdout"] == 1 if holdout is not None else np.zeros(len(rows), dtype=bool)
-    ill, well = rows["outcome"] * ~held, (1 - rows["outcome"]) * ~held
+    ill, well = cases_and_controls(rows)
     if names:
-        model = RiskScore.fitted(build_design(rows, names, references), ill, well, prevalence)
+        model = fit_score(rows, build_design(rows, names, references), ill * ~held, well * ~held, prevalence)
     else:
-        model = RiskScore.ready(_log_risks(rows, score_scale), ill, prevalence)
+        model = ready_score(rows, _log_risks(rows, score_scale), prevalence)
 
     notes = [*rows.notes, *(model.fit.notes if model.fit else ())]
-    draws = None
-    if resampling.resamples:
-        kind = np.where(held, -1, rows["outcome"])
-        draws = refitting.resample_scores([model], kind, [[1]], resampling, notes)
+    draws = resample(rows, [model], np.where(held, -1, rows["outcome"]), [[1]], resampling, notes)
     a, b, k_squared, validated = summarise(model, None if draws is None else draws[:, 0], resampling, notes)
     if holdout is not None:
-        scores, seen = model.scores[model.pattern][held], rows["outcome"][held]
-        validated = rescale(auc_estimate(scores, seen, 1 - seen, resampling), 2, -1)
+        auc = auc_estimate(model.scores[model.pattern][held], ill[held], well[held], resampling)
+        validated = rescale(auc, 2, -1)
+        notes += missing_interval_notes(auc, ill[held], well[held], "The validated Gini")
         message = (
-            f'{held.sum():,} rows were held out, where "{holdout}" is {_held_level(pick(data, holdout))}. The'
-            " validated Gini is theirs; the curves and odds ratios use the rest."
+            f"{rows['counts'][held].sum():,.0f} {'rows' if counts is None else 'people'} were held out, where"
+            f' "{holdout}" is {_held_level(pick(data, holdout))}. The validated Gini is theirs; the curves and'
+            " odds ratios use the rest."
         )
         notes.append(Note("held-out", message, columns=(holdout,)))
     notes += design_notes(model, has_intervals=draws is not None)
@@ -241,18 +260,18 @@ def case_control(
         validated_gini=validated,
         population_gini=None if prevalence is None else rescale(b.gini, 1 - prevalence),
         prevalence=prevalence,
-        cases=int(ill.sum()),
-        controls=int(well.sum()),
+        cases=int(model.cases.sum()),
+        controls=int(model.controls.sum()),
         table=model.fit.ratios("odds_ratio", resampling.z) if model.fit else pd.DataFrame(),
         risks=risks,
+        sets=int(rows["sets"].max()) + 1 if "sets" in rows else None,
         notes=tuple(notes),
     )
 
 
 def _study_rows(
     data: pd.DataFrame,
-    outcome: str,
-    case: object,
+    layout: Layout,
     predictors: list[str],
     categorical: Collection[str],
     score: str | None,
@@ -261,16 +280,18 @@ def _study_rows(
     """The complete rows: the outcome, and either the score or the predictors with any "holdout" mark."""
     if bool(predictors) == (score is not None):
         raise DataError("either predictors or a ready score is needed", "Choose one or the other.")
-    numbers, categories = predictor_columns(data, predictors, categorical, taken=[outcome, holdout])
+    numbers, categories = predictor_columns(data, predictors, categorical, taken=[*layout.columns, holdout])
     if score is not None:
         numbers["score"] = pick(data, score)
     if holdout is not None:
         if score is not None:
             raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
+        if layout.matched_by is not None:
+            cause = "a matched study is validated by resampling its sets, and not in a held-out sample"
+            raise DataError(cause, "Leave the held-out sample out.")
         column = pick(data, holdout)
         numbers["holdout"] = code_outcome(column, case=_held_level(column)).values
-    rows = outcome_rows(pick(data, outcome), case, numbers, categories)
-    require_both(rows)
+    rows = study_rows(data, layout, numbers, categories)
     if holdout is not None and len(set(zip(rows["holdout"], rows["outcome"], strict=True))) < 4:
         cause = "the held-out rows and the rest must each have both cases and controls"
         raise DataError(cause, "Check this column.", column=holdout)
@@ -321,7 +342,8 @@ def summarise(
     gini_b = refitting.gini_estimate(b.index, draws[:, GINI_B], resampling, fitted=fitted, signed=not fitted)
     scale = 1 - (model.prevalence or 0)
     error = np.std(draws[:, GINI_A] - scale * draws[:, GINI_B])
-    if abs(gini_a - scale * b.index) > resampling.z * error + 1e-9:
+    # In matched sets the two methods measure different things, so a gap says nothing of the model.
+    if not isinstance(model, MatchedScore) and abs(gini_a - scale * b.index) > resampling.z * error + 1e-9:
         message = (
             f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A"
             " trusts the size of each risk and B only their order, so the risks may be too extreme or too"
@@ -365,9 +387,11 @@ def design_notes(model: RiskScore, *, has_intervals: bool = True) -> list[Note]:
         driven = "K squared" if terms else "K squared and Method A's top shares"
         message = f"A few very high risks drive {driven}, so the intervals may be too short."
         notes.append(Note("long-tail", message, "info" if terms else "warning"))
+    if isinstance(model, MatchedScore):
+        return [*notes, _MATCHED]
     message = (
         "If cases and controls were matched, the matching factors' share of the risk is missing from these"
-        " curves."
+        " curves, and the odds ratios are biased unless the sets or those factors are allowed for."
     )
     if model.prevalence is None:
         rare = "Controls stand for the population only if the disease is rare; if not, give its prevalence."

@@ -21,6 +21,7 @@ FIXED = "bootstrap of cases and controls"
 def resample_scores(
     scores: Sequence[RiskScore],
     kind: Floats,
+    people: Floats,
     kinds_of_case: Sequence[Sequence[int]],
     resampling: Resampling,
     notes: list[Note],
@@ -28,6 +29,7 @@ def resample_scores(
     """Figures indexed by resample, score and figure. All the scores see the same resampled people.
 
     `kind` is 0 for a control, from 1 up for each kind of case, and negative for a row that is set aside.
+    `people` is how many each row stands for.
     """
     if min(min(score.cases.sum(), score.controls.sum()) for score in scores) < 5:
         message = (
@@ -37,7 +39,7 @@ def resample_scores(
         notes.append(Note("too-few-to-resample", message, "warning"))
         return None
     cell, example = patterns(np.column_stack([kind, *(score.pattern for score in scores)]))
-    count = np.bincount(cell)
+    count = np.bincount(cell, people)
     cells = {k: np.flatnonzero(kind[example] == k) for k in range(int(kind.max()) + 1)}
     figures, lost = [], 0
     longest = max(len(score.scores) for score in scores)
@@ -48,14 +50,18 @@ def resample_scores(
         for score, kinds in zip(scores, kinds_of_case, strict=True):
             width = len(score.scores)
             controls, *cases = (
-                _gather(drawn[k], score.pattern[example[cells[k]]], width) for k in (0, *kinds)
+                gather(drawn[k], score.pattern[example[cells[k]]], width) for k in (0, *kinds)
             )
             ill = sum(cases[1:], cases[0])
             batch.append(score.resample(ill, controls))
             losing |= score.loses_a_level(ill + controls)
         figures.append(np.stack(batch, axis=1))
         lost += int(losing.sum())
-    draws = np.concatenate(figures)
+    return usable_draws(np.concatenate(figures), lost, resampling, notes)
+
+
+def usable_draws(draws: Floats, lost: int, resampling: Resampling, notes: list[Note]) -> Floats | None:
+    """The resamples in which every score was refitted, or None. `lost` of them lacked a category's level."""
     draws[np.isnan(draws[:, :, 0]).any(axis=1)] = np.nan
     message = f"{lost:,} of {len(draws):,} resamples lost a rare category"
     if lost > len(draws) / 2:
@@ -67,7 +73,7 @@ def resample_scores(
     return usable(draws, resampling, notes)
 
 
-def _gather(counts: Floats, pattern: Floats, width: int) -> Floats:
+def gather(counts: Floats, pattern: Floats, width: int) -> Floats:
     """Sum each resample's counts by pattern, of which there are `width`."""
     cell = pattern + np.arange(len(counts))[:, None] * width
     return np.bincount(cell.ravel(), counts.ravel(), len(counts) * width).reshape(-1, width)

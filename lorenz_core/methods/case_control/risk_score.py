@@ -33,17 +33,17 @@ class RiskScore:
 
     @classmethod
     def fitted(cls, design: Design, case: Floats, control: Floats, prevalence: float | None) -> "RiskScore":
-        """Fit the rows marked as `case` or `control`; rows that are neither still get a score."""
+        """Fit the people whom each row counts as `case` or `control`. A row with none still gets a score."""
         pattern, example = patterns(design.matrix)
         cases, controls = np.bincount(pattern, case), np.bincount(pattern, control)
         fit = fit_logistic(Design(design.matrix[example], design.terms), cases, controls)
         return cls(pattern, cases, controls, np.round(fit.matrix @ fit.coefficients, 10), prevalence, fit)
 
     @classmethod
-    def ready(cls, scores: Floats, case: Floats, prevalence: float | None) -> "RiskScore":
+    def ready(cls, scores: Floats, case: Floats, control: Floats, prevalence: float | None) -> "RiskScore":
         """Take each row's log risk as given."""
         distinct, pattern = np.unique(scores, return_inverse=True)
-        return cls(pattern, np.bincount(pattern, case), np.bincount(pattern, 1 - case), distinct, prevalence)
+        return cls(pattern, np.bincount(pattern, case), np.bincount(pattern, control), distinct, prevalence)
 
     @cached_property
     def _refitter(self) -> LogisticRefitter:
@@ -80,14 +80,15 @@ class RiskScore:
         ginis = [rank(r[n > 0], n[n > 0], (n * r)[n > 0]).curve.index for n, r in ((people, risk), more)]
         return max(ginis[1] - ginis[0], 0), max(float(_k_squared(*more) - _k_squared(people, risk)), 0)
 
-    def resample(self, cases: Floats, controls: Floats) -> Floats:
-        """Refit to each row of counts and return its figures; NaN where the fit fails."""
+    def resample(self, cases: Floats, controls: Floats, coefficients: Floats | None = None) -> Floats:
+        """Each row of counts' figures, refitted unless `coefficients` are given; NaN where the fit fails."""
         failed = np.zeros(len(cases), dtype=bool)
         if self.fit:
-            coefficients = self._refitter.fit(cases, controls, self.fit.coefficients, tolerance=1e-3)
+            if coefficients is None:
+                coefficients = self._refitter.fit(cases, controls, self.fit.coefficients, tolerance=1e-3)
             failed = np.isnan(coefficients[:, 0])
             coefficients[failed] = self.fit.coefficients
-            scores = self._refitter.scores(coefficients)
+            scores = coefficients @ self.fit.matrix.T
             scores, cases, controls, original_cases, original_controls = sort_many(
                 scores, scores, cases, controls, self.cases, self.controls
             )

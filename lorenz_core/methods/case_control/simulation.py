@@ -18,6 +18,7 @@ from lorenz_core.results import DataError, Estimate, Note, Result
 from .comparisons import model_rows
 from .refitting import gini_at
 from .risk_score import GINI_B, GINI_B_IN_ORIGINAL, RiskScore
+from .study import Layout, cases_and_controls
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -209,6 +210,7 @@ def simulate_from_study(
     controls: int,
     categorical: Collection[str] = (),
     case: object = None,
+    counts: str | None = None,
     prevalence: float = 0.01,
     noise_predictors: int = 0,
     runs: int = 1000,
@@ -234,6 +236,8 @@ def simulate_from_study(
         Numeric columns to treat as categories, not as straight lines. Text is always a category.
     case : object, optional
         The outcome's value for a case, where the values themselves do not tell.
+    counts : str, optional
+        A column that says how many people each row stands for. The result is that of the rows written out.
     prevalence : float, default 0.01
         The mean of the true risks.
     noise_predictors : int, default 0
@@ -270,8 +274,8 @@ def simulate_from_study(
     """
     resampling = Resampling.checked(0.95, resamples, rng, progress)
     check_share(prevalence, "the prevalence")
-    rows, design = model_rows(data, outcome, as_names(predictors), categorical, case, {})
-    model = RiskScore.fitted(design, rows["outcome"], 1 - rows["outcome"], None)
+    rows, design = model_rows(data, Layout(outcome, case, counts), as_names(predictors), categorical, {})
+    model = RiskScore.fitted(design, *cases_and_controls(rows), None)
     assert model.fit
     matrix, share = model.fit.matrix[:, 1:], model.controls / model.controls.sum()
     risk = np.exp(model.scores - model.scores[share > 0].max())

@@ -1,5 +1,6 @@
 """The side panel of the case-control page."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import streamlit as st
@@ -9,29 +10,42 @@ from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis, Extra
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.shared.model import Model, choose_model
+from lorenz_dashboard.methods.shared.model import Model, choose_outcome, choose_risk
+from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 
 from . import report
+from .matching import choose_sets
 from .planner_button import offer_planner
 
 
+@dataclass(frozen=True)
+class _Study:
+    """The arguments that every analysis on this page shares."""
+
+    model: Model
+    counts: str | None
+    matched_by: str | None
+    prevalence: float | None
+
+
 def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
-    model = choose_model(pick)
-    hint = "Needed when the disease is not rare, since controls then differ from the population."
-    prevalence = pick.controls.percent(
-        "prevalence", "Prevalence in the population", help=hint, placeholder="Rare"
-    )
-    offer_planner(pick, model, prevalence)
+    # The counts stand below the model, but are chosen first, so that they are not guessed to be a predictor.
+    model_place = st.container()
+    counts = choose_row_counts(pick)
+    with model_place:
+        study = _choose_study(pick, counts)
+    model = study.model
     split = pick.split()
     ranked = nested = subtypes = references = holdout = None
     if model.predictors:
         with st.expander("Compare models"):
-            ranked = _choose_ranking(pick, model, prevalence)
-            nested = _choose_nesting(pick, model, prevalence)
-            subtypes = _choose_subtypes(pick, model)
+            ranked = _choose_ranking(pick, study)
+            nested = _choose_nesting(pick, study)
+            subtypes = _choose_subtypes(pick, study)
     with st.expander("More options"):
         if model.predictors:
             references = pick.references("reference", model.predictors, model.categorical)
+        if model.predictors and not study.matched_by:
             hint = "A yes/no column. Its yes rows only validate the fit."
             holdout = pick.optional("holdout", "Held-out sample", help=hint)
         level = choose_level(pick)
@@ -44,7 +58,9 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
         categorical=model.categorical,
         score=model.score,
         score_scale=model.score_scale,
-        prevalence=prevalence,
+        counts=study.counts,
+        matched_by=study.matched_by,
+        prevalence=study.prevalence,
         references=references,
         holdout=holdout,
     )
@@ -57,17 +73,31 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
     )
 
 
-def _choose_ranking(pick: Picker, model: Model, prevalence: float | None) -> Extra[lc.ModelComparison] | None:
-    too_few = len(model.predictors) < 2
+def _choose_study(pick: Picker, counts: str | None) -> _Study:
+    outcome, case = choose_outcome(pick)
+    matched_by, matched_on = choose_sets(pick, outcome, case, look=not counts)
+    model = choose_risk(pick, outcome, case, unguessed=matched_on)
+    if matched_by:  # matched controls give no absolute risks, and so nothing to plan screening with
+        return _Study(model, counts, matched_by, prevalence=None)
+    hint = "Needed when the disease is not rare, since controls then differ from the population."
+    prevalence = pick.controls.percent(
+        "prevalence", "Prevalence in the population", help=hint, placeholder="Rare"
+    )
+    offer_planner(pick, model, prevalence)
+    return _Study(model, counts, None, prevalence)
+
+
+def _choose_ranking(pick: Picker, study: _Study) -> Extra[lc.ModelComparison] | None:
+    too_few = len(study.model.predictors) < 2
     wanted = pick.controls.switch("ranked", "Rank the predictors by Gini", disabled=too_few)
     if too_few or not wanted:
         return None
-    each_alone = {name: [name] for name in model.predictors}
-    return Extra("ranked", _compare(each_alone, model, prevalence))
+    each_alone = {name: [name] for name in study.model.predictors}
+    return Extra("ranked", _compare(each_alone, study))
 
 
-def _choose_nesting(pick: Picker, model: Model, prevalence: float | None) -> Extra[lc.ModelComparison] | None:
-    names = model.predictors
+def _choose_nesting(pick: Picker, study: _Study) -> Extra[lc.ModelComparison] | None:
+    names = study.model.predictors
     too_few = len(names) < 2
     wanted = pick.controls.switch("nested", "Add them step by step, in the order above", disabled=too_few)
     if too_few or not wanted:
@@ -78,24 +108,26 @@ def _choose_nesting(pick: Picker, model: Model, prevalence: float | None) -> Ext
     for start, end in pairwise([0, *breaks, len(names)]):
         added = ", ".join(names[start:end])
         steps[f"+ {added}" if start else added] = names[:end]
-    return Extra("nested", _compare(steps, model, prevalence))
+    return Extra("nested", _compare(steps, study))
 
 
-def _compare(
-    models: dict[str, list[str]], model: Model, prevalence: float | None
-) -> Call[lc.ModelComparison]:
+def _compare(models: dict[str, list[str]], study: _Study) -> Call[lc.ModelComparison]:
+    model = study.model
     return Call(
         lc.compare_models,
         Data(),
         models=models,
-        prevalence=prevalence,
+        counts=study.counts,
+        matched_by=study.matched_by,
+        prevalence=study.prevalence,
         outcome=model.outcome,
         case=model.case,
         categorical=model.categorical,
     )
 
 
-def _choose_subtypes(pick: Picker, model: Model) -> Extra[lc.ModelComparison] | None:
+def _choose_subtypes(pick: Picker, study: _Study) -> Extra[lc.ModelComparison] | None:
+    model = study.model
     subtype = pick.optional("subtype", "Subtype of each case")
     if not subtype:
         return None
@@ -103,6 +135,8 @@ def _choose_subtypes(pick: Picker, model: Model) -> Extra[lc.ModelComparison] | 
         lc.compare_subtypes,
         Data(),
         subtype=subtype,
+        counts=study.counts,
+        matched_by=study.matched_by,
         predictors=model.predictors,
         outcome=model.outcome,
         case=model.case,

@@ -7,6 +7,7 @@ from lorenz_dashboard.data_step.codes import CODE_SETTINGS
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import ROW_SETTINGS
 from lorenz_dashboard.methods.shared.model import Model
+from lorenz_dashboard.methods.shared.row_counts import COUNT_SETTINGS
 from lorenz_dashboard.paths import PAGES
 from lorenz_dashboard.visit.state import current_visit
 
@@ -49,7 +50,9 @@ def _hand_over_model(pick: Picker, model: Model, prevalence: float) -> None:
         "prevalence": float(f"{100 * prevalence:.12g}"),
     }
     settings |= {
-        name: value for name, value in pick.controls.effective.items() if name.startswith(CODE_SETTINGS)
+        name: value
+        for name, value in pick.controls.effective.items()
+        if name.startswith((*CODE_SETTINGS, *COUNT_SETTINGS))
     }
     if model.score:
         settings |= {"layout": "people", "score": model.score, "scale": "score"}

@@ -27,15 +27,25 @@ from lorenz_dashboard.reports.report import (
 
 from .comparisons import ACROSS, comparison_blocks
 
+_FORMULAS = (
+    r"r_i = \exp(\hat\beta' x_i) \qquad L_A(i/n) = \sum_{j \le i} r_j \Big/ \sum_j r_j",
+    r"\text{Gini}_B = 2\,\text{AUC} - 1 \qquad K^2 = \text{var}(r) / \text{mean}(r)^2",
+)
 METHOD = Method(
     "Each person's relative risk r came from a logistic model or a ready score. Method A is the Lorenz curve"
     " of the controls' risks. Method B plots the share of cases against the share of controls at or below"
     " each score. Intervals come from resampling cases and controls separately and refitting each time, and"
     " the validated Gini is Method B's less its optimism.",
-    (
-        r"r_i = \exp(\hat\beta' x_i) \qquad L_A(i/n) = \sum_{j \le i} r_j \Big/ \sum_j r_j",
-        r"\text{Gini}_B = 2\,\text{AUC} - 1 \qquad K^2 = \text{var}(r) / \text{mean}(r)^2",
-    ),
+    _FORMULAS,
+    MAUGUEN_BEGG,
+)
+MATCHED_METHOD = Method(
+    "Each person's relative risk r came from a conditional logistic model of the matched sets, or a ready"
+    " score. Method A is the Lorenz curve of the controls' risks, which leave out the matching factors. Method"
+    " B plots the share of cases against the share of controls at or below each score, with the sets pooled."
+    " Intervals come from resampling whole sets and refitting each time, and the validated Gini is Method B's"
+    " less its optimism.",
+    _FORMULAS,
     MAUGUEN_BEGG,
 )
 
@@ -87,6 +97,16 @@ def _more_readouts(result: lc.CaseControl) -> list[Readout]:
     ]
 
 
+def _finding(result: lc.CaseControl, top: float, share: lc.Estimate) -> str:
+    cases = share_of(share, "the cases")
+    if result.sets:
+        return (
+            f"Among people like the matched controls, the {top:.0%} at highest risk would have {cases}, leaving"
+            " the matching factors aside."
+        )
+    return f"The {top:.0%} of people at highest risk have {cases}."
+
+
 def _aside(result: lc.CaseControl, top: float) -> str:
     risks = "the given" if result.table.empty else "fitted"
     counted = result.method_b.curve.top_share_estimate(top)
@@ -95,6 +115,8 @@ def _aside(result: lc.CaseControl, top: float) -> str:
         f" study's {result.cases:,} cases against its {result.controls:,} controls (Method B) gives"
         f" {formats.with_limits(counted, formats.share_style(counted))}."
     )
+    if result.sets:
+        aside += f" The controls were matched in {result.sets:,} sets, so neither figure is the population's."
     if result.population_gini:
         aside += (
             " B's Gini for the whole population is"
@@ -106,9 +128,10 @@ def _aside(result: lc.CaseControl, top: float) -> str:
 def _odds_ratios(result: lc.CaseControl, view: View[float]) -> Iterator[Block]:
     yield ratio_forest(f"Odds ratios, with {view.interval}s", "Odds ratio", result.table, "odds_ratio")
     headings = TERMS | {"odds_ratio": "Odds ratio", "low": "Low", "high": "High"}
-    yield sheet(
-        "Odds ratios", result.table, headings, "Each is adjusted for the others, with Wald intervals."
-    )
+    caption = "Each is adjusted for the others, with Wald intervals."
+    if result.sets:
+        caption += " They are conditional: each case is compared only with the controls of its own set."
+    yield sheet("Odds ratios", result.table, headings, caption)
 
 
 def _tables(result: lc.CaseControl) -> Iterator[Block]:
@@ -149,13 +172,13 @@ def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report
         curve_line("Method B", curve_b, 1),
     ]
     return Report(
-        finding=f"The {top:.0%} of people at highest risk have {share_of(share, 'the cases')}.",
+        finding=_finding(result, top, share),
         aside=_aside(result, top),
         readouts=readouts,
         figures=[curve_figure("Lorenz curve of risk", ACROSS, "Share of cases", line, others)],
         notes=result.notes,
         sections=list(_sections(result, details, view)),
-        method=METHOD,
+        method=MATCHED_METHOD if result.sets else METHOD,
         script=[
             f"print(result.{method}.curve.top_share_estimate({top}))" for method in ("method_a", "method_b")
         ],

@@ -13,6 +13,7 @@ from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, choose_level
+from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.widgets.controls import Controls
 
 from .report import Details, Position, build
@@ -56,6 +57,15 @@ def _choose_ratings(pick: Picker) -> DiagnosticSetup:
 
 
 def _choose_people(pick: Picker) -> DiagnosticSetup:
+    # The counts stand below the marker, but are chosen first, so that they are not guessed to be it.
+    marker_place = st.container()
+    counts = choose_row_counts(pick, pairs=False)
+    with marker_place:
+        call, details = _choose_marker(pick, counts)
+    return _choose_the_rest(pick, call, details)
+
+
+def _choose_marker(pick: Picker, counts: str | None) -> tuple[Call[lc.Diagnostic], Details]:
     outcome = pick.column("outcome", "Disease", roles.OUTCOME)
     case = define_case(pick, outcome)
     marker = pick.column("marker", "Marker or rating", roles.EXPOSURE)
@@ -69,13 +79,14 @@ def _choose_people(pick: Picker) -> DiagnosticSetup:
         Data(marker),
         Data(outcome),
         other=optional_column(other),
+        counts=optional_column(counts),
         bins=bins or None,
         order=list(order),
         case=case,
         reverse=reverse,
         reverse_other=reverse_other,
     )
-    return _choose_the_rest(pick, call, Details(marker, other or ""))
+    return call, Details(marker, other or "")
 
 
 def _choose_the_rest(

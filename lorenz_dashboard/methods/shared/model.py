@@ -1,5 +1,6 @@
 """Choosing a case-control model's columns."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from lorenz_dashboard.data_step import roles
@@ -26,13 +27,24 @@ class Model:
 
 def choose_model(pick: Picker, *, ready: bool = True) -> Model:
     """`ready` offers a ready score in place of predictors."""
+    return choose_risk(pick, *choose_outcome(pick), ready=ready)
+
+
+def choose_outcome(pick: Picker) -> tuple[str, str | None]:
+    """The column that marks the cases, and its value for a case."""
     outcome = pick.column("outcome", "Case or control", roles.OUTCOME)
-    case = define_case(pick, outcome)
+    return outcome, define_case(pick, outcome)
+
+
+def choose_risk(
+    pick: Picker, outcome: str, case: str | None, *, ready: bool = True, unguessed: Collection[str] = ()
+) -> Model:
+    """The rest of the model. The `unguessed` columns are predictors only if the visitor chooses them."""
     if ready and _wants_ready_score(pick):
         score = pick.column("score", "Score", roles.SCORE)
         scale = _choose_scale(pick, score)
         return Model(outcome, case, predictors=[], categorical=[], score=score, score_scale=scale)
-    guessed = _guess_predictors(pick, outcome)
+    guessed = [name for name in _guess_predictors(pick, outcome) if name not in unguessed]
     predictors = pick.columns(
         "predictors", "Predictors", guessed, but=[outcome], placeholder="Choose columns"
     )

@@ -1,0 +1,39 @@
+"""Choosing the column of matched sets."""
+
+import lorenz_core as lc
+from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.format_1 import from_format_1
+from lorenz_dashboard.data_step.questions import Answer, Question
+from lorenz_dashboard.visit.cache import Cache
+
+_SETTING = "matched_by"
+_FOUND: Cache[list[lc.MatchedSets]] = Cache()
+
+
+def choose_sets(
+    pick: Picker, outcome: str, case: str | None, *, look: bool
+) -> tuple[str | None, tuple[str, ...]]:
+    """The column of sets, if any, and the columns that they were matched on. `look` allows a guess."""
+    found = _find(pick, outcome, case) if look and outcome and not from_format_1(pick.controls) else None
+    hint = "A column that gives each case and its own controls the same value."
+    default = found.column if found and found.evident else None
+    chosen = pick.optional(_SETTING, "Matched sets", default=default, help=hint, placeholder="Not matched")
+    if found and not chosen and _SETTING not in pick.controls.values and not pick.data.source.is_example:
+        text = f'"{found.column}" pairs cases with controls, in {found.sets:,} sets. Was the study matched?'
+        answers = [
+            Answer("Yes, these are the matched sets", {_SETTING: found.column}),
+            Answer("No, it was not matched", {_SETTING: ""}),
+        ]
+        pick.unanswered.append(Question(text, pick.controls, answers))
+    return chosen, found.matched_on if found and chosen == found.column else ()
+
+
+def _find(pick: Picker, outcome: str, case: str | None) -> lc.MatchedSets | None:
+    def search() -> list[lc.MatchedSets]:
+        try:
+            found = lc.find_matched_sets(pick.data.frame, outcome=outcome, case=case)
+        except lc.DataError:  # the page has yet to ask what a case is
+            return []
+        return [found] if found else []
+
+    return next(iter(_FOUND.get((*pick.data.key, outcome, case), search, shared=pick.data.shared)), None)

@@ -1,0 +1,62 @@
+"""Counts and matched sets on the case-control and diagnostic pages."""
+
+import pytest
+
+from lorenz_dashboard.exports.saved import dump
+from tests.helpers import ROOT
+from tests.pages.driver import Visitor, shown
+
+PAIRS = (ROOT / "tests" / "cases" / "15_matched_pairs.csv").read_bytes()
+TWO_BY_TWO = b"case,smokes,n\n1,1,60\n1,0,40\n0,1,20\n0,0,80\n"
+
+
+def answer(page, position):
+    assert not page.readouts
+    return page.click(shown(page.app.main.button[position].label))
+
+
+def odds_ratio(page):
+    return page.unfold("Odds ratios").app.main.dataframe[0].value["Odds ratio"].astype(float).iloc[0]
+
+
+def test_a_column_of_cases_and_one_of_controls_are_counted_and_reopen():
+    page = Visitor("case_control").upload("oesophageal_counts.csv")
+    assert (page.readouts["Gini, Method A"], page.readouts["Gini, Method B"]) == ("0.718", "0.708")
+    downloads = page.takeaway()
+    assert b"lc.stack_cases(" in downloads.script
+    assert (
+        Visitor().reopen(dump(downloads.saved, with_data=True)).go("case_control").readouts == page.readouts
+    )
+
+
+@pytest.mark.parametrize("table", [TWO_BY_TWO, b"smokes,cases,controls\nno,40,80\nyes,60,20\n"])
+def test_a_two_by_two_table_is_counted_at_once(table):
+    assert odds_ratio(Visitor("case_control").upload("t.csv", table)) == pytest.approx(6)
+
+
+def test_counts_under_another_name_are_asked_about():
+    page = Visitor("case_control").upload("t.csv", TWO_BY_TWO.replace(b",n\n", b",antal\n"))
+    assert odds_ratio(answer(page, 0)) == pytest.approx(6)
+
+
+def test_counted_ratings_give_the_auc_of_hanley_and_mcneil():
+    counts = {1: [3, 2, 2, 11, 33], 0: [33, 6, 6, 11, 2]}
+    rows = [f"{rating},{ill},{n}" for ill in counts for rating, n in enumerate(counts[ill], start=1)]
+    page = Visitor("diagnostic").upload("t.csv", "\n".join(["rating,disease,Freq", *rows]).encode())
+    assert page.readouts["AUC"] == "0.893"
+
+
+def test_matched_pairs_are_used():
+    page = Visitor("case_control").upload("t.csv", PAIRS)
+    assert "matched" in page.finding and odds_ratio(page) == pytest.approx(6)
+
+
+@pytest.mark.parametrize(("position", "matched"), [(0, True), (1, False)])
+def test_pairs_under_another_name_are_asked_about(position, matched):
+    page = answer(Visitor("case_control").upload("t.csv", PAIRS.replace(b"stratum", b"id")), position)
+    assert odds_ratio(page) == pytest.approx(6 if matched else 4)
+
+
+def test_what_was_matched_on_is_not_guessed_to_be_a_predictor():
+    page = Visitor("case_control").upload("endometrial_matched.csv")
+    assert page.widget("Predictors").value == ["oestrogen", "gallbladder", "hypertension", "obese"]
