@@ -243,8 +243,8 @@ def case_control(
         notes += missing_interval_notes(auc, ill[held], well[held], "The validated Gini")
         message = (
             f"{rows['counts'][held].sum():,.0f} {'rows' if counts is None else 'people'} were held out, where"
-            f' "{holdout}" is {_held_level(pick(data, holdout))}. The validated Gini is theirs; the curves and'
-            " odds ratios use the rest."
+            f' "{holdout}" is {_held_level(pick(data, holdout))}. The validated Gini is theirs; the curves'
+            " and odds ratios use the rest."
         )
         notes.append(Note("held-out", message, columns=(holdout,)))
     notes += design_notes(model, has_intervals=draws is not None)

@@ -89,7 +89,7 @@ def find_matched_sets(data: pd.DataFrame, *, outcome: str, case: object = None) 
     named, count, name = max(found, key=lambda candidate: candidate[:2])
     sets = pd.factorize(others.pop(name))[0]
     matched_on = tuple(other for other, column in others.items() if _hardly_varies(column, sets))
-    return MatchedSets(name, count, named, matched_on)  # type: ignore[arg-type]
+    return MatchedSets(name, count, named, matched_on)
 
 
 def unused_sets_notes(data: pd.DataFrame, outcome: str, case: object) -> list[Note]:
@@ -98,9 +98,9 @@ def unused_sets_notes(data: pd.DataFrame, outcome: str, case: object) -> list[No
     if found is None:
         return []
     message = (
-        f'"{found.column}" seems to pair cases with controls, in {found.sets:,} sets. If the study was matched,'
-        " these odds ratios and curves are biased: ignoring the sets tends to pull a ratio towards 1, and using"
-        " them as a predictor pushes it away. Name that column as the matched sets (matched_by)."
+        f'"{found.column}" seems to pair cases with controls, in {found.sets:,} sets. If the study was'
+        " matched, these odds ratios and curves are biased: ignoring the sets tends to pull a ratio towards"
+        " 1, and using them as a predictor pushes it away. Name that column as the matched sets (matched_by)."
     )
     return [Note("looks-matched", message, "warning", (found.column,))]
 

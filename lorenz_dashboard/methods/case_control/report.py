@@ -41,10 +41,10 @@ METHOD = Method(
 )
 MATCHED_METHOD = Method(
     "Each person's relative risk r came from a conditional logistic model of the matched sets, or a ready"
-    " score. Method A is the Lorenz curve of the controls' risks, which leave out the matching factors. Method"
-    " B plots the share of cases against the share of controls at or below each score, with the sets pooled."
-    " Intervals come from resampling whole sets and refitting each time, and the validated Gini is Method B's"
-    " less its optimism.",
+    " score. Method A is the Lorenz curve of the controls' risks, which leave out the matching factors."
+    " Method B plots the share of cases against the share of controls at or below each score, with the sets"
+    " pooled. Intervals come from resampling whole sets and refitting each time, and the validated Gini is"
+    " Method B's less its optimism.",
     _FORMULAS,
     MAUGUEN_BEGG,
 )
@@ -101,8 +101,8 @@ def _finding(result: lc.CaseControl, top: float, share: lc.Estimate) -> str:
     cases = share_of(share, "the cases")
     if result.sets:
         return (
-            f"Among people like the matched controls, the {top:.0%} at highest risk would have {cases}, leaving"
-            " the matching factors aside."
+            f"Among people like the matched controls, the {top:.0%} at highest risk would have {cases},"
+            " leaving the matching factors aside."
         )
     return f"The {top:.0%} of people at highest risk have {cases}."
 
