@@ -124,12 +124,16 @@ FRACTIONAL = Note(
 )
 
 
+# The roles that count cases, and what a note calls them.
+_CASE_COUNTS = {"cases": "cases", "deaths": "deaths", "diseased": "people with the disease"}
+
+
 class Rows:
     """Columns matched by position. Rows with a blank are dropped, counted and noted.
 
     `numbers` become float arrays and `labels` stay Series. Roles in `may_be_blank` never drop a row, and
     a role whose column is None is absent, unless it is `required`. The note on dropped rows counts the cases
-    among them, from the role "cases" or, if it is `yes_no`, from "outcome".
+    among them, from an "outcome" of 0 and 1 (with any "counts" of people) or a role in `_CASE_COUNTS`.
     """
 
     def __init__(
@@ -139,7 +143,6 @@ class Rows:
         *,
         may_be_blank: Collection[str] = (),
         required: Collection[str] = (),
-        yes_no: bool = False,
     ) -> None:
         offered = {**numbers, **(labels or {})}
         for role, values in offered.items():
@@ -154,7 +157,6 @@ class Rows:
         if not len(first):
             raise DataError("there are no rows to analyse", "Add some rows, or loosen the row filter.")
         self._first = first
-        self._yes_no = yes_no
         self.non_cases_left_out = 0
         self.kept = np.ones(len(first), dtype=bool)  # which of the given rows remain
         self.notes: list[Note] = []
@@ -233,16 +235,21 @@ class Rows:
 
     def _count_cases(self, dropped: Floats) -> tuple[str, float]:
         """A sentence on the cases in the rows to be dropped, and their share of all cases."""
-        role = "outcome" if self._yes_no else "cases"
-        if not isinstance(self._columns.get(role), np.ndarray):
+        numeric = {role: values for role, values in self._columns.items() if isinstance(values, np.ndarray)}
+        counted = [role for role in _CASE_COUNTS if role in numeric]
+        outcome = numeric.get("outcome")
+        if outcome is not None and np.all((outcome == 0) | (outcome == 1) | np.isnan(outcome)):
+            self.non_cases_left_out += int(np.sum(outcome[dropped] == 0))
+            cases, noun = np.where(outcome == 1, numeric.get("counts", 1), 0), "cases"
+        elif counted:
+            cases, noun = numeric[counted[0]], _CASE_COUNTS[counted[0]]
+        else:
             return "", 0.0
-        if self._yes_no:
-            self.non_cases_left_out += int(np.sum(self[role][dropped] == 0))
-        cases = np.where((self[role] > 0) & (self[role] < 1e100), self[role], 0)
+        cases = np.where((cases > 0) & (cases < 1e100), cases, 0)
         lost, total = cases[dropped].sum(), cases.sum()
         if lost < 0.5:
             return "", 0.0
-        return f" That leaves out {lost:,.0f} of the {total:,.0f} cases.", float(lost / total)
+        return f" That leaves out {lost:,.0f} of the {total:,.0f} {noun}.", float(lost / total)
 
     def keep(self, wanted: Floats) -> None:
         """Keep only these rows. The caller says why, in a note."""

@@ -21,7 +21,7 @@ def outcome_rows(
     series = as_series(outcome, "outcome")
     coded = code_outcome(series, case=case)
     values = pd.Series(coded.values, index=series.index, name=series.name)
-    rows = Rows({"outcome": values, **numbers}, labels, may_be_blank=may_be_blank, yes_no=True)
+    rows = Rows({"outcome": values, **numbers}, labels, may_be_blank=may_be_blank)
     rows.notes[:0] = coded.notes
     return rows
 

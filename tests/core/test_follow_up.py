@@ -71,6 +71,21 @@ def test_the_cases_in_dropped_rows_are_counted():
     assert any("70 of the 100 cases" in note.message for note in areas.notes)
 
 
+@pytest.mark.parametrize("counts", [None, [40, 1960, 70, 630, 90, 210]])
+def test_dropped_cases_are_counted_in_people(counts):
+    risk, ill = [0.02, 0.02, 0.1, 0.1, None, 0.3], [1, 0, 1, 0, 1, 0]
+    for result in (lc.screening(risk, ill, counts=counts), lc.concentration(ill, risk, counts=counts)):
+        note = next(note for note in result.notes if note.code == "missing")
+        assert ("90 of the 200 cases" if counts else "1 of the 3 cases") in note.message
+
+
+def test_only_cases_are_called_cases():
+    spending = lc.concentration([5, 1, 0, 7], [1, None, 3, 4])
+    assert "cases" not in next(note for note in spending.notes if note.code == "missing").message
+    ratings = lc.diagnostic_lorenz([5, 10, 35], [30, 10, None], resamples=0)
+    assert any("35 of the 50 people with the disease" in note.message for note in ratings.notes)
+
+
 def test_a_persons_rows_are_joined():
     joined = cox(person_years().sample(frac=1, random_state=0), entry="e", person="id", resamples=20)
     assert joined.rows == 400
