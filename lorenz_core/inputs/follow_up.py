@@ -8,6 +8,7 @@ from lorenz_core.results import DataError, Severity
 
 _ROUNDING = float(np.sqrt(np.finfo(float).eps))
 _FEWEST_LINKS = 10  # fewer rows than this may follow one another by chance
+_FEWEST_STARTS = 30  # at fewer starting times than this, each may meet enough stops by chance
 _FEWEST_TIMES = 50  # at fewer times than this, starts and stops may balance by chance
 
 
@@ -99,7 +100,7 @@ def join_people(rows: Rows, traits: Floats) -> None:
 
 
 def refuse_chained_rows(rows: Rows, traits: Floats) -> None:
-    """Stop if rows start where others stop far more often than separate people's would."""
+    """Stop if rows start where others stop far more often than separate people's would. Warn if unsure."""
     late = int(np.sum(rows["entry"] > rows["entry"].min()))
     if late < _FEWEST_LINKS:
         return
@@ -120,12 +121,20 @@ def refuse_chained_rows(rows: Rows, traits: Floats) -> None:
     all_late_rows_chain = late >= 0.3 * len(rows) and np.all(starts <= stops)
     # Among separate people, the squared gap between a time's starts and stops averages their sum or more.
     too_even = len(times) >= _FEWEST_TIMES and np.sum((starts - stops) ** 2) < np.sum(starts + stops) / 2
-    if alike_rows_chain or all_late_rows_chain or too_even:
+    # An open cohort in whole years may just lose more people each year than it gains.
+    beyond_doubt = np.count_nonzero(starts) >= _FEWEST_STARTS or late >= 0.8 * stops[starts > 0].sum()
+    if alike_rows_chain or too_even or (all_late_rows_chain and beyond_doubt):
         raise DataError(
             "many rows start just where another stops, so one person seems to have several rows",
             "Choose the column that identifies each person (add one if need be), or keep one row a person.",
             column=rows.names["entry"],
         )
+    if all_late_rows_chain:
+        message = (
+            "Every late row starts just where another stops, yet each row is counted as a person. If one"
+            " person can have several rows, the figures are wrong: choose the column that identifies people."
+        )
+        rows.note("rows-may-chain", message, "warning", about=["entry", "time"])
 
 
 def choose_horizon(rows: Rows, given: float | None) -> float:

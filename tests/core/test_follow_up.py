@@ -120,3 +120,13 @@ def test_rows_that_cannot_be_joined_are_refused():
         with pytest.raises(lc.DataError, match=cause):
             cox(table, entry="e", person="id")
     assert "repeated-identifier" in codes(cox(rows, time=None))
+
+
+def test_an_open_cohort_that_loses_more_than_it_gains_is_warned_but_not_refused():
+    rng = np.random.default_rng(0)
+    entry = np.where(rng.random(3000) < 0.6, 2000, rng.integers(2001, 2010, 3000))
+    table = pd.DataFrame({"x": rng.normal(size=3000), "y": rng.random(3000) < 0.1, "e": entry})
+    table["t"] = np.minimum(entry + rng.geometric(0.2, 3000), 2010)
+    result = cox(table, entry="e")
+    assert result.rows == 3000 and "rows-may-chain" in codes(result)
+    assert "rows-may-chain" not in codes(cox(table.assign(id=table.index), entry="e", person="id"))

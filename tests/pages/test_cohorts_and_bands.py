@@ -1,3 +1,7 @@
+import json
+
+from lorenz_dashboard.exports import saved
+from lorenz_dashboard.visit.source import Source
 from tests.core.test_follow_up import cohort, person_years
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
@@ -19,3 +23,14 @@ def test_person_years_give_the_cohorts_figures():
     ]
     assert "follow-up of 400 people" in pages[0].text
     assert pages[0].readouts and pages[0].readouts == pages[1].readouts
+
+
+def test_an_analysis_from_format_1_is_given_no_identifier():
+    frame = cohort().assign(id=lambda table: table.index // 2)
+    content = frame.to_csv(index=False).encode()
+    table = saved.SavedTable(None, "t.csv", Source("t.csv", content).digest, list(frame), {}, content)
+    settings = {"design": "cox", "outcome": "y", "time": "t", "exposure": "x"}
+    document = json.loads(saved.dump(saved.Saved("risk_percentile", settings, table), with_data=True))
+    del document["attachments"]
+    page = Visitor().reopen(json.dumps(document | {"version": 1, "standard": None}).encode())
+    assert page.readouts and "each row is counted as a person" in page.text

@@ -71,9 +71,10 @@ def _note_repeated_identifiers(data: pd.DataFrame, rows: Rows) -> None:
         if _PERSON.fullmatch(str(name)) and name not in rows.names.values():
             known = column[rows.kept].dropna()
             if 2 < (people := known.nunique()) < len(known):
+                remedy = "choose it as the identifier" if "time" in rows else "keep one row for each"
                 message = (
                     f'"{name}" has {people:,} values in {len(known):,} rows, yet each row is counted as a'
-                    " person. If it identifies people, choose it as the identifier, or keep one row for each."
+                    f" person. If it identifies people, {remedy}."
                 )
                 rows.notes.append(Note("repeated-identifier", message, "warning", (str(name),)))
 

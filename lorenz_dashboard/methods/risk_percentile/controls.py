@@ -10,6 +10,7 @@ from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.data_step.roles.role import Role, named
 from lorenz_dashboard.methods.contract import Setup, choose_level
@@ -60,8 +61,9 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         time = pick.column("time", "Time or age at exit", roles.EXIT)
         entry = pick.optional("entry", "Time or age at entry", roles.ENTRY, placeholder="Everyone at 0")
         hint = "Needed only if a person's follow-up is cut into several rows."
+        guess = None if from_format_1(pick.controls) else pick.guess(_PERSON)
         person = pick.optional(
-            "person", "Person's identifier", _PERSON, placeholder="One row each", help=hint
+            "person", "Person's identifier", default=guess, placeholder="One row each", help=hint
         )
     exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
     reference, reference_percentile = _choose_reference(pick)
