@@ -60,3 +60,30 @@ def test_pairs_under_another_name_are_asked_about(position, matched):
 def test_what_was_matched_on_is_not_guessed_to_be_a_predictor():
     page = Visitor("case_control").upload("endometrial_matched.csv")
     assert page.widget("Predictors").value == ["oestrogen", "gallbladder", "hypertension", "obese"]
+
+
+def test_the_names_that_r_gives_the_columns_are_known():
+    table = b"smokes,ncases,ncontrols\nno,40,80\nyes,60,20\n"
+    assert odds_ratio(Visitor("case_control").upload("t.csv", table)) == pytest.approx(6)
+
+
+@pytest.mark.parametrize(
+    ("table", "gini"),
+    [((ROOT / "data" / "oesophageal_counts.csv").read_bytes(), 0.708006), (TWO_BY_TWO, 0.6 - 0.2)],
+    ids=["two columns", "one column"],
+)
+def test_the_planner_is_handed_the_counts(table, gini):
+    page = Visitor("case_control").upload("t.csv", table).set("Prevalence in the population (%)", 1.0)
+    page.click("Plan screening with this model").go("screening").unfold("Tables")
+    assert page.table("Figure").set_index("Figure").Value["Gini"] == pytest.approx(0.99 * gini, abs=1e-6)
+    assert "left out" not in page.text
+
+
+def test_a_page_that_cannot_use_the_sets_says_so():
+    assert "ignores the sets" in Visitor("risk_percentile").upload("endometrial_matched.csv").text
+
+
+@pytest.mark.parametrize("name", ["oesophageal_counts.csv", "endometrial_matched.csv"])
+def test_the_home_page_offers_these_tables(name):
+    page = Visitor().upload(name, into="Your table, or a saved analysis")
+    assert "Case-control study" in {b.label for b in page.app.button if b.proto.type == "primary"}

@@ -265,14 +265,14 @@ EXPECTANCY = Role(
 
 DISEASED = Role(
     "Which column counts the diseased?",
-    (named(r"diseased|cases|ill|sick"),),
+    (named(r"diseased|n?cases|ill|sick"),),
     never="non|not",
     hints=(_measures,),
     may_be_constant=True,
 )
 HEALTHY = Role(
     "Which column counts the healthy?",
-    (named(r"healthy|controls|non ?diseased|well"),),
+    (named(r"healthy|n?controls|non ?diseased|well"),),
     hints=(_measures,),
     may_be_constant=True,
 )

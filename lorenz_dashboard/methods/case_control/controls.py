@@ -10,11 +10,11 @@ from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis, Extra
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.matching import choose_sets
 from lorenz_dashboard.methods.shared.model import Model, choose_outcome, choose_risk
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 
 from . import report
-from .matching import choose_sets
 from .planner_button import offer_planner
 
 

@@ -14,6 +14,7 @@ from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.data_step.roles.role import Role, named
 from lorenz_dashboard.methods.contract import Setup, choose_level
+from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.widgets.controls import Controls
 
 from . import report
@@ -65,6 +66,8 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         person = pick.optional(
             "person", "Person's identifier", default=guess, placeholder="One row each", help=hint
         )
+    else:
+        warn_of_sets(pick, outcome, case)
     exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
     reference, reference_percentile = _choose_reference(pick)
     split = pick.split()

@@ -15,8 +15,9 @@ from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.methods.shared.counts import Counts, guess_layout, own_up_to_guess
+from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.model import choose_model
-from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
+from lorenz_dashboard.methods.shared.row_counts import choose_row_counts, guess_pair
 from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
@@ -57,6 +58,8 @@ def choose_risks(pick: Picker) -> Risks:
 
 
 def _guess_layout(pick: Picker) -> str:
+    if guess_pair(pick.data) and not pick.guess(roles.POPULATION) and not from_format_1(pick.controls):
+        return "model"
     if guess_layout(pick.data) == "counts":
         return "groups"
     return "people" if pick.guess(roles.SCORE) else "model"
@@ -138,7 +141,9 @@ def _from_groups(pick: Picker) -> Risks:
 
 
 def _from_model(pick: Picker) -> Risks:
+    counts = choose_row_counts(pick)
     model = choose_model(pick, ready=False)
+    warn_of_sets(pick, model.outcome, model.case)
     prevalence = pick.need(
         pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"),
         "What percentage of your population has the disease?",
@@ -154,6 +159,7 @@ def _from_model(pick: Picker) -> Risks:
         case=model.case,
         predictors=model.predictors,
         categorical=model.categorical,
+        counts=counts,
         prevalence=prevalence,
         resamples=0,
     )
@@ -161,6 +167,7 @@ def _from_model(pick: Picker) -> Risks:
         lc.screening,
         Attribute(fit, "risks"),
         Data(model.outcome),
+        counts=optional_column(counts),
         case=model.case,
         prevalence=prevalence,
         alternatives=Data(others) if others else None,

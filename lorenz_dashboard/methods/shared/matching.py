@@ -1,4 +1,4 @@
-"""Choosing the column of matched sets."""
+"""Choosing the column of matched sets, or warning that a page cannot use it."""
 
 import lorenz_core as lc
 from lorenz_dashboard.data_step.columns import Picker
@@ -26,6 +26,17 @@ def choose_sets(
         ]
         pick.unanswered.append(Question(text, pick.controls, answers))
     return chosen, found.matched_on if found and chosen == found.column else ()
+
+
+def warn_of_sets(pick: Picker, outcome: str, case: str | None) -> None:
+    """For a page that takes the controls as a sample of the population."""
+    if outcome and (found := _find(pick, outcome, case)):
+        message = (
+            f'"{found.column}" seems to pair cases with controls, but this page ignores the sets. If the'
+            " study was matched, its controls are no sample of the population and these figures are biased."
+            " The case-control page allows for matching."
+        )
+        pick.doubts.append(lc.Note("looks-matched", message, "warning", (found.column,)))
 
 
 def _find(pick: Picker, outcome: str, case: str | None) -> lc.MatchedSets | None:
