@@ -222,7 +222,7 @@ def fit_columns(
     deviance, freedom = max(float(model.deviance(counts[None], fitted)[0]), 0.0), len(counts) - 3
     (values,) = _figures(fitted, cuts)
     limits, p_value = np.full((2, len(values)), np.nan), None
-    if table["cases"].iloc[-1] > 0.3 * counts.sum() and np.isinf(end[-1]):
+    if counts[-1] > 0.3 * counts.sum() and np.isinf(end[-1]):
         message = (
             "Many cases are in the open band, where the fit can only guess their ages. The mean and the Gini"
             " lean on that guess."
@@ -287,16 +287,15 @@ def _bands(rows: Rows) -> pd.DataFrame:
     rows["upper"] = np.where(np.isnan(rows["upper"]), np.inf, rows["upper"])
     remedy = "A band runs up to, but not including, its end: ages 15 to 19 run from 15 to 20."
     rows.require("upper", rows["upper"] > rows["lower"], "a band does not end after it starts", remedy)
-    frame = pd.DataFrame({role: rows[role] for role in rows.names})
-    grouped = frame.groupby(["lower", "upper"])
-    table, band = grouped.sum(skipna=False).reset_index(), grouped.ngroup().to_numpy()
-    gaps = table["lower"].to_numpy()[1:] - table["upper"].to_numpy()[:-1]
+    (lower, upper), band = np.unique([rows["lower"], rows["upper"]], axis=1, return_inverse=True)
+    sums = {role: np.bincount(band, rows[role]) for role in ("cases", "population") if role in rows}
+    gaps = lower[1:] - upper[:-1]
     overlapping = np.append(gaps < 0, False) | np.append(False, gaps < 0)
     remedy = "Each age must fall in one band, and only the last may be open. Leave out any total rows."
     rows.require("lower", ~overlapping[band], "bands overlap", remedy)
-    if not 3 <= len(table) <= _MOST_BANDS:
+    if not 3 <= len(lower) <= _MOST_BANDS:
         raise DataError(
-            f"the fit needs from 3 to {_MOST_BANDS:,} age bands, but there are {len(table):,}",
+            f"the fit needs from 3 to {_MOST_BANDS:,} age bands, but there are {len(lower):,}",
             "Check the columns for the bands.",
             column=rows.names["lower"],
         )
@@ -306,18 +305,17 @@ def _bands(rows: Rows) -> pd.DataFrame:
             "If these are completed years, add 1 to each end: ages 15 to 19 run from 15 to 20.",
             column=rows.names["upper"],
         )
-    if len(table) < len(rows):
-        message = f"Rows of the same band were summed: {len(rows):,} rows make {len(table)} bands."
+    if len(lower) < len(rows):
+        message = f"Rows of the same band were summed: {len(rows):,} rows make {len(lower)} bands."
         rows.note("pooled", message, about=["lower", "upper"])
-    if table["lower"].iloc[0] > 0 or np.isfinite(table["upper"].iloc[-1]) or gaps.any():
+    if lower[0] > 0 or np.isfinite(upper[-1]) or gaps.any():
         message = (
             "The bands leave some ages out. The fit uses only the ages covered, but the fitted figures "
             "describe all ages. If there were no cases at the other ages, add them with a count of 0."
         )
         rows.note("partial-cover", message, "warning", about=["lower", "upper"])
-    edges = zip(table["lower"], table["upper"], strict=True)
-    table.insert(0, "band", [f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}" for a, b in edges])
-    return table
+    names = [f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}" for a, b in zip(lower, upper, strict=True)]
+    return pd.DataFrame({"band": names, "lower": lower, "upper": upper, **sums})
 
 
 def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
@@ -402,7 +400,7 @@ def _fit_test(
 def _misfit_notes(table: pd.DataFrame, deviance: float, p_value: float | None) -> list[Note]:
     """A warning if the fit is poor. Fractional counts have no test, but are judged as whole ones would be."""
     counts, freedom = table["cases"].to_numpy(), len(table) - 3
-    misplaced = np.abs(counts - table["fitted"]).sum() / 2 / counts.sum()
+    misplaced = np.abs(counts - table["fitted"].to_numpy()).sum() / 2 / counts.sum()
     if p_value is not None:
         poor, chance = p_value < 0.05, ", more than chance explains"
     else:

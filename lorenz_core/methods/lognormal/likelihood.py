@@ -70,11 +70,14 @@ class BandedLognormal:
             (density[0] - density[1]) / np.exp(parameters[:, 1:]),
             z[0] * density[0] - z[1] * density[1],
         ]
-        change, total = np.stack(slopes, axis=-1), mass.sum(axis=1, keepdims=True)
-        scores = change / mass[..., None] - (change.sum(axis=1) / total)[:, None]
-        gradient = np.einsum("bk,bki->bi", shares, scores)
-        information = np.einsum("bk,bki,bkj->bij", mass / total, scores, scores) + 1e-12 * np.eye(2)
-        information *= 1 + 1e-12 * np.eye(2)  # never exactly singular
-        step = np.linalg.solve(information, gradient[..., None])[..., 0]
-        promise = np.einsum("bi,bi->b", step, gradient)
+        total = mass.sum(axis=1, keepdims=True)
+        by_mu, by_sigma = (slope / mass - slope.sum(axis=1, keepdims=True) / total for slope in slopes)
+        gradient = np.column_stack([np.vecdot(shares, by_mu), np.vecdot(shares, by_sigma)])
+        # The information is [[a, b], [b, d]], never exactly singular. Solving it by hand is quickest.
+        chance = mass / total
+        a, d = ((np.vecdot(chance, score**2) + 1e-12) * (1 + 1e-12) for score in (by_mu, by_sigma))
+        b = np.vecdot(chance, by_mu * by_sigma)
+        first, second = gradient.T
+        step = np.column_stack([d * first - b * second, a * second - b * first]) / (a * d - b**2)[:, None]
+        promise = np.vecdot(step, gradient)
         return step / np.maximum(np.abs(step).max(axis=1, keepdims=True), 1), promise

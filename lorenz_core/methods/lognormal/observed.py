@@ -72,8 +72,8 @@ def close_open_band(table: pd.DataFrame, given: float | None, notes: list[Note])
 
 def observed_ages(table: pd.DataFrame, open_end: float | None, resampling: Resampling) -> Observed:
     """The curve, Gini and quantiles of a table of bands. Resampling needs whole counts."""
-    used = table[table["cases"] > 0]
-    lower, upper, counts = (used[name].to_numpy() for name in ("lower", "upper", "cases"))
+    used = table["cases"].to_numpy() > 0
+    lower, upper, counts = (table[name].to_numpy()[used] for name in ("lower", "upper", "cases"))
     bands = EvenBands(lower, upper if open_end is None else np.append(upper[:-1], open_end))
     (values,) = bands.figures(counts[None])
     limits = np.full((2, len(values)), np.nan)
