@@ -1,0 +1,346 @@
+// Draws figures, and lets the reader drag a marker along a curve, on a page and in an exported report.
+//
+// Python has made every number and word for every stop (see payload.py); this script only looks them up.
+// Text is always set as text, never as markup.
+
+const SVG = "http://www.w3.org/2000/svg";
+const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
+const PAUSE_BEFORE_SETTLING = 300; // milliseconds without a key press
+
+function add(parent, tag, className = "", text = "") {
+  const element = parent.appendChild(document.createElement(tag));
+  element.className = className;
+  element.textContent = text;
+  return element;
+}
+
+function addShape(parent, tag, attributes, text = "") {
+  const shape = parent.appendChild(document.createElementNS(SVG, tag));
+  for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, value);
+  shape.textContent = text;
+  return shape;
+}
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+// One copy of Plotly serves every figure. A report holds its own, and a page has usually begun to load it.
+function loadPlotly(address) {
+  window.lorenzPlotly ??= new Promise((resolve, reject) => {
+    if (window.Plotly) return resolve(window.Plotly);
+    const script = document.head.appendChild(document.createElement("script"));
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => {
+      window.lorenzPlotly = undefined;
+      reject(new Error("Plotly did not load"));
+    };
+    script.src = new URL(address, location);
+  });
+  return window.lorenzPlotly;
+}
+
+// A figure, with its marks drawn on a sheet above it: moving those is far quicker than asking Plotly to.
+class Chart {
+  constructor(parent) {
+    this.element = add(parent, "figure", "lz-chart");
+    this.title = add(this.element, "figcaption", "lz-title");
+    this.frame = add(this.element, "div", "lz-frame");
+    this.plot = add(this.frame, "div", "lz-plot");
+    this.sheet = addShape(this.frame, "svg", { class: "lz-marks", "aria-hidden": "true" });
+    this.legend = add(this.element, "div", "lz-legend");
+    this.switched = new Map(); // by a layer's name, whether the reader wants it shown
+    this.marks = [];
+    this.observer = new ResizeObserver(() => this.draw());
+    this.observer.observe(this.element);
+  }
+
+  show(figure, plotlyAddress) {
+    this.plotlyAddress = plotlyAddress;
+    if (figure.digest !== this.figure?.digest) {
+      this.figure = figure;
+      this.title.textContent = figure.title;
+      this.plot.setAttribute("role", "img");
+      this.plot.setAttribute("aria-label", figure.title);
+      this.listLayers();
+    }
+    this.draw();
+  }
+
+  listLayers() {
+    const listed = JSON.stringify(this.figure.layers);
+    if (listed === this.listed) return;
+    this.listed = listed;
+    this.legend.replaceChildren();
+    for (const layer of this.figure.layers) {
+      const label = add(this.legend, "label");
+      const box = Object.assign(add(label, "input"), { type: "checkbox" });
+      box.checked = this.switched.get(layer.name) ?? layer.shown;
+      box.onchange = () => {
+        this.switched.set(layer.name, box.checked);
+        this.draw();
+      };
+      addShape(addShape(label, "svg", { viewBox: "0 0 24 12" }), "path", layer.swatch);
+      add(label, "span", "", layer.name);
+    }
+  }
+
+  async draw() {
+    const { figure, element } = this;
+    if (!figure || !element.clientWidth) return;
+    const style = getComputedStyle(element);
+    const size = this.size();
+    const wanted = JSON.stringify([figure.digest, size, style.color, [...this.switched]]);
+    if (wanted === this.drawn) return;
+    this.drawn = wanted;
+    this.frame.style.height = `${size.height}px`;
+    this.frame.style.width = `${size.width}px`;
+
+    const data = figure.data.map((trace) => ({ ...trace, visible: this.switched.get(trace.meta) ?? trace.visible }));
+    const font = { color: style.color, family: style.fontFamily, size: 13 };
+    const layout = { ...structuredClone(figure.layout), ...size, font };
+    try {
+      const Plotly = await loadPlotly(this.plotlyAddress);
+      if (wanted !== this.drawn) return;
+      await Plotly.react(this.plot, data, layout, figure.config);
+    } catch {
+      this.drawn = undefined;
+      this.title.textContent = `${figure.title}: ${figure.failure}`;
+      return;
+    }
+    this.measure();
+    this.mark(this.marks);
+  }
+
+  // A figure with fixed margins is the main one, and is as large as the first screen allows.
+  size() {
+    const { layout, isMain, square } = this.figure;
+    const room = this.element.clientWidth;
+    if (!isMain) return { width: room, height: layout.height };
+    const { l, r, t, b } = layout.margin;
+    const side = clamp(room - l - r, 220, clamp(window.innerHeight - 330, 430, 600));
+    return { width: square ? side + l + r : room, height: side + t + b };
+  }
+
+  measure() {
+    const area = this.plot.querySelector(".nsewdrag");
+    if (!area) return;
+    const [left, top, width, height] = ["x", "y", "width", "height"].map((name) => Number(area.getAttribute(name)));
+    const scale = ({ range: [low, high], type }, start, length) => (value) =>
+      start + length * clamp(((type === "log" ? Math.log10(value) : value) - low) / (high - low), 0, 1);
+    this.area = { left, top, right: left + width, bottom: top + height };
+    this.across = scale(this.plot.layout.xaxis, left, width);
+    this.up = scale(this.plot.layout.yaxis, top + height, -height);
+  }
+
+  // Brackets and their labels stand outside the plotting area, so that no label can sit on a line.
+  mark(marks) {
+    this.marks = marks;
+    if (!this.area) return;
+    const { left, top, right, bottom } = this.area;
+    this.sheet.replaceChildren();
+    for (const mark of marks) {
+      const [x, y] = [this.across(mark.x), this.up(mark.y)];
+      const group = addShape(this.sheet, "g", { style: `--lz-mark: ${mark.colour}` });
+      if (mark.across) {
+        const [from, to] = [this.across(mark.across.start), this.across(mark.across.end)];
+        addShape(group, "path", { class: "lz-guide", d: `M${x} ${y}V${top}` });
+        addShape(group, "path", { class: "lz-bracket", d: `M${from} ${top}v-6H${to}v6` });
+        const label = addShape(group, "text", { y: top - 12 }, mark.across.label);
+        const half = label.getComputedTextLength() / 2;
+        label.setAttribute("x", clamp((from + to) / 2, left + half, right + 24 - half));
+      }
+      if (mark.up) {
+        const [from, to] = [this.up(mark.up.start), this.up(mark.up.end)];
+        addShape(group, "path", { class: "lz-guide", d: `M${x} ${y}H${right}` });
+        addShape(group, "path", { class: "lz-bracket", d: `M${right} ${from}h6V${to}h-6` });
+        const label = addShape(group, "text", { y: -right - 13, transform: "rotate(90)" }, mark.up.label);
+        const half = label.getComputedTextLength() / 2;
+        label.setAttribute("x", clamp((from + to) / 2, top + half, bottom - half));
+      }
+      addShape(group, "circle", { class: "lz-halo", cx: x, cy: y, r: 15 });
+      addShape(group, "circle", { class: "lz-handle", cx: x, cy: y, r: 7 });
+    }
+  }
+
+  close() {
+    this.observer.disconnect();
+    window.Plotly?.purge(this.plot);
+  }
+}
+
+// The finding, the curve that controls it, a slider that does the same, and the readouts.
+class Explorer {
+  constructor(parent) {
+    this.element = add(add(parent, "div", "lz-room"), "div", "lz-explorer");
+    const words = add(this.element, "div", "lz-words");
+    this.warnings = add(words, "div", "lz-warnings");
+    this.sentences = { finding: add(words, "div", "lz-finding"), aside: add(words, "div", "lz-aside") };
+    this.chart = new Chart(this.element);
+    const rest = add(this.element, "div", "lz-rest");
+    this.control = add(rest, "label", "lz-slider");
+    this.label = add(this.control, "span");
+    this.value = add(this.control, "b");
+    this.value.setAttribute("aria-hidden", "true");
+    this.slider = Object.assign(add(this.control, "input"), { type: "range", min: 0 });
+    this.sentences.named = add(rest, "div", "lz-named");
+    this.readouts = add(rest, "div", "lz-readouts");
+    this.origin = add(rest, "p", "lz-origin");
+    this.turn = 0; // counts the reader's moves, so that a late reply from the server cannot undo one
+    this.listen();
+  }
+
+  listen() {
+    const { frame } = this.chart;
+    const follow = (event) => this.moveTo(this.nearest(event));
+    const letGo = () => {
+      if (this.held) this.settle();
+      this.held = false;
+    };
+    frame.addEventListener("pointerdown", (event) => {
+      if (event.button !== 0 || !this.chart.area || this.stops.length < 2) return;
+      this.held = true;
+      this.grabbedAt = this.index;
+      frame.setPointerCapture(event.pointerId);
+      frame.focus({ preventScroll: true, focusVisible: false });
+      if (event.pointerType !== "touch") follow(event); // a finger may only mean to scroll
+    });
+    frame.addEventListener("pointermove", (event) => this.held && follow(event));
+    frame.addEventListener("pointerup", (event) => {
+      if (this.held) follow(event);
+      letGo();
+    });
+    frame.addEventListener("pointercancel", () => {
+      if (this.held) this.moveTo(this.grabbedAt);
+      letGo();
+    });
+    // Plotly would lay a cover over the whole page for a drag of its own.
+    for (const name of ["mousedown", "touchstart"]) {
+      frame.addEventListener(name, (event) => event.stopPropagation(), { capture: true, passive: true });
+    }
+    frame.addEventListener("keydown", (event) => {
+      const steps = { ...KEY_STEPS, Home: -Infinity, End: Infinity }[event.key];
+      if (!steps || event.altKey || event.metaKey) return;
+      event.preventDefault();
+      const rightwards = this.stops.at(-1).marks[0].x < this.stops[0].marks[0].x ? -1 : 1;
+      this.moveTo(this.index + rightwards * steps);
+      this.settleSoon();
+    });
+    this.slider.oninput = () => this.moveTo(this.slider.valueAsNumber);
+    this.slider.onchange = () => this.settleSoon();
+  }
+
+  // Distance across decides; height only tells apart stops that stand above one another.
+  nearest(event) {
+    const { frame, across, up } = this.chart;
+    const { left, top } = frame.getBoundingClientRect();
+    const distances = this.stops.map(({ marks: [mark] }) =>
+      Math.abs(left + across(mark.x) - event.clientX) + Math.abs(top + up(mark.y) - event.clientY) / 200);
+    return distances.indexOf(Math.min(...distances));
+  }
+
+  show(view, onSettle = () => {}) {
+    // While the reader is ahead of the server, their own position stands.
+    const ahead = this.stops && (this.moved || view.turn < this.turn);
+    const own = ahead ? JSON.stringify(this.stops[this.index].setting) : undefined;
+    const kept = view.stops.findIndex((stop) => JSON.stringify(stop.setting) === own);
+    Object.assign(this, { view, onSettle, stops: view.stops, turn: Math.max(this.turn, view.turn) });
+
+    const movable = view.stops.length > 1;
+    this.element.classList.toggle("lz-movable", movable);
+    this.chart.frame.tabIndex = movable ? 0 : -1;
+    this.chart.frame.setAttribute("role", movable ? "slider" : "group");
+    this.chart.frame.setAttribute("aria-label", view.hint);
+    this.chart.title.dataset.hint = movable ? view.invitation : "";
+    this.control.hidden = !movable;
+    this.slider.max = view.stops.length - 1;
+    this.label.textContent = view.label;
+    this.origin.textContent = view.origin;
+    this.reserveRoom();
+    this.listReadouts(view.readouts.length);
+    this.paint(kept >= 0 ? kept : view.at);
+  }
+
+  // Behind each sentence stands its longest form, unseen, so that nothing below it jumps during a drag.
+  reserveRoom() {
+    for (const [name, place] of Object.entries(this.sentences)) {
+      const longest = this.stops.reduce((text, stop) => (stop[name].length > text.length ? stop[name] : text), "");
+      if (!place.firstChild) add(place, name === "finding" ? "h2" : "p");
+      place.dataset.longest = longest;
+      place.hidden = !longest;
+    }
+  }
+
+  listReadouts(count) {
+    if (this.readouts.children.length === count) return;
+    this.readouts.replaceChildren();
+    for (let made = 0; made < count; made++) {
+      const readout = add(this.readouts, "details", "lz-readout");
+      const summary = add(readout, "summary");
+      for (const part of ["label", "text", "detail"]) add(summary, "span", `lz-${part}`);
+      add(readout, "p", "lz-help");
+    }
+  }
+
+  moveTo(index) {
+    const next = clamp(index, 0, this.stops.length - 1);
+    if (next === this.index) return;
+    this.moved = true;
+    this.paint(next);
+  }
+
+  paint(index) {
+    const { view, chart } = this;
+    const stop = this.stops[index];
+    this.index = index;
+    for (const [name, place] of Object.entries(this.sentences)) place.firstChild.textContent = stop[name];
+    this.warnings.replaceChildren();
+    for (const number of stop.warnings) add(this.warnings, "p", "", view.warnings[number]);
+    view.readouts.forEach((common, number) => {
+      const readout = { ...common, ...stop.readouts[number] };
+      const element = this.readouts.children[number];
+      element.title = readout.help;
+      for (const [part, text] of Object.entries(readout)) element.querySelector(`.lz-${part}`).textContent = text;
+    });
+    this.slider.value = index;
+    this.value.textContent = stop.text;
+    for (const control of [this.slider, chart.frame]) {
+      control.setAttribute("aria-valuetext", `${stop.text}. ${stop.finding}`);
+    }
+    chart.frame.setAttribute("aria-valuenow", Math.round((100 * index) / this.stops.length));
+    chart.show(stop.figure ?? view.figure, view.plotly);
+    chart.mark(stop.marks);
+  }
+
+  settleSoon() {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.settle(), PAUSE_BEFORE_SETTLING);
+  }
+
+  settle() {
+    if (!this.moved) return;
+    this.moved = false;
+    this.turn += 1;
+    this.onSettle({ setting: this.stops[this.index].setting, turn: this.turn });
+  }
+
+  close() {
+    clearTimeout(this.timer);
+    this.chart.close();
+  }
+}
+
+const mounted = new WeakMap();
+
+// Streamlit calls this again whenever the data or the theme change. A report calls it once.
+export default function mount({ parentElement, data, setStateValue }) {
+  if (!mounted.has(parentElement)) {
+    mounted.set(parentElement, data.stops ? new Explorer(parentElement) : new Chart(parentElement));
+  }
+  const shown = mounted.get(parentElement);
+  if (data.stops) {
+    shown.show(data, (settled) => setStateValue?.("settled", settled));
+  } else {
+    shown.show(data.figure, data.plotly);
+    shown.mark(data.marks);
+  }
+  return () => shown.close();
+}
