@@ -9,32 +9,63 @@ from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.reports.report import Report, View
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.results import Layout
+from lorenz_dashboard.reports.track import Setting
+from lorenz_dashboard.widgets.controls import Controls, is_number
 
 Result = TypeVar("Result")
 Details = TypeVar("Details")
 Position = TypeVar("Position")
 SliderInput = TypeVar("SliderInput", contravariant=True)
-SliderOutput = TypeVar("SliderOutput", covariant=True)
+Other = TypeVar("Other")
 
 
-class Slider(Protocol[SliderInput, SliderOutput]):
-    """The controls beside the curve. Moving them rebuilds the report, and computes nothing anew."""
+@dataclass(frozen=True)
+class Notch(Generic[Position]):
+    """A place where the marker can stop. Notches are sorted by `order`, and `text` is the slider's reading."""
 
-    def draw(self, controls: Controls, results: Sequence[SliderInput]) -> SliderOutput:
-        """Draw them, and give their position. There is one result for each group of a split."""
+    position: Position
+    setting: Setting
+    text: str
+    order: float
+
+
+@dataclass(frozen=True)
+class Scale(Generic[Position]):
+    """What a drag along the curve moves: the setting called `name`, from the `present` notch to another."""
+
+    name: str
+    label: str
+    present: Notch[Position]
+    notches: Sequence[Notch[Position]]
+
+    def with_positions(self, position_of: Callable[[Position], Other]) -> "Scale[Other]":
+        """The same scale, for a report whose position holds something more."""
+
+        def moved(notch: Notch[Position]) -> Notch[Other]:
+            return Notch(position_of(notch.position), notch.setting, notch.text, notch.order)
+
+        return Scale(self.name, self.label, moved(self.present), [moved(notch) for notch in self.notches])
+
+
+class Slider(Protocol[SliderInput, Position]):
+    """Where on the curve the reader is. Moving rebuilds the report, and computes nothing anew."""
+
+    def scale(self, controls: Controls, results: Sequence[SliderInput]) -> Scale[Position]:
+        """Give the scale, and draw any controls that go with it. There is a result for each group of a split."""
 
 
 @dataclass(frozen=True)
 class ShareSlider:
-    """One slider, for a share from 1% to 99%."""
+    """A share from 1% to 99%."""
 
     label: str = "Share at highest risk"
     start: int = 20
 
-    def draw(self, controls: Controls, results: Sequence[object]) -> float:
-        return controls.slider("at", self.label, 1, 99, self.start, format="%d%%") / 100
+    def scale(self, controls: Controls, results: Sequence[object]) -> Scale[float]:
+        notches = [Notch(whole / 100, whole, f"{whole}%", whole) for whole in range(1, 100)]
+        whole = int(controls.value("at", self.start, lambda value: is_number(value) and 1 <= value <= 99))
+        controls.shown[self.label] = f"{whole}%"
+        return Scale("at", self.label, notches[whole - 1], notches)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +76,6 @@ class Setup(Generic[Result, Details, Position]):
     details: Details  # what the report must know that the result does not hold, such as a column's name
     slider: Slider[Result, Position]
     build_report: Callable[[Result, Details, View[Position]], Report]
-    layout: Layout = "side"
     rows: RowUse | None = None  # for a method that pools rows, whose every key must be accounted for
     standard: Shaped | None = None  # a second table, which the analysis reads as "standard"
 

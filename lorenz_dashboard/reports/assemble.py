@@ -10,7 +10,7 @@ import pandas as pd
 
 import lorenz_core as lc
 
-from .figure import GREY, Figure
+from .figure import GREY, Figure, Mark
 from .forest import forest
 from .formats import bracket, percent, with_limits
 from .report import Block, Comparable, Readout, Report, Section, Sheet, View, readout_sheet
@@ -48,18 +48,17 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
         if part.marked.estimate
     )
 
-    figures = [_overlay([report.figures[-1] for report in reports.values()], parts), _forest(parts, view)]
-    room = len(first.figures)
-    titles = dict.fromkeys(section.title for report in reports.values() for section in report.sections)
+    tabs = {section.title: section.tab for report in reports.values() for section in report.sections}
     return Report(
         finding=finding,
         aside=f"{parts[high].marked.label}: {at_slider}.",
         readouts=readouts,
-        figures=figures[:room],
+        figure=lambda: _overlay([report.figure() for report in reports.values()], parts),
+        marks=list(_marks(reports)),
         notes=list(_comparison_notes(reports, parts, len(ranked))),
         sections=[
-            Section("Groups compared", partial(_comparison, parts, ranked, figures[room:])),
-            *(Section(title, partial(_merged, reports, title)) for title in titles),
+            Section("Groups compared", partial(_comparison, parts, ranked, view)),
+            *(Section(title, partial(_merged, reports, title), tab=tab) for title, tab in tabs.items()),
         ],
         method=first.method,
         script=first.script,
@@ -125,6 +124,14 @@ def _notes(reports: dict[str, Report]) -> list[lc.Note]:
     ]
 
 
+def _marks(reports: dict[str, Report]) -> Iterator[Mark]:
+    """Each group's own point. Only a bracket that they all share is kept."""
+    leads = [report.marks[0] for report in reports.values() if report.marks][:_MOST_DRAWN]
+    shared = len({mark.across for mark in leads}) == 1
+    for series, mark in enumerate(leads):
+        yield Mark(mark.x, mark.y, mark.across if shared and series == 0 else None, series=series)
+
+
 def _overlay(figures: list[Figure], parts: dict[str, Comparable]) -> Figure:
     model = figures[0]
     traces = [
@@ -152,8 +159,8 @@ def _forest(parts: dict[str, Comparable], view: View[object]) -> Figure:
     return forest(f"{label} by group, with {view.interval}s", label, estimates, percent=lead.style is percent)
 
 
-def _comparison(parts: dict[str, Comparable], ranked: list[str], figures: list[Figure]) -> Iterator[Block]:
-    yield from figures
+def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[object]) -> Iterator[Block]:
+    yield _forest(parts, view)
     for kind in ("index", "marked"):
         readouts = {name: getattr(part, kind) for name, part in parts.items()}
         label = _capital(next(iter(readouts.values())).label)

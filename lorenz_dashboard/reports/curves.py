@@ -7,11 +7,11 @@ import numpy as np
 
 import lorenz_core as lc
 
-from .figure import GREY, Axis, Figure, Trace
-from .formats import percent
+from .figure import GREY, Axis, Bracket, Figure, Mark, Trace
+from .formats import percent, share_style, whole_percent
 
 MOST_POINTS = 2000
-SHARES = (-0.01, 1.01)
+SHARES = (0.0, 1.0)
 
 
 def thin(x: Any, y: Any, most: int = MOST_POINTS) -> Any:
@@ -37,8 +37,10 @@ def curve_line(
     return Trace(name, x, y, series=series, hover=hover)
 
 
-def band(name: str, limits: lc.Band | None, series: int = 0) -> list[Trace]:
-    return [Trace(name, limits.x, limits.low, "band", series, limits.low, limits.high)] if limits else []
+def band(name: str, limits: lc.Band | None, series: int = 0, *, optional: bool = False) -> list[Trace]:
+    if limits is None:
+        return []
+    return [Trace(name, limits.x, limits.low, "band", series, limits.low, limits.high, optional=optional)]
 
 
 def complement(share: lc.Estimate) -> lc.Estimate:
@@ -47,12 +49,37 @@ def complement(share: lc.Estimate) -> lc.Estimate:
     return lc.Estimate(1 - share.value, low, high, share.method)
 
 
-def mark(x: float, y: float, series: int = 0, *, start: tuple[float, float] = (0, 0)) -> list[Trace]:
-    """The slider's point, with guide lines to the axes."""
-    return [
-        Trace("", [x, x, start[0]], [start[1], y, y], series=GREY, legend=False),
-        Trace("Marked point", [x], [y], "points", series, legend=False, size=13),
-    ]
+def share_mark(
+    share: float, held: lc.Estimate, of: str = "people", what: str = "cases", *, top: bool = True
+) -> Mark:
+    """The point at which the `top` or the bottom `share` of people hold so much, in the finding's digits."""
+    across, up = f"{whole_percent(share)} of {of}", f"{share_style(held)(held.value)} of {what}"
+    if top:
+        x, y = 1 - share, 1 - held.value
+        return Mark(x, y, Bracket(x, 1, across), Bracket(y, 1, up))
+    return Mark(share, held.value, Bracket(0, share, across), Bracket(0, held.value, up))
+
+
+def groups_in_share(names: Any, reached: Any, share: float, *, top: bool = True, most: int = 4) -> str:
+    """Name the groups at one end of a curve. `reached` is the share of people up to each group's end."""
+    names, ends = np.asarray(names, dtype=object), np.asarray(reached, dtype=float)
+    if top:
+        names, ends = names[::-1], 1 - np.r_[0, ends[:-1]][::-1]
+    count = min(int(np.searchsorted(ends, share - 1e-9)) + 1, len(names))
+    listed = [str(name)[:40] for name in names[: min(count, most)]]
+    if count > most:
+        listed.append(f"{count - most:,} more")
+    elif ends[count - 1] > share + 1e-9:
+        listed[-1] = f"part of {listed[-1]}"
+    *others, last = listed
+    return f"In this share: {', '.join(others)}{' and ' if others else ''}{last}."
+
+
+def _pietra_gap(lead: Trace) -> Trace:
+    x, y = np.asarray(lead.x), np.asarray(lead.y)
+    widest = np.abs(x - y).argmax()
+    ends = [x[widest], y[widest]]
+    return Trace("Pietra's gap", [x[widest]] * 2, ends, series=2, style="solid", optional=True)
 
 
 def curve_figure(
@@ -62,12 +89,14 @@ def curve_figure(
     lead: Trace,
     others: Sequence[Trace] = (),
     *,
-    shade: bool = True,
+    area: str = "Gini's area",
+    pietra: bool = False,
     diagonal: str = "Equality",
 ) -> Figure:
-    """The area between `lead` and the line of equality, named `diagonal`, is shaded."""
-    area = [Trace("Area", lead.x, lead.y, "area", lead.series, legend=False)] if shade else []
+    """The reader can switch on the `area` between `lead` and the `diagonal`, and perhaps Pietra's gap."""
+    shaded = [Trace(area, lead.x, lead.y, "area", 2, optional=True)] if area else []
+    others = [*others, _pietra_gap(lead)] if pietra else others
     equality = Trace(diagonal, [0, 1], [0, 1], series=GREY)
     behind = [trace for trace in others if trace.kind == "band"]
-    traces = [*area, *behind, equality, lead, *(trace for trace in others if trace.kind != "band")]
+    traces = [*shaded, *behind, equality, lead, *(trace for trace in others if trace.kind != "band")]
     return Figure(title, Axis(x, True, range=SHARES), Axis(y, True, range=SHARES), traces, True, 500)

@@ -5,14 +5,29 @@ import math
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
-from .figure import GREY, Axis, Figure, Trace
+from .figure import GREY, OPACITY, Axis, Figure, Trace
 
 CHART_CONFIG: dict[str, Any] = {
-    "displaylogo": False,
-    "modeBarButtons": [["toImage", "zoom2d", "resetScale2d"]],
-    "toImageButtonOptions": {"scale": 3, "filename": "figure"},
+    "displayModeBar": False,
+}
+_MAIN_MARGINS = {"l": 66, "r": 32, "t": 30, "b": 50}  # the top and the right hold the brackets
+_GRID = "rgba(128,128,128,0.2)"
+_DASH_LENGTHS = {
+    "solid": "none",
+    "dash": "7 4",
+    "dashdot": "8 3 2 3",
+    "longdash": "14 4",
+    "dot": "2 3",
+    "longdashdot": "12 3 2 3",
+}
+_SHAPES = {
+    "circle": "M8 6a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+    "diamond": "M12 1l5 5-5 5-5-5Z",
+    "square": "M8 2h8v8H8Z",
+    "triangle-up": "M12 1l5 9H7Z",
+    "cross": "M11 1h2v4h4v2h-4v4h-2V7H7V5h4Z",
+    "x": "M8 2l8 8M16 2l-8 8",
 }
 
 
@@ -27,8 +42,34 @@ def _numbers(values: Any) -> Any:
     return np.where(np.isfinite(values), values, np.nan)
 
 
+def _listed(spec: Any) -> Any:
+    """A specification as JSON can hold it: arrays as lists, to six figures, with null for a gap."""
+    if isinstance(spec, dict):
+        return {name: _listed(value) for name, value in spec.items()}
+    if isinstance(spec, np.ndarray):
+        return [None if math.isnan(value) else float(f"{value:.6g}") for value in spec.tolist()]
+    return spec
+
+
 def _tint(trace: Trace, opacity: float) -> str:
     return f"rgba({','.join(str(part) for part in bytes.fromhex(trace.colour[1:]))},{opacity})"
+
+
+def layer_name(trace: Trace) -> str:
+    """The name under which the legend switches a trace. The browser sets it as text."""
+    return trace.name if len(trace.name) <= 60 else f"{trace.name[:59]}…"
+
+
+def swatch(trace: Trace) -> dict[str, str]:
+    """The attributes of an SVG path, 24 by 12, that stands for the trace in the legend."""
+    if trace.kind == "line":
+        line = {"stroke": trace.colour, "stroke-width": "1.4" if trace.series == GREY else "2.5"}
+        return {"d": "M0 6H24", "stroke-dasharray": _DASH_LENGTHS[trace.dash], **line}
+    if trace.kind == "points":
+        shape = _SHAPES[trace.symbol.removesuffix("-open")]
+        fill = "none" if trace.symbol.endswith("-open") else trace.colour
+        return {"d": shape, "fill": fill, "stroke": trace.colour}
+    return {"d": "M0 1H24V11H0Z", "fill": _tint(trace, OPACITY[trace.kind])}
 
 
 def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
@@ -38,12 +79,13 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
         "x": x,
         "y": y,
         "name": _text(trace.name, 60),
-        "showlegend": trace.legend,
+        "meta": layer_name(trace),
+        "visible": not trace.optional,
     }
     if trace.kind in ("area", "band"):
         if trace.kind == "band":
             spec |= {"x": np.r_[x, x[::-1]], "y": np.r_[_numbers(trace.low), _numbers(trace.high)[::-1]]}
-        tint = _tint(trace, 0.09 if trace.kind == "area" else 0.24)
+        tint = _tint(trace, OPACITY[trace.kind])
         return spec | {
             "mode": "lines",
             "line": {"width": 0},
@@ -59,7 +101,7 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
     else:
         spec["hoverlabel"] = {"namelength": -1}
     if trace.kind == "bars":
-        return spec | {"type": "bar", "marker": {"color": _tint(trace, 0.6)}}
+        return spec | {"type": "bar", "marker": {"color": _tint(trace, OPACITY["bars"])}}
     if trace.kind == "line":
         width = 1.4 if trace.series == GREY else 2.5
         return spec | {"mode": "lines", "line": {"color": trace.colour, "dash": trace.dash, "width": width}}
@@ -96,6 +138,8 @@ def _axis(axis: Axis) -> dict[str, Any]:
         "title": {"text": _text(axis.title, 70), "standoff": 12},
         "automargin": True,
         "zeroline": False,
+        "fixedrange": True,
+        "gridcolor": _GRID,
     }
     spec |= {
         "visible": not axis.hidden,
@@ -113,35 +157,23 @@ def _axis(axis: Axis) -> dict[str, Any]:
     return spec
 
 
-def to_plotly(figure: Figure, template: Any = None) -> go.Figure:
-    """Without a template, Streamlit supplies the theme's fonts and grid."""
-    named = [trace for trace in figure.traces if trace.legend]
+def to_plotly(figure: Figure, *, main: bool = False) -> dict[str, Any]:
+    """Plotly's `data` and `layout`. The browser adds the size, the theme's font, the title and the legend."""
+    across, up = _axis(figure.x) | {"showgrid": False}, _axis(figure.y)
+    margins = {"l": 10, "r": 14, "t": 10, "b": 10}
+    if main or figure.marks:
+        margins = _MAIN_MARGINS
+    if figure.square and not main:
+        up["scaleanchor"] = "x"
     layout = {
-        "title": {
-            "text": _text(figure.title),
-            "font": {"size": 14},
-            "x": 0,
-            "xref": "container",
-            "pad": {"l": 4},
-        },
-        "xaxis": _axis(figure.x),
-        "yaxis": _axis(figure.y) | ({"scaleanchor": "x"} if figure.square else {}),
+        "xaxis": across,
+        "yaxis": up,
         "height": figure.height,
-        "margin": {"l": 10, "r": 14, "t": 36, "b": 10},
-        "showlegend": len(named) > 1,
-        "legend": {
-            "orientation": "h",
-            "yref": "container",
-            "y": 0,
-            "yanchor": "bottom",
-            "x": 0.5,
-            "xanchor": "center",
-        },
+        "margin": margins,
+        "showlegend": False,
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
         "hovermode": "closest",
         "dragmode": False,  # so that a finger on the figure scrolls the page
-        "template": template or {"layout": {}},
     }
-    # Validation costs more than all the rest of a slider move; the tests do it instead.
-    return go.Figure(
-        {"data": [_trace(trace, figure) for trace in figure.traces], "layout": layout}, _validate=False
-    )
+    return {"data": [_listed(_trace(trace, figure)) for trace in figure.traces], "layout": layout}

@@ -1,7 +1,7 @@
 """The Report: all that a page shows and an export holds. Every text in it is plain, never markup."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Generic, Protocol, TypeVar, cast
 
 import pandas as pd
@@ -10,7 +10,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 
 from . import formats
-from .figure import Axis, Figure, Trace
+from .figure import Axis, Figure, Mark, Trace
 
 Position = TypeVar("Position", covariant=True)
 
@@ -54,6 +54,12 @@ class Readout:
     def detail(self) -> str:
         return (self.estimate and formats.limits(self.estimate, self.style)) or self.remark
 
+    @property
+    def explanation(self) -> str:
+        if self.estimate and self.estimate.method:
+            return f"{self.help} Interval: {self.estimate.method}."
+        return self.help
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
@@ -92,12 +98,16 @@ Block = str | Readout | Figure | Sheet | Formula | lc.Note
 
 @dataclass(frozen=True)
 class Section:
-    """A folded part of the page, built only when it is opened or exported. One that is not `by_group`
-    is the same for every group of a split."""
+    """A part of the page below the curve, built only when it is opened or exported.
+
+    Sections with the same `tab` share one view; without it, a section has a view to itself. One that is not
+    `by_group` is the same for every group of a split.
+    """
 
     title: str
     blocks: Callable[[], Iterable[Block]]
     by_group: bool = True
+    tab: str = ""
 
 
 @dataclass(frozen=True)
@@ -111,7 +121,7 @@ class Method:
     @property
     def section(self) -> Section:
         blocks: list[Block] = [self.text, *map(Formula, self.formulas), f"Source: {self.source}"]
-        return Section("Formula and source", lambda: blocks, by_group=False)
+        return Section("Formula and source", lambda: blocks, by_group=False, tab="Method")
 
 
 @dataclass(frozen=True)
@@ -135,16 +145,27 @@ class Comparable:
 
 @dataclass(frozen=True, eq=False)
 class Report:
+    """One is made for every stop along the curve, so whatever is slow to make is left as a function.
+
+    `figure` is the main one, and is the same at every stop: `marks` say where on it the finding stands.
+    `named` lists the groups in the marked share.
+    """
+
     finding: str
     readouts: Sequence[Readout]
-    figures: Sequence[Figure]
+    figure: Callable[[], Figure]
+    marks: Sequence[Mark] = ()
+    named: str = ""
     notes: Sequence[lc.Note] = ()
     sections: Sequence[Section] = ()
     aside: str = ""
     script: Sequence[str] = ()  # Python that prints the figures at the slider, from `result`
-    unfolded: Sequence[Block] = ()
     method: Method | None = None
     comparable: Comparable | None = None
+
+    @property
+    def marked_figure(self) -> Figure:
+        return replace(self.figure(), marks=self.marks)
 
 
 def sheet(title: str, frame: pd.DataFrame, headings: Mapping[str, str], caption: str = "") -> Sheet:
@@ -182,6 +203,7 @@ def extra_section(
     view: View[object],
     extra: Extra[ExtraResult] | None,
     blocks: Callable[[ExtraResult], Iterable[Block]],
+    tab: str = "",
 ) -> list[Section]:
     """The section for an extra analysis, if the visitor asked for one."""
     if extra is None:
@@ -197,4 +219,4 @@ def extra_section(
         warnings = [note for note in result.notes if note.severity == "warning"]
         return [*warnings, *blocks(result), *(note for note in result.notes if note not in warnings)]
 
-    return [Section(title, build, by_group=False)]
+    return [Section(title, build, by_group=False, tab=tab)]

@@ -1,60 +1,40 @@
-"""A Report on the screen: finding, readouts and curve first; then notes; then the folded sections."""
+"""A Report on the screen: the finding with its curve and readouts, and below them a few named views."""
 
-import time
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from lorenz_dashboard.catalogue import PageEntry
 from lorenz_dashboard.reports.figure import Figure
-from lorenz_dashboard.reports.plotting import CHART_CONFIG, to_plotly
-from lorenz_dashboard.reports.report import Block, Formula, Readout, Report, Sheet
+from lorenz_dashboard.reports.report import Block, Formula, Readout, Report, Section, Sheet
 
+from .explorer import show_figure
 from .messages import show_notes
 from .tables import show_sheet
 from .text import escape_markdown
 
-Layout = Literal["side", "wide", "planner", "plain"]
-"""Words beside one figure; words above two figures; words above the controls and one figure; or no controls.
-"""
 
-
-@dataclass(frozen=True)
-class Places:
-    """Where on the page each part of a Report goes."""
-
-    layout: Layout
-    warnings: DeltaGenerator
-    finding: DeltaGenerator
-    sliders: DeltaGenerator
-    readouts: DeltaGenerator
-    figures: DeltaGenerator
-
-
-def show_heading(entry: PageEntry) -> None:
-    st.title(entry.title, anchor=False)
-    st.markdown(entry.question)
-
-
-def show_figure(figure: Figure, key: str) -> None:
-    st.plotly_chart(to_plotly(figure), key=key, config=CHART_CONFIG, alt=figure.title)
+def show_heading(entry: PageEntry) -> DeltaGenerator:
+    """Give the place beside the title, where progress and downloads are shown without moving the curve."""
+    with st.container(gap=None):
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            st.title(entry.title, anchor=False)
+            beside = st.container(horizontal=True, vertical_alignment="center", width="content")
+        st.markdown(entry.question)
+    return beside
 
 
 def show_readouts(readouts: Sequence[Readout], most: int = 4) -> None:
     with st.grid(most, min_column_width=150):
         for readout in readouts:
-            explanation = escape_markdown(readout.help)
-            if readout.estimate and readout.estimate.method:
-                explanation += " " + escape_markdown(f"Interval: {readout.estimate.method}.")
             detail = escape_markdown(readout.detail) or None
             st.metric(
                 escape_markdown(readout.label),
                 escape_markdown(readout.text),
-                help=explanation,
+                help=escape_markdown(readout.explanation),
                 delta_description=detail,
             )
 
@@ -80,38 +60,20 @@ def show_blocks(blocks: Iterable[Block], key: str, across: int = 4) -> None:
             show_notes(items)
 
 
-def lay_out(layout: Layout) -> Places:
-    warnings = st.container()
-    if layout == "side":
-        words, picture = st.columns([9, 11], gap="medium")
-        finding, sliders, readouts = words.container(), words.container(), words.container()
-    elif layout == "wide":
-        finding, sliders = st.columns([3, 2], gap="large")
-        readouts, picture = st.container(), st.container()
-    elif layout == "plain":
-        finding, readouts, picture, sliders = st.container(), st.container(), st.container(), st.container()
-    else:
-        finding, readouts = st.container(gap=None), st.container()
-        sliders, picture = st.columns([9, 11], gap="large")
-    return Places(layout, warnings, finding, sliders.container(gap="xsmall"), readouts, picture)
-
-
-def show_report(report: Report, places: Places, key: str) -> None:
-    with places.warnings:
-        show_notes(note for note in report.notes if note.severity == "warning")
-    places.finding.subheader(escape_markdown(report.finding), anchor=False)
-    if report.aside:
-        places.finding.markdown(escape_markdown(report.aside))
-    with places.readouts:
-        show_readouts(report.readouts, {"side": 2, "planner": 5}.get(places.layout, 4))
-    if places.layout == "planner":
-        time.sleep(0.04)  # lets the browser paint the words before it starts on the slower figure and table
-    with places.figures:
-        show_blocks(report.figures, f"{key}/main")
-    show_blocks(report.unfolded, f"{key}/unfolded", 5)
-    show_notes(note for note in report.notes if note.severity != "warning")
+def show_views(report: Report, key: str) -> None:
+    """The notes, and then the sections, in tabs. Only the open tab is built."""
+    views: dict[str, list[Section]] = defaultdict(list)
+    if notes := [note for note in report.notes if note.severity != "warning"]:
+        views["Notes"].append(Section("Notes", lambda: notes))
     for section in report.sections:
-        fold = st.expander(section.title, key=f"fold/{key}/{section.title}", on_change="rerun")
-        if fold.open:
-            with fold:
-                show_blocks(section.blocks(), f"{key}/{section.title}")
+        views[section.tab or section.title].append(section)
+    if not views:
+        return
+    tabs = st.tabs(list(views), key=f"views/{key}", on_change="rerun")
+    for tab, sections in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                for section in sections:
+                    if len(sections) > 1:
+                        st.subheader(section.title, anchor=False)
+                    show_blocks(section.blocks(), f"{key}/{section.title}")

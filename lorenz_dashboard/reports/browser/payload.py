@@ -1,0 +1,102 @@
+"""Figures and tracks as the data that explorer.js looks up."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lorenz_dashboard.reports.figure import Figure, Mark, colour_of
+from lorenz_dashboard.reports.plotting import CHART_CONFIG, layer_name, swatch, to_plotly
+from lorenz_dashboard.reports.report import Readout
+from lorenz_dashboard.reports.track import Stop, Track
+
+Payload = dict[str, Any]
+
+
+@cache
+def script() -> str:
+    return Path(__file__).with_name("explorer.js").read_text("utf-8")
+
+
+@cache
+def styles() -> str:
+    return Path(__file__).with_name("explorer.css").read_text("utf-8")
+
+
+def figure_payload(figure: Figure) -> Payload:
+    return {"figure": drawing(figure), "marks": [_mark(mark) for mark in figure.marks]}
+
+
+def drawing(figure: Figure, *, main: bool = False) -> Payload:
+    """A figure without its marks. The browser redraws it only when the digest changes."""
+    named = {layer_name(trace): trace for trace in figure.traces if trace.legend}
+    in_order = sorted(named.items(), key=lambda item: (item[1].optional, item[1].kind != "line"))
+    layers = [{"name": name, "shown": not trace.optional, "swatch": swatch(trace)} for name, trace in in_order]
+    drawn = to_plotly(figure, main=main) | {
+        "title": figure.title,
+        "layers": layers if len(layers) > 1 else [],
+        "isMain": main,
+        "square": figure.square,
+        "config": CHART_CONFIG,
+        "failure": "the figure could not be drawn. Check your connection, and move the slider to try again.",
+    }
+    return drawn | {"digest": hashlib.sha256(json.dumps(drawn).encode()).hexdigest()[:16]}
+
+
+def track_payload(track: Track, figure: Payload, origin: str = "") -> Payload:
+    """`figure` is the main figure's `drawing`. A stop holds only what differs from the first stop's."""
+    readouts = [_readout(readout) for readout in track.stops[0].readouts]
+    warnings = list(dict.fromkeys(warning for stop in track.stops for warning in stop.warnings))
+    return {
+        "figure": figure,
+        "label": track.label,
+        "hint": f"Marker on the curve. {track.label}" if len(track.stops) > 1 else figure["title"],
+        "invitation": "Drag along the curve",
+        "origin": origin,
+        "readouts": readouts,
+        "warnings": warnings,
+        "stops": [_stop(stop, readouts, warnings) for stop in track.stops],
+        "at": track.at,
+        "turn": 0,
+    }
+
+
+def _stop(stop: Stop, common: list[dict[str, str]], warnings: list[str]) -> Payload:
+    changes = [
+        {part: text for part, text in _readout(readout).items() if text != first[part]}
+        for readout, first in zip(stop.readouts, common, strict=True)
+    ]
+    return {
+        "setting": stop.setting,
+        "text": stop.text,
+        "finding": stop.finding,
+        "aside": stop.aside,
+        "named": stop.named,
+        "readouts": changes,
+        "marks": [_mark(mark) for mark in stop.marks],
+        "warnings": [warnings.index(warning) for warning in stop.warnings],
+        "figure": stop.figure and drawing(stop.figure, main=True),
+    }
+
+
+def _readout(readout: Readout) -> dict[str, str]:
+    return {
+        "label": readout.label,
+        "text": readout.text,
+        "detail": readout.detail,
+        "help": readout.explanation,
+    }
+
+
+def _mark(mark: Mark) -> Payload:
+    def short(value: float) -> float:
+        return float(f"{np.nan_to_num(value, posinf=1e300, neginf=-1e300):.5g}")
+
+    payload: Payload = {"x": short(mark.x), "y": short(mark.y), "colour": colour_of(mark.series)}
+    for side, bracket in (("across", mark.across), ("up", mark.up)):
+        if bracket:
+            payload[side] = {"start": short(bracket.start), "end": short(bracket.end), "label": bracket.label}
+    return payload

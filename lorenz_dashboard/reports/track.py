@@ -1,0 +1,50 @@
+"""The stops along a curve: what the page says at each, worked out before the reader moves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .figure import Figure, Mark
+from .report import Readout, Report
+
+Setting = str | float | Sequence[str | float]
+"""A position as it is kept among a page's settings."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stop:
+    """`text` is the slider's own reading. Only a stop that changes the whole picture has a `figure`."""
+
+    setting: Setting
+    text: str
+    finding: str
+    aside: str = ""
+    named: str = ""
+    readouts: Sequence[Readout] = ()
+    marks: Sequence[Mark] = ()
+    warnings: Sequence[str] = ()
+    figure: Figure | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """The stops in the slider's order, and the one that the reader is `at`."""
+
+    label: str
+    stops: Sequence[Stop]
+    at: int = 0
+
+    @property
+    def present(self) -> Stop:
+        return self.stops[self.at]
+
+
+def stop_of(report: Report, setting: Setting = "", text: str = "") -> Stop:
+    warnings = dict.fromkeys(note.message for note in report.notes if note.severity == "warning")
+    return Stop(
+        setting, text, report.finding, report.aside, report.named, report.readouts, report.marks, list(warnings)
+    )
+
+
+def standing_still(report: Report) -> Track:
+    """The track of a report that has nothing to move."""
+    return Track("", [stop_of(report)])

@@ -1,0 +1,58 @@
+"""The Report at every stop along the curve, so that a drag needs nothing more from the server."""
+
+from bisect import bisect
+from dataclasses import dataclass, replace
+from typing import Any
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import Outcome
+from lorenz_dashboard.methods.contract import Notch, Scale, Setup
+from lorenz_dashboard.reports.assemble import assemble
+from lorenz_dashboard.reports.report import Report, View
+from lorenz_dashboard.reports.track import Stop, Track, stop_of
+from lorenz_dashboard.visit.cache import Cache
+
+from .choices import Choices
+
+_STOPS: Cache[list[Stop]] = Cache()
+
+
+@dataclass(frozen=True)
+class Explored:
+    """The Report where the reader now is, and what it would say everywhere else."""
+
+    report: Report
+    track: Track
+
+
+def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
+    """`notes` are those of the table, and hold at every stop."""
+    setup, doubts = choices.setup, choices.pick.doubts
+
+    def report_at(notch: Notch[Any]) -> Report:
+        report = _report(setup, outcome, notch.position)
+        return replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes))
+
+    def work_out_stops() -> list[Stop]:
+        return [stop_of(report_at(notch), notch.setting, notch.text) for notch in scale.notches]
+
+    key = (*choices.key, outcome.complete, repr((setup.details, scale.notches)), *doubts, *notes)
+    stops = _STOPS.get(key, work_out_stops, shared=choices.shared)
+
+    # The present position may lie between two notches, or stand in for one.
+    present = scale.present
+    report = report_at(present)
+    pairs = zip(scale.notches, stops, strict=True)
+    others = [(notch.order, stop) for notch, stop in pairs if notch.order != present.order]
+    at = bisect([order for order, _ in others], present.order)
+    stops = [stop for _, stop in others]
+    stops.insert(at, stop_of(report, present.setting, present.text))
+    return Explored(report, Track(scale.label, stops, at))
+
+
+def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object) -> Report:
+    view = View(position, setup.analysis.level, outcome.extras)
+    reports = {
+        group: setup.build_report(result, setup.details, view) for group, result in outcome.results.items()
+    }
+    return assemble(reports, setup.analysis.split, view)

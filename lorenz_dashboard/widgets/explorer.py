@@ -1,0 +1,48 @@
+"""Figures on the screen, and the curve that the reader drags. reports/browser holds the script."""
+
+from collections.abc import Callable
+from typing import Any
+
+import plotly
+import streamlit as st
+
+from lorenz_dashboard.reports.browser.payload import Payload, figure_payload, script, styles
+from lorenz_dashboard.reports.figure import Figure
+
+PLOTLY_ADDRESS = f"assets/plotly-{plotly.__version__}.min.js"
+"""Where our server offers Plotly, beside the pages."""
+COMPONENT = "lorenz_explorer"
+
+
+def _mount(payload: Payload, key: str, **more: Any) -> None:
+    # Declared at each use, since a declaration lasts only as long as the Streamlit runtime that heard it.
+    # Plotly's own styles could not reach into an isolated component.
+    component = st.components.v2.component(COMPONENT, js=script(), css=styles(), isolate_styles=False)
+    component(data=payload | {"plotly": PLOTLY_ADDRESS}, key=key, **more)
+
+
+def show_figure(figure: Figure, key: str) -> None:
+    _mount(figure_payload(figure), _usable(key))
+
+
+def show_explorer(payload: Payload, key: str, on_settle: Callable[[Any], None] | None = None) -> None:
+    """Show a track's payload. When the reader lets go, `on_settle` gets that stop's setting.
+
+    The setting comes from the browser, so whoever reads it back must check it.
+    """
+    key = _usable(key)
+
+    def settled() -> dict[str, Any]:
+        sent = st.session_state.get(key, {}).get("settled")
+        return sent if isinstance(sent, dict) else {}
+
+    def keep() -> None:
+        if on_settle and "setting" in settled():
+            on_settle(settled()["setting"])
+
+    _mount(payload | {"turn": settled().get("turn", 0)}, key, on_settled_change=keep)
+
+
+def _usable(key: str) -> str:
+    """Streamlit keeps a double underscore in a component's key for itself."""
+    return key.replace("_", "-")
