@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from lorenz_dashboard.reports.report import Block, Report
+from lorenz_dashboard.reports.track import Track
 
 T = TypeVar("T")
 SEED = 0
@@ -19,14 +20,10 @@ class Document:
     origin: str
     report: Report
     settings: Mapping[str, str]
+    track: Track | None = None  # without one, the curve has nothing to drag
 
     def blocks(self, kind: type[T]) -> Iterator[T]:
         """Every block of one kind, in the page's order."""
-        top: list[Block] = [
-            *self.report.readouts,
-            *self.report.figures,
-            *self.report.unfolded,
-            *self.report.notes,
-        ]
+        top: list[Block] = [*self.report.readouts, self.report.marked_figure, *self.report.notes]
         for blocks in (top, *(section.blocks() for section in self.report.sections)):
             yield from (block for block in blocks if isinstance(block, kind))

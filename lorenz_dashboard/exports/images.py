@@ -15,7 +15,7 @@ import numpy as np
 from matplotlib import figure as canvas
 from matplotlib import font_manager, ticker
 
-from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
+from lorenz_dashboard.reports.figure import GREY, OPACITY, Axis, Figure, Mark, Trace, colour_of
 
 from .document import Document
 from .files import file_name
@@ -59,11 +59,11 @@ def _text(text: str) -> str:
 def _draw(axes: Any, trace: Trace) -> Any:
     x, y, colour = np.asarray(trace.x, dtype=float), np.asarray(trace.y, dtype=float), trace.colour
     if trace.kind == "area":
-        return axes.fill(x, y, color=colour, alpha=0.09, linewidth=0)[0]
+        return axes.fill(x, y, color=colour, alpha=OPACITY["area"], linewidth=0)[0]
     if trace.kind == "band":
-        return axes.fill_between(x, trace.low, trace.high, color=colour, alpha=0.24, linewidth=0)
+        return axes.fill_between(x, trace.low, trace.high, color=colour, alpha=OPACITY["band"], linewidth=0)
     if trace.kind == "bars":
-        return axes.bar(x, y, 0.85 * (np.diff(x).min() if len(x) > 1 else 1), color=colour, alpha=0.6)
+        return axes.bar(x, y, 0.85 * (np.diff(x).min() if len(x) > 1 else 1), color=colour, alpha=OPACITY["bars"])
     if trace.kind == "line":
         return axes.plot(
             x, y, color=colour, linestyle=_DASHES[trace.dash], linewidth=1 if trace.series == GREY else 1.8
@@ -86,6 +86,26 @@ def _draw(axes: Any, trace: Trace) -> Any:
     return axes.plot(
         x, y, shape, color=colour, markerfacecolor=fill, markersize=0.65 * trace.size, clip_on=len(x) > 20
     )[0]
+
+
+def _draw_mark(axes: Any, mark: Mark) -> None:
+    """The marked point, with its brackets just outside the top and the right edge."""
+    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+    line = {"color": colour_of(mark.series), "clip_on": False, "scalex": False, "scaley": False}
+    x, y = np.clip(mark.x, left, right), np.clip(mark.y, bottom, top)
+    axes.plot(x, y, "o", markersize=8, **line)
+    depth = [1, 1.015, 1.015, 1]
+    if span := mark.across:
+        edge = axes.get_xaxis_transform()
+        axes.plot([x, x], [y, top], ":", linewidth=1, **line)
+        axes.plot([span.start, span.start, span.end, span.end], depth, transform=edge, **line)
+        axes.text((span.start + span.end) / 2, 1.03, _text(span.label), transform=edge, ha="center")
+    if span := mark.up:
+        edge = axes.get_yaxis_transform()
+        start, end = np.clip([span.start, span.end], bottom, top)
+        axes.plot([x, right], [y, y], ":", linewidth=1, **line)
+        axes.plot(depth, [start, start, end, end], transform=edge, **line)
+        axes.text(1.03, (start + end) / 2, _text(span.label), transform=edge, va="center", rotation=-90)
 
 
 def _dress(axes: Any, side: str, axis: Axis) -> None:
@@ -111,10 +131,13 @@ def _render(figure: Figure) -> canvas.Figure:
     inches = max(figure.height / 85, 5.6) if figure.square else figure.height / 85
     picture = canvas.Figure((6.5, inches), layout="constrained")
     axes = picture.add_subplot()
-    drawn = [(_draw(axes, trace), trace) for trace in figure.traces]
+    drawn = [(_draw(axes, trace), trace) for trace in figure.traces if not trace.optional]
     _dress(axes, "x", figure.x)
     _dress(axes, "y", figure.y)
-    axes.set_title(_text(figure.title), loc="left", fontweight="bold", fontsize=10)
+    for mark in figure.marks:
+        _draw_mark(axes, mark)
+    room_for_brackets = 26 if figure.marks else None
+    axes.set_title(_text(figure.title), loc="left", fontweight="bold", fontsize=10, pad=room_for_brackets)
     if figure.square:
         axes.set_aspect("equal")
     if len(named := [(artist, _text(trace.name)) for artist, trace in drawn if trace.legend]) > 1:

@@ -1,9 +1,7 @@
 """A Document as one HTML file that needs no network. Jinja escapes every text."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import jinja2
 import pandas as pd
@@ -12,26 +10,13 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.figure import Figure
-from lorenz_dashboard.reports.plotting import CHART_CONFIG, to_plotly
+from lorenz_dashboard.reports.browser.payload import drawing, figure_payload, script, styles, track_payload
 from lorenz_dashboard.reports.report import Sheet
+from lorenz_dashboard.reports.track import standing_still
 
 from .document import SEED, Document
 
 _MOST_ROWS, _MOST_COLUMNS = 500, 9
-_GRID = {"gridcolor": "#e4e6ea"}
-_TEMPLATE = {
-    "layout": {
-        "font": {"family": "system-ui, sans-serif", "color": "#1d2127"},
-        "plot_bgcolor": "white",
-        "xaxis": _GRID,
-        "yaxis": _GRID,
-    }
-}
-
-
-def _spec(figure: Figure) -> Any:
-    return json.loads(to_plotly(figure, _TEMPLATE).to_json())
 
 
 def _parts(sheet: Sheet) -> list[Sheet]:
@@ -62,15 +47,18 @@ def to_html(document: Document) -> bytes:
     environment.globals |= {
         "parts": _parts,
         "cells": _cells,
-        "spec": _spec,
+        "figure_payload": figure_payload,
         "kind_of": lambda block: type(block).__name__,
         "mathml": lambda formula: Markup(convert(formula.latex, display="block")),  # formulas are ours
     }
     template = environment.from_string(Path(__file__).with_name("report.html").read_text("utf-8"))
+    track = document.track or standing_still(document.report)
     known = {
         "version": lc.__version__,
         "seed": SEED,
         "plotly": Markup(get_plotlyjs()),
-        "config": CHART_CONFIG | {"responsive": True},
+        "script": Markup(script()),
+        "styles": Markup(styles()),
+        "explorer": track_payload(track, drawing(document.report.figure(), main=True)),
     }
     return template.render(document=document, report=document.report, **known).encode()

@@ -135,10 +135,11 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
 
 def _axis(axis: Axis) -> dict[str, Any]:
     spec: dict[str, Any] = {
-        "title": {"text": _text(axis.title, 70), "standoff": 12},
+        "title": {"text": _text(axis.title, 70), "standoff": 12, "font": {"size": 14}},
         "automargin": True,
         "zeroline": False,
         "fixedrange": True,
+        "ticklabelstandoff": 6,
         "gridcolor": _GRID,
     }
     spec |= {

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
@@ -34,6 +33,15 @@ class Choices:
         if self.setup.standard:
             return {"data": self.table, "standard": self.setup.standard}
         return {"data": self.table}
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Stands for the tables' contents and the analysis."""
+        return (*(table.data.key for table in self.tables.values()), repr(self.setup.analysis))
+
+    @property
+    def shared(self) -> bool:
+        return all(table.data.shared for table in self.tables.values())
 
     @property
     def questions(self) -> list[lc.Decision]:
@@ -75,13 +83,6 @@ def make_choices(
     return Choices(page, replace(table, data=pick.data), pick, setup, vouched_for)
 
 
-def show_origin(choices: Choices) -> None:
-    line = choices.origin()
-    if choices.table.data.source.example in EXAMPLES:
-        line += " Your own table goes in the side panel."
-    st.caption(escape_markdown(line))
-
-
 def ask_what_is_missing(choices: Choices) -> bool:
     """Say what stands in the way of the analysis, and return whether anything does."""
     pick = choices.pick
@@ -108,14 +109,13 @@ def _offer_other_layouts(choices: Choices) -> None:
     questions.offer(pick.other_layouts, pick.controls, "layout")
 
 
-def account_for_keys(choices: Choices, place: DeltaGenerator) -> Choices | None:
+def account_for_keys(choices: Choices) -> Choices | None:
     """The choices with their table's keys accounted for; None after a question or an error's message."""
     pick, use = choices.pick, choices.setup.rows
     if use is None:
         return choices
     try:
-        with place:
-            data = account_for_rows(pick.data, use, pick.mentioned, pick.controls)
+        data = account_for_rows(pick.data, use, pick.mentioned, pick.controls)
     except lc.DataError as error:
         show_error(error)
         return None

@@ -22,13 +22,11 @@ _ESTIMATES: Cache[Outcome[Any]] = Cache()
 def work_out(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
     """The full outcome if it is ready, or else the point estimates. After an error's message, None."""
     analysis = choices.setup.analysis
-    inputs = {name: table.data for name, table in choices.tables.items()}
-    frames = {name: data.frame for name, data in inputs.items()}
+    frames = {name: table.data.frame for name, table in choices.tables.items()}
     large = sum(map(len, frames.values())) > _ROWS_WITHOUT_ASKING
-    if "data" in inputs:
-        frames[SURVEY] = inputs["data"].survey
-    shared = all(data.shared for data in inputs.values())
-    key = (*(data.key for data in inputs.values()), repr(analysis))
+    if "data" in choices.tables:
+        frames[SURVEY] = choices.tables["data"].data.survey
+    key, shared = choices.key, choices.shared
     try:
         with status, st.spinner("Working out the curve"):
             estimates = _ESTIMATES.get(key, lambda: compute(analysis, frames), shared=shared)

@@ -1,4 +1,4 @@
-"""The section from which a visitor takes the results away, or saves the analysis."""
+"""The menu from which a visitor takes the results away, or saves the analysis."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,13 +16,13 @@ from lorenz_dashboard.exports.document import Document
 from lorenz_dashboard.exports.formats import FORMATS
 from lorenz_dashboard.exports.saved import ATTACHMENTS, FROM_FORMAT_1, MOST_EMBEDDED, Saved, SavedTable, dump
 from lorenz_dashboard.exports.script import Reading, to_script
-from lorenz_dashboard.reports.report import Report
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.text import escape_markdown
 
 from .choices import Choices
+from .exploring import Explored
 
 _button = partial(st.download_button, on_click="ignore")
 
@@ -37,18 +37,13 @@ class Downloads:
     script_tables: list[Source]
 
 
-def offer_downloads(choices: Choices, outcome: Outcome[Any], report: Report) -> None:
+def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored) -> None:
     page = choices.page
-    fold = st.expander(
-        "Download, save or reopen",
-        key=f"fold/{page}/downloads",
-        icon=":material/download:",
-        on_change="rerun",
-    )
-    if not fold.open:
+    menu = st.popover("Download or save", key=f"downloads/{page}", icon=":material/download:", on_change="rerun")
+    if not menu.open:
         return
-    downloads = _gather(choices, outcome, report)
-    with fold:
+    downloads = _gather(choices, outcome, explored)
+    with menu:
         if not outcome.complete:
             st.info("The intervals are not in yet, so files made now have estimates only.")
         with st.container(horizontal=True):
@@ -80,17 +75,18 @@ def _offer_save(saved: Saved) -> None:
         st.caption("On an example, the address in your browser holds these settings too: share it as a link.")
 
 
-def _gather(choices: Choices, outcome: Outcome[Any], report: Report) -> Downloads:
+def _gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Downloads:
+    report, track = explored.report, explored.track
     tables = {} if choices.pick.tableless else choices.tables
     if choices.table.joined:
         tables = tables | {"joined": choices.table.joined}
-    notes = list(report.notes)
     if not outcome.complete:
-        notes.insert(
-            0, lc.Note("unfinished", "This was made before the intervals were worked out.", "warning")
-        )
+        unfinished = lc.Note("unfinished", "This was made before the intervals were worked out.", "warning")
+        report = replace(report, notes=(unfinished, *report.notes))
+        stops = [replace(stop, warnings=(unfinished.message, *stop.warnings)) for stop in track.stops]
+        track = replace(track, stops=stops)
     title, settings = PAGE_ENTRIES[choices.page].title, _settings_in_words(choices, tables)
-    document = Document(title, choices.origin(), replace(report, notes=notes), settings)
+    document = Document(title, choices.origin(), report, settings, track)
 
     analysis = choices.setup.analysis
     extras = [

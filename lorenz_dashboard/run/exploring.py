@@ -8,6 +8,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.methods.contract import Notch, Scale, Setup
 from lorenz_dashboard.reports.assemble import assemble
+from lorenz_dashboard.reports.browser.payload import Payload, drawing, track_payload
 from lorenz_dashboard.reports.report import Report, View
 from lorenz_dashboard.reports.track import Stop, Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
@@ -15,6 +16,7 @@ from lorenz_dashboard.visit.cache import Cache
 from .choices import Choices
 
 _STOPS: Cache[list[Stop]] = Cache()
+_DRAWINGS: Cache[Payload] = Cache()
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Explored:
 
     report: Report
     track: Track
+    payload: Payload
 
 
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
@@ -47,7 +50,9 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     at = bisect([order for order, _ in others], present.order)
     stops = [stop for _, stop in others]
     stops.insert(at, stop_of(report, present.setting, present.text))
-    return Explored(report, Track(scale.label, stops, at))
+    track = Track(scale.label, stops, at)
+    figure = _DRAWINGS.get(key, lambda: drawing(report.figure(), main=True), shared=choices.shared)
+    return Explored(report, track, track_payload(track, figure, choices.origin()))
 
 
 def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object) -> Report:

@@ -1,10 +1,11 @@
 """One run of a method's page. Start reading at `run_page`: every step from file to figure is a call in it."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
@@ -15,23 +16,24 @@ from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.shaping import shape_rows
 from lorenz_dashboard.methods.contract import Setup
-from lorenz_dashboard.reports.assemble import assemble
-from lorenz_dashboard.reports.report import View
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.messages import guarded, show_error, show_notes
-from lorenz_dashboard.widgets.results import lay_out, show_heading, show_report
+from lorenz_dashboard.widgets.results import show_heading, show_views
+from lorenz_dashboard.widgets.text import escape_markdown
+from lorenz_dashboard.widgets.explorer import show_explorer
 
 from .address import follow_link, publish_link
-from .choices import Choices, account_for_keys, ask_what_is_missing, make_choices, show_origin
+from .choices import Choices, account_for_keys, ask_what_is_missing, make_choices
 from .computing import work_out
 from .downloads import offer_downloads
+from .exploring import explore
 
 
 def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> None:
     """`choose` draws the method's own controls in the side panel, and says what to compute."""
     entry = PAGE_ENTRIES[page]
-    show_heading(entry)
+    beside_title = show_heading(entry)
     follow_link(page)
 
     # Read.
@@ -52,40 +54,37 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
     with st.sidebar:
         table = shape_rows(data, controls, page)
         choices = make_choices(page, table, controls, choose)
-    show_origin(choices)
     preview.offer_remainder(source, data.table)
 
     # Account for every key, and compute. Each step may first have a question, or find a fault.
-    status, outcome = st.container(), None
+    outcome = None
     ready = not ask_what_is_missing(choices)
-    if ready and (accounted := account_for_keys(choices, status)):
+    if ready and (accounted := account_for_keys(choices)):
         choices = accounted
-        outcome = work_out(choices, status)
+        outcome = work_out(choices, beside_title)
 
     # Report and draw.
     if outcome:
-        _show_results(choices, outcome, choices.notes())
+        _show_results(choices, outcome, choices.notes(), beside_title.container(width="content"))
     else:
         publish_link(choices)
+        st.caption(escape_markdown(choices.origin()))
         show_notes(table.data.caveats)
     preview.preview(source, data.table, opened=outcome is None and not choices.questions)
 
 
 @st.fragment
-def _show_results(choices: Choices, outcome: Outcome[Any], table_notes: list[lc.Note]) -> None:
-    """A move of a slider runs this part of the page alone."""
-    setup = choices.setup
+def _show_results(
+    choices: Choices, outcome: Outcome[Any], table_notes: list[lc.Note], download_place: DeltaGenerator
+) -> None:
+    """Letting go of the marker runs this part of the page alone."""
+    controls, curve_place = choices.pick.controls, st.container()
     with guarded():
-        places = lay_out(setup.layout)
-        with places.sliders:
-            position = setup.slider.draw(choices.pick.controls, list(outcome.results.values()))
-        view = View(position, setup.analysis.level, outcome.extras)
-        reports = {
-            group: setup.build_report(result, setup.details, view)
-            for group, result in outcome.results.items()
-        }
-        report = assemble(reports, setup.analysis.split, view)
-        report = replace(report, notes=(*choices.pick.doubts, *report.notes, *outcome.notes, *table_notes))
-        show_report(report, places, choices.page)
-        offer_downloads(choices, outcome, report)
+        scale = choices.setup.slider.scale(controls, list(outcome.results.values()))
+        explored = explore(choices, outcome, scale, table_notes)
+        with curve_place:
+            show_explorer(explored.payload, f"curve/{choices.page}", partial(controls.set, scale.name))
+        with download_place:
+            offer_downloads(choices, outcome, explored)
+        show_views(explored.report, choices.page)
     publish_link(choices)

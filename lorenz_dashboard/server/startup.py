@@ -2,19 +2,22 @@
 
 import gzip
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 
 import streamlit as st
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
-from starlette.responses import HTMLResponse, Response
+from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.widgets.explorer import PLOTLY_ADDRESS
 
 _BUILD = Path(st.__file__).parent / "static"
 _PAGES = {"/", *(f"/{name}" for name in PAGE_ENTRIES)}
 _SCRIPTS = {f"/static/js/{path.name}": path for path in _BUILD.glob("static/js/*.js")}
+_PLOTLY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 _SETUP = """<script>
 // A link to a page would first look for the server below that page, and wait before it tried again.
 window.__streamlit = {BACKEND_BASE_URL: new URL(".", location).href};
@@ -27,12 +30,8 @@ history.pushState = (state, title, address) => History.prototype[
 
 @cache
 def _page() -> str:
-    """Streamlit's page, made to load Plotly at once. It would wait until the first figure had arrived."""
-    plotly = "".join(
-        f'<script type="module" async crossorigin src=".{address}"></script>'
-        for address, path in _SCRIPTS.items()
-        if path.name.startswith("PlotlyChart.")
-    )
+    """Streamlit's page, made to fetch Plotly at once. It would wait until the first figure had arrived."""
+    plotly = f'<link rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
     page = (_BUILD / "index.html").read_text("utf-8")
     page = page.replace("<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
     return page.replace("</head>", f"{plotly}</head>")
@@ -60,12 +59,15 @@ async def _answer(scope: Scope) -> Response | None:
     path = scope["path"][len(base) :] if scope["path"].startswith(base) else None
     if path in _PAGES:
         return HTMLResponse(_page(), headers={"Cache-Control": "no-cache"})
-    if path in _SCRIPTS and "gzip" in Headers(scope=scope).get("accept-encoding", ""):
-        headers = {
-            "Cache-Control": "public, immutable, max-age=31536000",  # a script's name holds its digest
-            "Content-Encoding": "gzip",
-            "Vary": "Accept-Encoding",
-        }
-        content = await run_in_threadpool(_compressed, _SCRIPTS[path])
-        return Response(content, media_type="text/javascript", headers=headers)
+    if script := _PLOTLY if path == f"/{PLOTLY_ADDRESS}" else _SCRIPTS.get(path or ""):
+        return await _script(script, "gzip" in Headers(scope=scope).get("accept-encoding", ""))
     return None
+
+
+async def _script(script: Path, compress: bool) -> Response:
+    # A script's name holds its digest or its version, so a browser may keep it.
+    headers = {"Cache-Control": "public, immutable, max-age=31536000", "Vary": "Accept-Encoding"}
+    if not compress:
+        return FileResponse(script, media_type="text/javascript", headers=headers)
+    content = await run_in_threadpool(_compressed, script)
+    return Response(content, media_type="text/javascript", headers=headers | {"Content-Encoding": "gzip"})

@@ -16,7 +16,7 @@ def _show_progress(job: Job[Any], text: str) -> None:
     if job.finished.is_set():
         st.rerun()
     job.watch(current_visit().token)
-    st.progress(min(job.progress, 1.0), text)
+    st.progress(min(job.progress, 1.0), text, width=170)
 
 
 def result_of(job: Job[Result], text: str, patience: float = 0.15) -> Result | None:

@@ -7,12 +7,16 @@ import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
 from lorenz_dashboard.methods.shared.noisy_curve import (
     NOISE,
+    comparable,
+    named_groups,
+    top_share,
     headline,
     more_readouts,
     noise_aside,
     noisy_figure,
     script,
 )
+from lorenz_dashboard.reports.curves import share_mark
 from lorenz_dashboard.reports.formats import share_of
 from lorenz_dashboard.reports.report import (
     Block,
@@ -61,13 +65,14 @@ def _tables(result: lc.GroupedLorenz) -> Iterator[Block]:
 
 def build(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Report:
     unit, verb = ("person-time", "has") if details.person_time else ("people", "have")
-    figure, comparable = noisy_figure(result, view, "Lorenz curve", f"Share of {unit}, lowest rate first")
-    share = (result.adjusted_curve or result.curve).top_share_estimate(view.at)
+    share = top_share(result, view.at)
     return Report(
         finding=f"The {view.at:.0%} of {unit} at the highest rates {verb} {share_of(share, 'the cases')}.",
         aside=noise_aside(result, view.at),
         readouts=headline(result),
-        figures=[figure],
+        figure=lambda: noisy_figure(result, view, "Lorenz curve", f"Share of {unit}, lowest rate first"),
+        marks=[share_mark(view.at, share, unit)],
+        named=named_groups(result, view.at),
         notes=result.notes,
         sections=[
             Section("More indices", lambda: more_readouts(result)),
@@ -75,5 +80,5 @@ def build(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Repo
         ],
         method=METHOD,
         script=script(view),
-        comparable=comparable,
+        comparable=comparable(result, view),
     )

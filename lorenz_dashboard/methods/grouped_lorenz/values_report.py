@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark
+from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import number, percent, share_of
 from lorenz_dashboard.reports.report import (
     Comparable,
@@ -45,21 +46,23 @@ def build(result: lc.Lorenz, details: Details, view: View[float]) -> Report:
         marked,
         Readout("Mean", lc.Estimate(result.mean), "The mean value.", number, f"{result.rows:,} rows"),
     ]
-    line, own = (
-        curve_line("Lorenz curve", curve),
-        [*band(view.interval, curve.band), *mark(1 - q, curve.at(1 - q))],
-    )
+
+    def traces() -> list[Trace]:
+        return [curve_line("Lorenz curve", curve), *band(view.interval, curve.band)]
+
+    def figure() -> Figure:
+        line, *others = traces()
+        across, up = "Share of rows, lowest value first", f"Share of total {name}"
+        return curve_figure("Lorenz curve", across, up, line, others, pietra=True)
+
     return Report(
         finding=f"The {q:.0%} of rows with the highest {name} hold {share_of(share, 'its total')}.",
         readouts=readouts,
-        figures=[
-            curve_figure(
-                "Lorenz curve", "Share of rows, lowest value first", f"Share of total {name}", line, own
-            )
-        ],
+        figure=figure,
+        marks=[share_mark(q, share, "rows", "the total")],
         notes=result.notes,
         sections=[Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)])],
         method=METHOD,
         script=[f"print(result.curve.top_share_estimate({q}))"],
-        comparable=Comparable(gini, marked, lambda: [line, *own]),
+        comparable=Comparable(gini, marked, traces),
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 import lorenz_core as lc
 from lorenz_dashboard.reports import formats
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, groups_in_share
 from lorenz_dashboard.reports.figure import GREY, Figure, Trace
 from lorenz_dashboard.reports.formats import share_style
 from lorenz_dashboard.reports.report import (
@@ -54,8 +54,7 @@ def headline(result: lc.GroupedLorenz) -> list[Readout]:
 
 
 def adjusted_remark(estimate: lc.Estimate | None) -> str:
-    """Short enough for the interval to fit under a readout on a phone."""
-    return f"adj. {formats.with_limits(estimate, formats.index)}" if estimate else ""
+    return f"noise-adjusted {formats.with_limits(estimate, formats.index)}" if estimate else ""
 
 
 def more_readouts(result: lc.GroupedLorenz) -> list[Readout]:
@@ -79,28 +78,38 @@ def observed_line(result: lc.GroupedLorenz, series: int) -> Trace:
     return curve_line("Observed", lc.Curve(x, y), series, table["group"])
 
 
-def noisy_figure(
-    result: lc.GroupedLorenz, view: View[float], title: str, across: str
-) -> tuple[Figure, Comparable]:
-    """The observed and the adjusted curve, over the band that chance alone would give."""
-    best, q = result.adjusted_curve or result.curve, view.at
-    adjusted = result.adjusted_curve is not None
-    lead = curve_line("Noise-adjusted", best) if adjusted else observed_line(result, 0)
-    own = [*band(view.interval, best.band), *mark(1 - q, best.at(1 - q))]
-    others = [
-        *band("Chance alone", result.chance_band, GREY),
-        *own,
-        *([observed_line(result, 1)] if adjusted else []),
-    ]
-    marked = Readout(f"Share of cases in the top {q:.0%}", best.top_share_estimate(q), "", formats.percent)
-    index = Readout(
-        "noise-adjusted Gini" if adjusted else "observed Gini",
-        result.adjusted_gini or result.gini,
-        ADJUSTED if adjusted else "",
-    )
-    return curve_figure(title, across, "Share of cases", lead, others), Comparable(
-        index, marked, lambda: [lead, *own]
-    )
+def _own_traces(result: lc.GroupedLorenz, view: View[float]) -> list[Trace]:
+    """The curve that the finding speaks of, and its band."""
+    adjusted = result.adjusted_curve
+    lead = curve_line("Noise-adjusted", adjusted) if adjusted else observed_line(result, 0)
+    return [lead, *band(view.interval, (adjusted or result.curve).band)]
+
+
+def noisy_figure(result: lc.GroupedLorenz, view: View[float], title: str, across: str) -> Figure:
+    """The adjusted and the observed curve. What chance alone would give can be switched on."""
+    lead, *others = _own_traces(result, view)
+    others += band("Chance alone", result.chance_band, GREY, optional=True)
+    if result.adjusted_curve:
+        others.append(observed_line(result, 1))
+    return curve_figure(title, across, "Share of cases", lead, others, pietra=True)
+
+
+def top_share(result: lc.GroupedLorenz, share: float) -> lc.Estimate:
+    return (result.adjusted_curve or result.curve).top_share_estimate(share)
+
+
+def named_groups(result: lc.GroupedLorenz, share: float) -> str:
+    table = result.table
+    return groups_in_share(table["group"], table["cumulative_population"], share)
+
+
+def comparable(result: lc.GroupedLorenz, view: View[float]) -> Comparable:
+    share = view.at
+    marked = Readout(f"Share of cases in the top {share:.0%}", top_share(result, share), "", formats.percent)
+    index = Readout("observed Gini", result.gini, "")
+    if result.adjusted_gini:
+        index = Readout("noise-adjusted Gini", result.adjusted_gini, ADJUSTED)
+    return Comparable(index, marked, lambda: _own_traces(result, view))
 
 
 def noise_aside(result: lc.GroupedLorenz, q: float) -> str:

@@ -172,10 +172,12 @@ class Explorer {
   constructor(parent) {
     this.element = add(add(parent, "div", "lz-room"), "div", "lz-explorer");
     const words = add(this.element, "div", "lz-words");
+    this.origin = add(words, "p", "lz-origin");
     this.warnings = add(words, "div", "lz-warnings");
-    this.sentences = { finding: add(words, "div", "lz-finding"), aside: add(words, "div", "lz-aside") };
+    this.sentences = { finding: add(words, "div", "lz-finding") };
     this.chart = new Chart(this.element);
     const rest = add(this.element, "div", "lz-rest");
+    this.sentences.aside = add(rest, "div", "lz-aside");
     this.control = add(rest, "label", "lz-slider");
     this.label = add(this.control, "span");
     this.value = add(this.control, "b");
@@ -183,7 +185,6 @@ class Explorer {
     this.slider = Object.assign(add(this.control, "input"), { type: "range", min: 0 });
     this.sentences.named = add(rest, "div", "lz-named");
     this.readouts = add(rest, "div", "lz-readouts");
-    this.origin = add(rest, "p", "lz-origin");
     this.turn = 0; // counts the reader's moves, so that a late reply from the server cannot undo one
     this.listen();
   }
