@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Generic, Protocol, TypeVar
 
 from lorenz_dashboard.analysis.compute import Analysis
@@ -31,12 +32,12 @@ class Notch(Generic[Position]):
 
 @dataclass(frozen=True)
 class Scale(Generic[Position]):
-    """What a drag along the curve moves: the setting called `name`, from the `present` notch to another."""
+    """What a drag along the curve moves. `keep` stores the setting of the notch where the reader lets go."""
 
-    name: str
     label: str
     present: Notch[Position]
     notches: Sequence[Notch[Position]]
+    keep: Callable[[Setting], None]
 
     def with_positions(self, position_of: Callable[[Position], Other]) -> "Scale[Other]":
         """The same scale, for a report whose position holds something more."""
@@ -44,7 +45,7 @@ class Scale(Generic[Position]):
         def moved(notch: Notch[Position]) -> Notch[Other]:
             return Notch(position_of(notch.position), notch.setting, notch.text, notch.order)
 
-        return Scale(self.name, self.label, moved(self.present), [moved(notch) for notch in self.notches])
+        return Scale(self.label, moved(self.present), [moved(notch) for notch in self.notches], self.keep)
 
 
 class Slider(Protocol[SliderInput, Position]):
@@ -65,7 +66,7 @@ class ShareSlider:
         notches = [Notch(whole / 100, whole, f"{whole}%", whole) for whole in range(1, 100)]
         whole = int(controls.value("at", self.start, lambda value: is_number(value) and 1 <= value <= 99))
         controls.shown[self.label] = f"{whole}%"
-        return Scale("at", self.label, notches[whole - 1], notches)
+        return Scale(self.label, notches[whole - 1], notches, partial(controls.set, "at"))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,6 +24,7 @@ from lorenz_dashboard.widgets.text import escape_markdown
 from .choices import Choices
 from .exploring import Explored
 
+DOWNLOAD_MENU = "downloads"
 _button = partial(st.download_button, on_click="ignore")
 
 
@@ -39,7 +40,7 @@ class Downloads:
 
 def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored) -> None:
     page = choices.page
-    menu = st.popover("Download or save", key=f"downloads/{page}", icon=":material/download:", on_change="rerun")
+    menu = st.popover("Download or save", key=DOWNLOAD_MENU, icon=":material/download:", on_change="rerun")
     if not menu.open:
         return
     downloads = _gather(choices, outcome, explored)

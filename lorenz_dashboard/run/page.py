@@ -1,7 +1,6 @@
 """One run of a method's page. Start reading at `run_page`: every step from file to figure is a call in it."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -83,7 +82,7 @@ def _show_results(
         scale = choices.setup.slider.scale(controls, list(outcome.results.values()))
         explored = explore(choices, outcome, scale, table_notes)
         with curve_place:
-            show_explorer(explored.payload, f"curve/{choices.page}", partial(controls.set, scale.name))
+            show_explorer(explored.payload, f"curve/{choices.page}", scale.keep)
         with download_place:
             offer_downloads(choices, outcome, explored)
         show_views(explored.report, choices.page)

@@ -25,8 +25,6 @@ class Visit:
     # The cells that each editable grid started from, which must not change while it is on the page.
     grid_starts: dict[str, pd.DataFrame] = field(default_factory=dict)
     pages_seen: set[str] = field(default_factory=set)
-    # The key of the planner's slider that set the present line, under that line.
-    leading_slider: dict[object, str] = field(default_factory=dict)
     # The large analysis whose intervals the visitor has asked for.
     intervals_wanted_for: object = None
     caches: dict[object, LRUCache[object, Any]] = field(default_factory=dict)

@@ -31,16 +31,20 @@ def show_explorer(payload: Payload, key: str, on_settle: Callable[[Any], None] |
     The setting comes from the browser, so whoever reads it back must check it.
     """
     key = _usable(key)
+    _mount(payload | {"turn": _settled(key).get("turn", 0)}, key, on_settled_change=_keeper(key, on_settle))
 
-    def settled() -> dict[str, Any]:
-        sent = st.session_state.get(key, {}).get("settled")
-        return sent if isinstance(sent, dict) else {}
 
+def _settled(key: str) -> dict[str, Any]:
+    sent = st.session_state.get(key, {}).get("settled")
+    return sent if isinstance(sent, dict) else {}
+
+
+def _keeper(key: str, on_settle: Callable[[Any], None] | None) -> Callable[[], None]:
     def keep() -> None:
-        if on_settle and "setting" in settled():
-            on_settle(settled()["setting"])
+        if on_settle and "setting" in _settled(key):
+            on_settle(_settled(key)["setting"])
 
-    _mount(payload | {"turn": settled().get("turn", 0)}, key, on_settled_change=keep)
+    return keep
 
 
 def _usable(key: str) -> str:

@@ -1,13 +1,16 @@
 """Drives the dashboard without a browser, by the labels that a visitor sees."""
 
+import json
 import re
 from unittest.mock import patch
 
+from streamlit.elements.lib.mutable_tab_container import TabContainer
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
-from lorenz_dashboard.run.downloads import Downloads
+from lorenz_dashboard.run.downloads import DOWNLOAD_MENU, Downloads
 from lorenz_dashboard.visit.state import SESSION_KEY
+from lorenz_dashboard.widgets import explorer
 from tests.helpers import ROOT
 
 WIDGETS = (
@@ -42,11 +45,13 @@ class Visitor:
 
     def run(self):
         """Run the page, and again once its background work is done."""
-        self.app.run()
-        while self.app.get("progress"):
-            for job in self.jobs:
-                assert job.finished.wait(60)
+        with patch.object(explorer, "_keeper", side_effect=explorer._keeper) as keeper:
             self.app.run()
+            while self.app.get("progress"):
+                for job in self.jobs:
+                    assert job.finished.wait(60)
+                self.app.run()
+        self._on_settle = keeper.call_args.args[1] if keeper.called else None
         assert not self.app.exception
         assert not any("fault of its own" in error for error in self.errors)
         return self
@@ -66,7 +71,15 @@ class Visitor:
         return found[0]
 
     def set(self, label, value):
+        if self.explorer and self.explorer["label"] == label:
+            return self.drag(value)
         self.widget(label).set_value(value)
+        return self.run()
+
+    def drag(self, to):
+        """Let go of the marker at the stop that reads `to`, or `to` percent."""
+        stop = next(stop for stop in self.explorer["stops"] if stop["text"] in (str(to), f"{to}%"))
+        self._on_settle(stop["setting"])
         return self.run()
 
     def click(self, label):
@@ -81,23 +94,50 @@ class Visitor:
         return self.run()
 
     def unfold(self, *titles):
-        """Open the named sections, or all of them. They close again at the next action."""
+        """Open every tab, and the named folds or all of them. They close again at the next action."""
         for fold in self.app.main.get("expander") + self.app.main.get("status"):
             if fold.key and (not titles or shown(fold.label) in titles):
                 self.app.session_state[fold.key] = True
-        return self.run()
+        with patch.object(TabContainer, "open", property(lambda tab: True, lambda tab, value: None)):
+            return self.run()
+
+    @property
+    def drawn(self):
+        """What the page hands to its script, for each figure."""
+        return [json.loads(element.proto.json) for element in self.app.get("bidi_component")]
+
+    @property
+    def explorer(self):
+        return next((payload for payload in self.drawn if "stops" in payload), None)
+
+    @property
+    def stop(self):
+        return self.explorer["stops"][self.explorer["at"]]
 
     @property
     def finding(self):
-        return shown(self.app.subheader[0].value)
+        return self.stop["finding"]
+
+    @property
+    def warnings(self):
+        above_finding = [self.explorer["warnings"][n] for n in self.stop["warnings"]] if self.explorer else []
+        return [*above_finding, *(shown(warning.value) for warning in self.app.main.warning)]
+
+    def _all_readouts(self):
+        """Each one's label, value and interval."""
+        if self.explorer:
+            for common, own in zip(self.explorer["readouts"], self.stop["readouts"], strict=True):
+                yield tuple((common | own)[part] for part in ("label", "text", "detail"))
+        for metric in self.app.metric:
+            yield shown(metric.label), shown(metric.value), shown(metric.proto.delta_description)
 
     @property
     def readouts(self):
-        return {shown(metric.label): shown(metric.value) for metric in self.app.metric}
+        return {label: value for label, value, _ in self._all_readouts()}
 
     @property
     def intervals(self):
-        return {shown(metric.label): shown(metric.proto.delta_description) for metric in self.app.metric}
+        return {label: interval for label, _, interval in self._all_readouts()}
 
     @property
     def errors(self):
@@ -105,8 +145,11 @@ class Visitor:
 
     @property
     def text(self):
-        kinds = ("markdown", "caption", "warning", "info", "error", "subheader", "success")
-        return "\n".join(shown(element.value) for kind in kinds for element in self.app.main.get(kind))
+        kinds = ("markdown", "caption", "info", "error", "subheader", "success")
+        lines = [shown(element.value) for kind in kinds for element in self.app.main.get(kind)]
+        if self.explorer:
+            lines += [self.explorer["origin"], *(self.stop[part] for part in ("finding", "aside", "named"))]
+        return "\n".join([*lines, *self.warnings])
 
     def table(self, column):
         return next(table.value for table in self.app.dataframe if column in table.value)
@@ -125,7 +168,8 @@ class Visitor:
             autospec=True,
             side_effect=Downloads.__init__,
         ) as made:
-            self.unfold("Download, save or reopen")
+            self.app.session_state[DOWNLOAD_MENU] = True
+            self.run()
         return made.call_args.args[0]
 
     def reopen(self, content):

@@ -1,6 +1,5 @@
 """Every example table on every page: a result, a question that can be answered, or a known refusal."""
 
-import json
 import math
 
 import plotly.graph_objects as go
@@ -24,7 +23,7 @@ REFUSALS = {("case_control", "light_chain_cohort"): ['"died"', "no controls", '"
 
 
 def check_result(page, table):
-    assert page.readouts and page.finding and page.app.get("plotly_chart"), table
+    assert page.readouts and page.finding and page.drawn, table
     assert page.errors == [], table
     headline = next(iter(page.readouts.values()))
     assert math.isfinite(float(headline.replace("−", "-").replace(",", "").removesuffix("%"))), table
@@ -48,8 +47,8 @@ def test_every_table_gives_a_result_or_says_what_is_missing(name):
         page.set("Example table", table)
         if table in entry.examples:
             check_result(page.unfold(), table)
-            for chart in page.app.get("plotly_chart"):
-                go.Figure(json.loads(chart.proto.spec))  # raises on any property that Plotly does not know
+            for figure in (payload["figure"] for payload in page.drawn):
+                go.Figure(figure["data"], figure["layout"])  # raises on a property that Plotly does not know
         elif (name, table) in REFUSALS:
             (error,) = page.errors
             assert all(part in error for part in REFUSALS[name, table]) and not page.readouts, error

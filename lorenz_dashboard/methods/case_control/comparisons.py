@@ -20,7 +20,7 @@ def comparison_blocks(
     if held_out:
         yield "This comparison uses the held-out rows too, and validates by resampling."
     lines = [curve_line(name, model.method_a.curve, i) for i, (name, model) in enumerate(models.items())]
-    yield curve_figure(f"{title}, Method A", ACROSS, "Share of cases", lines[0], lines[1:], shade=False)
+    yield curve_figure(f"{title}, Method A", ACROSS, "Share of cases", lines[0], lines[1:], area="")
     validated = {name: model.validated_gini or model.method_b.gini for name, model in models.items()}
     yield forest(f"Validated Gini, with {view.interval}s", "Gini", validated)
     yield _models_sheet(result, list(models), title, view.at)

@@ -1,12 +1,10 @@
 """The figures of a diagnostic test's Report."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import percent, whole_percent
 
@@ -19,42 +17,35 @@ def _observed(name: str, result: lc.Diagnostic, series: int) -> Trace:
     return curve_line(name, lc.Curve(x, y), series, table["result"], of="the diseased")
 
 
-def lorenz_figure(
-    result: lc.Diagnostic, marker: str, other: str, false_positives: float, interval: str
-) -> tuple[Figure, list[Trace]]:
-    """The figure, and those of its traces that a split overlays."""
-    best = result.adjusted_curve or result.curve
+def own_traces(result: lc.Diagnostic, marker: str, interval: str) -> list[Trace]:
+    """The curve that the finding speaks of, and its band."""
+    adjusted = result.adjusted_curve
+    lead = curve_line("Noise-adjusted", adjusted) if adjusted else _observed(marker, result, 0)
+    return [lead, *band(interval, (adjusted or result.curve).band)]
+
+
+def lorenz_figure(result: lc.Diagnostic, marker: str, other: str, interval: str) -> Figure:
+    lead, *others = own_traces(result, marker, interval)
     if result.adjusted_curve:
-        lead = curve_line("Noise-adjusted", best)
-        lines = [_observed(marker if other else "Observed", result, 1)]
-    else:
-        lead, lines = _observed(marker, result, 0), []
+        others.append(_observed(marker if other else "Observed", result, 1))
     if result.other:
-        lines.append(_observed(other, result.other, 2))
-    own = [*band(interval, best.band), *mark(1 - false_positives, best.at(1 - false_positives))]
-    figure = curve_figure(
-        "Lorenz curve, by likelihood ratio",
-        "Share of the healthy",
-        "Share of the diseased",
-        lead,
-        [*own, *lines],
-    )
-    return replace(figure, height=_HEIGHT), [lead, *own]
+        others.append(_observed(other, result.other, 2))
+    axes = "Share of the healthy, best result first", "Share of the diseased"
+    return curve_figure("Lorenz curve, by likelihood ratio", *axes, lead, others, pietra=True)
 
 
 def roc_figure(result: lc.Diagnostic, marker: str, other: str) -> Figure:
     # Each of two markers has the colour of its observed Lorenz curve.
     series = 1 if result.adjusted_curve and other else 0
-    figure = curve_figure(
+    return curve_figure(
         "ROC curve, in the order given",
         "False-positive rate",
         "Sensitivity",
         curve_line(marker, result.roc, series),
         [curve_line(other, result.other.roc, 2)] if result.other else [],
-        shade=False,
+        area="",
         diagonal="Guessing",
     )
-    return replace(figure, height=_HEIGHT)
 
 
 def posterior_figure(table: pd.DataFrame, prevalence: float) -> Figure:

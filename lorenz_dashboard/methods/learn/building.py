@@ -48,7 +48,8 @@ def _lorenz_figure(result: lc.GroupedLorenz, *, shade: bool) -> Figure:
     x, y = result.table["cumulative_population"], result.table["cumulative_cases"]
     points = Trace("Districts", x, y, "points", labels=list(result.table["group"]), legend=False)
     line = curve_line("Curve", result.curve)
-    return curve_figure("Lorenz curve", "Share of people", "Share of cases", line, [points], shade=shade)
+    shaded = [Trace("Gini's area", line.x, line.y, "area")] if shade else []
+    return curve_figure("Lorenz curve", "Share of people", "Share of cases", line, [*shaded, points], area="")
 
 
 def _scene(step: str, cases: Sequence[float] = CASES, people: Sequence[float] = PEOPLE) -> Scene:

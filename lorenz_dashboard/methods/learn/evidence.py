@@ -1,11 +1,12 @@
 """Lessons 5 to 7: what a curve does and does not show."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark
 from lorenz_dashboard.reports.figure import GREY
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Readout
@@ -20,7 +21,7 @@ def _chance(cases: int) -> Scene:
     counts = np.random.default_rng(cases).multinomial(cases, np.full(_AREAS, 1 / _AREAS))
     result = lc.grouped_lorenz(counts, np.ones(_AREAS), resamples=400)
     top = result.curve.top_share(0.2)
-    others = [*band("95% of chance curves", result.chance_band, GREY), *mark(0.8, 1 - top)]
+    others = band("95% of chance curves", result.chance_band, GREY)
     figure = curve_figure(
         f"{_AREAS} areas of equal size and equal risk",
         "Share of people",
@@ -28,6 +29,7 @@ def _chance(cases: int) -> Scene:
         curve_line("This draw", result.curve),
         others,
     )
+    figure = replace(figure, marks=[share_mark(0.2, lc.Estimate(top))])
     blocks: list[Block] = [
         Readout("Gini, observed", result.gini, "The true Gini is 0."),
         Readout("Gini, noise-adjusted", result.adjusted_gini, "What the method pages report."),
@@ -82,14 +84,13 @@ def _screening(auc: float) -> Scene:
     rule = lc.screening_from_auc(auc, prevalence=_RARE)
     point = rule.at(capture=0.8)
     found = lc.Programme(population=10_000).yields(point)
-    marks = mark(1 - point.share.value, 0.2)
     figure = curve_figure(
         "Reaching 80% of the cases",
         "Share of people, lowest risk first",
         "Share of cases",
         curve_line("Curve", rule.curve),
-        marks,
     )
+    figure = replace(figure, marks=[share_mark(point.share.value, point.capture)])
     blocks: list[Block] = [
         (
             f"Of 10,000 people, {10_000 * _RARE:.0f} are cases. We invite from the highest risk down until we"

@@ -25,7 +25,6 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
         details=risks.details,
         slider=LineSlider(settings, risks.details.score),
         build_report=report.build,
-        layout="planner",
         rows=risks.rows,
     )
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.curves import curve_figure, mark, thin
+from lorenz_dashboard.reports.curves import curve_figure, thin
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import View
@@ -53,7 +53,6 @@ def _pin_marks(pins: Sequence[Pin]) -> Iterator[Trace]:
 def capture_curve(
     rules: Mapping[str, lc.Screening],
     series: int,
-    point: lc.ScreeningPoint,
     pins: Sequence[Pin],
     view: View[object],
 ) -> Figure:
@@ -62,14 +61,9 @@ def capture_curve(
     others = [line for line in lines if line.series != series]
     if band := list(rules.values())[series].curve.band:
         others.append(Trace(view.interval, 1 - band.x, band.low, "band", series, 1 - band.high, 1 - band.low))
-    others += mark(point.share.value, point.capture.value, series)
     others += _pin_marks(pins)
-    others.append(
-        Trace("Ends", [0, 1], [0, 1], "points", GREY, labels=["No one", "Everyone"], legend=False, size=7)
-    )
     axes = "Share invited, highest risk first", "Share of cases reached"
-    figure = curve_figure("Cases reached", *axes, lines[series], others, diagonal="At random")
-    return replace(figure, height=390)
+    return curve_figure("Cases reached", *axes, lines[series], others, diagonal="At random")
 
 
 def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenarios: pd.DataFrame) -> Figure:

@@ -1,20 +1,21 @@
-"""Setting the planner's line: by three linked sliders, or by a budget, a capacity or a target."""
+"""Setting the planner's line: by dragging, by typing it, or by a budget, a capacity or a target."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 import lorenz_core as lc
-from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.methods.contract import Notch, Scale
+from lorenz_dashboard.reports.formats import whole_percent
+from lorenz_dashboard.reports.track import Setting
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.messages import show_error
 
 from .pins import choose_pins, read_line
 from .scenarios import ChosenLines, Line, describe, real_choices, risk_unit
 
-_WAYS = {"sliders": "Sliders", "budget": "Budget", "capacity": "Capacity", "target": "Target"}
+_WAYS = {"sliders": "Threshold or share", "budget": "Budget", "capacity": "Capacity", "target": "Target"}
 _LIMITS = {
     "budget": "Most that we can spend",
     "capacity": "Most tests that we can do",
@@ -24,40 +25,58 @@ _LIMITS = {
 
 @dataclass(frozen=True)
 class LineSlider:
-    """`settings` become a Programme only in `draw`, so that a fault in one is shown among the results."""
+    """`settings` become a Programme only in `scale`, so that a fault in one is shown among the results."""
 
     settings: Mapping[str, float]
     main_score: str
 
-    def draw(self, controls: Controls, results: Sequence[lc.Screening]) -> ChosenLines:
+    def scale(self, controls: Controls, results: Sequence[lc.Screening]) -> Scale[ChosenLines]:
         (result,) = results
         programme = lc.Programme(**self.settings)
-        line = _present_line(controls, result, self._choose_score(controls, result))
-        way = controls.choice(
-            "way", "Set the line by", _WAYS, style="buttons", label_visibility="collapsed", width="stretch"
-        )
-        unmet_limit = ""
-        if way == "sliders":
-            _draw_sliders(controls, line, result)
-        else:
-            limit = _choose_limit(controls, way, programme.yields(result.at(share=1)))
-            try:
-                best = programme.choose(line.rule(result), **{way: limit})
-                line = Line(line.score, "threshold", best.threshold)
-                controls.set("line", line.stored)
-            except lc.DataError as error:
-                show_error(error)
-                line = Line(line.score, "share", 1.0 if way == "target" and limit > 0 else 0.0)
-                unmet_limit = way
+        setting_place, pin_place = st.columns([3, 2], gap="large")
+        with setting_place:
+            line, unmet_limit = self._choose_line(controls, result, programme)
         suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
-        return ChosenLines(programme, line, choose_pins(controls, line, result, suggested), unmet_limit)
+        with pin_place:
+            chosen = ChosenLines(programme, line, choose_pins(controls, line, result, suggested))
+
+        def notch(position: ChosenLines) -> Notch[ChosenLines]:
+            share = position.line.point(result).share.value
+            return Notch(position, position.line.stored, whole_percent(share), round(share, 9))
+
+        def keep(setting: Setting) -> None:
+            controls.set("line", setting)
+            controls.set("way", "sliders")
+
+        notches = [notch(replace(chosen, line=other)) for other in _lines_to_stop_at(result, line.score)]
+        return Scale("Share of people invited", notch(replace(chosen, unmet_limit=unmet_limit)), notches, keep)
+
+    def _choose_line(
+        self, controls: Controls, result: lc.Screening, programme: lc.Programme
+    ) -> tuple[Line, str]:
+        """The line, and the name of the limit that it could not meet, if any."""
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            way = controls.choice("way", "Set the line by", _WAYS, style="buttons")
+            line = _present_line(controls, result, self._choose_score(controls, result))
+        if way == "sliders":
+            _type_line(controls, line, result)
+            return line, ""
+        limit = _choose_limit(controls, way, programme.yields(result.at(share=1)))
+        try:
+            best = programme.choose(line.rule(result), **{way: limit})
+        except lc.DataError as error:
+            show_error(error)
+            return Line(line.score, "share", 1.0 if way == "target" and limit > 0 else 0.0), way
+        line = Line(line.score, "threshold", best.threshold)
+        controls.set("line", line.stored)
+        return line, ""
 
     def _choose_score(self, controls: Controls, result: lc.Screening) -> str:
         """One of the alternatives, or "" for the main score."""
         if not result.alternatives:
             return ""
         names = {name: name for name in (self.main_score, *result.alternatives)}
-        score = controls.choice("invite_by", "Invite by", names)
+        score = controls.choice("invite_by", "Invite by", names, width=200)
         return score if score in result.alternatives else ""
 
 
@@ -88,72 +107,39 @@ def _choose_limit(controls: Controls, way: str, everyone: lc.Yields) -> float:
     return controls.number(way, _LIMITS[way], start, step=max(start / 10, 1.0))
 
 
-@dataclass(frozen=True)
-class _Scale:
-    """One slider, in the units shown, which are `factor` times those of a Line."""
+def _lines_to_stop_at(result: lc.Screening, score: str) -> list[Line]:
+    """Each whole percent invited; or, where that would split a large tie, the real choices on either side."""
+    by_share: dict[float, Line] = {}
+    for whole in range(101):
+        line = Line(score, "share", whole / 100)
+        sides = real_choices(line.point(result))
+        for side in sides or ():
+            if 0 < side.share.value < 1:
+                by_share.setdefault(round(side.share.value, 9), Line(score, "threshold", side.threshold))
+        if not sides:
+            by_share.setdefault(line.value, line)
+    return [by_share[share] for share in sorted(by_share)]
 
-    label: str
-    value: float
-    low: float = 0.0
-    high: float = 100.0
-    step: float = 1.0
-    factor: float = 100
-    style: str = "%.0f%%"
 
-
-def _threshold_scale(rule: lc.Screening, point: lc.ScreeningPoint) -> _Scale:
-    """From the lowest threshold to that of the top 1%, in at least forty round steps."""
+def _type_line(controls: Controls, line: Line, result: lc.Screening) -> None:
+    """Three views of one line: typing in any of them sets it, and the other two follow."""
+    rule, point = line.rule(result), line.point(result)
     factor, unit = risk_unit(rule)
-    low = 0 if rule.absolute else rule.thresholds[0]
-    high = rule.at(share=0.01).threshold
-    if high <= low:
-        high = max(rule.thresholds[-1], low + 1 / factor)
-    step = 10.0 ** math.floor(math.log10((factor * high - factor * low) / 40))
-    digits = max(0, -round(math.log10(step)))
-    low, high = math.floor(factor * low / step) * step, math.ceil(factor * high / step) * step
-    value = round(min(max(factor * point.threshold, low), factor * rule.thresholds[-1] + step), digits)
-    return _Scale(
-        label="Risk threshold" if rule.absolute else "Score threshold",
-        value=float(value),
-        low=float(low),
-        high=float(max(high, value)),
-        step=step,
-        factor=factor,
-        style=f"%.{digits}f{unit.replace('%', '%%')}",
-    )
-
-
-def _draw_sliders(controls: Controls, line: Line, result: lc.Screening) -> None:
-    """Three views of one line: moving any of them sets it, and the other two follow."""
-    point = line.point(result)
-    scales = {
-        "threshold": _threshold_scale(line.rule(result), point),
-        "share": _Scale("Share of people invited", round(100 * point.share.value, 0)),
-        "capture": _Scale("Share of cases to reach", round(100 * point.capture.value, 0)),
+    threshold_label = f"Risk threshold ({unit.strip()})" if rule.absolute else "Score threshold"
+    boxes = {
+        "threshold": (threshold_label, factor, min(point.threshold, rule.thresholds[-1])),
+        "share": ("People invited (%)", 100, point.share.value),
+        "capture": ("Cases reached (%)", 100, point.capture.value),
     }
 
     def move(by: str, key: str) -> None:
-        visit, scale = current_visit(), scales[by]
-        leading = key in visit.leading_slider.values()
-        if not leading and math.isclose(st.session_state.get(key, scale.value), scale.value):
-            return  # Streamlit reports a replaced slider's untouched value as a change
-        moved = Line(line.score, by, float(f"{st.session_state[key] / scale.factor:.12g}"))
-        controls.set("line", moved.stored)
-        visit.leading_slider = {(controls.scope, moved): key}
+        typed = float(f"{st.session_state[key] / boxes[by][1]:.12g}")
+        controls.set("line", Line(line.score, by, typed).stored)
 
-    # The slider being moved keeps its key, and is never written to. The others are made afresh for each line,
-    # so that a late value from the browser cannot be taken for a move of theirs.
-    leader = current_visit().leading_slider.get((controls.scope, line))
-    for by, scale in scales.items():
-        key = leader if leader and by == line.by else f"{controls.scope}/line/{by}/{hash(line)}"
-        st.slider(
-            scale.label,
-            scale.low,
-            scale.high,
-            float(scale.value),
-            scale.step,
-            scale.style,
-            key,
-            on_change=move,
-            args=(by, key),
-        )
+    with st.container(horizontal=True):
+        for by, (label, factor, value) in boxes.items():
+            key, is_share = f"{controls.scope}/line/{by}", by != "threshold" or rule.absolute
+            shown = line.value if by == line.by else value
+            st.session_state[key] = float(f"{factor * shown:.4g}")
+            low, high = (0.0, float(factor)) if is_share else (None, None)
+            st.number_input(label, low, high, step=1.0, format="%.4g", key=key, on_change=move, args=(by, key))

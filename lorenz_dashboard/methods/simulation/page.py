@@ -9,7 +9,10 @@ from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.visit.background import start_job
 from lorenz_dashboard.visit.source import example_source
 from lorenz_dashboard.widgets import links
-from lorenz_dashboard.widgets.results import lay_out, show_heading, show_report
+from lorenz_dashboard.widgets.results import show_heading, show_views
+from lorenz_dashboard.widgets.explorer import show_explorer
+from lorenz_dashboard.reports.browser.payload import drawing, track_payload
+from lorenz_dashboard.reports.track import standing_still
 from lorenz_dashboard.widgets.waiting import result_of
 
 from . import report
@@ -19,14 +22,13 @@ from .experiments import sweep_noise
 
 def show_page() -> None:
     controls = links.linked_controls("simulation")
-    show_heading(PAGE_ENTRIES["simulation"])
-    st.caption("Set the population and the size of each study in the side panel.")
+    beside_title = show_heading(PAGE_ENTRIES["simulation"])
     with st.sidebar:
         experiment = choose_experiment(controls)
     links.publish(controls.changed)
 
     tables = {"data": load(example_source(COHORT)).frame}
-    with st.container():
+    with beside_title:
         job = start_job(repr(experiment), partial(experiment.run, tables), shared=True)
         result = result_of(job, "Simulating studies", patience=0.5)
         if result is None:
@@ -34,4 +36,7 @@ def show_page() -> None:
         study = experiment.study
         sweep_job = start_job(repr(study), partial(sweep_noise, study, tables), shared=True)
         sweep = result_of(sweep_job, "Adding useless predictors") or {}
-    show_report(report.build(result, sweep), lay_out("plain"), "simulation")
+    made = report.build(result, sweep)
+    origin = "Set the population and the size of each study in the side panel."
+    show_explorer(track_payload(standing_still(made), drawing(made.figure(), main=True), origin), "simulation")
+    show_views(made, "simulation")

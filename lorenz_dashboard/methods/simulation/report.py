@@ -19,6 +19,7 @@ METHOD = Method(
     (r"\sigma^2 = \ln(1 + K^2) \qquad \text{true Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",),
     MAUGUEN_BEGG,
 )
+_OVERFITTING = "Useless predictors make a score look better while it gets worse. Validation takes most of that away."
 _NAMES = {
     "gini_a": "Gini, Method A",
     "gini_b": "Gini, Method B",
@@ -95,20 +96,16 @@ def _notes(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Iterato
 def build(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Report:
     """`sweep` repeats the experiment with more and more useless predictors; it is empty until it is ready."""
     gini = result.spread("gini_a")
-    figures = [_spread(result)]
+    sections = [Section("Tables", lambda: _tables(result, sweep)), METHOD.section]
     if sweep:
-        figures.append(_overfitting(sweep, result.true_gini))
+        sections.insert(0, Section("Overfitting", lambda: [_OVERFITTING, _overfitting(sweep, result.true_gini)]))
     return Report(
         finding=(
             f"The true Gini is {result.true_gini:.3f}. In {len(result.runs):,} studies Method A averages"
             f" {gini.value:.3f}, and 95% of them fall between {gini.low:.3f} and {gini.high:.3f}."
         ),
-        aside=(
-            "Useless predictors make a score look better while it gets worse. Validation takes most of that"
-            " away."
-        ),
         readouts=list(_readouts(result)),
-        figures=figures,
+        figure=lambda: _spread(result),
         notes=list(_notes(result, sweep)),
-        sections=[Section("Tables", lambda: _tables(result, sweep)), METHOD.section],
+        sections=sections,
     )
