@@ -24,6 +24,6 @@ class Document:
 
     def blocks(self, kind: type[T]) -> Iterator[T]:
         """Every block of one kind, in the page's order."""
-        top: list[Block] = [*self.report.readouts, self.report.marked_figure, *self.report.notes]
+        top: list[Block] = [*self.report.readouts, *self.report.marked_figures, *self.report.notes]
         for blocks in (top, *(section.blocks() for section in self.report.sections)):
             yield from (block for block in blocks if isinstance(block, kind))

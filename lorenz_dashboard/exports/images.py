@@ -63,7 +63,9 @@ def _draw(axes: Any, trace: Trace) -> Any:
     if trace.kind == "band":
         return axes.fill_between(x, trace.low, trace.high, color=colour, alpha=OPACITY["band"], linewidth=0)
     if trace.kind == "bars":
-        return axes.bar(x, y, 0.85 * (np.diff(x).min() if len(x) > 1 else 1), color=colour, alpha=OPACITY["bars"])
+        return axes.bar(
+            x, y, 0.85 * (np.diff(x).min() if len(x) > 1 else 1), color=colour, alpha=OPACITY["bars"]
+        )
     if trace.kind == "line":
         return axes.plot(
             x, y, color=colour, linestyle=_DASHES[trace.dash], linewidth=1 if trace.series == GREY else 1.8

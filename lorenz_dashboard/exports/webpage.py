@@ -10,7 +10,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.browser.payload import drawing, figure_payload, script, styles, track_payload
+from lorenz_dashboard.reports.browser.payload import drawings, figure_payload, script, styles, track_payload
 from lorenz_dashboard.reports.report import Sheet
 from lorenz_dashboard.reports.track import standing_still
 
@@ -59,6 +59,6 @@ def to_html(document: Document) -> bytes:
         "plotly": Markup(get_plotlyjs()),
         "script": Markup(script()),
         "styles": Markup(styles()),
-        "explorer": track_payload(track, drawing(document.report.figure(), main=True)),
+        "explorer": track_payload(track, drawings(document.report)),
     }
     return template.render(document=document, report=document.report, **known).encode()

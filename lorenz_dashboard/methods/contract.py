@@ -22,7 +22,7 @@ Other = TypeVar("Other")
 
 @dataclass(frozen=True)
 class Notch(Generic[Position]):
-    """A place where the marker can stop. Notches are sorted by `order`, and `text` is the slider's reading."""
+    """Where the marker can stop. Notches are sorted by `order`, and `text` is the slider's reading."""
 
     position: Position
     setting: Setting
@@ -52,7 +52,7 @@ class Slider(Protocol[SliderInput, Position]):
     """Where on the curve the reader is. Moving rebuilds the report, and computes nothing anew."""
 
     def scale(self, controls: Controls, results: Sequence[SliderInput]) -> Scale[Position]:
-        """Give the scale, and draw any controls that go with it. There is a result for each group of a split."""
+        """Give the scale, and draw any controls that go with it. Each group of a split has a result."""
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ def assemble(reports: dict[str, Report], split: str | None, view: View[object]) 
 
 
 def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Report:
+    reports = {name: _with_companion_below(report) for name, report in reports.items()}
     parts = {name: report.comparable for name, report in reports.items() if report.comparable}
     indices = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
     ranked = sorted(indices, key=lambda name: -parts[name].sign * indices[name].value)
@@ -63,6 +64,14 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
         method=first.method,
         script=first.script,
     )
+
+
+def _with_companion_below(report: Report) -> Report:
+    """There is no room beside the curve for a figure from every group."""
+    if (companion := report.companion) is None:
+        return report
+    section = Section("Each group's own figure", lambda: [companion.marked_figure], tab="Groups compared")
+    return replace(report, sections=[section, *report.sections])
 
 
 def _gap_in_words(column: str, ranked: list[str], highest: Comparable, gap: lc.Estimate) -> str:

@@ -144,6 +144,18 @@ class Comparable:
 
 
 @dataclass(frozen=True, eq=False)
+class Companion:
+    """A second figure, which stands beside the curve. Its `marks` follow the drag."""
+
+    figure: Callable[[], Figure]
+    marks: Sequence[Mark] = ()
+
+    @property
+    def marked_figure(self) -> Figure:
+        return replace(self.figure(), marks=self.marks)
+
+
+@dataclass(frozen=True, eq=False)
 class Report:
     """One is made for every stop along the curve, so whatever is slow to make is left as a function.
 
@@ -156,6 +168,7 @@ class Report:
     figure: Callable[[], Figure]
     marks: Sequence[Mark] = ()
     named: str = ""
+    companion: Companion | None = None
     notes: Sequence[lc.Note] = ()
     sections: Sequence[Section] = ()
     aside: str = ""
@@ -164,8 +177,9 @@ class Report:
     comparable: Comparable | None = None
 
     @property
-    def marked_figure(self) -> Figure:
-        return replace(self.figure(), marks=self.marks)
+    def marked_figures(self) -> list[Figure]:
+        main = replace(self.figure(), marks=self.marks)
+        return [main, self.companion.marked_figure] if self.companion else [main]
 
 
 def sheet(title: str, frame: pd.DataFrame, headings: Mapping[str, str], caption: str = "") -> Sheet:

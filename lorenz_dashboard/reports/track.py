@@ -23,6 +23,7 @@ class Stop:
     marks: Sequence[Mark] = ()
     warnings: Sequence[str] = ()
     figure: Figure | None = None
+    companion_marks: Sequence[Mark] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,15 @@ class Track:
 def stop_of(report: Report, setting: Setting = "", text: str = "") -> Stop:
     warnings = dict.fromkeys(note.message for note in report.notes if note.severity == "warning")
     return Stop(
-        setting, text, report.finding, report.aside, report.named, report.readouts, report.marks, list(warnings)
+        setting=setting,
+        text=text,
+        finding=report.finding,
+        aside=report.aside,
+        named=report.named,
+        readouts=report.readouts,
+        marks=report.marks,
+        warnings=list(warnings),
+        companion_marks=report.companion.marks if report.companion else (),
     )
 
 

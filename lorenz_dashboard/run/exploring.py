@@ -8,7 +8,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.methods.contract import Notch, Scale, Setup
 from lorenz_dashboard.reports.assemble import assemble
-from lorenz_dashboard.reports.browser.payload import Payload, drawing, track_payload
+from lorenz_dashboard.reports.browser.payload import Payload, drawings, track_payload
 from lorenz_dashboard.reports.report import Report, View
 from lorenz_dashboard.reports.track import Stop, Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
@@ -51,8 +51,8 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     stops = [stop for _, stop in others]
     stops.insert(at, stop_of(report, present.setting, present.text))
     track = Track(scale.label, stops, at)
-    figure = _DRAWINGS.get(key, lambda: drawing(report.figure(), main=True), shared=choices.shared)
-    return Explored(report, track, track_payload(track, figure, choices.origin()))
+    drawn = _DRAWINGS.get(key, lambda: drawings(report), shared=choices.shared)
+    return Explored(report, track, track_payload(track, drawn, choices.origin()))
 
 
 def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object) -> Report:

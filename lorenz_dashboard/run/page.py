@@ -17,10 +17,10 @@ from lorenz_dashboard.data_step.shaping import shape_rows
 from lorenz_dashboard.methods.contract import Setup
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
+from lorenz_dashboard.widgets.explorer import show_explorer
 from lorenz_dashboard.widgets.messages import guarded, show_error, show_notes
 from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.text import escape_markdown
-from lorenz_dashboard.widgets.explorer import show_explorer
 
 from .address import follow_link, publish_link
 from .choices import Choices, account_for_keys, ask_what_is_missing, make_choices

@@ -8,7 +8,8 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.methods.shared.citations import MAUGUEN_BEGG
 from lorenz_dashboard.reports import formats
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark
+from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.forest import TERMS, ratio_forest
 from lorenz_dashboard.reports.formats import percent, share_of
 from lorenz_dashboard.reports.report import (
@@ -159,28 +160,37 @@ def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> It
     yield Section("Tables", lambda: _tables(result))
 
 
+def _method_a(result: lc.CaseControl, view: View[float]) -> list[Trace]:
+    curve = result.method_a.curve
+    return [curve_line("Method A", curve), *band(f"A, {view.interval}", curve.band)]
+
+
+def _figure(result: lc.CaseControl, view: View[float]) -> Figure:
+    line, *others = _method_a(result, view)
+    counted = result.method_b.curve
+    others += [
+        curve_line("Method B", counted, 1),
+        *band(f"B, {view.interval}", counted.band, 1, optional=True),
+    ]
+    return curve_figure("Lorenz curve of risk", ACROSS, "Share of cases", line, others, pietra=True)
+
+
 def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report:
-    top, curve_a, curve_b = view.at, result.method_a.curve, result.method_b.curve
-    share = curve_a.top_share_estimate(top)
+    top = view.at
+    share = result.method_a.curve.top_share_estimate(top)
     readouts = _headline(result)
     marked = Readout(f"Share of cases in the top {top:.0%}", share, "", percent)
-    line = curve_line("Method A", curve_a)
-    band_and_mark = [*band(f"A, {view.interval}", curve_a.band), *mark(1 - top, curve_a.at(1 - top))]
-    others = [
-        *band(f"B, {view.interval}", curve_b.band, 1),
-        *band_and_mark,
-        curve_line("Method B", curve_b, 1),
-    ]
     return Report(
         finding=_finding(result, top, share),
         aside=_aside(result, top),
         readouts=readouts,
-        figures=[curve_figure("Lorenz curve of risk", ACROSS, "Share of cases", line, others)],
+        figure=lambda: _figure(result, view),
+        marks=[share_mark(top, share)],
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=MATCHED_METHOD if result.sets else METHOD,
         script=[
             f"print(result.{method}.curve.top_share_estimate({top}))" for method in ("method_a", "method_b")
         ],
-        comparable=Comparable(readouts[0], marked, lambda: [line, *band_and_mark]),
+        comparable=Comparable(readouts[0], marked, lambda: _method_a(result, view)),
     )

@@ -10,7 +10,7 @@ from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
-from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.methods.shared.survey import choose_survey
@@ -27,9 +27,10 @@ PeopleSetup = Setup[lc.Concentration, people_report.Details, Position]
 class _EndSlider:
     """A share at the end of the ranking where the cases gather. All groups of a split use the same end."""
 
-    def draw(self, controls: Controls, results: Sequence[Result]) -> Position:
-        share = ShareSlider("Share at that end of the ranking").draw(controls, results)
-        return Position(share, low_end=sum(result.index.value for result in results) < 0)
+    def scale(self, controls: Controls, results: Sequence[Result]) -> Scale[Position]:
+        low_end = sum(result.index.value for result in results) < 0
+        shares = ShareSlider("Share at that end of the ranking").scale(controls, results)
+        return shares.with_positions(lambda share: Position(share, low_end))
 
 
 def choose(pick: Picker) -> GroupsSetup | PeopleSetup:

@@ -92,12 +92,12 @@ def build(result: lc.GroupedConcentration, details: Details, view: View[Position
         result,
         view,
         exposure=details.exposure,
-        line=curve_line("By exposure", result.curve, groups=result.table["level"]),
+        line=lambda: curve_line("By exposure", result.curve, groups=result.table["level"]),
         more_readouts=_more_readouts(result),
         more_sections=[
             Section("Rate and odds ratios", lambda: _ratios(result, view)),
             Section("More indices, and the logistic model", lambda: _model(result)),
         ],
-        more_lines=[curve_line("By rate (Lorenz)", result.lorenz_curve, 1)],
+        more_lines=lambda: [curve_line("By rate (Lorenz)", result.lorenz_curve, 1)],
         person_time=details.person_time,
     )

@@ -76,7 +76,7 @@ def build(result: lc.Concentration, details: Details, view: View[Position]) -> R
         result,
         view,
         exposure=details.exposure,
-        line=curve_line("Concentration curve", result.curve, groups=levels),
+        line=lambda: curve_line("Concentration curve", result.curve, groups=levels),
         more_readouts=more,
         more_sections=sections,
         outcome="cases" if result.binary else f"total {details.outcome}",

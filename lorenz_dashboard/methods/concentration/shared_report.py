@@ -1,13 +1,13 @@
 """What the Reports for a concentration curve of groups and of people have in common."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.noisy_curve import adjusted_remark
-from lorenz_dashboard.reports.curves import band, complement, curve_figure, mark
-from lorenz_dashboard.reports.figure import Trace
+from lorenz_dashboard.reports.curves import band, complement, curve_figure, groups_in_share, share_mark
+from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import percent, share_of
 from lorenz_dashboard.reports.report import (
     Comparable,
@@ -161,39 +161,44 @@ def _headline(result: Result, words: _EndWords, outcome: str) -> list[Readout]:
     ]
 
 
+def _levels_in_share(result: Result, position: Position) -> str:
+    """A person's exposure may take thousands of values, which are no use as names."""
+    table = result.table
+    if (isinstance(result, lc.Concentration) and len(table) != len(result.curve.x) - 1) or len(table) > 5000:
+        return ""
+    return groups_in_share(table["level"], table["share"].cumsum(), position.share, top=not position.low_end)
+
+
 def curve_report(
     result: Result,
     view: View[Position],
     *,
     exposure: str,
-    line: Trace,
+    line: Callable[[], Trace],
     more_readouts: Sequence[Readout],
     more_sections: Sequence[Section],
-    more_lines: Sequence[Trace] = (),
+    more_lines: Callable[[], Sequence[Trace]] = list,
     outcome: str = "cases",
     person_time: bool = False,
 ) -> Report:
     curve, q = result.curve, view.at.share
-    if view.at.low_end:
-        share, across = complement(curve.top_share_estimate(1 - q)), q
-    else:
-        share, across = curve.top_share_estimate(q), 1 - q
-    own = [*band(view.interval, curve.band), *mark(across, curve.at(across))]
+    share = complement(curve.top_share_estimate(1 - q)) if view.at.low_end else curve.top_share_estimate(q)
     unit, verb = ("person-time", "has") if person_time else ("people", "have")
     words = _end_words(result, exposure, view.at, unit)
     readouts = _headline(result, words, outcome)
-    figure = curve_figure(
-        "Concentration curve",
-        f"Share of {unit}, {words.comes_first} first",
-        f"Share of {outcome}",
-        line,
-        [*own, *more_lines],
-    )
+
+    def figure() -> Figure:
+        axes = f"Share of {unit}, {words.comes_first} first", f"Share of {outcome}"
+        others = [*band(view.interval, curve.band), *more_lines()]
+        return curve_figure("Concentration curve", *axes, line(), others, area="The index's area")
+
     return Report(
         finding=f"The {words.marked_people} {verb} {share_of(share, f'the {outcome}')}.",
         aside=_aside(result.index, words),
         readouts=readouts,
-        figures=[figure],
+        figure=figure,
+        marks=[share_mark(q, share, unit, outcome, top=not view.at.low_end)],
+        named=_levels_in_share(result, view.at),
         notes=result.notes,
         sections=[
             Section(
@@ -211,7 +216,7 @@ def curve_report(
         comparable=Comparable(
             Readout("concentration index", result.index, readouts[0].help),
             Readout(f"Share of the {outcome} in the {words.marked_share}", share, "", percent),
-            lambda: [line, *own],
+            lambda: [line(), *band(view.interval, curve.band)],
             towards=words.low_end if view.at.low_end else words.high_end,
             sign=-1 if view.at.low_end else 1,
         ),

@@ -12,7 +12,7 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
-from lorenz_dashboard.methods.contract import Setup, choose_level
+from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.widgets.controls import Controls
 
@@ -24,11 +24,10 @@ DiagnosticSetup = Setup[lc.Diagnostic, Details, Position]
 
 
 class _Sliders:
-    def draw(self, controls: Controls, results: Sequence[object]) -> Position:
-        with st.container(horizontal=True, gap="medium"):
-            prevalence = controls.slider("prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%")
-            false_positives = controls.slider("at", "Healthy called positive", 1, 99, 10, format="%d%%")
-        return Position(prevalence / 100, false_positives / 100)
+    def scale(self, controls: Controls, results: Sequence[object]) -> Scale[Position]:
+        prevalence = controls.slider("prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%")
+        shares = ShareSlider("Healthy called positive", 10).scale(controls, results)
+        return shares.with_positions(lambda false_positives: Position(prevalence / 100, false_positives))
 
 
 def choose(pick: Picker) -> DiagnosticSetup:
@@ -104,6 +103,5 @@ def _choose_the_rest(
         details=details,
         slider=_Sliders(),
         build_report=build,
-        layout="wide",
         rows=rows and replace(rows, groups=[*rows.groups, split]),
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import LEE
 from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, NOISE, adjusted_remark, chance_readout
+from lorenz_dashboard.reports.curves import share_mark
 from lorenz_dashboard.reports.formats import bracket, percent, share_of, whole_percent
 from lorenz_dashboard.reports.report import (
     Block,
@@ -19,7 +20,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .figures import lorenz_figure, posterior_figure, roc_figure
+from .figures import lorenz_figure, own_traces, posterior_figure, roc_figure
 
 METHOD = Method(
     "The test's results were sorted by likelihood ratio, and the cumulative share of the diseased was"
@@ -136,6 +137,7 @@ def _sections(
     result: lc.Diagnostic, details: Details, prevalence: float, headline: list[Readout]
 ) -> Iterator[Section]:
     more = _more_readouts(result, prevalence)
+    yield Section("ROC curve", lambda: [roc_figure(result, details.marker, details.other)])
     yield Section(
         "Likelihood ratios, and the probability after each result",
         lambda: [*_posteriors(result, prevalence), *more],
@@ -149,10 +151,10 @@ def _sections(
     yield Section("Tables", lambda: [readout_sheet([*headline, *adjusted, *more])])
 
 
-def _aside(result: lc.Diagnostic, details: Details, false_positives: float, found: lc.Estimate) -> str:
+def _aside(result: lc.Diagnostic, details: Details, prevalence: float, shift: lc.Estimate) -> str:
     aside = (
-        f"Calling the worst results positive, up to {false_positives:.0%} of the healthy, finds"
-        f" {share_of(found, 'the diseased')}."
+        f"At a prevalence of {whole_percent(prevalence)}, the test moves the probability of disease by"
+        f" {_points(shift.value)} percentage points on average{bracket(shift, _points)}."
     )
     if result.adjusted_curve:
         aside += " Both allow for chance."
@@ -169,16 +171,16 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
     shift = result.mean_shift(prevalence, adjusted=True)
     found = (result.adjusted_curve or result.curve).top_share_estimate(false_positives)
     readouts = _headline(result, shift)
-    lorenz, overlaid = lorenz_figure(result, details.marker, details.other, false_positives, view.interval)
     index_name = "noise-adjusted Gini" if result.adjusted_curve else "observed Gini"
     return Report(
         finding=(
-            f"At a prevalence of {whole_percent(prevalence)}, the test moves the probability of disease by"
-            f" {_points(shift.value)} percentage points on average{bracket(shift, _points)}."
+            f"Calling the worst results positive, up to {false_positives:.0%} of the healthy, finds"
+            f" {share_of(found, 'the diseased')}."
         ),
-        aside=_aside(result, details, false_positives, found),
+        aside=_aside(result, details, prevalence, shift),
         readouts=readouts,
-        figures=[roc_figure(result, details.marker, details.other), lorenz],
+        figure=lambda: lorenz_figure(result, details.marker, details.other, view.interval),
+        marks=[share_mark(false_positives, found, "the healthy", "the diseased")],
         notes=result.notes,
         sections=list(_sections(result, details, prevalence, readouts)),
         method=METHOD,
@@ -186,6 +188,6 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
         comparable=Comparable(
             Readout(index_name, result.adjusted_gini or result.gini, ADJUSTED),
             Readout(f"Diseased found at {false_positives:.0%} false positives", found, "", percent),
-            lambda: overlaid,
+            lambda: own_traces(result, details.marker, view.interval),
         ),
     )

@@ -8,13 +8,13 @@ from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_
 from lorenz_dashboard.methods.shared.noisy_curve import (
     NOISE,
     comparable,
-    named_groups,
-    top_share,
     headline,
     more_readouts,
+    named_groups,
     noise_aside,
     noisy_figure,
     script,
+    top_share,
 )
 from lorenz_dashboard.reports.curves import share_mark
 from lorenz_dashboard.reports.formats import share_of

@@ -7,9 +7,9 @@ import streamlit as st
 
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
+from lorenz_dashboard.widgets.explorer import show_figure
 from lorenz_dashboard.widgets.messages import guarded
 from lorenz_dashboard.widgets.results import show_blocks
-from lorenz_dashboard.widgets.explorer import show_figure
 from lorenz_dashboard.widgets.text import escape_markdown
 
 from . import building, curves, evidence

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.methods.shared.citations import LEE
-from lorenz_dashboard.reports.curves import band, complement, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, complement, curve_figure, curve_line, share_mark
+from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
@@ -100,6 +101,18 @@ def _tables(result: lc.Lifespan) -> Iterator[Block]:
     yield readout_sheet([*_headline(result), Readout("Pietra", result.pietra, "")])
 
 
+def _traces(result: lc.Lifespan, view: View[float]) -> list[Trace]:
+    names = [f"Deaths from age {age:g}" for age in result.table["age_from"]]
+    line = curve_line("Life spans", result.curve, groups=names, of="the years")
+    return [line, *band(view.interval, result.curve.band)]
+
+
+def _figure(result: lc.Lifespan, view: View[float]) -> Figure:
+    line, *others = _traces(result, view)
+    axes = "Share of deaths, youngest first", "Share of years lived"
+    return curve_figure("Lorenz curve of life spans", *axes, line, others, pietra=True)
+
+
 def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
     q, curve = view.at, result.curve
     share = complement(curve.top_share_estimate(1 - q))
@@ -108,17 +121,12 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
     aside = f"Two lives differ by {result.variability_2.value:.1f} years on average."
     if details.period_shown:
         aside += f" This is for {details.period_shown}."
-    names = [f"Deaths from age {age:g}" for age in result.table["age_from"]]
-    line = curve_line("Life spans", curve, groups=names, of="the years")
-    own = [*band(view.interval, curve.band), *mark(q, curve.at(q))]
-    figure = curve_figure(
-        "Lorenz curve of life spans", "Share of deaths, youngest first", "Share of years lived", line, own
-    )
     return Report(
         finding=_finding(result, q, share),
         aside=aside,
         readouts=readouts,
-        figures=[figure],
+        figure=lambda: _figure(result, view),
+        marks=[share_mark(q, share, "deaths", "years", top=False)],
         notes=result.notes,
         sections=[
             *extra_section("Removing each cause of death", view, details.causes, without_causes),
@@ -130,7 +138,7 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
         comparable=Comparable(
             gini,
             Readout(f"Years lived by the shortest-lived {q:.0%}", share, "", percent),
-            lambda: [line, *own],
+            lambda: _traces(result, view),
             beside=life_expectancy,
         ),
     )

@@ -9,11 +9,12 @@ import numpy as np
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.reports import formats
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, mark
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import number, percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
+    Companion,
     Comparable,
     Method,
     Readout,
@@ -42,7 +43,7 @@ METHOD = Method(
     " Emirates University.",
 )
 _MEANING = "This Gini measures the spread of age among cases, not of risk among people."
-_MOST_TICKS = 20
+_MOST_TICKS = 6
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def _hover(result: lc.Lognormal, name: str, column: str) -> list[str]:
     return [f"{ages}\n{name}: {count:,.0f}" for ages, count in counts]
 
 
-def _fit(result: lc.Lognormal) -> Iterator[Block]:
+def _counts_figure(result: lc.Lognormal) -> Figure:
     table = result.table
     places = np.arange(len(table), dtype=float)
     step = math.ceil(len(table) / _MOST_TICKS)
@@ -123,12 +124,17 @@ def _fit(result: lc.Lognormal) -> Iterator[Block]:
             "Fitted", places, table["fitted"], "points", series=1, hover=_hover(result, "Fitted", "fitted")
         ),
     ]
-    yield Figure(
+    return Figure(
         "Observed and fitted cases",
         Axis("Age", ticks=dict(zip(places[::step].tolist(), table["band"][::step], strict=True))),
         Axis("Cases"),
         traces,
+        height=230,
     )
+
+
+def _fit(result: lc.Lognormal) -> Iterator[Block]:
+    table = result.table
     p_value = None if result.p_value is None else lc.Estimate(result.p_value)
     remark = f"deviance {number(result.deviance)} on {result.degrees_of_freedom} df"
     yield Readout(
@@ -195,29 +201,30 @@ def _finding(result: lc.Lognormal, oldest: float) -> str:
 
 
 def _curve_traces(name: str, curve: lc.Curve, view: View[float]) -> list[Trace]:
-    """The line, then its band and the slider's mark."""
-    point = mark(1 - view.at, curve.at(1 - view.at))
-    return [curve_line(name, curve), *band(view.interval, curve.band), *point]
+    return [curve_line(name, curve), *band(view.interval, curve.band)]
+
+
+def _figure(result: lc.Lognormal, view: View[float]) -> Figure:
+    fitted, observed = ("Fitted lognormal", result.curve), ("From the bands", result.observed_curve)
+    lead, other = (observed, fitted) if result.poor_fit else (fitted, observed)
+    line, *others = _curve_traces(*lead, view)
+    axes = "Share of cases, youngest first", "Share of their years of age"
+    return curve_figure(
+        "Lorenz curve of age", *axes, line, [curve_line(*other, series=1), *others], pietra=True
+    )
 
 
 def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
     oldest = view.at
-    fitted, observed = ("Fitted lognormal", result.curve), ("From the bands", result.observed_curve)
-    lead, other = (observed, fitted) if result.poor_fit else (fitted, observed)
-    line, *band_and_mark = _curve_traces(*lead, view)
-    figure = curve_figure(
-        "Lorenz curve of age",
-        "Share of cases, youngest first",
-        "Share of their years of age",
-        line,
-        [curve_line(*other, series=1), *band_and_mark],
-    )
+    leading = result.observed_curve if result.poor_fit else result.curve
     share = result.curve.top_share_estimate(oldest)
     return Report(
         finding=_finding(result, oldest),
         aside=f"{_assumption(result)} {_MEANING}" if result.poor_fit else _MEANING,
         readouts=_headline(result),
-        figures=[figure],
+        figure=lambda: _figure(result, view),
+        marks=[share_mark(oldest, leading.top_share_estimate(oldest), "cases", "summed ages")],
+        companion=Companion(lambda: _counts_figure(result)),
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=METHOD,
@@ -229,7 +236,7 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
         comparable=Comparable(
             _fitted(result)[0],
             Readout(f"Years of age held by the oldest {oldest:.0%}, fitted", share, "", percent),
-            lambda: _curve_traces(*fitted, view),
+            lambda: _curve_traces("Fitted lognormal", result.curve, view),
             beside=_observed(result)[0],
         ),
     )

@@ -1,6 +1,5 @@
 """The side panel of the risk percentile page, and its slider."""
 
-from collections.abc import Sequence
 
 import streamlit as st
 
@@ -13,9 +12,8 @@ from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.data_step.roles.role import Role, named
-from lorenz_dashboard.methods.contract import Setup, choose_level
+from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
-from lorenz_dashboard.widgets.controls import Controls
 
 from . import report
 from .standard import choose_standard
@@ -43,11 +41,6 @@ _PERSON = Role(
     clues=(named(r"^(id|pid|seqn|(person|patient|subject|participant) ?(id|no|number)?)$"),),
     fits=lambda column: column.distinct > 2,
 )
-
-
-class PercentileSlider:
-    def draw(self, controls: Controls, results: Sequence[lc.RiskPercentile]) -> float:
-        return controls.slider("at", "Percentile of exposure", 1, 99, 90) / 100
 
 
 def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
@@ -115,9 +108,8 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
     return Setup(
         analysis=Analysis(call, split=split, level=level),
         details=report.Details(_in_words(exposure, per, age), standardized=standard.table is not None),
-        slider=PercentileSlider(),
+        slider=ShareSlider("Percentile of exposure", 90),
         build_report=report.build,
-        layout="wide",
         standard=standard.table,
     )
 

@@ -1,19 +1,18 @@
 """The figures of the risk percentile page."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
-from lorenz_dashboard.reports.formats import number
+from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
+from lorenz_dashboard.reports.formats import number, ordinal, ratio, whole_percent
 from lorenz_dashboard.reports.report import (
     View,
 )
 
 _PERCENTILES = np.arange(1001) / 1000
-_HEIGHT = 315
 
 
 def _band(x: pd.Series, table: pd.DataFrame, column: str, view: View[float]) -> list[Trace]:
@@ -23,10 +22,6 @@ def _band(x: pd.Series, table: pd.DataFrame, column: str, view: View[float]) -> 
 
 def _banded_line(name: str, x: pd.Series, table: pd.DataFrame, column: str, view: View[float]) -> list[Trace]:
     return [*_band(x, table, column, view), Trace(name, x, table[column])]
-
-
-def _marked_point(x: float, y: float) -> Trace:
-    return Trace("Marked point", [x], [y], "points", legend=False, size=13)
 
 
 def _percentile_axis(result: lc.RiskPercentile, exposure: str) -> Axis:
@@ -40,24 +35,36 @@ def _axis_top(result: lc.RiskPercentile) -> float:
 
 
 def fitted_traces(result: lc.RiskPercentile, view: View[float]) -> list[Trace]:
-    """The relative risk by percentile, with its band and the marked point."""
+    """The relative risk by percentile, with its band."""
     return [
         *_band(result.table["percentile"], result.table, "relative_risk", view),
-        Trace("Fitted", _PERCENTILES, result.relative_risk(_PERCENTILES), legend=False),
-        _marked_point(view.at, result.relative_risk(view.at)),
+        Trace("Fitted", _PERCENTILES, result.relative_risk(_PERCENTILES)),
     ]
 
 
 def dose_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:
+    """The middle 99% of people. A long upper tail gets a log axis, or it would squeeze most of them aside."""
+    low, middle, high = (result.exposure(q) for q in (0.005, 0.5, 0.995))
+    if high == low:
+        low, high = result.exposure(0), result.exposure(1)
+    long_tail = low > 0 and high - middle > 2 * (middle - low)
     doses = result.dose_response
+    doses = doses[doses["exposure"] > 0] if long_tail else doses
     traces = [
-        Trace("Reference", doses["exposure"].iloc[[0, -1]], [1, 1], series=GREY),
+        Trace("Reference", [low, high], [1, 1], series=GREY),
         *_banded_line("Fitted", doses["exposure"], doses, "relative_risk", view),
-        _marked_point(result.exposure(view.at), result.relative_risk(view.at)),
     ]
-    top = max(1.15 * doses["relative_risk"].max(), _axis_top(result))
-    up = Axis(result.measure.capitalize(), range=(0, top))
-    return Figure("On the exposure's own scale", Axis(exposure), up, traces, height=_HEIGHT)
+    across = Axis(f"{exposure} (log scale)" if long_tail else exposure, log=long_tail, range=(low, high))
+    up = Axis(result.measure.capitalize(), range=(0, _axis_top(result)))
+    at = result.exposure(view.at)
+    mark = Mark(at, result.relative_risk(view.at), Bracket(at, at, number(at)))
+    return Figure("On the exposure's own scale", across, up, traces, marks=[mark])
+
+
+def percentile_mark(result: lc.RiskPercentile, percentile: float) -> Mark:
+    risk = result.relative_risk(percentile)
+    across = Bracket(percentile, percentile, f"{ordinal(percentile)} percentile")
+    return Mark(percentile, risk, across, Bracket(1, risk, f"{ratio(risk)} times"))
 
 
 def percentile_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:
@@ -67,22 +74,30 @@ def percentile_figure(result: lc.RiskPercentile, exposure: str, view: View[float
         Trace("Attributable area", np.r_[_PERCENTILES, 1, 0], np.r_[risks, 1, 1], "area"),
         Trace("Reference", [0, 1], [1, 1], series=GREY, legend=False),
         *fitted_traces(result, view),
-        Trace("Group averages", edges, result.steps["relative_risk"].repeat(2), series=1),
+        Trace("Group averages", edges, result.steps["relative_risk"].repeat(2), series=1, optional=True),
     ]
     across = _percentile_axis(result, exposure)
     up = Axis(result.measure.capitalize(), range=(0, _axis_top(result)))
-    return Figure("On the percentile scale (RRPC)", across, up, traces, height=_HEIGHT)
+    return Figure("Relative risk percentile curve (RRPC)", across, up, traces, height=500)
 
 
-def reduction_figures(result: lc.RiskPercentile, share: float, view: View[float]) -> Iterator[Figure]:
+def reduction_figure(result: lc.RiskPercentile, column: str, view: View[float]) -> Figure:
+    """`column` is "parrc" or "arrc"."""
     table = result.table
-    across = Axis("Bottom share raised" if result.protective else "Top share capped", True)
+    across = Axis("Bottom share raised" if result.protective else "Top share capped", True, range=(0, 1))
     titles = {"parrc": "Share of all cases removed (PARRC)", "arrc": "Share of the excess removed (ARRC)"}
-    for column, title in titles.items():
-        if table[column].notna().any():
-            line = _banded_line(column.upper(), table["percentile"], table, column, view)
-            point = _marked_point(share, result.estimate(column, share).value)
-            yield Figure(title, across, Axis(column.upper(), True), [*line, point])
+    line = [
+        replace(trace, legend=False)
+        for trace in _banded_line(column.upper(), table["percentile"], table, column, view)
+    ]
+    return Figure(titles[column], across, Axis(column.upper(), True), line, height=230)
+
+
+def reduction_mark(result: lc.RiskPercentile, column: str, share: float) -> Mark:
+    removed = result.estimate(column, share).value
+    return Mark(
+        share, removed, Bracket(0, share, f"{share:.0%}"), Bracket(0, removed, whole_percent(removed))
+    )
 
 
 def absolute_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:

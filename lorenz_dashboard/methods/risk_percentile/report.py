@@ -8,6 +8,7 @@ from lorenz_dashboard.reports.figure import Axis
 from lorenz_dashboard.reports.formats import bracket, number, ordinal, percent, ratio, whole_percent
 from lorenz_dashboard.reports.report import (
     Block,
+    Companion,
     Comparable,
     Method,
     Readout,
@@ -67,8 +68,18 @@ def _aside(result: lc.RiskPercentile, share: float) -> str:
     return aside
 
 
+def _has_excess(result: lc.RiskPercentile) -> bool:
+    return bool(result.table["arrc"].notna().any())
+
+
+def _reduction_curve(result: lc.RiskPercentile, column: str, view: View[float]) -> Companion:
+    mark = figures.reduction_mark(result, column, readouts.share_changed(result, view.at))
+    return Companion(lambda: figures.reduction_figure(result, column, view), [mark])
+
+
 def _reduction(result: lc.RiskPercentile, view: View[float]) -> Iterator[Block]:
-    yield from figures.reduction_figures(result, readouts.share_changed(result, view.at), view)
+    if _has_excess(result):
+        yield replace(_reduction_curve(result, "parrc", view).marked_figure, height=340)
     yield (
         f"These are the falls to expect {CAUSAL}. Where the fitted risk dips, they can go down as well as up."
     )
@@ -93,6 +104,7 @@ def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) ->
 
 
 def _sections(result: lc.RiskPercentile, details: Details, view: View[float]) -> Iterator[Section]:
+    yield Section("The exposure's own scale", lambda: [figures.dose_figure(result, details.exposure, view)])
     yield Section("What changing the exposure would remove", lambda: _reduction(result, view))
     if result.mean_risk:
         yield Section("Absolute risk", lambda: _absolute(result, details, view))
@@ -106,10 +118,9 @@ def build(result: lc.RiskPercentile, details: Details, view: View[float]) -> Rep
         finding=_finding(result, details, view.at),
         aside=_aside(result, share),
         readouts=readouts.headline(result, view.at),
-        figures=[
-            figures.dose_figure(result, details.exposure, view),
-            figures.percentile_figure(result, details.exposure, view),
-        ],
+        figure=lambda: figures.percentile_figure(result, details.exposure, view),
+        marks=[figures.percentile_mark(result, view.at)],
+        companion=_reduction_curve(result, "arrc" if _has_excess(result) else "parrc", view),
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=METHOD,

@@ -1,15 +1,15 @@
 """The planner's pictures."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
 from lorenz_dashboard.reports.curves import curve_figure, thin
-from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
-from lorenz_dashboard.reports.formats import count, percent
+from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
+from lorenz_dashboard.reports.formats import count, percent, whole_percent
 from lorenz_dashboard.reports.report import View
 
 
@@ -48,6 +48,14 @@ def _pin_marks(pins: Sequence[Pin]) -> Iterator[Trace]:
             style="diamond",
             size=10,
         )
+
+
+def line_mark(point: lc.ScreeningPoint, series: int) -> Mark:
+    share, capture = point.share.value, point.capture.value
+    invited = Bracket(0, share, f"{whole_percent(share)} invited")
+    return Mark(
+        share, capture, invited, Bracket(0, capture, f"{whole_percent(capture)} of cases reached"), series
+    )
 
 
 def capture_curve(

@@ -49,7 +49,9 @@ class LineSlider:
             controls.set("way", "sliders")
 
         notches = [notch(replace(chosen, line=other)) for other in _lines_to_stop_at(result, line.score)]
-        return Scale("Share of people invited", notch(replace(chosen, unmet_limit=unmet_limit)), notches, keep)
+        return Scale(
+            "Share of people invited", notch(replace(chosen, unmet_limit=unmet_limit)), notches, keep
+        )
 
     def _choose_line(
         self, controls: Controls, result: lc.Screening, programme: lc.Programme
@@ -142,4 +144,6 @@ def _type_line(controls: Controls, line: Line, result: lc.Screening) -> None:
             shown = line.value if by == line.by else value
             st.session_state[key] = float(f"{factor * shown:.4g}")
             low, high = (0.0, float(factor)) if is_share else (None, None)
-            st.number_input(label, low, high, step=1.0, format="%.4g", key=key, on_change=move, args=(by, key))
+            st.number_input(
+                label, low, high, step=1.0, format="%.4g", key=key, on_change=move, args=(by, key)
+            )

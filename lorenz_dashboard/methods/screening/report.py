@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Literal
+
+import pandas as pd
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, literal
 from lorenz_dashboard.reports.formats import count, percent
-from lorenz_dashboard.reports.report import Method, Readout, Report, Section, View, readout_sheet
+from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
 from . import figures, sentences, tables
 from .scenarios import ChosenLines, Line, describe
@@ -142,16 +145,25 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     name, rule, point = chosen.line.score or main, chosen.line.rule(result), chosen.line.point(result)
     found = programme.yields(point)
 
-    points = {label: line.point(result) for label, line in chosen.lines.items()}
-    compared = programme.compare(points)
-    described = {
-        label: describe(line.rule(result), line.score or main, points[label])
-        for label, line in chosen.lines.items()
-    }
     pins = [
-        figures.Pin(label, points[label], list(rules).index(line.score or main))
+        figures.Pin(label, line.point(result), list(rules).index(line.score or main))
         for label, line in chosen.pinned.items()
     ]
+
+    @cache
+    def points() -> dict[str, lc.ScreeningPoint]:
+        return {label: line.point(result) for label, line in chosen.lines.items()}
+
+    @cache
+    def compared() -> pd.DataFrame:
+        return programme.compare(points())
+
+    def options() -> list[Block]:
+        described = {
+            label: describe(line.rule(result), line.score or main, points()[label])
+            for label, line in chosen.lines.items()
+        }
+        return [tables.scenarios(compared(), described), *readouts[4:]]
 
     readouts = _readouts(found, point)
     further_readouts = [
@@ -170,14 +182,15 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     return Report(
         finding=sentences.finding(describe(rule, name, point), point, found, chosen),
         aside=sentences.aside(rule, point, programme, details.labels),
-        readouts=readouts[:5],
-        figures=[figures.capture_curve(rules, list(rules).index(name), point, pins, view)],
-        unfolded=[*readouts[5:], tables.scenarios(compared, described)],
+        readouts=readouts[:4],
+        figure=lambda: figures.capture_curve(rules, list(rules).index(name), pins, view),
+        marks=[figures.line_mark(point, list(rules).index(name))],
         notes=notes,
         sections=[
+            Section("Options", options),
             Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)]),
-            Section("Cases found against cost", lambda: tables.frontier(rules, programme, compared)),
-            Section("Intervals and differences", lambda: tables.uncertainty(compared, points, programme)),
+            Section("Cases found against cost", lambda: tables.frontier(rules, programme, compared())),
+            Section("Intervals and differences", lambda: tables.uncertainty(compared(), points(), programme)),
             Section("What if prevalence, uptake or costs differ?", lambda: tables.what_if(programme, point)),
             *_data_sections(result, details, chosen.line, point),
             Section("Tables", lambda: [readout_sheet([*readouts, *further_readouts])]),

@@ -46,7 +46,6 @@ def choose(pick: Picker) -> Setup[lc.Seasonality, None, float]:
         details=None,
         slider=ShareSlider("Busiest share of the year", 25),
         build_report=report.build,
-        layout="wide",
         rows=replace(rows, groups=[*rows.groups, split]) if any(rows.counts) else None,
     )
 

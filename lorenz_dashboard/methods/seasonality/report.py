@@ -11,10 +11,12 @@ from lorenz_dashboard.methods.shared import noisy_curve
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
 from lorenz_dashboard.methods.shared.noisy_curve import NOISE, adjusted_remark
 from lorenz_dashboard.reports import formats
-from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
+from lorenz_dashboard.reports.curves import share_mark
+from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
 from lorenz_dashboard.reports.formats import share_of
 from lorenz_dashboard.reports.report import (
     Block,
+    Companion,
     Method,
     Readout,
     Report,
@@ -64,8 +66,17 @@ def _round_the_year(result: lc.Seasonality, view: View[float]) -> Figure:
         Axis(ticks=_MONTHS, range=(0, 1)),
         Axis("Cases a day", range=(0, top)),
         traces,
-        height=335,
+        height=250,
     )
+
+
+def _busiest_mark(result: lc.Seasonality, share: float) -> Mark:
+    """The quietest of the seasons that make up the busiest `share` of the year."""
+    rates = result.rates.sort_values("rate", ascending=False)
+    reached = rates["days"].cumsum() / rates["days"].sum()
+    last = rates[reached >= share - 1e-9].iloc[0]
+    busiest = Bracket(last["rate"], rates["rate"].iloc[0], f"busiest {share:.0%}")
+    return Mark(last["position"], last["rate"], up=busiest)
 
 
 def _tests(result: lc.Seasonality) -> Sheet:
@@ -130,17 +141,19 @@ def _tables(result: lc.Seasonality, readouts: list[Readout]) -> Iterator[Block]:
 
 
 def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
-    figure, comparable = noisy_curve.noisy_figure(
-        result, view, "Lorenz curve", "Share of days, lowest rate first"
-    )
-    share = (result.adjusted_curve or result.curve).top_share_estimate(view.at)
+    share = noisy_curve.top_share(result, view.at)
     total = formats.count(result.rates["cases"].sum())
     readouts, more = _readouts(result)
     return Report(
         finding=f"The busiest {view.at:.0%} of the year has {share_of(share, f'the {total} cases')}.",
         aside=_aside(result, view.at),
         readouts=readouts,
-        figures=[_round_the_year(result, view), replace(figure, height=335)],
+        figure=lambda: noisy_curve.noisy_figure(
+            result, view, "Lorenz curve", "Share of days, lowest rate first"
+        ),
+        marks=[share_mark(view.at, share, "days")],
+        named=noisy_curve.named_groups(result, view.at),
+        companion=Companion(lambda: _round_the_year(result, view), [_busiest_mark(result, view.at)]),
         notes=result.notes,
         sections=[
             Section("Three tests of seasonality", lambda: [_tests(result)]),
@@ -148,5 +161,5 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
         ],
         method=METHOD,
         script=["print(result.clustering_probability)", *noisy_curve.script(view)],
-        comparable=comparable,
+        comparable=noisy_curve.comparable(result, view),
     )

@@ -6,13 +6,13 @@ import streamlit as st
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step.reading import load
+from lorenz_dashboard.reports.browser.payload import drawings, track_payload
+from lorenz_dashboard.reports.track import standing_still
 from lorenz_dashboard.visit.background import start_job
 from lorenz_dashboard.visit.source import example_source
 from lorenz_dashboard.widgets import links
-from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.explorer import show_explorer
-from lorenz_dashboard.reports.browser.payload import drawing, track_payload
-from lorenz_dashboard.reports.track import standing_still
+from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.waiting import result_of
 
 from . import report
@@ -38,5 +38,5 @@ def show_page() -> None:
         sweep = result_of(sweep_job, "Adding useless predictors") or {}
     made = report.build(result, sweep)
     origin = "Set the population and the size of each study in the side panel."
-    show_explorer(track_payload(standing_still(made), drawing(made.figure(), main=True), origin), "simulation")
+    show_explorer(track_payload(standing_still(made), drawings(made), origin), "simulation")
     show_views(made, "simulation")

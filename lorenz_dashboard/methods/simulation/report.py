@@ -19,7 +19,9 @@ METHOD = Method(
     (r"\sigma^2 = \ln(1 + K^2) \qquad \text{true Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",),
     MAUGUEN_BEGG,
 )
-_OVERFITTING = "Useless predictors make a score look better while it gets worse. Validation takes most of that away."
+_OVERFITTING = (
+    "Useless predictors make a score look better while it gets worse. Validation takes most of that away."
+)
 _NAMES = {
     "gini_a": "Gini, Method A",
     "gini_b": "Gini, Method B",
@@ -98,7 +100,9 @@ def build(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Report:
     gini = result.spread("gini_a")
     sections = [Section("Tables", lambda: _tables(result, sweep)), METHOD.section]
     if sweep:
-        sections.insert(0, Section("Overfitting", lambda: [_OVERFITTING, _overfitting(sweep, result.true_gini)]))
+        sections.insert(
+            0, Section("Overfitting", lambda: [_OVERFITTING, _overfitting(sweep, result.true_gini)])
+        )
     return Report(
         finding=(
             f"The true Gini is {result.true_gini:.3f}. In {len(result.runs):,} studies Method A averages"

@@ -184,6 +184,7 @@ class Explorer {
     this.value.setAttribute("aria-hidden", "true");
     this.slider = Object.assign(add(this.control, "input"), { type: "range", min: 0 });
     this.sentences.named = add(rest, "div", "lz-named");
+    this.companion = new Chart(rest);
     this.readouts = add(rest, "div", "lz-readouts");
     this.turn = 0; // counts the reader's moves, so that a late reply from the server cannot undo one
     this.listen();
@@ -252,6 +253,7 @@ class Explorer {
     this.chart.frame.setAttribute("aria-label", view.hint);
     this.chart.title.dataset.hint = movable ? view.invitation : "";
     this.control.hidden = !movable;
+    this.companion.element.hidden = !view.companion;
     this.slider.max = view.stops.length - 1;
     this.label.textContent = view.label;
     this.origin.textContent = view.origin;
@@ -309,6 +311,10 @@ class Explorer {
     chart.frame.setAttribute("aria-valuenow", Math.round((100 * index) / this.stops.length));
     chart.show(stop.figure ?? view.figure, view.plotly);
     chart.mark(stop.marks);
+    if (view.companion) {
+      this.companion.show(view.companion, view.plotly);
+      this.companion.mark(stop.companionMarks);
+    }
   }
 
   settleSoon() {
@@ -326,6 +332,7 @@ class Explorer {
   close() {
     clearTimeout(this.timer);
     this.chart.close();
+    this.companion.close();
   }
 }
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from lorenz_dashboard.reports.figure import Figure, Mark, colour_of
 from lorenz_dashboard.reports.plotting import CHART_CONFIG, layer_name, swatch, to_plotly
-from lorenz_dashboard.reports.report import Readout
+from lorenz_dashboard.reports.report import Readout, Report
 from lorenz_dashboard.reports.track import Stop, Track
 
 Payload = dict[str, Any]
@@ -34,7 +34,9 @@ def drawing(figure: Figure, *, main: bool = False) -> Payload:
     """A figure without its marks. The browser redraws it only when the digest changes."""
     named = {layer_name(trace): trace for trace in figure.traces if trace.legend}
     in_order = sorted(named.items(), key=lambda item: (item[1].optional, item[1].kind != "line"))
-    layers = [{"name": name, "shown": not trace.optional, "swatch": swatch(trace)} for name, trace in in_order]
+    layers = [
+        {"name": name, "shown": not trace.optional, "swatch": swatch(trace)} for name, trace in in_order
+    ]
     drawn = to_plotly(figure, main=main) | {
         "title": figure.title,
         "layers": layers if len(layers) > 1 else [],
@@ -46,14 +48,19 @@ def drawing(figure: Figure, *, main: bool = False) -> Payload:
     return drawn | {"digest": hashlib.sha256(json.dumps(drawn).encode()).hexdigest()[:16]}
 
 
-def track_payload(track: Track, figure: Payload, origin: str = "") -> Payload:
-    """`figure` is the main figure's `drawing`. A stop holds only what differs from the first stop's."""
+def drawings(report: Report) -> Payload:
+    """The figures of a report that a drag leaves as they are."""
+    companion = report.companion and drawing(report.companion.marked_figure)
+    return {"figure": drawing(report.figure(), main=True), "companion": companion}
+
+
+def track_payload(track: Track, drawn: Payload, origin: str = "") -> Payload:
+    """`drawn` holds the report's `drawings`. A stop holds only what differs from the first stop's."""
     readouts = [_readout(readout) for readout in track.stops[0].readouts]
     warnings = list(dict.fromkeys(warning for stop in track.stops for warning in stop.warnings))
-    return {
-        "figure": figure,
+    return drawn | {
         "label": track.label,
-        "hint": f"Marker on the curve. {track.label}" if len(track.stops) > 1 else figure["title"],
+        "hint": f"Marker on the curve. {track.label}" if len(track.stops) > 1 else drawn["figure"]["title"],
         "invitation": "Drag along the curve",
         "origin": origin,
         "readouts": readouts,
@@ -77,6 +84,7 @@ def _stop(stop: Stop, common: list[dict[str, str]], warnings: list[str]) -> Payl
         "named": stop.named,
         "readouts": changes,
         "marks": [_mark(mark) for mark in stop.marks],
+        "companionMarks": [_mark(mark) for mark in stop.companion_marks],
         "warnings": [warnings.index(warning) for warning in stop.warnings],
         "figure": stop.figure and drawing(stop.figure, main=True),
     }
