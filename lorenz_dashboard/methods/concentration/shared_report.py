@@ -162,11 +162,15 @@ def _headline(result: Result, words: _EndWords, outcome: str) -> list[Readout]:
 
 
 def _levels_in_share(result: Result, position: Position) -> str:
-    """A person's exposure may take thousands of values, which are no use as names."""
+    """Nothing where a person's exposure takes so many values that the table holds bands of them."""
     table = result.table
-    if (isinstance(result, lc.Concentration) and len(table) != len(result.curve.x) - 1) or len(table) > 5000:
+    if isinstance(result, lc.GroupedConcentration):
+        reached = table["cumulative_population"]
+    elif len(table) == len(result.curve.x) - 1:
+        reached = result.curve.x[1:]
+    else:
         return ""
-    return groups_in_share(table["level"], table["share"].cumsum(), position.share, top=not position.low_end)
+    return groups_in_share(table["level"], reached, position.share, top=not position.low_end)
 
 
 def curve_report(
