@@ -48,7 +48,7 @@ def _planner(name: str, clusters: int, size: int, *, clustered: bool = True, pre
         }
         return Trial(intervals, notes=rule.notes)
 
-    return Scenario(name, trial, runs=300)
+    return Scenario(name, trial, runs=1000)
 
 
 def _subgroup(strata: int, each: int, present: float) -> Scenario:
