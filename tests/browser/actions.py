@@ -19,13 +19,46 @@ IDLE = """() => !window.awaitingReply && performance.now() - (window.lastHeard ?
 
 
 def readout(page, label):
-    return page.get_by_test_id("stMetric").filter(has_text=label).first.get_by_test_id("stMetricValue")
+    """The figure under a label, beside the curve or in the open tab."""
+    labelled = page.locator(".lz-label, [data-testid=stMetricLabel]", has_text=label)
+    whole = page.locator(".lz-readout, [data-testid=stMetric]", has=labelled).first
+    return whole.locator(".lz-text, [data-testid=stMetricValue]")
+
+
+def finding(page):
+    return page.locator(".lz-finding h2").first
+
+
+def curve(page):
+    """The main figure, once it is drawn. It takes the pointer and the arrow keys."""
+    return page.locator(".lz-explorer > .lz-chart .lz-frame:has(.lz-handle)").first
+
+
+def slider(page):
+    return page.locator(".lz-slider input").first
+
+
+def point_on_curve(page, across, up=0.5):
+    """Where on the screen a place in the plotting area is, given as shares of its width and height."""
+    curve(page).scroll_into_view_if_needed()
+    box = curve(page).locator(".nsewdrag").bounding_box()
+    return box["x"] + across * box["width"], box["y"] + (1 - up) * box["height"]
+
+
+def drag(page, to, start=0.5, release=True):
+    """Drag along the curve with the mouse, between two shares of the plotting area's width."""
+    page.mouse.move(*point_on_curve(page, start))
+    page.mouse.down()
+    page.mouse.move(*point_on_curve(page, to), steps=4)
+    if release:
+        page.mouse.up()
+        settle(page)
 
 
 def settle(page):
     """Wait until the page has stopped running and no work goes on behind it."""
-    # A control holds its change for up to 200 ms. A timer in the page cannot overtake that one, as ours can.
-    page.evaluate("new Promise(done => setTimeout(done, 250))")
+    # A control holds its change for up to 300 ms. A timer in the page cannot overtake that one, as ours can.
+    page.evaluate("new Promise(done => setTimeout(done, 320))")
     page.wait_for_function(IDLE, polling=50)
 
 
@@ -65,7 +98,18 @@ def enter(page, label, text):
 
 
 def unfold(page, title):
-    page.locator("summary", has_text=title).click()
+    page.get_by_test_id("stExpander").locator("summary", has_text=title).click()
+    settle(page)
+
+
+def open_tab(page, title):
+    page.get_by_role("tab", name=title).click()
+    settle(page)
+
+
+def open_downloads(page):
+    page.get_by_role("button", name="Download or save").click()
+    expect(page.get_by_role("button", name="Save this analysis").first).to_be_visible()
     settle(page)
 
 
