@@ -17,7 +17,17 @@ import lorenz_core as lc
 
 from . import published
 from .pages import markdown, publish
-from .scenarios import ages, case_control, further, grouped, people, risk_percentile, screening, surveys
+from .scenarios import (
+    ages,
+    case_control,
+    further,
+    grouped,
+    matched,
+    people,
+    risk_percentile,
+    screening,
+    surveys,
+)
 
 FAMILIES = {
     "grouped": grouped.GROUPED,
@@ -28,6 +38,7 @@ FAMILIES = {
     "age-bands": ages.FROM_BANDS,
     "regression": ages.REGRESSION,
     "case-control": case_control.CASE_CONTROL,
+    "matched": matched.MATCHED,
     "risk-percentile": risk_percentile.RISK_PERCENTILE,
     "screening": screening.SCREENING,
     "survey-screening": surveys.PLANNER,

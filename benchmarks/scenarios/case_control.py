@@ -13,7 +13,7 @@ from .common import Rng, Scenario, Trial, TrueCurve, evenly, from_row
 _RUNS = 500
 
 
-def _gini(apart: Any) -> float:
+def normal_gini(apart: Any) -> float:
     return float(2 * ndtr(apart / np.sqrt(2)) - 1)
 
 
@@ -24,7 +24,7 @@ def _study(rng: Rng, cases: int, controls: int, slopes: Any) -> pd.DataFrame:
     return pd.DataFrame(predictors).add_prefix("x").assign(case=case)
 
 
-def _both(found: lc.CaseControl, a: TrueCurve, b: TrueCurve, k_squared: float) -> dict[str, Any]:
+def both_methods(found: lc.CaseControl, a: TrueCurve, b: TrueCurve, k_squared: float) -> dict[str, Any]:
     return {
         "Gini A": (found.method_a.gini, a.index),
         "Gini B": (found.method_b.gini, b.index),
@@ -65,10 +65,13 @@ def _normal(
             found = lc.case_control(
                 table, outcome="case", predictors=list(table)[:-1], prevalence=prevalence, rng=rng
             )
-        intervals = _both(found, a, b, k_squared)
+        intervals = both_methods(found, a, b, k_squared)
         if not ready:
             fitted = found.table["coefficient"].to_numpy()
-            intervals["validated"] = found.validated_gini, _gini(fitted @ slopes / np.linalg.norm(fitted))
+            intervals["validated"] = (
+                found.validated_gini,
+                normal_gini(fitted @ slopes / np.linalg.norm(fitted)),
+            )
             intervals["odds ratio"] = from_row(found.table.iloc[0], "odds_ratio"), np.exp(slopes[0])
         differ = any(note.code == "methods-differ" for note in found.notes)
         return Trial(
@@ -86,7 +89,9 @@ def _categories(rng: Rng) -> Trial:
     table = pd.DataFrame({"level": levels, "case": np.repeat([1, 0], [150, 450])})
     found = lc.case_control(table, outcome="case", predictors=["level"], categorical=["level"], rng=rng)
     truth = TrueCurve(risk, share, share * risk)
-    return Trial(_both(found, truth, truth, share @ risk**2 / (share @ risk) ** 2 - 1), notes=found.notes)
+    return Trial(
+        both_methods(found, truth, truth, share @ risk**2 / (share @ risk) ** 2 - 1), notes=found.notes
+    )
 
 
 def _held_out(rng: Rng) -> Trial:
@@ -95,7 +100,7 @@ def _held_out(rng: Rng) -> Trial:
     found = lc.case_control(table, outcome="case", predictors=list(table)[:4], holdout="held", resamples=0)
     fitted = found.table["coefficient"].to_numpy()
     return Trial(
-        {"validated": (found.validated_gini, _gini(fitted @ slopes / np.linalg.norm(fitted)))},
+        {"validated": (found.validated_gini, normal_gini(fitted @ slopes / np.linalg.norm(fitted)))},
         notes=found.notes,
     )
 
@@ -106,7 +111,8 @@ def _nested(added: float) -> Scenario:
         found = lc.compare_models(
             table, outcome="case", models={"one": ["x0"], "all": ["x0", "x1", "x2"]}, rng=rng
         )
-        return _gaps(found, 0, _gini(np.sqrt(0.25 + 2 * added**2)) - _gini(0.5))
+        gain = normal_gini(np.sqrt(0.25 + 2 * added**2)) - normal_gini(0.5)
+        return gaps(found, 0, gain, gain)
 
     return Scenario(
         f"nested models, 200/400, adding two {'real' if added else 'useless'} predictors", trial, _RUNS
@@ -117,17 +123,15 @@ def _subtypes(rng: Rng) -> Trial:
     table = pd.concat(
         [_study(rng, 100, 400, [0.8, 0]).assign(kind="a"), _study(rng, 150, 0, [0.3, 0.4]).assign(kind="b")]
     )
-    return _gaps(
-        lc.compare_subtypes(table, outcome="case", subtype="kind", predictors=["x0", "x1"], rng=rng),
-        2,
-        _gini(0.5) - _gini(0.8),
-    )
+    found = lc.compare_subtypes(table, outcome="case", subtype="kind", predictors=["x0", "x1"], rng=rng)
+    truth = normal_gini(0.5) - normal_gini(0.8)
+    return gaps(found, 2, truth, truth)
 
 
-def _gaps(found: lc.ModelComparison, which: int, truth: float) -> Trial:
+def gaps(found: lc.ModelComparison, which: int, in_a: float, in_b: float) -> Trial:
     gap = found.differences[which]
     return Trial(
-        {"difference in A": (gap.method_a, truth), "difference in B": (gap.method_b, truth)},
+        {"difference in A": (gap.method_a, in_a), "difference in B": (gap.method_b, in_b)},
         notes=tuple(n for n in found.notes if n.code != "methods-differ"),
     )
 
