@@ -22,7 +22,7 @@ def test_a_link_opens_the_same_view():
     assert (other.finding, other.readouts, other.intervals) == (page.finding, page.readouts, page.intervals)
     assert (
         "35%" in other.finding
-        and other.readouts["Gini of age"] != "0.242"
+        and other.readouts["Gini of age, fitted"] != "0.242"
         and other.widget("Younger cut age").value is None
     )
 
