@@ -67,7 +67,7 @@ def test_scripts_for_a_split_a_standard_population_and_no_table():
     away = Visitor("screening", {"example": "none", "auc": "0.8"}).takeaway()
     names, _ = run_script(away.script)
     assert (
-        names["programme"].yields(names["scenarios"]["This line"]).cost
+        names["programme"].yields(names["scenarios"]["Your rule"]).cost
         == away.document.report.readouts[3].estimate
     )
 

@@ -1,11 +1,10 @@
 from pytest import approx
 
-import lorenz_core as lc
 from tests.pages.driver import Visitor
 
 
 def test_the_example_shows_the_scenario_worked_in_the_docs():
-    page = Visitor("screening")
+    page = Visitor("screening").unfold()
     expected = {
         "People invited": "31,909",
         "Cases found": "1,653",
@@ -19,32 +18,41 @@ def test_the_example_shows_the_scenario_worked_in_the_docs():
         "No one",
         "Top tenth",
         "Age 60 and over",
-        "This line",
+        "Your rule",
         "Everyone",
     ]
-    assert page.unfold().text.count("not lives saved") == 1 and "uneven by sex" in page.text
+    assert page.text.count("not lives saved") == 1 and "uneven by sex" in page.text
 
 
-def test_the_three_sliders_are_linked_and_never_refit(monkeypatch):
+def test_the_drag_and_the_three_boxes_are_linked_and_never_refit(monkeypatch):
     page = Visitor("screening")
-    monkeypatch.delattr(lc, "screening")
-    assert [page.widget(label).value for label in ("Share of people invited", "Share of cases to reach")] == [
-        32,
-        59,
+    monkeypatch.delattr("lorenz_dashboard.run.computing.compute")
+    assert [page.widget(label).value for label in ("People invited (%)", "Cases reached (%)")] == [
+        31.91,
+        58.99,
     ]
-    assert page.set("Risk threshold", 10.0).widget("Share of people invited").value == 9
-    assert page.set("Share of cases to reach", 59.0).widget("Risk threshold").value == approx(5, abs=0.11)
-    assert page.set("Share of people invited", 50.0).readouts["People invited"] == "50,000"
+    assert page.set("Risk threshold (%)", 10.0).stop["text"] == "9%"
+    assert page.set("Cases reached (%)", 59.0).widget("Risk threshold (%)").value == approx(5, abs=0.11)
+    assert page.drag(50).readouts["People invited"] == "50,000"
+    assert page.widget("People invited (%)").value == 50
     assert page.set("Invite by", "age_years").readouts["People invited"] == "50,000"
 
 
+def test_an_option_has_one_cost_per_extra_case_or_a_reason_to_pass_it_over():
+    table = Visitor("screening").unfold().table("Passed over because").set_index("Scenario")
+    assert table["Passed over because"]["Age 60 and over"] == '"Your rule" finds extra cases more cheaply'
+    assert table["Per extra case"].dropna().index.tolist() == ["Top tenth", "Your rule", "Everyone"]
+    step = table.loc["Your rule", ["Cost", "Found"]] - table.loc["Top tenth", ["Cost", "Found"]]
+    assert table["Per extra case"]["Your rule"] == approx(step.Cost / step.Found)
+
+
 def test_a_budget_and_a_target_choose_the_line():
-    page = Visitor("screening").set("Set the line by", "budget").set("Most that we can spend", 500_000)
+    page = Visitor("screening").set("Set the rule by", "budget").set("Most that we can spend", 500_000)
     assert 480_000 < float(page.readouts["Total cost"].replace(",", "")) <= 500_000
     assert "below every option" in page.set("Most that we can spend", 10).errors[0]
     # One sampled case stands for 15.74 found, so the target takes 64 of them.
     assert (
-        page.set("Set the line by", "target").set("Cases that we must find", 1000).readouts["Cases found"]
+        page.set("Set the rule by", "target").set("Cases that we must find", 1000).readouts["Cases found"]
         == "1,007"
     )
 
@@ -58,15 +66,18 @@ def test_impossible_settings_get_a_message_and_keep_the_pins():
         "prevalence must lie between"
         in page.set("Cost of a test", 5).set("Prevalence in your population (%)", 140).errors[0]
     )
-    assert "Mine" in page.set("Prevalence in your population (%)", 10).table("Scenario").Scenario.tolist()
-    assert "Mine" not in page.click("Mine").table("Scenario").Scenario.tolist()
+    assert (
+        "Mine"
+        in page.set("Prevalence in your population (%)", 10).unfold().table("Scenario").Scenario.tolist()
+    )
+    assert "Mine" not in page.click("Mine").unfold().table("Scenario").Scenario.tolist()
 
 
 def test_risks_of_20_40_60_are_asked_about():
     page = Visitor("screening").upload("t.csv", b"risk\n20\n40\n60\n")
     assert "a percentage or a score" in page.text and not page.readouts
-    page.set("Is it a risk, a percentage or a score?", "percent").set("Risk threshold", 40.0)
-    assert page.readouts["Share of cases reached"] == "83.3%" and "well calibrated" in page.text
+    page.set("Is it a risk, a percentage or a score?", "percent").set("Risk threshold (%)", 40.0)
+    assert page.unfold().readouts["Share of cases reached"] == "83.3%" and "well calibrated" in page.text
 
 
 def test_a_published_auc_needs_no_table():
@@ -76,7 +87,7 @@ def test_a_published_auc_needs_no_table():
         .set("AUC", 0.8)
         .set("Prevalence (%)", 10)
     )
-    assert page.set("Risk threshold", 10.0).unfold().readouts["Share of cases reached"] == "72.4%"
+    assert page.set("Risk threshold (%)", 10.0).unfold().readouts["Share of cases reached"] == "72.4%"
 
 
 def test_one_click_brings_the_case_control_model():
@@ -95,11 +106,11 @@ def test_groups_start_at_a_real_threshold_and_are_named():
         "t.csv", b"age,cases,population\n40-49,20,50000\n50-59,60,40000\n60-69,120,30000\n70+,150,20000\n"
     )
     assert page.finding.startswith("Inviting the 14% with") and "that is 70+." in page.text
-    assert "(and some at it)" in page.set("Share of people invited", 20.0).finding
+    assert "(and some at it)" in page.set("People invited (%)", 20.0).finding
 
 
 def test_a_chosen_line_stays_for_the_sliders_and_an_impossible_one_is_said():
-    page = Visitor("screening").set("Set the line by", "budget")
-    assert page.readouts == page.set("Set the line by", "sliders").readouts
-    page.set("Set the line by", "target").set("Cases that we must find", 4000)
-    assert page.finding.startswith("No line meets that target. Inviting everyone")
+    page = Visitor("screening").set("Set the rule by", "budget")
+    assert page.readouts == page.set("Set the rule by", "sliders").readouts
+    page.set("Set the rule by", "target").set("Cases that we must find", 4000)
+    assert page.finding.startswith("No rule meets that target. Inviting everyone")

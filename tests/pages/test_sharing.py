@@ -28,9 +28,9 @@ def test_a_link_opens_the_same_view():
 
 
 def test_a_link_carries_the_planners_scenarios():
-    page = Visitor("screening").set("Share of people invited", 45.0).click("Pin")
+    page = Visitor("screening").drag(45).click("Pin").unfold()
     assert (
-        Visitor("screening", page.link).table("Scenario").equals(page.table("Scenario"))
+        Visitor("screening", page.link).unfold().table("Scenario").equals(page.table("Scenario"))
         and len(page.table("Scenario")) == 5
     )
 
@@ -120,13 +120,13 @@ def test_an_example_with_an_uploaded_standard_reopens():
 
 def test_a_version_1_file_opens_whole():
     page = Visitor().reopen(VERSION_1.read_bytes())
-    table = page.table("Scenario").set_index("Scenario")
+    table = page.unfold().table("Scenario").set_index("Scenario")
     # The ten people of the planner's template, four of them cases, stand for 1,000; all come, and the test is
     # perfect.
     assert table.Found.round(6).to_dict() == {
         "No one": 0,
         "Top fifth": 200,
-        "This line": 300,
+        "Your rule": 300,
         "Everyone": 400,
     }
     assert page.readouts["Total cost"] == "53,800"  # 400 invited at 2 + 20, and 300 follow-ups at 150

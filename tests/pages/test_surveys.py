@@ -55,7 +55,7 @@ def test_the_planner_guesses_the_design_and_keeps_it_under_a_filter(survey, tmp_
     names, _ = run_script(away.script, path)
     right = lc.screening(d.risk, d.disease, subset=d.region == "north", **design(d))
     assert names["result"].at(threshold=0.1).capture.low == approx(right.at(threshold=0.1).capture.low)
-    cost = names["programme"].yields(names["scenarios"]["This line"]).cost
+    cost = names["programme"].yields(names["scenarios"]["Your rule"]).cost
     assert cost in [readout.estimate for readout in away.document.report.readouts]
 
 

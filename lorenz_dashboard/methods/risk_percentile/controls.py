@@ -1,6 +1,5 @@
 """The side panel of the risk percentile page, and its slider."""
 
-
 import streamlit as st
 
 import lorenz_core as lc

@@ -12,6 +12,8 @@ from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, T
 from lorenz_dashboard.reports.formats import count, percent, whole_percent
 from lorenz_dashboard.reports.report import View
 
+from .scenarios import CURRENT
+
 
 def _from_the_top(rule: lc.Screening) -> tuple[np.ndarray, np.ndarray]:
     kept = thin(rule.curve.x, rule.curve.y)[::-1]
@@ -71,7 +73,7 @@ def capture_curve(
         others.append(Trace(view.interval, 1 - band.x, band.low, "band", series, 1 - band.high, 1 - band.low))
     others += _pin_marks(pins)
     axes = "Share invited, highest risk first", "Share of cases reached"
-    return curve_figure("Cases reached", *axes, lines[series], others, diagonal="At random")
+    return curve_figure("Cases reached", *axes, lines[series], others, area="", diagonal="At random")
 
 
 def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenarios: pd.DataFrame) -> Figure:
@@ -150,7 +152,7 @@ def net_benefit(rule: lc.Screening, name: str, point: lc.ScreeningPoint | None) 
     if point and point.net_benefit and point.threshold <= x.max():
         traces.append(
             Trace(
-                "This line",
+                CURRENT,
                 [point.threshold],
                 [1000 * point.net_benefit.value],
                 "points",

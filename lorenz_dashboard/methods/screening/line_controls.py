@@ -58,7 +58,7 @@ class LineSlider:
     ) -> tuple[Line, str]:
         """The line, and the name of the limit that it could not meet, if any."""
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            way = controls.choice("way", "Set the line by", _WAYS, style="buttons")
+            way = controls.choice("way", "Set the rule by", _WAYS, style="buttons")
             line = _present_line(controls, result, self._choose_score(controls, result))
         if way == "sliders":
             _type_line(controls, line, result)

@@ -28,7 +28,7 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
     pinned = {
         name[:60]: found
         for name, entry in stored.items()
-        if (found := read_line(result, entry)) and name not in (CURRENT, EVERYONE, NO_ONE)
+        if (found := read_line(result, entry)) and name not in (EVERYONE, NO_ONE)
     }
     key = f"{controls.scope}/pin_name"
 
@@ -61,7 +61,7 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
             type="primary",
             icon=":material/keep:",
             disabled=full,
-            help=f"Keep this line in the table below, up to {_MOST_PINNED}.",
+            help=f"Keep this rule among the options below, up to {_MOST_PINNED}.",
         )
     with st.container(horizontal=True, gap="xsmall"):
         for name in stored:

@@ -27,6 +27,7 @@ METHOD = Method(
     "the share of cases reached is Pfeiffer and Gail's proportion of cases followed; net benefit is as in the"
     " dcurves package.",
 )
+_OPTIONS, _WHO, _TRUST, _SURE = "Options", "Who is invited", "Can the score be trusted?", "How sure?"
 _STANDING = lc.Note(
     "not-lives-saved",
     "Cases found are not lives saved: that depends on whether earlier treatment helps, and on the harms of"
@@ -127,16 +128,18 @@ def _data_sections(
 ) -> Iterator[Section]:
     """The sections that only some kinds of data allow."""
     on_main_score = None if line.score else point
-    if (subgroups := point.subgroups()) is not None:
+    if details.subgroups:
+        yield Section("By subgroup", lambda: tables.fairness(point, details.subgroups or ""), tab=_WHO)
+    if result.table is not None:
+        yield Section("The groups", lambda: [tables.groups(result.table, on_main_score)], tab=_WHO)
+    if result.calibration is not None:
         yield Section(
-            "Who is invited and who is missed", lambda: tables.fairness(subgroups, details.subgroups or "")
+            "Are the risks right? (calibration)", lambda: tables.calibration(result.calibration), tab=_TRUST
         )
     if result.absolute:
-        yield Section("Net benefit", lambda: tables.net_benefit(result, details.score, on_main_score))
-    if result.calibration is not None:
-        yield Section("Are the risks right? (calibration)", lambda: tables.calibration(result.calibration))
-    if result.table is not None:
-        yield Section("The groups", lambda: [tables.groups(result.table, on_main_score)])
+        yield Section(
+            "Net benefit", lambda: tables.net_benefit(result, details.score, on_main_score), tab=_TRUST
+        )
 
 
 def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Report:
@@ -163,7 +166,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
             label: describe(line.rule(result), line.score or main, points()[label])
             for label, line in chosen.lines.items()
         }
-        return [tables.scenarios(compared(), described), *readouts[4:]]
+        return [tables.scenarios(compared(), described), "For the rule on the curve:", *readouts[4:]]
 
     readouts = _readouts(found, point)
     further_readouts = [
@@ -187,13 +190,25 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         marks=[figures.line_mark(point, list(rules).index(name))],
         notes=notes,
         sections=[
-            Section("Options", options),
-            Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)]),
-            Section("Cases found against cost", lambda: tables.frontier(rules, programme, compared())),
-            Section("Intervals and differences", lambda: tables.uncertainty(compared(), points(), programme)),
-            Section("What if prevalence, uptake or costs differ?", lambda: tables.what_if(programme, point)),
+            Section("Side by side", options, tab=_OPTIONS),
+            Section(
+                "Cases found against cost",
+                lambda: tables.frontier(rules, programme, compared()),
+                tab=_OPTIONS,
+            ),
+            Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)], tab=_WHO),
             *_data_sections(result, details, chosen.line, point),
-            Section("Tables", lambda: [readout_sheet([*readouts, *further_readouts])]),
+            Section(
+                "Intervals and differences",
+                lambda: tables.uncertainty(compared(), points(), programme),
+                tab=_SURE,
+            ),
+            Section(
+                "What if prevalence, uptake or costs differ?",
+                lambda: tables.what_if(programme, point),
+                tab=_SURE,
+            ),
+            Section("All figures", lambda: [readout_sheet([*readouts, *further_readouts])], tab=_SURE),
         ],
         method=METHOD,
         script=_script(chosen),

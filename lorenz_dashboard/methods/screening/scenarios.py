@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 
-CURRENT, EVERYONE, NO_ONE = "This line", "Everyone", "No one"
+CURRENT, EVERYONE, NO_ONE = "Your rule", "Everyone", "No one"
 # The programme's starting values, which illustrate and come from no real programme.
 MADE_UP = {
     "uptake": 0.7,
@@ -51,7 +51,8 @@ class ChosenLines:
 
     @property
     def lines(self) -> dict[str, Line]:
-        current = {} if self.line in self.pinned.values() else {CURRENT: self.line}
+        name = "The rule on the curve" if CURRENT in self.pinned else CURRENT
+        current = {} if self.line in self.pinned.values() else {name: self.line}
         return {NO_ONE: Line("", "share", 0.0), **self.pinned, **current, EVERYONE: Line("", "share", 1.0)}
 
 

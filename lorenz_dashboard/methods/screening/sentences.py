@@ -16,7 +16,7 @@ def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: Chose
         f" {count(found.cases)} cases in {count(chosen.programme.population)} people."
     )
     if chosen.unmet_limit:
-        return f"No line meets that {chosen.unmet_limit}. {sentence}"
+        return f"No rule meets that {chosen.unmet_limit}. {sentence}"
     return sentence
 
 
@@ -80,7 +80,7 @@ def line_notes(
         )
         yield lc.Note(
             "inside-a-tie",
-            "This line invites only some of the people who tie at it. The real choices on either side are"
+            "This rule invites only some of the people who tie at it. The real choices on either side are"
             f" {stricter} and {looser}.",
         )
     if gap := point.unevenness():

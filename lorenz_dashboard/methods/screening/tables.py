@@ -8,22 +8,24 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.formats import count
 from lorenz_dashboard.reports.report import Block, Sheet, sheet
 
 from . import figures
 from .scenarios import EVERYONE, NO_ONE, setting_words
 
 
-def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
-    def verdict(row: pd.Series) -> str:
-        if pd.notna(row["dominated_by"]):
-            return "Dominated"
-        if row["frontier_cost_per_case"] > row["extra_cost_per_case"] * (1 + 1e-6):
-            return f"Really {count(row['frontier_cost_per_case'])}"
-        return "Weak step" if row["poor_step"] else ""
+def _why_passed_over(row: pd.Series, table: pd.DataFrame) -> str:
+    if pd.notna(row["dominated_by"]):
+        return f'"{row["dominated_by"]}" finds as many for no more'
+    if row["poor_step"]:
+        dearer = table[(table["cost"] > row["cost"]) & table["frontier_cost_per_case"].notna()]
+        return f'"{dearer["scenario"].iloc[0]}" finds extra cases more cheaply'
+    return ""
 
-    shown = table.assign(rule=table["scenario"].map(rules), verdict=table.apply(verdict, axis=1))
+
+def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
+    reasons = [_why_passed_over(row, table) for _, row in table.iterrows()]
+    shown = table.assign(rule=table["scenario"].map(rules), reason=reasons)
     headings = {
         "scenario": "Scenario",
         "rule": "Invites",
@@ -33,13 +35,12 @@ def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
         "false_alarms": "False alarms",
         "cost": "Cost",
         "cost_per_case": "Per case",
-        "extra_cost_per_case": "Per extra case",
-        "verdict": "Note",
+        "frontier_cost_per_case": "Per extra case",
+        "reason": "Passed over because",
     }
     caption = (
-        "Cheapest first. Per extra case: the cost of each case beyond the next cheaper scenario's. Dominated:"
-        " another finds as many for no more. Weak step: if you can afford a dearer one, its extra cases cost"
-        " less. Really: the cost per extra case once weak steps are skipped, which is the one to decide on."
+        "Cheapest first. Decide on the cost per extra case: what each further case costs, beyond the next"
+        " cheaper option that is not passed over."
     )
     return replace(sheet("Scenarios", shown, headings, caption), whole=True)
 
@@ -64,11 +65,6 @@ def uncertainty(
     }
     for name, heading in names.items():
         headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
-    headings |= {
-        "dominated_by": "Dominated by",
-        "compared_with": "Extra cases are over",
-        "frontier_cost_per_case": "Per extra case, skipping weak steps",
-    }
     yield sheet("Scenarios with intervals", table, headings)
     names_to_pair = [name for name in table["scenario"] if name not in (NO_ONE, EVERYONE)]
     rows = []
@@ -102,7 +98,8 @@ def what_if(programme: lc.Programme, point: lc.ScreeningPoint) -> Iterator[Block
     yield sheet("If one setting were different", table, headings)
 
 
-def fairness(table: pd.DataFrame, column: str) -> Iterator[Block]:
+def fairness(point: lc.ScreeningPoint, column: str) -> Iterator[Block]:
+    table = point.subgroups()
     yield figures.subgroups(table, column)
     headings = {
         "group": "Subgroup",
