@@ -80,7 +80,9 @@ def test_the_planner_is_handed_the_counts(table, gini):
 
 
 def test_a_page_that_cannot_use_the_sets_says_so():
-    assert "ignores the sets" in Visitor("risk_percentile").upload("endometrial_matched.csv").text
+    page = Visitor("risk_percentile").upload("endometrial_matched.csv")
+    assert "ignores the sets" in page.text
+    assert "ignores the sets" in page.go("diagnostic").text
 
 
 @pytest.mark.parametrize("name", ["oesophageal_counts.csv", "endometrial_matched.csv"])

@@ -379,9 +379,8 @@ def design_notes(model: RiskScore, *, has_intervals: bool = True) -> list[Note]:
     if fewer <= max(15 * terms, 50):
         message = f"The smaller of the two groups numbers only {fewer:.0f}, so the intervals are rough."
         if terms:
-            message += (
-                f" With {terms} fitted terms, Methods A and B flatter the score: rely on the validated Gini."
-            )
+            fitted = "one fitted term" if terms == 1 else f"{terms} fitted terms"
+            message += f" With {fitted}, Methods A and B flatter the score: rely on the validated Gini."
         notes.append(Note("few-cases", message, "warning"))
     if has_intervals and k_squared > (2 if terms else 0.5):
         driven = "K squared" if terms else "K squared and Method A's top shares"
