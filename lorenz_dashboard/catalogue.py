@@ -27,6 +27,7 @@ class PageEntry:
     template: str = ""
     tableless: str = ""  # the label of a switch for working without any table
     examples: dict[str, dict[str, Any]] = field(default_factory=dict)
+    linked_example: str = ""  # what a link with settings but no example means, if not the first
 
     @property
     def first_example(self) -> str:
@@ -35,4 +36,5 @@ class PageEntry:
 
 _LISTED = tomllib.loads((DATA / "catalogue.toml").read_text(encoding="utf-8"))
 EXAMPLES = {name: Example(**entry) for name, entry in _LISTED["tables"].items()}
+COLUMN_NAMES: dict[str, str] = _LISTED["columns"]
 PAGE_ENTRIES = {name: PageEntry(**entry) for name, entry in _LISTED["pages"].items()}

@@ -70,7 +70,7 @@ def account_for_rows(
     if settled or rows.summary != data.structure.row:
         _show_summary(rows.summary, settled, controls)
     if question := rows.question:
-        st.warning(escape_markdown(question.question or ""), icon=":material/help:")
+        st.warning(escape_markdown(controls.names.in_text(question.question or "")), icon=":material/help:")
         controls.choice(
             _PREFIX + question.key, question.label, _wording(question), None, placeholder="Choose", width=420
         )
@@ -109,7 +109,7 @@ def _as_given(data: Prepared, rows: lc.Accounted, controls: Controls) -> Prepare
 
 def _show_summary(summary: str, decisions: Sequence[lc.Decision], controls: Controls) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.markdown(escape_markdown(summary), width="content")
+        st.markdown(escape_markdown(controls.names.in_text(summary)), width="content")
         with st.popover("Change", type="tertiary", icon=":material/tune:"):
             for decision in decisions:
                 controls.choice(_PREFIX + decision.key, decision.label, _wording(decision), decision.value)

@@ -40,7 +40,7 @@ class Question:
 
 
 def ask(question: Question) -> None:
-    st.info(escape_markdown(question.text), icon=":material/help:")
+    st.info(escape_markdown(question.controls.names.in_text(question.text)), icon=":material/help:")
     offer(question.answers, question.controls, "answer")
     if question.field:
         _draw_field(question.field, question.controls)
@@ -50,7 +50,7 @@ def offer(answers: Sequence[Answer], controls: Controls, place: str) -> None:
     with st.container(horizontal=True):
         for position, answer in enumerate(answers):
             st.button(
-                escape_markdown(answer.label),
+                escape_markdown(controls.names.in_text(answer.label)),
                 key=f"{place}/{controls.scope}/{position}/{answer.label}",
                 on_click=_settle,
                 args=(controls, answer.settings),
@@ -68,12 +68,13 @@ def _draw_field(field: Field, controls: Controls) -> None:
     def keep() -> None:
         controls.set(field.name, st.session_state[key])
 
+    listed: dict[str, Any] = {"key": key, "format_func": controls.names.in_text, "placeholder": "Choose"}
     if field.kind == "one":
-        st.selectbox(label, field.options, None, key=key, on_change=keep, placeholder="Choose", width=420)
+        st.selectbox(label, field.options, None, on_change=keep, width=420, **listed)
     elif field.kind == "number":
         st.number_input(label, value=None, format="%.10g", key=key, on_change=keep, width=420)
     elif field.kind == "text":
         st.text_input(label, key=key, on_change=keep, max_chars=200, width=420)
     else:
-        st.multiselect(label, field.options, field.start, key=key, placeholder="Choose", width=640, wrap=True)
+        st.multiselect(label, field.options, field.start, width=640, wrap=True, **listed)
         st.button("Use these", key=f"{key}/use", on_click=keep, type="primary")

@@ -10,9 +10,9 @@ from .choices import Choices
 
 
 def follow_link(page: str) -> None:
-    """A link that names no example means the page's first; one that names an unknown example is ignored."""
+    """A link that names an unknown example is ignored."""
     entry, settings = PAGE_ENTRIES[page], links.incoming(page)
-    example = settings.get("example", entry.first_example)
+    example = settings.get("example", entry.linked_example or entry.first_example)
     known = [*EXAMPLES, NO_TABLE.example] if entry.tableless else list(EXAMPLES)
     if settings and example in known:
         switch_source(page, example)

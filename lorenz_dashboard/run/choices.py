@@ -14,6 +14,7 @@ from lorenz_dashboard.data_step.codes import settle_missing_codes
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.methods.contract import Setup
+from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.messages import show_error
 from lorenz_dashboard.widgets.text import escape_markdown
@@ -44,6 +45,13 @@ class Choices:
         return all(table.data.shared for table in self.tables.values())
 
     @property
+    def names(self) -> ColumnNames:
+        """An example's readable names, less any heading that a second table of the visitor's own has too."""
+        tables = filter(None, (self.setup.standard, self.table.joined))
+        own = {name for table in tables if not table.data.source.is_example for name in table.data.frame}
+        return self.pick.controls.names.without(own)
+
+    @property
     def questions(self) -> list[lc.Decision]:
         """What the file leaves open about the columns in use."""
         return self.table.data.questions(self.pick.mentioned | set(self.table.columns_read))
@@ -70,7 +78,7 @@ class Choices:
                 f"{data.source.name}, {len(data.frame):,} rows. {self.pick.summary}. {self.pick.layout_said}"
             )
         filters = [note.message for note in data.notes if note.code == "filtered"]
-        return " ".join([origin.rstrip(". ") + ".", *filters])
+        return self.names.in_text(" ".join([origin.rstrip(". ") + ".", *filters]))
 
 
 def make_choices(
@@ -89,7 +97,7 @@ def ask_what_is_missing(choices: Choices) -> bool:
     if about_the_file := choices.questions:
         preview.ask(choices.table.data.source, about_the_file)
     elif problem := pick.problem or choices.table.problem:
-        show_error(problem)
+        show_error(problem, choices.names)
     elif pick.unanswered:
         questions.ask(pick.unanswered[0])
         if (field := pick.unanswered[0].field) and field.kind == "one":
@@ -117,6 +125,6 @@ def account_for_keys(choices: Choices) -> Choices | None:
     try:
         data = account_for_rows(pick.data, use, pick.mentioned, pick.controls)
     except lc.DataError as error:
-        show_error(error)
+        show_error(error, choices.names)
         return None
     return replace(choices, table=replace(choices.table, data=data)) if data else None

@@ -31,7 +31,7 @@ def work_out(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
         with status, st.spinner("Working out the curve"):
             estimates = _ESTIMATES.get(key, lambda: compute(analysis, frames), shared=shared)
     except lc.DataError as error:
-        show_error(error)
+        show_error(error, choices.names)
         return None
     if estimates.complete:
         return estimates

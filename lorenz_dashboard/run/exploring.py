@@ -30,16 +30,18 @@ class Explored:
 
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
     """`notes` are those of the table, and hold at every stop."""
-    setup, doubts = choices.setup, choices.pick.doubts
+    setup, doubts, names = choices.setup, choices.pick.doubts, choices.names
 
     def report_at(notch: Notch[Any]) -> Report:
         report = _report(setup, outcome, notch.position)
-        return replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes))
+        return names.throughout(replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes)))
 
     def work_out_stops() -> list[Stop]:
-        return [stop_of(report_at(notch), notch.setting, notch.text) for notch in scale.notches]
+        return [
+            stop_of(report_at(notch), notch.setting, names.in_text(notch.text)) for notch in scale.notches
+        ]
 
-    key = (*choices.key, outcome.complete, repr((setup.details, scale.notches)), *doubts, *notes)
+    key = (*choices.key, outcome.complete, repr((setup.details, scale.notches, names)), *doubts, *notes)
     stops = _STOPS.get(key, work_out_stops, shared=choices.shared)
 
     # The present position may lie between two notches, or stand in for one.
@@ -49,8 +51,8 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     others = [(notch.order, stop) for notch, stop in pairs if notch.order != present.order]
     at = bisect([order for order, _ in others], present.order)
     stops = [stop for _, stop in others]
-    stops.insert(at, stop_of(report, present.setting, present.text))
-    track = Track(scale.label, stops, at)
+    stops.insert(at, stop_of(report, present.setting, names.in_text(present.text)))
+    track = Track(names.in_text(scale.label), stops, at)
     drawn = _DRAWINGS.get(key, lambda: drawings(report), shared=choices.shared)
     return Explored(report, track, track_payload(track, drawn, choices.origin()))
 

@@ -8,13 +8,14 @@ from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
-from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.catalogue import COLUMN_NAMES, PAGE_ENTRIES
 from lorenz_dashboard.data_step import preview
 from lorenz_dashboard.data_step.chooser import choose_source
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.shaping import shape_rows
 from lorenz_dashboard.methods.contract import Setup
+from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.explorer import show_explorer
@@ -49,7 +50,8 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
         return
 
     # Shape the rows, and choose the columns.
-    controls = Controls(f"{page}:{data.scope}", entry.examples.get(source.example or ""))
+    names = ColumnNames(COLUMN_NAMES if source.is_example else None)
+    controls = Controls(f"{page}:{data.scope}", entry.examples.get(source.example or ""), names)
     with st.sidebar:
         table = shape_rows(data, controls, page)
         choices = make_choices(page, table, controls, choose)

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 import streamlit as st
 
+from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.visit.state import current_visit
 
 from .text import escape_markdown
@@ -32,11 +33,14 @@ def _in_words(value: Any, wording: Callable[[Any], str] | None) -> str:
 class Controls:
     """Labels are plain text.
 
-    `shown` collects each control's label and value, and `effective` its name and value.
+    `shown` collects each control's label and value, and `effective` its name and value. `names` are the
+    readable names under which an example's columns are shown.
     """
 
-    def __init__(self, scope: str, presets: Mapping[str, Any] | None = None) -> None:
-        self.scope, self.presets = scope, presets or {}
+    def __init__(
+        self, scope: str, presets: Mapping[str, Any] | None = None, names: ColumnNames | None = None
+    ) -> None:
+        self.scope, self.presets, self.names = scope, presets or {}, names or ColumnNames()
         self.values = current_visit().settings_of(scope)
         self.shown: dict[str, str] = {}
         self.effective: dict[str, Any] = {}
@@ -44,7 +48,7 @@ class Controls:
 
     def part(self, name: str) -> "Controls":
         """Controls in the same dictionary, whose names start with `name`."""
-        part = Controls(self.scope, self.presets)
+        part = Controls(self.scope, self.presets, self.names)
         part._prefix, part.effective = f"{name}.", self.effective
         return part
 
@@ -83,10 +87,13 @@ class Controls:
         def keep() -> None:
             self.values[name] = st.session_state[key]
 
+        label, wording = self.names.in_text(label), options.get("format_func")
+        if self.names and args and isinstance(args[0], Sequence):  # the widget offers options
+            options["format_func"] = lambda option: self.names.in_text(str((wording or str)(option)))
         widget(escape_markdown(label), *args, key=key, on_change=keep, **options)
         self.shown.pop(label, None)
         if current not in (None, [], "", False) or is_number(current):
-            self.shown[label] = _in_words(current, options.get("format_func"))
+            self.shown[label] = self.names.in_text(_in_words(current, wording))
         return current
 
     def choice(

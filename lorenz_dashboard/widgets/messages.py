@@ -8,13 +8,15 @@ from contextlib import contextmanager
 import streamlit as st
 
 import lorenz_core as lc
+from lorenz_dashboard.reports.naming import ColumnNames
 
 from .text import escape_markdown
 
 
-def show_error(error: Exception) -> None:
+def show_error(error: Exception, names: ColumnNames | None = None) -> None:
     if isinstance(error, lc.DataError):
-        st.error(escape_markdown(str(error)), icon=":material/error:")
+        message = names.in_text(str(error)) if names else str(error)
+        st.error(escape_markdown(message), icon=":material/error:")
     elif isinstance(error, MemoryError):
         st.error(
             "This needs more memory than the server has. Use fewer rows or columns.", icon=":material/error:"

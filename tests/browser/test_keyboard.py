@@ -30,7 +30,7 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     # Set early, since a key press can outrun a listener that is added just before it.
     page.on("filechooser", lambda chooser: chooser.set_files(ROOT / "data/leukaemia.csv"))
     page.goto("/")
-    tab_to(page, page.get_by_test_id("stMain").get_by_role("link", name="Lorenz curve of groups"))
+    tab_to(page, page.get_by_test_id("stMain").get_by_role("link", name="Grouped Lorenz curve"))
     press(page, "Enter")
     tab_to(page, page.get_by_role("radio", name="Type or paste"), "Shift+Tab")
     press(page, "ArrowLeft", "Space")

@@ -7,14 +7,14 @@ from tests.browser.actions import choose, download, enter, go, readout, settle, 
 
 
 def test_a_cold_deep_link_shows_the_example_on_one_screen(first_visit):
-    expect(readout(first_visit, "Concentration index")).to_have_text("−0.0603")
+    expect(readout(first_visit, "Concentration index")).to_have_text("0.338")
     expect(first_visit.locator(".js-plotly-plot .scatterlayer").first).to_be_in_viewport(ratio=1)
     expect(first_visit.get_by_test_id("stSidebarNav")).to_have_count(0)
 
 
 def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(page):
     page.goto("/")
-    page.get_by_test_id("stMain").get_by_role("link", name="Lorenz curve of groups").click()
+    page.get_by_test_id("stMain").get_by_role("link", name="Grouped Lorenz curve").click()
     upload(page, "leukaemia.csv")
     expect(readout(page, "Gini, observed")).to_have_text("0.375")
     page.get_by_role("slider", name="Share at the highest rates").press("ArrowRight")

@@ -13,14 +13,12 @@ from tests.browser.actions import choose, download, enter, readout, settle, unfo
 
 def test_a_shared_link_opens_the_same_view(page):
     page.goto("/concentration")
-    choose(page, "Example table", "Leukaemia by X-ray dose")
+    choose(page, "Example table", "Polyps by fruit and vegetables")
     page.get_by_role("slider").press("ArrowRight")
-    expect(page).to_have_url(re.compile("example=leukaemia&at=21"))
+    expect(page).to_have_url(re.compile("example=polyps&at=21"))
     student = page.context.new_page()
     student.goto(page.url)
-    expect(
-        student.get_by_role("heading", name="The 21% of person-time with the highest dose")
-    ).to_be_visible()
+    expect(student.get_by_role("heading", name="The 21% of people with the lowest servings")).to_be_visible()
     upload(student, "polyps.csv")
     expect(student).to_have_url(re.compile(r"/concentration\??$"))
 

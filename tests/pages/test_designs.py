@@ -88,4 +88,4 @@ def test_a_page_that_cannot_use_the_sets_says_so():
 @pytest.mark.parametrize("name", ["oesophageal_counts.csv", "endometrial_matched.csv"])
 def test_the_home_page_offers_these_tables(name):
     page = Visitor().upload(name, into="Your table, or a saved analysis")
-    assert "Case-control study" in {b.label for b in page.app.button if b.proto.type == "primary"}
+    assert "Case-control Lorenz (A/B)" in {b.label for b in page.app.button if b.proto.type == "primary"}

@@ -5,6 +5,7 @@ import io
 import pytest
 from pytest import approx
 
+from lorenz_dashboard.catalogue import COLUMN_NAMES
 from tests.helpers import HEART, example, from_r
 from tests.pages.driver import Visitor
 
@@ -28,7 +29,7 @@ def test_grouped_lorenz_from_rates_and_from_values():
 
 
 def test_concentration_of_groups():
-    page = Visitor("concentration")
+    page = Visitor("concentration").set("Example table", "polyps")
     assert list(page.readouts.values()) == ["−0.0603", "0.0734", "82.3%", "−0.583"]
     assert page.unfold("Relative and attributable risks").table("Attributable risk")["Attributable risk"][
         0
@@ -45,7 +46,7 @@ def test_concentration_of_people():
     assert [
         page.readouts[k] for k in ("Concentration index (CI)", "Wagstaff's index", "Erreygers' index")
     ] == ["−0.245", "−0.325", "−0.241"]
-    assert "lowest income_poverty_ratio" in page.finding
+    assert "lowest income-to-poverty ratio" in page.finding
     page.set("Example table", "nhanes_2009_weighted")
     assert (page.readouts["Concentration index (CI)"], page.intervals["Concentration index (CI)"]) == (
         "0.285",
@@ -86,7 +87,7 @@ def test_case_control_with_numeric_predictors_and_subtypes():
     page = Visitor("case_control").set("Example table", "heart_disease_cohort").unfold("Subtypes of disease")
     assert page.widget("Predictors").value == HEART
     assert list(page.readouts.values())[:3] == ["0.455", "0.466", "1.054"]
-    assert page.table("Validated").set_index("Model")["Gini B"]["chd_type = angina"] == approx(
+    assert page.table("Validated").set_index("Model")["Gini B"]["Type of heart disease = angina"] == approx(
         from_r("heart_subtypes")["angina"], abs=1e-6
     )
 
@@ -144,7 +145,9 @@ def test_a_split_compares_each_groups_own_index():
 )
 def test_every_section_of_a_split_opens(name, table, column):
     page = Visitor(name).set("Example table", table).set("Compare groups by", column).unfold()
-    assert page.finding.startswith(f"By {column}, ") and len(page.table("Compared group"))
+    assert page.finding.startswith(f"By {COLUMN_NAMES.get(column, column)}, ") and len(
+        page.table("Compared group")
+    )
 
 
 def test_seasonality_from_counts_and_from_dates():
@@ -163,7 +166,7 @@ def test_seasonality_from_counts_and_from_dates():
 
 def test_life_spans_by_cause_and_period():
     page = Visitor("lifespan").unfold()
-    assert "most equalising first: rate_violent" in page.text and "1983-1987" in page.text
+    assert "most equalising first: violent deaths" in page.text and "1983-1987" in page.text
     assert page.table("Period").Period.tolist()[::8] == ["1943-1947", "1983-1987"]
     assert page.set("Compare groups by", "sex").finding.count("higher for male")
     assert float(page.readouts["Life expectancy, female"]) > float(page.readouts["Life expectancy, male"])

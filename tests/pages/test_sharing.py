@@ -15,6 +15,7 @@ VERSION_1 = ROOT / "tests/reference/planner_version_1.lorenz.json"
 def test_a_link_opens_the_same_view():
     page = Visitor("lognormal")
     assert page.link == {}
+    page.set("Example table", "tuberculosis")
     page.set("Keep country", ["Thailand"]).set("Oldest share of cases", 35).set("Younger cut age", None).set(
         "Older cut age", None
     )
