@@ -12,6 +12,7 @@ test: .venv/.dev-installed
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/oxlint --deny-warnings lorenz_dashboard
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 

@@ -49,8 +49,10 @@ class Chart {
     this.legend = add(this.element, "div", "lz-legend");
     this.switched = new Map(); // by a layer's name, whether the reader wants it shown
     this.marks = [];
-    this.observer = new ResizeObserver(() => this.draw());
+    this.redraw = () => requestAnimationFrame(() => this.draw());
+    this.observer = new ResizeObserver(this.redraw);
     this.observer.observe(this.element);
+    window.addEventListener("resize", this.redraw);
   }
 
   show(figure, plotlyAddress) {
@@ -106,6 +108,7 @@ class Chart {
       this.title.textContent = `${figure.title}: ${figure.failure}`;
       return;
     }
+    this.title.textContent = this.figure.title;
     this.measure();
     this.mark(this.marks);
   }
@@ -163,6 +166,7 @@ class Chart {
 
   close() {
     this.observer.disconnect();
+    window.removeEventListener("resize", this.redraw);
     window.Plotly?.purge(this.plot);
   }
 }
@@ -183,6 +187,7 @@ class Explorer {
     this.value = add(this.control, "b");
     this.value.setAttribute("aria-hidden", "true");
     this.slider = Object.assign(add(this.control, "input"), { type: "range", min: 0 });
+    this.passingWarnings = add(rest, "div", "lz-warnings");
     this.sentences.named = add(rest, "div", "lz-named");
     this.companion = new Chart(rest);
     this.readouts = add(rest, "div", "lz-readouts");
@@ -193,26 +198,26 @@ class Explorer {
   listen() {
     const { frame } = this.chart;
     const follow = (event) => this.moveTo(this.nearest(event));
-    const letGo = () => {
-      if (this.held) this.settle();
-      this.held = false;
-    };
+    const whileHeld = (name, act) =>
+      frame.addEventListener(name, (event) => event.pointerId === this.grip?.pointerId && act(event));
     frame.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0 || !this.chart.area || this.stops.length < 2) return;
-      this.held = true;
-      this.grabbedAt = this.index;
+      if (event.button !== 0 || !event.isPrimary || !this.chart.area || this.stops.length < 2) return;
+      this.settle();
+      // A finger may only mean to scroll, so it moves nothing until it goes sideways or lifts.
+      this.grip = { pointerId: event.pointerId, x: event.x, y: event.y, firm: event.pointerType === "mouse" };
       frame.setPointerCapture(event.pointerId);
       frame.focus({ preventScroll: true, focusVisible: false });
-      if (event.pointerType !== "touch") follow(event); // a finger may only mean to scroll
+      if (this.grip.firm) follow(event);
     });
-    frame.addEventListener("pointermove", (event) => this.held && follow(event));
-    frame.addEventListener("pointerup", (event) => {
-      if (this.held) follow(event);
-      letGo();
+    whileHeld("pointermove", (event) => {
+      this.grip.firm ||= Math.abs(event.x - this.grip.x) > Math.abs(event.y - this.grip.y) + 4;
+      if (this.grip.firm) follow(event);
     });
-    frame.addEventListener("pointercancel", () => {
-      if (this.held) this.moveTo(this.grabbedAt);
-      letGo();
+    whileHeld("pointerup", follow);
+    whileHeld("pointercancel", () => this.moveTo(this.find(this.resting) ?? this.view.at));
+    whileHeld("lostpointercapture", () => {
+      this.grip = undefined;
+      this.settle();
     });
     // Plotly would lay a cover over the whole page for a drag of its own.
     for (const name of ["mousedown", "touchstart"]) {
@@ -220,14 +225,16 @@ class Explorer {
     }
     frame.addEventListener("keydown", (event) => {
       const steps = { ...KEY_STEPS, Home: -Infinity, End: Infinity }[event.key];
-      if (!steps || event.altKey || event.metaKey) return;
+      if (!steps || event.altKey || event.metaKey || this.stops.length < 2) return;
       event.preventDefault();
-      const rightwards = this.stops.at(-1).marks[0].x < this.stops[0].marks[0].x ? -1 : 1;
-      this.moveTo(this.index + rightwards * steps);
+      this.moveTo(this.index + this.rightwards * steps);
       this.settleSoon();
     });
     this.slider.oninput = () => this.moveTo(this.slider.valueAsNumber);
     this.slider.onchange = () => this.settleSoon();
+    this.slider.onpointerdown = () => this.settle();
+    this.slider.onpointerup = () => this.settle();
+    this.element.addEventListener("focusout", () => this.grip || this.settle());
   }
 
   // Distance across decides; height only tells apart stops that stand above one another.
@@ -235,16 +242,28 @@ class Explorer {
     const { frame, across, up } = this.chart;
     const { left, top } = frame.getBoundingClientRect();
     const distances = this.stops.map(({ marks: [mark] }) =>
-      Math.abs(left + across(mark.x) - event.clientX) + Math.abs(top + up(mark.y) - event.clientY) / 200);
+      mark ? Math.abs(left + across(mark.x) - event.x) + Math.abs(top + up(mark.y) - event.y) / 200 : Infinity);
     return distances.indexOf(Math.min(...distances));
+  }
+
+  // A place is known by its setting, since the server may send other stops at any time.
+  get place() {
+    return JSON.stringify(this.stops[this.index].setting);
+  }
+
+  find(place) {
+    const index = this.stops.findIndex((stop) => JSON.stringify(stop.setting) === place);
+    return index < 0 ? undefined : index;
   }
 
   show(view, onSettle = () => {}) {
     // While the reader is ahead of the server, their own position stands.
-    const ahead = this.stops && (this.moved || view.turn < this.turn);
-    const own = ahead ? JSON.stringify(this.stops[this.index].setting) : undefined;
-    const kept = view.stops.findIndex((stop) => JSON.stringify(stop.setting) === own);
+    const late = this.stops && view.turn < this.turn;
+    const own = this.stops && (late || this.grip || this.place !== this.resting) ? this.place : undefined;
     Object.assign(this, { view, onSettle, stops: view.stops, turn: Math.max(this.turn, view.turn) });
+    if (!late || this.find(own) === undefined) this.resting = JSON.stringify(view.stops[view.at].setting);
+    this.rightwards = view.stops.at(-1).marks[0]?.x < view.stops[0].marks[0]?.x ? -1 : 1;
+    this.standing = view.stops[0].warnings.filter((one) => view.stops.every((stop) => stop.warnings.includes(one)));
 
     const movable = view.stops.length > 1;
     this.element.classList.toggle("lz-movable", movable);
@@ -259,7 +278,7 @@ class Explorer {
     this.origin.textContent = view.origin;
     this.reserveRoom();
     this.listReadouts(view.readouts.length);
-    this.paint(kept >= 0 ? kept : view.at);
+    this.paint(this.find(own) ?? view.at);
   }
 
   // Behind each sentence stands its longest form, unseen, so that nothing below it jumps during a drag.
@@ -285,9 +304,7 @@ class Explorer {
 
   moveTo(index) {
     const next = clamp(index, 0, this.stops.length - 1);
-    if (next === this.index) return;
-    this.moved = true;
-    this.paint(next);
+    if (next !== this.index) this.paint(next);
   }
 
   paint(index) {
@@ -295,8 +312,11 @@ class Explorer {
     const stop = this.stops[index];
     this.index = index;
     for (const [name, place] of Object.entries(this.sentences)) place.firstChild.textContent = stop[name];
-    this.warnings.replaceChildren();
-    for (const number of stop.warnings) add(this.warnings, "p", "", view.warnings[number]);
+    // A warning that comes and goes stands below the controls, which would otherwise move under the hand.
+    for (const place of [this.warnings, this.passingWarnings]) place.replaceChildren();
+    for (const number of stop.warnings) {
+      add(this.standing.includes(number) ? this.warnings : this.passingWarnings, "p", "", view.warnings[number]);
+    }
     view.readouts.forEach((common, number) => {
       const readout = { ...common, ...stop.readouts[number] };
       const element = this.readouts.children[number];
@@ -305,10 +325,10 @@ class Explorer {
     });
     this.slider.value = index;
     this.value.textContent = stop.text;
-    for (const control of [this.slider, chart.frame]) {
-      control.setAttribute("aria-valuetext", `${stop.text}. ${stop.finding}`);
-    }
-    chart.frame.setAttribute("aria-valuenow", Math.round((100 * index) / this.stops.length));
+    const last = this.stops.length - 1;
+    this.slider.ariaValueText = chart.frame.ariaValueText = last ? `${stop.text}. ${stop.finding}` : null;
+    chart.frame.ariaValueMax = last || null;
+    chart.frame.ariaValueNow = last ? (this.rightwards > 0 ? index : last - index) : null;
     chart.show(stop.figure ?? view.figure, view.plotly);
     chart.mark(stop.marks);
     if (view.companion) {
@@ -323,8 +343,9 @@ class Explorer {
   }
 
   settle() {
-    if (!this.moved) return;
-    this.moved = false;
+    clearTimeout(this.timer);
+    if (this.place === this.resting) return;
+    this.resting = this.place;
     this.turn += 1;
     this.onSettle({ setting: this.stops[this.index].setting, turn: this.turn });
   }
@@ -350,5 +371,6 @@ export default function mount({ parentElement, data, setStateValue }) {
     shown.show(data.figure, data.plotly);
     shown.mark(data.marks);
   }
-  return () => shown.close();
+  // Streamlit also calls this when new data overtake the last, while the figure is still on the page.
+  return () => parentElement.isConnected || shown.close();
 }
