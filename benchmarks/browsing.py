@@ -1,31 +1,34 @@
 """What a visitor waits for, in a real browser."""
 
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
-import numpy as np
-import pandas as pd
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 
+from .large_tables import PAGES, large_table
 from .serving import CHROMIUM_FLAGS, ROOT, find_chromium, serve
 from .timing import Row
 
-# Timed inside the page, from the key press to the change of the sentence, so that the driver's delay is left
-# out.
-_WATCH = """() => { window.waited = new Promise(done => {
-    const heading = () => document.querySelector('[data-testid=stMain] h3')?.textContent, before = heading();
-    let start;
-    document.addEventListener('keydown', () => start = performance.now(), {once: true, capture: true});
-    new MutationObserver((_, watcher) => {
-        if (heading() && heading() !== before) { watcher.disconnect(); done(performance.now() - start); }
-    }).observe(document.body, {subtree: true, childList: true, characterData: true});
-})}"""
+# Timed inside the page, from the pointer's move until the frame that shows it has been painted.
+_WATCH = """() => {
+    window.steps = [];
+    const said = () => document.querySelector('.lz-slider b').textContent;
+    document.addEventListener('pointermove', event => {
+        const before = said();
+        requestAnimationFrame(() => setTimeout(() => {
+            if (said() !== before) window.steps.push(performance.now() - event.timeStamp);
+        }));
+    }, {capture: true});
+}"""
 _OPEN = """name => new Promise(done => {
     const start = performance.now();
     document.querySelector(`[data-testid=stMain] a[href$=${name}]`).click();
-    const drawn = () => document.querySelector('.scatterlayer path, .barlayer path');
+    const curves = () => [...document.querySelectorAll('.scatterlayer path, .barlayer path')];
+    const plots = () => curves().map(curve => curve.closest('.js-plotly-plot')), atHome = plots();
+    const drawn = () => plots().some(plot => !atHome.includes(plot));
     const look = () => drawn() ? done(performance.now() - start) : setTimeout(look, 10);
     look();
 })"""
@@ -43,7 +46,7 @@ def _idle(page: Page) -> None:
 
 def _home(page: Page) -> None:
     page.get_by_role("link", name="Lorenz Lab").click()
-    page.wait_for_selector(_CURVE, state="detached")
+    page.get_by_role("heading", name="Lorenz Lab").wait_for()
     _idle(page)
 
 
@@ -104,45 +107,50 @@ def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
     yield _first_curve("A first visit: from the page's address", waits, [*bare.values()])
 
 
-def _sliders(page: Page, url: str) -> Iterator[Row]:
-    rng = np.random.default_rng(0)
-    risk = rng.beta(1, 20, 1_000_000).round(7)
-    content = (
-        pd.DataFrame({"risk": risk, "case": (rng.random(len(risk)) < risk) * 1}).to_csv(index=False).encode()
-    )
-    page.goto(f"{url}/screening")
-    page.get_by_text("Upload", exact=True).click()
-    page.locator("input[type=file]").set_input_files(
-        {"name": "million.csv", "mimeType": "text/csv", "buffer": content}
-    )
-    page.get_by_text("1,000,000 rows").wait_for()
-    for name in ("concentration", "screening"):
-        _home(page)
-        page.evaluate(_OPEN, name)
-        waits = []
-        for _ in range(15):
-            _idle(page)
-            page.evaluate(_WATCH)
-            page.get_by_role("slider", name="Share").first.press("ArrowRight")
-            waits.append(page.evaluate("window.waited"))
-        middle = statistics.median(waits)
-        yield Row(
-            f"Slider move to new readout, 1 million rows ({name})",
-            "median 200 ms",
-            f"{middle:.0f} ms",
-            middle <= 200,
-        )
+def _drag_step(page: Page) -> float:
+    """The median milliseconds of a step, in one drag across the curve."""
+    page.wait_for_selector(".lz-movable .lz-handle")
+    _idle(page)
+    box = page.locator(".lz-explorer > .lz-chart .nsewdrag").bounding_box()
+    assert box
+    page.mouse.move(box["x"], box["y"] + 100)
+    page.mouse.down()
+    page.evaluate(_WATCH)
+    for step in range(1, 41):
+        page.mouse.move(box["x"] + box["width"] * step / 40, box["y"] + 100)
+        page.wait_for_timeout(30)
+    page.mouse.up()
+    return statistics.median(page.evaluate("window.steps"))
+
+
+def _drags(browser: Browser, url: str) -> Iterator[Row]:
+    with _new_visitor(browser) as page:
+        for name in PAGES:
+            page.goto(f"{url}/{name}")
+            small = _drag_step(page)
+            page.goto(f"{url}/{name}")
+            page.get_by_text("Upload", exact=True).click()
+            page.locator("input[type=file]").set_input_files(
+                {"name": "million.csv", "mimeType": "text/csv", "buffer": large_table(name)}
+            )
+            page.locator(".lz-origin", has_text="million.csv").wait_for()
+            large = _drag_step(page)
+            measured = f"example {small:.0f} ms; a million rows {large:.0f} ms"
+            yield Row(f"A step of a drag: {name}", "median 30 ms", measured, max(small, large) <= 30)
+
+
+def _in_chromium(work: Callable[[Browser, str], Iterator[Row]]) -> Iterator[Row]:
+    if not (path := find_chromium()):
+        yield Row("Pages in the browser", "", "skipped, as Chromium is not installed", None)
+        return
+    with serve() as server, sync_playwright() as playwright:
+        yield from work(playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS), server.url)
 
 
 def measure() -> Iterator[Row]:
-    if not (path := find_chromium()):
-        yield Row("Pages and sliders in the browser", "", "skipped, as Chromium is not installed", None)
-        return
-    with (
-        serve() as server,
-        serve(script=ROOT / "benchmarks/bare_page.py") as bare,
-        sync_playwright() as playwright,
-    ):
-        browser = playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS)
-        yield from _first_curves(browser, server.url, bare.url)
-        yield from _sliders(_new_visitor(browser), server.url)
+    with serve(script=ROOT / "benchmarks/bare_page.py") as bare:
+        yield from _in_chromium(partial(_first_curves, bare_url=bare.url))
+
+
+def measure_drags() -> Iterator[Row]:
+    return _in_chromium(_drags)

@@ -44,7 +44,7 @@ def _visit(server: Server, number: int, end: float) -> Visitor:
     """
     rng = np.random.default_rng(number)
     time.sleep(rng.uniform(0, 10))
-    with Visitor(server) as visitor:
+    with Visitor(server, rb"private(\d\d)") as visitor:
         uploads = number % 3 == 0
         visitor.open("case_control" if uploads else _PAGES[number % len(_PAGES)])
         if uploads:
@@ -62,7 +62,7 @@ def _visit(server: Server, number: int, end: float) -> Visitor:
                     "Confidence level", string_array_value={"data": [str(rng.choice(["90%", "95%", "99%"]))]}
                 )
             else:
-                visitor.move_slider(int(rng.integers(5, 95)))
+                visitor.drag(rng.uniform(0.05, 0.95))
             if not visitor.readouts or (expected and visitor.readouts["Gini, Method B"] != expected):
                 visitor.errors.append(f"wrong readouts: {visitor.readouts}")
             visitor.pause(rng.uniform(2, 6))
@@ -91,7 +91,7 @@ def measure() -> Iterator[Row]:
     errors = sum(len(visitor.errors) for visitor in visitors) + len(
         re.findall("Traceback|Unexpected", server.log)
     )
-    seen = [set(re.findall(rb"private(\d\d)", bytes(visitor.heard))) for visitor in visitors]
+    seen = [visitor.names_heard for visitor in visitors]
     apart = all(
         marks == ({b"%02d" % number} if number % 3 == 0 else set()) for number, marks in enumerate(seen)
     )

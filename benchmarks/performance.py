@@ -8,7 +8,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import browsing, classroom, computing, describing, reading
+from . import browsing, classroom, computing, describing, reading, stops
 from .pages import markdown, publish
 
 PARTS = {
@@ -16,6 +16,8 @@ PARTS = {
     "reading": reading.measure,
     "describing": describing.measure,
     "browsing": browsing.measure,
+    "dragging": browsing.measure_drags,
+    "stops": stops.measure,
     "classroom": classroom.measure,
 }
 

@@ -1,5 +1,7 @@
 """A visitor without a browser: it speaks Streamlit's own protocol to a server on this machine."""
 
+import json
+import re
 import time
 from contextlib import ExitStack
 from typing import Any, Self
@@ -14,13 +16,17 @@ from websockets.typing import Subprotocol
 
 from .serving import Server
 
+_CURVE = "the curve"
+
 
 class Visitor:
-    """`waits` holds the seconds that each action took to finish drawing, and `heard` all that the server
-    sent.
+    """`waits` holds the seconds that each action took to finish drawing.
+
+    `names_heard` holds every match of the pattern `listening_for` in what the server sent.
     """
 
-    def __init__(self, server: Server) -> None:
+    def __init__(self, server: Server, listening_for: bytes = b"(?!)") -> None:
+        self._listening_for = listening_for
         self._closing = ExitStack()
         self._web = self._closing.enter_context(
             httpx.Client(base_url=server.url, trust_env=False, timeout=60)
@@ -41,7 +47,8 @@ class Visitor:
         self.readouts: dict[str, str] = {}
         self.waits: list[float] = []
         self.errors: list[str] = []
-        self.heard = bytearray()
+        self.names_heard: set[bytes] = set()
+        self._curve: dict[str, Any] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -62,15 +69,28 @@ class Visitor:
             self._offered = message.auto_rerun.fragment_id
         elif name := element.WhichOneof("type"):
             part = getattr(element, name)
-            if name != "plotly_chart":
-                self.heard += raw
-            if name == "metric":
+            self.names_heard.update(re.findall(self._listening_for, raw))
+            if name == "bidi_component":
+                self._see(part.id, json.loads(part.json), message.delta.fragment_id)
+            elif name == "metric":
                 self.readouts[part.label] = part.body
             elif name == "exception" or (name == "alert" and part.format == part.ERROR):
                 self.errors.append(str(part))
             elif getattr(part, "id", "") and hasattr(part, "label"):
                 self._widgets[part.label] = part.id, message.delta.fragment_id
         return message
+
+    def _see(self, identity: str, payload: dict[str, Any], fragment: str) -> None:
+        if "stops" in payload:
+            self._curve, self._widgets[_CURVE] = payload, (identity, fragment)
+            for common, own in zip(payload["readouts"], self.stop["readouts"], strict=True):
+                readout = common | own
+                self.readouts[readout["label"]] = readout["text"]
+
+    @property
+    def stop(self) -> dict[str, Any]:
+        """What the page says where the marker is."""
+        return self._curve["stops"][self._curve["at"]]
 
     def _run(self, fragment: str = "", *, timed: bool = True) -> None:
         request, start = BackMsg(), time.perf_counter()
@@ -103,10 +123,13 @@ class Visitor:
         self._states[identity] = WidgetState(id=identity, **value)
         self._run(fragment)
 
-    def move_slider(self, to: int) -> None:
-        label = next(label for label in self._widgets if "hare" in label or "Percentile of" in label)
-
-        self.set(label, double_array_value={"data": [to]})
+    def drag(self, along: float) -> None:
+        """Let go of the marker, this share of the way through its stops."""
+        stop = self._curve["stops"][int(along * len(self._curve["stops"]))]
+        settled = {"setting": stop["setting"], "turn": self._curve["turn"] + 1}
+        self.set(_CURVE, json_value=json.dumps({"settled": settled}))
+        if self.stop["text"] != stop["text"]:
+            self.errors.append(f"let go at {stop['text']}, but the page is at {self.stop['text']}")
 
     def upload(self, name: str, content: bytes) -> None:
         self._socket.send(

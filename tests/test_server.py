@@ -44,9 +44,12 @@ def test_a_page_loads_plotly_at_once_and_scripts_come_compressed(base):
     ):
         page = web.get("/screening").text
         assert "<title>Lorenz Lab</title>" in page
-        (plotly,) = re.findall(r'src="\.(/static/js/PlotlyChart[^"]+)"', page)
-        small, plain = web.get(plotly), web.get(plotly, headers={"Accept-Encoding": "identity"})
-        assert small.content == plain.content and small.num_bytes_downloaded < len(plain.content) / 3
+        (plotly,) = re.findall(r'href="\.(/assets/plotly[^"]+)"', page)
+        streamlits = re.findall(r'src="\.(/static/js/index[^"]+)"', page)[0]
+        for script, shrinks in ((plotly, 3), (streamlits, 2)):
+            small, plain = web.get(script), web.get(script, headers={"Accept-Encoding": "identity"})
+            assert small.content == plain.content
+            assert small.num_bytes_downloaded < len(plain.content) / shrinks
 
 
 def test_a_long_job_shares_its_turn_and_stops_when_no_one_waits():

@@ -1,4 +1,5 @@
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.helpers import ROOT
@@ -16,6 +17,51 @@ WATCH_SOCKET = """{
 IDLE = """() => !window.awaitingReply && performance.now() - (window.lastHeard ?? 0) > 100
     && document.querySelector("[data-testid=stApp][data-test-script-state=notRunning]")
     && !document.querySelector("[data-testid=stProgress]")"""
+
+
+class Network:
+    """Stands between a page and its server, to count what the page sends and to hold replies back."""
+
+    def __init__(self, page):
+        self.sent, self._page, self._held = 0, page, None
+        page.route_web_socket("**/stream", self._relay)
+
+    def _relay(self, browser):
+        self._browser, server = browser, browser.connect_to_server()
+
+        def send(message):
+            self.sent += 1
+            server.send(message)
+
+        browser.on_message(send)
+        server.on_message(
+            lambda reply: browser.send(reply) if self._held is None else self._held.append(reply)
+        )
+
+    def hold(self):
+        self._held, self._seen = [], 0
+
+    def await_reply(self, text):
+        """Wait for a whole new reply that holds `text`, and give the number of messages held so far."""
+        for _ in range(600):
+            new = self._held[self._seen :]
+            if text in b"".join(new) and any(
+                ForwardMsg.FromString(m).HasField("script_finished") for m in new
+            ):
+                self._seen = len(self._held)
+                return self._seen
+            self._page.wait_for_timeout(100)
+        raise TimeoutError(f"no reply held {text}")
+
+    def deliver(self, count):
+        for message in self._held[:count]:
+            self._browser.send(message)
+        del self._held[:count]
+
+    def release(self):
+        while self._held:
+            self._browser.send(self._held.pop(0))
+        self._held = None
 
 
 def readout(page, label):
@@ -60,6 +106,10 @@ def settle(page):
     # A control holds its change for up to 300 ms. A timer in the page cannot overtake that one, as ours can.
     page.evaluate("new Promise(done => setTimeout(done, 320))")
     page.wait_for_function(IDLE, polling=50)
+
+
+def home_link(page, name):
+    return page.get_by_test_id("stMain").get_by_role("link", name=PAGE_ENTRIES[name].title).first
 
 
 def go(page, name):

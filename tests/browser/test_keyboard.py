@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import readout, settle
+from tests.browser.actions import home_link, readout, settle, slider
 from tests.helpers import ROOT
 
 
@@ -30,7 +30,7 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     # Set early, since a key press can outrun a listener that is added just before it.
     page.on("filechooser", lambda chooser: chooser.set_files(ROOT / "data/leukaemia.csv"))
     page.goto("/")
-    tab_to(page, page.get_by_test_id("stMain").get_by_role("link", name="Grouped Lorenz curve"))
+    tab_to(page, home_link(page, "grouped_lorenz"))
     press(page, "Enter")
     tab_to(page, page.get_by_role("radio", name="Type or paste"), "Shift+Tab")
     press(page, "ArrowLeft", "Space")
@@ -38,11 +38,12 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     press(page, "Enter")
     expect(page.get_by_test_id("stMain")).to_contain_text("leukaemia.csv, 12 rows")
     expect(readout(page, "Gini, observed")).to_have_text("0.375")
-    tab_to(page, slider := page.get_by_role("slider"))
+    tab_to(page, slider(page))
     press(page, "ArrowRight")
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
-    expect(slider).to_be_focused()
-    tab_to(page, page.locator("summary", has_text="Tables"))
+    expect(slider(page)).to_be_focused()
+    tab_to(page, page.get_by_role("tab", selected=True))
+    tab_to(page, page.get_by_role("tab", name="Tables"), "ArrowRight")
     press(page, "Enter")
     tab_to(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
     with page.expect_download() as started:
@@ -63,7 +64,7 @@ def test_from_the_menu_to_a_lesson_and_its_answer(page):
 
 def test_a_budget_and_a_pinned_scenario(page):
     page.goto("/screening")
-    tab_to(page, page.get_by_role("radio", name="Sliders"))
+    tab_to(page, page.get_by_role("radio", name="Threshold or share"))
     press(page, "ArrowRight", "Space")
     tab_to(page, page.get_by_label("Most that we can spend"))
     page.keyboard.type("3000000\n")

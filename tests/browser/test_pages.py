@@ -3,29 +3,45 @@ import io
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.actions import choose, download, enter, go, readout, settle, unfold, upload
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from tests.browser.actions import (
+    choose,
+    curve,
+    download,
+    enter,
+    finding,
+    go,
+    home_link,
+    open_tab,
+    readout,
+    settle,
+    slider,
+    unfold,
+    upload,
+)
 
 
 def test_a_cold_deep_link_shows_the_example_on_one_screen(first_visit):
-    expect(readout(first_visit, "Concentration index")).to_have_text("0.338")
-    expect(first_visit.locator(".js-plotly-plot .scatterlayer").first).to_be_in_viewport(ratio=1)
+    expect(readout(first_visit, "Concentration index")).to_have_text("−0.0603")
+    expect(curve(first_visit)).to_be_in_viewport(ratio=1)
+    assert curve(first_visit).locator(".nsewdrag").bounding_box()["height"] >= 420
     expect(first_visit.get_by_test_id("stSidebarNav")).to_have_count(0)
 
 
 def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(page):
     page.goto("/")
-    page.get_by_test_id("stMain").get_by_role("link", name="Grouped Lorenz curve").click()
+    home_link(page, "grouped_lorenz").click()
     upload(page, "leukaemia.csv")
     expect(readout(page, "Gini, observed")).to_have_text("0.375")
-    page.get_by_role("slider", name="Share at the highest rates").press("ArrowRight")
+    slider(page).press("ArrowRight")
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
-    unfold(page, "Tables")
+    open_tab(page, "Tables")
     table = pd.read_csv(
         io.BytesIO(download(page, page.get_by_role("button", name="CSV").filter(has_text="CSV").first))
     )
     assert table.Cases.sum() == 38 and table.Group.iloc[-1] == "2250-2499"
     page.get_by_role("link", name="Lorenz Lab").click()
-    page.get_by_test_id("stMain").get_by_role("button", name="Concentration curve").click()
+    page.get_by_test_id("stMain").get_by_role("button", name=PAGE_ENTRIES["concentration"].title).click()
     expect(readout(page, "Concentration index")).to_have_text("0.338")
 
 
@@ -93,15 +109,20 @@ def test_names_and_labels_show_literally(page):
     def compare_groups():
         choose(page, "Compare groups by", MARKUP)
         main = page.get_by_test_id("stMain")
-        expect(main.locator("h3").first).to_contain_text(f"By {MARKUP}, ")
-        expect(main.get_by_test_id("stMetricLabel").filter(has_text=label).first).to_be_visible()
-        expect(main.locator(".legendtext").filter(has_text=label).first).to_have_text(label)
-        markup = main.locator("img, .katex, em, [data-testid=stMarkdownContainer] a[href]")
+        expect(finding(page)).to_contain_text(f"By {MARKUP}, ")
+        expect(main.locator(".lz-label").filter(has_text=label).first).to_be_visible()
+        expect(main.locator(".lz-legend span").filter(has_text=label).first).to_have_text(label)
+        markup = main.locator(
+            "img, .katex, em, .lz-room :is(i, a, span b), [data-testid=stMarkdownContainer] a[href]"
+        )
         assert markup.count() == 0, page.url
         assert not any("leak" in url for url in asked), page.url
 
     page.goto("/grouped_lorenz")
     upload(page, "t.csv", table.to_csv(index=False).encode())
+    choose(page, "Group name", MARKUP)
+    slider(page).press("End")
+    expect(page.locator(".lz-named")).to_contain_text(label)
     choose(page, "Group name", "age")
     compare_groups()
     for name in ("concentration", "lognormal", "risk_percentile"):

@@ -8,14 +8,25 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import choose, download, enter, readout, settle, unfold, upload
+from lorenz_dashboard.catalogue import EXAMPLES
+from tests.browser.actions import (
+    choose,
+    download,
+    enter,
+    home_link,
+    open_downloads,
+    readout,
+    settle,
+    slider,
+    upload,
+)
 
 
 def test_a_shared_link_opens_the_same_view(page):
     page.goto("/concentration")
-    choose(page, "Example table", "Polyps by fruit and vegetables")
-    page.get_by_role("slider").press("ArrowRight")
-    expect(page).to_have_url(re.compile("example=polyps&at=21"))
+    choose(page, "Example table", EXAMPLES["leukaemia"].title)
+    slider(page).press("ArrowRight")
+    expect(page).to_have_url(re.compile("example=leukaemia&at=21"))
     student = page.context.new_page()
     student.goto(page.url)
     expect(student.get_by_role("heading", name="The 21% of people with the lowest servings")).to_be_visible()
@@ -25,11 +36,11 @@ def test_a_shared_link_opens_the_same_view(page):
 
 def test_back_leaves_the_page_however_many_settings_changed(page):
     page.goto("/")
-    page.get_by_test_id("stMain").get_by_role("link", name="Concentration curve").click()
+    home_link(page, "concentration").click()
     expect(readout(page, "Concentration index")).to_be_visible()
     settle(page)
     for share in (21, 22):
-        page.get_by_role("slider").press("ArrowRight")
+        slider(page).press("ArrowRight")
         expect(page).to_have_url(re.compile(f"at={share}"))
     page.go_back()
     expect(page.get_by_role("heading", level=1)).to_have_text("Lorenz Lab")
@@ -38,10 +49,10 @@ def test_back_leaves_the_page_however_many_settings_changed(page):
 
 
 def test_a_report_works_with_the_network_off(page, tmp_path):
-    page.goto("/diagnostic")
+    page.goto("/diagnostic?example=ct_ratings")
     expect(readout(page, "AUC")).to_have_text("0.893")
     settle(page)
-    unfold(page, "Download, save or reopen")
+    open_downloads(page)
     for label, inside in (
         ("Tables (Excel)", "xl/workbook.xml"),
         ("Figures (SVG and PNG)", "01_roc_curve_in_the_order_given.svg"),
@@ -70,7 +81,7 @@ def test_save_reload_and_reopen(page):
     page.get_by_test_id("stFormSubmitButton").get_by_role("button").first.click()
     settle(page)
     cost = readout(page, "Total cost").inner_text()
-    unfold(page, "Download, save or reopen")
+    open_downloads(page)
     bare, saved = (
         download(page, page.get_by_role("button", name=label).first)
         for label in ("Save this analysis", "Save with my data")

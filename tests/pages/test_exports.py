@@ -1,5 +1,6 @@
 import contextlib
 import io
+import json
 import re
 import sys
 import zipfile
@@ -85,12 +86,19 @@ def test_each_export_holds_all_of_the_report(name):
             numbers.to_numpy(dtype=float), nan_ok=True
         )
     html = to_html(document).decode()
-    assert html.count('<figure role="img"') == len(figures) and html.count("<caption>") == len(sheets)
+    explorer, *others = map(json.loads, re.findall('<script type="application/json">(.*?)</script>', html))
+    drawn = [explorer["figure"], explorer["companion"], *(other["figure"] for other in others)]
+    assert [figure["title"] for figure in drawn if figure] == [figure.title for figure in figures]
+    assert explorer["stops"][explorer["at"]]["finding"] == document.report.finding
+    assert len(explorer["stops"]) > 1 and html.count("<caption>") == len(sheets)
     assert all(f"<b>{readout.text}</b>" in html.replace("&lt;", "<") for readout in document.blocks(Readout))
     assert "<math" in html and f"Lorenz Lab {lc.__version__}, random seed 0" in html
     files = zipfile.ZipFile(io.BytesIO(to_images(document)))
     assert [name[-3:] for name in files.namelist()] == ["svg", "png"] * len(figures)
     assert int.from_bytes(files.read(files.namelist()[1])[16:20]) == 1950  # the PNG's width
+    written = "".join(ElementTree.fromstring(files.read(files.namelist()[0])).itertext())
+    labels = [side.label for mark in document.report.marks for side in (mark.across, mark.up) if side]
+    assert labels and all(label in written for label in labels)
 
 
 def test_a_visitors_text_stays_text_in_every_export(tmp_path):

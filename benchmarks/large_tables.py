@@ -1,0 +1,49 @@
+"""For each page, an invented table of a million rows that it reads without a question."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+ROWS = 1_000_000
+_COLUMNS = {
+    "grouped_lorenz": ["area", "cases", "population"],
+    "concentration": ["risk", "case"],
+    "lognormal": ["age"],
+    "case_control": ["risk", "case"],
+    "risk_percentile": ["risk", "case"],
+    "screening": ["risk", "case"],
+    "seasonality": ["date"],
+    "lifespan": ["area", "age", "deaths", "population"],
+    "diagnostic": ["risk", "case"],
+}
+PAGES = list(_COLUMNS)
+
+
+@cache
+def _frame() -> pd.DataFrame:
+    rng = np.random.default_rng(0)
+    risk, population = rng.beta(1, 20, ROWS).round(7), rng.integers(500, 5000, ROWS)
+    days = pd.date_range("2010-01-01", "2019-12-31").strftime("%Y-%m-%d")
+    return pd.DataFrame(
+        {
+            "risk": risk,
+            "case": (rng.random(ROWS) < risk) * 1,
+            "area": np.arange(ROWS),
+            "population": population,
+            "cases": rng.poisson(population * risk / 10),
+            "age": rng.lognormal(3.5, 0.2, ROWS).round(3),
+            "date": rng.choice(days, ROWS),
+            "sex": rng.choice(["female", "male"], ROWS),
+        }
+    )
+
+
+def large_table(page: str) -> bytes:
+    """It can be split by its column "sex"."""
+    frame = _frame()
+    if page == "lifespan":
+        area, age = np.divmod(np.arange(ROWS), 100)
+        deaths = np.random.default_rng(0).poisson(frame.population * 5e-5 * np.exp(0.09 * age))
+        frame = frame.assign(area=area, age=age, deaths=deaths, sex=np.where(area % 2, "female", "male"))
+    return frame[[*_COLUMNS[page], "sex"]].to_csv(index=False).encode()
