@@ -41,7 +41,9 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
             stop_of(report_at(notch), notch.setting, names.in_text(notch.text)) for notch in scale.notches
         ]
 
-    key = (*choices.key, outcome.complete, repr((setup.details, scale.notches, names)), *doubts, *notes)
+    # Details and positions stand in the key as their repr, which must therefore spell out all that they hold.
+    told = repr((setup.details, scale.notches, names))
+    key = (choices.page, *choices.key, outcome.complete, told, *doubts, *notes)
     stops = _STOPS.get(key, work_out_stops, shared=choices.shared)
 
     # The present position may lie between two notches, or stand in for one.

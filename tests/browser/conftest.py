@@ -61,7 +61,7 @@ def first_visit(browser, server, outside_requests):
     context.add_init_script(WATCH_SOCKET)
     context.on("request", record)
     tab = context.new_page()
-    tab.goto("/concentration?example=polyps", wait_until="commit")
+    tab.goto("/concentration?example=leukaemia", wait_until="commit")
     tab.locator(".js-plotly-plot .scatterlayer").first.wait_for()
     yield tab
     context.close()

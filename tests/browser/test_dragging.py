@@ -198,14 +198,13 @@ def test_the_figure_follows_the_theme_the_window_and_the_page(page):
 
 def test_each_group_of_a_split_has_a_marker_on_its_own_curve(page):
     visit(page)
-    rows = [f"a,{cost}\nb,{cost**2}\n" for cost in (1, 3) * 20]
-    upload(page, "costs.csv", f"ward,cost\n{''.join(rows)}".encode())
+    upload(page, "costs.csv", b"ward,cost\n" + b"a,1\na,3\nb,1\nb,4\n" * 20)
     choose(page, "Compare groups by", "ward")
     drag(page, 0.5)
     boxes = [handle.bounding_box() for handle in curve(page).locator(".lz-handle").all()]
     centres = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
-    # The lower half holds 1/4 of the costs in one ward, and 1/10 in the other.
-    assert centres == [approx(point_on_curve(page, 0.5, held), abs=2) for held in (1 / 4, 1 / 10)]
+    # The lower half holds 1/4 of the costs in one ward, and 1/5 in the other.
+    assert centres == [approx(point_on_curve(page, 0.5, held), abs=2) for held in (1 / 4, 1 / 5)]
 
 
 def test_a_report_can_be_dragged_offline_and_prints_without_its_controls(page, tmp_path):

@@ -22,7 +22,7 @@ from tests.browser.actions import (
 
 
 def test_a_cold_deep_link_shows_the_example_on_one_screen(first_visit):
-    expect(readout(first_visit, "Concentration index")).to_have_text("−0.0603")
+    expect(readout(first_visit, "Concentration index")).to_have_text("0.338")
     expect(curve(first_visit)).to_be_in_viewport(ratio=1)
     assert curve(first_visit).locator(".nsewdrag").bounding_box()["height"] >= 420
     expect(first_visit.get_by_test_id("stSidebarNav")).to_have_count(0)
