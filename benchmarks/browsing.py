@@ -32,7 +32,7 @@ _OPEN = """name => new Promise(done => {
     const look = () => drawn() ? done(performance.now() - start) : setTimeout(look, 10);
     look();
 })"""
-_CURVE = ".scatterlayer path, .barlayer path"
+_CURVE = ":is(.scatterlayer, .barlayer) path:not(.st-key-first-curve *)"  # not the home page's own
 _LOAD = f"""window.drawn = new Promise(done => new MutationObserver((_, watcher) => {{
     if (document.querySelector('{_CURVE}')) {{ watcher.disconnect(); done(performance.now()); }}
 }}).observe(document, {{subtree: true, childList: true}}))"""

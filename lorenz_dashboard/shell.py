@@ -3,11 +3,12 @@
 import streamlit as st
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.paths import PAGES
+from lorenz_dashboard.paths import MARK, PAGES
 from lorenz_dashboard.visit.background import dropping_unwanted_jobs
 from lorenz_dashboard.widgets.messages import guarded
 
-st.set_page_config(page_icon="📈", layout="wide", initial_sidebar_state=320)
+st.set_page_config(page_icon=MARK, layout="wide", initial_sidebar_state=320)
+st.logo(MARK, size="large")
 
 menus = {"": [st.Page(PAGES / "home.py", title="Lorenz Lab", icon=":material/home:", default=True)]}
 for name, entry in PAGE_ENTRIES.items():

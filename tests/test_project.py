@@ -36,6 +36,9 @@ def test_every_table_is_catalogued_and_credited_and_every_page_is_listed():
     assert set(EXAMPLES) == {path.stem for path in (ROOT / "data").glob("*.csv")}
     assert all(f"| {name}.csv |" in (ROOT / "data/README.md").read_text() for name in EXAMPLES)
     assert {*PAGE_ENTRIES, "home"} == {path.stem for path in (ROOT / "pages").glob("*.py")}
+    assert {*PAGE_ENTRIES, "mark"} == {
+        path.stem for path in (ROOT / "lorenz_dashboard/pictures").glob("*.svg")
+    }
 
 
 def test_the_reference_names_every_public_function():

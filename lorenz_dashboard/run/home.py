@@ -1,6 +1,9 @@
-"""The home page: start from a file, or from the kind of table that one has."""
+"""The home page: try a curve, and start from a file or from the kind of table that one has."""
+
+from collections.abc import Sequence
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
@@ -10,35 +13,52 @@ from lorenz_dashboard.data_step.reading import Prepared, load
 from lorenz_dashboard.data_step.reopen import reopen
 from lorenz_dashboard.data_step.shaping import default_shape
 from lorenz_dashboard.methods.fits import what_is_lacking
-from lorenz_dashboard.paths import PAGES
+from lorenz_dashboard.paths import PAGES, PICTURES
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.widgets.messages import show_error, show_notes
 from lorenz_dashboard.widgets.text import escape_markdown
+
+from .first_curve import show_first_curve
 
 _PAGES_FOR_TABLES = [name for name, entry in PAGE_ENTRIES.items() if entry.examples]
 
 
 def run_home() -> None:
-    st.title("Lorenz Lab", anchor=False)
-    st.markdown("How much of the disease falls in how small a part of the population, and how sure are we?")
-    with st.container(width=560):
+    heading, box = st.columns([3, 2], gap="small", vertical_alignment="center")
+    with heading, st.container(gap=None):
+        st.title("Lorenz Lab", anchor=False)
+        st.markdown(
+            "How much of the disease falls in how small a part of the population, and how sure are we?"
+        )
+    with box, st.container(gap="xxsmall"):
         source = upload("upload", "Your table, or a saved analysis", on_saved_analysis=reopen)
-        st.caption("It stays in this server's memory while you visit, and is never stored or sent elsewhere.")
+        st.caption("It stays in this server's memory, and is never stored or sent elsewhere.")
     if source:
         _start_from(source)
     else:
-        _list_pages()
+        with st.container(border=True, key="first-curve"):
+            show_first_curve()
+        _list_pages("What do you have? Each method opens on a worked example", _PAGES_FOR_TABLES)
+        _list_pages("No data yet?", [page for page in PAGE_ENTRIES if page not in _PAGES_FOR_TABLES])
 
 
-def _list_pages() -> None:
-    st.subheader("Or start from a worked example", anchor=False)
-    with st.grid(4, min_column_width=270):
-        for name, entry in PAGE_ENTRIES.items():
-            with st.container(border=True, height="stretch", gap="xsmall"):
+def _list_pages(heading: str, pages: Sequence[str]) -> None:
+    st.subheader(heading, anchor=False)
+    with st.grid(3, min_column_width=320):
+        for page in pages:
+            entry = PAGE_ENTRIES[page]
+            with _card(page):
                 st.markdown(f"**{entry.have}**")
-                st.markdown(entry.question)
+                st.caption(entry.question)
                 label = f":primary[**{entry.title}** →]"
-                st.page_link(PAGES / f"{name}.py", label=label, icon=f":material/{entry.icon}:")
+                st.page_link(PAGES / f"{page}.py", label=label, icon=f":material/{entry.icon}:")
+
+
+def _card(page: str) -> DeltaGenerator:
+    """A box with the page's picture. Gives the place for the words beside it."""
+    card = st.container(border=True, height="stretch", horizontal=True, wrap=False, gap="small")
+    card.image(PICTURES / f"{page}.svg", width=96, alt="")
+    return card.container(gap="xxsmall")
 
 
 def _start_from(source: Source) -> None:
@@ -73,9 +93,9 @@ def _offer(lacking: dict[str, str | None]) -> None:
         st.info(
             "No analysis plainly fits this table. Open one below to choose its columns, or to reshape it."
         )
-    with st.grid(3, min_column_width=280):
+    with st.grid(3, min_column_width=340):
         for page in fitting:
-            with st.container(border=True, height="stretch", gap="small"):
+            with _card(page):
                 _open_button(page, fits=True)
                 st.markdown(PAGE_ENTRIES[page].question)
     if len(fitting) < len(lacking):

@@ -4,6 +4,7 @@ import gzip
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from urllib.parse import quote
 
 import streamlit as st
 from starlette.concurrency import run_in_threadpool
@@ -12,6 +13,7 @@ from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.paths import MARK
 from lorenz_dashboard.widgets.explorer import PLOTLY_ADDRESS
 
 _BUILD = Path(st.__file__).parent / "static"
@@ -34,6 +36,7 @@ def _page() -> str:
     plotly = f'<link rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
     page = (_BUILD / "index.html").read_text("utf-8")
     page = page.replace("<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
+    page = page.replace("./favicon.png", f"data:image/svg+xml,{quote(MARK.read_text('utf-8'))}")
     return page.replace("</head>", f"{plotly}</head>")
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from tests.helpers import ROOT
+from tests.helpers import ROOT, example
 from tests.pages.driver import Visitor
 
 BOX = "Your table, or a saved analysis"
@@ -16,6 +16,14 @@ DISTRICTS = b"Kreis,Ursache,Tote,Einwohner\n" + b"".join(
 
 def offered(visitor):
     return {button.label for button in visitor.app.button if button.proto.type == "primary"}
+
+
+def test_the_first_curve_can_be_dragged_and_gives_way_to_an_upload():
+    people = example("diabetes_screening").sort_values("predicted_risk", ascending=False)
+    reached = people.undiagnosed_diabetes[:2001].sum() / people.undiagnosed_diabetes.sum()
+    visitor = Visitor().drag(50)
+    assert f"the 50% of adults at highest risk would reach {reached:.0%}" in visitor.finding
+    assert visitor.upload("kreise.csv", DISTRICTS, into=BOX).explorer is None
 
 
 def test_a_table_is_described_and_one_click_from_its_result():
