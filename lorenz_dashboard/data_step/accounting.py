@@ -108,7 +108,7 @@ def _as_given(data: Prepared, rows: lc.Accounted, controls: Controls) -> Prepare
 
 
 def _show_summary(summary: str, decisions: Sequence[lc.Decision], controls: Controls) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False):
         st.markdown(escape_markdown(controls.names.in_text(summary)), width="content")
         with st.popover("Change", type="tertiary", icon=":material/tune:"):
             for decision in decisions:

@@ -12,7 +12,7 @@ import lorenz_core as lc
 
 from .figure import GREY, Figure, Mark
 from .forest import forest
-from .formats import bracket, percent, with_limits
+from .formats import bracket, percent, points, value_of, with_limits
 from .report import Block, Comparable, Readout, Report, Section, Sheet, View, readout_sheet
 
 _MOST_DRAWN = 12
@@ -55,7 +55,7 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
         aside=f"{parts[high].marked.label}: {at_slider}.",
         readouts=readouts,
         figure=lambda: _overlay([report.figure() for report in reports.values()], parts),
-        marks=list(_marks(reports)),
+        marks=list(_marks(reports, parts)),
         notes=list(_comparison_notes(reports, parts, len(ranked))),
         sections=[
             Section("Groups compared", partial(_comparison, parts, ranked, view)),
@@ -76,7 +76,7 @@ def _with_companion_below(report: Report) -> Report:
 
 def _gap_in_words(column: str, ranked: list[str], highest: Comparable, gap: lc.Estimate) -> str:
     high, low, index, just_two = ranked[0], ranked[-1], highest.index, len(ranked) == 2
-    style, unit = (_points, " percentage points") if index.style is percent else (index.style, "")
+    style, unit = (points, " percentage points") if index.style is percent else (index.style, "")
     if highest.towards:
         sentence = (
             f"By {column}, the lean towards {highest.towards} is {'greater' if just_two else 'greatest'}"
@@ -85,7 +85,7 @@ def _gap_in_words(column: str, ranked: list[str], highest: Comparable, gap: lc.E
     else:
         sentence = (
             f"By {column}, the {index.label} is {'higher' if just_two else 'highest'} for {high}:"
-            f" {style(gap.value)}{unit} above {low}{bracket(gap, style)}."
+            f" {value_of(gap, style)}{unit} above {low}{bracket(gap, style)}."
         )
     if (gap.low or 0) < 0 < (gap.high or 0):
         sentence += " That gap could be chance."
@@ -117,10 +117,6 @@ def _capital(label: str) -> str:
     return label[0].upper() + label[1:]
 
 
-def _points(gap: float) -> str:
-    return percent(gap).removesuffix("%")
-
-
 def _notes(reports: dict[str, Report]) -> list[lc.Note]:
     """Each note once, under the names of the groups that it concerns."""
     groups = defaultdict(list)
@@ -133,9 +129,9 @@ def _notes(reports: dict[str, Report]) -> list[lc.Note]:
     ]
 
 
-def _marks(reports: dict[str, Report]) -> Iterator[Mark]:
+def _marks(reports: dict[str, Report], parts: dict[str, Comparable]) -> Iterator[Mark]:
     """Each group's own point. Only a bracket that they all share is kept."""
-    leads = [report.marks[0] for report in reports.values() if report.marks][:_MOST_DRAWN]
+    leads = [part.mark or reports[name].marks[0] for name, part in parts.items()][:_MOST_DRAWN]
     shared = len({mark.across for mark in leads}) == 1
     for series, mark in enumerate(leads):
         yield Mark(mark.x, mark.y, mark.across if shared and series == 0 else None, series=series)
@@ -143,9 +139,7 @@ def _marks(reports: dict[str, Report]) -> Iterator[Mark]:
 
 def _overlay(figures: list[Figure], parts: dict[str, Comparable]) -> Figure:
     model = figures[0]
-    traces = [
-        trace for trace in model.traces if trace.series == GREY and trace.kind == "line" and trace.legend
-    ]
+    traces = [trace for trace in model.traces if trace.series == GREY and trace.kind == "line"]
     for series, (name, part) in enumerate(list(parts.items())[:_MOST_DRAWN]):
         traces += [
             replace(trace, name=name, series=series, legend=trace.kind == "line", hover=None)

@@ -60,7 +60,9 @@ def share_mark(
     return Mark(share, held.value, Bracket(0, share, across), Bracket(0, held.value, up))
 
 
-def groups_in_share(names: Any, reached: Any, share: float, *, top: bool = True, most: int = 4) -> str:
+def groups_in_share(
+    names: Any, reached: Any, share: float, *, top: bool = True, most: int = 4, lead: str = "In this share"
+) -> str:
     """Name the groups at one end of a curve. `reached` is the share of people up to each group's end."""
     names, ends = np.asarray(names, dtype=object), np.asarray(reached, dtype=float)
     if top:
@@ -72,7 +74,7 @@ def groups_in_share(names: Any, reached: Any, share: float, *, top: bool = True,
     elif ends[count - 1] > share + 1e-9:
         listed[-1] = f"part of {listed[-1]}"
     *others, last = listed
-    return f"In this share: {', '.join(others)}{' and ' if others else ''}{last}."
+    return f"{lead}: {', '.join(others)}{' and ' if others else ''}{last}."
 
 
 def _pietra_gap(lead: Trace) -> Trace:

@@ -20,8 +20,9 @@ def forest(
     *,
     ratios: bool = False,
     percent: bool = False,
+    line_at: float | None = None,
 ) -> Figure:
-    """With `ratios` the scale is logarithmic, with a line at 1."""
+    """With `ratios` the scale is logarithmic, with a line at 1. Otherwise `line_at` may give a line."""
     drawn = {name: e for name, e in estimates.items() if np.isfinite(e.value) and (e.value > 0 or not ratios)}
     if len(drawn) > _MOST_ROWS:
         drawn, title = dict(list(drawn.items())[:_MOST_ROWS]), f"{title} (the first {_MOST_ROWS})"
@@ -32,7 +33,8 @@ def forest(
     style = formats.percent if percent else formats.number
     hover = [f"{name}\n{formats.with_limits(estimate, style)}" for name, estimate in drawn.items()]
     span = (0.4 - len(drawn), 0.6)
-    traces = [Trace("No difference", [1, 1], span, series=GREY, legend=False)] if ratios else []
+    line_at = 1 if ratios else line_at
+    traces = [] if line_at is None else [Trace("", [line_at] * 2, span, series=GREY, legend=False)]
     traces.append(Trace(axis, value, rows, "points", low=low, high=high, hover=hover, sideways=True))
     labels = Axis(ticks=dict(zip(rows.tolist(), drawn, strict=True)), range=span)
     return Figure(

@@ -2,42 +2,78 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import lorenz_core as lc
 
 Format = Callable[[float], str]
 
+_MOST_DECIMALS = 8  # beyond these, a number is written with a power of ten
+_MOST_ADDED = 2  # decimals that a narrow interval may add to the usual ones
+
+
+@dataclass(frozen=True)
+class Style:
+    """A Format whose decimals `suited` can fit to an interval.
+
+    `decimals` gives the usual number of them for a size, once that is multiplied by `factor`. In a `relative`
+    quantity, such as a ratio, a small lower limit matters however wide the interval is.
+    """
+
+    decimals: Callable[[float], int]
+    factor: float = 1
+    unit: str = ""
+    relative: bool = False
+
+    def __call__(self, value: float) -> str:
+        shown = self.factor * value
+        decimals = self.decimals(abs(shown))
+        if decimals > _MOST_DECIMALS or not abs(shown) < 1e12:
+            return _signed(f"{shown:.3g}") + self.unit
+        return _signed(f"{shown:,.{decimals}f}") + self.unit
+
 
 def _signed(text: str) -> str:
-    return text.removeprefix("-") if not text.strip("-0.,%") else text.replace("-", "−")
+    return text.removeprefix("-") if not text.strip("-0.,") else text.replace("-", "−")
 
 
-def index(value: float) -> str:
-    return _signed(f"{value:.3f}" if abs(value) >= 0.09995 or abs(value) < 5e-5 else f"{value:.4f}")
+def _decimals_for(size: float, figures: int) -> int:
+    """The decimals that show so many significant figures."""
+    if size == 0 or not math.isfinite(size):
+        return 0
+    exponent = int(f"{size:.{figures - 1}e}".partition("e")[2])
+    return max(figures - 1 - exponent, 0)
 
 
-def number(value: float) -> str:
-    """Four significant figures, and whole numbers in full."""
-    return _signed(f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}")
+def _without_trailing_zeros(size: float, figures: int) -> int:
+    return len(f"{size:.{_decimals_for(size, figures)}f}".partition(".")[2].rstrip("0"))
 
 
-def ratio(value: float) -> str:
-    return _signed(f"{value:.2f}") if 0.1 <= abs(value) < 100 else number(float(f"{value:.3g}"))
+def _percent_decimals(size: float) -> int:
+    return _without_trailing_zeros(size, 2) if 1e-4 < size < 1 else 1
 
 
-def count(value: float) -> str:
-    return _signed(f"{value:,.0f}" if abs(value) >= 10 or value == round(value) else f"{value:.1f}")
+def _whole_percent_decimals(size: float) -> int:
+    if 99 < size < 100 - 1e-7:
+        return max(_decimals_for(100 - size, 1), 1)
+    return _without_trailing_zeros(size, 2) if 1e-4 < size < 2 else 0
 
 
-def percent(value: float) -> str:
-    """One decimal, or two significant figures for a small share."""
-    return _signed(f"{100 * value:.2g}%" if 1e-6 < abs(value) < 0.01 else f"{100 * value:,.1f}%")
+def fixed(decimals: int, factor: float = 1) -> Style:
+    return Style(lambda size: decimals, factor)
 
 
-def whole_percent(value: float) -> str:
-    """For sentences. A share is never rounded to none or all."""
-    near_an_end = 1e-9 < abs(value) < 0.02 or 0.99 < value < 1 - 1e-9
-    return percent(value).replace(".0%", "%") if near_an_end else _signed(f"{100 * value:,.0f}%")
+index = Style(lambda size: 3 if size >= 0.09995 or size < 5e-5 else 4)
+number = Style(lambda size: _without_trailing_zeros(size, 4), relative=True)
+"""Four significant figures, and whole numbers in full."""
+ratio = Style(lambda size: 2 if 0.1 <= size < 100 else _without_trailing_zeros(size, 3), relative=True)
+count = Style(lambda size: 0 if size >= 10 or size % 1 == 0 else 1)
+percent = Style(_percent_decimals, 100, "%")
+"""One decimal, or two significant figures for a small share."""
+whole_percent = Style(_whole_percent_decimals, 100, "%")
+"""For sentences. A share is not rounded to none or all."""
+points = replace(percent, unit="")
+"""A difference between shares, in percentage points."""
 
 
 def p_value(value: float) -> str:
@@ -49,13 +85,49 @@ def ordinal(share: float) -> str:
     return f"{n}{'th' if 10 < n < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(n % 10, 'th')}"
 
 
+def shared_decimals(estimate: lc.Estimate, style: Style) -> int:
+    """The decimals for an estimate and its limits: the style's usual ones, if the interval supports them.
+
+    They show the margin of error to two significant figures at most, and the estimate keeps two of its own.
+    A narrow interval gets more, until its limits are three steps of the last digit apart.
+    """
+    size = abs(style.factor * estimate.value)
+    usual = style.decimals(size)
+    if estimate.low is None or estimate.high is None:
+        return usual
+    low, high = style.factor * estimate.low, style.factor * estimate.high
+    width = high - low
+    if not 0 < width < math.inf:
+        return usual
+    supported = max(_decimals_for(width / 2, 2), _decimals_for(size, 2))
+    needed = min(math.ceil(math.log10(3 / width) - 1e-9), usual + _MOST_ADDED)
+    if style.relative and low > 0:
+        supported = max(supported, _decimals_for(low, 2))
+        needed = max(needed, min(_decimals_for(low, 1), usual + _MOST_ADDED))
+    return max(min(usual, supported), needed)
+
+
+def suited(estimate: lc.Estimate, style: Format) -> Format:
+    """The Format that writes this estimate and its limits alike."""
+    if not isinstance(style, Style):
+        return style
+    decimals = shared_decimals(estimate, style)
+    return replace(style, decimals=lambda size: decimals)
+
+
 def written(value: float, style: Format) -> str:
     return "undefined" if math.isnan(value) else "infinity" if value == math.inf else style(value)
+
+
+def value_of(estimate: lc.Estimate, style: Format) -> str:
+    """The estimate alone, in the digits that it has beside its limits."""
+    return written(estimate.value, suited(estimate, style))
 
 
 def limits(estimate: lc.Estimate, style: Format) -> str:
     if estimate.low is None or estimate.high is None:
         return ""
+    style = suited(estimate, style)
     return f"{written(estimate.low, style)} to {written(estimate.high, style)}"
 
 
@@ -65,16 +137,14 @@ def bracket(estimate: lc.Estimate, style: Format) -> str:
 
 
 def with_limits(estimate: lc.Estimate, style: Format) -> str:
-    return written(estimate.value, style) + bracket(estimate, style)
+    return value_of(estimate, style) + bracket(estimate, style)
 
 
 def share_style(estimate: lc.Estimate) -> Format:
     """Whole percent, unless the interval is too narrow to show in it."""
-    width = 1 if estimate.low is None or estimate.high is None else estimate.high - estimate.low
-    return whole_percent if width >= 0.03 or width == 0 else percent if width >= 0.003 else "{:.2%}".format
+    return suited(estimate, whole_percent)
 
 
 def share_of(estimate: lc.Estimate, what: str) -> str:
     """ "35% of the cases (31% to 39%)"."""
-    style = share_style(estimate)
-    return f"{style(estimate.value)} of {what}{bracket(estimate, style)}"
+    return f"{value_of(estimate, whole_percent)} of {what}{bracket(estimate, whole_percent)}"

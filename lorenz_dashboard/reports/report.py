@@ -13,6 +13,8 @@ from . import formats
 from .figure import Axis, Figure, Mark, Trace
 
 Position = TypeVar("Position", covariant=True)
+METHOD_TAB = "Method"
+_MOST_DECIMALS = 6
 
 
 class HasNotes(Protocol):
@@ -48,7 +50,7 @@ class Readout:
 
     @property
     def text(self) -> str:
-        return "–" if self.estimate is None else formats.written(self.estimate.value, self.style)
+        return "–" if self.estimate is None else formats.value_of(self.estimate, self.style)
 
     @property
     def detail(self) -> str:
@@ -63,17 +65,29 @@ class Readout:
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """A table. The columns in `percent` hold proportions, which the screen writes as percent."""
+    """A table. The columns in `percent` hold proportions, which the screen writes as percent.
+
+    Each of `intervals` names the columns of an estimate and its two limits, which share their decimals.
+    """
 
     title: str
     frame: pd.DataFrame
     percent: Sequence[str] = ()
     caption: str = ""
     whole: bool = False  # round to whole numbers on the screen
+    intervals: Sequence[Sequence[str]] = ()
 
     def number_format(self, name: str) -> str:
         """A fixed number of decimals, where that keeps two significant figures of all the column."""
-        sizes = self.frame[name].head(5000).abs()
+        together = next((list(columns) for columns in self.intervals if name in columns), [name])
+        values = self.frame[together].head(5000).astype(float)
+        if len(together) > 1 and not self.whole:
+            style = formats.percent if name in self.percent else formats.number
+            estimates = (lc.Estimate(*row) for row in values.to_numpy().tolist())
+            decimals = max((formats.shared_decimals(estimate, style) for estimate in estimates), default=0)
+            if decimals <= _MOST_DECIMALS:
+                return f",.{decimals}f"
+        sizes = values.stack().abs()
         sizes = sizes[(sizes > 1e-12) & (sizes < float("inf"))]
         if name in self.percent:
             return ".3g" if sizes.min() < 0.001 else ".1f"
@@ -121,7 +135,7 @@ class Method:
     @property
     def section(self) -> Section:
         blocks: list[Block] = [self.text, *map(Formula, self.formulas), f"Source: {self.source}"]
-        return Section("Formula and source", lambda: blocks, by_group=False, tab="Method")
+        return Section("Formula and source", lambda: blocks, by_group=False, tab=METHOD_TAB)
 
 
 @dataclass(frozen=True)
@@ -130,7 +144,8 @@ class Comparable:
 
     `basis` says what the group's figures are measured against, `beside` is a further figure to show for it,
     and `x` replaces an axis whose labels suit one group alone. An index with a sign measures a lean `towards`
-    one end, and the lean is stronger as the index falls if `sign` is -1.
+    one end, and the lean is stronger as the index falls if `sign` is -1. `mark` stands in for the report's
+    own, where the groups are compared on another curve than the finding's.
     """
 
     index: Readout
@@ -141,6 +156,7 @@ class Comparable:
     x: Axis | None = None
     towards: str = ""
     sign: int = 1
+    mark: Mark | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,11 +201,15 @@ class Report:
 def sheet(title: str, frame: pd.DataFrame, headings: Mapping[str, str], caption: str = "") -> Sheet:
     """Those of the core's columns that are present, under plain headings.
 
-    A heading that ends in % is a share.
+    A heading that ends in % is a share. The core's `low` and `high`, or `..._low` and `..._high`, are listed
+    straight after their estimate.
     """
     present = {name: heading for name, heading in headings.items() if name in frame}
     shown = frame[list(present)].rename(columns={name: h.removesuffix("%") for name, h in present.items()})
-    return Sheet(title, shown, [h.removesuffix("%") for h in present.values() if h.endswith("%")], caption)
+    shares = [heading.removesuffix("%") for heading in present.values() if heading.endswith("%")]
+    lows = [place for place, name in enumerate(present) if name.rpartition("_")[2] == "low"]
+    intervals = [list(shown.columns[place - 1 : place + 2]) for place in lows]
+    return Sheet(title, shown, shares, caption, intervals=intervals)
 
 
 def readout_sheet(readouts: Iterable[Readout], title: str = "All figures") -> Sheet:
@@ -199,6 +219,7 @@ def readout_sheet(readouts: Iterable[Readout], title: str = "All figures") -> Sh
         title,
         frame.astype({"Value": float, "Low": float, "High": float}),
         caption="Shares are proportions here.",
+        intervals=[("Value", "Low", "High")],
     )
 
 
@@ -209,7 +230,7 @@ def curve_sheet(curve: lc.Curve, title: str = "Top shares") -> Sheet:
     ]
     names = ["Top share", "Holds", "Low", "High"]
     frame = pd.DataFrame(rows, columns=[*names, "Interval"]).astype(dict.fromkeys(names, float))
-    return Sheet(title, frame, names)
+    return Sheet(title, frame, names, intervals=[names[1:]])
 
 
 def extra_section(

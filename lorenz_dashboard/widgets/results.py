@@ -16,6 +16,8 @@ from .messages import show_notes
 from .tables import show_sheet
 from .text import escape_markdown
 
+_MOST_OPEN_NOTES = 3
+
 
 def show_heading(entry: PageEntry) -> DeltaGenerator:
     """Give the place beside the title, where progress and downloads are shown without moving the curve."""
@@ -61,10 +63,15 @@ def show_blocks(blocks: Iterable[Block], key: str, across: int = 4) -> None:
 
 
 def show_views(report: Report, key: str) -> None:
-    """The notes, and then the sections, in tabs. Only the open tab is built."""
+    """The notes, which are open unless they are many, and then the sections in tabs.
+
+    Only the open tab is built.
+    """
+    if notes := list(dict.fromkeys(note for note in report.notes if note.severity != "warning")):
+        label = f"Notes on these figures ({len(notes)})"
+        with st.expander(label, expanded=len(notes) <= _MOST_OPEN_NOTES, icon=":material/info:"):
+            show_notes(notes)
     views: dict[str, list[Section]] = defaultdict(list)
-    if notes := [note for note in report.notes if note.severity != "warning"]:
-        views["Notes"].append(Section("Notes", lambda: notes))
     for section in report.sections:
         views[section.tab or section.title].append(section)
     if not views:

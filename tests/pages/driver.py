@@ -8,6 +8,7 @@ from streamlit.elements.lib.mutable_tab_container import TabContainer
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
+from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.run.downloads import DOWNLOAD_MENU, Downloads
 from lorenz_dashboard.visit.state import SESSION_KEY
 from lorenz_dashboard.widgets import explorer
@@ -134,6 +135,12 @@ class Visitor:
     @property
     def readouts(self):
         return {label: value for label, value, _ in self._all_readouts()}
+
+    @property
+    def values(self):
+        """Each readout's estimate in full, since the screen rounds it to suit its interval."""
+        readouts = self.takeaway().document.blocks(Readout)
+        return {readout.label: readout.estimate.value for readout in readouts if readout.estimate}
 
     @property
     def intervals(self):

@@ -60,7 +60,9 @@ def test_scripts_for_a_split_a_standard_population_and_no_table():
         r.estimate for r in away.document.report.readouts if r.label.startswith("Gini")
     ]
     causes = next(sheet for sheet in away.document.blocks(Sheet) if sheet.title == "Change by cause")
-    assert sorted(names["causes"].table.variability_2_low) == sorted(causes.frame["Variability 2, low"])
+    assert sorted(names["causes"].table.variability_2_low) == sorted(
+        causes.frame["Years between two lives, low"]
+    )
 
     away = Visitor("risk_percentile", {"example": "heart_disease_cohort", "standard": "example"}).takeaway()
     assert run_script(away.script)[0]["result"].attributable_risk.value == approx(0.327717, abs=1e-6)

@@ -13,7 +13,7 @@ from tests.pages.driver import Visitor
 def test_grouped_lorenz_and_its_slider():
     page = Visitor("grouped_lorenz").upload("anencephaly.csv")
     assert page.readouts["Gini, observed"] == "0.188"
-    assert page.intervals["Gini, noise-adjusted"].startswith("0.000 to 0.2")
+    assert page.intervals["Gini, noise-adjusted"].startswith("0.00 to 0.2")
     # October and December have the highest rates: 45 of 176 cases, in 17% of the days.
     assert "as observed, it is 26%" in page.set("Share at the highest rates", 17).text
     assert page.finding.startswith("The 17% of person-time")
@@ -25,20 +25,23 @@ def test_grouped_lorenz_from_rates_and_from_values():
     assert "is per how many people?" in page.text and not page.readouts
     assert page.set("The rates are per", 1000).readouts["Gini, observed"] == "0.426"
     assert "not whole numbers" in page.text
-    assert page.upload("values.csv", b"cost\n0\n0\n0\n10\n").readouts["Gini"] == "0.750"
+    assert page.upload("values.csv", b"cost\n0\n0\n0\n10\n").values["Gini"] == approx(0.75)
 
 
 def test_concentration_of_groups():
     page = Visitor("concentration").set("Example table", "polyps")
-    assert list(page.readouts.values()) == ["−0.0603", "0.0734", "82.3%", "−0.583"]
+    assert list(page.readouts.values()) == ["−0.060", "0.0734", "82.3%", "−0.583"]
+    assert page.values["Concentration index (CI)"] == approx(-0.0603, abs=5e-5)
     assert page.unfold("Relative and attributable risks").table("Attributable risk")["Attributable risk"][
         0
     ] == approx(-52.94, abs=0.005)
     page.set("Example table", "leukaemia")
-    assert page.readouts["Concentration index (CI)"] == "0.338"
+    assert page.values["Concentration index (CI)"] == approx(0.338, abs=5e-4)
     ratios = page.unfold("Rate and odds ratios").table("Rate ratio").set_index("Level")
     assert ratios["Rate ratio"]["2250-2499"] == approx(32.157, rel=0.01)
-    assert page.set("Exposure to rank by", "dose_band").readouts["Concentration index (CI)"] == "0.338"
+    assert page.set("Exposure to rank by", "dose_band").values["Concentration index (CI)"] == approx(
+        0.338, abs=5e-4
+    )
 
 
 def test_concentration_of_people():
@@ -72,7 +75,7 @@ def test_count_regression():
         .set("Example table", "testis_cancer")
         .unfold("Poisson and negative binomial regression")
     )
-    assert page.readouts["Dispersion (k)"] == "0.009289"
+    assert page.values["Dispersion (k)"] == approx(0.009289, abs=5e-7)
     assert page.intervals["Test of k = 0 (p)"] == "statistic 6.097"
 
 
@@ -80,13 +83,14 @@ def test_case_control_from_a_workbook():
     workbook = io.BytesIO()
     example("oesophageal_cancer").to_excel(workbook, index=False, engine="xlsxwriter")
     page = Visitor("case_control").upload("study.xlsx", workbook.getvalue())
-    assert list(page.readouts.values())[:3] == ["0.718", "0.708", "7.468"]
+    assert list(page.readouts.values())[:3] == ["0.718", "0.708", "7.5"]
+    assert page.values["Spread of risk (K²)"] == approx(7.468, abs=5e-4)
 
 
 def test_case_control_with_numeric_predictors_and_subtypes():
     page = Visitor("case_control").set("Example table", "heart_disease_cohort").unfold("Subtypes of disease")
     assert page.widget("Predictors").value == HEART
-    assert list(page.readouts.values())[:3] == ["0.455", "0.466", "1.054"]
+    assert list(page.values.values())[:3] == approx([0.455, 0.466, 1.054], abs=5e-4)
     assert page.table("Validated").set_index("Model")["Gini B"]["Type of heart disease = angina"] == approx(
         from_r("heart_subtypes")["angina"], abs=1e-6
     )
@@ -100,21 +104,21 @@ def test_risk_percentile_for_cox():
         .set("Reference value", 2)
     )
     assert page.readouts["Attributable risk against 2"] == "31.6%"
-    assert page.readouts["Hazard ratio at the 90th"] == "2.117"
-    assert page.set("Percentile of exposure", 75).readouts["Of the excess (ARRC)"] == "44.4%"
+    assert page.values["Hazard ratio at the 90th"] == approx(2.117, abs=5e-4)
+    assert page.set("Percentile of exposure", 75).values["Excess removed (ARRC)"] == approx(0.444, abs=5e-4)
 
 
 def test_risk_percentile_standardized_to_an_example_and_to_an_upload():
     page = Visitor("risk_percentile").set("Example table", "heart_disease_cohort")
-    assert page.readouts["Attributable risk against 180"] == "56.9%"
-    assert (
-        page.set("Take the percentiles from", "example").readouts["Attributable risk against 180"] == "32.8%"
+    assert page.values["Attributable risk against 180"] == approx(0.569, abs=5e-4)
+    assert page.set("Take the percentiles from", "example").values["Attributable risk against 180"] == approx(
+        0.328, abs=5e-4
     )
     men = example("nhanes_2017_income_health").query("sex == 'male' and 39 <= age_years <= 59")
     page.set("Take the percentiles from", "upload").upload(
         "men.csv", men.to_csv(index=False).encode(), into="Standard population"
     )
-    assert page.readouts["Odds ratio at the 90th"] == "2.871"
+    assert page.values["Odds ratio at the 90th"] == approx(2.871, abs=5e-4)
 
 
 def test_a_split_compares_each_groups_own_index():
@@ -171,12 +175,9 @@ def test_life_spans_by_cause_and_period():
     assert page.set("Compare groups by", "sex").finding.count("higher for male")
     assert float(page.readouts["Life expectancy, female"]) > float(page.readouts["Life expectancy, male"])
     # 190/11.
-    assert (
-        page.upload("t.csv", b"age,deaths,population\n0-9,20,1000\n10+,100,1000\n").readouts[
-            "Life expectancy"
-        ]
-        == "17.27"
-    )
+    assert page.upload("t.csv", b"age,deaths,population\n0-9,20,1000\n10+,100,1000\n").values[
+        "Life expectancy"
+    ] == approx(190 / 11)
     assert (
         page.upload("t.csv", b"age,lx,Lx\n0,1100,10000\n10,900,9000\n").readouts["Life expectancy"] == "17.27"
     )
@@ -193,7 +194,7 @@ def test_diagnostic_test_and_its_prevalence_slider():
     assert [
         page.readouts[k] for k in ("Gini, observed", "Pietra, observed", "Mean shift, observed (points)")
     ] == ["0.786", "0.639", "31.9"]
-    assert page.set("Example table", "haemorrhage_markers").readouts["AUC"] == "0.731"
+    assert page.set("Example table", "haemorrhage_markers").values["AUC"] == approx(0.731, abs=5e-4)
     assert (
         "INVENTED" in page.set("Example table", "invented_two_sided_test").text
         and "AUC understates" in page.text

@@ -42,7 +42,12 @@ def _models_sheet(result: lc.ModelComparison, order: Sequence[str], title: str, 
         for name, model in models.items()
     ]
     columns = ["Model", "Cases", *_headings("Gini A", "Gini B", "Validated"), top]
-    return Sheet(title, pd.DataFrame(rows, columns=columns), percent=[top])
+    return Sheet(
+        title,
+        pd.DataFrame(rows, columns=columns),
+        percent=[top],
+        intervals=_intervals("Gini A", "Gini B", "Validated"),
+    )
 
 
 def _differences_sheet(result: lc.ModelComparison, title: str) -> Sheet:
@@ -54,11 +59,15 @@ def _differences_sheet(result: lc.ModelComparison, title: str) -> Sheet:
         "Paired bootstrap on the same rows. Adding any predictor raises a fitted Gini a little; the intervals"
         " allow for that."
     )
-    return Sheet(f"{title}: differences", frame, caption=caption)
+    return Sheet(f"{title}: differences", frame, caption=caption, intervals=_intervals("Gini A", "Gini B"))
 
 
 def _cells(estimate: lc.Estimate | None) -> list[float | None]:
     return [estimate.value, estimate.low, estimate.high] if estimate else [None, None, None]
+
+
+def _intervals(*names: str) -> list[list[str]]:
+    return [_headings(name) for name in names]
 
 
 def _headings(*names: str) -> list[str]:

@@ -49,6 +49,7 @@ MATCHED_METHOD = Method(
     _FORMULAS,
     MAUGUEN_BEGG,
 )
+_MODELS_TAB = "Models compared"
 
 
 @dataclass(frozen=True)
@@ -73,10 +74,10 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
             "How well the score ranks cases above controls: 2 × AUC − 1.",
         ),
         Readout(
-            "K squared",
+            "Spread of risk (K²)",
             result.k_squared,
             "The variance of the risks over their squared mean.",
-            lambda value: formats.index(value) if value < 100 else formats.number(value),
+            formats.number,
         ),
         Readout(
             "Validated Gini",
@@ -143,26 +144,31 @@ def _tables(result: lc.CaseControl) -> Iterator[Block]:
 
 def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> Iterator[Section]:
     if not result.table.empty:
-        yield Section("Odds ratios", lambda: _odds_ratios(result, view))
+        yield Section("Odds ratios", lambda: _odds_ratios(result, view), tab="Risk factors")
     compare = partial(comparison_blocks, view=view, held_out=details.held_out)
     yield from extra_section(
         "Exposures ranked by Gini",
         view,
         details.ranked,
         lambda models: compare(models, "Each predictor alone", ranked=True),
+        _MODELS_TAB,
     )
     yield from extra_section(
-        "What each predictor adds", view, details.nested, lambda models: compare(models, "Nested models")
+        "What each predictor adds",
+        view,
+        details.nested,
+        lambda models: compare(models, "Nested models"),
+        _MODELS_TAB,
     )
     yield from extra_section(
-        "Subtypes of disease", view, details.subtypes, lambda models: compare(models, "Subtypes")
+        "Subtypes of disease", view, details.subtypes, lambda models: compare(models, "Subtypes"), _MODELS_TAB
     )
     yield Section("Tables", lambda: _tables(result))
 
 
 def _method_a(result: lc.CaseControl, view: View[float]) -> list[Trace]:
     curve = result.method_a.curve
-    return [curve_line("Method A", curve), *band(f"A, {view.interval}", curve.band)]
+    return [curve_line("Method A", curve), *band(f"{view.interval}, A", curve.band)]
 
 
 def _figure(result: lc.CaseControl, view: View[float]) -> Figure:
@@ -170,7 +176,7 @@ def _figure(result: lc.CaseControl, view: View[float]) -> Figure:
     counted = result.method_b.curve
     others += [
         curve_line("Method B", counted, 1),
-        *band(f"B, {view.interval}", counted.band, 1, optional=True),
+        *band(f"{view.interval}, B", counted.band, 1, optional=True),
     ]
     return curve_figure("Lorenz curve of risk", ACROSS, "Share of cases", line, others, pietra=True)
 

@@ -1,7 +1,7 @@
 """The Report for a concentration curve of groups."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, chance_readout
@@ -11,7 +11,7 @@ from lorenz_dashboard.reports.forest import forest, row_estimate
 from lorenz_dashboard.reports.formats import percent
 from lorenz_dashboard.reports.report import Block, Readout, Report, Section, View, sheet
 
-from .shared_report import Position, curve_report
+from .shared_report import LEVELS_TAB, Position, curve_report
 
 
 @dataclass(frozen=True)
@@ -95,9 +95,9 @@ def build(result: lc.GroupedConcentration, details: Details, view: View[Position
         line=lambda: curve_line("By exposure", result.curve, groups=result.table["level"]),
         more_readouts=_more_readouts(result),
         more_sections=[
-            Section("Rate and odds ratios", lambda: _ratios(result, view)),
-            Section("More indices, and the logistic model", lambda: _model(result)),
+            Section("Rate and odds ratios", lambda: _ratios(result, view), tab=LEVELS_TAB),
+            Section("More indices, and the logistic model", lambda: _model(result), tab="More indices"),
         ],
-        more_lines=lambda: [curve_line("By rate (Lorenz)", result.lorenz_curve, 1)],
+        more_lines=lambda: [replace(curve_line("By rate (Lorenz)", result.lorenz_curve, 1), optional=True)],
         person_time=details.person_time,
     )

@@ -69,7 +69,13 @@ def build(result: lc.Concentration, details: Details, view: View[Position]) -> R
     more = _more_readouts(result)
     sections = [Section("More indices", lambda: more)]
     if (parts := result.decomposition) is not None:
-        sections.append(Section("The index, split among predictors", lambda: [_contributions(parts)]))
+        sections.append(
+            Section(
+                "The index, split among predictors",
+                lambda: [_contributions(parts)],
+                tab="What goes with the gap",
+            )
+        )
     one_segment_a_level = len(result.table) == len(result.curve.x) - 1
     levels = result.table["level"] if one_segment_a_level else None
     return curve_report(

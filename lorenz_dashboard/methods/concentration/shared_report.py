@@ -35,6 +35,7 @@ METHOD = Method(
     "Zhao Y, Lee AH. Revisiting the concentration curves and indices as useful tools for assessing relative"
     " and attributable risks. J Biomet Biostat 2012; S7-019.",
 )
+LEVELS_TAB = "Risk at each level"
 _RISKS = {
     "level": "Level",
     "cases": "Cases",
@@ -146,7 +147,7 @@ def _headline(result: Result, words: _EndWords, outcome: str) -> list[Readout]:
         ),
         Readout("Gini (GI)", result.gini, gini, remark=adjusted),
         Readout(
-            "CI/GI",
+            "Follows the ranking (CI/GI)",
             result.ratio,
             "The share of that inequality that follows the order of exposure. It describes this table, and"
             " has no interval: noise biases it, and no method tried has held its level.",
@@ -161,7 +162,7 @@ def _headline(result: Result, words: _EndWords, outcome: str) -> list[Readout]:
     ]
 
 
-def _levels_in_share(result: Result, position: Position) -> str:
+def _levels_in_share(result: Result, exposure: str, position: Position) -> str:
     """Nothing where a person's exposure takes so many values that the table holds bands of them."""
     table = result.table
     if isinstance(result, lc.GroupedConcentration):
@@ -170,7 +171,8 @@ def _levels_in_share(result: Result, position: Position) -> str:
         reached = result.curve.x[1:]
     else:
         return ""
-    return groups_in_share(table["level"], reached, position.share, top=not position.low_end)
+    lead = f"Levels of {exposure} in this share"
+    return groups_in_share(table["level"], reached, position.share, top=not position.low_end, lead=lead)
 
 
 def curve_report(
@@ -202,14 +204,15 @@ def curve_report(
         readouts=readouts,
         figure=figure,
         marks=[share_mark(q, share, unit, outcome, top=not view.at.low_end)],
-        named=_levels_in_share(result, view.at),
+        named=_levels_in_share(result, exposure, view.at),
         notes=result.notes,
         sections=[
+            *more_sections,
             Section(
                 "Relative and attributable risks",
                 lambda: [sheet("Risks by level", result.table, _RISKS, _RISKS_CAPTION)],
+                tab=LEVELS_TAB,
             ),
-            *more_sections,
             Section("Tables", lambda: [curve_sheet(curve), readout_sheet([*readouts, *more_readouts])]),
         ],
         method=METHOD,

@@ -1,7 +1,7 @@
 """The side panel and the sliders of the diagnostic test page."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -24,24 +24,31 @@ _BINS = {0: "To suit the sample"} | {bins: str(bins) for bins in (2, 3, 4, 5, 6,
 DiagnosticSetup = Setup[lc.Diagnostic, Details, Position]
 
 
-class _Sliders:
+@dataclass(frozen=True)
+class _Slider:
+    prevalence: float
+
     def scale(self, controls: Controls, results: Sequence[object]) -> Scale[Position]:
-        prevalence = controls.slider("prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%")
         shares = ShareSlider("Healthy called positive", 10).scale(controls, results)
-        return shares.with_positions(lambda false_positives: Position(prevalence / 100, false_positives))
+        return shares.with_positions(lambda false_positives: Position(self.prevalence, false_positives))
 
 
 def choose(pick: Picker) -> DiagnosticSetup:
+    hint = "How common the disease is among those tested. It changes the probabilities, and not the curve."
+    prevalence = pick.controls.slider(
+        "prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%", help=hint
+    )
+    slider = _Slider(prevalence / 100)
     two_counts = pick.data.structure.keys and len(pick.data.structure.measures) == 2
     guess = (
         "ratings" if pick.guess(roles.HEALTHY) or (two_counts and not pick.guess(roles.OUTCOME)) else "people"
     )
     if pick.layout("layout", "Each row holds", _LAYOUTS, guess) == "ratings":
-        return _choose_ratings(pick)
-    return _choose_people(pick)
+        return _choose_ratings(pick, slider)
+    return _choose_people(pick, slider)
 
 
-def _choose_ratings(pick: Picker) -> DiagnosticSetup:
+def _choose_ratings(pick: Picker, slider: _Slider) -> DiagnosticSetup:
     diseased = pick.column("diseased", "Diseased", roles.DISEASED)
     healthy = pick.column("healthy", "Healthy", roles.HEALTHY)
     marker = pick.optional("result", "Result", roles.GROUP)
@@ -53,16 +60,16 @@ def _choose_ratings(pick: Picker) -> DiagnosticSetup:
         lc.diagnostic_lorenz, Data(diseased), Data(healthy), labels=optional_column(marker), order=list(order)
     )
     rows = RowUse([marker], counts=[diseased, healthy]) if marker else None
-    return _choose_the_rest(pick, call, Details(marker or "Test"), steps, rows)
+    return _choose_the_rest(pick, slider, call, Details(marker or "Test"), steps, rows)
 
 
-def _choose_people(pick: Picker) -> DiagnosticSetup:
+def _choose_people(pick: Picker, slider: _Slider) -> DiagnosticSetup:
     # The counts stand below the marker, but are chosen first, so that they are not guessed to be it.
     marker_place = st.container()
     counts = choose_row_counts(pick, pairs=False)
     with marker_place:
         call, details = _choose_marker(pick, counts)
-    return _choose_the_rest(pick, call, details)
+    return _choose_the_rest(pick, slider, call, details)
 
 
 def _choose_marker(pick: Picker, counts: str | None) -> tuple[Call[lc.Diagnostic], Details]:
@@ -92,6 +99,7 @@ def _choose_marker(pick: Picker, counts: str | None) -> tuple[Call[lc.Diagnostic
 
 def _choose_the_rest(
     pick: Picker,
+    slider: _Slider,
     call: Call[lc.Diagnostic],
     details: Details,
     steps: tuple[Step, ...] = (),
@@ -103,7 +111,7 @@ def _choose_the_rest(
     return Setup(
         analysis=Analysis(call, steps, split, level=level),
         details=details,
-        slider=_Sliders(),
+        slider=slider,
         build_report=build,
         rows=rows and replace(rows, groups=[*rows.groups, split]),
     )

@@ -7,7 +7,7 @@ import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import LEE
 from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, NOISE, adjusted_remark, chance_readout
 from lorenz_dashboard.reports.curves import share_mark
-from lorenz_dashboard.reports.formats import bracket, percent, share_of, whole_percent
+from lorenz_dashboard.reports.formats import bracket, percent, points, share_of, value_of, whole_percent
 from lorenz_dashboard.reports.report import (
     Block,
     Comparable,
@@ -43,10 +43,6 @@ class Position:
     false_positives: float
 
 
-def _points(value: float) -> str:
-    return f"{100 * value:.1f}"
-
-
 def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
     return [
         Readout(
@@ -68,7 +64,7 @@ def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
             "Mean shift (points)",
             shift,
             "How far the test moves a person's probability of disease on average, allowing for chance.",
-            _points,
+            points,
         ),
     ]
 
@@ -79,19 +75,19 @@ def _more_readouts(result: lc.Diagnostic, prevalence: float) -> list[Readout]:
             "Mean difference (points)",
             result.mean_difference(prevalence, adjusted=True),
             "How far apart the test leaves two people's probabilities on average, allowing for chance.",
-            _points,
+            points,
         ),
         Readout(
             "Mean shift, observed (points)",
             result.mean_shift(prevalence),
             "2P(1 − P) times the observed Pietra.",
-            _points,
+            points,
         ),
         Readout(
             "Mean difference, observed (points)",
             result.mean_difference(prevalence),
             "2P(1 − P) times the observed Gini.",
-            _points,
+            points,
         ),
         chance_readout(result.p_value),
     ]
@@ -118,7 +114,10 @@ def _two_markers(result: lc.Diagnostic, details: Details) -> list[Block]:
     return [
         f'Each difference is the figure for "{details.marker}" less that for "{details.other}".',
         *(Readout(f"AUC, {name}", each.auc, "From the marker's own values.") for name, each in both.items()),
-        *(Readout(f"Adjusted Gini, {name}", each.adjusted_gini, ADJUSTED) for name, each in both.items()),
+        *(
+            Readout(f"Noise-adjusted Gini, {name}", each.adjusted_gini, ADJUSTED)
+            for name, each in both.items()
+        ),
         Readout(
             "Difference in AUC",
             result.auc_difference,
@@ -137,13 +136,14 @@ def _sections(
     result: lc.Diagnostic, details: Details, prevalence: float, headline: list[Readout]
 ) -> Iterator[Section]:
     more = _more_readouts(result, prevalence)
-    yield Section("ROC curve", lambda: [roc_figure(result, details.marker, details.other)])
     yield Section(
         "Likelihood ratios, and the probability after each result",
         lambda: [*_posteriors(result, prevalence), *more],
+        tab="What each result means",
     )
+    yield Section("ROC curve", lambda: [roc_figure(result, details.marker, details.other)])
     if result.other:
-        yield Section("Two markers compared", lambda: _two_markers(result, details))
+        yield Section("Two markers compared", lambda: _two_markers(result, details), tab="ROC curve")
     adjusted = [
         Readout("Gini, noise-adjusted", result.adjusted_gini, ""),
         Readout("Pietra, noise-adjusted", result.adjusted_pietra, ""),
@@ -154,7 +154,7 @@ def _sections(
 def _aside(result: lc.Diagnostic, details: Details, prevalence: float, shift: lc.Estimate) -> str:
     aside = (
         f"At a prevalence of {whole_percent(prevalence)}, the test moves the probability of disease by"
-        f" {_points(shift.value)} percentage points on average{bracket(shift, _points)}."
+        f" {value_of(shift, points)} percentage points on average{bracket(shift, points)}."
     )
     if result.adjusted_curve:
         aside += " Both allow for chance."

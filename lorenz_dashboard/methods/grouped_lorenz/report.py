@@ -17,6 +17,7 @@ from lorenz_dashboard.methods.shared.noisy_curve import (
     top_share,
 )
 from lorenz_dashboard.reports.curves import share_mark
+from lorenz_dashboard.reports.forest import forest
 from lorenz_dashboard.reports.formats import share_of
 from lorenz_dashboard.reports.report import (
     Block,
@@ -36,6 +37,7 @@ METHOD = Method(
     (GINI_FORMULA, PIETRA_FORMULA),
     LEE,
 )
+_MOST_DRAWN = 20
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,11 @@ class Details:
     person_time: bool
 
 
-def _tables(result: lc.GroupedLorenz) -> Iterator[Block]:
+def _groups(result: lc.GroupedLorenz) -> Iterator[Block]:
+    highest = result.table.iloc[::-1].head(_MOST_DRAWN)
+    rates = {row.group: lc.Estimate(row.relative_risk) for row in highest.itertuples()}
+    title = "Each group's rate" if len(highest) == len(result.table) else f"The {_MOST_DRAWN} highest rates"
+    yield forest(f"{title}, as observed", "Times the overall rate", rates, line_at=1)
     headings = {
         "group": "Group",
         "cases": "Cases",
@@ -57,6 +63,9 @@ def _tables(result: lc.GroupedLorenz) -> Iterator[Block]:
     yield sheet(
         "Groups, lowest rate first", result.table, headings, "Relative risk is against the overall rate."
     )
+
+
+def _tables(result: lc.GroupedLorenz) -> Iterator[Block]:
     yield curve_sheet(result.curve, "Top shares, observed")
     if result.adjusted_curve:
         yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
@@ -75,6 +84,7 @@ def build(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Repo
         named=named_groups(result, view.at),
         notes=result.notes,
         sections=[
+            Section("The groups", lambda: _groups(result)),
             Section("More indices", lambda: more_readouts(result)),
             Section("Tables", lambda: _tables(result)),
         ],

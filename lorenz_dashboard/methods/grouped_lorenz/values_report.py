@@ -61,7 +61,10 @@ def build(result: lc.Lorenz, details: Details, view: View[float]) -> Report:
         figure=figure,
         marks=[share_mark(q, share, "rows", "the total")],
         notes=result.notes,
-        sections=[Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)])],
+        sections=[
+            Section("Who holds how much", lambda: [curve_sheet(curve)]),
+            Section("Tables", lambda: [readout_sheet(readouts)]),
+        ],
         method=METHOD,
         script=[f"print(result.curve.top_share_estimate({q}))"],
         comparable=Comparable(gini, marked, traces),

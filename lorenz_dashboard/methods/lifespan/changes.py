@@ -7,19 +7,20 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
+from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports.forest import forest, row_estimate
 from lorenz_dashboard.reports.report import Block, Sheet, sheet
 
 _MOST_TICKS = 8
-_MOST_LABELS = 6
+_BETWEEN, _FROM_AVERAGE = "Years between two lives", "Years from the average life"
 
 
 def _changes(table: pd.DataFrame, title: str, name_heading: str, caption: str) -> Sheet:
     headings = {"name": name_heading}
     for name, heading in (
         ("life_expectancy", "Life expectancy"),
-        ("variability_2", "Variability 2"),
-        ("variability_1", "Variability 1"),
+        ("variability_2", _BETWEEN),
+        ("variability_1", _FROM_AVERAGE),
         ("gini", "Gini"),
     ):
         headings |= {
@@ -40,44 +41,23 @@ def over_periods(result: lc.LifespanChanges) -> Iterator[Block]:
         "Life expectancy", axis, Axis("Years"), [Trace("Life expectancy", places, table["life_expectancy"])]
     )
     yield Figure(
-        "Life variability",
+        "How much lives differ",
         axis,
         Axis("Years"),
-        [Trace(f"Variability {n}", places, table[f"variability_{n}"], series=n) for n in (2, 1)],
+        [
+            Trace(_BETWEEN, places, table["variability_2"]),
+            Trace(_FROM_AVERAGE, places, table["variability_1"], series=1),
+        ],
     )
     yield _changes(table, "Change over periods", "Period", "Each period against the first.")
 
 
-def _causes_figure(table: pd.DataFrame, fairer: pd.Series) -> Figure:
-    gain, spread = table["life_expectancy_change"], table["variability_2_change"]
-    largest = set(table["name"][np.hypot(gain, spread).rank(ascending=False) <= _MOST_LABELS])
-    traces = [Trace("No change", [0, 1.1 * gain.max()], [0, 0], series=GREY, legend=False)]
-    kinds = {"Longer and more equal": table[fairer], "Longer, but not more equal": table[~fairer]}
-    for series, (name, rows) in enumerate(kinds.items()):
-        hover = [
-            f"{r.name}\n{r.life_expectancy_change:+.2f} years of life, {r.variability_2_change:+.2f} of"
-            " variability"
-            for r in rows.itertuples()
-        ]
-        labels = [cause if cause in largest else "" for cause in rows["name"]]
-        traces.append(
-            Trace(
-                name,
-                rows["life_expectancy_change"],
-                rows["variability_2_change"],
-                "points",
-                series,
-                hover=hover,
-                labels=labels,
-            )
-        )
-    return Figure(
-        "Without each cause",
-        Axis("Gain in life expectancy (years)"),
-        Axis("Change in variability 2 (years)"),
-        traces,
-        height=420,
-    )
+def _causes_figure(table: pd.DataFrame, column: str, title: str, axis: str) -> Figure:
+    changes = {
+        row["name"]: row_estimate(row, f"{column}_change", f"{column}_low", f"{column}_high")
+        for _, row in table.iterrows()
+    }
+    return forest(title, axis, changes, line_at=0)
 
 
 def without_causes(result: lc.LifespanChanges) -> Iterator[Block]:
@@ -90,5 +70,8 @@ def without_causes(result: lc.LifespanChanges) -> Iterator[Block]:
         )
     else:
         yield "Removing none of these would clearly make lives more equal."
-    yield _causes_figure(table, fairer)
+    yield _causes_figure(table, "life_expectancy", "How much longer lives would be", "Years of life gained")
+    yield _causes_figure(
+        table, "variability_2", "How much more or less they would differ", "Change in years between two lives"
+    )
     yield _changes(table, "Change by cause", "Cause removed", "Each against the table with every cause.")

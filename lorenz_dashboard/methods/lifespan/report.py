@@ -7,8 +7,8 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.methods.shared.citations import LEE
 from lorenz_dashboard.reports.curves import band, complement, curve_figure, curve_line, share_mark
-from lorenz_dashboard.reports.figure import Figure, Trace
-from lorenz_dashboard.reports.formats import percent, share_of
+from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports.formats import fixed, percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
     Comparable,
@@ -31,13 +31,13 @@ METHOD = Method(
     " by Chiang's rule. Intervals come from resampling the deaths as Poisson counts.",
     (
         r"q = \frac{n\,m}{1 + (n - a_x)\,m} \qquad q_\text{without} = 1 - (1 - q)^{1 - R}",
-        (
-            r"\text{variability 1} = 2\,\text{Pietra} \cdot e \qquad \text{variability 2} = 2\,\text{Gini}"
-            r" \cdot e"
-        ),
+        r"\text{mean gap from } e = 2\,\text{Pietra} \cdot e",
+        r"\text{mean gap between two lives} = 2\,\text{Gini} \cdot e",
     ),
     LEE,
 )
+_YEARS = fixed(2)
+_CHANGES_TAB = "Causes and trends"
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,6 @@ class Details:
     periods: Extra[lc.LifespanChanges] | None
 
 
-def _years(value: float) -> str:
-    return f"{value:,.2f}"
-
-
 def _headline(result: lc.Lifespan) -> list[Readout]:
     start = f" at {result.from_age:g}" if result.from_age else ""
     return [
@@ -58,20 +54,21 @@ def _headline(result: lc.Lifespan) -> list[Readout]:
             f"Life expectancy{start}",
             result.life_expectancy,
             "The mean years of life left, if these death rates held for a lifetime.",
-            _years,
+            _YEARS,
         ),
-        Readout("Gini of life span", result.gini, "0 if everyone lived equally long.", lambda v: f"{v:.4f}"),
+        Readout("Gini of life span", result.gini, "0 if everyone lived equally long.", fixed(4)),
         Readout(
-            "Variability 1 (years)",
+            "Years from the average life",
             result.variability_1,
-            "The mean gap between one life and the life expectancy: 2 × Pietra × life expectancy.",
-            _years,
+            "The mean gap between one life and the life expectancy: 2 × Pietra × life expectancy."
+            " Lee calls it variability 1.",
+            _YEARS,
         ),
         Readout(
-            "Variability 2 (years)",
+            "Years between two lives",
             result.variability_2,
-            "The mean gap between two lives: 2 × Gini × life expectancy.",
-            _years,
+            "The mean gap between two lives: 2 × Gini × life expectancy. Lee calls it variability 2.",
+            _YEARS,
         ),
     ]
 
@@ -86,17 +83,24 @@ def _finding(result: lc.Lifespan, q: float, share: lc.Estimate) -> str:
     return f"The {q:.0%} with the shortest lives {when}, and live {share_of(share, years)}."
 
 
-def _tables(result: lc.Lifespan) -> Iterator[Block]:
+def _life_table(result: lc.Lifespan) -> Iterator[Block]:
+    alive = Trace("Still alive", result.table["age_from"], result.table["survivors"])
+    yield Figure(
+        "Who is still alive at each age", Axis("Age"), Axis("Still alive", True, range=(0, 1.02)), [alive]
+    )
     headings = {
         "age_from": "Age",
         "death_probability": "Chance of dying (q)",
-        "ax": "ax",
+        "ax": "Years in the band before dying (ax)",
         "survivors": "Survivors (l)%",
         "deaths": "Deaths (d)%",
         "years_lived": "Years lived (L)",
         "life_expectancy": "Life expectancy (e)",
     }
     yield sheet("Life table", result.table, headings)
+
+
+def _tables(result: lc.Lifespan) -> Iterator[Block]:
     yield curve_sheet(result.curve)
     yield readout_sheet([*_headline(result), Readout("Pietra", result.pietra, "")])
 
@@ -129,8 +133,11 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
         marks=[share_mark(q, share, "deaths", "years", top=False)],
         notes=result.notes,
         sections=[
-            *extra_section("Removing each cause of death", view, details.causes, without_causes),
-            *extra_section("Change over periods", view, details.periods, over_periods),
+            *extra_section(
+                "Removing each cause of death", view, details.causes, without_causes, _CHANGES_TAB
+            ),
+            *extra_section("Change over periods", view, details.periods, over_periods, _CHANGES_TAB),
+            Section("Life table", lambda: _life_table(result)),
             Section("Tables", lambda: _tables(result)),
         ],
         method=METHOD,

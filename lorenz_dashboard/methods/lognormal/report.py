@@ -14,7 +14,6 @@ from lorenz_dashboard.reports.figure import Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import number, percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
-    Companion,
     Comparable,
     Method,
     Readout,
@@ -43,7 +42,10 @@ METHOD = Method(
     " Emirates University.",
 )
 _MEANING = "This Gini measures the spread of age among cases, not of risk among people."
-_MOST_TICKS = 6
+_MOST_TICKS = 10
+_TRENDS_TAB = "Trends and rates"
+_YEARS = formats.fixed(1)
+_LOG_AGE = formats.fixed(4)
 
 
 @dataclass(frozen=True)
@@ -52,19 +54,11 @@ class Details:
     regression: Extra[lc.CountRegression] | None
 
 
-def _years(value: float) -> str:
-    return f"{value:,.1f}"
-
-
-def _four_decimals(value: float) -> str:
-    return f"{value:.4f}"
-
-
 def _observed(result: lc.Lognormal) -> list[Readout]:
     how = "It spreads the cases evenly within each band, with no fitted curve."
     return [
         Readout("Gini of age, from the bands", result.observed_gini, f"{_MEANING} {how}"),
-        Readout("Median age, from the bands", result.observed_median, f"Half are younger. {how}", _years),
+        Readout("Median age, from the bands", result.observed_median, f"Half are younger. {how}", _YEARS),
     ]
 
 
@@ -76,13 +70,13 @@ def _headline(result: lc.Lognormal) -> list[Readout]:
 def _fitted(result: lc.Lognormal) -> list[Readout]:
     return [
         Readout("Gini of age, fitted", result.gini, f"0 when all cases are the same age. {_MEANING}"),
-        Readout("Median age, fitted", result.median, "Half of the fitted cases are younger.", _years),
-        Readout("Mean of log age (mu)", result.mu, "The lognormal's location.", _four_decimals),
+        Readout("Median age, fitted", result.median, "Half of the fitted cases are younger.", _YEARS),
+        Readout("Mean of log age (mu)", result.mu, "The lognormal's location.", _LOG_AGE),
         Readout(
             "Spread of log age (sigma)",
             result.sigma,
             "The lognormal's spread, which alone sets the curve.",
-            _four_decimals,
+            _LOG_AGE,
         ),
     ]
 
@@ -90,7 +84,7 @@ def _fitted(result: lc.Lognormal) -> list[Readout]:
 def _more_readouts(result: lc.Lognormal) -> list[Readout]:
     readouts = [
         *_fitted(result)[2:],
-        Readout("Mean age", result.mean, "The mean of the fitted distribution.", _years),
+        Readout("Mean age", result.mean, "The mean of the fitted distribution.", _YEARS),
         Readout(
             "Skewness",
             result.skewness,
@@ -129,21 +123,21 @@ def _counts_figure(result: lc.Lognormal) -> Figure:
         Axis("Age", ticks=dict(zip(places[::step].tolist(), table["band"][::step], strict=True))),
         Axis("Cases"),
         traces,
-        height=230,
     )
 
 
 def _fit(result: lc.Lognormal) -> Iterator[Block]:
     table = result.table
     p_value = None if result.p_value is None else lc.Estimate(result.p_value)
-    remark = f"deviance {number(result.deviance)} on {result.degrees_of_freedom} df"
+    deviance = f"The deviance is {number(result.deviance)} on {result.degrees_of_freedom} degrees of freedom."
+    yield _counts_figure(result)
     yield Readout(
         "Fit test (p)",
         p_value,
         "Below 0.05, the counts differ from the fit by more than chance.",
         formats.p_value,
-        remark,
     )
+    yield deviance
     yield sheet("Cases by band", table, {"band": "Age", "cases": "Observed", "fitted": "Fitted"})
     quantiles = result.observed_quantiles.iloc[[5, 10, 25, 50, 75, 90, 95]]
     headings = {
@@ -165,16 +159,17 @@ def _assumption(result: lc.Lognormal) -> str:
 
 
 def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iterator[Section]:
-    yield Section("Observed against fitted counts", lambda: _fit(result))
-    yield Section("Mean, skewness and shares by age", lambda: _more_readouts(result))
+    yield Section("How well the lognormal fits", lambda: _fit(result), tab="Cases by age")
+    yield Section("Mean, skewness and shares by age", lambda: _more_readouts(result), tab="Cases by age")
     yield from extra_section(
-        "Gini by group and year", view, details.trend, lambda trend: trend_blocks(trend, view)
+        "Gini by group and year", view, details.trend, lambda trend: trend_blocks(trend, view), _TRENDS_TAB
     )
     yield from extra_section(
         "Poisson and negative binomial regression",
         view,
         details.regression,
         lambda regression: regression_blocks(regression, view),
+        _TRENDS_TAB,
     )
     yield Section(
         "Tables",
@@ -208,7 +203,7 @@ def _figure(result: lc.Lognormal, view: View[float]) -> Figure:
     fitted, observed = ("Fitted lognormal", result.curve), ("From the bands", result.observed_curve)
     lead, other = (observed, fitted) if result.poor_fit else (fitted, observed)
     line, *others = _curve_traces(*lead, view)
-    axes = "Share of cases, youngest first", "Share of their years of age"
+    axes = "Share of cases, youngest first", "Share of summed ages"
     return curve_figure(
         "Lorenz curve of age", *axes, line, [curve_line(*other, series=1), *others], pietra=True
     )
@@ -224,7 +219,6 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
         readouts=_headline(result),
         figure=lambda: _figure(result, view),
         marks=[share_mark(oldest, leading.top_share_estimate(oldest), "cases", "summed ages")],
-        companion=Companion(lambda: _counts_figure(result)),
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=METHOD,
@@ -238,5 +232,6 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
             Readout(f"Years of age held by the oldest {oldest:.0%}, fitted", share, "", percent),
             lambda: _curve_traces("Fitted lognormal", result.curve, view),
             beside=_observed(result)[0],
+            mark=share_mark(oldest, share, "cases", "summed ages"),
         ),
     )

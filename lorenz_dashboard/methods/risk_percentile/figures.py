@@ -1,5 +1,6 @@
 """The figures of the risk percentile page."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,12 +8,13 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
-from lorenz_dashboard.reports.formats import number, ordinal, ratio, whole_percent
+from lorenz_dashboard.reports.formats import number, ordinal, ratio, value_of, whole_percent
 from lorenz_dashboard.reports.report import (
     View,
 )
 
 _PERCENTILES = np.arange(1001) / 1000
+_FEWEST_DOSES = 40  # for a smooth band
 
 
 def _band(x: pd.Series, table: pd.DataFrame, column: str, view: View[float]) -> list[Trace]:
@@ -42,36 +44,53 @@ def fitted_traces(result: lc.RiskPercentile, view: View[float]) -> list[Trace]:
     ]
 
 
+def _log_axis(exposure: str, low: float, high: float) -> Axis:
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    steps = (1,) if high > 1000 * low else (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 4, 5, 6, 8)
+    places = [step * 10.0**power for power in powers for step in steps]
+    ticks = {place: number(place) for place in places if low <= place <= high}
+    return Axis(
+        f"{exposure} (log scale)", log=True, range=(low, high), ticks=ticks if len(ticks) > 1 else None
+    )
+
+
 def dose_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:
-    """The middle 99% of people. A long upper tail gets a log axis, or it would squeeze most of them aside."""
-    low, middle, high = (result.exposure(q) for q in (0.005, 0.5, 0.995))
+    """The middle 98% of people. A long upper tail gets a log axis, or it would squeeze most of them aside."""
+    low, middle, high = (result.exposure(q) for q in (0.01, 0.5, 0.99))
     if high == low:
         low, high = result.exposure(0), result.exposure(1)
     long_tail = low > 0 and high - middle > 2 * (middle - low)
-    doses = result.dose_response
-    doses = doses[doses["exposure"] > 0] if long_tail else doses
+    # Evenly spaced doses are few where most people are, so the line also passes through every percentile.
+    doses, table = result.dose_response, result.table
+    line = pd.concat([doses, table]).drop_duplicates("exposure").sort_values("exposure")
+    line = line[line["exposure"].between(low, high)]
+    banded = doses
+    if doses["exposure"].between(low, high).sum() < _FEWEST_DOSES:
+        banded = table.groupby("exposure", as_index=False).median()
+    banded = banded[banded["exposure"] > 0] if long_tail else banded
     traces = [
         Trace("Reference", [low, high], [1, 1], series=GREY),
-        *_banded_line("Fitted", doses["exposure"], doses, "relative_risk", view),
+        *_band(banded["exposure"], banded, "relative_risk", view),
+        Trace("Fitted", line["exposure"], line["relative_risk"]),
     ]
-    across = Axis(f"{exposure} (log scale)" if long_tail else exposure, log=long_tail, range=(low, high))
-    up = Axis(result.measure.capitalize(), range=(0, _axis_top(result)))
+    across = _log_axis(exposure, low, high) if long_tail else Axis(exposure, range=(low, high))
+    up = Axis(result.measure.capitalize(), range=(0, 1.25 * max(line["relative_risk"].max(), 1)))
     at = result.exposure(view.at)
-    mark = Mark(at, result.relative_risk(view.at), Bracket(at, at, number(at)))
-    return Figure("On the exposure's own scale", across, up, traces, marks=[mark])
+    mark = replace(percentile_mark(result, view.at), x=at, across=Bracket(at, at, number(at)))
+    return Figure("On the exposure's own scale", across, up, traces, height=400, marks=[mark])
 
 
 def percentile_mark(result: lc.RiskPercentile, percentile: float) -> Mark:
-    risk = result.relative_risk(percentile)
+    risk = result.estimate("relative_risk", percentile)
     across = Bracket(percentile, percentile, f"{ordinal(percentile)} percentile")
-    return Mark(percentile, risk, across, Bracket(1, risk, f"{ratio(risk)} times"))
+    return Mark(percentile, risk.value, across, Bracket(1, risk.value, f"{value_of(risk, ratio)} times"))
 
 
 def percentile_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:
     risks = result.relative_risk(_PERCENTILES)
     edges = result.steps[["percentile_from", "percentile_to"]].to_numpy().ravel()
     traces = [
-        Trace("Attributable area", np.r_[_PERCENTILES, 1, 0], np.r_[risks, 1, 1], "area"),
+        Trace("Attributable area", np.r_[_PERCENTILES, 1, 0], np.r_[risks, 1, 1], "area", 2, optional=True),
         Trace("Reference", [0, 1], [1, 1], series=GREY, legend=False),
         *fitted_traces(result, view),
         Trace("Group averages", edges, result.steps["relative_risk"].repeat(2), series=1, optional=True),
@@ -90,14 +109,17 @@ def reduction_figure(result: lc.RiskPercentile, column: str, view: View[float]) 
         replace(trace, legend=False)
         for trace in _banded_line(column.upper(), table["percentile"], table, column, view)
     ]
-    return Figure(titles[column], across, Axis(column.upper(), True), line, height=230)
+    # The band of the last few percent can be huge, and would flatten the curve.
+    lowest, highest = min(table[column].min(), 0), max(table[column].max(), 0)
+    spare = 0.1 * (highest - lowest)
+    ends = (lowest - spare if lowest else 0, highest + spare) if spare > 0 else None
+    return Figure(titles[column], across, Axis(column.upper(), True, range=ends), line, height=240)
 
 
 def reduction_mark(result: lc.RiskPercentile, column: str, share: float) -> Mark:
-    removed = result.estimate(column, share).value
-    return Mark(
-        share, removed, Bracket(0, share, f"{share:.0%}"), Bracket(0, removed, whole_percent(removed))
-    )
+    removed = result.estimate(column, share)
+    up = Bracket(0, removed.value, value_of(removed, whole_percent))
+    return Mark(share, removed.value, Bracket(0, share, f"{share:.0%}"), up)
 
 
 def absolute_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:

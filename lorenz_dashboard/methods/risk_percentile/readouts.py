@@ -46,7 +46,7 @@ def relative_risk(result: lc.RiskPercentile, percentile: float) -> Readout:
         f"{result.measure.capitalize()} at the {ordinal(percentile)}",
         result.estimate("relative_risk", percentile),
         f"The risk at this percentile (RRPC), {against(result)}.",
-        lambda value: ratio(value) if value >= 100 or value < 0.1 else f"{value:.3f}",
+        ratio,
     )
 
 
@@ -58,13 +58,13 @@ def headline(result: lc.RiskPercentile, percentile: float) -> list[Readout]:
         _prevented_fraction(result) if prevents else attributable_risk(result),
         relative_risk(result, percentile),
         Readout(
-            "Of all cases (PARRC)",
+            "All cases removed (PARRC)",
             result.estimate("parrc", share),
             f"{change} removes this share of all cases, {CAUSAL}.",
             percent,
         ),
         Readout(
-            "Of the excess (ARRC)",
+            "Excess removed (ARRC)",
             result.estimate("arrc", share),
             f"{change} removes this share of the cases in excess of the reference. It can pass 100%"
             " where the fitted risk dips below the reference's.",

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import lorenz_core as lc
 from lorenz_dashboard.reports.figure import Axis
-from lorenz_dashboard.reports.formats import bracket, number, ordinal, percent, ratio, whole_percent
+from lorenz_dashboard.reports.formats import bracket, number, ordinal, percent, ratio, share_style, value_of
 from lorenz_dashboard.reports.report import (
+    METHOD_TAB,
     Block,
     Companion,
     Comparable,
@@ -50,7 +51,7 @@ def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> 
     return (
         f"At the {ordinal(percentile)} percentile of {details.exposure}{where}"
         f" ({number(result.exposure(percentile))}), the {_QUANTITIES[result.measure]}"
-        f" {ratio(relative.value)} times{bracket(relative, ratio)} as high as at the reference,"
+        f" {value_of(relative, ratio)} times{bracket(relative, ratio)} as high as at the reference,"
         f" {number(result.reference)}."
     )
 
@@ -61,7 +62,7 @@ def _aside(result: lc.RiskPercentile, share: float) -> str:
     direction = "fewer" if removed.value >= 0 else "more"
     aside = (
         f"{readouts.change_in_words(result, share)} {level} would mean"
-        f" {whole_percent(abs(removed.value))} {direction} cases, {CAUSAL}."
+        f" {share_style(removed)(abs(removed.value))} {direction} cases, {CAUSAL}."
     )
     if (removed.low or 0) < 0 < (removed.high or 0):
         aside += " That could be chance."
@@ -104,12 +105,15 @@ def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) ->
 
 
 def _sections(result: lc.RiskPercentile, details: Details, view: View[float]) -> Iterator[Section]:
-    yield Section("The exposure's own scale", lambda: [figures.dose_figure(result, details.exposure, view)])
-    yield Section("What changing the exposure would remove", lambda: _reduction(result, view))
+    tab = "Risk by exposure"
+    yield Section("Relative risk", lambda: [figures.dose_figure(result, details.exposure, view)], tab=tab)
     if result.mean_risk:
-        yield Section("Absolute risk", lambda: _absolute(result, details, view))
+        yield Section("Absolute risk", lambda: _absolute(result, details, view), tab=tab)
+    yield Section(
+        "What changing the exposure would remove", lambda: _reduction(result, view), tab="If exposure changed"
+    )
     yield Section("Tables", lambda: table_blocks(result, view.at))
-    yield Section("The curves in theory", theory_blocks, by_group=False)
+    yield Section("The curves in theory", theory_blocks, by_group=False, tab=METHOD_TAB)
 
 
 def build(result: lc.RiskPercentile, details: Details, view: View[float]) -> Report:

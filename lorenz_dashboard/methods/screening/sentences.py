@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.formats import bracket, count, percent, whole_percent
+from lorenz_dashboard.reports.formats import bracket, count, percent, value_of, whole_percent
 
 from .scenarios import MADE_UP, ChosenLines, describe, real_choices, setting_words
 
@@ -12,7 +12,7 @@ def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: Chose
     if point.share.value not in (0, 1):
         whom = f"the {whole_percent(point.share.value)} with {whom}"
     sentence = (
-        f"Inviting {whom} finds {count(found.found.value)}{bracket(found.found, count)} of the"
+        f"Inviting {whom} finds {value_of(found.found, count)}{bracket(found.found, count)} of the"
         f" {count(found.cases)} cases in {count(chosen.programme.population)} people."
     )
     if chosen.unmet_limit:
@@ -48,7 +48,7 @@ def _next_step(gain: lc.Gain | None) -> str:
     if gain.cost_per_case is None:
         return f"{more} finds no more cases in these data."
     return (
-        f"{more} finds {count(gain.found.value)} more{bracket(gain.found, count)}, costing about"
+        f"{more} finds {value_of(gain.found, count)} more{bracket(gain.found, count)}, costing about"
         f" {count(gain.cost_per_case)} each."
     )
 

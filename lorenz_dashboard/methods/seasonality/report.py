@@ -12,11 +12,10 @@ from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
 from lorenz_dashboard.methods.shared.noisy_curve import NOISE, adjusted_remark
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import share_mark
-from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
+from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import share_of
 from lorenz_dashboard.reports.report import (
     Block,
-    Companion,
     Method,
     Readout,
     Report,
@@ -38,45 +37,42 @@ METHOD = Method(
 _MONTHS = {(month - 0.5) / 12: f"{datetime.date(2001, month, 1):%b}" for month in range(1, 13)}
 
 
-def _round_the_year(result: lc.Seasonality, view: View[float]) -> Figure:
-    rates = result.rates
-    mean = rates["cases"].sum() / rates["days"].sum()
+def _busiest(result: lc.Seasonality, share: float) -> pd.Series:
+    """Whether each season lies, in whole or in part, in the busiest `share` of the year as observed."""
+    table = result.table
+    inside = table["cumulative_population"] > 1 - share + 1e-9
+    return result.rates["season"].isin(table["group"][inside])
+
+
+def _season_points(name: str, rates: pd.DataFrame, series: int) -> Trace:
     hover = [
         f"{row.season}\n{formats.count(row.cases)} cases in {formats.count(row.days)} days"
         for row in rates.itertuples()
     ]
+    return Trace(name, rates["position"], rates["rate"], "points", series, rates["low"], rates["high"], hover)
+
+
+def _round_the_year(result: lc.Seasonality, view: View[float]) -> Iterator[Block]:
+    rates, busiest = result.rates, _busiest(result, view.at)
+    mean = rates["cases"].sum() / rates["days"].sum()
     traces = [
         Trace("Whole year", [0, 1], [mean, mean], series=GREY),
-        Trace("Rate", rates["position"], rates["rate"], legend=False, hover=hover),
-        Trace(
-            f"Rate, with {view.interval}",
-            rates["position"],
-            rates["rate"],
-            "points",
-            0,
-            rates["low"],
-            rates["high"],
-            hover,
-            size=7,
-        ),
+        _season_points(f"Busiest {view.at:.0%}, as observed", rates[busiest], 1),
+        _season_points("The rest", rates[~busiest], 0),
     ]
-    top = 1.05 * rates[["rate", "high"]].max().max()
-    return Figure(
-        "Round the year",
-        Axis(ticks=_MONTHS, range=(0, 1)),
-        Axis("Cases a day", range=(0, top)),
-        traces,
-        height=250,
+    up = Axis("Cases a day", range=(0, 1.05 * rates[["rate", "high"]].max().max()))
+    yield Figure(
+        f"Cases round the year, with {view.interval}s", Axis(ticks=_MONTHS, range=(0, 1)), up, traces
     )
-
-
-def _busiest_mark(result: lc.Seasonality, share: float) -> Mark:
-    """The quietest of the seasons that make up the busiest `share` of the year."""
-    rates = result.rates.sort_values("rate", ascending=False)
-    reached = rates["days"].cumsum() / rates["days"].sum()
-    last = rates[reached >= share - 1e-9].iloc[0]
-    busiest = Bracket(last["rate"], rates["rate"].iloc[0], f"busiest {share:.0%}")
-    return Mark(last["position"], last["rate"], up=busiest)
+    headings = {
+        "season": "Season",
+        "cases": "Cases",
+        "days": "Days",
+        "rate": "Cases a day",
+        "low": "Low",
+        "high": "High",
+    }
+    yield sheet("Rates round the year", rates, headings)
 
 
 def _tests(result: lc.Seasonality) -> Sheet:
@@ -96,7 +92,7 @@ def _tests(result: lc.Seasonality) -> Sheet:
 def _readouts(result: lc.Seasonality) -> tuple[list[Readout], list[Readout]]:
     """Those that stand above the figures, and the rest."""
     observed, adjusted, pietra, chance = noisy_curve.headline(result)
-    others = (("Edwards", result.edwards_p_value), ("χ²", result.chi_square_p_value))
+    others = (("Edwards", result.edwards_p_value), ("chi-square", result.chi_square_p_value))
     readouts = [
         observed,
         adjusted,
@@ -125,15 +121,6 @@ def _aside(result: lc.Seasonality, share: float) -> str:
 
 
 def _tables(result: lc.Seasonality, readouts: list[Readout]) -> Iterator[Block]:
-    headings = {
-        "season": "Season",
-        "cases": "Cases",
-        "days": "Days",
-        "rate": "Cases a day",
-        "low": "Low",
-        "high": "High",
-    }
-    yield sheet("Rates round the year", result.rates, headings)
     yield curve_sheet(result.curve, "Top shares, observed")
     if result.adjusted_curve:
         yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
@@ -153,10 +140,10 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
         ),
         marks=[share_mark(view.at, share, "days")],
         named=noisy_curve.named_groups(result, view.at),
-        companion=Companion(lambda: _round_the_year(result, view), [_busiest_mark(result, view.at)]),
         notes=result.notes,
         sections=[
-            Section("Three tests of seasonality", lambda: [_tests(result)]),
+            Section("Round the year", lambda: _round_the_year(result, view)),
+            Section("Three tests of seasonality", lambda: [_tests(result)], tab="Is it chance?"),
             Section("Tables", lambda: _tables(result, [*readouts, *more])),
         ],
         method=METHOD,

@@ -39,7 +39,7 @@ def chance_readout(p_value: float | None) -> Readout:
 
 
 def headline(result: lc.GroupedLorenz) -> list[Readout]:
-    chance = "" if result.chance_gini is None else f"chance alone gives {result.chance_gini:.3f}"
+    chance = "" if result.chance_gini is None else f"chance alone gives {formats.index(result.chance_gini)}"
     return [
         Readout(
             "Gini, observed",
@@ -99,8 +99,12 @@ def top_share(result: lc.GroupedLorenz, share: float) -> lc.Estimate:
 
 
 def named_groups(result: lc.GroupedLorenz, share: float) -> str:
+    """Only the observed curve has groups along it: the adjusted one does not say which are truly highest."""
     table = result.table
-    return groups_in_share(table["group"], table["cumulative_population"], share)
+    lead = (
+        "Highest as observed, which chance may have reordered" if result.adjusted_curve else "In this share"
+    )
+    return groups_in_share(table["group"], table["cumulative_population"], share, lead=lead)
 
 
 def comparable(result: lc.GroupedLorenz, view: View[float]) -> Comparable:
