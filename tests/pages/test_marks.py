@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from lorenz_dashboard.reports.figure import GREY, colour_of
 from tests.pages.driver import Visitor
 
 SPLITS = {
@@ -23,12 +24,15 @@ def check_marks_are_on_their_curves(explorer):
     lines = [
         trace
         for trace in explorer["figure"]["data"]
-        if trace["visible"] and trace.get("mode") == "lines" and "fill" not in trace
+        if trace["visible"]
+        and trace.get("mode") == "lines"
+        and "fill" not in trace
+        and trace["line"]["color"] != colour_of(GREY)
     ]
     for stop in explorer["stops"]:
         assert stop["marks"]
-        for mark in stop["marks"]:
-            (line,) = [trace for trace in lines if trace["line"]["color"] == mark["colour"]]
+        for mark, line in zip(stop["marks"], lines, strict=False):
+            assert line["line"]["color"] == mark["colour"]
             left, right = np.interp([mark["x"] - 1e-5, mark["x"] + 1e-5], line["x"], line["y"])
             assert min(left, right) - 0.002 <= mark["y"] <= max(left, right) + 0.002, stop["text"]
 

@@ -76,7 +76,7 @@ def test_count_regression():
         .unfold("Poisson and negative binomial regression")
     )
     assert page.values["Dispersion (k)"] == approx(0.009289, abs=5e-7)
-    assert page.intervals["Test of k = 0 (p)"] == "statistic 6.097"
+    assert page.unfold().intervals["Test of k = 0 (p)"] == "statistic 6.097"
 
 
 def test_case_control_from_a_workbook():
@@ -91,9 +91,9 @@ def test_case_control_with_numeric_predictors_and_subtypes():
     page = Visitor("case_control").set("Example table", "heart_disease_cohort").unfold("Subtypes of disease")
     assert page.widget("Predictors").value == HEART
     assert list(page.values.values())[:3] == approx([0.455, 0.466, 1.054], abs=5e-4)
-    assert page.table("Validated").set_index("Model")["Gini B"]["Type of heart disease = angina"] == approx(
-        from_r("heart_subtypes")["angina"], abs=1e-6
-    )
+    assert page.unfold().table("Validated").set_index("Model")["Gini B"][
+        "Type of heart disease = angina"
+    ] == approx(from_r("heart_subtypes")["angina"], abs=1e-6)
 
 
 def test_risk_percentile_for_cox():
