@@ -79,9 +79,10 @@ class Sheet:
 
     def number_format(self, name: str) -> str:
         """A fixed number of decimals, where that keeps two significant figures of all the column."""
-        together = next((list(columns) for columns in self.intervals if name in columns), [name])
+        interval = next((columns for columns in self.intervals if name in columns), [name])
+        together = [column for column in interval if column in self.frame]  # a wide table is printed in parts
         values = self.frame[together].head(5000).astype(float)
-        if len(together) > 1 and not self.whole:
+        if len(together) == 3 and not self.whole:
             style = formats.percent if name in self.percent else formats.number
             estimates = (lc.Estimate(*row) for row in values.to_numpy().tolist())
             decimals = max((formats.shared_decimals(estimate, style) for estimate in estimates), default=0)

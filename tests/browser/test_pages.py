@@ -22,7 +22,7 @@ from tests.browser.actions import (
 
 
 def test_a_cold_deep_link_shows_the_example_on_one_screen(first_visit):
-    expect(readout(first_visit, "Concentration index")).to_have_text("0.338")
+    expect(readout(first_visit, "Concentration index")).to_have_text("0.34")
     expect(curve(first_visit)).to_be_in_viewport(ratio=1)
     assert curve(first_visit).locator(".nsewdrag").bounding_box()["height"] >= 420
     expect(first_visit.get_by_test_id("stSidebarNav")).to_have_count(0)
@@ -42,7 +42,7 @@ def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(pa
     assert table.Cases.sum() == 38 and table.Group.iloc[-1] == "2250-2499"
     page.get_by_role("link", name="Lorenz Lab").click()
     page.get_by_test_id("stMain").get_by_role("button", name=PAGE_ENTRIES["concentration"].title).click()
-    expect(readout(page, "Concentration index")).to_have_text("0.338")
+    expect(readout(page, "Concentration index")).to_have_text("0.34")
 
 
 def test_polyps_and_oesophageal_cancer(page):

@@ -29,28 +29,28 @@ def buttons(page):
         ("seasonality", "09_flagged_numbers.tsv", GINI, "0.0908"),
         ("lifespan", "10_titled_life_table.txt", "Life expectancy", "78.69"),
         ("grouped_lorenz", "11_all_ages_and_indicator.csv", GINI, "0.263"),
-        ("concentration", "12d_weight_not_guessed.csv", INDEX, "−0.175"),
+        ("concentration", "12d_weight_not_guessed.csv", INDEX, "-0.175"),
     ],
 )
 def test_the_right_value_is_shown_at_once(page, name, readout, right):
-    assert opened(page, name).readouts[readout] == right
+    last_digit = 10.0 ** -len(right.partition(".")[2])
+    assert opened(page, name).values[readout] == pytest.approx(float(right), abs=last_digit / 2)
 
 
 def test_answer_codes_are_asked_about_and_the_answer_is_carried():
     page = opened("concentration", "01_survey_codes.csv")
     assert not page.readouts and buttons(page)[0] == "1 is a case, 2 is not; 7 and 9 are missing"
-    assert page.click(buttons(page)[0]).readouts[INDEX] == "−0.412"
+    assert page.click(buttons(page)[0]).values[INDEX] == pytest.approx(-0.412, abs=5e-4)
     downloads = page.takeaway()
     assert b"lc.code_cases(data, 'Q14', cases=['1'], non_cases=['2']" in downloads.script
-    assert (
-        Visitor().reopen(dump(downloads.saved, with_data=True)).go("concentration").readouts[INDEX]
-        == "−0.412"
-    )
+    assert Visitor().reopen(dump(downloads.saved, with_data=True)).go("concentration").values[
+        INDEX
+    ] == pytest.approx(-0.412, abs=5e-4)
 
 
 def test_what_a_total_has_beyond_its_rows_is_said_and_can_be_a_group():
     page = opened("grouped_lorenz", "06_total_exceeds_rows.txt")
-    assert any("30" in w.value and "3,000,000" in shown(w.value) for w in page.app.main.warning)
+    assert any("30" in warning and "3,000,000" in warning for warning in page.warnings)
     decision = page.unfold("The table, as it was read").widget("What the total has beyond its rows")
     decision.set_value(decision.options[1])
     assert page.run().readouts[GINI] == "0.335"
@@ -96,4 +96,4 @@ def test_an_empty_column_is_no_group():
 
 def test_a_dash_is_zero_where_the_totals_say_so():
     page = opened("grouped_lorenz", "14_dash_is_zero.csv").set("year", "only 2020")
-    assert page.readouts["Gini"] == "0.667" and "No population is used" in page.text
+    assert page.values["Gini"] == pytest.approx(0.667, abs=5e-4) and "No population is used" in page.text

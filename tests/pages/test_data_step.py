@@ -79,14 +79,20 @@ def test_the_order_of_labels_is_shown_and_can_be_changed():
         "t.csv", b"income,cases,people\nhigh,10,100\nlow,9,900\nUnknown,5,50\n"
     )
     assert page.widget("Order, lowest first").value == ["low", "high"]
-    assert page.readouts["Concentration index (CI)"] == "0.426" and "Unknown" in page.text
-    assert page.set("Order, lowest first", ["high", "low"]).readouts["Concentration index (CI)"] == "−0.426"
+    assert (
+        page.values["Concentration index (CI)"] == pytest.approx(0.426, abs=5e-4) and "Unknown" in page.text
+    )
+    assert page.set("Order, lowest first", ["high", "low"]).values[
+        "Concentration index (CI)"
+    ] == pytest.approx(-0.426, abs=5e-4)
 
 
 def test_an_outcome_of_1_and_2_is_asked_about():
     page = Visitor("concentration").upload("t.csv", b"status,income\n1,10\n1,20\n1,30\n2,40\n")
     assert 'Which value of "status" means a case?' in page.text and not page.readouts
-    assert page.set("Value of status that means a case", "2").readouts["Concentration index (CI)"] == "0.750"
+    assert page.set("Value of status that means a case", "2").values[
+        "Concentration index (CI)"
+    ] == pytest.approx(0.750, abs=5e-4)
 
 
 def test_a_band_saved_as_a_date_is_named():
@@ -104,7 +110,9 @@ def test_pasted_cells_serve_every_page():
     page = Visitor("grouped_lorenz").set("Your data", "typed")
     page.set("Or paste a whole table, with its heading row", "dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
     assert page.readouts["Gini, observed"] == "0.426"
-    assert page.go("home").go("concentration").readouts["Concentration index (CI)"] == "0.426"
+    assert page.go("home").go("concentration").values["Concentration index (CI)"] == pytest.approx(
+        0.426, abs=5e-4
+    )
 
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.template])

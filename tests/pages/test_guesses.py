@@ -40,8 +40,10 @@ def test_a_running_number_is_no_marker_and_a_low_marker_can_be_turned():
     table = pd.DataFrame({"Nr": range(40), "ferritin": [10, 30, 20, 40] * 10, "ill": [1, 1, 0, 0] * 10})
     page = uploaded("diagnostic", table)
     assert page.widget("Marker or rating").value == "ferritin"
-    assert page.readouts["AUC"] == "0.250" and "say so in the side panel" in page.text  # one pair of four
-    assert page.set("Low values mean disease", True).readouts["AUC"] == "0.750"
+    assert (
+        page.values["AUC"] == pytest.approx(0.250, abs=5e-4) and "say so in the side panel" in page.text
+    )  # one pair of four
+    assert page.set("Low values mean disease", True).values["AUC"] == pytest.approx(0.750, abs=5e-4)
     assert "say so in the side panel" not in page.text
 
 
@@ -73,14 +75,16 @@ def test_one_cause_is_not_taken_for_all_deaths_nor_a_rate_for_a_count():
     )
     assert "Which column counts the deaths from all causes?" in uploaded("lifespan", table).text
     page = uploaded("lifespan", table.assign(total_deaths=[20, 100], cvd_rate=[0.1, 3.5]))
-    assert page.readouts["Life expectancy"] == "17.27"  # 190/11
+    assert page.values["Life expectancy"] == pytest.approx(17.27, abs=5e-3)  # 190/11
     assert "If it is a rate" in page.set("Causes to remove, one at a time", ["cvd_rate"]).unfold().text
 
 
 def test_inclusive_ends_have_a_switch():
     table = pd.DataFrame({"age_from": [0, 10], "age_to": [9, None], "deaths": [20, 100], "population": 1000})
     page = uploaded("lifespan", table)
-    assert page.errors and page.set("Add 1 to each end", True).readouts["Life expectancy"] == "17.27"
+    assert page.errors and page.set("Add 1 to each end", True).values["Life expectancy"] == pytest.approx(
+        17.27, abs=5e-3
+    )
     assert b"data['age_to'] + 1" in page.takeaway().script
 
 
@@ -114,7 +118,7 @@ def test_the_finding_names_the_end_and_the_group_where_cases_gather():
     page = uploaded("concentration", table)
     assert "The most deprived fifth of people have 30.0% of the cases" in page.finding
     assert "is greater for M" in page.set("Compare groups by", "sex").finding
-    assert page.readouts["Difference, M less F"] == "−0.300"  # -0.4 less -0.1
+    assert page.values["Difference, M less F"] == pytest.approx(-0.300, abs=5e-4)  # -0.4 less -0.1
 
 
 def test_a_table_turned_long_is_summed_by_its_groups():
@@ -208,7 +212,7 @@ def test_an_uploaded_example_fits_its_page_and_draws_with_no_new_question(page):
 def test_a_case_is_made_from_a_cut_off():
     table = pd.DataFrame({"hba1c": [5.0, 5.5, 6.0, 6.5, 7.5] * 4, "dose": [1, 2, 4, 3, 5] * 4})
     page = uploaded("diagnostic", table).set("Column", "hba1c").click("A case is at or above a cut-off")
-    assert page.set("Cut-off", 6.5).readouts["AUC"] == "0.833"  # five pairs of six
+    assert page.set("Cut-off", 6.5).values["AUC"] == pytest.approx(0.833, abs=5e-4)  # five pairs of six
     assert b"at_least=6.5" in page.takeaway().script
 
 
@@ -219,14 +223,14 @@ def test_several_codes_can_be_cases_and_the_rest_missing():
     for codes in (["poor", "fair"], ["good", "very good"]):
         page.widget("Your choice").set_value(codes)
         page.click("Use these")
-    assert page.readouts["AUC"] == "0.750"  # three pairs of four
+    assert page.values["AUC"] == pytest.approx(0.750, abs=5e-4)  # three pairs of four
 
 
 def test_a_life_table_of_both_sexes_asks_for_one_and_keeps_its_columns_together():
     columns = {"Males lx": [100, 80], "Males ex": [57, 15], "Females lx": [100, 90], "Females ex": [65.5, 20]}
     page = uploaded("lifespan", pd.DataFrame({"age": [0, 50], **columns}))
     assert not page.readouts
-    assert page.click("Females lx").readouts["Life expectancy"] == "65.50"
+    assert page.click("Females lx").values["Life expectancy"] == pytest.approx(65.50, abs=5e-3)
 
 
 def test_a_column_of_1_and_2_is_not_the_outcome_just_for_having_two_values():

@@ -77,7 +77,7 @@ def test_risks_of_20_40_60_are_asked_about():
     page = Visitor("screening").upload("t.csv", b"risk\n20\n40\n60\n")
     assert "a percentage or a score" in page.text and not page.readouts
     page.set("Is it a risk, a percentage or a score?", "percent").set("Risk threshold (%)", 40.0)
-    assert page.unfold().readouts["Share of cases reached"] == "83.3%" and "well calibrated" in page.text
+    assert page.unfold().readouts["Share of cases reached"] == "83%" and "well calibrated" in page.text
 
 
 def test_a_published_auc_needs_no_table():

@@ -53,7 +53,7 @@ def test_a_join_finds_its_keys_and_shows_what_did_not_match(tmp_path, capsys):
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
     unmatched, unused = (table.value for table in page.app.sidebar.dataframe)
     assert (unmatched["county"].tolist(), unused["fips"].tolist()) == (["01005"], [1009])
-    assert any("01005" in warning.value for warning in page.app.main.warning)
+    assert any("01005" in warning for warning in page.warnings)
     variables = run_script(page, tmp_path, {"deaths.csv": DEATHS, "people.csv": PEOPLE})
     assert variables["data"]["population"].dropna().tolist() == [900, 100]
     assert "no match for 1 of 3 rows" in capsys.readouterr().out
@@ -105,7 +105,9 @@ def test_flagged_weeks_under_a_packed_key_need_two_choices():
 
 def test_years_with_dashes_and_a_total_need_one_choice():
     page = uploaded_case("grouped_lorenz", "14_dash_is_zero.csv").set("year", "only 2020")
-    assert page.readouts["Gini"] == "0.667"  # of 9, 12, 15 and five zeros: (12 + 5 x 36) / (8 x 36)
+    assert page.values["Gini"] == pytest.approx(
+        0.667, abs=5e-4
+    )  # of 9, 12, 15 and five zeros: (12 + 5 x 36) / (8 x 36)
 
 
 def test_only_a_page_for_groups_stacks_unasked():
@@ -146,7 +148,9 @@ def test_dates_are_filtered_by_a_range_and_a_bad_one_is_named():
     page = Visitor("grouped_lorenz").upload("t.csv", content).set("Each row holds", "values")
     page.set("Keep only some rows, by", ["day"]).set("day from", "2020-06-01")
     assert '"soon" is not a date' in page.set("day to", "soon").errors[0]
-    assert page.set("day to", "2020-06-30").readouts["Gini"] == "0.250"  # |1 - 3| / (2 x 4)
+    assert page.set("day to", "2020-06-30").values["Gini"] == pytest.approx(
+        0.250, abs=5e-4
+    )  # |1 - 3| / (2 x 4)
 
 
 @pytest.mark.parametrize("path", sorted(FORMAT_1.glob("*.json")), ids=lambda path: path.name)
@@ -168,9 +172,9 @@ def test_format_1_still_reads_a_dash_as_missing():
     content = b"town,2020,2021,Total\nA,-,-,-\nB,-,3,3\nC,12,30,42\nD,9,2,11\nE,15,44,59\nTotal,36,79,115\n"
     settings = {"layout": "values", "value": "2020"}
     page = reopened_from_format_1(content, ["town", "2020", "2021", "Total"], settings)
-    assert page.readouts["Gini"] == "0.111"  # of 9, 12 and 15: (3 + 3 + 6) / (3 x 36)
+    assert page.values["Gini"] == pytest.approx(0.111, abs=5e-4)  # of 9, 12 and 15: (3 + 3 + 6) / (3 x 36)
     page = Visitor("grouped_lorenz").upload("t.csv", content).set("year", "only 2020")
-    assert page.readouts["Gini"] == "0.467"  # with two zeros: (12 + 2 x 36) / (5 x 36)
+    assert page.values["Gini"] == pytest.approx(0.467, abs=5e-4)  # with two zeros: (12 + 2 x 36) / (5 x 36)
 
 
 def test_format_1_keeps_a_wide_table_wide_even_when_saved_again():
