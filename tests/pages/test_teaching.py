@@ -32,11 +32,20 @@ def test_a_lessons_answer_follows_the_screen(query, answer):
 def test_every_setting_of_every_lesson_draws():
     page = Visitor("learn")
     for number, lesson in enumerate(LESSONS, start=1):
-        page.set("Lesson", number).set(lesson.move, lesson.options[-1]).set("Show the answer", True)
+        page.set("Lesson", number)
+        page.set(lesson.move, page.explorer["stops"][-1]["text"] if page.explorer else lesson.options[-1])
+        page.set("Show the answer", True)
         assert lesson.scene(lesson.options[-1]).working in page.text and page.link[f"setting{number}"] == str(
             lesson.options[-1]
         )
         assert all(0 <= lesson.scene(option).answer <= 100 for option in lesson.options)
+
+
+@pytest.mark.parametrize("lesson", LESSONS[1:], ids=lambda lesson: lesson.title)
+def test_a_lessons_handle_moves_one_way_so_that_it_can_be_dragged(lesson):
+    marks = [lesson.scene(option).figure.marks[0] for option in lesson.options]
+    places = [(round(mark.x, 9), mark.y) for mark in marks]
+    assert len(set(places)) == len(places) and places in (sorted(places), sorted(places, reverse=True))
 
 
 def test_the_teachers_plan_has_the_right_answers():
@@ -48,11 +57,19 @@ def test_the_teachers_plan_has_the_right_answers():
 
 def test_the_simulation_page_reproduces_the_first_row_of_table_1():
     page = Visitor("simulation", {"runs": "1000", "prevalence": "10"}).unfold()
-    assert page.finding.startswith("The true Gini is 0.262. In 1,000 studies")
+    assert page.stop["aside"].startswith("The true Gini is 0.262. In 1,000 studies")
     assert float(page.readouts["Standard error of A"]) == approx(0.047, abs=0.004)
     means = page.table("Useless predictors").set_index(["Useless predictors", "Figure"]).Mean[20]
     assert means["Gini, Method B"] > 0.262 + 0.05 and means["Gini in new people"] < 0.262 - 0.04
     assert means["Validated Gini"] == approx(means["Gini in new people"], abs=0.03)
+
+
+def test_about_two_thirds_of_the_studies_come_within_one_standard_error():
+    page = Visitor("simulation", {"runs": "1000", "prevalence": "10"}).drag("± 0.045")
+    # By the normal tables, 66% lie within 0.045/0.047 standard errors.
+    assert int(re.search(r"(\d+)%", page.finding)[1]) == approx(66, abs=5)
+    assert Visitor("simulation", page.link).finding == page.finding
+    assert "100% of the studies" in page.explorer["stops"][-1]["finding"]
 
 
 def test_the_cohort_experiment_is_seeded_and_its_truth_is_method_a():

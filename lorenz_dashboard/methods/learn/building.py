@@ -8,9 +8,9 @@ import lorenz_core as lc
 from lorenz_dashboard.reports.curves import curve_figure, curve_line
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import percent
-from lorenz_dashboard.reports.report import Block, Readout, sheet
+from lorenz_dashboard.reports.report import Readout, sheet
 
-from .lesson import Lesson, Scene
+from .lesson import Lesson, Scene, shading
 
 DISTRICTS = ("Ash", "Beech", "Cedar", "Elm", "Fir")
 CASES, PEOPLE = (30, 5, 45, 10, 10), (2000, 2500, 1000, 2500, 2000)
@@ -48,7 +48,7 @@ def _lorenz_figure(result: lc.GroupedLorenz, *, shade: bool) -> Figure:
     x, y = result.table["cumulative_population"], result.table["cumulative_cases"]
     points = Trace("Districts", x, y, "points", labels=list(result.table["group"]), legend=False)
     line = curve_line("Curve", result.curve)
-    shaded = [Trace("Gini's area", line.x, line.y, "area")] if shade else []
+    shaded = [shading("Gini's area", line)] if shade else []
     return curve_figure("Lorenz curve", "Share of people", "Share of cases", line, [*shaded, points], area="")
 
 
@@ -64,9 +64,7 @@ def _scene(step: str, cases: Sequence[float] = CASES, people: Sequence[float] = 
         figure = (
             _totals_figure(table) if step == "Accumulate" else _lorenz_figure(result, shade=step == "Shade")
         )
-    blocks: list[Block] = [_STEPS[step], sheet("Working", shown, headings)]
-    if step == "Shade":
-        blocks.append(Readout("Gini", result.gini, "Twice the shaded area."))
+    readouts = [Readout("Gini", result.gini, "Twice the shaded area.")] if step == "Shade" else []
     top = table.tail(2)
     share = top["cases"].sum() / table["cases"].sum()
     working = (
@@ -75,11 +73,13 @@ def _scene(step: str, cases: Sequence[float] = CASES, people: Sequence[float] = 
     )
     return Scene(
         figure,
-        blocks,
+        _STEPS[step],
+        readouts,
         question="What percentage of the cases are in the two districts with the highest rates?",
         answer=100 * share,
         tolerance=1,
         working=working,
+        table=sheet("Working", shown, headings),
     )
 
 

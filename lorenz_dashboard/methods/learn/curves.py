@@ -1,53 +1,64 @@
 """Lessons 2 to 4: how to read the curve."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 import lorenz_core as lc
 from lorenz_dashboard.paths import DATA
-from lorenz_dashboard.reports.curves import curve_figure, curve_line
-from lorenz_dashboard.reports.figure import Trace
-from lorenz_dashboard.reports.formats import percent, ratio
-from lorenz_dashboard.reports.report import Block, Readout
+from lorenz_dashboard.reports.curves import curve_figure, curve_line, share_mark
+from lorenz_dashboard.reports.figure import Bracket, Mark, Trace
+from lorenz_dashboard.reports.formats import percent, ratio, whole_percent
+from lorenz_dashboard.reports.report import Readout
 
-from .lesson import Lesson, Scene
+from .lesson import Lesson, Scene, shading
 
 
-def _areas(times: int) -> Scene:
+def _areas(times: float) -> Scene:
     result = lc.grouped_lorenz(np.geomspace(1, times, 5), np.ones(5), resamples=0)
     curve, chance = result.curve, result.clustering_probability.value
     widest = np.argmax(curve.x - curve.y)
     x, y = curve.x[widest], curve.y[widest]
-    marks = [
+    line, top = curve_line("Curve", curve), lc.Estimate(curve.top_share(0.2))
+    others = [
+        shading("Gini's area", line),
         Trace("Largest triangle", [0, x, 1], [0, y, 1], series=2),
         Trace("Pietra", [x, x], [y, x], series=1, style="solid"),
     ]
-    blocks: list[Block] = [
+    readouts = [
         Readout("Gini", result.gini, "Twice the shaded area."),
         Readout("Pietra", result.pietra, "The widest gap, which is also twice the largest triangle."),
-        (
-            f"A random case is in a group of above-average risk with probability {percent(1 - y)}, and a"
-            f" random person with probability {percent(1 - x)}. The difference is Pietra."
-            if times > 1
-            else "No group is above average, so Pietra is 0."
-        ),
     ]
+    aside = (
+        f"The groups of above-average risk hold {percent(1 - y)} of the cases and {percent(1 - x)} of the"
+        " people. The difference is Pietra."
+        if times > 1
+        else "No group is above average, so Pietra is 0."
+    )
     question = (
         "Draw one case and one person at random. What is the percentage chance that the case is from the"
         " riskier group, if ties count as half?"
     )
-    figure = curve_figure(
-        "Five equal groups", "Share of people", "Share of cases", curve_line("Curve", curve), marks
-    )
+    figure = curve_figure("Five equal groups", "Share of people", "Share of cases", line, others, area="")
     return Scene(
-        figure,
-        blocks,
+        replace(figure, marks=[share_mark(0.2, top)]),
+        f"The riskiest of five equal groups has {whole_percent(top.value)} of the cases.",
+        readouts,
+        aside=aside,
         question=question,
         answer=100 * chance,
         tolerance=1,
         working=f"(1 + {result.gini.value:.3f})/2 = {percent(chance)}.",
     )
+
+
+def _segment_mark(curve: lc.Curve, segment: int, unit: str) -> Mark:
+    """The middle of one segment, with its width and its height bracketed."""
+    (x, next_x), (y, next_y) = curve.x[segment : segment + 2], curve.y[segment : segment + 2]
+    across = Bracket(x, next_x, f"{percent(next_x - x)} of {unit}")
+    up = Bracket(y, next_y, f"{percent(next_y - y)} of cases")
+    return Mark((x + next_x) / 2, (y + next_y) / 2, across, up)
 
 
 def _ranking(peak: int) -> Scene:
@@ -60,9 +71,9 @@ def _ranking(peak: int) -> Scene:
         "Share of cases",
         by_exposure,
         [curve_line("Ranked by rate", result.lorenz_curve, 1)],
+        area="",
     )
-    blocks: list[Block] = [
-        f"Cases in five equal groups, from the lowest exposure to the highest: {', '.join(map(str, cases))}.",
+    readouts = [
         Readout("Gini", result.gini, "Ranked by rate."),
         Readout("Concentration index", result.index, "Ranked by exposure."),
     ]
@@ -71,8 +82,9 @@ def _ranking(peak: int) -> Scene:
         " only when risk rises, or falls, at every step."
     )
     return Scene(
-        figure,
-        blocks,
+        replace(figure, marks=[_segment_mark(result.curve, peak - 1, "people")]),
+        f"From lowest exposure to highest, five equal groups have {', '.join(map(str, cases))} cases.",
+        readouts,
         question="What percentage of the Gini does the concentration index reach, ignoring its sign?",
         answer=100 * result.ratio.value,
         tolerance=1,
@@ -96,23 +108,22 @@ def _slope(dose: str) -> Scene:
     x, next_x = curve.x[k : k + 2]
     y, next_y = curve.y[k : k + 2]
     end = 1 - row["attributable_risk"]
-    marks = [
+    line = curve_line("Curve", curve, groups=_DOSES)
+    others = [
+        shading("Area", line),
         Trace("This dose's slope", [x, 1], [y, end], series=1),
         Trace("Attributable risk", [1, 1], [end, 1], series=2, style="solid"),
-        Trace("This dose", [x, next_x], [y, next_y], "points", 1, legend=False),
     ]
     figure = curve_figure(
         "Leukaemia by X-ray dose",
         "Share of person-years",
         "Share of cases",
-        curve_line("Curve", curve, groups=_DOSES),
-        marks,
+        line,
+        others,
+        area="",
     )
-    blocks: list[Block] = [
-        Readout(
-            "Its share of person-years", lc.Estimate(next_x - x), "The segment's width.", lambda v: f"{v:.2%}"
-        ),
-        Readout("Its share of cases", lc.Estimate(next_y - y), "The segment's height.", lambda v: f"{v:.2%}"),
+    width, height = percent(next_x - x), percent(next_y - y)
+    readouts = [
         Readout(
             "Attributable risk",
             lc.Estimate(row["attributable_risk"]),
@@ -126,10 +137,11 @@ def _slope(dose: str) -> Scene:
             percent,
         ),
     ]
-    working = f"Height over width: {next_y - y:.2%}/{next_x - x:.2%} = {ratio(row['relative_risk'])}."
+    working = f"Height over width: {height}/{width} = {ratio(row['relative_risk'])}."
     return Scene(
-        figure,
-        blocks,
+        replace(figure, marks=[_segment_mark(curve, k, "person-years")]),
+        f"Doses of {dose} roentgens account for {width} of the person-years and {height} of the cases.",
+        readouts,
         question="What is this dose's relative risk, against the average?",
         answer=row["relative_risk"],
         tolerance=0.03 * row["relative_risk"],
@@ -145,10 +157,11 @@ LESSONS = (
             " triangle that fits in it. Both are also probabilities: a random case outranks a random person"
             " with chance (1 + Gini)/2."
         ),
-        move="The riskiest group has this many times the safest one's rate",
-        options=(1, 2, 3, 5, 10, 20, 50, 100),
+        move="Highest rate over lowest",
+        options=(1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 70, 100),
         start=10,
         scene=_areas,
+        invitation="Drag the point up or down",
     ),
     Lesson(
         title="Two rankings",

@@ -6,14 +6,20 @@ from functools import cache
 import numpy as np
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark
-from lorenz_dashboard.reports.figure import GREY
-from lorenz_dashboard.reports.formats import count, percent
-from lorenz_dashboard.reports.report import Block, Readout
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark, thin
+from lorenz_dashboard.reports.figure import GREY, Trace
+from lorenz_dashboard.reports.formats import count, percent, whole_percent
+from lorenz_dashboard.reports.report import Readout
 
 from .lesson import Lesson, Scene
 
 _AREAS, _AUC, _RARE = 50, 0.8, 0.01
+
+
+def _smooth_line(name: str, curve: lc.Curve, series: int = 0) -> Trace:
+    """With few points, since the browser is sent a figure for every setting."""
+    kept = thin(curve.x, curve.y, 160)
+    return Trace(name, curve.x[kept], curve.y[kept], series=series)
 
 
 @cache
@@ -28,9 +34,10 @@ def _chance(cases: int) -> Scene:
         "Share of cases",
         curve_line("This draw", result.curve),
         others,
+        area="",
     )
     figure = replace(figure, marks=[share_mark(0.2, lc.Estimate(top))])
-    blocks: list[Block] = [
+    readouts = [
         Readout("Gini, observed", result.gini, "The true Gini is 0."),
         Readout("Gini, noise-adjusted", result.adjusted_gini, "What the method pages report."),
         Readout("Cases in the top 20%", lc.Estimate(top), "The ten areas with most cases.", percent),
@@ -41,7 +48,8 @@ def _chance(cases: int) -> Scene:
     )
     return Scene(
         figure,
-        blocks,
+        f"With {cases:,} cases and equal risks, the top 20% of areas have {whole_percent(top)} of the cases.",
+        readouts,
         question=question,
         answer=100 * top - 20,
         tolerance=1,
@@ -56,22 +64,29 @@ def _chance(cases: int) -> Scene:
 def _controls(prevalence: float) -> Scene:
     everyone = lc.screening_from_auc(_AUC, prevalence=prevalence / 100)
     study = lc.screening_from_auc(_AUC, prevalence=1e-9)
-    lines = [curve_line("Against controls (ROC, turned over)", study.curve, 1)]
+    lines = [_smooth_line("Against controls (ROC, turned over)", study.curve, 1)]
     figure = curve_figure(
         "One score, two horizontal axes",
         "Share of people, or of controls",
         "Share of cases",
-        curve_line("Against everyone (Lorenz)", everyone.curve),
+        _smooth_line("Against everyone (Lorenz)", everyone.curve),
         lines,
+        area="",
     )
-    blocks: list[Block] = [
+    people, controls = (rule.at(capture=0.5).share.value for rule in (everyone, study))
+    figure = replace(figure, marks=[share_mark(people, lc.Estimate(0.5))])
+    readouts = [
         Readout("AUC", lc.Estimate((1 + study.gini.value) / 2), "The same at every prevalence."),
         Readout("Gini against controls", study.gini, "2 × AUC − 1: what a case-control study measures."),
     ]
     working = f"(1 − {prevalence / 100:g}) × {study.gini.value:.1f} = {everyone.gini.value:.3f}."
     return Scene(
         figure,
-        blocks,
+        (
+            f"At a prevalence of {prevalence:g}%, the scores that take in half of the cases take in"
+            f" {whole_percent(controls)} of the controls and {whole_percent(people)} of everyone."
+        ),
+        readouts,
         question="What is the Gini against the whole population?",
         answer=everyone.gini.value,
         tolerance=0.005,
@@ -88,14 +103,11 @@ def _screening(auc: float) -> Scene:
         "Reaching 80% of the cases",
         "Share of people, lowest risk first",
         "Share of cases",
-        curve_line("Curve", rule.curve),
+        _smooth_line("Curve", rule.curve),
+        area="",
     )
     figure = replace(figure, marks=[share_mark(point.share.value, point.capture)])
-    blocks: list[Block] = [
-        (
-            f"Of 10,000 people, {10_000 * _RARE:.0f} are cases. We invite from the highest risk down until we"
-            " reach 80% of them."
-        ),
+    readouts = [
         Readout("People invited", found.invited, "Everyone to the right of the marked point.", count),
         Readout("Cases reached", found.reached, "80% of the cases.", count),
     ]
@@ -106,7 +118,11 @@ def _screening(auc: float) -> Scene:
     )
     return Scene(
         figure,
-        blocks,
+        (
+            f"Of 10,000 people, {10_000 * _RARE:.0f} are cases. With an AUC of {auc:g}, reaching 80% of them"
+            f" means inviting {whole_percent(point.share.value)} of everyone."
+        ),
+        readouts,
         question="What percentage of the people invited are cases?",
         answer=answer,
         tolerance=max(0.1, 0.03 * answer),
@@ -125,6 +141,7 @@ LESSONS = (
         options=(50, 100, 300, 1000, 3000, 10_000, 100_000),
         start=300,
         scene=_chance,
+        invitation="Drag the point up or down",
     ),
     Lesson(
         title="Case-control and ROC",
@@ -134,7 +151,7 @@ LESSONS = (
             " disease they agree; at prevalence P the Gini shrinks by 1 − P."
         ),
         move="Prevalence (%)",
-        options=(0.1, 1, 5, 10, 20, 30, 50),
+        options=(0.1, 1, *range(5, 55, 5)),
         start=20,
         scene=_controls,
     ),
@@ -145,7 +162,7 @@ LESSONS = (
             " inviting many people, nearly all of them healthy."
         ),
         move="AUC of the risk score",
-        options=(0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99),
+        options=tuple(hundredths / 100 for hundredths in range(60, 100)),
         start=0.8,
         scene=_screening,
     ),

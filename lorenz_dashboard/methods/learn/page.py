@@ -1,51 +1,85 @@
 """One run of the Learn page."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import streamlit as st
 
+from lorenz_dashboard.reports.browser.payload import Payload, drawing, track_payload
+from lorenz_dashboard.reports.track import Stop, Track
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.explorer import show_figure
+from lorenz_dashboard.widgets.explorer import show_explorer, show_figure
 from lorenz_dashboard.widgets.messages import guarded
 from lorenz_dashboard.widgets.results import show_blocks
 from lorenz_dashboard.widgets.text import escape_markdown
 
 from . import building, curves, evidence
 from .districts import edit_districts
-from .lesson import Scene
+from .lesson import Lesson, Scene
 
 LESSONS = dict(enumerate((building.LESSON, *curves.LESSONS, *evidence.LESSONS), start=1))
 
 
 def show_page() -> None:
     controls = links.linked_controls("learn")
-    st.title("Learn", anchor=False)
     titles = {number: f"{number} · {lesson.title}" for number, lesson in LESSONS.items()}
-    number = controls.choice(
-        "lesson", "Lesson", titles, style="buttons", label_visibility="collapsed", wrap=True
-    )
-    st.markdown(escape_markdown(LESSONS[number].idea))
-    moving, picture, asking = st.columns([3, 4, 2.4], gap="medium")
-    with moving, guarded():
-        scene = _choose_scene(controls, number)
-        show_blocks(scene.blocks, "learn", 2)
-        with picture:
-            show_figure(replace(scene.figure, height=470), "figure/learn")
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.title("Learn", anchor=False, width="content")
+        number = controls.choice(
+            "lesson", "Lesson", titles, style="buttons", label_visibility="collapsed", wrap=True
+        )
+    lesson = LESSONS[number]
+    st.markdown(escape_markdown(lesson.idea))
+    showing, asking = st.columns([7, 2], gap="small")
+    with showing, guarded():
+        show = _show_steps if lesson.edits_districts else _show_curve
+        scene = show(lesson, controls, f"setting{number}")
         with asking, st.container(border=True):
             _ask(scene, number)
     links.publish(controls.changed)
 
 
-def _choose_scene(controls: Controls, number: int) -> Scene:
-    lesson = LESSONS[number]
-    scene_at = lesson.scene
-    if lesson.edits_districts:
+def _show_steps(lesson: Lesson, controls: Controls, setting: str) -> Scene:
+    """The student's own table, beside what each step makes of it."""
+    words, picture = st.columns([2, 3], gap="small")
+    with words:
         cases, people = edit_districts(controls)
-        scene_at = partial(lesson.scene, cases=cases, people=people)
-    setting = controls.choice(f"setting{number}", lesson.move, lesson.options, lesson.start, style="slider")
-    return scene_at(setting)
+        step = controls.choice(setting, lesson.move, lesson.options, lesson.start, style="slider")
+        scene = lesson.scene(step, cases=cases, people=people)
+        st.markdown(f"**{escape_markdown(scene.finding)}**")
+        show_blocks([*scene.readouts, *filter(None, [scene.table])], "learn", 2)
+    with picture:
+        show_figure(replace(scene.figure, height=500), "figure/learn")
+    return scene
+
+
+def _show_curve(lesson: Lesson, controls: Controls, setting: str) -> Scene:
+    """The figure and its words follow a drag in the browser. The scene is the one where it was let go."""
+    at = lesson.options.index(controls.value(setting, lesson.start, lambda value: value in lesson.options))
+    show_explorer(_every_setting(lesson) | {"at": at}, f"curve/{setting}", partial(controls.set, setting))
+    return lesson.scene(lesson.options[at])
+
+
+@cache
+def _every_setting(lesson: Lesson) -> Payload:
+    stops = []
+    for option in lesson.options:
+        scene, text = lesson.scene(option), option if isinstance(option, str) else f"{option:,}"
+        figure = scene.figure
+        stops.append(
+            Stop(
+                option,
+                text,
+                scene.finding,
+                scene.aside,
+                readouts=scene.readouts,
+                marks=figure.marks,
+                figure=figure,
+            )
+        )
+    drawn = {"figure": drawing(figure, main=True), "companion": None}
+    return track_payload(Track(lesson.move, stops), drawn) | {"invitation": lesson.invitation}
 
 
 def _ask(scene: Scene, number: int) -> None:

@@ -7,10 +7,11 @@ import streamlit as st
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.reports.browser.payload import drawings, track_payload
-from lorenz_dashboard.reports.track import standing_still
+from lorenz_dashboard.reports.track import Track
 from lorenz_dashboard.visit.background import start_job
 from lorenz_dashboard.visit.source import example_source
 from lorenz_dashboard.widgets import links
+from lorenz_dashboard.widgets.controls import is_number
 from lorenz_dashboard.widgets.explorer import show_explorer
 from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.waiting import result_of
@@ -25,6 +26,7 @@ def show_page() -> None:
     beside_title = show_heading(PAGE_ENTRIES["simulation"])
     with st.sidebar:
         experiment = choose_experiment(controls)
+    within = controls.value("within", 0.05, is_number)
     links.publish(controls.changed)
 
     tables = {"data": load(example_source(COHORT)).frame}
@@ -38,5 +40,10 @@ def show_page() -> None:
         sweep = result_of(sweep_job, "Adding useless predictors") or {}
     made = report.build(result, sweep)
     origin = "Set the population and the size of each study in the side panel."
-    show_explorer(track_payload(standing_still(made), drawings(made), origin), "simulation")
+    margins = report.margins(result)
+    nearest = min(margins, key=lambda margin: abs(margin - within))
+    stops = [report.stop_at(margin, result, made) for margin in margins]
+    track = Track("Distance from the truth", stops, margins.index(nearest))
+    payload = track_payload(track, drawings(made), origin) | {"invitation": "Drag the point left or right"}
+    show_explorer(payload, "simulation", partial(controls.set, "within"))
     show_views(made, "simulation")

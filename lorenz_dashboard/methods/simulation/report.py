@@ -8,9 +8,10 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import MAUGUEN_BEGG
-from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
-from lorenz_dashboard.reports.formats import index
+from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
+from lorenz_dashboard.reports.formats import index, whole_percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, sheet
+from lorenz_dashboard.reports.track import Stop, stop_of
 
 METHOD = Method(
     "Each run draws controls from the population and cases in proportion to their risk, fits a logistic"
@@ -19,6 +20,7 @@ METHOD = Method(
     (r"\sigma^2 = \ln(1 + K^2) \qquad \text{true Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",),
     MAUGUEN_BEGG,
 )
+_STEPS_A_UNIT = 200
 _OVERFITTING = (
     "Useless predictors make a score look better while it gets worse. Validation takes most of that away."
 )
@@ -38,6 +40,12 @@ _SUMMARY = {
 }
 
 
+def margins(result: lc.Simulation) -> list[float]:
+    """The distances from the truth at which the marker stops, out to one that takes in every study."""
+    furthest = np.abs(result.runs[["gini_a", "gini_b"]].to_numpy() - result.true_gini).max()
+    return [step / _STEPS_A_UNIT for step in range(1, int(furthest * _STEPS_A_UNIT) + 2)]
+
+
 def _spread(result: lc.Simulation) -> Figure:
     edges = np.histogram_bin_edges(result.runs[["gini_a", "gini_b"]], 24)
     counts = [np.histogram(result.runs[name], edges)[0] for name in ("gini_a", "gini_b")]
@@ -46,7 +54,10 @@ def _spread(result: lc.Simulation) -> Figure:
         for i, (name, n) in enumerate(zip("AB", counts, strict=True))
     ]
     traces.append(Trace("Truth", [result.true_gini] * 2, [0, 1.1 * np.max(counts)], series=GREY))
-    return Figure("Each study's estimate, round the truth", Axis("Gini"), Axis("Studies"), traces)
+    reach = margins(result)[-1]
+    across = Axis("Gini", range=(result.true_gini - reach, result.true_gini + reach))
+    up = Axis("Studies", range=(0, 1.1 * np.max(counts)))
+    return Figure("Each study's estimate, round the truth", across, up, traces)
 
 
 def _overfitting(sweep: Mapping[int, lc.Simulation], truth: float) -> Figure:
@@ -113,3 +124,13 @@ def build(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Report:
         notes=list(_notes(result, sweep)),
         sections=sections,
     )
+
+
+def stop_at(margin: float, result: lc.Simulation, report: Report) -> Stop:
+    """The report, led by how many of the studies come within `margin` of the truth."""
+    truth = result.true_gini
+    share = whole_percent(((result.runs["gini_a"] - truth).abs() <= margin).mean())
+    finding = f"By Method A, {share} of the studies come within {margin:.3f} of the true Gini."
+    mark = Mark(truth + margin, 0, Bracket(truth - margin, truth + margin, f"{share} of studies"))
+    moved = replace(report, finding=finding, aside=report.finding, marks=[mark])
+    return stop_of(moved, margin, f"± {margin:.3f}")
