@@ -9,7 +9,7 @@ ROWS = 1_000_000
 _COLUMNS = {
     "grouped_lorenz": ["area", "cases", "population"],
     "concentration": ["risk", "case"],
-    "lognormal": ["age"],
+    "lognormal": ["area", "age", "cases"],
     "case_control": ["risk", "case"],
     "risk_percentile": ["risk", "case"],
     "screening": ["risk", "case"],
@@ -32,7 +32,6 @@ def _frame() -> pd.DataFrame:
             "area": np.arange(ROWS),
             "population": population,
             "cases": rng.poisson(population * risk / 10),
-            "age": rng.lognormal(3.5, 0.2, ROWS).round(3),
             "date": rng.choice(days, ROWS),
             "sex": rng.choice(["female", "male"], ROWS),
         }
@@ -42,8 +41,13 @@ def _frame() -> pd.DataFrame:
 def large_table(page: str) -> bytes:
     """It can be split by its column "sex"."""
     frame = _frame()
-    if page == "lifespan":
+    if page == "grouped_lorenz":
+        frame = frame.assign(area="Area " + frame.area.astype(str))
+    if page in ("lognormal", "lifespan"):
         area, age = np.divmod(np.arange(ROWS), 100)
         deaths = np.random.default_rng(0).poisson(frame.population * 5e-5 * np.exp(0.09 * age))
         frame = frame.assign(area=area, age=age, deaths=deaths, sex=np.where(area % 2, "female", "male"))
+    if page == "lognormal":
+        peak = (10 * np.exp(-(((frame.age - 35) / 15) ** 2))).round()
+        frame = frame.assign(age=frame.age.map(lambda age: f"{age}-{age}"), cases=frame.cases * peak)
     return frame[[*_COLUMNS[page], "sex"]].to_csv(index=False).encode()
