@@ -1,5 +1,6 @@
 """The traces and the square figure of a Lorenz-type curve."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Any
 
@@ -63,15 +64,23 @@ def share_mark(
 def groups_in_share(
     names: Any, reached: Any, share: float, *, top: bool = True, most: int = 4, lead: str = "In this share"
 ) -> str:
-    """Name the groups at one end of a curve. `reached` is the share of people up to each group's end."""
-    names, ends = np.asarray(names, dtype=object), np.asarray(reached, dtype=float)
-    if top:
-        names, ends = names[::-1], 1 - np.r_[0, ends[:-1]][::-1]
-    count = min(int(np.searchsorted(ends, share - 1e-9)) + 1, len(names))
-    listed = [str(name)[:40] for name in names[: min(count, most)]]
+    """Name the groups at one end of a curve. `reached` is the share of people up to each group's end.
+
+    This runs at every stop, so it reads only a few of the groups.
+    """
+    ends, total = np.asarray(reached, dtype=float), len(names)
+
+    def share_in_first(count: int) -> float:
+        if top:
+            return 1 - ends[total - count - 1] if count < total else 1.0
+        return ends[count - 1]
+
+    count = bisect_left(range(total), share - 1e-9, lo=1, key=share_in_first)
+    first = names[: -most - 1 : -1] if top else names[:most]
+    listed = [str(name)[:40] for name in first][:count]
     if count > most:
         listed.append(f"{count - most:,} more")
-    elif ends[count - 1] > share + 1e-9:
+    elif share_in_first(count) > share + 1e-9:
         listed[-1] = f"part of {listed[-1]}"
     *others, last = listed
     return f"{lead}: {', '.join(others)}{' and ' if others else ''}{last}."
