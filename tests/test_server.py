@@ -32,6 +32,8 @@ def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
             visitor.set("Your data", string_array_value={"data": ["Upload"]})
             visitor.upload("secret.csv", b"area,cases,people\nsecret,9,900\nb,10,100\n")
             assert visitor.readouts["Gini, observed"] == "0.426" and held()
+            visitor.drag(0.5)
+            assert visitor.stop["text"] == "50%" and not visitor.errors
         assert eventually(lambda: not held())
     assert "secret" not in server.log
 

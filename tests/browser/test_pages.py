@@ -61,7 +61,7 @@ def test_tuberculosis_with_a_row_filter(page):
     for column, value in (("country", "Brazil"), ("year", "2012")):
         choose(page, "Keep only some rows", column)
         choose(page, f"Keep {column}", value)
-    expect(readout(page, "Gini of age")).to_have_text("0.242")
+    expect(readout(page, "Gini of age, fitted")).to_have_text("0.242")
 
 
 def test_light_chains_against_a_reference(page):

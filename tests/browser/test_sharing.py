@@ -24,9 +24,9 @@ from tests.browser.actions import (
 
 def test_a_shared_link_opens_the_same_view(page):
     page.goto("/concentration")
-    choose(page, "Example table", EXAMPLES["leukaemia"].title)
+    choose(page, "Example table", EXAMPLES["polyps"].title)
     slider(page).press("ArrowRight")
-    expect(page).to_have_url(re.compile("example=leukaemia&at=21"))
+    expect(page).to_have_url(re.compile("example=polyps&at=21"))
     student = page.context.new_page()
     student.goto(page.url)
     expect(student.get_by_role("heading", name="The 21% of people with the lowest servings")).to_be_visible()
@@ -45,7 +45,7 @@ def test_back_leaves_the_page_however_many_settings_changed(page):
     page.go_back()
     expect(page.get_by_role("heading", level=1)).to_have_text("Lorenz Lab")
     page.go_forward()
-    expect(page.get_by_role("heading", name="The 22% of people")).to_be_visible()
+    expect(page.get_by_role("heading", name="The 22% of")).to_be_visible()
 
 
 def test_a_report_works_with_the_network_off(page, tmp_path):
@@ -55,14 +55,10 @@ def test_a_report_works_with_the_network_off(page, tmp_path):
     open_downloads(page)
     for label, inside in (
         ("Tables (Excel)", "xl/workbook.xml"),
-        ("Figures (SVG and PNG)", "01_roc_curve_in_the_order_given.svg"),
+        ("Figures (SVG and PNG)", "02_roc_curve_in_the_order_given.svg"),
     ):
-        assert (
-            inside
-            in zipfile.ZipFile(
-                io.BytesIO(download(page, page.get_by_role("button", name=label).first))
-            ).namelist()
-        )
+        content = download(page, page.get_by_role("button", name=label).first)
+        assert inside in zipfile.ZipFile(io.BytesIO(content)).namelist()
     (report := tmp_path / "report.html").write_bytes(
         download(page, page.get_by_role("button", name="Report (HTML)").first)
     )

@@ -116,7 +116,7 @@ class Chart {
   // A figure with fixed margins is the main one, and is as large as the first screen allows.
   size() {
     const { layout, isMain, square } = this.figure;
-    const room = this.element.clientWidth;
+    const room = Math.floor(parseFloat(getComputedStyle(this.element).width));
     if (!isMain) return { width: room, height: layout.height };
     const { l, r, t, b } = layout.margin;
     const side = clamp(room - l - r, 220, clamp(window.innerHeight - 330, 430, 600));
