@@ -109,7 +109,7 @@ def _as_given(data: Prepared, rows: lc.Accounted, controls: Controls) -> Prepare
 
 def _show_summary(summary: str, decisions: Sequence[lc.Decision], controls: Controls) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False):
-        st.markdown(escape_markdown(controls.names.in_text(summary)), width="content")
+        st.markdown(escape_markdown(controls.names.in_text(summary)), width="stretch")
         with st.popover("Change", type="tertiary", icon=":material/tune:"):
             for decision in decisions:
                 controls.choice(_PREFIX + decision.key, decision.label, _wording(decision), decision.value)

@@ -21,7 +21,7 @@ _MOST_OPEN_NOTES = 3
 
 def show_heading(entry: PageEntry) -> DeltaGenerator:
     """Give the place beside the title, where progress and downloads are shown without moving the curve."""
-    with st.container(gap=None):
+    with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             st.title(entry.title, anchor=False)
             beside = st.container(horizontal=True, vertical_alignment="center", width="content")

@@ -27,7 +27,7 @@ def _banded_line(name: str, x: pd.Series, table: pd.DataFrame, column: str, view
 
 
 def _percentile_axis(result: lc.RiskPercentile, exposure: str) -> Axis:
-    ticks = {q: f"{q:.0%}\n{number(result.exposure(q))}" for q in (0.0, 0.25, 0.5, 0.75, 0.9, 1.0)}
+    ticks = {q: f"{q:.0%}\n{number(result.exposure(q))}" for q in (0.0, 0.25, 0.5, 0.75, 1.0)}
     return Axis(f"Percentile, and its {exposure}", True, range=(-0.01, 1.01), ticks=ticks)
 
 

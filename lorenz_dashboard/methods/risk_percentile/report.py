@@ -49,8 +49,8 @@ def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> 
     relative = result.estimate("relative_risk", percentile)
     where = " in the standard population" if details.standardized else ""
     return (
-        f"At the {ordinal(percentile)} percentile of {details.exposure}{where}"
-        f" ({number(result.exposure(percentile))}), the {_QUANTITIES[result.measure]}"
+        f"At the {ordinal(percentile)} percentile of {details.exposure}{where},"
+        f" which is {number(result.exposure(percentile))}, the {_QUANTITIES[result.measure]}"
         f" {value_of(relative, ratio)} times{bracket(relative, ratio)} as high as at the reference,"
         f" {number(result.reference)}."
     )
