@@ -107,7 +107,14 @@ def _draw_mark(axes: Any, mark: Mark) -> None:
         start, end = np.clip([span.start, span.end], bottom, top)
         axes.plot([x, right], [y, y], ":", linewidth=1, **line)
         axes.plot(depth, [start, start, end, end], transform=edge, **line)
-        axes.text(1.03, (start + end) / 2, _text(span.label), transform=edge, va="center", rotation=-90)
+        # Near either end, a centred label would run into the ticks or the other bracket's label.
+        middle, near = (start + end) / 2, 0.2 * (top - bottom)
+        place, side = middle, "center"
+        if middle < bottom + near:
+            place, side = min(start, end), "bottom"
+        elif middle > top - near:
+            place, side = max(start, end), "top"
+        axes.text(1.03, place, _text(span.label), transform=edge, va=side, rotation=-90)
 
 
 def _dress(axes: Any, side: str, axis: Axis) -> None:

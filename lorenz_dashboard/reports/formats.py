@@ -88,8 +88,9 @@ def ordinal(share: float) -> str:
 def shared_decimals(estimate: lc.Estimate, style: Style) -> int:
     """The decimals for an estimate and its limits: the style's usual ones, if the interval supports them.
 
-    They show the margin of error to two significant figures at most, and the estimate keeps two of its own.
-    A narrow interval gets more, until its limits are three steps of the last digit apart.
+    They show the margin of error to two significant figures at most, and an estimate whose sign is clear
+    keeps two of its own. A narrow interval gets more, until its limits are three steps of the last digit
+    apart.
     """
     size = abs(style.factor * estimate.value)
     usual = style.decimals(size)
@@ -99,7 +100,9 @@ def shared_decimals(estimate: lc.Estimate, style: Style) -> int:
     width = high - low
     if not 0 < width < math.inf:
         return usual
-    supported = max(_decimals_for(width / 2, 2), _decimals_for(size, 2))
+    supported = _decimals_for(width / 2, 2)
+    if not low < 0 < high:
+        supported = max(supported, _decimals_for(size, 2))
     needed = min(math.ceil(math.log10(3 / width) - 1e-9), usual + _MOST_ADDED)
     if style.relative and low > 0:
         supported = max(supported, _decimals_for(low, 2))

@@ -50,7 +50,7 @@ def _log_axis(exposure: str, low: float, high: float) -> Axis:
     places = [step * 10.0**power for power in powers for step in steps]
     ticks = {place: number(place) for place in places if low <= place <= high}
     return Axis(
-        f"{exposure} (log scale)", log=True, range=(low, high), ticks=ticks if len(ticks) > 1 else None
+        f"{exposure}, on a log scale", log=True, range=(low, high), ticks=ticks if len(ticks) > 1 else None
     )
 
 
