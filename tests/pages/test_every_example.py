@@ -19,7 +19,7 @@ ALSO_SUITED = {
     "diagnostic": {"heart_disease_cohort", "light_chain_cohort", "diabetes_screening"},
 }
 # Only the dead have a cause of death, so with that among the predictors no one else is left.
-REFUSALS = {("case_control", "light_chain_cohort"): ['"died"', "no controls", '"cause_of_death"']}
+REFUSALS = {("case_control", "light_chain_cohort"): ['"died"', "no controls", '"cause of death"']}
 
 
 def check_result(page, table):
