@@ -11,6 +11,7 @@ Part = TypeVar("Part")
 
 # Fields that code reads, and fields that hold no words.
 _LEFT_ALONE = frozenset({"script", "code", "columns", "latex", "style", "estimate", "comparable"})
+_ITS_VALUE = r"(?: \(([\d,.]+)\))"
 
 
 class ColumnNames:
@@ -18,7 +19,7 @@ class ColumnNames:
 
     def __init__(self, names: Mapping[str, str] | None = None) -> None:
         self._names = dict(names or {})
-        self._headings = re.compile(rf"\b(?:{'|'.join(map(re.escape, self._names))})\b")
+        self._headings = re.compile(rf"\b({'|'.join(map(re.escape, self._names))})\b{_ITS_VALUE}?")
 
     def __bool__(self) -> bool:
         return bool(self._names)
@@ -33,7 +34,10 @@ class ColumnNames:
         return self._headings.sub(self._name, text) if self else text
 
     def _name(self, found: re.Match[str]) -> str:
-        name = self._names[found[0]]
+        name, value = self._names[found[1]], found[2]
+        if value:  # "dose (mg)" at 5 is "dose (5 mg)"
+            words, _, unit = name.partition(" (")
+            name = f"{words} ({value} {unit}" if unit else f"{words} ({value})"
         return name if found.start() else name[0].upper() + name[1:]
 
     def throughout(self, part: Part) -> Part:

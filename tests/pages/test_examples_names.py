@@ -26,6 +26,11 @@ def test_only_a_whole_heading_is_replaced():
     assert names.in_text("chd by chd_type, not chd2") == "Heart disease by its type, not chd2"
 
 
+def test_a_value_in_brackets_joins_its_unit():
+    names = ColumnNames({"bp": "pressure (mmHg)", "n_kids": "children"})
+    assert names.in_text("At bp (120.5) and n_kids (2)") == "At pressure (120.5 mmHg) and children (2)"
+
+
 @pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
 def test_a_page_opens_with_no_raw_heading(page):
     visitor = Visitor(page).unfold("Every tab, but not the file as it was read")

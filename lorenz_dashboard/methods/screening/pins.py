@@ -33,7 +33,7 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
     key = f"{controls.scope}/pin_name"
 
     def pin() -> None:
-        base = name = st.session_state[key].strip() or suggested[:55]
+        base = name = st.session_state[key].strip() or controls.names.in_text(suggested)[:55]
         for number in range(2, _MOST_PINNED + 5):
             if name in (*stored, CURRENT, EVERYONE, NO_ONE):
                 name = f"{base} ({number})"
