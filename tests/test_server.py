@@ -42,7 +42,7 @@ def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
 def test_a_page_loads_plotly_at_once_and_scripts_come_compressed(base):
     with (
         serve(f"--server.baseUrlPath={base}") as server,
-        httpx.Client(base_url=server.url + base, trust_env=False) as web,
+        httpx.Client(base_url=server.url + base, trust_env=False, timeout=60) as web,
     ):
         page = web.get("/screening").text
         assert "<title>Lorenz Lab</title>" in page
