@@ -163,7 +163,9 @@ def to_plotly(figure: Figure, *, main: bool = False) -> dict[str, Any]:
     across, up = _axis(figure.x) | {"showgrid": False}, _axis(figure.y)
     margins = {"l": 10, "r": 14, "t": 10, "b": 10}
     if main or figure.marks:
-        margins = _MAIN_MARGINS
+        # Ticks of two lines get their own room, or Plotly would take it from the plot's height.
+        two_lines = any("\n" in text for text in (figure.x.ticks or {}).values())
+        margins = _MAIN_MARGINS | ({"b": 80} if two_lines else {})
     if figure.square and not main:
         up["scaleanchor"] = "x"
     layout = {
