@@ -43,7 +43,7 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
     expect(slider(page)).to_be_focused()
     tab_to(page, page.get_by_role("tab", selected=True))
-    tab_to(page, page.get_by_role("tab", name="Tables"), "ArrowRight")
+    tab_to(page, page.get_by_role("tab", name="The groups"), "ArrowRight")
     press(page, "Enter")
     tab_to(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
     with page.expect_download() as started:

@@ -35,7 +35,7 @@ def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(pa
     expect(readout(page, "Gini, observed")).to_have_text("0.375")
     slider(page).press("ArrowRight")
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
-    open_tab(page, "Tables")
+    open_tab(page, "The groups")
     table = pd.read_csv(
         io.BytesIO(download(page, page.get_by_role("button", name="CSV").filter(has_text="CSV").first))
     )

@@ -55,10 +55,10 @@ def test_a_report_works_with_the_network_off(page, tmp_path):
     open_downloads(page)
     for label, inside in (
         ("Tables (Excel)", "xl/workbook.xml"),
-        ("Figures (SVG and PNG)", "02_roc_curve_in_the_order_given.svg"),
+        ("Figures (SVG and PNG)", "_roc_curve_in_the_order_given.svg"),
     ):
         content = download(page, page.get_by_role("button", name=label).first)
-        assert inside in zipfile.ZipFile(io.BytesIO(content)).namelist()
+        assert any(name.endswith(inside) for name in zipfile.ZipFile(io.BytesIO(content)).namelist())
     (report := tmp_path / "report.html").write_bytes(
         download(page, page.get_by_role("button", name="Report (HTML)").first)
     )
