@@ -12,6 +12,7 @@ from .methods.concentration.groups import GroupedConcentration, grouped_concentr
 from .methods.concentration.people import Concentration, concentration
 from .methods.count_regression import CountRegression, count_regression
 from .methods.diagnostic import Diagnostic, diagnostic_lorenz, diagnostic_marker
+from .methods.funnel import AreaComparison, compare_areas
 from .methods.grouped import GroupedLorenz, grouped_lorenz
 from .methods.lifespan.changes import LifespanChanges, compare_lifespans, eliminate_causes
 from .methods.lifespan.curve import Lifespan, lifespan_from_rates, lifespan_from_table, lifespan_lorenz
@@ -53,6 +54,7 @@ __version__ = "1.0.0"
 
 __all__ = [
     "Accounted",
+    "AreaComparison",
     "Band",
     "CaseControl",
     "ColumnProfile",
@@ -90,6 +92,7 @@ __all__ = [
     "cases_from_rates",
     "code_cases",
     "column_levels",
+    "compare_areas",
     "compare_lifespans",
     "compare_models",
     "compare_subtypes",

@@ -92,6 +92,7 @@ CALLS = {
     "case_control": {**STUDY, "predictors": ["dose", "sex"]},
     "cases_from_rates": {"rates": [0.1, 0.2], "population": [100, 200]},
     "column_levels": {"column": PEOPLE.sex},
+    "compare_areas": GROUPS,
     "compare_lifespans": {"periods": {"then": LIFESPAN, "now": LIFESPAN}},
     "compare_models": {**STUDY, "models": {"small": ["dose"], "large": ["dose", "sex"]}},
     "compare_subtypes": {**STUDY, "subtype": "kind", "predictors": ["dose"]},
