@@ -4,7 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.browser.actions import choose, download, readout, settle, unfold, upload
+from tests.browser.actions import choose, curve, download, readout, settle, slider, unfold, upload
 from tests.helpers import example
 
 
@@ -21,12 +21,13 @@ def test_from_an_upload_to_three_pinned_scenarios(page):
     unfold(page, "Other scores")
     choose(page, "Other scores to compare", "age_years")
     pin(page, "A fifth")
-    page.get_by_role("slider", name="Share of people invited").press("ArrowRight")
+    slider(page).press("ArrowRight")
     expect(readout(page, "People invited")).to_have_text("21,000")
+    settle(page)
     pin(page, "<b>More</b>")
     choose(page, "Invite by", "age_years")
     pin(page, "=By age")
-    expect(page.locator(".textpoint").filter(has_text="<b>More</b>")).to_have_count(1)
+    expect(curve(page).locator(".textpoint").filter(has_text="<b>More</b>")).to_have_count(1)
 
     content = download(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
     table = pd.read_csv(io.BytesIO(content)).set_index("Scenario")
@@ -38,14 +39,14 @@ def test_from_an_upload_to_three_pinned_scenarios(page):
     assert table.Found["Everyone"] == approx(100_000 * 178 / 4002 * 0.7 * 0.9)
 
 
-def test_the_linked_sliders_agree_after_quick_key_presses(page):
+def test_the_slider_and_the_boxes_agree_after_quick_key_presses(page):
     page.goto("/screening")
-    slider = page.get_by_role("slider", name="Share of people invited")
     expect(readout(page, "People invited")).to_have_text("31,909")
     settle(page)
-    slider.focus()
+    slider(page).focus()
     for pause in (130, 300, 220, 260, 130, 300, 240, 210):
         page.keyboard.press("ArrowRight")
         page.wait_for_timeout(pause)
-    expect(readout(page, "People invited")).to_have_text("40,000")
-    expect(slider).to_be_focused()
+    expect(readout(page, "People invited")).to_have_text("39,000")  # the first press goes to 32%
+    expect(page.get_by_label("People invited (%)")).to_have_value("39")
+    expect(slider(page)).to_be_focused()
