@@ -1,0 +1,95 @@
+"""Boundaries projected, simplified and set on a grid of whole numbers, ready to draw."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lorenz_core.checks import Floats
+
+from .geojson import Boundaries
+
+GRID = 2000
+"""Steps along the map's longer side. No border moves by more than two, which is under a pixel on a screen."""
+_SURROUNDINGS = 0.3
+_SPECK = np.array([[0, 0], [0, 3], [3, 3], [3, 0], [0, 0]])
+Ring = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Outlines:
+    """The closed rings of each feature on the map, by its number. y runs downwards, from 0 to `height`."""
+
+    rings: dict[int, list[Ring]]
+    width: int
+    height: int
+
+
+def outline(boundaries: Boundaries, wanted: Collection[int]) -> Outlines:
+    """The `wanted` features, of which one must have a polygon, and the others that lie close around them."""
+    import shapely
+
+    rings = [ring for feature in boundaries.rings for ring in feature]
+    owners = np.repeat(np.arange(len(boundaries.rings)), [len(feature) for feature in boundaries.rings])
+    lengths = np.array([len(ring) for ring in rings])
+    points, is_wanted = np.concatenate(rings), np.isin(owners, list(wanted))
+    if (np.abs(points) <= (360.001, 90.001)).all():
+        points = _projected(points, points[np.repeat(is_wanted, lengths)])
+
+    starts = np.cumsum(lengths) - lengths
+    lows, highs = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+    low, high = lows[is_wanted].min(axis=0), highs[is_wanted].max(axis=0)
+    reach = _SURROUNDINGS * (high - low).max()
+    far = ((lows < low - reach) | (highs > high + reach)).any(axis=1)
+    kept = ~np.isin(owners, owners[far])
+    low, high = lows[kept].min(axis=0), highs[kept].max(axis=0)
+    scale = GRID / max((high - low).max(), 1e-12)
+
+    on_grid = (points[np.repeat(kept, lengths)] - (low[0], high[1])) * (scale, -scale)
+    lines = shapely.linestrings(on_grid, indices=np.repeat(np.arange(kept.sum()), lengths[kept]))
+    simple = shapely.simplify(lines, 1.2, preserve_topology=False)
+    corners = shapely.get_coordinates(simple).round().astype(np.int64)
+    pieces = np.split(corners, np.cumsum(shapely.get_num_coordinates(simple))[:-1])
+
+    drawn: dict[int, list[Ring]] = {}
+    for owner, ring in zip(owners[kept].tolist(), pieces, strict=True):
+        if len(ring) > 3:
+            drawn.setdefault(owner, []).append(ring)
+    # An area too small for the grid stays as a speck.
+    for owner, first in zip(owners[kept].tolist(), np.cumsum(lengths[kept]) - lengths[kept], strict=True):
+        if owner not in drawn:
+            drawn[owner] = [_SPECK + on_grid[first].astype(np.int64)]
+    width, height = np.ceil((high - low) * scale).astype(int).clip(1).tolist()
+    return Outlines(drawn, width, height)
+
+
+def _projected(points: Floats, wanted: Floats) -> Floats:
+    """Degrees on a plane that keeps areas in proportion, centred on the `wanted` points."""
+    west, span = _longitudes_covered(wanted[:, 0])
+    if span > 220:
+        return _equal_earth(np.radians(points[:, 0]), np.radians(points[:, 1]))
+    longitude, latitude = np.radians(points[:, 0] - west - span / 2), np.radians(points[:, 1])
+    middle = np.radians(wanted[:, 1].min() + wanted[:, 1].max()) / 2
+    # Lambert's azimuthal projection, which has no seam at 180 degrees.
+    sine, cosine = np.sin(latitude), np.cos(latitude)
+    facing = cosine * np.cos(longitude)
+    stretch = np.sqrt(2 / np.maximum(1 + np.sin(middle) * sine + np.cos(middle) * facing, 1e-9))
+    north = np.cos(middle) * sine - np.sin(middle) * facing
+    return np.column_stack([stretch * cosine * np.sin(longitude), stretch * north])
+
+
+def _longitudes_covered(longitudes: Floats) -> tuple[float, float]:
+    """The western end and the length of the shortest stretch of the globe that holds them all."""
+    around = np.unique(longitudes.round(2) % 360)
+    gaps = np.diff(around, append=around[0] + 360)
+    widest = gaps.argmax()
+    return float(around[(widest + 1) % len(around)]), float(360 - gaps[widest])
+
+
+def _equal_earth(longitude: Floats, latitude: Floats) -> Floats:
+    """For the whole world (Šavrič, Patterson and Jenny 2019)."""
+    height = np.polynomial.Polynomial([0, 1.340264, 0, -0.081106, 0, 0, 0, 0.000893, 0, 0.003796])
+    angle = np.arcsin(np.sqrt(3) / 2 * np.sin(latitude))
+    across = 2 / np.sqrt(3) * longitude * np.cos(angle) / height.deriv()(angle)
+    return np.column_stack([across, height(angle)])
