@@ -30,6 +30,8 @@ from .methods.screening.subgroups import Unevenness
 from .methods.screening.yields import Gain, Yields
 from .methods.seasonality.calendar import count_dates, count_seasons, week_calendars
 from .methods.seasonality.curve import Seasonality, seasonality
+from .methods.standardization.curves import standardized_concentration, standardized_lorenz
+from .methods.standardization.rates import StandardizedRates, standardize_rates
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note
 from .structure.account import Accounted, account_for_keys
@@ -82,6 +84,7 @@ __all__ = [
     "ScreeningPoint",
     "Seasonality",
     "Simulation",
+    "StandardizedRates",
     "Structure",
     "Table",
     "TheoreticalRisk",
@@ -137,6 +140,9 @@ __all__ = [
     "split_rows",
     "stack_cases",
     "stack_columns",
+    "standardize_rates",
+    "standardized_concentration",
+    "standardized_lorenz",
     "suggest_keys",
     "sum_groups",
     "theoretical_risk_percentile",

@@ -11,6 +11,7 @@ from lorenz_core.inference.intervals import rescale
 from lorenz_core.inference.inversion import Adjustment, adjust
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import attributable_risks, count_rows, group_names
+from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import Estimate, Note, Result
 
 
@@ -52,6 +53,11 @@ class GroupedLorenz(Result):
         does, with ties counted as half.
     adjusted_clustering_probability : Estimate or None
         The same from `adjusted_gini`, with an interval.
+    standardized : StandardizedRates or None
+        From `standardized_lorenz`, each group's observed and expected cases. The expected cases then
+        stand for the population in everything above.
+    crude : GroupedLorenz or None
+        With `standardized`, the result for the same rows without that adjustment, if they have a population.
     notes : tuple of Note
         Caveats about the data and the result.
 
@@ -80,6 +86,8 @@ class GroupedLorenz(Result):
     p_value: float | None = None
     chance_gini: float | None = None
     chance_band: Band | None = None
+    standardized: StandardizedRates | None = None
+    crude: "GroupedLorenz | None" = None
 
     @property
     def deviation(self) -> Estimate:

@@ -28,6 +28,13 @@ LIFE = {**AGES, "deaths": [10, 40, 300, 900], "population": [1000, 39000, 30000,
 BANDS = {"lower": [0, 20, 40, 60, 80], "upper": [20, 40, 60, 80, 100], "cases": [2, 30, 80, 60, 25]}
 STUDY = {"data": PEOPLE, "outcome": "ill"}
 DOSE = {**STUDY, "exposure": "dose", "design": "case-control", "prevalence": 0.1, "knots": 0}
+TOWNS = {
+    "data": pd.DataFrame({"town": [1, 1, 2, 2], "age": [0, 65] * 2, "ill": [9, 20, 5, 70], "all": [900] * 4}),
+    "cases": "ill",
+    "population": "all",
+    "group": "town",
+    "age": "age",
+}
 
 CURVE = lc.lorenz([1, 2, 5], resamples=0).curve
 RULE = lc.screening(RISK, PEOPLE.ill, groups=PEOPLE.sex)
@@ -138,6 +145,9 @@ CALLS = {
     "cut_bands": {"frame": PEOPLE, "column": "visits", "edges": [1, 3]},
     "cut_quantiles": {"frame": PEOPLE, "column": "dose", "weights": "visits"},
     "join_tables": {"frame": PEOPLE, "other": pd.DataFrame({"ill": [0, 1], "cost": [2, 9]}), "on": ["ill"]},
+    "standardize_rates": TOWNS,
+    "standardized_concentration": {"rates": lc.standardize_rates(**TOWNS), "resamples": 0},
+    "standardized_lorenz": {"rates": lc.standardize_rates(**TOWNS), "resamples": 0},
     "suggest_keys": {"frame": PEOPLE, "other": PEOPLE},
     "packed_columns": {"frame": PEOPLE},
     "split_key": {"frame": pd.DataFrame({"sex,geo": ["F,AD"]}), "column": "sex,geo"},

@@ -19,6 +19,7 @@ from lorenz_core.inputs.ranks import (
     rank_correlation,
     state_order,
 )
+from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.models.design import Design, Term
 from lorenz_core.models.glm import Fit, fit_logistic
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
@@ -72,6 +73,11 @@ class GroupedConcentration(Result):
     decomposition : pandas.DataFrame
         One row for each ``measure`` (GI, CI and rho), with its ``total`` split into a ``model`` part and a
         ``residual``.
+    standardized : StandardizedRates or None
+        From `standardized_concentration`, each group's observed and expected cases. The expected cases then
+        stand for the population in everything above.
+    crude : GroupedConcentration or None
+        With `standardized`, the result for the same rows without that adjustment, if they have a population.
     notes : tuple of Note
         Caveats about the data and the result.
 
@@ -105,6 +111,8 @@ class GroupedConcentration(Result):
     lorenz_curve: Curve
     table: pd.DataFrame
     decomposition: pd.DataFrame
+    standardized: StandardizedRates | None = None
+    crude: "GroupedConcentration | None" = None
 
 
 def grouped_concentration(
