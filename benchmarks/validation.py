@@ -20,6 +20,7 @@ from .pages import markdown, publish
 from .scenarios import (
     ages,
     case_control,
+    estimates,
     further,
     grouped,
     matched,
@@ -34,6 +35,9 @@ FAMILIES = {
     "values": grouped.VALUES,
     "grouped-concentration": grouped.GROUPED_CONCENTRATION,
     "concentration": people.PEOPLE,
+    "estimate-gradients": estimates.GRADIENTS,
+    "estimate-lorenz": estimates.LORENZ,
+    "area-ratios": estimates.AREAS,
     "lognormal": ages.LOGNORMAL,
     "age-bands": ages.FROM_BANDS,
     "regression": ages.REGRESSION,

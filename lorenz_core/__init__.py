@@ -12,6 +12,8 @@ from .methods.concentration.groups import GroupedConcentration, grouped_concentr
 from .methods.concentration.people import Concentration, concentration
 from .methods.count_regression import CountRegression, count_regression
 from .methods.diagnostic import Diagnostic, diagnostic_lorenz, diagnostic_marker
+from .methods.estimates.concentration import ConcentrationOfEstimates, concentration_of_estimates
+from .methods.estimates.lorenz import LorenzOfEstimates, lorenz_of_estimates
 from .methods.funnel import AreaComparison, compare_areas
 from .methods.grouped import GroupedLorenz, grouped_lorenz
 from .methods.lifespan.changes import LifespanChanges, compare_lifespans, eliminate_causes
@@ -61,6 +63,7 @@ __all__ = [
     "CaseControl",
     "ColumnProfile",
     "Concentration",
+    "ConcentrationOfEstimates",
     "CountRegression",
     "Curve",
     "DataError",
@@ -75,6 +78,7 @@ __all__ = [
     "Lognormal",
     "LognormalTrend",
     "Lorenz",
+    "LorenzOfEstimates",
     "MatchedSets",
     "ModelComparison",
     "Note",
@@ -100,6 +104,7 @@ __all__ = [
     "compare_models",
     "compare_subtypes",
     "concentration",
+    "concentration_of_estimates",
     "count_dates",
     "count_regression",
     "count_seasons",
@@ -122,6 +127,7 @@ __all__ = [
     "lifespan_lorenz",
     "lognormal_trend",
     "lorenz",
+    "lorenz_of_estimates",
     "mark_missing",
     "order_labels",
     "outcome_levels",

@@ -8,13 +8,18 @@ import numpy as np
 import pandas as pd
 from scipy.special import betainc, chdtrc, gammainc, gammaincinv
 
-from lorenz_core.checks import FRACTIONAL, Column, Floats, check_share, whole
+from lorenz_core.checks import Column, Floats, check_share, whole
 from lorenz_core.inputs.counts import count_rows, group_names
 from lorenz_core.models.shrinkage import shrink_rates
-from lorenz_core.results import DataError, Result
+from lorenz_core.results import DataError, Note, Result
 
 FUNNEL_TAILS = {"95": 0.025, "998": 0.001}
 FUNNEL_POINTS = 120
+_FRACTIONAL = Note(
+    "fractional-counts",
+    "Some case counts are not whole numbers. The limits take them for cases actually seen, and may be wrong.",
+    "warning",
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -27,7 +32,9 @@ class AreaComparison(Result):
         One row an area, in the order given: ``group``, ``cases``, ``expected``, their ``ratio``, and the
         ``shrunken`` ratio, each ratio with ``_low`` and ``_high`` limits. ``outside_chance`` is 1 above the
         95% limits of chance and 2 above the 99.8% limits, -1 and -2 below them, and otherwise 0.
-        ``outside_wide`` says the same of the limits that allow for overdispersion.
+        ``outside_wide`` says the same of the limits that allow for overdispersion. For published estimates,
+        ``estimate`` and ``precision`` (one over the standard error) replace ``cases`` and ``expected``, and
+        the ratios are to the mean.
     dispersion : float
         The sum of (cases - expected)^2 / expected, over one less than the number of areas. Chance alone makes
         it about 1.
@@ -36,8 +43,8 @@ class AreaComparison(Result):
     spread : float
         The standard deviation of the true ratios, by the method of moments.
     funnel : pandas.DataFrame
-        Limits for the ratio at each ``size``, which is a number of expected cases: ``chance_low_95``,
-        ``chance_high_95``, ``chance_low_998`` and ``chance_high_998`` from the Poisson distribution, and the
+        Limits for the ratio at each ``size``, the expected cases or the precision: ``chance_low_95``,
+        ``chance_high_95``, ``chance_low_998`` and ``chance_high_998`` for chance alone, and the
         same four with ``wide`` for ``chance``, which allow for overdispersion.
     notes : tuple of Note
         Caveats about the data and the result.
@@ -68,7 +75,7 @@ def compare_areas(
         The number of cases in each area.
     population : array_like
         Each area's people, person-time or expected cases. They are scaled so that the expected cases add up
-        to the observed ones.
+        to the observed ones, unless they already do to within 0.1%, as rounded expected cases will.
     labels : array_like, optional
         Each area's name. By default it is the row's number.
     level : float, default 0.95
@@ -107,8 +114,9 @@ def compare_areas(
     if len(rows) < 2:
         raise DataError("there is only one area, so there is nothing to compare", "Give two areas or more.")
     observed = rows["cases"]
-    expected = rows["population"] * (observed.sum() / rows["population"].sum())
-    dispersion, overdispersed, spread = scatter(observed / expected, expected)
+    scale = observed.sum() / rows["population"].sum()
+    expected = rows["population"] * (1 if abs(scale - 1) < 0.001 else scale)
+    dispersion, overdispersed, spread = scatter(observed / expected - 1, expected)
     chances = {"chance": partial(_at_least, spread=0), "wide": partial(_at_least, spread=spread)}
     table = pd.DataFrame(
         {
@@ -135,15 +143,17 @@ def compare_areas(
         overdispersed=overdispersed,
         spread=spread,
         funnel=pd.DataFrame(funnel),
-        notes=(*rows.notes, *([] if whole(observed) else [FRACTIONAL])),
+        notes=(*rows.notes, *([] if whole(observed) else [_FRACTIONAL])),
     )
 
 
-def scatter(ratios: Floats, precision: Floats) -> tuple[float, bool, float]:
-    """The ratios' dispersion, whether it is beyond chance, and DerSimonian and Laird's true spread."""
-    freedom, total = len(ratios) - 1, precision.sum()
-    squares = precision @ (ratios - precision @ ratios / total) ** 2
-    variance = max(squares - freedom, 0) / max(total - precision @ precision / total, 1e-300)
+def scatter(gaps: Floats, weights: Floats) -> tuple[float, bool, float]:
+    """The dispersion, whether it is beyond chance, and DerSimonian and Laird's true spread.
+
+    `gaps` are the ratios less their centre, and `weights` are one over their variances.
+    """
+    freedom, total, squares = len(gaps) - 1, weights.sum(), weights @ gaps**2
+    variance = max(squares - freedom, 0) / max(total - weights @ weights / total, 1e-300)
     return float(squares / freedom), bool(chdtrc(freedom, squares) < 0.05), float(np.sqrt(variance))
 
 

@@ -23,6 +23,7 @@ PEOPLE = pd.DataFrame(
 )
 RISK = (1 / (1 + np.exp(1 - X))).tolist()
 GROUPS = {"cases": [5, 20, 40], "population": [1000, 1100, 900]}
+ESTIMATES = {"estimates": [61.2, 72.8, 80.1], "population": [1500, 1480, 1450]}
 AGES = {"age_from": [0, 1, 40, 70]}
 LIFE = {**AGES, "deaths": [10, 40, 300, 900], "population": [1000, 39000, 30000, 9000]}
 BANDS = {"lower": [0, 20, 40, 60, 80], "upper": [20, 40, 60, 80, 100], "cases": [2, 30, 80, 60, 25]}
@@ -104,6 +105,8 @@ CALLS = {
     "compare_models": {**STUDY, "models": {"small": ["dose"], "large": ["dose", "sex"]}},
     "compare_subtypes": {**STUDY, "subtype": "kind", "predictors": ["dose"]},
     "concentration": {"outcome": PEOPLE.visits, "rank_by": PEOPLE.dose},
+    "concentration_of_estimates": ESTIMATES,
+    "lorenz_of_estimates": ESTIMATES,
     "count_dates": {"dates": pd.date_range("2020-01-01", "2020-12-31")},
     "count_regression": {"data": PEOPLE, "cases": "visits", "predictors": ["dose"]},
     "count_seasons": {"season": list(range(1, 13)), "cases": list(range(12))},

@@ -1,0 +1,1 @@
+"""Published estimates: one a group, with its population and its standard error or limits."""
