@@ -12,6 +12,7 @@ class Example:
     title: str
     story: str
     source: str
+    boundaries: str = ""  # the GeoJSON file of its areas
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.text import escape_markdown
 
 MODES = {"example": "Example", "upload": "Upload", "typed": "Type or paste"}
+_TABLE_FORMATS = "CSV or other delimited text, Excel, OpenDocument, Stata, SPSS, SAS or Parquet."
 
 
 def switch_source(page: str, example: str | None) -> None:
@@ -57,9 +58,9 @@ def choose_source(page: str) -> Source | None:
 
 
 def upload(
-    slot: str, label: str, *, on_saved_analysis: Callable[[bytes], None] | None = None
+    slot: str, label: str, *, on_saved_analysis: Callable[[bytes], None] | None = None, formats: str = _TABLE_FORMATS
 ) -> Source | None:
-    """A box for a table. With `on_saved_analysis` it takes one of those too, and hands it over."""
+    """A box for a file. With `on_saved_analysis` it takes one of those too, and hands it over."""
     visit = current_visit()
     sources, awaited, key = visit.sources, visit.awaited, f"file/{slot}/{label}/{visit.uploader_round}"
 
@@ -79,7 +80,6 @@ def upload(
         visit.caches.clear()
         visit.uploader_round += 1
 
-    formats = "CSV or other delimited text, Excel, OpenDocument, Stata, SPSS, SAS or Parquet."
     shown = st.file_uploader(
         label,
         key=key,

@@ -7,6 +7,7 @@ import io
 import threading
 import warnings
 import zipfile
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -19,6 +20,7 @@ from lorenz_dashboard.reports.figure import GREY, OPACITY, Axis, Figure, Mark, T
 
 from .document import Document
 from .files import file_name
+from .map_image import render_map
 
 _DASHES = {
     "solid": "-",
@@ -160,6 +162,15 @@ def _render(figure: Figure) -> canvas.Figure:
     return picture
 
 
+def _pictures(document: Document) -> Iterator[tuple[str, canvas.Figure]]:
+    for figure in document.blocks(Figure):
+        yield figure.title, _render(figure)
+    report = document.report
+    if report.area_map and report.along:
+        share = report.marks[0].across
+        yield "Map", render_map(report.area_map, report.along.lit, share.label if share else "")
+
+
 def to_images(document: Document) -> bytes:
     """A zip with each figure as SVG, and as PNG at 300 dots an inch."""
     content = io.BytesIO()
@@ -170,10 +181,9 @@ def to_images(document: Document) -> bytes:
         zipfile.ZipFile(content, "w") as archive,
     ):
         warnings.simplefilter("ignore")  # a missing glyph's warning would put a visitor's text in the log
-        for number, figure in enumerate(document.blocks(Figure), start=1):
-            picture = _render(figure)
+        for number, (title, picture) in enumerate(_pictures(document), start=1):
             for kind in ("svg", "png"):
                 image = io.BytesIO()
                 picture.savefig(image, format=kind, dpi=300)
-                archive.writestr(file_name(f"{number:02} {figure.title}", kind), image.getvalue())
+                archive.writestr(file_name(f"{number:02} {title}", kind), image.getvalue())
     return content.getvalue()

@@ -14,7 +14,7 @@ from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 FORMAT, VERSION = "lorenz-lab-analysis", 2
 FROM_FORMAT_1 = "from_format_1"
 """The page setting that marks an analysis first saved in format 1."""
-ATTACHMENTS = {"standard": "Standard population", "joined": "Second table"}
+ATTACHMENTS = {"standard": "Standard population", "joined": "Second table", "boundaries": "Boundaries"}
 """The title of each slot in which a further file may be uploaded, and saved beside the main table."""
 MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit on uploads
 

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
 import lorenz_core as lc
+from lorenz_dashboard.reports.browser.map_payload import map_payload
 from lorenz_dashboard.reports.browser.payload import drawings, figure_payload, script, styles, track_payload
 from lorenz_dashboard.reports.report import Sheet
 from lorenz_dashboard.reports.track import standing_still
@@ -53,12 +54,14 @@ def to_html(document: Document) -> bytes:
     }
     template = environment.from_string(Path(__file__).with_name("report.html").read_text("utf-8"))
     track = document.track or standing_still(document.report)
+    drawn_map = document.report.area_map and map_payload(document.report.area_map)
     known = {
         "version": lc.__version__,
         "seed": SEED,
         "plotly": Markup(get_plotlyjs()),
         "script": Markup(script()),
         "styles": Markup(styles()),
-        "explorer": track_payload(track, drawings(document.report)),
+        "explorer": track_payload(track, drawings(document.report)) | {"map": drawn_map and drawn_map["digest"]},
+        "drawn_map": drawn_map,
     }
     return template.render(document=document, report=document.report, **known).encode()

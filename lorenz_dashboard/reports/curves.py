@@ -8,6 +8,7 @@ import numpy as np
 
 import lorenz_core as lc
 
+from .area_map import Lit
 from .figure import GREY, Axis, Bracket, Figure, Mark, Trace
 from .formats import percent, share_style, whole_percent
 
@@ -61,14 +62,13 @@ def share_mark(
     return Mark(share, held.value, Bracket(0, share, across), Bracket(0, held.value, up))
 
 
-def groups_in_share(
-    names: Any, reached: Any, share: float, *, top: bool = True, most: int = 4, lead: str = "In this share"
-) -> str:
-    """Name the groups at one end of a curve. `reached` is the share of people up to each group's end.
+def lit_by_share(reached: Any, share: float, *, top: bool = True) -> Lit:
+    """The groups at one end of a curve. `reached` is the share of people up to each group's end.
 
     This runs at every stop, so it reads only a few of the groups.
     """
-    ends, total = np.asarray(reached, dtype=float), len(names)
+    ends = np.asarray(reached, dtype=float)
+    total = len(ends)
 
     def share_in_first(count: int) -> float:
         if top:
@@ -76,11 +76,22 @@ def groups_in_share(
         return ends[count - 1]
 
     count = bisect_left(range(total), share - 1e-9, lo=1, key=share_in_first)
+    first, last = (total - count, total - 1) if top else (0, count - 1)
+    innermost = first if top else last
+    return Lit(first, last, innermost if share_in_first(count) > share + 1e-9 else None)
+
+
+def groups_in_share(
+    names: Any, reached: Any, share: float, *, top: bool = True, most: int = 4, lead: str = "In this share"
+) -> str:
+    """Name the groups that `lit_by_share` finds, from the end of the curve inwards."""
+    lit = lit_by_share(reached, share, top=top)
+    count = lit.last - lit.first + 1
     first = names[: -most - 1 : -1] if top else names[:most]
     listed = [str(name)[:40] for name in first][:count]
     if count > most:
         listed.append(f"{count - most:,} more")
-    elif share_in_first(count) > share + 1e-9:
+    elif lit.part is not None:
         listed[-1] = f"part of {listed[-1]}"
     *others, last = listed
     return f"{lead}: {', '.join(others)}{' and ' if others else ''}{last}."

@@ -10,7 +10,7 @@ import pandas as pd
 Part = TypeVar("Part")
 
 # Fields that code reads, and fields that hold no words.
-_LEFT_ALONE = frozenset({"script", "code", "columns", "latex", "style", "estimate", "comparable"})
+_LEFT_ALONE = frozenset({"script", "code", "columns", "latex", "style", "estimate", "comparable", "along"})
 _ITS_VALUE = r"(?: \(([\d,.]+)\))"
 
 

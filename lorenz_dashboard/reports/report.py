@@ -10,6 +10,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 
 from . import formats
+from .area_map import Along, AreaMap
 from .figure import Axis, Figure, Mark, Trace
 
 Position = TypeVar("Position", covariant=True)
@@ -177,7 +178,8 @@ class Report:
     """One is made for every stop along the curve, so whatever is slow to make is left as a function.
 
     `figure` is the main one, and is the same at every stop: `marks` say where on it the finding stands.
-    `named` lists the groups in the marked share.
+    `named` lists the groups in the marked share. A report that says which lie `along` its curve can be given
+    an `area_map`, on which those groups light up.
     """
 
     finding: str
@@ -192,6 +194,8 @@ class Report:
     script: Sequence[str] = ()  # Python that prints the figures at the slider, from `result`
     method: Method | None = None
     comparable: Comparable | None = None
+    along: Along | None = None
+    area_map: AreaMap | None = None
 
     @property
     def marked_figures(self) -> list[Figure]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .area_map import Lit
 from .figure import Figure, Mark
 from .report import Readout, Report
 
@@ -24,6 +25,7 @@ class Stop:
     warnings: Sequence[str] = ()
     figure: Figure | None = None
     companion_marks: Sequence[Mark] = ()
+    lit: Lit | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +53,7 @@ def stop_of(report: Report, setting: Setting = "", text: str = "") -> Stop:
         marks=report.marks,
         warnings=list(warnings),
         companion_marks=report.companion.marks if report.companion else (),
+        lit=report.along.lit if report.along else None,
     )
 
 

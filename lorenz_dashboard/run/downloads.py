@@ -9,6 +9,7 @@ import streamlit as st
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.data_step.boundaries import SLOT as BOUNDARIES
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reopen import offer_reopen
 from lorenz_dashboard.data_step.shaping import Shaped
@@ -103,6 +104,8 @@ def _gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Down
 
     files = {name: _saved_table(table) for name, table in tables.items()}
     main_table = files.pop("data", None)
+    if choices.setup.map and not (own := choices.setup.map.source).is_example:
+        files[BOUNDARIES] = SavedTable(name=own.name, sha256=own.digest, content=own.content)
     saved = Saved(choices.page, _page_settings(choices.pick.controls), main_table, files)
     uploads = [current_visit().sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())

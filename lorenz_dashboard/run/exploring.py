@@ -14,6 +14,7 @@ from lorenz_dashboard.reports.track import Stop, Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
+from .mapping import with_map
 
 _STOPS: Cache[list[Stop]] = Cache()
 _DRAWINGS: Cache[Payload] = Cache()
@@ -26,6 +27,7 @@ class Explored:
     report: Report
     track: Track
     payload: Payload
+    map_payload: Payload | None
 
 
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
@@ -48,7 +50,7 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
 
     # The present position may lie between two notches, or stand in for one.
     present = scale.present
-    report = report_at(present)
+    report, map_payload = with_map(report_at(present), choices)
     pairs = zip(scale.notches, stops, strict=True)
     others = [(notch.order, stop) for notch, stop in pairs if notch.order != present.order]
     at = bisect([order for order, _ in others], present.order)
@@ -56,7 +58,8 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     stops.insert(at, stop_of(report, present.setting, names.in_text(present.text)))
     track = Track(names.in_text(scale.label), stops, at)
     drawn = _DRAWINGS.get(key, lambda: drawings(report), shared=choices.shared)
-    return Explored(report, track, track_payload(track, drawn, choices.origin()))
+    payload = track_payload(track, drawn, choices.origin()) | {"map": map_payload and map_payload["digest"]}
+    return Explored(report, track, payload, map_payload)
 
 
 def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object) -> Report:

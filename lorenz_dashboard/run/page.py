@@ -18,7 +18,7 @@ from lorenz_dashboard.methods.contract import Setup
 from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.explorer import show_explorer
+from lorenz_dashboard.widgets.explorer import send_map, show_explorer
 from lorenz_dashboard.widgets.messages import guarded, show_error, show_notes
 from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.text import escape_markdown
@@ -79,12 +79,14 @@ def _show_results(
     choices: Choices, outcome: Outcome[Any], table_notes: list[lc.Note], download_place: DeltaGenerator
 ) -> None:
     """Letting go of the marker runs this part of the page alone."""
-    controls, curve_place = choices.pick.controls, st.container()
+    controls, curve_place = choices.pick.controls, st.container(gap=None)
     with guarded():
         scale = choices.setup.slider.scale(controls, list(outcome.results.values()))
         explored = explore(choices, outcome, scale, table_notes)
         with curve_place:
             show_explorer(explored.payload, f"curve/{choices.page}", scale.keep)
+            if explored.map_payload:
+                send_map(explored.map_payload, f"map/{choices.page}")
         with download_place:
             offer_downloads(choices, outcome, explored)
         show_views(explored.report, choices.page)

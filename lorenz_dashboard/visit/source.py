@@ -44,3 +44,8 @@ NO_TABLE = Source("no table", b"nothing\n0\n", example="none")
 @cache
 def example_source(name: str) -> Source:
     return Source(f"{name}.csv", (DATA / f"{name}.csv").read_bytes(), example=name)
+
+
+@cache
+def example_boundaries(file: str) -> Source:
+    return Source(file, (DATA / file).read_bytes(), example=file)

@@ -25,6 +25,14 @@ def show_figure(figure: Figure, key: str) -> None:
     _mount(figure_payload(figure), _usable(key))
 
 
+def send_map(payload: Payload, key: str) -> None:
+    """Hand over the drawing of the map beside the curve. It takes no room itself.
+
+    It is an element of its own because Streamlit does not resend a large one that the browser already has.
+    """
+    _mount(payload, _usable(key))
+
+
 def show_explorer(payload: Payload, key: str, on_settle: Callable[[Any], None] | None = None) -> None:
     """Show a track's payload. When the reader lets go, `on_settle` gets that stop's setting.
 

@@ -2,6 +2,7 @@
 //
 // Python has made every number and word for every stop (see payload.py); this script only looks them up.
 // Text is always set as text, never as markup.
+/* global AreaMap, receiveMap */
 
 const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
@@ -190,6 +191,7 @@ class Explorer {
     this.passingWarnings = add(rest, "div", "lz-warnings");
     this.sentences.named = add(rest, "div", "lz-named");
     this.companion = new Chart(rest);
+    this.map = new AreaMap(rest);
     this.readouts = add(rest, "div", "lz-readouts");
     this.turn = 0; // counts the reader's moves, so that a late reply from the server cannot undo one
     this.listen();
@@ -279,6 +281,7 @@ class Explorer {
     this.reserveRoom();
     this.listReadouts(view.readouts.length);
     this.paint(this.find(own) ?? view.at);
+    this.map.show(view.map);
   }
 
   // Behind each sentence stands its longest form, unseen, so that nothing below it jumps during a drag.
@@ -331,6 +334,7 @@ class Explorer {
     chart.frame.ariaValueNow = last ? (this.rightwards > 0 ? index : last - index) : null;
     chart.show(stop.figure ?? view.figure, view.plotly);
     chart.mark(stop.marks);
+    this.map.light(stop.lit);
     if (view.companion) {
       this.companion.show(view.companion, view.plotly);
       this.companion.mark(stop.companionMarks);
@@ -354,6 +358,7 @@ class Explorer {
     clearTimeout(this.timer);
     this.chart.close();
     this.companion.close();
+    this.map.close();
   }
 }
 
@@ -361,6 +366,7 @@ const mounted = new WeakMap();
 
 // Streamlit calls this again whenever the data or the theme change. A report calls it once.
 export default function mount({ parentElement, data, setStateValue }) {
+  if (data.packedMap) return receiveMap(data);
   if (!mounted.has(parentElement)) {
     mounted.set(parentElement, data.stops ? new Explorer(parentElement) : new Chart(parentElement));
   }

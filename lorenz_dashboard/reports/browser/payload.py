@@ -18,12 +18,16 @@ Payload = dict[str, Any]
 
 @cache
 def script() -> str:
-    return Path(__file__).with_name("explorer.js").read_text("utf-8")
+    return _joined("map.js", "explorer.js")
 
 
 @cache
 def styles() -> str:
-    return Path(__file__).with_name("explorer.css").read_text("utf-8")
+    return _joined("explorer.css", "map.css")
+
+
+def _joined(*names: str) -> str:
+    return "\n".join(Path(__file__).with_name(name).read_text("utf-8") for name in names)
 
 
 def figure_payload(figure: Figure) -> Payload:
@@ -85,6 +89,7 @@ def _stop(stop: Stop, common: list[dict[str, str]], warnings: list[str]) -> Payl
         "readouts": changes,
         "marks": [_mark(mark) for mark in stop.marks],
         "companionMarks": [_mark(mark) for mark in stop.companion_marks],
+        "lit": stop.lit and vars(stop.lit),
         "warnings": [warnings.index(warning) for warning in stop.warnings],
         "figure": stop.figure and drawing(stop.figure, main=True),
     }

@@ -1,0 +1,63 @@
+"""A map as a Matplotlib picture, with the marked share lit as it is on the page."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib import figure as canvas
+from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+
+from lorenz_dashboard.reports.area_map import FADED, LIGHT_SHADES, WORDS, Area, AreaMap, Lit
+from lorenz_dashboard.reports.figure import GREY, colour_of
+
+_INCHES, _POINTS_A_PIXEL = 6.5, 0.75
+_MISSING: dict[str, Any] = {"facecolor": "none", "edgecolor": colour_of(GREY), "hatch": "////"}
+_OUTLINE: dict[str, Any] = {"facecolor": "none", "edgecolor": "black"}
+
+
+def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
+    """`share` says what is marked, such as "20% of people"."""
+    tall = np.clip(_INCHES * area_map.height / area_map.width, 2, 7)
+    picture = canvas.Figure((_INCHES, tall + 1.4), layout="constrained")
+    axes, key = picture.subplots(2, height_ratios=[tall, 0.3])
+    line = _POINTS_A_PIXEL * area_map.line_width
+
+    def draw(areas: Sequence[Area], **style: Any) -> None:
+        paths = [Path.make_compound_path(*(Path(ring, closed=True) for ring in a.rings)) for a in areas]
+        axes.add_collection(PathCollection(paths, joinstyle="round", **style))
+
+    shaded = [area for area in area_map.areas if area.shade is not None]
+    inside = [area for area in shaded if area.place in range(lit.first, lit.last + 1)]
+    opacity = dict.fromkeys(inside, 1)
+    colours = [to_rgba(LIGHT_SHADES[area.shade or 0], opacity.get(area, FADED)) for area in shaded]
+    missing = [area for area in area_map.areas if area.shade is None]
+    draw(missing, linewidth=0.4 * line, **_MISSING)
+    draw(shaded, facecolor=colours, edgecolor=colour_of(GREY), linewidth=0.4 * line)
+    draw([area for area in inside if area.place != lit.part], linewidth=line, **_OUTLINE)
+    draw([area for area in inside if area.place == lit.part], linewidth=line, linestyle="--", **_OUTLINE)
+    axes.set(xlim=(-8, area_map.width + 8), ylim=(area_map.height + 8, -8), aspect="equal")
+    axes.set_axis_off()
+    picture.suptitle(area_map.title, x=0.01, ha="left", fontweight="bold", fontsize=10)
+
+    _draw_key(key, area_map)
+    samples = [
+        Patch(label=f"The marked {share}", **_OUTLINE),
+        Patch(label=WORDS["part"], linestyle="--", **_OUTLINE),
+        *([Patch(label=WORDS["missing"], **_MISSING)] if missing else []),
+    ]
+    picture.legend(handles=samples, loc="outside lower center", ncols=3, frameon=False)
+    return picture
+
+
+def _draw_key(axes: Any, area_map: AreaMap) -> None:
+    for row, opacity in enumerate((FADED, 1)):
+        axes.bar(np.arange(len(LIGHT_SHADES)), 0.9, 1, row, align="edge", color=LIGHT_SHADES, alpha=opacity)
+    axes.set_xticks(list(area_map.key), list(area_map.key.values()))
+    axes.set_yticks([0.45, 1.45], [WORDS["rest"], WORDS["lit"]])
+    axes.set_xlabel(area_map.caption, fontsize=8)
+    axes.tick_params(length=0)
+    axes.margins(0)
+    axes.spines[:].set_visible(False)

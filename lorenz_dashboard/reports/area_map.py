@@ -1,0 +1,65 @@
+"""A map as plain data, and the groups along a curve that it shows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from lorenz_core.maps.outlines import Ring
+
+# Blue to red through a neutral, after ColorBrewer's RdBu, which suits colour-blind readers.
+LIGHT_SHADES = ("#2166ac", "#5ba3cf", "#bfdcec", "#efede8", "#fac8af", "#e67f5f", "#b2182b")
+DARK_SHADES = ("#7cc4ff", "#3f8fd2", "#35618a", "#5b5e66", "#93553f", "#d9693f", "#ffa070")
+FADED = 0.4
+"""The opacity of the areas outside the marked share."""
+WORDS = {"lit": "In the share", "rest": "The rest", "part": "Partly in it", "missing": "No figures"}
+
+
+@dataclass(frozen=True)
+class Lit:
+    """The groups from `first` to `last` along the curve are in the marked share; one may be so in `part`."""
+
+    first: int
+    last: int
+    part: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Along:
+    """A result's table, with "cases" and "population" in the curve's order, and which of its rows are `lit`.
+
+    The column `names` names the groups, and `keys` holds the values that the visitor's table has for them.
+    """
+
+    table: pd.DataFrame
+    names: str
+    keys: str
+    lit: Lit
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    """`place` is that of its group along the curve. An area without figures has neither that nor a shade."""
+
+    name: str
+    rings: Sequence[Ring]
+    place: int | None = None
+    shade: int | None = None
+    figures: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class AreaMap:
+    """`key` labels positions along the row of shades: 0 is its left edge, and 1 the end of the first."""
+
+    title: str
+    areas: Sequence[Area]
+    width: int
+    height: int
+    key: Mapping[float, str]
+    caption: str = ""
+
+    @property
+    def line_width(self) -> float:
+        """Of the outline around a lit area, in pixels. Among many small areas it must not hide the shades."""
+        return min(1.3, 11 / len(self.areas) ** 0.5)
