@@ -79,7 +79,9 @@ def _read(source: Source) -> Boundaries | lc.DataError:
         return lc.DataError(error.cause, error.remedy)  # without the traceback, which holds the whole file
 
 
-def _choose_match(pick: Picker, source: Source, boundaries: Boundaries, groups: list[str]) -> MapChoice | None:
+def _choose_match(
+    pick: Picker, source: Source, boundaries: Boundaries, groups: list[str]
+) -> MapChoice | None:
     data, controls, columns = pick.data, pick.controls, _naming_columns(pick, groups)
 
     def guess(columns: Sequence[str]) -> tuple[str, str] | None:

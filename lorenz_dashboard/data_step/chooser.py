@@ -58,7 +58,11 @@ def choose_source(page: str) -> Source | None:
 
 
 def upload(
-    slot: str, label: str, *, on_saved_analysis: Callable[[bytes], None] | None = None, formats: str = _TABLE_FORMATS
+    slot: str,
+    label: str,
+    *,
+    on_saved_analysis: Callable[[bytes], None] | None = None,
+    formats: str = _TABLE_FORMATS,
 ) -> Source | None:
     """A box for a file. With `on_saved_analysis` it takes one of those too, and hands it over."""
     visit = current_visit()

@@ -61,7 +61,8 @@ def to_html(document: Document) -> bytes:
         "plotly": Markup(get_plotlyjs()),
         "script": Markup(script()),
         "styles": Markup(styles()),
-        "explorer": track_payload(track, drawings(document.report)) | {"map": drawn_map and drawn_map["digest"]},
+        "explorer": track_payload(track, drawings(document.report))
+        | {"map": drawn_map and drawn_map["digest"]},
         "drawn_map": drawn_map,
     }
     return template.render(document=document, report=document.report, **known).encode()

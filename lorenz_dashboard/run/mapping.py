@@ -98,7 +98,9 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
     )
     account = [summary, *_unmatched(why_not, [(values[n], names[n]) for n in spare]), _EXPLANATION]
     if not found:
-        message = 'No area could be matched to a shape, so there is no map. Try other columns under "Add a map".'
+        message = (
+            'No area could be matched to a shape, so there is no map. Try other columns under "Add a map".'
+        )
         return Mapped([lc.Note("map-unmatched", message, "warning"), *account])
 
     outlines, shading = outline(boundaries, used), shade(along.table, choice.shading, level)

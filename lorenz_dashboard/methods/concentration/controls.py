@@ -8,6 +8,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
@@ -68,6 +69,7 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
         details=groups_report.Details(exposure, person_time=counts.denominator == "person-time"),
         slider=_EndSlider(),
         build_report=groups_report.build,
+        map=choose_map(pick, exposure, labels),
         rows=counts.rows_by(exposure, split),
     )
 

@@ -6,7 +6,15 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.noisy_curve import adjusted_remark
-from lorenz_dashboard.reports.curves import band, complement, curve_figure, groups_in_share, share_mark
+from lorenz_dashboard.reports.area_map import Along
+from lorenz_dashboard.reports.curves import (
+    band,
+    complement,
+    curve_figure,
+    groups_in_share,
+    lit_by_share,
+    share_mark,
+)
 from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import percent, share_of
 from lorenz_dashboard.reports.report import (
@@ -175,6 +183,14 @@ def _levels_in_share(result: Result, exposure: str, position: Position) -> str:
     return groups_in_share(table["level"], reached, position.share, top=not position.low_end, lead=lead)
 
 
+def _along(result: Result, position: Position) -> Along | None:
+    if not isinstance(result, lc.GroupedConcentration):
+        return None
+    table = result.table
+    lit = lit_by_share(table["cumulative_population"], position.share, top=not position.low_end)
+    return Along(table, "level", "exposure" if "exposure" in table else "level", lit)
+
+
 def curve_report(
     result: Result,
     view: View[Position],
@@ -205,6 +221,7 @@ def curve_report(
         figure=figure,
         marks=[share_mark(q, share, unit, outcome, top=not view.at.low_end)],
         named=_levels_in_share(result, exposure, view.at),
+        along=_along(result, view.at),
         notes=result.notes,
         sections=[
             *more_sections,

@@ -7,6 +7,7 @@ from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
+from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
@@ -50,6 +51,7 @@ def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
         details=report.Details(person_time=counts.denominator == "person-time"),
         slider=ShareSlider("Share at the highest rates"),
         build_report=report.build,
+        map=choose_map(pick, group),
         rows=counts.rows_by(*([group] if group else pick.data.structure.keys), split),
     )
 

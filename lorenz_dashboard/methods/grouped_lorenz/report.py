@@ -16,7 +16,8 @@ from lorenz_dashboard.methods.shared.noisy_curve import (
     script,
     top_share,
 )
-from lorenz_dashboard.reports.curves import share_mark
+from lorenz_dashboard.reports.area_map import Along
+from lorenz_dashboard.reports.curves import lit_by_share, share_mark
 from lorenz_dashboard.reports.forest import forest
 from lorenz_dashboard.reports.formats import share_of
 from lorenz_dashboard.reports.report import (
@@ -82,6 +83,9 @@ def build(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Repo
         figure=lambda: noisy_figure(result, view, "Lorenz curve", f"Share of {unit}, lowest rate first"),
         marks=[share_mark(view.at, share, unit)],
         named=named_groups(result, view.at),
+        along=Along(
+            result.table, "group", "group", lit_by_share(result.table["cumulative_population"], view.at)
+        ),
         notes=result.notes,
         sections=[
             Section("The groups", lambda: _groups(result)),

@@ -2,7 +2,7 @@
 //
 // Python has made every number and word for every stop (see payload.py); this script only looks them up.
 // Text is always set as text, never as markup.
-/* global AreaMap, receiveMap */
+// map.js is joined to the front of this file, and gives it AreaMap and receiveMap.
 
 const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };

@@ -2,7 +2,6 @@
 //
 // A map's drawing (see map_payload.py) comes apart from the stops, which only name it by its digest.
 // So it crosses the network once, and a stop says no more than which stretch of the curve is lit.
-/* global add, addShape, clamp */
 
 const MAP_ARRIVED = "lorenz-map";
 const FIRST_SCREEN_MARGIN = 12; // pixels left free under the map's key
