@@ -91,7 +91,9 @@ GRADIENTS = [
 LORENZ = [
     _unequal("life expectancy in 10 deciles", _YEARS, _DECILES, _with_errors(np.linspace(0.9, 1.4, 10))),
     _unequal("60 areas, noise as large as the spread", 80 + _NORMAL, _AREAS, _with_errors(300 / _AREAS**0.5)),
-    _unequal("60 skewed rates, exact limits", 5e-4 * np.exp(0.3 * _NORMAL), _AREAS, _with_exact_limits(_AREAS)),
+    _unequal(
+        "60 skewed rates, exact limits", 5e-4 * np.exp(0.3 * _NORMAL), _AREAS, _with_exact_limits(_AREAS)
+    ),
 ]
 AREAS = [
     _counted_areas("60 areas expecting 10 to 300 cases", _AREAS / 1000, 0.15),

@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.reading import Prepared
+from lorenz_dashboard.data_step.roles.estimates import ESTIMATE, error_of
 
+from .estimates.controls import holds_estimates
 from .shared.counts import guess_layout
 from .shared.row_counts import guess_counts, guess_pair
 
@@ -21,11 +23,16 @@ def _outcome(data: Prepared) -> str | None:
 
 
 def _grouped_lorenz(data: Prepared) -> str | None:
-    return None if guess_layout(data) or roles.VALUE.guess(data) else "a column of cases, rates or values"
+    if guess_layout(data) or holds_estimates(data) or roles.VALUE.guess(data):
+        return None
+    return "a column of cases, rates or values"
 
 
 def _concentration(data: Prepared) -> str | None:
-    if guess_layout(data):
+    if holds_estimates(data):
+        estimate = ESTIMATE.guess(data)
+        taken = [estimate, error_of(data, estimate), roles.POPULATION.guess(data)]
+    elif guess_layout(data):
         taken = [roles.CASES.guess(data) or roles.RATE.guess(data), roles.POPULATION.guess(data)]
         if not taken[1]:
             return "a column of populations"

@@ -99,7 +99,7 @@ def lorenz_of_estimates(
     limits_level : float, default 0.95
         The confidence level at which `low` and `high` were published.
     labels : array_like, optional
-        Each group's name. Rows of the same name are averaged by population. By default it is the row's number.
+        Each group's name. Rows of the same name are averaged by population. By default, its row number.
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 2000
@@ -145,9 +145,7 @@ def lorenz_of_estimates(
         raise DataError("there is only one group, so there is nothing to compare", "Give two groups or more.")
     if len(names) < len(rows):
         groups = groups.pooled(codes)
-        message = (
-            f"Rows of the same name were averaged by population: {len(rows):,} rows make {len(names):,} groups."
-        )
+        message = f"Rows of one name were averaged by population: {len(rows):,} make {len(names):,} groups."
         rows.note("pooled", message, about=["labels"])
 
     amounts, order = groups.shares * groups.estimates, np.argsort(groups.estimates, kind="stable")
@@ -167,9 +165,9 @@ def lorenz_of_estimates(
     if groups.errors is None or not resampling.resamples:
         return result
     adjusted = adjust(groups, groups.errors.mean(axis=0), resampling)
-    if np.any(3 * groups.errors.mean(axis=0) > groups.mean):
+    if groups.shares @ (3 * groups.errors.mean(axis=0) > groups.mean) > 0.1:
         message = (
-            "Some errors exceed a third of the mean, and such errors are seldom normal, so the adjusted"
+            "Many errors exceed a third of the mean, and such errors are seldom normal, so the adjusted"
             " figures are rough. If you have the cases behind the estimates, use those."
         )
         rows.note("rough-estimates", message, "warning", about=["se", "low", "high"])

@@ -12,13 +12,14 @@ from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.estimates import controls as estimates
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
 from . import groups_report, people_report
-from .shared_report import Position, Result
+from .shared_report import Position, Ranked
 
 _LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "people": "One person"}
 GroupsSetup = Setup[lc.GroupedConcentration, groups_report.Details, Position]
@@ -28,14 +29,17 @@ PeopleSetup = Setup[lc.Concentration, people_report.Details, Position]
 class _EndSlider:
     """A share at the end of the ranking where the cases gather. All groups of a split use the same end."""
 
-    def scale(self, controls: Controls, results: Sequence[Result]) -> Scale[Position]:
+    def scale(self, controls: Controls, results: Sequence[Ranked]) -> Scale[Position]:
         low_end = sum(result.index.value for result in results) < 0
         shares = ShareSlider("Share at that end of the ranking").scale(controls, results)
         return shares.with_positions(lambda share: Position(share, low_end))
 
 
-def choose(pick: Picker) -> GroupsSetup | PeopleSetup:
-    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick.data) or "people")
+def choose(pick: Picker) -> GroupsSetup | PeopleSetup | estimates.ConcentrationSetup:
+    guess = estimates.guess_estimates(pick) or guess_layout(pick.data) or "people"
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS | estimates.LAYOUT, guess)
+    if layout == "estimates":
+        return estimates.choose_concentration(pick, _EndSlider())
     if layout == "people":
         return _choose_people(pick)
     return _choose_groups(pick, rates=layout == "rates")

@@ -67,6 +67,7 @@ _SUPERLATIVE = re.compile(
 )
 _FRACTIONS = {10: "tenth", 20: "fifth", 25: "quarter", 50: "half"}
 Result = lc.GroupedConcentration | lc.Concentration
+Ranked = Result | lc.ConcentrationOfEstimates
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ class Position:
 
 
 @dataclass(frozen=True)
-class _EndWords:
+class EndWords:
     """How the finding, the readouts and the axis speak of the ends of the ranking."""
 
     marked_people: str
@@ -89,12 +90,12 @@ class _EndWords:
     aside: str = ""
 
 
-def _end_words(result: Result, exposure: str, position: Position, unit: str) -> _EndWords:
+def end_words(result: Ranked, exposure: str, position: Position, unit: str) -> EndWords:
     first, last = result.table["level"].iloc[[0, -1]]
     share, marked = f"{position.share:.0%}", 0 if position.low_end else 1
     if _runs_by_value(result, first, last):
         end = ("lowest", "highest")[marked]
-        return _EndWords(
+        return EndWords(
             marked_people=f"{share} of {unit} with the {end} {exposure}",
             marked_share=f"{end} {share}",
             low_end=f"the lowest {exposure}",
@@ -105,7 +106,7 @@ def _end_words(result: Result, exposure: str, position: Position, unit: str) -> 
     names = [found[1] for level in (first, last) if (found := _SUPERLATIVE.match(level.casefold()))]
     if len(set(names)) == 2:
         part = f"{names[marked]} {_FRACTIONS.get(round(100 * position.share), share)}"
-        return _EndWords(
+        return EndWords(
             marked_people=f"{part} of {unit}",
             marked_share=part,
             low_end=f"the {names[0]} end",
@@ -114,7 +115,7 @@ def _end_words(result: Result, exposure: str, position: Position, unit: str) -> 
             aside=aside,
         )
     ends = [f'the "{level}" end of {exposure}' for level in (first, last)]
-    return _EndWords(
+    return EndWords(
         marked_people=f"{share} of {unit} at {ends[marked]}",
         marked_share=f"{share} at that end",
         low_end=ends[0],
@@ -124,7 +125,7 @@ def _end_words(result: Result, exposure: str, position: Position, unit: str) -> 
     )
 
 
-def _runs_by_value(result: Result, first: str, last: str) -> bool:
+def _runs_by_value(result: Ranked, first: str, last: str) -> bool:
     """Whether "lowest" and "highest" are sure to be true of the ends, as they are of rising numbers."""
     if not any(note.code == "level-order" for note in result.notes):
         return True
@@ -135,13 +136,13 @@ def _runs_by_value(result: Result, first: str, last: str) -> bool:
     return ordering.basis in ("number", "band") and ordering.levels == (first, last)
 
 
-def _aside(index: lc.Estimate, words: _EndWords) -> str:
+def lean_aside(index: lc.Estimate, words: EndWords) -> str:
     if index.low is not None and index.high is not None and index.low <= 0 <= index.high:
         return f"{words.aside} The overall lean towards one end could be chance.".lstrip()
     return words.aside
 
 
-def _headline(result: Result, words: _EndWords, outcome: str) -> list[Readout]:
+def _headline(result: Result, words: EndWords, outcome: str) -> list[Readout]:
     ranked, adjusted = "people, ranked by outcome", ""
     if isinstance(result, lc.GroupedConcentration):
         ranked, adjusted = "levels, ranked by rate", adjusted_remark(result.adjusted_gini)
@@ -206,7 +207,7 @@ def curve_report(
     curve, q = result.curve, view.at.share
     share = complement(curve.top_share_estimate(1 - q)) if view.at.low_end else curve.top_share_estimate(q)
     unit, verb = ("person-time", "has") if person_time else ("people", "have")
-    words = _end_words(result, exposure, view.at, unit)
+    words = end_words(result, exposure, view.at, unit)
     readouts = _headline(result, words, outcome)
 
     def figure() -> Figure:
@@ -216,7 +217,7 @@ def curve_report(
 
     return Report(
         finding=f"The {words.marked_people} {verb} {share_of(share, f'the {outcome}')}.",
-        aside=_aside(result.index, words),
+        aside=lean_aside(result.index, words),
         readouts=readouts,
         figure=figure,
         marks=[share_mark(q, share, unit, outcome, top=not view.at.low_end)],

@@ -10,6 +10,7 @@ from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
 from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.estimates import controls as estimates
 from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
 
 from . import report, values_report
@@ -25,8 +26,11 @@ GroupsSetup = Setup[lc.GroupedLorenz, report.Details, float]
 ValuesSetup = Setup[lc.Lorenz, values_report.Details, float]
 
 
-def choose(pick: Picker) -> GroupsSetup | ValuesSetup:
-    layout = pick.layout("layout", "Each row holds", _LAYOUTS, guess_layout(pick.data) or "values")
+def choose(pick: Picker) -> GroupsSetup | ValuesSetup | estimates.LorenzSetup:
+    guess = estimates.guess_estimates(pick) or guess_layout(pick.data) or "values"
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS | estimates.LAYOUT, guess)
+    if layout == "estimates":
+        return estimates.choose_lorenz(pick)
     if layout == "values":
         return _choose_values(pick)
     return _choose_groups(pick, rates=layout == "rates")

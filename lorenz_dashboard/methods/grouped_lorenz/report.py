@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
+from lorenz_dashboard.methods.shared.funnel import count_script, count_sections
 from lorenz_dashboard.methods.shared.noisy_curve import (
     NOISE,
     comparable,
@@ -89,10 +90,11 @@ def build(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Repo
         notes=result.notes,
         sections=[
             Section("The groups", lambda: _groups(result)),
+            *count_sections(result.table, view, people=not details.person_time),
             Section("More indices", lambda: more_readouts(result)),
             Section("Tables", lambda: _tables(result)),
         ],
         method=METHOD,
-        script=script(view),
+        script=[*script(view), *count_script(view)],
         comparable=comparable(result, view),
     )

@@ -1,0 +1,1 @@
+"""Published estimates, on the grouped and concentration pages."""

@@ -1,0 +1,174 @@
+"""The funnel plot and the ranked table, for counts and for published estimates."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.reports import formats
+from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
+from lorenz_dashboard.reports.report import Block, Section, Sheet, View, sheet
+
+TAB = "Funnel and ranking"
+_MOST_DRAWN = 4000
+_MOST_NAMED = 5
+_FEWEST_FOR_WIDE = 10  # fewer groups cannot show how much groups usually vary
+_KINDS = {"chance": "chance alone", "wide": "with overdispersion"}
+_PLACES = {2: "above 99.8%", 1: "above 95%", 0: "", -1: "below 95%", -2: "below 99.8%"}
+_COMMON = 0.1
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """The table's column for a group's `size`, the axes' titles, and the value for which a ratio is 1."""
+
+    size: str
+    across: str
+    up: str
+    heading: str
+    centre: float = 1
+
+
+_COUNTS = _Scale("expected", "Expected cases", "Observed over expected cases", "ratio")
+
+
+def count_sections(table: pd.DataFrame, view: View[object], *, people: bool) -> list[Section]:
+    """`table` has each "group" with its "cases" and its "population", which may be expected cases."""
+
+    @cache
+    def compare() -> lc.AreaComparison | str:
+        if len(table) < 2:
+            return "There is only one group, so there is nothing to compare."
+        found = lc.compare_areas(table["cases"], table["population"], labels=table["group"], level=view.level)
+        if any(note.code == "fractional-counts" for note in found.notes):
+            return "A funnel plot and shrunken ratios need the whole numbers of cases that were seen."
+        return found
+
+    def caveats() -> list[lc.Note]:
+        if not people or table["cases"].sum() < _COMMON * table["population"].sum():
+            return []
+        message = "Over a tenth of the people are cases. These limits suit a rare outcome, and are too wide."
+        return [lc.Note("common-outcome", message, "warning")]
+
+    return _sections(compare, _COUNTS, view, caveats)
+
+
+def count_script(view: View[object]) -> list[str]:
+    return [
+        "if len(rows := result.table) > 1:",
+        f"    areas = lc.compare_areas(rows.cases, rows.population, labels=rows.group, level={view.level})",
+        "    print(areas.dispersion, areas.table.sort_values('shrunken', ascending=False).to_string())",
+    ]
+
+
+def estimate_sections(
+    comparison: lc.AreaComparison | None, mean: float, name: str, view: View[object]
+) -> list[Section]:
+    scale = _Scale("precision", "Precision (1 over the standard error)", name, "estimate", mean)
+    lacking = "A funnel plot and shrunken estimates need three groups or more, each with its error."
+    return _sections(lambda: comparison or lacking, scale, view)
+
+
+def _sections(
+    compare: Callable[[], lc.AreaComparison | str],
+    scale: _Scale,
+    view: View[object],
+    caveats: Callable[[], list[lc.Note]] = list,
+) -> list[Section]:
+    """`compare` gives the comparison, or says why there is none."""
+
+    def blocks() -> Iterator[Block]:
+        found = compare()
+        if isinstance(found, str):
+            yield found
+            return
+        kind = "wide" if found.overdispersed and len(found.table) >= _FEWEST_FOR_WIDE else "chance"
+        yield from caveats()
+        yield f"{_outliers(found.table, kind)} {_dispersion(found, kind)}"
+        yield _funnel(found, kind, scale)
+        yield _ranked(found.table, kind, scale, view.interval)
+
+    return [Section("Funnel plot and ranked table", blocks, tab=TAB)]
+
+
+def _dispersion(found: lc.AreaComparison, kind: str) -> str:
+    size = f"The dispersion is {formats.ratio(found.dispersion)}, where chance alone would give about 1"
+    if kind == "wide":
+        beyond = int((found.table["outside_chance"].abs() == 2).sum())
+        return (
+            f"{size}, so these limits allow for the usual variation between groups (overdispersion). The"
+            f" 99.8% limits of chance alone would leave {beyond:,} of the {len(found.table):,} outside."
+        )
+    if found.overdispersed:
+        return f"{size}. The groups are too few to show their usual variation, so these are limits of chance."
+    return f"{size}. That is no clear excess, so these are the limits of chance alone."
+
+
+def _outliers(table: pd.DataFrame, kind: str) -> str:
+    place, sentences = table[f"outside_{kind}"], []
+    for side, word in ((2, "Above"), (-2, "Below")):
+        names = table[place == side].sort_values("shrunken", ascending=side < 0)["group"]
+        if len(names):
+            listed = [name[:40] for name in names.head(_MOST_NAMED)]
+            if len(names) > _MOST_NAMED:
+                listed.append(f"{len(names) - _MOST_NAMED:,} more")
+            *others, last = listed
+            sentences.append(f"{word} the 99.8% limit: {', '.join(others)}{' and ' if others else ''}{last}.")
+    return " ".join(sentences) or "No group lies outside the 99.8% limits."
+
+
+def _funnel(found: lc.AreaComparison, kind: str, scale: _Scale) -> Figure:
+    table, limits, title = found.table, found.funnel, "Funnel plot"
+    if len(table) > _MOST_DRAWN:
+        farthest = ((table["shrunken"] - 1).abs() * (table[f"outside_{kind}"].abs() == 2)).nlargest(
+            _MOST_DRAWN // 4
+        )
+        sample = table.sample(_MOST_DRAWN - len(farthest), random_state=0)
+        table = table.loc[sample.index.union(farthest[farthest > 0].index)]
+        title += f" of {len(table):,} groups: the farthest outside, and a random sample"
+    sizes = limits["size"].to_numpy()
+    traces = [Trace("Overall", sizes[[0, -1]], [scale.centre] * 2, series=GREY, style="solid", legend=False)]
+    for series, (limits_of, words) in zip((2, 3), _KINDS.items(), strict=True):
+        for level, percent, dash in (("95", "95%", "dot"), ("998", "99.8%", "dash")):
+            low, high = (scale.centre * limits[f"{limits_of}_{side}_{level}"] for side in ("low", "high"))
+            x, y = np.r_[sizes, np.nan, sizes], np.r_[low, np.nan, high]
+            traces.append(
+                Trace(f"{percent}, {words}", x, y, series=series, style=dash, optional=limits_of != kind)
+            )
+    beyond = table[f"outside_{kind}"].abs() == 2
+    for series, (name, rows) in enumerate((("Within", table[~beyond]), ("Outside 99.8%", table[beyond]))):
+        values = scale.centre * rows["ratio"]
+        hover = [f"{group}\n{formats.number(v)}" for group, v in zip(rows["group"], values, strict=True)]
+        size = 8 if len(table) < 300 else 4
+        if len(rows):
+            traces.append(Trace(name, rows[scale.size], values, "points", series, hover=hover, size=size))
+    across = Axis(scale.across, log=bool(sizes[-1] > 20 * sizes[0]))
+    return Figure(title, across, Axis(scale.up, range=_height(found, kind, scale)), traces, height=440)
+
+
+def _height(found: lc.AreaComparison, kind: str, scale: _Scale) -> tuple[float, float]:
+    """Every group, and the limits from the funnel's middle on. Its mouth would flatten all else."""
+    limits = found.funnel.iloc[len(found.funnel) // 2][[f"{kind}_low_998", f"{kind}_high_998"]]
+    shown = scale.centre * np.r_[found.table["ratio"], limits]
+    margin = 0.08 * np.ptp(shown)
+    return float(shown.min() - margin), float(shown.max() + margin)
+
+
+def _ranked(table: pd.DataFrame, kind: str, scale: _Scale, interval: str) -> Sheet:
+    ranked = table.sort_values("shrunken", ascending=False, kind="stable").reset_index(drop=True)
+    headings = {"rank": "Rank", "group": "Group"}
+    for name, word in (("shrunken", "Shrunken"), ("ratio", "Observed")):
+        columns = [name, f"{name}_low", f"{name}_high"]
+        ranked[columns] *= scale.centre
+        headings |= zip(columns, [f"{word} {scale.heading}", f"{word}, low", f"{word}, high"], strict=True)
+    headings |= {"cases": "Cases", "expected": "Expected", "place": "Against the funnel"}
+    ranked = ranked.assign(rank=ranked.index + 1, place=ranked[f"outside_{kind}"].map(_PLACES))
+    caption = (
+        f"With {interval}s. Shrinking pulls each {scale.heading} towards the overall one by as much as it is"
+        " in doubt, so that small groups do not top the list by chance. Where intervals overlap, the order is"
+        " uncertain."
+    )
+    return sheet(f"Groups ranked by shrunken {scale.heading}", ranked, headings, caption)
