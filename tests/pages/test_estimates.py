@@ -21,7 +21,8 @@ Elm,79.6,77.1,82.4,12000
 def test_quintiles_get_the_interval_that_their_errors_give():
     page = Visitor("concentration").upload("heat.csv", QUINTILES)
     index = next(r.estimate for r in page.takeaway().document.blocks(Readout) if r.label == INDEX)
-    assert [index.value, index.low, index.high] == pytest.approx([0.080, 0.073, 0.088], abs=5e-4)
+    by_r = [0.0800150, 0.0725495, 0.0874805]  # the delta method, with numerical derivatives
+    assert [index.value, index.low, index.high] == pytest.approx(by_r, abs=1e-7)
     assert "richest fifth" in page.finding
 
 
