@@ -12,6 +12,7 @@ class Example:
     title: str
     story: str
     source: str
+    linked: dict[str, Any] = field(default_factory=dict)  # what a link that omits these settings means
     boundaries: str = ""  # the GeoJSON file of its areas
 
 

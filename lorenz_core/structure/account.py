@@ -15,7 +15,7 @@ from .describe import describe_table
 from .keys import cells, constant_within, follows_from
 from .profile import BLANK, TIME_KINDS, ColumnProfile
 
-SUM, ALL, ONLY = "sum them", "all", "only "
+SUM, ADJUST, ALL, ONLY = "sum them", "adjust for it", "all", "only "
 LEAVE_OUT, KEEP = "leave out", "keep"
 ONCE, EVERY_ROW = "once", "on every row"
 _MOST_OFFERED = 5000
@@ -75,6 +75,7 @@ def account_for_keys(
     rates: Sequence[str] = (),
     values: Sequence[str] = (),
     also: Sequence[str] = (),
+    adjust_for: Sequence[str] | None = None,
     choices: Mapping[str, str] | None = None,
 ) -> Accounted:
     """Prepare a table's rows for a method, so that nothing is counted twice or wrongly added.
@@ -99,6 +100,9 @@ def account_for_keys(
         Columns that are not to be summed unless you say so, such as life expectancy.
     also : list of str, optional
         Further columns that must stay, such as a regression's predictors, though the curve sums over them.
+    adjust_for : list of str, optional
+        The keys, such as age, that stay in the table for `standardize_rates`. With a list, even if empty,
+        each key that divides the population has the option "adjust for it". To take it, list the key here.
     choices : dict of str to str, optional
         Options by the key of their decision, to answer or overrule it. One that does not arise is ignored.
 
@@ -119,7 +123,8 @@ def account_for_keys(
     """
     if not population:
         rates, values = (), [*values, *rates]
-    roles = Roles(groups, also, counts, rates, values, population)
+    also = [*also, *(adjust_for or ())]
+    roles = Roles(groups, also, counts, rates, values, population, adjust_for)
     for name in (*groups, *also):
         pick(frame, name)
     numbers = {name: to_numbers(pick(frame, name), name) for name in (*roles.measures, population) if name}
@@ -162,12 +167,17 @@ class _Rows:
             return
         self.notes += [note for note in self.structure.notes if note.code == "repeated-keys"]
         summed = [key.name for key in self._keys() if not self._names_groups(key)]
-        if summed:
-            self.said.append(f"Rows are summed over {first_few(summed, 8, quote=True)}.")
+        self._say_what_is_summed(summed)
         if self.roles.population:
             self._count_population_once(self.roles.population, summed)
         elif summed and self.roles.values:
             self._merge(self.roles.groups)
+
+    def _say_what_is_summed(self, summed: Sequence[str]) -> None:
+        adjusted = self.roles.adjust_for or ()
+        done = {"adjusted for": adjusted, "summed over": [name for name in summed if name not in adjusted]}
+        if parts := [f"{verb} {first_few(names, 8, quote=True)}" for verb, names in done.items() if names]:
+            self.said.append(f"Rows are {', and '.join(parts)}.")
 
     def _keys(self) -> Iterator[ColumnProfile]:
         return (self.structure.columns[name] for name in self.structure.keys)
@@ -277,19 +287,29 @@ class _Rows:
         each = [ONLY + level for level in levels_to_offer(key)[:_MOST_OFFERED]]
         if self._names_groups(key):
             return ([ALL, *each] if key.kind == "year" and len(self.structure.keys) > 1 else []), None
-        if self._is_needed(key) and not self.roles.values:
+        adjusted = key.name in (self.roles.adjust_for or ())
+        if self._is_needed(key) and not (self.roles.values or adjusted):
             return [], None
+        together = [SUM, ADJUST] if adjusted or self._may_adjust_for(key) else [SUM]
         parents = self.structure.parents.get(key.name)
         reason = reason_not_to_sum(key, self.structure, self.roles)
-        if parents and parents.total and parents.certain:
+        if adjusted and not reason:
+            first = ADJUST
+        elif parents and parents.total and parents.certain and not adjusted:
             first = ONLY + parents.total
         elif not reason:
             first = SUM
         elif key.kind in TIME_KINDS and self.roles.measures:
             first = ONLY + latest_full_period(key, self.structure.columns[self.roles.measures[0]])
         else:
-            return [*each, SUM], f'The levels of "{key.name}" {reason}. Which one do you want?'
-        return list(dict.fromkeys([first, SUM, *each])), None
+            return [*each, *together], f'The levels of "{key.name}" {reason}. Which one do you want?'
+        return list(dict.fromkeys([first, *together, *each])), None
+
+    def _may_adjust_for(self, key: ColumnProfile) -> bool:
+        """Only where each of the key's levels has a population of its own."""
+        if self.roles.adjust_for is None or not self.roles.population:
+            return False
+        return key.name in self.structure.depends_on.get(self.roles.population, self.structure.keys)
 
     def _hold(self, column: ColumnProfile, choice: str) -> None:
         level = choice.removeprefix(ONLY)

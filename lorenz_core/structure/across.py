@@ -25,6 +25,7 @@ class Roles:
     rates: Sequence[str]
     values: Sequence[str]
     population: str | None
+    adjust_for: Sequence[str] | None = None
 
     @property
     def measures(self) -> list[str]:

@@ -10,6 +10,7 @@ from lorenz_core.checks import Floats
 from lorenz_core.results import DataError, Note, Result, first_few
 
 from . import words
+from .ages import find_age
 from .keys import cells, constant_within, find_followers, find_keys
 from .measures import Limits, Rate, find_limits, find_rates
 from .parents import Cube, Parents, Tiers, find_parents, find_tiers
@@ -29,6 +30,8 @@ class Structure(Result):
         What one row is, as a sentence.
     keys : tuple of str
         The columns that together tell the rows apart. None, if a row is a person or a like record.
+    age : str or None
+        The key that divides people into age bands, if any does.
     measures : tuple of str
         The columns of counts and amounts, without the limits of intervals.
     aliases : dict of str to tuple of str
@@ -62,6 +65,7 @@ class Structure(Result):
     row: str
     keys: tuple[str, ...]
     measures: tuple[str, ...]
+    age: str | None = None
     aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     groupings: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     depends_on: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -137,6 +141,7 @@ def describe_table(frame: pd.DataFrame) -> Structure:
         row=_row_in_words(keys),
         keys=_names(keys),
         measures=_names(measures),
+        age=find_age(keys, parents),
         aliases={key.name: _names(own) for key, (own, _) in followers.items()},
         groupings={key.name: _names(groupings) for key, (_, groupings) in followers.items()},
         depends_on=depends_on,

@@ -7,12 +7,23 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 from .bands import looks_like_date, read_band, settle_edges
-from .labels import normalized
+from .labels import is_unknown, normalized
 
 Span: TypeAlias = tuple[float, float]
 """The ages from the first number up to, but not including, the second."""
 OLDEST = 130
 _OLDEST_CODE = 40  # 0, 1, 2 and so on that stop short of this do not end in an open band
+
+_UNKNOWN = re.compile(
+    r"unbekannt|ohne angabe|ignorad[oa]|desconocid[oa]|inconnu|onbekend|sconosciut|^ns$|неизвест"
+)
+
+
+def is_unknown_age(label: Any) -> bool:
+    """Whether a label says that the age is not known, in words or by a code such as 999."""
+    if isinstance(label, int | float):
+        return not 0 <= label <= OLDEST
+    return is_unknown(label) or _UNKNOWN.search(normalized(label)) is not None
 
 
 def age_spans(labels: Sequence[Any]) -> list[Span | None]:
@@ -51,7 +62,7 @@ def _ends_of_starts(starts: list[float]) -> dict[float, float]:
 
 
 def _from_numbers_alone(labels: Sequence[Any]) -> list[Span | None]:
-    """Ranges that follow one another, with perhaps a lone number at each end. Nothing for any other labels."""
+    """Ranges that follow one another, with perhaps a lone number at each end; or else nothing."""
     numbers = [_numbers(label) for label in labels]
     ranges = sorted(pair for pair in numbers if len(pair) == 2)
     steps = {later[0] - earlier[1] for earlier, later in pairwise(ranges)}

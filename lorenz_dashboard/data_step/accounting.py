@@ -11,11 +11,13 @@ from lorenz_dashboard.visit.cache import Cache
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.text import escape_markdown
 
+from .format_1 import from_format_1
 from .reading import Prepared
 
 AS_GIVEN = "as_given"
 """The setting that takes the rows as they stand. An analysis saved in format 1 has it on."""
 _PREFIX = "rows."
+_ADJUST = "adjust for it"
 _ACCOUNTED: Cache[lc.Accounted] = Cache()
 
 
@@ -28,10 +30,18 @@ class RowUse:
     population: str | None = None
     rates: Sequence[str | None] = ()
     values: Sequence[str | None] = ()
+    adjust_for: Sequence[str] | None = None  # None where the method cannot adjust
 
     def call(self, mentioned: Collection[str], choices: dict[str, str]) -> Call[lc.Accounted]:
         """`mentioned` holds every column that the page uses, all of which must stay in the table."""
-        roles = {*self.groups, *self.counts, self.population, *self.rates, *self.values}
+        roles = {
+            *self.groups,
+            *self.counts,
+            self.population,
+            *self.rates,
+            *self.values,
+            *(self.adjust_for or ()),
+        }
         return Call(
             lc.account_for_keys,
             Data(),
@@ -41,6 +51,7 @@ class RowUse:
             rates=_given(self.rates),
             values=_given(self.values),
             also=sorted(name for name in mentioned if name not in roles),
+            adjust_for=None if self.adjust_for is None else tuple(self.adjust_for),
             choices=choices or None,
         )
 
@@ -51,6 +62,24 @@ def _given(names: Iterable[str | None]) -> list[str]:
 
 def taken_as_given(controls: Controls) -> bool:
     return controls.value(AS_GIVEN, False, lambda value: type(value) is bool)
+
+
+def keys_to_adjust_for(
+    data: Prepared, controls: Controls, population: str, groups: Sequence[str | None]
+) -> list[str]:
+    """Age unless the visitor has said otherwise, and any other key that they have asked to adjust for.
+
+    A key must divide the `population`, and must vary within the `groups`.
+    """
+    if taken_as_given(controls):
+        return []
+    structure, answers = data.structure, _answers(data, controls)
+    by_default = {} if from_format_1(controls) else {f"across:{structure.age}": _ADJUST}
+    keys = structure.depends_on.get(population, structure.keys)
+    wanted = [key for key in keys if (by_default | answers).get(f"across:{key}") == _ADJUST]
+    within = data.frame.groupby(_given(groups))
+    varying = [key for key in wanted if key not in groups and within[key].nunique().max() > 1]
+    return sorted(varying, key=lambda key: key != structure.age)
 
 
 def account_for_rows(

@@ -126,6 +126,10 @@ class Picker:
             self._chosen.append(_Chosen(label, columns, for_curve))
         return columns
 
+    def use(self, label: str, columns: Sequence[str], *, for_curve: bool = True) -> None:
+        """Count in columns that have no control of their own in the side panel."""
+        self._chosen.append(_Chosen(label, list(columns), for_curve))
+
     def need(self, value: Value, question: str, field: Field | None = None) -> Value:
         """Pass on a control's value, noting that the analysis must wait if there is none."""
         if value is None or value == []:

@@ -7,7 +7,7 @@ from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.roles.estimates import ESTIMATE, error_of
 
 from .estimates.controls import holds_estimates
-from .shared.counts import guess_layout
+from .shared.counts import guess_layout, has_expected_cases
 from .shared.row_counts import guess_counts, guess_pair
 
 
@@ -23,7 +23,7 @@ def _outcome(data: Prepared) -> str | None:
 
 
 def _grouped_lorenz(data: Prepared) -> str | None:
-    if guess_layout(data) or holds_estimates(data) or roles.VALUE.guess(data):
+    if guess_layout(data) or has_expected_cases(data) or holds_estimates(data) or roles.VALUE.guess(data):
         return None
     return "a column of cases, rates or values"
 
@@ -32,6 +32,8 @@ def _concentration(data: Prepared) -> str | None:
     if holds_estimates(data):
         estimate = ESTIMATE.guess(data)
         taken = [estimate, error_of(data, estimate), roles.POPULATION.guess(data)]
+    elif has_expected_cases(data):
+        taken = [roles.CASES.guess(data), roles.EXPECTED.guess(data)]
     elif guess_layout(data):
         taken = [roles.CASES.guess(data) or roles.RATE.guess(data), roles.POPULATION.guess(data)]
         if not taken[1]:

@@ -1,5 +1,7 @@
 """A method page's address: it names an example and its settings, and never anything from an upload."""
 
+from typing import Any
+
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 from lorenz_dashboard.data_step.chooser import switch_source
 from lorenz_dashboard.visit.source import NO_TABLE
@@ -9,6 +11,10 @@ from lorenz_dashboard.widgets import links
 from .choices import Choices
 
 
+def _linked(example: str) -> dict[str, Any]:
+    return EXAMPLES[example].linked if example in EXAMPLES else {}
+
+
 def follow_link(page: str) -> None:
     """A link that names an unknown example is ignored."""
     entry, settings = PAGE_ENTRIES[page], links.incoming(page)
@@ -16,12 +22,15 @@ def follow_link(page: str) -> None:
     known = [*EXAMPLES, NO_TABLE.example] if entry.tableless else list(EXAMPLES)
     if settings and example in known:
         switch_source(page, example)
-        current_visit().settings_of(f"{page}:{example}").update(settings)
+        current_visit().settings_of(f"{page}:{example}").update(_linked(example) | settings)
 
 
 def publish_link(choices: Choices) -> None:
     example, changed = choices.table.data.source.example, choices.pick.controls.changed
     if example and (changed or example != PAGE_ENTRIES[choices.page].first_example):
-        links.publish({"example": example} | changed)
+        effective, implied = choices.pick.controls.effective, _linked(example)
+        settings = changed | {name: effective[name] for name in implied if name in effective}
+        needed = {name: value for name, value in settings.items() if (name, value) not in implied.items()}
+        links.publish({"example": example} | needed)
     else:
         links.publish({})

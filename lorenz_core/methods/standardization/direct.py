@@ -71,7 +71,7 @@ def _gamma_quantile(p: float, mean: Floats, variance: Floats) -> Floats:
         return np.where(mean > 0, gammaincinv(mean**2 / variance, p) * variance / mean, 0.0)
 
 
-def _matched_bands(rows: Rows, weights: dict[Span, float]) -> tuple[Floats, list[Span]]:
+def _matched_bands(rows: Rows, weights: dict[Span, float]) -> tuple[Floats, list[Span]] | None:
     """The spans that the table and the standard have in common, and each row's place among them."""
     bands = pd.DataFrame({role: rows[role].to_numpy() for role in ("age", "age_to") if role in rows})
     level = bands.groupby(list(bands), sort=False, dropna=False).ngroup().to_numpy()

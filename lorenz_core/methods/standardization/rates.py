@@ -10,8 +10,7 @@ from scipy.special import gammaincinv
 from lorenz_core.checks import FRACTIONAL, Floats, Rows, check_share, label_text, pick, row_numbers, whole
 from lorenz_core.inputs.counts import cases_from_rates
 from lorenz_core.results import DataError, Result, first_few
-from lorenz_core.tables.ages import OLDEST
-from lorenz_core.tables.labels import is_unknown
+from lorenz_core.tables.ages import is_unknown_age
 
 from .direct import direct_rates
 from .standards import standard_weights
@@ -154,6 +153,8 @@ def standardize_rates(
     place, names = pd.factorize(
         rows["group"] if "group" in rows else pd.Series(rows.numbers).map("row {}".format)
     )
+    if layers:
+        _note_absent_rows(rows, place, np.asarray(names))
     table = _ratios(rows, place, np.asarray(names), tail)
     table = table.assign(**dict.fromkeys(_DIRECT, np.nan), rate_caution="")
     if age is not None:
@@ -187,18 +188,10 @@ def _usable_rows(numbers: dict[str, pd.Series], labels: dict[str, pd.Series]) ->
     rows.require_non_negative(*numbers)
     if "age" in rows:
         ages = rows["age"]
-        unknown = [
-            age
-            for age in ages.unique().tolist()
-            if is_unknown(age) or (_is_number(age) and not 0 <= age <= OLDEST)
-        ]
+        unknown = list(filter(is_unknown_age, ages.unique().tolist()))
         rows.drop(ages.isin(unknown).to_numpy(), "unknown-age", "an unknown age", about=["age"])
     rows.require_some("cases", "there are no cases at all")
     return rows
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, int | float)
 
 
 def _expected_cases(rows: Rows, layers: list[str]) -> Floats:
@@ -212,7 +205,7 @@ def _expected_cases(rows: Rows, layers: list[str]) -> Floats:
     deserted = np.bincount(stratum, rows["population"])[stratum] == 0
     rows.drop(deserted, "empty-stratum", "a stratum with no people in any group", about=layers)
     rows.require_some("cases", "there are no cases at all")
-    stratum = strata()
+    stratum = rows["stratum"] = strata()
     if (stray := (rows["population"] == 0) & (rows["cases"] > 0)).any():
         message = (
             f"{stray.sum():,} of the rows have cases but no people ({first_few(rows.numbers[stray])}). Their"
@@ -221,6 +214,19 @@ def _expected_cases(rows: Rows, layers: list[str]) -> Floats:
         rows.note("cases-without-people", message, "warning", about=["cases", "population"])
     rate = np.bincount(stratum, rows["cases"]) / np.bincount(stratum, rows["population"])
     return rows["population"] * rate[stratum]
+
+
+def _note_absent_rows(rows: Rows, place: Floats, names: Floats) -> None:
+    """Agencies hide the rows with few cases, so those that remain are the ones with many."""
+    strata = int(rows["stratum"].max()) + 1
+    present = np.bincount(np.unique(place * strata + rows["stratum"]) // strata)
+    if (short := present < strata).any():
+        message = (
+            f"{short.sum():,} of the {len(names):,} groups have no usable row for some of the {strata:,}"
+            f" strata ({first_few(map(label_text, names[short]), 3, quote=True)}), and are judged on the"
+            " rest. If rows were hidden for having few cases or none, small groups' ratios are too high."
+        )
+        rows.note("absent-strata", message, "warning")
 
 
 def _ratios(rows: Rows, place: Floats, names: Floats, tail: float) -> pd.DataFrame:

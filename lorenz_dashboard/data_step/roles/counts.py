@@ -95,7 +95,7 @@ _COUNT_NAMES = (
     named(f"{names.DEATHS}|{names.EVENTS}"),
     named(r"count|freq|frequency|d"),
 )
-_NOT_CASES = rf"{names.RATES}|fatality|id|case (no|nr|num|number|ref)$"
+_NOT_CASES = rf"{names.RATES}|{names.EXPECTED}|fatality|id|case (no|nr|num|number|ref)$"
 CASES = Role(
     "Which column counts the cases?",
     (*(both(_numerators, name) for name in _COUNT_NAMES), _numerators, *_COUNT_NAMES),
@@ -132,10 +132,30 @@ POPULATION = Role(
         *(both(_denominators, name) for name in _POPULATION_CLUES),
         *_POPULATION_CLUES,
         _denominators,
-        named(r"^(days|n|size|expected)$"),
+        named(r"^(days|n|size)$"),
     ),
-    never=names.RATES,
+    never=f"{names.RATES}|{names.EXPECTED}",
     hints=(named(r"^total$"), _measures),
+    may_be_constant=True,
+)
+NAMED_POPULATION = Role(clues=_POPULATION_CLUES, never=POPULATION.never, may_be_constant=True)
+
+
+def _adding_up_to_the_cases(data: Prepared) -> list[str]:
+    """Expected cases have fractions, and share out the same total as the cases do."""
+    cases = CASES.guess(data)
+    if not cases or not data.profiles[cases].whole:
+        return []
+    total = data.frame[cases].sum()
+    amounts = [name for name in _measures(data) if data.profiles[name].kind == "amount"]
+    return [name for name in amounts if abs(data.frame[name].sum() - total) < 0.005 * total]
+
+
+EXPECTED = Role(
+    "Which column holds the expected cases?",
+    (named(names.EXPECTED), _adding_up_to_the_cases),
+    never=f"{names.RATES}|{names.PEOPLE}|{names.PERSON_TIME}|life|years|ratio",
+    hints=(_measures,),
     may_be_constant=True,
 )
 BAND_POPULATION = Role(
@@ -188,6 +208,18 @@ AGE_START = Role(
     ),
     lambda column: column.high <= 130,
     hints=(where(lambda column: column.kind == "band"),),
+)
+
+STANDARD_AGE = Role(
+    "Which column of the standard holds its age bands?",
+    (*AGE_START.clues, where(lambda column: not column.numeric)),
+    AGE_START.fits,
+)
+STANDARD_WEIGHT = Role(
+    "Which column of the standard holds its people or weights?",
+    (named(rf"{names.PEOPLE}|weights?|standard"), where(lambda column: not column.ages)),
+    ties="ask",
+    may_be_constant=True,
 )
 
 

@@ -11,6 +11,10 @@ PERSON_TIME = (
     r"person (years?|time|days|months)|personyears|pyrs?|pyears|pys?|years at risk|personenjahre"
     r"|p(essoa|ersona)s anos?|人年"
 )
+EXPECTED = (
+    r"expected|erwartet\w*|esperad[oa]s|attendus?|attesi|verwachte?"
+    r"|ожидаем\w+|期望\w*|期待\w*|預期\w*|预期\w*|^(e|exp)$"
+)
 RATES = r"rates?|incidence|prevalence|per|inzidenz|ta[xs]a|taux|率"
 QUANTILES = r"(ter[tcz]|[qc]uart|quint|de[cz])il|分位"
 PLACES = r"area|district|region|county|country|state|province"

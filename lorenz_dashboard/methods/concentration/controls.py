@@ -13,7 +13,13 @@ from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.estimates import controls as estimates
-from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
+from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
+from lorenz_dashboard.methods.shared.counts import (
+    LAYOUTS,
+    Counts,
+    choose_layout_counts,
+    guess_layout_or_expected,
+)
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
@@ -21,7 +27,7 @@ from lorenz_dashboard.widgets.controls import Controls
 from . import groups_report, people_report
 from .shared_report import Position, Ranked
 
-_LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "people": "One person"}
+_LAYOUTS = LAYOUTS | {"people": "One person"}
 GroupsSetup = Setup[lc.GroupedConcentration, groups_report.Details, Position]
 PeopleSetup = Setup[lc.Concentration, people_report.Details, Position]
 
@@ -36,45 +42,53 @@ class _EndSlider:
 
 
 def choose(pick: Picker) -> GroupsSetup | PeopleSetup | estimates.ConcentrationSetup:
-    guess = estimates.guess_estimates(pick) or guess_layout(pick.data) or "people"
+    guess = estimates.guess_estimates(pick) or guess_layout_or_expected(pick) or "people"
     layout = pick.layout("layout", "Each row holds", _LAYOUTS | estimates.LAYOUT, guess)
     if layout == "estimates":
         return estimates.choose_concentration(pick, _EndSlider())
     if layout == "people":
         return _choose_people(pick)
-    return _choose_groups(pick, rates=layout == "rates")
+    return _choose_groups(pick, choose_layout_counts(pick, layout))
 
 
-def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
-    counts = choose_counts(pick, rates=rates)
+def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
     exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
     order = pick.order(exposure)
     split = pick.split()
+    adjustment = choose_adjustment(pick, counts, exposure, split)
     with st.expander("More options"):
         labels = None
-        if pick.is_unique(exposure):
+        if pick.is_unique(exposure) and not adjustment:
             labels = pick.optional("labels", "Level names", roles.LEVEL_NAMES)
         reference = pick.controls.optional(
             "reference", "Reference level for ratios", pick.levels(exposure), placeholder="The lowest"
         )
         level = choose_level(pick)
-    call = Call(
-        lc.grouped_concentration,
-        counts.cases,
-        Data(counts.population),
-        exposure=Data(exposure),
-        labels=optional_column(labels),
-        denominator=counts.denominator,
-        order=order,
-        reference=reference,
-    )
+    if adjustment:
+        call = Call(lc.standardized_concentration, adjustment.rates(level), order=order, reference=reference)
+    else:
+        call = Call(
+            lc.grouped_concentration,
+            counts.cases,
+            Data(counts.population),
+            exposure=Data(exposure),
+            labels=optional_column(labels),
+            denominator=counts.denominator,
+            order=order,
+            reference=reference,
+        )
     return Setup(
         analysis=Analysis(call, split=split, level=level),
-        details=groups_report.Details(exposure, person_time=counts.denominator == "person-time"),
+        details=groups_report.Details(
+            exposure,
+            person_time=counts.denominator == "person-time",
+            basis=adjustment.basis if adjustment else None,
+        ),
         slider=_EndSlider(),
         build_report=groups_report.build,
         map=choose_map(pick, exposure, labels),
-        rows=counts.rows_by(exposure, split),
+        rows=counts.rows_by(exposure, split, adjust_for=adjustment.keys if adjustment else ()),
+        standard=adjustment.table if adjustment else None,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import lorenz_core as lc
+from lorenz_dashboard.methods.shared.adjusted_report import Basis
 from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, chance_readout
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import curve_line
@@ -11,6 +12,7 @@ from lorenz_dashboard.reports.forest import forest, row_estimate
 from lorenz_dashboard.reports.formats import percent
 from lorenz_dashboard.reports.report import Block, Readout, Report, Section, View, sheet
 
+from .adjusted_report import adjusted_report
 from .shared_report import LEVELS_TAB, Position, curve_report
 
 
@@ -18,6 +20,7 @@ from .shared_report import LEVELS_TAB, Position, curve_report
 class Details:
     exposure: str
     person_time: bool
+    basis: Basis | None = None  # there if expected cases stand for the population
 
 
 def _ratios(result: lc.GroupedConcentration, view: View[Position]) -> Iterator[Block]:
@@ -88,6 +91,8 @@ def _model(result: lc.GroupedConcentration) -> Iterator[Block]:
 
 
 def build(result: lc.GroupedConcentration, details: Details, view: View[Position]) -> Report:
+    if details.basis and result.standardized:
+        return adjusted_report(result, result.standardized, details.exposure, details.basis, view)
     return curve_report(
         result,
         view,

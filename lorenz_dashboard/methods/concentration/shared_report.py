@@ -83,6 +83,7 @@ class EndWords:
     """How the finding, the readouts and the axis speak of the ends of the ranking."""
 
     marked_people: str
+    marked_groups: str
     marked_share: str
     low_end: str
     high_end: str
@@ -97,6 +98,7 @@ def end_words(result: Ranked, exposure: str, position: Position, unit: str) -> E
         end = ("lowest", "highest")[marked]
         return EndWords(
             marked_people=f"{share} of {unit} with the {end} {exposure}",
+            marked_groups=f"groups with the {end} {exposure}",
             marked_share=f"{end} {share}",
             low_end=f"the lowest {exposure}",
             high_end=f"the highest {exposure}",
@@ -108,6 +110,7 @@ def end_words(result: Ranked, exposure: str, position: Position, unit: str) -> E
         part = f"{names[marked]} {_FRACTIONS.get(round(100 * position.share), share)}"
         return EndWords(
             marked_people=f"{part} of {unit}",
+            marked_groups=f"{names[marked]} groups",
             marked_share=part,
             low_end=f"the {names[0]} end",
             high_end=f"the {names[1]} end",
@@ -117,6 +120,7 @@ def end_words(result: Ranked, exposure: str, position: Position, unit: str) -> E
     ends = [f'the "{level}" end of {exposure}' for level in (first, last)]
     return EndWords(
         marked_people=f"{share} of {unit} at {ends[marked]}",
+        marked_groups=f"groups at {ends[marked]}",
         marked_share=f"{share} at that end",
         low_end=ends[0],
         high_end=ends[1],
@@ -142,7 +146,7 @@ def lean_aside(index: lc.Estimate, words: EndWords) -> str:
     return words.aside
 
 
-def _headline(result: Result, words: EndWords, outcome: str) -> list[Readout]:
+def headline(result: Result, words: EndWords, outcome: str) -> list[Readout]:
     ranked, adjusted = "people, ranked by outcome", ""
     if isinstance(result, lc.GroupedConcentration):
         ranked, adjusted = "levels, ranked by rate", adjusted_remark(result.adjusted_gini)
@@ -171,7 +175,7 @@ def _headline(result: Result, words: EndWords, outcome: str) -> list[Readout]:
     ]
 
 
-def _levels_in_share(result: Result, exposure: str, position: Position) -> str:
+def levels_in_share(result: Result, exposure: str, position: Position) -> str:
     """Nothing where a person's exposure takes so many values that the table holds bands of them."""
     table = result.table
     if isinstance(result, lc.GroupedConcentration):
@@ -184,12 +188,18 @@ def _levels_in_share(result: Result, exposure: str, position: Position) -> str:
     return groups_in_share(table["level"], reached, position.share, top=not position.low_end, lead=lead)
 
 
-def _along(result: Result, position: Position) -> Along | None:
+def levels_along(result: Result, position: Position) -> Along | None:
     if not isinstance(result, lc.GroupedConcentration):
         return None
     table = result.table
     lit = lit_by_share(table["cumulative_population"], position.share, top=not position.low_end)
     return Along(table, "level", "exposure" if "exposure" in table else "level", lit)
+
+
+def marked_share(curve: lc.Curve, position: Position) -> lc.Estimate:
+    if position.low_end:
+        return complement(curve.top_share_estimate(1 - position.share))
+    return curve.top_share_estimate(position.share)
 
 
 def curve_report(
@@ -205,10 +215,10 @@ def curve_report(
     person_time: bool = False,
 ) -> Report:
     curve, q = result.curve, view.at.share
-    share = complement(curve.top_share_estimate(1 - q)) if view.at.low_end else curve.top_share_estimate(q)
+    share = marked_share(curve, view.at)
     unit, verb = ("person-time", "has") if person_time else ("people", "have")
     words = end_words(result, exposure, view.at, unit)
-    readouts = _headline(result, words, outcome)
+    readouts = headline(result, words, outcome)
 
     def figure() -> Figure:
         axes = f"Share of {unit}, {words.comes_first} first", f"Share of {outcome}"
@@ -221,8 +231,8 @@ def curve_report(
         readouts=readouts,
         figure=figure,
         marks=[share_mark(q, share, unit, outcome, top=not view.at.low_end)],
-        named=_levels_in_share(result, exposure, view.at),
-        along=_along(result, view.at),
+        named=levels_in_share(result, exposure, view.at),
+        along=levels_along(result, view.at),
         notes=result.notes,
         sections=[
             *more_sections,

@@ -11,11 +11,17 @@ from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.estimates import controls as estimates
-from lorenz_dashboard.methods.shared.counts import choose_counts, guess_layout
+from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
+from lorenz_dashboard.methods.shared.counts import (
+    LAYOUTS,
+    Counts,
+    choose_layout_counts,
+    guess_layout_or_expected,
+)
 
 from . import report, values_report
 
-_LAYOUTS = {"counts": "Cases and population", "rates": "A rate and population", "values": "One value"}
+_LAYOUTS = LAYOUTS | {"values": "One value"}
 _COUNTS_ALONE = lc.Note(
     "counts-alone",
     "No population is used, so a large group has a high count even at an ordinary risk. To compare risks,"
@@ -27,36 +33,45 @@ ValuesSetup = Setup[lc.Lorenz, values_report.Details, float]
 
 
 def choose(pick: Picker) -> GroupsSetup | ValuesSetup | estimates.LorenzSetup:
-    guess = estimates.guess_estimates(pick) or guess_layout(pick.data) or "values"
+    guess = estimates.guess_estimates(pick) or guess_layout_or_expected(pick) or "values"
     layout = pick.layout("layout", "Each row holds", _LAYOUTS | estimates.LAYOUT, guess)
     if layout == "estimates":
         return estimates.choose_lorenz(pick)
     if layout == "values":
         return _choose_values(pick)
-    return _choose_groups(pick, rates=layout == "rates")
+    return _choose_groups(pick, choose_layout_counts(pick, layout))
 
 
-def _choose_groups(pick: Picker, *, rates: bool) -> GroupsSetup:
-    counts = choose_counts(pick, rates=rates)
+def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
     group = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
     split = pick.split()
+    adjustment = choose_adjustment(pick, counts, group, split)
     with st.expander("More options"):
-        steps = counts.choose_summing(pick, group)
+        steps = () if adjustment else counts.choose_summing(pick, group)
         level = choose_level(pick)
-    call = Call(
-        lc.grouped_lorenz,
-        counts.cases,
-        Data(counts.population),
-        labels=optional_column(group),
-        denominator=counts.denominator,
-    )
+    if adjustment:
+        call = Call(lc.standardized_lorenz, adjustment.rates(level))
+    else:
+        call = Call(
+            lc.grouped_lorenz,
+            counts.cases,
+            Data(counts.population),
+            labels=optional_column(group),
+            denominator=counts.denominator,
+        )
+    keys = adjustment.keys if adjustment else ()
     return Setup(
         analysis=Analysis(call, steps, split, level=level),
-        details=report.Details(person_time=counts.denominator == "person-time"),
-        slider=ShareSlider("Share at the highest rates"),
+        details=report.Details(
+            person_time=counts.denominator == "person-time", basis=adjustment.basis if adjustment else None
+        ),
+        slider=ShareSlider("Share of expected cases" if adjustment else "Share at the highest rates"),
         build_report=report.build,
         map=choose_map(pick, group),
-        rows=counts.rows_by(*([group] if group else pick.data.structure.keys), split),
+        rows=counts.rows_by(
+            *([group] if group else pick.data.structure.keys), split, adjust_for=keys if group else None
+        ),
+        standard=adjustment.table if adjustment else None,
     )
 
 

@@ -1,6 +1,6 @@
 """Choosing the columns of a table of counts: cases or rates, population, and age bands."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, cast
 
@@ -10,8 +10,14 @@ from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step import advice, roles
 from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reading import Prepared
 
+LAYOUTS = {
+    "counts": "Cases and population",
+    "rates": "A rate and population",
+    "expected": "Cases and expected cases",
+}
 _PER = {
     100_000: "100,000",
     1000: "1,000",
@@ -24,12 +30,13 @@ _PER = {
 
 @dataclass(frozen=True)
 class Counts:
-    """`column` holds the cases, or the rates if `per` is set."""
+    """`column` holds the cases, or the rates if `per` is set. With `expected`, the population may be ""."""
 
     column: str
     population: str
     denominator: Literal["people", "person-time"]
     per: int | None = None
+    expected: str | None = None
 
     @property
     def cases(self) -> Data | Call[object]:
@@ -37,10 +44,12 @@ class Counts:
             return Data(self.column)
         return Call(lc.cases_from_rates, Data(self.column), Data(self.population), per=self.per)
 
-    def rows_by(self, *groups: str | None) -> RowUse:
+    def rows_by(self, *groups: str | None, adjust_for: Sequence[str] | None = None) -> RowUse:
+        if self.expected is not None:
+            return RowUse(groups, counts=[self.column, self.expected], population=self.population or None)
         if self.per is None:
-            return RowUse(groups, counts=[self.column], population=self.population)
-        return RowUse(groups, rates=[self.column], population=self.population)
+            return RowUse(groups, counts=[self.column], population=self.population, adjust_for=adjust_for)
+        return RowUse(groups, rates=[self.column], population=self.population, adjust_for=adjust_for)
 
     def choose_summing(self, pick: Picker, by: str | None) -> tuple[Step, ...]:
         """The step that sums rows of the same group, if any group repeats."""
@@ -73,6 +82,40 @@ def guess_layout(data: Prepared) -> str | None:
     return "counts" if cases and data.structure.keys and roles.RATE.guess(data) else None
 
 
+def has_expected_cases(data: Prepared) -> bool:
+    cases = roles.CASES.guess(data)
+    return bool(cases and not data.profiles[cases].binary and roles.EXPECTED.guess(data, [cases]))
+
+
+def guess_layout_or_expected(pick: Picker) -> str | None:
+    """One of `LAYOUTS`, for a page that can take ready-made expected cases."""
+    if has_expected_cases(pick.data) and not from_format_1(pick.controls):
+        return "expected"
+    return guess_layout(pick.data)
+
+
+def choose_layout_counts(pick: Picker, layout: str) -> Counts:
+    """The columns for one of `LAYOUTS`."""
+    if layout != "expected":
+        return choose_counts(pick, rates=layout == "rates")
+    cases = pick.column("cases", "Cases", roles.CASES)
+    expected = pick.column("expected", "Expected cases", roles.EXPECTED)
+    hint = "Only for the crude figures, which stand beside the adjusted ones."
+    population = pick.optional("crude_population", "Population, if known", roles.NAMED_POPULATION, help=hint)
+    timed = population in roles.PERSON_TIME.likely(pick.data)
+    return Counts(cases, population or "", "person-time" if timed else "people", expected=expected)
+
+
+def warn_of_expected(pick: Picker, population: str) -> None:
+    if population in roles.EXPECTED.likely(pick.data)[:1] and roles.EXPECTED.guess(pick.data):
+        message = (
+            f'"{population}" looks like expected cases, but is taken as the population, so what this page'
+            " says of people is not true. On the grouped and concentration pages, choose"
+            f' "{LAYOUTS["expected"]}".'
+        )
+        pick.doubts.append(lc.Note("expected-as-population", message, "warning", (population,)))
+
+
 def choose_per(pick: Picker, rate: str) -> int:
     evident = next((found.per for found in pick.data.structure.rates if found.rate == rate), None)
     return pick.one_of("per", "The rates are per", _PER, evident, f'"{rate}" is per how many people?') or 1
@@ -95,6 +138,7 @@ def choose_counts(pick: Picker, *, rates: bool = False) -> Counts:
     if not rates:
         pick.doubts += advice.swapped(pick.data, column, population)
         own_up_to_guess(pick, "cases", column, population)
+    warn_of_expected(pick, population)
     timed = population in roles.PERSON_TIME.likely(pick.data)
     kinds = {"people": "People", "person-time": "Person-time"}
     hint = "People: each can be a case only once. Person-time: years or days at risk."

@@ -1,0 +1,110 @@
+"""The parts of a Report that speak of an adjustment for age, or of ready-made expected cases."""
+
+from dataclasses import dataclass, replace
+
+import lorenz_core as lc
+from lorenz_dashboard.reports import formats
+from lorenz_dashboard.reports.report import Method, Sheet, sheet
+
+EXPECTED = "expected cases"
+"""What the horizontal axis counts, in place of people."""
+SCRIPT = "print(result.standardized.table.to_string())"
+_PER = 100_000
+_SMALL_CHANGE = 0.02
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What the expected cases allow for; nothing is known of ready-made ones. `standard` is its title."""
+
+    keys: tuple[str, ...] = ()
+    standard: str = ""
+    person_time: bool = False
+
+    @property
+    def what(self) -> str:
+        *others, last = self.keys or ["the expected cases"]
+        return f"{', '.join(others)} and {last}" if others else last
+
+    @property
+    def adjusted(self) -> str:
+        """The word for a figure, as in "Gini, age-adjusted"."""
+        return "age-adjusted" if self.keys == ("age",) else "adjusted"
+
+    def finding(self, groups: str, held: lc.Estimate, share: float) -> str:
+        lead = f"Allowing for {self.what}, the" if self.keys else "The"
+        cases = formats.share_of(held, "the cases")
+        return f"{lead} {groups} have {cases}, where {share:.0%} would be expected."
+
+
+def how_much_is_explained(basis: Basis, name: str, crude: lc.Estimate, adjusted: lc.Estimate) -> str:
+    """What the adjustment does to the index called `name`. Both figures are as observed, noise and all."""
+    before, after = crude.value, adjusted.value
+    allowing = f"Allowing for {basis.what}"
+    start, end = (formats.value_of(estimate, formats.index) for estimate in (crude, adjusted))
+    change = f"the {name} from {start} to {end}"
+    explains = f"{basis.what} explains" if len(basis.keys) == 1 else "they explain"
+    could_be_none = crude.low is not None and crude.high is not None and crude.low <= 0 <= crude.high
+    if abs(after - before) <= max(_SMALL_CHANGE * abs(before), 5e-5):
+        return f"{allowing} hardly changes the {name}."
+    if could_be_none:
+        return f"{allowing} takes {change}; the crude lean could be chance."
+    if abs(after) > 5e-5 and before * after < 0:
+        return f"{allowing} takes {change}, which reverses the lean."
+    if abs(after) > abs(before):
+        return f"{allowing} takes {change}, so {explains} none of it: the crude figure may hide some."
+    part = "all" if abs(after) <= 5e-5 else f"about {formats.whole_percent(1 - after / before)}"
+    return f"{allowing} takes {change}, so {explains} {part} of it."
+
+
+def rates_sheet(rates: lc.StandardizedRates, basis: Basis, interval: str, group: str = "Group") -> Sheet:
+    """Each group's observed and expected cases, and its rates. A figure that no group has is left out."""
+    table = rates.table.sort_values("ratio", ascending=False, kind="stable", ignore_index=True)
+    table = table.assign(
+        **{name: _PER * table[name] for name in ("crude_rate", "rate", "rate_low", "rate_high")}
+    )
+    table = table.dropna(axis="columns", how="all")
+    if not table["rate_caution"].any():
+        table = table.drop(columns="rate_caution")
+    headings = {
+        "group": group,
+        "cases": "Observed",
+        "expected": "Expected",
+        "ratio": "Ratio",
+        "ratio_low": "Ratio, low",
+        "ratio_high": "Ratio, high",
+        "rate": "Standardized rate",
+        "rate_low": "Rate, low",
+        "rate_high": "Rate, high",
+        "rate_caution": "Caution",
+        "crude_rate": "Crude rate",
+        "population": "Population",
+    }
+    caption = ["The ratio is observed over expected cases."]
+    if "ratio_low" in table:
+        caption.append(f"Low and high are the ends of {interval}s.")
+    if "crude_rate" in table:
+        caption.append(f"Rates are per {_PER:,} {'units of person-time' if basis.person_time else 'people'}.")
+    if "rate" in table:
+        caption.append(f"The standardized rate allows for age alone, by this standard: {basis.standard}.")
+    return sheet("Observed and expected cases, highest ratio first", table, headings, " ".join(caption))
+
+
+def adjusted_method(method: Method, basis: Basis) -> Method:
+    """`method` with the expected cases explained first."""
+    text = "The expected cases E were taken from the table."
+    formulas: tuple[str, ...] = ()
+    if basis.keys:
+        text = (
+            f"A group's expected cases E are its population n in each stratum of {basis.what}, times the"
+            " whole table's rate there, summed (indirect standardization)."
+        )
+        formulas = (r"E_g = \sum_s n_{gs} \, O_s / n_s",)
+    text += " The ratio of observed cases O to E has exact Poisson limits. All intervals take E as known."
+    if basis.standard:
+        text += (
+            " The directly standardized rate weights each age band's rate by its share w of the standard"
+            f" ({basis.standard}), and has Fay and Feuer's gamma limits."
+        )
+        formulas += (r"\text{standardized rate}_g = \sum_a w_a \, O_{ga} / n_{ga}",)
+    return replace(method, text=f"{text} {method.text}", formulas=(*formulas, *method.formulas))
