@@ -73,7 +73,7 @@ def _counted_areas(name: str, expected: np.ndarray, spread: float) -> Scenario:
 
 def _estimated_areas(rng: Rng) -> Trial:
     true, se = rng.normal(80, 1.5, len(_AREAS)), 300 / np.sqrt(_AREAS)
-    found = lc.lorenz_of_estimates(rng.normal(true, se), _AREAS, se=se, resamples=0).comparison
+    found = lc.concentration_of_estimates(rng.normal(true, se), _AREAS, se=se).comparison
     assert found
     return _one_area(rng, found.table, true / np.average(true, weights=_AREAS))
 

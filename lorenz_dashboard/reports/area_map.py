@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+import lorenz_core as lc
 from lorenz_core.maps.outlines import Ring
 
 # Blue to red through a neutral, after ColorBrewer's RdBu, which suits colour-blind readers.
@@ -29,12 +30,14 @@ class Along:
     """A result's table, with "cases" and "population" in the curve's order, and which of its rows are `lit`.
 
     The column `names` names the groups, and `keys` holds the values that the visitor's table has for them.
+    A table of published estimates has "estimate" and "ratio" instead, and its `comparison` if it has errors.
     """
 
     table: pd.DataFrame
     names: str
     keys: str
     lit: Lit
+    comparison: lc.AreaComparison | None = None
 
 
 @dataclass(frozen=True, eq=False)

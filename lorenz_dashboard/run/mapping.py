@@ -14,7 +14,7 @@ from lorenz_dashboard.data_step.boundaries import MapChoice
 from lorenz_dashboard.reports.area_map import Along, Area, AreaMap
 from lorenz_dashboard.reports.browser.map_payload import map_payload
 from lorenz_dashboard.reports.report import METHOD_TAB, Block, Report, Section, Sheet
-from lorenz_dashboard.reports.shading import SHADINGS, shade
+from lorenz_dashboard.reports.shading import shade
 from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
@@ -26,8 +26,9 @@ _UNDER_SPLIT = lc.Note(
     " clear the split and keep only that part's rows.",
 )
 _EXPLANATION = (
-    "A ratio is the cases over those expected at the whole table's rates. A shrunken ratio is drawn towards 1"
-    " where cases are few, so that small areas do not stand out by chance. The lit areas are those in the"
+    "A ratio is the cases over those expected at the whole table's rates, or a published estimate over the"
+    " average. A shrunken ratio is drawn towards 1 where it is in doubt,"
+    " so that small areas do not stand out by chance. The lit areas are those in the"
     " curve's marked share, so they need not be the most deeply shaded. Large areas catch the eye, however"
     " few people they hold."
 )
@@ -103,7 +104,7 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
         )
         return Mapped([lc.Note("map-unmatched", message, "warning"), *account])
 
-    outlines, shading = outline(boundaries, used), shade(along.table, choice.shading, level)
+    outlines, shading = outline(boundaries, used), shade(along, choice.shading, level)
     areas = [Area(_name(values[n], names[n]), outlines.rings[n]) for n in spare if n in outlines.rings]
     members = Counter(place for own in places.values() for place in own)
     for area, numbers in found.items():
@@ -120,8 +121,7 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
     captions = ["Areas in one group on the curve share its shade."] if max(members.values()) > 1 else []
     if why_not:
         captions.append(f'Not on the map: {len(why_not):,} of the table\'s areas, listed under "{_TAB}".')
-    title = SHADINGS[choice.shading] + ("" if choice.shading == "funnel" else " of cases to expected")
-    area_map = AreaMap(title, areas, outlines.width, outlines.height, shading.key, " ".join(captions))
+    area_map = AreaMap(shading.title, areas, outlines.width, outlines.height, shading.key, " ".join(captions))
     return Mapped(account, area_map, map_payload(area_map))
 
 

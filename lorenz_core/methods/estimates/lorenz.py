@@ -38,7 +38,8 @@ class LorenzOfEstimates(Result):
         limits, given errors), ``population``, ``ratio`` to the mean, ``cumulative_population`` and
         ``cumulative_total``.
     comparison : AreaComparison or None
-        Shrunken ratios and a funnel's limits. None without errors, or with fewer than three groups.
+        Shrunken ratios, in the order of `table`, and a funnel's limits. None without errors, or with fewer
+        than three groups.
     adjusted_gini : Estimate or None
         The Gini index of the true values, with an interval.
     adjusted_curve : Curve or None
@@ -159,7 +160,7 @@ def lorenz_of_estimates(
         pietra=Estimate(curve.pietra),
         mean=estimate(groups.mean, *groups.limits(groups.mean, groups.shares, resampling.z), "given errors"),
         table=table,
-        comparison=compare_estimates(groups, names, resampling.z),
+        comparison=compare_estimates(groups.pooled(order.argsort()), names[order], resampling.z),
         notes=tuple(rows.notes),
     )
     if groups.errors is None or not resampling.resamples:

@@ -20,7 +20,7 @@ from lorenz_dashboard.reports.curves import (
 )
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
 from lorenz_dashboard.reports.report import (
-    Companion,
+    Block,
     Comparable,
     Method,
     Readout,
@@ -104,7 +104,7 @@ def _slope_figure(result: lc.ConcentrationOfEstimates, name: str, first: str, in
     ends = result.mean.value + result.slope_index.value * np.array([-0.5, 0.5])
     line = Trace(f"Fitted, {' to '.join(map(formats.number, ends))}", SHARES, ends, series=1)
     across = Axis(f"Rank among people, {first} first", True, range=SHARES)
-    return Figure("Slope index", across, Axis(name), [points, line])
+    return Figure("Estimates by rank, with the fitted line", across, Axis(name), [points, line])
 
 
 def build(result: lc.ConcentrationOfEstimates, details: Details, view: View[Position]) -> Report:
@@ -129,6 +129,10 @@ def build(result: lc.ConcentrationOfEstimates, details: Details, view: View[Posi
         axes = f"Share of people, {words.comes_first} first", "Share of the total"
         return curve_figure("Concentration curve", *axes, line, others, area="The index's area")
 
+    def slope() -> list[Block]:
+        plot = _slope_figure(result, name, words.comes_first, view.interval)
+        return [plot, sheet("Levels, in order of exposure", table, HEADINGS)]
+
     lead = f"Levels of {details.exposure} in this share"
     return Report(
         finding=f"For the {words.marked_people}, {name} is {against_average(held, q)}.",
@@ -136,11 +140,10 @@ def build(result: lc.ConcentrationOfEstimates, details: Details, view: View[Posi
         readouts=readouts,
         figure=figure,
         marks=[share_mark(q, held, "people", "the total", top=top)],
-        companion=Companion(lambda: _slope_figure(result, name, words.comes_first, view.interval)),
         named=groups_in_share(table["level"], table["cumulative_population"], q, top=top, lead=lead),
         notes=result.notes,
         sections=[
-            Section("Each level", lambda: [sheet("Levels, in order of exposure", table, HEADINGS)]),
+            Section("Slope index", slope),
             *estimate_sections(result.comparison, result.mean.value, name, view),
             Section("Tables", lambda: [curve_sheet(curve), readout_sheet(every_readout)]),
         ],

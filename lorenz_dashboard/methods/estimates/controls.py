@@ -10,6 +10,7 @@ from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
+from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reading import Prepared
@@ -98,6 +99,7 @@ def choose_lorenz(pick: Picker) -> LorenzSetup:
         details=lorenz_report.Details(columns.estimate),
         slider=ShareSlider("Share with the highest estimates"),
         build_report=lorenz_report.build,
+        map=choose_map(pick, group),
         rows=columns.rows_by(*([group] if group else pick.data.structure.keys), split),
     )
 

@@ -9,7 +9,15 @@ from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
 from lorenz_dashboard.methods.shared.funnel import estimate_sections
 from lorenz_dashboard.methods.shared.noisy_curve import script
 from lorenz_dashboard.reports import formats
-from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, groups_in_share, share_mark
+from lorenz_dashboard.reports.area_map import Along
+from lorenz_dashboard.reports.curves import (
+    band,
+    curve_figure,
+    curve_line,
+    groups_in_share,
+    lit_by_share,
+    share_mark,
+)
 from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.report import (
     Comparable,
@@ -102,6 +110,9 @@ def build(result: lc.LorenzOfEstimates, details: Details, view: View[float]) -> 
         figure=figure,
         marks=[share_mark(q, held, "people", "the total")],
         named=groups_in_share(table["group"], table["cumulative_population"], q, lead=lead),
+        along=Along(
+            table, "group", "group", lit_by_share(table["cumulative_population"], q), result.comparison
+        ),
         notes=result.notes,
         sections=[
             *estimate_sections(result.comparison, result.mean.value, name, view),
