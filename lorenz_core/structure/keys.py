@@ -121,7 +121,11 @@ def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int, *, choice
 
 def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile]) -> bool:
     """People are told apart by an identifier or by a study's design, and have yes/no outcomes, not counts."""
-    has_outcome = any(column.binary and column.case for column in columns[:_MOST_CANDIDATES])
+    outcomes = [column for column in columns[:_MOST_CANDIDATES] if column.binary and column.case]
+    if any(column._named(words.ERROR) for column in columns):
+        # Beside published estimates, a flag that goes with a key describes that key's levels.
+        outcomes = [column for column in outcomes if not any(follows_from(column, key) for key in keys)]
+    has_outcome = bool(outcomes)
     identified = any(key._named(words.IDENTIFIER) for key in keys)
     counts = sum(column.kind == "count" and not column.ages and column not in keys for column in columns)
     if has_outcome and any(key.numeric and key.kind != "year" for key in keys) and len(keys) == 1:

@@ -6,8 +6,8 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.roles.estimates import ESTIMATE, error_of
 
-from .estimates.controls import holds_estimates
 from .shared.counts import guess_layout, has_expected_cases
+from .shared.estimates import holds_estimates
 from .shared.row_counts import guess_counts, guess_pair
 
 

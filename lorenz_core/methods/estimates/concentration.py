@@ -144,7 +144,7 @@ def concentration_of_estimates(
     shares, mean, centred = groups.shares, groups.mean, ranking.mid_ranks - 0.5
     variance = shares @ centred**2
     weights = shares * centred / variance
-    slope = weights @ groups.estimates
+    slope = float(weights @ groups.estimates)
     limits = groups.limits(curve.index, shares * (2 * centred - curve.index) / mean, z)
     index = estimate(curve.index, max(limits[0], -1), min(limits[1], 1), _METHOD)
     relative = rescale(index, float(0.5 / variance))

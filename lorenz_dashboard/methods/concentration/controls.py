@@ -12,7 +12,6 @@ from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.estimates import controls as estimates
 from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
 from lorenz_dashboard.methods.shared.counts import (
     LAYOUTS,
@@ -20,11 +19,12 @@ from lorenz_dashboard.methods.shared.counts import (
     choose_layout_counts,
     guess_layout_or_expected,
 )
+from lorenz_dashboard.methods.shared.estimates import ESTIMATES_LAYOUT, guess_estimates
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
-from . import groups_report, people_report
+from . import estimates, groups_report, people_report
 from .shared_report import Position, Ranked
 
 _LAYOUTS = LAYOUTS | {"people": "One person"}
@@ -41,11 +41,11 @@ class _EndSlider:
         return shares.with_positions(lambda share: Position(share, low_end))
 
 
-def choose(pick: Picker) -> GroupsSetup | PeopleSetup | estimates.ConcentrationSetup:
-    guess = estimates.guess_estimates(pick) or guess_layout_or_expected(pick) or "people"
-    layout = pick.layout("layout", "Each row holds", _LAYOUTS | estimates.LAYOUT, guess)
+def choose(pick: Picker) -> GroupsSetup | PeopleSetup | estimates.EstimatesSetup:
+    guess = guess_estimates(pick) or guess_layout_or_expected(pick) or "people"
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS | ESTIMATES_LAYOUT, guess)
     if layout == "estimates":
-        return estimates.choose_concentration(pick, _EndSlider())
+        return estimates.choose(pick, _EndSlider())
     if layout == "people":
         return _choose_people(pick)
     return _choose_groups(pick, choose_layout_counts(pick, layout))

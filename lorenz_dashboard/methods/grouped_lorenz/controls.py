@@ -10,7 +10,6 @@ from lorenz_dashboard.data_step.accounting import RowUse, taken_as_given
 from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.estimates import controls as estimates
 from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
 from lorenz_dashboard.methods.shared.counts import (
     LAYOUTS,
@@ -18,8 +17,9 @@ from lorenz_dashboard.methods.shared.counts import (
     choose_layout_counts,
     guess_layout_or_expected,
 )
+from lorenz_dashboard.methods.shared.estimates import ESTIMATES_LAYOUT, guess_estimates
 
-from . import report, values_report
+from . import estimates, report, values_report
 
 _LAYOUTS = LAYOUTS | {"values": "One value"}
 _COUNTS_ALONE = lc.Note(
@@ -32,11 +32,11 @@ GroupsSetup = Setup[lc.GroupedLorenz, report.Details, float]
 ValuesSetup = Setup[lc.Lorenz, values_report.Details, float]
 
 
-def choose(pick: Picker) -> GroupsSetup | ValuesSetup | estimates.LorenzSetup:
-    guess = estimates.guess_estimates(pick) or guess_layout_or_expected(pick) or "values"
-    layout = pick.layout("layout", "Each row holds", _LAYOUTS | estimates.LAYOUT, guess)
+def choose(pick: Picker) -> GroupsSetup | ValuesSetup | estimates.EstimatesSetup:
+    guess = guess_estimates(pick) or guess_layout_or_expected(pick) or "values"
+    layout = pick.layout("layout", "Each row holds", _LAYOUTS | ESTIMATES_LAYOUT, guess)
     if layout == "estimates":
-        return estimates.choose_lorenz(pick)
+        return estimates.choose(pick)
     if layout == "values":
         return _choose_values(pick)
     return _choose_groups(pick, choose_layout_counts(pick, layout))

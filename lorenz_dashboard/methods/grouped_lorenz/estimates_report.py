@@ -6,6 +6,7 @@ import numpy as np
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
+from lorenz_dashboard.methods.shared.estimates_report import HEADINGS, against_average, holding, mean_readout
 from lorenz_dashboard.methods.shared.funnel import estimate_sections
 from lorenz_dashboard.methods.shared.noisy_curve import script
 from lorenz_dashboard.reports import formats
@@ -30,8 +31,6 @@ from lorenz_dashboard.reports.report import (
     readout_sheet,
     sheet,
 )
-
-from .wording import HEADINGS, against_average, holding, mean_readout
 
 METHOD = Method(
     "Groups were sorted by their estimates, and their cumulative share L of the total (each estimate times"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.concentration.shared_report import Position, end_words, lean_aside
+from lorenz_dashboard.methods.shared.estimates_report import HEADINGS, against_average, holding, mean_readout
 from lorenz_dashboard.methods.shared.funnel import estimate_sections
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import (
@@ -32,7 +32,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .wording import HEADINGS, against_average, holding, mean_readout
+from .shared_report import Position, end_words, lean_aside
 
 METHOD = Method(
     "Groups were ranked by exposure, and each took the middle rank r of its share w of the people. The slope"

@@ -1,31 +1,21 @@
-"""The side panel for a table of published estimates."""
+"""Recognising and choosing the columns of a table of published estimates."""
 
 from dataclasses import dataclass
 from typing import Any
 
-import streamlit as st
-
 import lorenz_core as lc
-from lorenz_dashboard.analysis.calls import Call, Data, optional_column
-from lorenz_dashboard.analysis.compute import Analysis
+from lorenz_dashboard.analysis.calls import Data
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
-from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.roles import estimates
-from lorenz_dashboard.methods.concentration.shared_report import Position
-from lorenz_dashboard.methods.contract import Setup, ShareSlider, Slider, choose_level
 from lorenz_dashboard.methods.shared.counts import guess_layout
 
-from . import concentration_report, lorenz_report
-
-LAYOUT = {"estimates": "A published estimate"}
+ESTIMATES_LAYOUT = {"estimates": "A published estimate"}
 _ERRORS = {"se": "Standard errors", "limits": "Lower and upper limits", "none": "Neither"}
 _LEVELS = {90: "90%", 95: "95%", 99: "99%", 99.8: "99.8%"}
-LorenzSetup = Setup[lc.LorenzOfEstimates, lorenz_report.Details, float]
-ConcentrationSetup = Setup[lc.ConcentrationOfEstimates, concentration_report.Details, Position]
 
 
 def holds_estimates(data: Prepared) -> bool:
@@ -45,7 +35,7 @@ def guess_estimates(pick: Picker) -> str | None:
 
 
 @dataclass(frozen=True)
-class _Columns:
+class Estimates:
     estimate: str
     population: str
     errors: dict[str, Any]  # the core's keywords
@@ -54,11 +44,11 @@ class _Columns:
         return RowUse(groups, values=[self.estimate], population=self.population)
 
 
-def _choose_columns(pick: Picker) -> _Columns:
+def choose_estimates(pick: Picker) -> Estimates:
     hint = "A rate, a percentage or an amount such as life expectancy."
     estimate = pick.column("estimate", "Estimate", estimates.ESTIMATE, help=hint)
     population = pick.column("population", "Population", roles.POPULATION)
-    return _Columns(estimate, population, _choose_errors(pick, estimate))
+    return Estimates(estimate, population, _choose_errors(pick, estimate))
 
 
 def _choose_errors(pick: Picker, estimate: str) -> dict[str, Any]:
@@ -81,54 +71,11 @@ def _choose_errors(pick: Picker, estimate: str) -> dict[str, Any]:
     return {"low": Data(low), "high": Data(high), "limits_level": level / 100}
 
 
-def choose_lorenz(pick: Picker) -> LorenzSetup:
-    columns = _choose_columns(pick)
-    group = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are averaged.")
-    split = pick.split()
-    with st.expander("More options"):
-        level = choose_level(pick)
-    call = Call(
-        lc.lorenz_of_estimates,
-        Data(columns.estimate),
-        Data(columns.population),
-        labels=optional_column(group),
-        **columns.errors,
-    )
-    return Setup(
-        analysis=Analysis(call, split=split, level=level),
-        details=lorenz_report.Details(columns.estimate),
-        slider=ShareSlider("Share with the highest estimates"),
-        build_report=lorenz_report.build,
-        map=choose_map(pick, group),
-        rows=columns.rows_by(*([group] if group else pick.data.structure.keys), split),
-    )
-
-
-def choose_concentration(
-    pick: Picker, slider: Slider[lc.ConcentrationOfEstimates, Position]
-) -> ConcentrationSetup:
-    columns = _choose_columns(pick)
-    exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
-    order = pick.order(exposure)
-    aliases = pick.data.structure.aliases
-    named_by = next((key for key in aliases if exposure in aliases[key]), None)
-    split = pick.split()
-    with st.expander("More options"):
-        labels = pick.optional("labels", "Level names", roles.LEVEL_NAMES, default=named_by)
-        level = choose_level(pick)
-    call = Call(
-        lc.concentration_of_estimates,
-        Data(columns.estimate),
-        Data(columns.population),
-        exposure=Data(exposure),
-        labels=optional_column(labels),
-        order=order,
-        **columns.errors,
-    )
-    return Setup(
-        analysis=Analysis(call, split=split, level=level, resampled=False),
-        details=concentration_report.Details(columns.estimate, exposure),
-        slider=slider,
-        build_report=concentration_report.build,
-        rows=columns.rows_by(exposure, labels, split),
-    )
+def warn_of_averaging(pick: Picker, group: str | None) -> None:
+    """Without known keys, nothing asks whether a group's rows are different years or indicators."""
+    if group and not pick.data.structure.keys and not pick.is_unique(group):
+        message = (
+            f'Rows with the same "{group}" are averaged. If they are different years, indicators or'
+            " breakdowns, keep one with the row filter."
+        )
+        pick.doubts.append(lc.Note("estimates-averaged", message, "warning", (group,)))

@@ -1,1 +1,0 @@
-"""Published estimates, on the grouped and concentration pages."""
