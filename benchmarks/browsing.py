@@ -38,7 +38,7 @@ _LOAD = f"""window.drawn = new Promise(done => new MutationObserver((_, watcher)
 }}).observe(document, {{subtree: true, childList: true}}))"""
 
 
-def _idle(page: Page) -> None:
+def idle(page: Page) -> None:
     page.wait_for_timeout(500)
     page.wait_for_selector("[data-testid=stApp][data-test-script-state=notRunning]")
     page.wait_for_selector("[data-testid=stProgress]", state="detached")
@@ -47,10 +47,10 @@ def _idle(page: Page) -> None:
 def _home(page: Page) -> None:
     page.get_by_role("link", name="Lorenz Lab").click()
     page.get_by_role("heading", name="Lorenz Lab").wait_for()
-    _idle(page)
+    idle(page)
 
 
-def _new_visitor(browser: Browser) -> Page:
+def new_visitor(browser: Browser) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(60_000)
     page.add_init_script(_LOAD)
@@ -61,13 +61,13 @@ def _load(page: Page, address: str) -> float:
     page.goto("about:blank")
     page.goto(address, wait_until="commit")
     waited = page.evaluate("window.drawn") / 1000
-    _idle(page)
+    idle(page)
     return waited
 
 
 def _follow(page: Page, name: str) -> float:
     waited = page.evaluate(_OPEN, name) / 1000
-    _idle(page)
+    idle(page)
     return waited
 
 
@@ -81,7 +81,7 @@ def _first_curve(work: str, waits: dict[str, float], bare: list[float] | None = 
 
 def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
     waits, bare = {}, {}
-    with _new_visitor(browser) as page:
+    with new_visitor(browser) as page:
         page.goto(url)
         for _ in range(2):  # the first round warms the server and the browser
             for name in PAGE_ENTRIES:
@@ -93,24 +93,24 @@ def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
                 waits[name], bare[name] = _load(page, f"{url}/{name}"), _load(page, bare_url)
         yield _first_curve("The same, loading the whole app from its address", waits, [*bare.values()])
     for name in PAGE_ENTRIES:
-        with _new_visitor(browser) as page:
+        with new_visitor(browser) as page:
             page.goto(url)
             page.get_by_role("heading", name="Lorenz Lab").wait_for()
             page.wait_for_timeout(3000)
             waits[name] = _follow(page, name)
     yield _first_curve("A first visit: by a link, after 3 s on the home page", waits)
     for name in PAGE_ENTRIES:
-        with _new_visitor(browser) as page:
+        with new_visitor(browser) as page:
             waits[name] = _load(page, f"{url}/{name}")
-        with _new_visitor(browser) as page:
+        with new_visitor(browser) as page:
             bare[name] = _load(page, bare_url)
     yield _first_curve("A first visit: from the page's address", waits, [*bare.values()])
 
 
-def _drag_step(page: Page) -> float:
+def drag_step(page: Page) -> float:
     """The median milliseconds of a step, in one drag across the curve."""
     page.wait_for_selector(".lz-movable .lz-handle")
-    _idle(page)
+    idle(page)
     box = page.locator(".lz-explorer > .lz-chart .nsewdrag").bounding_box()
     assert box
     page.mouse.move(box["x"], box["y"] + 100)
@@ -124,22 +124,22 @@ def _drag_step(page: Page) -> float:
 
 
 def _drags(browser: Browser, url: str) -> Iterator[Row]:
-    with _new_visitor(browser) as page:
+    with new_visitor(browser) as page:
         for name in PAGES:
             page.goto(f"{url}/{name}")
-            small = _drag_step(page)
+            small = drag_step(page)
             page.goto(f"{url}/{name}")
             page.get_by_text("Upload", exact=True).click()
             page.locator("input[type=file]").set_input_files(
                 {"name": "million.csv", "mimeType": "text/csv", "buffer": large_table(name)}
             )
             page.locator(".lz-origin", has_text="million.csv").wait_for()
-            large = _drag_step(page)
+            large = drag_step(page)
             measured = f"example {small:.0f} ms; a million rows {large:.0f} ms"
             yield Row(f"A step of a drag: {name}", "median 30 ms", measured, max(small, large) <= 30)
 
 
-def _in_chromium(work: Callable[[Browser, str], Iterator[Row]]) -> Iterator[Row]:
+def in_chromium(work: Callable[[Browser, str], Iterator[Row]]) -> Iterator[Row]:
     if not (path := find_chromium()):
         yield Row("Pages in the browser", "", "skipped, as Chromium is not installed", None)
         return
@@ -149,8 +149,8 @@ def _in_chromium(work: Callable[[Browser, str], Iterator[Row]]) -> Iterator[Row]
 
 def measure() -> Iterator[Row]:
     with serve(script=ROOT / "benchmarks/bare_page.py") as bare:
-        yield from _in_chromium(partial(_first_curves, bare_url=bare.url))
+        yield from in_chromium(partial(_first_curves, bare_url=bare.url))
 
 
 def measure_drags() -> Iterator[Row]:
-    return _in_chromium(_drags)
+    return in_chromium(_drags)

@@ -8,7 +8,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import browsing, classroom, computing, describing, reading, stops
+from . import browsing, classroom, computing, describing, maps, reading, stops
 from .pages import markdown, publish
 
 PARTS = {
@@ -18,6 +18,7 @@ PARTS = {
     "browsing": browsing.measure,
     "dragging": browsing.measure_drags,
     "stops": stops.measure,
+    "maps": maps.measure,
     "classroom": classroom.measure,
 }
 
