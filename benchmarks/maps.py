@@ -18,7 +18,9 @@ def invented_counties() -> tuple[bytes, bytes]:
     """A table, and boundaries with as many points as the US Census Bureau's 1:500,000 counties."""
     rng, country = np.random.default_rng(0), shapely.box(-124, 26, -68, 49)
     seats = shapely.multipoints(np.c_[rng.triangular(-124, -80, -68, AREAS), rng.uniform(26, 49, AREAS)])
-    cells = shapely.intersection(shapely.get_parts(shapely.voronoi_polygons(seats, extend_to=country)), country)
+    cells = shapely.intersection(
+        shapely.get_parts(shapely.voronoi_polygons(seats, extend_to=country)), country
+    )
 
     def winding(points: np.ndarray) -> np.ndarray:
         """Neighbours share their borders still, since the shift depends only on the place."""
@@ -59,7 +61,8 @@ def _measure(browser: Browser, url: str) -> Iterator[Row]:
         page.wait_for_function(f"document.querySelectorAll('.lz-area').length === {AREAS}")
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
         seconds = time.perf_counter() - start
-        work = f"{AREAS:,} areas, {boundaries.count(b'[') / 1e6:.1f} million points, {len(boundaries) / 1e6:.0f} MB"
+        points, size = boundaries.count(b"[") / 1e6, len(boundaries) / 1e6
+        work = f"{AREAS:,} areas, {points:.1f} million points, {size:.0f} MB"
         yield Row(f"From choosing the file to the map: {work}", "3 s", f"{seconds:.1f} s", seconds <= 3)
         idle(page)
         first = sum(received)

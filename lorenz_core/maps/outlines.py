@@ -60,7 +60,7 @@ def outline(boundaries: Boundaries, wanted: Collection[int]) -> Outlines:
     for owner, first in zip(owners[kept].tolist(), np.cumsum(lengths[kept]) - lengths[kept], strict=True):
         if owner not in drawn:
             drawn[owner] = [_SPECK + on_grid[first].astype(np.int64)]
-    width, height = np.ceil((high - low) * scale).astype(int).clip(1).tolist()
+    width, height = np.round((high - low) * scale).astype(int).clip(1).tolist()
     return Outlines(drawn, width, height)
 
 

@@ -89,6 +89,13 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
     values, names = (boundaries.properties[name] for name in (choice.property, naming_property(boundaries)))
     spare = [number for number in range(len(values)) if number not in used]
     group_names = along.table[along.names].tolist()
+    members = Counter(place for own in places.values() for place in own)
+    own_names = {
+        area: group_names[place]
+        for area, (place, *more) in places.items()
+        if members[place] == 1 and not more
+    }
+    why_not = {_name(area, own_names.get(area, "")): why for area, why in why_not.items()}
     unplaced = set(range(len(group_names))).difference(*places.values())
     why_not |= {group_names[place]: "No area is named for this group" for place in unplaced}
 
@@ -106,10 +113,10 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
 
     outlines, shading = outline(boundaries, used), shade(along, choice.shading, level)
     areas = [Area(_name(values[n], names[n]), outlines.rings[n]) for n in spare if n in outlines.rings]
-    members = Counter(place for own in places.values() for place in own)
     for area, numbers in found.items():
         (place,) = places[area]
-        name = _name(area, names[numbers[0]] if len({names[n] for n in numbers}) == 1 else "")
+        its_name = names[numbers[0]] if len({names[n] for n in numbers}) == 1 else ""
+        name = _name(area, its_name, own_names.get(area, ""))
         group, figures = group_names[place], shading.figures[place]
         if members[place] > 1:
             figures = f"All {members[place]:,} areas at {group} together:\n{figures}"
@@ -125,10 +132,14 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
     return Mapped(account, area_map, map_payload(area_map))
 
 
-def _name(value: str, name: str) -> str:
-    """A code is shown with the name that the boundaries have for it."""
-    is_code = not value or any(character.isdigit() for character in value)
-    return f"{name} {value}".strip() if is_code and name != value else value
+def _name(value: str, *names: str) -> str:
+    """A code is shown with the first of `names` that is no code itself."""
+
+    def is_name(text: str) -> bool:
+        return bool(text) and not any(character.isdigit() for character in text)
+
+    name = next(filter(is_name, (value, *names)), value)
+    return name if value in (name, "") else f"{name} ({value})"
 
 
 def _unmatched(why_not: dict[str, str], spare: list[tuple[str, str]]) -> Iterator[Block]:

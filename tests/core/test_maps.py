@@ -67,7 +67,10 @@ def test_codes_match_without_zeros_and_names_without_case_or_accents():
     boundaries = read(feature(code="01001", name="Doña Ana"), feature(code="01003", name="St. Mary's"))
     assert best_pair({"name": ["x", "DONA ANA"], "fips": ["1001", "1003"]}, boundaries) == ("fips", "code")
     assert match_areas(["1003", "7"], boundaries, "code").features == {"1003": [1]}
-    assert match_areas(["DONA ANA", "St Marys"], boundaries, "name").features == {"DONA ANA": [0], "St Marys": [1]}
+    assert match_areas(["DONA ANA", "St Marys"], boundaries, "name").features == {
+        "DONA ANA": [0],
+        "St Marys": [1],
+    }
     assert best_pair({"name": ["x"]}, boundaries) is None
 
 
@@ -85,7 +88,10 @@ def test_a_name_in_two_states_is_not_guessed_but_islands_are_joined():
 
 
 def test_holes_islands_and_odd_rings_in_projected_coordinates():
-    islands = {"type": "MultiPolygon", "coordinates": [[square(6000, 0, 1000)], [square(7000, 3000, 1000)[::-1]]]}
+    islands = {
+        "type": "MultiPolygon",
+        "coordinates": [[square(6000, 0, 1000)], [square(7000, 3000, 1000)[::-1]]],
+    }
     boundaries = read(
         feature(square(0, 0, 4000), square(1000, 1000, 2000)[:-1]),
         feature(geometry=islands),

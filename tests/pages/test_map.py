@@ -48,10 +48,10 @@ def test_the_page_opens_on_a_map_and_an_old_link_on_leukaemia():
 def test_areas_are_matched_by_their_code_and_lit_as_the_page_names_them():
     page = mapped().drag(40)
     assert page.stop["named"].endswith("<b>C</b> and part of B.")
-    assert lit(page) == {"3": False, "2": True}
-    assert lit(page.drag(25)) == {"3": False}
+    assert lit(page) == {"<b>C</b> (3)": False, "B (2)": True}
+    assert lit(page.drag(25)) == {"<b>C</b> (3)": False}
     page.unfold()
-    assert page.table("Why")["Area"].tolist() == ["4"] and page.table("Shape")["Shape"].tolist() == ["09"]
+    assert page.table("Why")["Area"].tolist() == ["D (4)"] and page.table("Shape")["Shape"].tolist() == ["09"]
     assert "Not on the map: 1" in drawing(page)["caption"]
 
 
@@ -59,7 +59,7 @@ def test_the_concentration_page_lights_the_counties_with_most_smokers():
     page = Visitor("concentration", {"example": "pennsylvania_lung_cancer"})
     smoking = pd.read_csv(ROOT / "data/pennsylvania_lung_cancer.csv").groupby("county")["smoking"].first()
     last_named = float(page.stop["named"].rstrip(".").split()[-1])
-    assert set(lit(page)) == set(smoking.index[smoking >= last_named])
+    assert {name.split()[0] for name in lit(page)} == set(smoking.index[smoking >= last_named])
 
 
 @pytest.mark.parametrize("with_data", [True, False])
