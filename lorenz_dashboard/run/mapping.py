@@ -19,7 +19,7 @@ from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
 
-_TAB = "Map"
+_TAB = "Tables"
 _UNDER_SPLIT = lc.Note(
     "map-split",
     "The map is left out under a split, since each part ranks the areas in its own way. To map one part,"
