@@ -30,12 +30,12 @@ def invented_counties() -> tuple[bytes, bytes]:
 
     shapes = shapely.transform(shapely.segmentize(cells, 0.008), winding)
     features = [
-        {"type": "Feature", "properties": {"GEOID": f"{1001 + n:05}"}, "geometry": shape.__geo_interface__}
+        {"type": "Feature", "properties": {"GEOID": f"{1001 + 2 * n:05}"}, "geometry": shape.__geo_interface__}
         for n, shape in enumerate(shapes)
     ]
     people = rng.lognormal(10.3, 1.3, AREAS).astype(int) + 100
     cases = rng.poisson(people * rng.lognormal(-6.5, 0.25, AREAS))
-    rows = "".join(f"{1001 + n},{cases[n]},{people[n]}\n" for n in range(AREAS))
+    rows = "".join(f"{1001 + 2 * n},{cases[n]},{people[n]}\n" for n in range(AREAS))
     boundaries = json.dumps({"type": "FeatureCollection", "features": features})
     return f"county,cases,population\n{rows}".encode(), boundaries.encode()
 

@@ -58,7 +58,7 @@ def test_areas_are_matched_by_their_code_and_lit_as_the_page_names_them():
 def test_the_concentration_page_lights_the_counties_with_most_smokers():
     page = Visitor("concentration", {"example": "pennsylvania_lung_cancer"})
     smoking = pd.read_csv(ROOT / "data/pennsylvania_lung_cancer.csv").groupby("county")["smoking"].first()
-    last_named = float(page.stop["named"].rstrip(".").split()[-1])
+    last_named = float(page.drag(5).stop["named"].rstrip(".").split()[-1])
     assert {name.split()[0] for name in lit(page)} == set(smoking.index[smoking >= last_named])
 
 
