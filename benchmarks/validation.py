@@ -27,6 +27,7 @@ from .scenarios import (
     people,
     risk_percentile,
     screening,
+    standardized,
     surveys,
 )
 
@@ -34,6 +35,7 @@ FAMILIES = {
     "grouped": grouped.GROUPED,
     "values": grouped.VALUES,
     "grouped-concentration": grouped.GROUPED_CONCENTRATION,
+    "standardized": standardized.STANDARDIZED,
     "concentration": people.PEOPLE,
     "estimate-gradients": estimates.GRADIENTS,
     "estimate-lorenz": estimates.LORENZ,

@@ -151,6 +151,7 @@ CALLS = {
     "standardize_rates": TOWNS,
     "standardized_concentration": {"rates": lc.standardize_rates(**TOWNS), "resamples": 0},
     "standardized_lorenz": {"rates": lc.standardize_rates(**TOWNS), "resamples": 0},
+    "standardized_screening": {"rates": lc.standardize_rates(**TOWNS)},
     "suggest_keys": {"frame": PEOPLE, "other": PEOPLE},
     "packed_columns": {"frame": PEOPLE},
     "split_key": {"frame": pd.DataFrame({"sex,geo": ["F,AD"]}), "column": "sex,geo"},

@@ -4,11 +4,11 @@ import pytest
 from pytest import approx
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.learn import building, curves, evidence
+from lorenz_dashboard.methods.learn import ages, building, curves, evidence
 from tests.helpers import HEART, ROOT, example
 from tests.pages.driver import Visitor
 
-LESSONS = (building.LESSON, *curves.LESSONS, *evidence.LESSONS)
+LESSONS = (building.LESSON, *curves.LESSONS, *evidence.LESSONS, ages.LESSON)
 
 
 @pytest.mark.parametrize(
@@ -21,6 +21,7 @@ LESSONS = (building.LESSON, *curves.LESSONS, *evidence.LESSONS)
         ({"lesson": "4"}, (10 / 38) / (21_780 / 61_931)),
         ({"lesson": "6", "setting6": "50"}, 0.3),
         ({"lesson": "7"}, 2.17),  # by the normal tables, 36.8% are invited
+        ({"lesson": "8", "setting8": "5"}, 34),  # 4,000 at 1 in 1,000, and 6,000 at 5
     ],
 )
 def test_a_lessons_answer_follows_the_screen(query, answer):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from lorenz_core.checks import FRACTIONAL, Column, check_share, whole
+from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, check_share, to_numbers, whole
 from lorenz_core.curve import rank
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import count_rows, group_names
@@ -27,6 +27,7 @@ def screening_groups(
     groups: Column = None,
     prevalence: float | None = None,
     shrink: bool = True,
+    expected: Column = None,
     level: float = 0.95,
     resamples: int = 0,
     rng: Seed = 0,
@@ -52,6 +53,10 @@ def screening_groups(
         The share of the population who are cases. Every rate is rescaled to match it.
     shrink : bool, default True
         Whether to pull each rate towards the mean. That needs whole counts and at least three groups.
+    expected : array_like, optional
+        Each group's expected cases. Groups are then ranked by their ratio of cases to these, which is the
+        table's ``ratio`` and is scaled to be 1 overall. The yields are still of real people and cases, and
+        the ranking by real risk is the alternative "crude risk".
     level : float, default 0.95
         The confidence level.
     resamples : int, default 0
@@ -91,25 +96,28 @@ def screening_groups(
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
     others = alternative_roles(alternatives)
-    rows = count_rows(cases, population, "people", {"labels": labels, "groups": groups, **others})
+    columns = {"labels": labels, "groups": groups, "expected": expected, **others}
+    rows = count_rows(cases, population, "people", columns)
     for role in others:
         exposure_ranks(rows, role, None)
     rows.require_some("cases", "there are no cases at all")
     counts, size, notes = rows["cases"], rows["population"], rows.notes
     mass, observed = size / size.sum(), counts / size
+    mix = _usual_risks(rows, mass)
     flattery = "Groups chosen by the same counts that judge them look better than they will prove"
     sample = Sample("counts", mass, observed, observed / size)
     if not whole(counts):
         sample = Sample("exact", mass, observed)
         notes.append(FRACTIONAL)
     elif shrink and len(rows) > 2:
-        sample = Sample("counts", mass, *shrink_rates(counts, size))
+        sample = Sample("counts", mass, *shrink_rates(counts, size * mix)).rescaled(mix)
+        centre = "the mean" if expected is None else "its expected rate"
         gini = [rank(rates, mass, mass * rates).curve.index for rates in (observed, sample.outcome)]
         notes.append(
             Note(
                 "shrunk",
-                f"{flattery}, so each rate is pulled towards the mean. That takes the Gini from {gini[0]:.3f}"
-                f" to {gini[1]:.3f}.",
+                f"{flattery}, so each rate is pulled towards {centre}. That takes the Gini from"
+                f" {gini[0]:.3f} to {gini[1]:.3f}.",
             )
         )
     if sample.outcome is observed:
@@ -136,10 +144,25 @@ def screening_groups(
             "risk": sample.outcome,
         }
     )
+    if expected is not None:
+        # Rounding keeps the last bits of a division from ordering groups that tie.
+        table["ratio"] = (sample.outcome / mix / sample.prevalence).round(12)
+        rules["crude risk"] = main
+        main, _ = make_rule(table["ratio"].to_numpy(), sample, subgroups, resampling, absolute=False)
     resampling.report(1)
     return replace(
         main,
         alternatives=rules,
-        table=table.sort_values("risk", ascending=False, ignore_index=True),
+        table=table.sort_values("risk" if expected is None else "ratio", ascending=False, ignore_index=True),
         notes=tuple(notes),
     )
+
+
+def _usual_risks(rows: Rows, mass: Floats) -> Floats | float:
+    """Each group's expected rate, as a multiple of the overall one."""
+    if "expected" not in rows:
+        return 1.0
+    expected = to_numbers(rows.series("expected"), "expected")
+    usable = (expected > 0) & (expected < 1e100)
+    rows.require("expected", usable, "the expected cases are not above zero", "Correct or empty the cell.")
+    return expected / expected.sum() / mass

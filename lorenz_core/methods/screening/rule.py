@@ -9,6 +9,7 @@ import pandas as pd
 from lorenz_core.checks import check_share
 from lorenz_core.curve import Curve
 from lorenz_core.inference.intervals import estimate, share_limits
+from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import DataError, Estimate, Result
 
 from .sampling import METHOD, Cut, Sampling
@@ -272,6 +273,8 @@ class Screening(Result):
     table : DataFrame or None
         From `screening_groups`: each `group` with its `cases`, `population`, observed `rate` and the `risk`
         used, highest risk first.
+    standardized : StandardizedRates or None
+        From `standardized_screening`: each group's observed and expected cases.
     alternatives : dict of str to Screening
         The rankings of the same people by other scores.
     thresholds : ndarray
@@ -303,6 +306,7 @@ class Screening(Result):
     absolute: bool
     calibration: pd.DataFrame | None = None
     table: pd.DataFrame | None = None
+    standardized: StandardizedRates | None = None
     alternatives: "dict[str, Screening]" = field(default_factory=dict)
     _thresholds: np.ndarray
     _sampling: Sampling

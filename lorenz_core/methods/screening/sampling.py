@@ -89,7 +89,7 @@ class Sample:
     def prevalence(self) -> float:
         return float(self.mass @ self.outcome)
 
-    def rescaled(self, factor: float) -> "Sample":
+    def rescaled(self, factor: Floats | float) -> "Sample":
         """The same rows with every rate, and its error, multiplied by `factor`."""
         return replace(
             self,

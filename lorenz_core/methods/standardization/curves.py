@@ -1,4 +1,4 @@
-"""The Lorenz and concentration curves with expected cases in place of the population."""
+"""The Lorenz, concentration and screening curves of groups that have expected cases."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +9,9 @@ from lorenz_core.checks import label_text
 from lorenz_core.inference.resampling import Progress, Seed
 from lorenz_core.methods.concentration.groups import GroupedConcentration, grouped_concentration
 from lorenz_core.methods.grouped import GroupedLorenz, grouped_lorenz
-from lorenz_core.results import Note, first_few
+from lorenz_core.methods.screening.groups import screening_groups
+from lorenz_core.methods.screening.rule import Screening
+from lorenz_core.results import DataError, Note, first_few
 
 from .rates import StandardizedRates
 
@@ -17,7 +19,7 @@ from .rates import StandardizedRates
 _NEEDS_PEOPLE = ("no-odds", "odds-of-person-time", "separation", "model-part-overstated")
 
 
-def comparable_groups(rates: StandardizedRates) -> tuple[pd.DataFrame, list[Note]]:
+def _comparable_groups(rates: StandardizedRates) -> tuple[pd.DataFrame, list[Note]]:
     """The groups in which any case is expected, and the notes so far."""
     table, notes = rates.table, list(rates.notes)
     if (idle := table["expected"] == 0).any():
@@ -60,7 +62,7 @@ def standardized_lorenz(
     >>> round(result.crude.gini.value, 3), round(result.gini.value, 3)
     (0.284, 0.0)
     """
-    table, notes = comparable_groups(rates)
+    table, notes = _comparable_groups(rates)
     cases, labels = table["cases"], table["group"]
     result = grouped_lorenz(
         cases, table["expected"], labels=labels, level=level, resamples=resamples, rng=rng, progress=progress
@@ -108,7 +110,7 @@ def standardized_concentration(
     >>> lc.standardized_concentration(rates, resamples=0).index.value
     0.25
     """
-    table, notes = comparable_groups(rates)
+    table, notes = _comparable_groups(rates)
 
     def against(population: str, resamples: int) -> GroupedConcentration:
         return grouped_concentration(
@@ -136,3 +138,48 @@ def standardized_concentration(
         crude=against("population", 0) if table["population"].notna().all() else None,
         notes=tuple(dict.fromkeys(notes)),
     )
+
+
+def standardized_screening(
+    rates: StandardizedRates, *, prevalence: float | None = None, shrink: bool = True, level: float = 0.95
+) -> Screening:
+    """Rank groups for screening by their ratio of observed to expected cases.
+
+    Parameters
+    ----------
+    rates : StandardizedRates
+        The groups, from `standardize_rates`. They must have a population.
+    prevalence, shrink, level
+        As in `screening_groups`.
+
+    Returns
+    -------
+    Screening
+        As from `screening_groups` with `expected`. Only the order is adjusted: the yields are of real people
+        and cases. The ranking that finds the most of them is ``alternatives["crude risk"]``.
+
+    Examples
+    --------
+    The first town has the excess, but the second has more cases.
+
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> towns = pd.DataFrame({"seen": [20, 80], "due": [10.0, 90.0], "people": [5000, 5000]})
+    >>> rates = lc.standardize_rates(towns, cases="seen", expected="due", population="people")
+    >>> rule = lc.standardized_screening(rates)
+    >>> [round(each.at(share=0.5).capture.value, 2) for each in (rule, rule.alternatives["crude risk"])]
+    [0.2, 0.8]
+    """
+    table, notes = _comparable_groups(rates)
+    if table["population"].isna().any():
+        raise DataError("a screening plan needs each group's people", "Give standardize_rates a population.")
+    result = screening_groups(
+        table["cases"],
+        table["population"],
+        labels=table["group"],
+        expected=table["expected"],
+        prevalence=prevalence,
+        shrink=shrink,
+        level=level,
+    )
+    return replace(result, standardized=rates, notes=tuple(dict.fromkeys([*notes, *result.notes])))

@@ -14,11 +14,11 @@ from lorenz_dashboard.widgets.messages import guarded
 from lorenz_dashboard.widgets.results import show_blocks
 from lorenz_dashboard.widgets.text import escape_markdown
 
-from . import building, curves, evidence
+from . import ages, building, curves, evidence
 from .districts import edit_districts
 from .lesson import Lesson, Scene
 
-LESSONS = dict(enumerate((building.LESSON, *curves.LESSONS, *evidence.LESSONS), start=1))
+LESSONS = dict(enumerate((building.LESSON, *curves.LESSONS, *evidence.LESSONS, ages.LESSON), start=1))
 
 
 def show_page() -> None:

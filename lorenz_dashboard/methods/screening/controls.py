@@ -15,17 +15,20 @@ from .scenarios import MADE_UP, ChosenLines
 
 
 def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
-    risks = choose_risks(pick)
-    with st.expander("Your programme", expanded=True):
-        settings = _choose_programme(pick.controls)
+    above = st.container()
     with st.expander("More options"):
         level = choose_level(pick)
+    with above:
+        risks = choose_risks(pick, level)
+        with st.expander("Your programme", expanded=True):
+            settings = _choose_programme(pick.controls)
     return Setup(
         analysis=Analysis(risks.call, risks.steps, level=level, resampled=False),
         details=risks.details,
         slider=LineSlider(settings, risks.details.score),
         build_report=report.build,
         rows=risks.rows,
+        standard=risks.standard,
     )
 
 

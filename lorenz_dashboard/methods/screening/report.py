@@ -9,10 +9,11 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, literal
+from lorenz_dashboard.methods.shared.adjusted_report import Basis, adjusted_method, rates_sheet
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
-from . import figures, sentences, tables
+from . import adjusted, figures, sentences, tables
 from .scenarios import ChosenLines, Line, describe
 
 METHOD = Method(
@@ -57,6 +58,7 @@ class Details:
     score: str
     subgroups: str | None = None
     labels: str | None = None
+    basis: Basis | None = None  # there if groups are ranked by their ratio to expected cases
 
 
 def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
@@ -116,6 +118,8 @@ def _script(chosen: ChosenLines) -> list[str]:
 def _data_notes(result: lc.Screening, details: Details) -> Iterator[lc.Note]:
     if details.risks_from in _ASSUMES:
         yield lc.Note("assumes", _ASSUMES[details.risks_from])
+    if details.basis:
+        yield adjusted.meaning(details.basis)
     for note in result.notes:
         # The model's own note names the visitor's column behind each missing risk.
         lacks_fitted_risk = note.code == "missing" and note.columns == ("fitted risk",)
@@ -124,7 +128,7 @@ def _data_notes(result: lc.Screening, details: Details) -> Iterator[lc.Note]:
 
 
 def _data_sections(
-    result: lc.Screening, details: Details, line: Line, point: lc.ScreeningPoint
+    result: lc.Screening, details: Details, line: Line, point: lc.ScreeningPoint, interval: str
 ) -> Iterator[Section]:
     """The sections that only some kinds of data allow."""
     on_main_score = None if line.score else point
@@ -132,6 +136,8 @@ def _data_sections(
         yield Section("By subgroup", lambda: tables.fairness(point, details.subgroups or ""), tab=_WHO)
     if result.table is not None:
         yield Section("The groups", lambda: [tables.groups(result.table, on_main_score)], tab=_WHO)
+    if (rates := result.standardized) and (basis := details.basis):
+        yield Section("Observed and expected", lambda: [rates_sheet(rates, basis, interval)], tab=_WHO)
     if result.calibration is not None:
         yield Section(
             "Are the risks right? (calibration)", lambda: tables.calibration(result.calibration), tab=_TRUST
@@ -182,9 +188,12 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     ]
     if found.missed.low is not None:
         notes.append(_SAMPLING)
+    aside = sentences.aside(rule, point, programme, details.labels)
+    if details.basis and rule is result:
+        aside = f"{adjusted.against_crude(result, details.basis, point, programme)} {aside}".lstrip()
     return Report(
         finding=sentences.finding(describe(rule, name, point), point, found, chosen),
-        aside=sentences.aside(rule, point, programme, details.labels),
+        aside=aside,
         readouts=readouts[:4],
         figure=lambda: figures.capture_curve(rules, list(rules).index(name), pins, view),
         marks=[figures.line_mark(point, list(rules).index(name))],
@@ -197,7 +206,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
                 tab=_OPTIONS,
             ),
             Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)], tab=_WHO),
-            *_data_sections(result, details, chosen.line, point),
+            *_data_sections(result, details, chosen.line, point, view.interval),
             Section(
                 "Intervals and differences",
                 lambda: tables.uncertainty(compared(), points(), programme),
@@ -210,6 +219,6 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
             ),
             Section("All figures", lambda: [readout_sheet([*readouts, *further_readouts])], tab=_SURE),
         ],
-        method=METHOD,
+        method=adjusted_method(adjusted.method(METHOD), details.basis) if details.basis else METHOD,
         script=_script(chosen),
     )

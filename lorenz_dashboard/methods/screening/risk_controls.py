@@ -14,13 +14,16 @@ from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
-from lorenz_dashboard.methods.shared.counts import Counts, guess_layout, own_up_to_guess
+from lorenz_dashboard.data_step.shaping import Shaped
+from lorenz_dashboard.methods.shared.adjusting import Adjustment, choose_adjustment
+from lorenz_dashboard.methods.shared.counts import Counts, guess_layout, own_up_to_guess, warn_of_expected
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.model import choose_model
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts, guess_pair
 from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
+from .adjusted import score_name
 from .report import Details
 
 _LAYOUTS = {
@@ -44,14 +47,15 @@ class Risks:
     details: Details
     steps: tuple[Step, ...] = ()
     rows: RowUse | None = None
+    standard: Shaped | None = None
 
 
-def choose_risks(pick: Picker) -> Risks:
+def choose_risks(pick: Picker, level: float) -> Risks:
     if pick.tableless:
         return _from_published(pick.controls)
     layout = pick.layout("layout", "The table holds", _LAYOUTS, _guess_layout(pick))
     if layout == "groups":
-        return _from_groups(pick)
+        return _from_groups(pick, level)
     if layout == "model":
         return _from_model(pick)
     return _from_people(pick)
@@ -110,22 +114,26 @@ def _from_people(pick: Picker) -> Risks:
     return Risks(call, Details("people", _distinct_name(score, others), subgroups))
 
 
-def _from_groups(pick: Picker) -> Risks:
+def _from_groups(pick: Picker, level: float) -> Risks:
     cases = pick.column("cases", "Cases", roles.CASES)
     population = pick.column("population", "Population", roles.POPULATION)
     pick.doubts += advice.swapped(pick.data, cases, population)
     own_up_to_guess(pick, "cases", cases, population)
+    warn_of_expected(pick, population)
     labels = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
     prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+    counts = Counts(cases, population, "people")
+    if adjustment := choose_adjustment(pick, counts, labels):
+        return _from_adjusted_groups(pick, adjustment, prevalence, level)
     with st.expander(_MORE):
-        steps = Counts(cases, population, "people").choose_summing(pick, labels)
+        steps = counts.choose_summing(pick, labels)
         if steps:  # after summing, only the group's own name is left to rank or compare by
             others = _choose_other_scores(pick, but=[name for name in pick.profiles if name != labels])
             subgroups = None
         else:
             others = _choose_other_scores(pick, but=["risk"])
             subgroups = _choose_subgroups(pick)
-        shrink = pick.controls.switch("shrink", "Correct the rates for chance", True)
+        shrink = _choose_shrinking(pick)
     call = Call(
         lc.screening_groups,
         Data(cases),
@@ -136,8 +144,22 @@ def _from_groups(pick: Picker) -> Risks:
         alternatives=Data(others) if others else None,
         groups=optional_column(subgroups),
     )
-    rows = RowUse([labels] if labels else pick.data.structure.keys, counts=[cases], population=population)
+    rows = counts.rows_by(labels, adjust_for=()) if labels else counts.rows_by(*pick.data.structure.keys)
     return Risks(call, Details("groups", _distinct_name("risk", others), subgroups, labels), steps, rows)
+
+
+def _from_adjusted_groups(
+    pick: Picker, adjustment: Adjustment, prevalence: float | None, level: float
+) -> Risks:
+    shrink = _choose_shrinking(pick)
+    call = Call(lc.standardized_screening, adjustment.rates(level), prevalence=prevalence, shrink=shrink)
+    details = Details("groups", score_name(adjustment.basis), labels=adjustment.group, basis=adjustment.basis)
+    rows = adjustment.counts.rows_by(adjustment.group, adjust_for=adjustment.keys)
+    return Risks(call, details, rows=rows, standard=adjustment.table)
+
+
+def _choose_shrinking(pick: Picker) -> bool:
+    return pick.controls.switch("shrink", "Correct the rates for chance", True)
 
 
 def _from_model(pick: Picker) -> Risks:

@@ -157,5 +157,6 @@ def groups(table: pd.DataFrame, point: lc.ScreeningPoint | None) -> Sheet:
         "population": "Population",
         "rate": "Observed rate",
         "risk": "Risk used",
+        "ratio": "Ratio used",
     }
-    return sheet("Groups, highest risk first", table, headings)
+    return sheet(f"Groups, highest {'ratio' if 'ratio' in table else 'risk'} first", table, headings)

@@ -1,0 +1,41 @@
+"""What the planner says when groups are ranked by their ratio of observed to expected cases."""
+
+from dataclasses import replace
+
+import lorenz_core as lc
+from lorenz_dashboard.methods.shared.adjusted_report import Basis
+from lorenz_dashboard.reports.formats import count
+from lorenz_dashboard.reports.report import Method
+
+CRUDE = "crude risk"
+"""The name that `standardized_screening` gives to the ranking without the adjustment."""
+
+
+def score_name(basis: Basis) -> str:
+    return f"{basis.adjusted} ratio"
+
+
+def against_crude(
+    result: lc.Screening, basis: Basis, point: lc.ScreeningPoint, programme: lc.Programme
+) -> str:
+    """What the adjusted ranking gives up, at a `point` on it."""
+    if point.share.value in (0, 1):
+        return ""
+    crude = programme.yields(result.alternatives[CRUDE].at(share=point.share.value)).found.value
+    if count(crude) == count(programme.yields(point).found.value):
+        return f"Inviting as many by {CRUDE} finds the same number."
+    return f"Inviting as many by {CRUDE}, with no allowance for {basis.what}, finds {count(crude)}."
+
+
+def method(usual: Method) -> Method:
+    text = f"Groups were ranked by O/E, which stands for the risk in what follows. {usual.text}"
+    return replace(usual, text=text)
+
+
+def meaning(basis: Basis) -> lc.Note:
+    message = (
+        f"Allowing for {basis.what} changes only the order of the groups: first come those with the most"
+        " cases over the number expected. The people invited and the cases found are real, not adjusted. To"
+        f' find the most cases, set "Invite by" to {CRUDE}; to reach the groups with an excess, keep the ratio.'
+    )
+    return lc.Note("adjusted-ranking", message)
