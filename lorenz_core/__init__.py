@@ -32,7 +32,11 @@ from .methods.screening.subgroups import Unevenness
 from .methods.screening.yields import Gain, Yields
 from .methods.seasonality.calendar import count_dates, count_seasons, week_calendars
 from .methods.seasonality.curve import Seasonality, seasonality
-from .methods.standardization.curves import standardized_concentration, standardized_lorenz, standardized_screening
+from .methods.standardization.curves import (
+    standardized_concentration,
+    standardized_lorenz,
+    standardized_screening,
+)
 from .methods.standardization.rates import StandardizedRates, standardize_rates
 from .methods.values import Lorenz, lorenz
 from .results import DataError, Estimate, Note

@@ -1,5 +1,7 @@
 """Groups adjusted for age: Pennsylvania's counties and ages, with known relative risks."""
 
+from typing import Any
+
 import numpy as np
 from scipy import stats
 
@@ -13,7 +15,7 @@ _PEOPLE = _CELLS["population"].to_numpy().reshape(-1, 4)
 _AGE_RATES = _CELLS["cases"].to_numpy().reshape(-1, 4).sum(axis=0) / _PEOPLE.sum(axis=0)
 _SMOKING = _CELLS["smoking"].to_numpy()[::4]
 _EUROPEAN = np.array([47_000, 27_500, 11_500, 14_000]) / 100_000
-_ROLES = {"cases": "cases", "population": "population", "age": "age_from"}
+_ROLES: dict[str, Any] = {"cases": "cases", "population": "population", "age": "age_from"}
 _WATCHED = {"largest": int(_PEOPLE.sum(axis=1).argmax()), "smallest": int(_PEOPLE.sum(axis=1).argmin())}
 _WATCHED["middle"] = int(np.argsort(_PEOPLE.sum(axis=1))[33])
 
@@ -35,17 +37,26 @@ def _counties(name: str, spread: float, scale: float = 1, ageing: float = 0) -> 
         levels = lc.standardize_rates(data, group="smoking", **_ROLES)
         intervals = {
             "Gini": (lorenz.adjusted_gini, by_ratio.index),
-            "concentration index": (lc.standardized_concentration(levels, resamples=0).index, by_smoking.index),
+            "concentration index": (
+                lc.standardized_concentration(levels, resamples=0).index,
+                by_smoking.index,
+            ),
         }
         for size, at in _WATCHED.items():
             row = counties.table.iloc[at]
             truths = {"ratio": cases[at] / expected[at], "rate": rates[at] @ _EUROPEAN}
             for figure, truth in truths.items():
-                intervals[f"{figure}, {size}"] = (from_row(row, figure, f"{figure}_low", f"{figure}_high"), truth)
+                intervals[f"{figure}, {size}"] = (
+                    from_row(row, figure, f"{figure}_low", f"{figure}_high"),
+                    truth,
+                )
         rule = lc.standardized_screening(counties)
+        assert rule.table is not None
         order = rule.table["group"].map({group: at for at, group in enumerate(counties.table["group"])})
-        shares = [np.append(0, np.cumsum(part[order]) / part.sum()) for part in (people.sum(axis=1), cases)]
-        intervals["planner's top 20%"] = (rule.at(share=0.2).capture, float(np.interp(0.2, *shares)))
+        invited, reached = [
+            np.append(0, np.cumsum(part[order]) / part.sum()) for part in (people.sum(axis=1), cases)
+        ]
+        intervals["planner's top 20%"] = (rule.at(share=0.2).capture, float(np.interp(0.2, invited, reached)))
         return Trial(intervals, notes=lorenz.notes)
 
     return Scenario(name, trial, runs=400)

@@ -81,7 +81,9 @@ def test_a_link_that_is_silent_on_age_keeps_its_crude_figure():
 
 
 def test_format_1_keeps_its_crude_figure():
-    saved = json.loads(dump(Visitor("grouped_lorenz").upload("t.csv", TOWNS).takeaway().saved, with_data=True))
+    saved = json.loads(
+        dump(Visitor("grouped_lorenz").upload("t.csv", TOWNS).takeaway().saved, with_data=True)
+    )
     saved |= {"version": 1, "standard": None, "settings": {}}
     assert Visitor().reopen(json.dumps(saved).encode()).readouts[PLAIN] == "0.289"
 

@@ -222,7 +222,7 @@ def _note_absent_rows(rows: Rows, place: Floats, names: Floats) -> None:
     present = np.bincount(np.unique(place * strata + rows["stratum"]) // strata)
     if (short := present < strata).any():
         message = (
-            f"{short.sum():,} of the {len(names):,} groups have no usable row for some of the {strata:,}"
+            f"{short.sum():,} of the {len(names):,} groups lack a usable row for some of the {strata:,}"
             f" strata ({first_few(map(label_text, names[short]), 3, quote=True)}), and are judged on the"
             " rest. If rows were hidden for having few cases or none, small groups' ratios are too high."
         )

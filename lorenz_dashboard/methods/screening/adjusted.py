@@ -36,6 +36,7 @@ def meaning(basis: Basis) -> lc.Note:
     message = (
         f"Allowing for {basis.what} changes only the order of the groups: first come those with the most"
         " cases over the number expected. The people invited and the cases found are real, not adjusted. To"
-        f' find the most cases, set "Invite by" to {CRUDE}; to reach the groups with an excess, keep the ratio.'
+        f' find the most cases, set "Invite by" to {CRUDE}; to reach an excess of disease, keep the'
+        " ratio."
     )
     return lc.Note("adjusted-ranking", message)
