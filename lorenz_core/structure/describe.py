@@ -121,7 +121,7 @@ def describe_table(frame: pd.DataFrame) -> Structure:
     measures = [c for c in numbers if not any(c.name in (limit.low, limit.high) for limit in limits)]
     rates = tuple(find_rates(measures))
 
-    counts = _counts(measures, rates)
+    counts = _counts(measures, rates, published=any(column._named(words.ERROR) for column in varying))
     cubes = {
         key: Cube(key, cells((k._codes for k in keys if k is not key), len(frame))[0], counts) for key in keys
     }
@@ -173,11 +173,15 @@ def _plainest_name(
     return next((alias for alias in find_followers(key, labels)[0] if not is_code(alias)), key)
 
 
-def _counts(measures: Sequence[ColumnProfile], rates: Sequence[Rate]) -> list[Floats]:
+def _counts(measures: Sequence[ColumnProfile], rates: Sequence[Rate], *, published: bool) -> list[Floats]:
     """The measures most likely to add up, in which totals are looked for."""
     in_rates = {name for rate in rates for name in (rate.cases, rate.population)}
     usable = [m for m in measures if m.low >= 0 and m.name not in {rate.rate for rate in rates}]
-    counts = [measure for measure in usable if measure.whole or measure.name in in_rates] or usable
+    counts = [measure for measure in usable if measure.whole or measure.name in in_rates]
+    if published:  # a survey's weighted population is not whole, and the flags beside it do not add up
+        counts = [measure for measure in counts if measure.kind != "codes" and not measure._named(words.CODE)]
+        counts += [m for m in usable if m._named(words.POPULATION) and m not in counts]
+    counts = counts or usable
     counts.sort(key=lambda measure: measure.name not in in_rates)
     return [measure._numbers for measure in counts[:_MOST_COUNTS]]
 

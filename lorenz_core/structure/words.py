@@ -34,6 +34,7 @@ SCALE = re.compile(
     AGE.pattern + r"|\b(rank|(per)?centile|dose|exposure|level|score|value|marker|x|cases|deaths|count)\b"
 )
 CODE = _any_of(r"code|id|fips|cd|codigo|cod|\w*schlussel|ags|nuts|order|sortable", "代碼|代码")
+POPULATION = _any_of(r"population|pop|denominator")
 ERROR = _any_of(r"se|stderr|(std|standard) err\w*|[lu]?ci")
 LIMIT = _any_of(
     r"low(er)?|upp?(er)?|high|[lu]c[il]|ci|lo|hi|limit|bound|unte\w+|obe\w+|inferior|superior", "下限|上限"

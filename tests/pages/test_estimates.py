@@ -1,5 +1,7 @@
 """Published estimates, and the funnel plot, as a visitor meets them."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from lorenz_dashboard.exports.saved import dump
@@ -47,7 +49,7 @@ def test_limits_are_found_with_their_level_which_is_saved():
     wide = page.set("Level of the limits", 90).intervals["Average"]
     assert wide != narrow
     assert "<b>Bay</b>" in page.unfold().text
-    assert page.table("Shrunken estimate")["Group"].iloc[0] == "<b>Bay</b>"
+    assert page.table("Shrunken")["Group"].iloc[0] == "<b>Bay</b>"
     assert Visitor().reopen(dump(page.takeaway().saved, with_data=True)).intervals["Average"] == wide
 
 
@@ -55,5 +57,36 @@ def test_a_tiny_area_does_not_top_the_ranking():
     rows = ["area,cases,population", "Tiny,1,100", "High,300,100000"]
     rows += [f"Town {letter},{190 + 3 * n},100000" for n, letter in enumerate("ABCDEFG")]
     page = Visitor("grouped_lorenz").upload("areas.csv", "\n".join(rows).encode()).unfold()
-    assert page.table("Shrunken ratio")["Group"].iloc[0] == "High"
-    assert "Above the 99.8% limit: High." in page.text
+    assert page.table("Shrunken")["Group"].iloc[0] == "High"
+    assert '"High" lies above the 99.8% limit' in page.text
+
+
+def test_a_heat_export_is_held_at_one_indicator_and_one_dimension():
+    wealth = [line.split(",") for line in QUINTILES.decode().splitlines()[1:]]
+    places = [["Rural", "0", "70.1", "0.9", "4157.7"], ["Urban", "0", "89.8", "0.8", "3000.0"]]
+    lines = ["indicator_name,dimension,subgroup,subgroup_order,estimate,se,population,ordered_dimension"]
+    for name, scale in (("Births attended", 1), ("Vaccinated", 0.7)):
+        for dimension, rows, ordered in (("Wealth", wealth, 1), ("Residence", places, 0)):
+            for group, order, *figures in rows:
+                scaled = ",".join(f"{scale * float(figure):.2f}" for figure in figures)
+                lines.append(f"{name},{dimension},{group},{order},{scaled},{ordered}")
+    page = Visitor("concentration").upload("heat.csv", "\n".join(lines).encode())
+    page.set("indicator_name", "only Births attended")
+    assert '"dimension" is held at Wealth' in page.text
+    assert page.values[INDEX] == pytest.approx(0.080015, abs=1e-6)
+
+
+@pytest.mark.parametrize(("errors", "title"), [(True, "Shrunken"), (False, "Observed")])
+def test_estimates_are_mapped(errors, title):
+    counties = (
+        pd.read_csv(ROOT / "data" / "pennsylvania_lung_cancer.csv").groupby("county")["population"].sum()
+    )
+    table = counties.reset_index().assign(life_expectancy=np.linspace(83.05, 74.1, len(counties)))
+    table = table.assign(se=(200 / table["population"] ** 0.5).round(3)) if errors else table
+    page = Visitor("grouped_lorenz").upload("areas.csv", table.to_csv(index=False).encode())
+    drawn = (
+        page.upload("pennsylvania_counties.geojson", into="Boundary file").takeaway().document.report.area_map
+    )
+    shades = {area.name: area.shade for area in drawn.areas}
+    assert drawn.title == f"{title} ratio of estimate to average"
+    assert shades["Allegheny"] > 3 > shades["York"]

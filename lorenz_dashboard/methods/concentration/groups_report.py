@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.adjusted_report import Basis
+from lorenz_dashboard.methods.shared.funnel import level_sections
 from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, chance_readout
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import curve_line
@@ -102,6 +103,7 @@ def build(result: lc.GroupedConcentration, details: Details, view: View[Position
         more_sections=[
             Section("Rate and odds ratios", lambda: _ratios(result, view), tab=LEVELS_TAB),
             Section("More indices, and the logistic model", lambda: _model(result), tab="More indices"),
+            *level_sections(result.table, view, people=not details.person_time),
         ],
         more_lines=lambda: [replace(curve_line("By rate (Lorenz)", result.lorenz_curve, 1), optional=True)],
         person_time=details.person_time,

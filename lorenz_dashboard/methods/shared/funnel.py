@@ -35,14 +35,16 @@ class _Scale:
 _COUNTS = _Scale("expected", "Expected cases", "Observed over expected cases", "ratio")
 
 
-def count_sections(table: pd.DataFrame, view: View[object], *, people: bool) -> list[Section]:
-    """`table` has each "group" with its "cases" and its "population", which may be expected cases."""
+def count_sections(
+    table: pd.DataFrame, view: View[object], *, people: bool, names: str = "group"
+) -> list[Section]:
+    """`table` has the groups' `names`, each with its "cases" and its "population", which may be expected cases."""
 
     @cache
     def compare() -> lc.AreaComparison | str:
         if len(table) < 2:
             return "There is only one group, so there is nothing to compare."
-        found = lc.compare_areas(table["cases"], table["population"], labels=table["group"], level=view.level)
+        found = lc.compare_areas(table["cases"], table["population"], labels=table[names], level=view.level)
         if any(note.code == "fractional-counts" for note in found.notes):
             return "A funnel plot and shrunken ratios need the whole numbers of cases that were seen."
         return found
@@ -54,6 +56,13 @@ def count_sections(table: pd.DataFrame, view: View[object], *, people: bool) -> 
         return [lc.Note("common-outcome", message, "warning")]
 
     return _sections(compare, _COUNTS, view, caveats)
+
+
+def level_sections(table: pd.DataFrame, view: View[object], *, people: bool) -> list[Section]:
+    """The same for the levels of an exposure, where they are so many that they may be areas."""
+    if len(table) < _FEWEST_FOR_WIDE:
+        return []
+    return count_sections(table, view, people=people, names="level")
 
 
 def count_script(view: View[object]) -> list[str]:
@@ -87,7 +96,7 @@ def _sections(
             return
         kind = "wide" if found.overdispersed and len(found.table) >= _FEWEST_FOR_WIDE else "chance"
         yield from caveats()
-        yield f"{_outliers(found.table, kind)} {_dispersion(found, kind)}"
+        yield f"In the funnel plot, {_outliers(found.table, kind)}. {_dispersion(found, kind)}"
         yield _funnel(found, kind, scale)
         yield _ranked(found.table, kind, scale, view.interval)
 
@@ -97,10 +106,9 @@ def _sections(
 def _dispersion(found: lc.AreaComparison, kind: str) -> str:
     size = f"The dispersion is {formats.ratio(found.dispersion)}, where chance alone would give about 1"
     if kind == "wide":
-        beyond = int((found.table["outside_chance"].abs() == 2).sum())
         return (
-            f"{size}, so these limits allow for the usual variation between groups (overdispersion). The"
-            f" 99.8% limits of chance alone would leave {beyond:,} of the {len(found.table):,} outside."
+            f"{size}, so these limits allow for the usual variation between groups (overdispersion). By"
+            f" chance alone, {_outliers(found.table, 'chance')}."
         )
     if found.overdispersed:
         return f"{size}. The groups are too few to show their usual variation, so these are limits of chance."
@@ -108,16 +116,18 @@ def _dispersion(found: lc.AreaComparison, kind: str) -> str:
 
 
 def _outliers(table: pd.DataFrame, kind: str) -> str:
-    place, sentences = table[f"outside_{kind}"], []
-    for side, word in ((2, "Above"), (-2, "Below")):
+    """A clause that names the groups beyond the outer limits, the farthest first."""
+    place, clauses = table[f"outside_{kind}"], []
+    for side, word in ((2, "above"), (-2, "below")):
         names = table[place == side].sort_values("shrunken", ascending=side < 0)["group"]
         if len(names):
-            listed = [name[:40] for name in names.head(_MOST_NAMED)]
+            listed = [f'"{name[:40]}"' for name in names.head(_MOST_NAMED)]
             if len(names) > _MOST_NAMED:
                 listed.append(f"{len(names) - _MOST_NAMED:,} more")
             *others, last = listed
-            sentences.append(f"{word} the 99.8% limit: {', '.join(others)}{' and ' if others else ''}{last}.")
-    return " ".join(sentences) or "No group lies outside the 99.8% limits."
+            subject = f"{', '.join(others)} and {last} lie" if others else f"{last} lies"
+            clauses.append(f"{subject} {word} the 99.8% limit")
+    return ", and ".join(clauses) or "no group lies outside the 99.8% limits"
 
 
 def _funnel(found: lc.AreaComparison, kind: str, scale: _Scale) -> Figure:
@@ -139,14 +149,27 @@ def _funnel(found: lc.AreaComparison, kind: str, scale: _Scale) -> Figure:
                 Trace(f"{percent}, {words}", x, y, series=series, style=dash, optional=limits_of != kind)
             )
     beyond = table[f"outside_{kind}"].abs() == 2
-    for series, (name, rows) in enumerate((("Within", table[~beyond]), ("Outside 99.8%", table[beyond]))):
+    for series, (name, rows) in enumerate((("Groups", table[~beyond]), ("Outside 99.8%", table[beyond]))):
         values = scale.centre * rows["ratio"]
         hover = [f"{group}\n{formats.number(v)}" for group, v in zip(rows["group"], values, strict=True)]
         size = 8 if len(table) < 300 else 4
         if len(rows):
             traces.append(Trace(name, rows[scale.size], values, "points", series, hover=hover, size=size))
-    across = Axis(scale.across, log=bool(sizes[-1] > 20 * sizes[0]))
-    return Figure(title, across, Axis(scale.up, range=_height(found, kind, scale)), traces, height=440)
+    return Figure(
+        title,
+        _across(scale.across, sizes[0], sizes[-1]),
+        Axis(scale.up, range=_height(found, kind, scale)),
+        traces,
+        height=440,
+    )
+
+
+def _across(title: str, least: float, most: float) -> Axis:
+    if most < 20 * least:
+        return Axis(title)
+    powers = 10.0 ** np.arange(np.floor(np.log10(least)), np.log10(most))
+    ticks = np.outer(powers, [1, 3] if len(powers) < 5 else [1]).ravel().tolist()
+    return Axis(title, log=True, ticks={at: formats.number(at) for at in ticks if least <= at <= most})
 
 
 def _height(found: lc.AreaComparison, kind: str, scale: _Scale) -> tuple[float, float]:
@@ -163,8 +186,8 @@ def _ranked(table: pd.DataFrame, kind: str, scale: _Scale, interval: str) -> She
     for name, word in (("shrunken", "Shrunken"), ("ratio", "Observed")):
         columns = [name, f"{name}_low", f"{name}_high"]
         ranked[columns] *= scale.centre
-        headings |= zip(columns, [f"{word} {scale.heading}", f"{word}, low", f"{word}, high"], strict=True)
-    headings |= {"cases": "Cases", "expected": "Expected", "place": "Against the funnel"}
+        headings |= zip(columns, [word, f"{word} low", f"{word} high"], strict=True)
+    headings |= {"cases": "Cases", "expected": "Expected", "place": "Funnel"}
     ranked = ranked.assign(rank=ranked.index + 1, place=ranked[f"outside_{kind}"].map(_PLACES))
     caption = (
         f"With {interval}s. Shrinking pulls each {scale.heading} towards the overall one by as much as it is"
