@@ -12,6 +12,7 @@ from lorenz_dashboard.methods.shared.adjusted_report import (
     how_much_is_explained,
     rates_sheet,
 )
+from lorenz_dashboard.methods.shared.funnel import level_sections
 from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, chance_readout
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, share_mark
 from lorenz_dashboard.reports.figure import Figure, Trace
@@ -130,6 +131,7 @@ def adjusted_report(
             Section(
                 "Observed and expected cases", lambda: _levels(result, rates, basis, view), tab=LEVELS_TAB
             ),
+            *level_sections(result.table, view, people=False),
             Section("More indices", lambda: readouts[4:]),
             Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)]),
         ],
