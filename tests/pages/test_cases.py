@@ -23,7 +23,7 @@ def buttons(page):
 @pytest.mark.parametrize(
     ("page", "name", "readout", "right"),
     [
-        ("grouped_lorenz", "02_population_repeats_by_cause.csv", GINI, "0.000"),
+        ("grouped_lorenz", "02_population_repeats_by_cause.csv", "Gini, crude", "0.000"),
         ("grouped_lorenz", "03_nested_areas.csv", GINI, "0.394"),
         ("grouped_lorenz", "03b_world_among_countries.csv", "Gini", "0.0808"),
         ("seasonality", "09_flagged_numbers.tsv", GINI, "0.0908"),

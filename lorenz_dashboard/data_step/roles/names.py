@@ -13,7 +13,7 @@ PERSON_TIME = (
 )
 EXPECTED = (
     r"expected|erwartet\w*|esperad[oa]s|attendus?|attesi|verwachte?"
-    r"|ожидаем\w+|期望\w*|期待\w*|預期\w*|预期\w*|^(e|exp)$"
+    r"|ожидаем\w+|期望\w*|期待\w*|預期\w*|预期\w*"
 )
 RATES = r"rates?|incidence|prevalence|per|inzidenz|ta[xs]a|taux|率"
 QUANTILES = r"(ter[tcz]|[qc]uart|quint|de[cz])il|分位"

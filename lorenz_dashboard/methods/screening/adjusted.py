@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.adjusted_report import Basis
-from lorenz_dashboard.reports.formats import count
+from lorenz_dashboard.reports.formats import count, suited
 from lorenz_dashboard.reports.report import Method
 
 CRUDE = "crude risk"
@@ -22,9 +22,11 @@ def against_crude(
     if point.share.value in (0, 1):
         return ""
     crude = programme.yields(result.alternatives[CRUDE].at(share=point.share.value)).found.value
-    if count(crude) == count(programme.yields(point).found.value):
-        return f"Inviting as many by {CRUDE} finds the same number."
-    return f"Inviting as many by {CRUDE}, with no allowance for {basis.what}, finds {count(crude)}."
+    style = suited(programme.yields(point).found, count)
+    return (
+        f"Only the order allows for {basis.what}; the people and cases are real. Inviting as many by {CRUDE}"
+        f" finds {style(crude)}."
+    )
 
 
 def method(usual: Method) -> Method:

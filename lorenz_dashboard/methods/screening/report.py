@@ -190,7 +190,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         notes.append(_SAMPLING)
     aside = sentences.aside(rule, point, programme, details.labels)
     if details.basis and rule is result:
-        aside = f"{adjusted.against_crude(result, details.basis, point, programme)} {aside}".lstrip()
+        aside = f"{aside} {adjusted.against_crude(result, details.basis, point, programme)}".rstrip()
     return Report(
         finding=sentences.finding(describe(rule, name, point), point, found, chosen),
         aside=aside,

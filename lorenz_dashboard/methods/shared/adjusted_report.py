@@ -76,9 +76,9 @@ def rates_sheet(rates: lc.StandardizedRates, basis: Basis, interval: str, group:
         "rate": "Standardized rate",
         "rate_low": "Rate, low",
         "rate_high": "Rate, high",
-        "rate_caution": "Caution",
         "crude_rate": "Crude rate",
         "population": "Population",
+        "rate_caution": "Caution on the standardized rate",
     }
     caption = ["The ratio is observed over expected cases."]
     if "ratio_low" in table:
