@@ -38,7 +38,7 @@ _COUNTS = _Scale("expected", "Expected cases", "Observed over expected cases", "
 def count_sections(
     table: pd.DataFrame, view: View[object], *, people: bool, names: str = "group"
 ) -> list[Section]:
-    """`table` has the groups' `names`, each with its "cases" and its "population", which may be expected cases."""
+    """`table` has the groups' `names`, "cases" and "population", which may be expected cases."""
 
     @cache
     def compare() -> lc.AreaComparison | str:
