@@ -53,6 +53,13 @@ def crude_readout(result: lc.GroupedLorenz, basis: Basis) -> Readout | None:
     return Readout("Gini, crude", result.crude.gini, explanation) if result.crude else None
 
 
+def index_name(result: lc.GroupedLorenz, basis: Basis) -> str:
+    """What a split compares."""
+    if not result.adjusted_gini:
+        return f"{basis.adjusted} Gini"
+    return f"Gini adjusted for {Basis((*basis.keys, 'noise')).what}"
+
+
 def explained(result: lc.GroupedLorenz, basis: Basis) -> str:
     return (
         how_much_is_explained(basis, "observed Gini", result.crude.gini, result.gini) if result.crude else ""

@@ -94,7 +94,6 @@ def _adjusted_report(
 ) -> Report:
     share, (first, rest) = top_share(result, view.at), adjusted.readouts(result, basis)
     compared = comparable(result, view)
-    index = f"{basis.adjusted} Gini" + (" less noise" if result.adjusted_gini else "")
     return Report(
         finding=basis.finding("groups at highest risk", share, view.at),
         aside=f"{noise_aside(result, view.at)} {adjusted.explained(result, basis)}".rstrip(),
@@ -114,7 +113,7 @@ def _adjusted_report(
         script=[*script(view), SCRIPT, *count_script(view)],
         comparable=replace(
             compared,
-            index=replace(compared.index, label=index),
+            index=replace(compared.index, label=adjusted.index_name(result, basis)),
             marked=replace(compared.marked, label=f"Share of cases where {view.at:.0%} would be expected"),
             beside=adjusted.crude_readout(result, basis),
         ),
