@@ -65,4 +65,4 @@ class AreaMap:
     @property
     def line_width(self) -> float:
         """Of the outline around a lit area, in pixels. Among many small areas it must not hide the shades."""
-        return min(1.3, 11 / len(self.areas) ** 0.5)
+        return min(1.3, max(0.45, 11 / len(self.areas) ** 0.5))

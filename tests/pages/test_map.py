@@ -91,3 +91,8 @@ def test_the_map_is_among_the_images():
     archive = zipfile.ZipFile(io.BytesIO(to_images(document)))
     (name,) = (name for name in archive.namelist() if name.endswith("_map.svg"))
     assert b"The marked 20% of people" in archive.read(name) and b"No figures" in archive.read(name)
+
+
+def test_a_code_names_the_groups_where_nothing_else_does():
+    table = b"fips,cases,population\n1001,10,900\n1003,40,1100\n1009,9,700\n"
+    assert Visitor("grouped_lorenz").upload("t.csv", table).widget("Group name").value == "fips"

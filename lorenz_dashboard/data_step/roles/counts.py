@@ -176,6 +176,10 @@ RATE = Role(
     hints=(_measures,),
 )
 _PLAIN_LABELS = where(lambda column: column.kind == "label" and not column.ages)
+AREA_CODE = Role(
+    clues=(named(rf"fips|geoid|^(?:{names.PLACES})(?: code| id)?$"),),
+    fits=lambda column: column.whole and column.unique,
+)
 GROUP = Role(
     "Which column names the groups?",
     (

@@ -43,7 +43,8 @@ def choose(pick: Picker) -> GroupsSetup | ValuesSetup | estimates.EstimatesSetup
 
 
 def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
-    group = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
+    guess = pick.guess(roles.GROUP) or pick.guess(roles.AREA_CODE)
+    group = pick.optional("group", "Group name", default=guess, help="Rows with the same name are summed.")
     split = pick.split()
     adjustment = choose_adjustment(pick, counts, group, split)
     with st.expander("More options"):
