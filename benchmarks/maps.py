@@ -30,7 +30,11 @@ def invented_counties() -> tuple[bytes, bytes]:
 
     shapes = shapely.transform(shapely.segmentize(cells, 0.008), winding)
     features = [
-        {"type": "Feature", "properties": {"GEOID": f"{1001 + 2 * n:05}"}, "geometry": shape.__geo_interface__}
+        {
+            "type": "Feature",
+            "properties": {"GEOID": f"{1001 + 2 * n:05}"},
+            "geometry": shape.__geo_interface__,
+        }
         for n, shape in enumerate(shapes)
     ]
     people = rng.lognormal(10.3, 1.3, AREAS).astype(int) + 100

@@ -65,7 +65,9 @@ def choose_map(pick: Picker, *groups: str | None) -> MapChoice | None:
             show_error(boundaries)
             return None
         if not any(groups):
-            st.info('The groups have no names yet. Set "Group name" to the column that names or codes the areas.')
+            st.info(
+                'The groups have no names yet. Set "Group name" to the column that names or codes the areas.'
+            )
             return None
         if not pick.controls.switch("map", "Show the map", True):
             return None

@@ -47,7 +47,7 @@ def test_every_table_gives_a_result_or_says_what_is_missing(name):
         page.set("Example table", table)
         if table in entry.examples:
             check_result(page.unfold(), table)
-            for figure in (payload["figure"] for payload in page.drawn):
+            for figure in (payload["figure"] for payload in page.drawn if "figure" in payload):
                 go.Figure(figure["data"], figure["layout"])  # raises on a property that Plotly does not know
         elif (name, table) in REFUSALS:
             (error,) = page.errors

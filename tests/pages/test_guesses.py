@@ -196,6 +196,11 @@ def test_a_dose_is_no_age_and_cases_are_no_deaths(page, table, question):
 
 # No table of cases and controls can tell the prevalence, so release 1.0.0 asked for it too.
 ASKED_BY_THE_RELEASE = {("screening", "heart_disease_cohort"): ("Percent", 8)}
+# Life expectancies cannot be added, so the visitor must say whose are wanted.
+HELD_AT = {
+    ("grouped_lorenz", "life_expectancy_deprivation"): {"sex": "only male", "decile": "only 1"},
+    ("concentration", "life_expectancy_deprivation"): {"area": "only England", "sex": "only male"},
+}
 
 
 @pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
@@ -206,6 +211,8 @@ def test_an_uploaded_example_fits_its_page_and_draws_with_no_new_question(page):
         visitor.upload(f"{table}.csv")
         if answer := ASKED_BY_THE_RELEASE.get((page, table)):
             visitor.set(*answer)
+        for key, level in HELD_AT.get((page, table), {}).items():
+            visitor.set(key, level)
         assert visitor.readouts and f"{table}.csv" in visitor.text, table
 
 
