@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -104,11 +105,9 @@ def _polygon(rings: Any) -> Iterator[Floats]:
     for number, points in enumerate(rings):
         if not points:
             continue
-        try:
-            ring = np.array(points, dtype=float)[:, :2]
-        except ValueError:  # only some of the points have a height
-            ring = np.array([point[:2] for point in points], dtype=float)
-        if ring.shape[1:] != (2,) or not (np.abs(ring) < 1e12).all():
+        pairs = points if set(map(len, points)) == {2} else [(x, y) for x, y, *_height in points]
+        ring = np.fromiter(chain.from_iterable(pairs), float).reshape(-1, 2)
+        if not np.abs(ring).max() < 1e12:
             raise ValueError
         if len(ring) >= 3:
             ring = np.concatenate([ring, ring[:1]])
