@@ -54,6 +54,14 @@ class Subset:
         self._check_length(part, role)
         return part.set_axis(pd.Index(row_numbers(part), name="row"))[self._inside]
 
+    def among_all(self, kept: Floats) -> Floats:
+        """Which of all the rows given remain, where `kept` says so for the subgroup's."""
+        if self._inside is None:
+            return kept
+        remaining = self._inside.copy()
+        remaining[self._inside] = kept
+        return remaining
+
     def of_each(self, **columns: Column) -> dict[str, Column]:
         return {role: self.of(values, role) for role, values in columns.items()}
 

@@ -16,6 +16,7 @@ from lorenz_core.inputs.ranks import exposure_ranks
 from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_people
 from lorenz_core.results import DataError, Note
 
+from .eligibility import Source
 from .ranking import alternative_roles, alternative_rules, make_rule
 from .rule import Screening
 from .sampling import Sample
@@ -36,6 +37,7 @@ def screening(
     case: object = None,
     alternatives: pd.DataFrame | Mapping[str, Column] | None = None,
     groups: Column = None,
+    eligible: Column = None,
     level: float = 0.95,
     resamples: int = 0,
     rng: Seed = 0,
@@ -75,6 +77,8 @@ def screening(
         Further scores for the same rows. Higher values are invited first.
     groups : array_like, optional
         Each row's subgroup, for `ScreeningPoint.subgroups`.
+    eligible : array_like of bool, optional
+        True for those who may be invited. The others never are, and their cases count as missed.
     level : float, default 0.95
         The confidence level.
     resamples : int, default 0
@@ -178,7 +182,12 @@ def screening(
             )
             rows.notes.append(Note("negative-gini", message, "warning"))
     resampling.report(1)
-    return replace(main, calibration=calibration, alternatives=rules, notes=tuple(rows.notes))
+    source = Source(rows["risk"], inside.among_all(rows.kept), subgroups)
+    for role, (name, rule) in zip(others, rules.items(), strict=True):
+        rules[name] = replace(rule, _source=replace(source, scores=rows[role]))
+    main = replace(main, _source=source)
+    main = replace(main, calibration=calibration, alternatives=rules, notes=tuple(rows.notes))
+    return main if eligible is None else main.within(eligible)
 
 
 def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass: Floats) -> bool:

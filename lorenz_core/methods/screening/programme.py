@@ -393,7 +393,7 @@ class Programme:
         """
         if (target is None) == (budget is None and capacity is None):
             raise DataError("a budget or a capacity is needed, or else a target", "Give one kind.")
-        x, y, count = rule.curve.x, rule.curve.y, len(rule.thresholds)
+        x, y, count = rule.curve.x[rule._first :], rule.curve.y[rule._first :], len(rule.thresholds)
 
         def down_to(position: int) -> tuple[Floats, Floats]:
             return self.cost_and_cases(1 - x[position], rule.prevalence * (1 - y[position]))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, Floats, Rows
@@ -10,6 +11,7 @@ from lorenz_core.curve import GRID, Ranking, rank
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.results import Estimate
 
+from .eligibility import NOTE_CODES
 from .rule import Screening
 from .sampling import METHOD, Sample, Sampling
 from .subgroups import Subgroups
@@ -40,6 +42,25 @@ def make_rule(
         low, high = rule._band(GRID)
         rule = replace(rule, curve=rule.curve.with_band(low, high, METHOD))
     return rule, ranking
+
+
+def restricted(rule: Screening, eligible: Column) -> Screening:
+    """`rule` with the ineligible pooled in one tie below everyone else, which no line enters."""
+    source, sample = rule._people, rule._sampling.sample
+    allowed, notes = source.eligible(eligible, sample)
+    ranking = rank(np.where(allowed, source.scores, -np.inf), sample.mass, sample.mass * sample.outcome)
+    rule = replace(
+        rule,
+        curve=ranking.curve,
+        gini=Estimate(ranking.curve.index),
+        alternatives={name: restricted(other, eligible) for name, other in rule.alternatives.items()},
+        notes=(*(note for note in rule.notes if note.code not in NOTE_CODES), *notes),
+        _thresholds=ranking.ranks,
+        _sampling=Sampling(sample, ranking.group),
+        _subgroups=None if source.subgroups is None else Subgroups(source.subgroups, sample, ranking.group),
+        _first=int(not allowed.all()),
+    )
+    return replace(rule, curve=rule.curve.with_band(*rule._band(GRID), METHOD))
 
 
 def alternative_roles(alternatives: pd.DataFrame | Mapping[str, Column] | None) -> dict[str, Column]:

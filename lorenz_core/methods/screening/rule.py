@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import check_share
+from lorenz_core.checks import Column, check_share
 from lorenz_core.curve import Curve
 from lorenz_core.inference.intervals import estimate, share_limits
 from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import DataError, Estimate, Result
 
+from .eligibility import Source
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups, Unevenness
 
@@ -86,7 +87,7 @@ class ScreeningPoint:
         """
         if not 0 < self._cut.part < 1 or self._rule._continuous:
             return None
-        return self._rule.down_to(self._cut.group + 1), self._rule.down_to(self._cut.group)
+        return self._rule._down_to(self._cut.group + 1), self._rule._down_to(self._cut.group)
 
     def per_person(self, invited: float = 0, reached: float = 0, cases: float = 0) -> Estimate:
         """Estimate a weighted sum of three shares of the population, such as a cost for each person.
@@ -232,6 +233,34 @@ class ScreeningPoint:
             worst_capture=float(worst["capture"]),
         )
 
+    def invited_rows(self) -> np.ndarray:
+        """Say for each row that was given to `screening` whether this rule invites it.
+
+        Returns
+        -------
+        ndarray
+            One value a row, in the order given: 1 if it is invited, 0 if not, and NaN if it was left out of
+            the analysis. Rows in a tie that the line splits hold the part of that tie that is invited.
+
+        Raises
+        ------
+        DataError
+            If the ranking is not one of people.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.screening([0.4, None, 0.2, 0.2, 0.1]).at(share=0.5).invited_rows().tolist()
+        [1.0, nan, 0.5, 0.5, 0.0]
+        """
+        return self._rule._people.for_rows_given(self._invited)
+
+    @property
+    def _invited(self) -> np.ndarray:
+        """The part of each row analysed that is invited."""
+        group = self._rule._sampling._group
+        return (group > self._cut.group) + self._cut.part * (group == self._cut.group)
+
     def invited_groups(self) -> pd.Series | None:
         """Say which of the groups ranked by `screening_groups` are invited whole.
 
@@ -313,6 +342,62 @@ class Screening(Result):
     _z: float
     _subgroups: Subgroups | None = None
     _continuous: bool = False
+    _source: Source | None = None
+    _first: int = 0  # the lowest tie that may be invited: 1 if the ineligible are pooled below the rest
+
+    @property
+    def _people(self) -> Source:
+        if self._source is None:
+            raise DataError("this ranking is not one of people", "Use `screening`, with a row for each.")
+        return self._source
+
+    @property
+    def eligible_share(self) -> float:
+        """The share of people who may be invited.
+
+        Returns
+        -------
+        float
+            It is 1 unless some are ineligible.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.screening([0.1, 0.2, 0.3, 0.4], eligible=[True, True, True, False]).eligible_share
+        0.75
+        """
+        return float(1 - self.curve.x[self._first])
+
+    def within(self, eligible: Column) -> "Screening":
+        """Rank the same people again, so that only the eligible are ever invited.
+
+        Parameters
+        ----------
+        eligible : array_like of bool
+            True for each row given to `screening` that may be invited. It replaces any earlier eligibility.
+            A row with a blank is not invited, and a note says so.
+
+        Returns
+        -------
+        Screening
+            A ranking whose rules can be paired with this one's. Shares are still of all people and all
+            cases, so cases among the ineligible count as missed.
+
+        Raises
+        ------
+        DataError
+            If no one is eligible, or the ranking is not one of people.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4]).within([True, True, True, False])
+        >>> round(rule.at(share=1).capture.value, 2)
+        0.6
+        """
+        from .ranking import restricted  # noqa: PLC0415 (that module builds this class)
+
+        return restricted(self, eligible)
 
     @property
     def thresholds(self) -> np.ndarray:
@@ -329,7 +414,7 @@ class Screening(Result):
         >>> lc.screening([0.3, 0.1, 0.3]).thresholds.tolist()
         [0.1, 0.3]
         """
-        return self._thresholds
+        return self._thresholds[self._first :]
 
     def at(
         self, *, threshold: float | None = None, share: float | None = None, capture: float | None = None
@@ -349,7 +434,7 @@ class Screening(Result):
         -------
         ScreeningPoint
             The rule. A share that falls inside a tie is interpolated, and `either_side` then holds the real
-            rules.
+            rules. A share or a capture beyond what the eligible hold invites everyone eligible.
 
         Raises
         ------
@@ -384,14 +469,16 @@ class Screening(Result):
                 raise DataError("the threshold is not a number", "Give one.")
             if self.absolute and threshold != np.inf:
                 check_share(threshold, "a risk threshold", ends=True)
-            return self.down_to(int(self._position(np.array(float(threshold)))), float(threshold))
+            return self._down_to(int(self._position(np.array(float(threshold)))), float(threshold))
         if share is None:
             share = self.curve.share_needed(check_share(capture or 0, "the share of cases", ends=True))
         x, below = self.curve.x, 1 - check_share(share or 0, "the share invited", ends=True)
         group = int(np.searchsorted(x, below + _SLACK, side="right")) - 1
         fixed = "share" if capture is None else "capture"
         if group >= len(self._thresholds):
-            return self.down_to(group)
+            return self._down_to(group)
+        if group < self._first:
+            return self._down_to(self._first)
         part = (x[group + 1] - below) / (x[group + 1] - x[group])
         return self._point(
             group, 1.0 if below - x[group] < _SLACK else part, float(self._thresholds[group]), fixed
@@ -403,10 +490,11 @@ class Screening(Result):
         Unless a threshold is one of the values itself, rounding error is forgiven: 0.1 + 0.2 invites a risk
         of 0.3, and 0.01 invites a 0.01 that was stored in single precision.
         """
-        values = self._thresholds
+        values = self.thresholds
         exact = np.searchsorted(values, thresholds)
         forgiven = np.searchsorted(values, thresholds * (1 - 1e-7 * np.sign(thresholds)))
-        return np.where(values[np.minimum(exact, len(values) - 1)] == thresholds, exact, forgiven)
+        is_a_value = values[np.minimum(exact, len(values) - 1)] == thresholds
+        return self._first + np.where(is_a_value, exact, forgiven)
 
     def down_to(self, position: int, threshold: float | None = None) -> ScreeningPoint:
         """Draw the line at one of the `thresholds`.
@@ -430,6 +518,9 @@ class Screening(Result):
         >>> rule.down_to(3).threshold
         0.4
         """
+        return self._down_to(self._first + position, threshold)
+
+    def _down_to(self, position: int, threshold: float | None = None) -> ScreeningPoint:
         if position >= len(self._thresholds):
             return self._point(len(self._thresholds) - 1, 0, np.inf if threshold is None else threshold, None)
         return self._point(
@@ -512,7 +603,7 @@ class Screening(Result):
             spread = self._point(group, part, threshold, "share").capture
             low = high = np.nan
             if spread.low is not None:
-                low, high = self.curve.share_needed([spread.low, spread.high])
+                low, high = np.minimum(self.curve.share_needed([spread.low, spread.high]), self.eligible_share)
             point = replace(point, share=estimate(share, low, high, f"Woodruff, {METHOD}"))
         if not self.absolute:
             return point
@@ -526,10 +617,11 @@ class Screening(Result):
     def _risk_near(self, below: float, group: int) -> float:
         """The risk of people at the line: the curve's slope, smoothed over enough cases to be steady."""
         reach, x = 0.4 / max(self._sampling.effective_sizes[1], 1) ** (1 / 3), self.curve.x
+        lowest = x[min(group, self._first)]  # the ineligible say nothing of the risk at the line
         ends = (
             x[group : group + 2]
             if x[group + 1] - x[group] > reach
-            else np.clip([below - reach, below + reach], 0, 1)
+            else np.clip([below - reach, below + reach], lowest, 1)
         )
         return float(self.prevalence * np.diff(self.curve.at(ends))[0] / np.diff(ends)[0])
 
@@ -545,8 +637,8 @@ class Screening(Result):
         Returns
         -------
         DataFrame
-            Each `threshold`, the `net_benefit` of inviting by risk, and that of inviting `everyone`. That
-            of inviting no one is 0.
+            Each `threshold`, the `net_benefit` of inviting by risk, and that of inviting `everyone` eligible.
+            That of inviting no one is 0.
 
         Raises
         ------
@@ -576,7 +668,8 @@ class Screening(Result):
             raise DataError("a risk threshold must be from 0 to below 1", "Give proportions.")
         position, odds = self._position(cuts), cuts / (1 - cuts)
         share, reached = 1 - self.curve.x[position], self.prevalence * (1 - self.curve.y[position])
-        everyone = self.prevalence - (1 - self.prevalence) * odds
+        eligible_cases = self.prevalence * (1 - self.curve.y[self._first])
+        everyone = eligible_cases - (self.eligible_share - eligible_cases) * odds
         return pd.DataFrame(
             {"threshold": cuts, "net_benefit": reached - (share - reached) * odds, "everyone": everyone}
         )
