@@ -55,6 +55,13 @@ def _labels(values: Any) -> tuple[np.ndarray, dict[str, str], list[str]]:
     return np.array([*(position.get(key, -1) for key in keys), -1])[codes], labels, unknown
 
 
+def rows_labelled(values: Any, wanted: list[Any]) -> np.ndarray:
+    """Which rows have one of these labels. None or "(blank)" stands for the rows without any."""
+    codes, labels, _ = _labels(values)
+    keys = {_key("(blank)" if label is None else label) for label in wanted}
+    return np.asarray(np.array([key in keys for key in (*labels, _key("(blank)"))])[codes])
+
+
 def _evident_case(labels: dict[str, str]) -> str | None:
     cases = [key for key in labels if key in _CASES]
     others = [key for key in labels if key not in _CASES]

@@ -86,6 +86,7 @@ CALLS = {
     "Screening.at": {"share": 0.2},
     "Screening.decision_curve": {"thresholds": [0.1, 0.2]},
     "Screening.down_to": {"position": 3},
+    "Screening.observed_risk": {"predicted": 0.2},
     "ScreeningPoint.gain_over": {"other": RULE.at(share=0.1)},
     "ScreeningPoint.per_person": {"invited": 1},
     "ScreeningPoint.unevenness": {},

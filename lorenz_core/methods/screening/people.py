@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, Floats, Rows, TableLike, check_choice, check_share
-from lorenz_core.curve import Ranking, quantile_groups
-from lorenz_core.inference.intervals import share_limits
+from lorenz_core.curve import Ranking
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inference.survey import SurveyDesign
 from lorenz_core.inputs.people import outcome_rows, require_both
@@ -17,6 +16,7 @@ from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_
 from lorenz_core.results import DataError, Note
 
 from .eligibility import Source
+from . import calibration, cohort
 from .ranking import alternative_roles, alternative_rules, make_rule
 from .rule import Screening
 from .sampling import Sample
@@ -26,6 +26,10 @@ def screening(
     risk: Column,
     outcome: Column = None,
     *,
+    time: Column = None,
+    horizon: float | None = None,
+    competing: Column = None,
+    censored: object = None,
     weights: Column = None,
     strata: Column = None,
     clusters: Column = None,
@@ -51,6 +55,16 @@ def screening(
         Each person's risk or score. Higher values are invited first.
     outcome : array_like, optional
         Whether each person is a case. Without it, cases are the ones that the risks predict.
+    time : array_like, optional
+        In a cohort, the time from the prediction to each person's event or last contact.
+    horizon : float, optional
+        With `time`, and in its unit: a case is an event by this time, or at it.
+    competing : array_like of bool, optional
+        True where follow-up ended in another event, such as death, that rules this one out. Such a person
+        is not a case. A row that is marked as both is a case.
+    censored : object or list, optional
+        For an `outcome` that holds several endings, such as 0, 1 and 2: the values that mean no event, with
+        "(blank)" for an empty cell. `case` then names one value or several, and all others compete.
     weights : array_like, optional
         Sampling weights. Only their relative sizes matter.
     strata : array_like, optional
@@ -104,6 +118,11 @@ def screening(
     linearised variance [2]_, which allows for the strata and clusters. Rows with a blank are left out, with a
     note, but stay in the design.
 
+    With follow-up, people whose outcome at the horizon is known are weighted by one over the chance of not
+    being lost, so the share of cases is the Aalen-Johansen risk. The share invited is not weighted, and the
+    intervals allow for the weights' being estimated. Being lost must not depend on the score, which a note
+    checks.
+
     References
     ----------
     .. [1] Pfeiffer RM, Gail MH (2011). Two criteria for evaluating risk prediction models. Biometrics 67,
@@ -122,12 +141,16 @@ def screening(
     resampling = Resampling.checked(level, resamples, rng, progress)
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
+    cohort.check_arguments(outcome, time, prevalence, horizon=horizon, competing=competing, censored=censored)
     others = alternative_roles(alternatives)
     inside = Subset(subset, counts)
-    numbers = inside.of_each(risk=risk, weights=weights, counts=counts)
+    numbers = inside.of_each(risk=risk, time=time, weights=weights, counts=counts)
     labels = inside.of_each(groups=groups, strata=strata, clusters=clusters, **others)
     if outcome is None:
         rows = Rows(numbers, labels, may_be_blank=["groups"])
+    elif time is not None:
+        status, competing = inside.of(outcome, "outcome"), inside.of(competing, "competing")
+        rows = cohort.cohort_rows(status, case, censored, competing, numbers, labels, ("groups",))
     else:
         rows = outcome_rows(inside.of(outcome, "outcome"), case, numbers, labels, may_be_blank=("groups",))
     for role in others:
@@ -153,12 +176,18 @@ def screening(
             )
         )
     else:
+        censoring = None if horizon is None else cohort.follow_to(horizon, rows, mass, people)
         require_both(rows, "people without the disease")
-        y = rows["outcome"]
+        y = rows["outcome"] * (censoring.weights if censoring else 1)
         if prevalence is not None:
             mass = mass * np.where(y == 1, prevalence / (mass @ y), (1 - prevalence) / (mass @ (1 - y)))
         sample = Sample(
-            "people" if prevalence is None else "by outcome", mass, y, counts=people, design=design
+            "people" if prevalence is None else "by outcome",
+            mass,
+            y,
+            counts=people,
+            design=design,
+            censoring=censoring,
         )
         if (seen := (mass @ y) ** 2 / (sample.squared @ y)) < 30:
             rows.notes.append(
@@ -170,9 +199,9 @@ def screening(
             )
     subgroups = rows.series("groups") if "groups" in rows else None
     main, ranking = make_rule(rows["risk"], sample, subgroups, resampling, absolute=absolute)
-    calibration = None
+    cohort.check_losses(rows, rows.names["risk"], ranking, sample, resampling.z)
     if absolute and outcome is not None:
-        calibration = _calibration(ranking, rows["risk"], sample, resampling, rows.notes)
+        main = _with_calibration(main, ranking, rows, sample, resampling.z)
     rules = alternative_rules(rows, others, sample, subgroups, resampling)
     for name, rule in {rows.names["risk"]: main, **rules}.items():
         if rule.gini.value < -1e-9:
@@ -186,8 +215,20 @@ def screening(
     for role, (name, rule) in zip(others, rules.items(), strict=True):
         rules[name] = replace(rule, _source=replace(source, scores=rows[role]))
     main = replace(main, _source=source)
-    main = replace(main, calibration=calibration, alternatives=rules, notes=tuple(rows.notes))
+    main = replace(main, horizon=horizon, alternatives=rules, notes=tuple(rows.notes))
     return main if eligible is None else main.within(eligible)
+
+
+def _with_calibration(rule: Screening, ranking: Ranking, rows: Rows, sample: Sample, z: float) -> Screening:
+    risk = rows["risk"]
+    line = calibration.fit_line(risk, sample, z, rows.notes)
+    return replace(
+        rule,
+        calibration=calibration.by_tenths(ranking, risk, sample, z),
+        observed_over_expected=calibration.observed_over_expected(risk, sample, z, rows.notes),
+        calibration_slope=line.slope if line else None,
+        _calibration_line=line,
+    )
 
 
 def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass: Floats) -> bool:
@@ -245,30 +286,3 @@ def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass:
             )
     rows["risk"] = values
     return scale != "relative" or "outcome" not in rows
-
-
-def _calibration(
-    ranking: Ranking, risk: Floats, sample: Sample, resampling: Resampling, notes: list[Note]
-) -> pd.DataFrame:
-    """Predicted against observed risk in tenths, with ties kept together."""
-    mass, y = sample.mass, sample.outcome
-    tenth = pd.factorize(quantile_groups(ranking.curve.x, 10))[0][ranking.group]
-    share = np.bincount(tenth, mass)
-    predicted, observed = (np.bincount(tenth, mass * v) / share for v in (risk, y))
-    influence = (y - observed[tenth]) / share[tenth]
-    variance, critical = np.bincount(tenth, sample.squared * influence**2), np.full(len(share), resampling.z)
-    if sample.design:
-        for i in range(len(share)):
-            spread = sample.spread(influence * (tenth == i))
-            variance[i], critical[i] = spread.variance, spread.critical(resampling.z)
-    low, high = share_limits(observed, variance, share**2 / np.bincount(tenth, sample.squared), critical)
-    gap = mass @ (y - risk)
-    if abs(gap) > max(sample.spread(y - risk - gap).margin(resampling.z), 0.1 * sample.prevalence):
-        message = (
-            f"The risks predict {mass @ risk / sample.prevalence:.2f} times the cases that there are. The"
-            " yields use the outcomes and stand, but a threshold does not mean the risk that it says."
-        )
-        notes.append(Note("miscalibrated", message, "warning"))
-    return pd.DataFrame(
-        {"share": share, "predicted": predicted, "observed": observed, "low": low, "high": high}
-    )

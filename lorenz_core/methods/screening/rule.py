@@ -13,6 +13,7 @@ from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import DataError, Estimate, Result
 
 from .eligibility import Source
+from .calibration import CalibrationLine
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups, Unevenness
 
@@ -299,6 +300,13 @@ class Screening(Result):
     calibration : DataFrame or None
         For each tenth of risk, its `share` of people, the `predicted` risk, and the `observed` one with
         `low` and `high` limits. It needs both risks and outcomes.
+    observed_over_expected : Estimate or None
+        The share who are cases over the mean predicted risk. It needs both risks and outcomes.
+    calibration_slope : Estimate or None
+        The slope of a logistic fit of the outcome on the log odds of the risk. Below 1, the risks are too
+        extreme. It is None also where the risks separate the cases from the rest.
+    horizon : float or None
+        With follow-up, the time by which an event makes a case.
     table : DataFrame or None
         From `screening_groups`: each `group` with its `cases`, `population`, observed `rate` and the `risk`
         used, highest risk first.
@@ -334,6 +342,9 @@ class Screening(Result):
     prevalence: float
     absolute: bool
     calibration: pd.DataFrame | None = None
+    observed_over_expected: Estimate | None = None
+    calibration_slope: Estimate | None = None
+    horizon: float | None = None
     table: pd.DataFrame | None = None
     standardized: StandardizedRates | None = None
     alternatives: "dict[str, Screening]" = field(default_factory=dict)
@@ -342,6 +353,7 @@ class Screening(Result):
     _z: float
     _subgroups: Subgroups | None = None
     _continuous: bool = False
+    _calibration_line: CalibrationLine | None = None
     _source: Source | None = None
     _first: int = 0  # the lowest tie that may be invited: 1 if the ineligible are pooled below the rest
 
@@ -484,6 +496,31 @@ class Screening(Result):
             group, 1.0 if below - x[group] < _SLACK else part, float(self._thresholds[group]), fixed
         )
 
+    def observed_risk(self, predicted: float) -> Estimate | None:
+        """Estimate the risk that people really have when the score predicts this one.
+
+        Parameters
+        ----------
+        predicted : float
+            A predicted risk, such as a threshold.
+
+        Returns
+        -------
+        Estimate or None
+            The risk on the logistic line whose slope is `calibration_slope`. None if there is no such line,
+            or if `predicted` is 0, 1 or outside the risks in the data.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.2] * 10 + [0.6] * 10, [1] + [0] * 9 + [1] * 3 + [0] * 7)
+        >>> round(rule.observed_risk(0.6).value, 2)
+        0.3
+        """
+        check_share(predicted, "a predicted risk", ends=True)
+        inside = self._thresholds[0] <= predicted <= self._thresholds[-1] and 0 < predicted < 1
+        return self._calibration_line.risk_at(predicted) if self._calibration_line and inside else None
+
     def _position(self, thresholds: np.ndarray) -> np.ndarray:
         """The first value invited.
 
@@ -603,7 +640,9 @@ class Screening(Result):
             spread = self._point(group, part, threshold, "share").capture
             low = high = np.nan
             if spread.low is not None:
-                low, high = np.minimum(self.curve.share_needed([spread.low, spread.high]), self.eligible_share)
+                low, high = np.minimum(
+                    self.curve.share_needed([spread.low, spread.high]), self.eligible_share
+                )
             point = replace(point, share=estimate(share, low, high, f"Woodruff, {METHOD}"))
         if not self.absolute:
             return point

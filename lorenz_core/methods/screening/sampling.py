@@ -15,6 +15,7 @@ from scipy.special import ndtr, stdtrit
 from lorenz_core.checks import Floats
 from lorenz_core.inference.survey import SurveyDesign
 
+from .censoring import Censoring, CensoringSums, Periods
 from .survey_sums import SurveySums
 
 METHOD = "linearised variance"
@@ -58,7 +59,8 @@ class Sample:
       `doubts` is a further error that moves all the rates together.
     - "exact" rows have no sampling error that we know of.
 
-    A row of people stands for `counts` of them, and `design` holds their strata and clusters.
+    A row of people stands for `counts` of them, and `design` holds their strata and clusters. With
+    `censoring`, a case's outcome is its weight.
     """
 
     kind: Literal["people", "by outcome", "counts", "exact"]
@@ -68,14 +70,25 @@ class Sample:
     doubts: Floats | None = None
     counts: Floats | float = 1.0
     design: SurveyDesign | None = None
+    censoring: Censoring | None = None
 
     @cached_property
     def squared(self) -> Floats:
         """Each row's sum of the squared masses of its people."""
         return self.mass**2 / self.counts
 
-    def spread(self, influence: Floats) -> Spread:
-        """The variance of a figure on which each person of a row has this influence."""
+    @property
+    def known(self) -> Floats:
+        """Each row's weight for censoring, which is 0 if its outcome is unknown."""
+        return self.censoring.weights if self.censoring else np.ones(len(self.mass))
+
+    def spread(self, influence: Floats, weighted: Floats | None = None) -> Spread:
+        """The variance of a figure on which each person of a row has this influence.
+
+        `weighted` is the part of the influence that is in proportion to the weights for censoring.
+        """
+        if self.censoring and weighted is not None:
+            influence = influence + self.censoring.influence(weighted)
         if self.design:
             return Spread(*self.design.variance(self.mass * influence))
         return Spread(float(self.squared @ influence**2))
@@ -84,6 +97,17 @@ class Sample:
         if self.design is None:
             return None
         return SurveySums(self.design, group, self.mass, self.squared, self.outcome, rows)
+
+    def censoring_sums(self, group: Floats, rows: Floats | slice = slice(None)) -> CensoringSums | None:
+        if self._periods is None:
+            return None
+        return CensoringSums(
+            self._periods, group, self.mass * self.outcome, self.squared * self.outcome, rows
+        )
+
+    @cached_property
+    def _periods(self) -> Periods | None:
+        return Periods(self.censoring, self.outcome, self.squared, self.design) if self.censoring else None
 
     @cached_property
     def prevalence(self) -> float:
@@ -104,7 +128,7 @@ class Sampling:
 
     def __init__(self, sample: Sample, group: Floats) -> None:
         self.sample, self._group = sample, group
-        self._survey = sample.survey_sums(group)
+        self._survey, self._censored = sample.survey_sums(group), sample.censoring_sums(group)
         squared, y = sample.squared, sample.outcome
         if sample.kind == "counts" and sample.noise is not None:
             parts = [squared * sample.noise]
@@ -160,7 +184,9 @@ class Sampling:
         variance = float(zones[2] @ slope**2 + 2 * zones[1] @ (slope * level) + zones[0] @ level**2)
         if not variance > 1e-13 * (zones[0] @ level**2):
             return Spread(0.0)
-        return Spread(*self._survey.variance(starts, slope, level)) if self._survey else Spread(variance)
+        if self._survey:
+            return Spread(*self._survey.variance(starts, slope, level, self._censored))
+        return Spread(max(variance + self._censored.change(starts, slope), 0) if self._censored else variance)
 
     def _on_capture(self, cut: Cut, groups: Floats) -> Floats:
         """The slope and the level of the influence on the capture, in each of these groups."""
@@ -184,4 +210,4 @@ class Sampling:
             if sample.doubts is not None:
                 variance += np.sum((sample.doubts @ slope) ** 2)
             return Spread(float(variance))
-        return sample.spread(gap[0] * sample.outcome + gap[1])
+        return sample.spread(gap[0] * sample.outcome + gap[1], gap[0] * sample.outcome)

@@ -62,12 +62,17 @@ class Subgroups:
             sums = np.pad(
                 np.cumsum([sample.mass[rows], cases[rows], squares[rows]], axis=1), ((0, 0), (1, 0))
             )
-            self._parts[level] = group[rows], sums, sample.survey_sums(group, rows)
+            self._parts[level] = (
+                group[rows],
+                sums,
+                sample.survey_sums(group, rows),
+                sample.censoring_sums(group, rows),
+            )
 
     def table(self, cut: Cut, z: float) -> pd.DataFrame:
         """The table that `ScreeningPoint.subgroups` describes. `z` is the intervals' normal quantile."""
         records = []
-        for level, (group, sums, survey) in self._parts.items():
+        for level, (group, sums, survey, censored) in self._parts.items():
             start, end = np.searchsorted(group, [cut.group, cut.group + 1])
             people, cases, squares = sums[:, -1]
             invited, reached, reached_squares = (
@@ -78,9 +83,11 @@ class Subgroups:
                 capture = min(reached / cases, 1)
                 variance = reached_squares * (1 - capture) ** 2 + (squares - reached_squares) * capture**2
                 spread = Spread(variance / cases**2)
+                starts, slope = [0, cut.group, cut.group + 1], (np.array([0, cut.part, 1]) - capture) / cases
                 if survey:
-                    slope = (np.array([0, cut.part, 1]) - capture) / cases
-                    spread = Spread(*survey.variance([0, cut.group, cut.group + 1], slope, np.zeros(3)))
+                    spread = Spread(*survey.variance(starts, slope, np.zeros(3), censored))
+                elif censored:
+                    spread = Spread(max(spread.variance + censored.change(starts, slope), 0))
                 if self._sampled:
                     limits = share_limits(
                         np.array(capture), np.array(spread.variance), cases**2 / squares, spread.critical(z)

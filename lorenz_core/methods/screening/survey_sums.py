@@ -5,6 +5,8 @@ import numpy as np
 from lorenz_core.checks import Floats
 from lorenz_core.inference.survey import SurveyDesign
 
+from .censoring import CensoringSums
+
 
 class SurveySums:
     """The sums for some `rows` of a design, along a ranking in which `group` numbers each row's tie."""
@@ -38,11 +40,16 @@ class SurveySums:
             self._latest = starts, zones
         return zones
 
-    def variance(self, starts: Floats | list[int], slope: Floats, level: Floats) -> tuple[float, float]:
+    def variance(
+        self, starts: Floats | list[int], slope: Floats, level: Floats, censored: CensoringSums | None
+    ) -> tuple[float, float]:
         """The variance, with its degrees of freedom, of slope x outcome + level in each run of groups."""
         zones = self._zones(list(starts))
         totals = slope @ zones[1] + level @ zones[0]
+        if censored:
+            totals = totals + censored.by_block(starts, slope)
         if self._design.clustered:
             return self._design.of_totals(totals)
         squares = slope**2 @ zones[4] + 2 * (slope * level) @ zones[3] + level**2 @ zones[2]
-        return self._design.of_strata(totals, squares)
+        variance, freedom = self._design.of_strata(totals, squares)
+        return max(variance + (censored.change(starts, slope) if censored else 0), 0), freedom
