@@ -33,6 +33,14 @@ def _images(document: Document) -> bytes:
     return to_images(document)
 
 
+def write_brief(document: Document) -> bytes:
+    """Only for a report that has a brief."""
+    from .brief import to_brief
+
+    assert document.report.brief
+    return to_brief(document, document.report.brief())
+
+
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 FORMATS = (
     Format(

@@ -171,6 +171,25 @@ def _pictures(document: Document) -> Iterator[tuple[str, canvas.Figure]]:
         yield "Map", render_map(report.area_map, report.along.lit, share.label if share else "")
 
 
+def to_svg(figure: Figure) -> bytes:
+    """One figure for a printed page. It is drawn narrow, so that its words stay legible when it is small."""
+    image = io.BytesIO()
+    with _DRAWING, matplotlib.rc_context(_style()), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # as in `to_images`
+        picture = _render(figure)
+        picture.set_size_inches(4.6, 4.2)
+        for legend in list(picture.legends):
+            names = [text.get_text() for text in legend.get_texts()]
+            columns = 2 if max(map(len, names)) < 32 else 1
+            legend.remove()
+            picture.legend(
+                legend.legend_handles, names, loc="outside lower center", ncols=columns, frameon=False
+            )
+            picture.set_figheight(4.2 + 0.18 * len(names) / columns)
+        picture.savefig(image, format="svg", metadata={"Date": None})
+    return image.getvalue()
+
+
 def to_images(document: Document) -> bytes:
     """A zip with each figure as SVG, and as PNG at 300 dots an inch."""
     content = io.BytesIO()

@@ -17,20 +17,23 @@ class Style:
     """A Format whose decimals `suited` can fit to an interval.
 
     `decimals` gives the usual number of them for a size, once that is multiplied by `factor`. In a `relative`
-    quantity, such as a ratio, a small lower limit matters however wide the interval is.
+    quantity, such as a ratio, a small lower limit matters however wide the interval is. A `coarse` one, such
+    as money, is rounded to tens or thousands where its interval supports no more.
     """
 
     decimals: Callable[[float], int]
     factor: float = 1
     unit: str = ""
     relative: bool = False
+    prefix: str = ""
+    coarse: bool = False
 
     def __call__(self, value: float) -> str:
         shown = self.factor * value
         decimals = self.decimals(abs(shown))
         if decimals > _MOST_DECIMALS or not abs(shown) < 1e12:
-            return _signed(f"{shown:.3g}") + self.unit
-        return _signed(f"{shown:,.{decimals}f}") + self.unit
+            return self.prefix + _signed(f"{shown:.3g}") + self.unit
+        return self.prefix + _signed(f"{round(shown, decimals):,.{max(decimals, 0)}f}") + self.unit
 
 
 def _signed(text: str) -> str:
@@ -100,6 +103,8 @@ def shared_decimals(estimate: lc.Estimate, style: Style) -> int:
     width = high - low
     if not 0 < width < math.inf:
         return usual
+    if style.coarse and min(width / 2, size) >= 100:
+        return 1 - math.floor(math.log10(min(width / 2, size)))
     supported = _decimals_for(width / 2, 2)
     if not low < 0 < high:
         supported = max(supported, _decimals_for(size, 2))

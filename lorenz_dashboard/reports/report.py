@@ -11,6 +11,7 @@ from lorenz_dashboard.analysis.compute import Extra
 
 from . import formats
 from .area_map import Along, AreaMap
+from .brief import Brief
 from .figure import Axis, Figure, Mark, Trace
 
 Position = TypeVar("Position", covariant=True)
@@ -196,6 +197,7 @@ class Report:
     comparable: Comparable | None = None
     along: Along | None = None
     area_map: AreaMap | None = None
+    brief: Callable[[], Brief] | None = None
 
     @property
     def marked_figures(self) -> list[Figure]:

@@ -14,7 +14,7 @@ from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reopen import offer_reopen
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.exports.document import Document
-from lorenz_dashboard.exports.formats import FORMATS
+from lorenz_dashboard.exports.formats import FORMATS, write_brief
 from lorenz_dashboard.exports.saved import ATTACHMENTS, FROM_FORMAT_1, MOST_EMBEDDED, Saved, SavedTable, dump
 from lorenz_dashboard.exports.script import Reading, to_script
 from lorenz_dashboard.visit.source import Source
@@ -48,6 +48,10 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
     with menu:
         if not outcome.complete:
             st.info("The intervals are not in yet, so files made now have estimates only.")
+        if downloads.document.report.brief:
+            hint = "The options, who gains and loses, and what would change the choice. Open it and print."
+            brief = partial(write_brief, downloads.document)
+            _button("Decision brief (two pages)", brief, "decision_brief.html", "text/html", help=hint)
         with st.container(horizontal=True):
             for kind in FORMATS:
                 content = partial(kind.write, downloads.document)

@@ -10,7 +10,7 @@ def test_the_example_shows_the_scenario_worked_in_the_docs():
         "Cases found": "1,653",
         "Cases missed": "2,795",
         "False alarms": "1,025",
-        "Total cost": "912,231",
+        "Total cost": "912,000",
         "Cost per case found": "552",
     }
     assert {name: page.readouts[name] for name in expected} == expected

@@ -83,3 +83,37 @@ def with_dominance(table: pd.DataFrame) -> pd.DataFrame:
         poor_step=poor_step,
         frontier_cost_per_case=frontier_cost,
     )
+
+
+def _steps(table: pd.DataFrame) -> pd.Series:
+    """For each scenario on the frontier, cheapest first, the value of a case from which it is the best."""
+    cost, cases = table["cost"].round(6).to_numpy(), table["found"].round(8).to_numpy()
+    best = efficient(cost, cases)
+    values = np.append(0, np.diff(cost[best]) / np.diff(cases[best]))
+    return pd.Series(values, index=table["scenario"].to_numpy()[best])
+
+
+def switching_values(table: pd.DataFrame, varied: pd.DataFrame) -> pd.DataFrame:
+    """The table of `Programme.switching_values`. `varied` has the scenarios under each change of setting."""
+    steps = _steps(table)
+    changed = [
+        (rows["setting"].iloc[0], _steps(rows)) for _, rows in varied.groupby(["setting", "direction"])
+    ]
+    records = []
+    for place, (name, value) in enumerate(steps.items()):
+        moved = [(other[name], setting) for setting, other in changed if name in other]
+        values = [value, *(to for to, _ in moved)]
+        shift, setting = max(((abs(to - value), setting) for to, setting in moved), default=(0, None))
+        displacing = [setting for setting, other in changed if list(other.index[place : place + 1]) != [name]]
+        records.append(
+            {
+                "scenario": name,
+                "best_from": value,
+                "best_to": steps.iloc[place + 1] if place + 1 < len(steps) else np.inf,
+                "from_low": min(values),
+                "from_high": max(values),
+                "moved_most_by": setting if shift > 1e-6 * value else None,
+                "displaced_by": tuple(dict.fromkeys(displacing)),
+            }
+        )
+    return pd.DataFrame(records)

@@ -12,7 +12,7 @@ from lorenz_core.checks import Floats, check_share
 from lorenz_core.inference.intervals import estimate, rescale
 from lorenz_core.results import DataError, Estimate
 
-from .frontier import with_dominance
+from .frontier import switching_values, with_dominance
 from .rule import Screening, ScreeningPoint
 from .yields import Gain, Yields
 
@@ -126,8 +126,8 @@ class Programme:
         each, extra = self._unit_costs
         alarm = self.uptake * (1 - self.specificity)
 
-        def total(*, invited: float, reached: float, cases: float = 0) -> Estimate:
-            return _not_negative(rescale(point.per_person(invited, reached, cases), size))
+        def total(*, invited: float, reached: float) -> Estimate:
+            return _not_negative(rescale(point.per_person(invited, reached), size))
 
         def per_case(fixed: float, shared: float) -> Estimate:
             rates = np.array([rate.value, rate.high, rate.low], dtype=float)
@@ -140,7 +140,7 @@ class Programme:
             tested=rescale(point.share, size * self.uptake),
             reached=rescale(point.reached, size),
             found=rescale(point.reached, size * self._detected),
-            missed=total(invited=0, reached=-self._detected, cases=1),
+            missed=rescale(point._missed(self._detected), size),
             false_alarms=total(invited=alarm, reached=-alarm),
             number_to_screen=per_case(0, self.uptake),
             cost=total(invited=each, reached=extra),
@@ -485,6 +485,47 @@ class Programme:
                     }
                 )
         return pd.DataFrame(records)
+
+    def switching_values(self, scenarios: Mapping[str, ScreeningPoint], by: float = 0.25) -> pd.DataFrame:
+        """Find the values of a case at which each rule is the best, and how far the settings move them.
+
+        Parameters
+        ----------
+        scenarios : mapping of str to ScreeningPoint
+            The rules, by name.
+        by : float, default 0.25
+            The share by which each setting changes, as in `vary`.
+
+        Returns
+        -------
+        DataFrame
+            One row for each `scenario` that can be the best, cheapest first. It is the best when finding a
+            case is worth from `best_from` to `best_to`. Changing one setting takes `best_from` as far as
+            `from_low` and `from_high`, and `moved_most_by` names the setting that moves it most.
+            `displaced_by` lists those whose change alters the scenario's place on the frontier.
+
+        Raises
+        ------
+        DataError
+            If there are no scenarios.
+
+        Notes
+        -----
+        The best rule has the greatest net monetary benefit: the cases found times the value of one, less
+        the cost. Sampling error is not counted.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
+        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        >>> table = programme.switching_values({"All": rule.at(share=1), "Half": rule.at(share=0.5)})
+        >>> table["scenario"].tolist(), table["best_from"].round().tolist()
+        (['Half', 'All'], [0.0, 67.0])
+        """
+        table = self.compare(scenarios)
+        varied = [self.vary(scenarios[name], by).assign(scenario=name) for name in table["scenario"]]
+        return switching_values(table, pd.concat(varied))
 
 
 def _not_negative(figure: Estimate) -> Estimate:

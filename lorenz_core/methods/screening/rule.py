@@ -125,6 +125,24 @@ class ScreeningPoint:
         margin = self._rule._sampling.variance(cut, invited, reached, cases).margin(self._rule._z)
         return estimate(value, value - margin, value + margin, METHOD)
 
+    def _missed(self, detected: float) -> Estimate:
+        """The share of the population who are missed cases, if a share `detected` of those reached is found.
+
+        Its limits are Wilson's, like those of `reached`, so all the cases have one interval whether they are
+        all reached or all missed. A case counts as 1 or as 1 - detected, so the sum is first divided by its
+        typical term, which makes it a proportion.
+        """
+        cut, sampling, kept = self._cut, self._rule._sampling, 1 - detected
+        outside = max(self.prevalence - cut.reached, 0)
+        value = outside + kept * cut.reached
+        spread, cases = sampling.variance(cut, 0, -detected, 1), sampling.effective_sizes[1]
+        if not value > 0 or (spread.variance == 0 and not cases):
+            return Estimate(value)
+        term = (outside + kept**2 * cut.reached) / value
+        count, critical = max(cases / self.prevalence, 1e-9), spread.critical(self._rule._z)
+        low, high = share_limits(np.array(value / term), np.array(spread.variance / term**2), count, critical)
+        return estimate(value, term * low, term * high, METHOD)
+
     def gain_over(self, other: "ScreeningPoint") -> Estimate:
         """Estimate how much greater a share of all cases this rule reaches than another.
 
@@ -407,7 +425,7 @@ class Screening(Result):
         >>> round(rule.at(share=1).capture.value, 2)
         0.6
         """
-        from .ranking import restricted  # noqa: PLC0415 (that module builds this class)
+        from .ranking import restricted
 
         return restricted(self, eligible)
 

@@ -1,5 +1,7 @@
 """The side panel of the screening planner."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 import lorenz_core as lc
@@ -20,11 +22,14 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
         level = choose_level(pick)
     with above:
         risks = choose_risks(pick, level)
-        with st.expander("Your programme", expanded=True):
+        with st.expander("Your programme"):
             settings = _choose_programme(pick.controls)
+        with st.expander("Your costs"):
+            currency = _choose_currency(pick.controls)
+            settings |= _choose_costs(pick.controls)
     return Setup(
         analysis=Analysis(risks.call, risks.steps, level=level, resampled=False),
-        details=risks.details,
+        details=replace(risks.details, currency=currency),
         slider=LineSlider(settings, risks.details.score),
         build_report=report.build,
         rows=risks.rows,
@@ -33,7 +38,7 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
 
 
 def _choose_programme(controls: Controls) -> dict[str, float]:
-    """The settings of a Programme, by name."""
+    """The settings of a Programme other than its costs, by name."""
     settings = {
         "population": controls.number(
             "population_size", "People who could be invited", 100_000, step=10_000.0
@@ -46,7 +51,13 @@ def _choose_programme(controls: Controls) -> dict[str, float]:
     }
     for name, label in shares.items():
         settings[name] = controls.percent(name, label, round(100 * MADE_UP[name]))
-    costs = {"invitation_cost": "an invitation", "test_cost": "a test", "follow_up_cost": "a follow-up"}
-    for name, item in costs.items():
-        settings[name] = controls.number(name, f"Cost of {item}", MADE_UP[name])
     return settings
+
+
+def _choose_currency(controls: Controls) -> str:
+    return " ".join(controls.text("currency", "Currency", placeholder="Such as £, US$ or kr").split())
+
+
+def _choose_costs(controls: Controls) -> dict[str, float]:
+    costs = {"invitation_cost": "an invitation", "test_cost": "a test", "follow_up_cost": "a follow-up"}
+    return {name: controls.number(name, f"Cost of {item}", MADE_UP[name]) for name, item in costs.items()}

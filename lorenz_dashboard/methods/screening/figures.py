@@ -1,7 +1,8 @@
 """The planner's pictures."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,8 @@ from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, T
 from lorenz_dashboard.reports.formats import count, percent, whole_percent
 from lorenz_dashboard.reports.report import View
 
-from .scenarios import CURRENT
+from .money import money, priced
+from .scenarios import CURRENT, EVERYONE, NO_ONE
 
 
 def _from_the_top(rule: lc.Screening) -> tuple[np.ndarray, np.ndarray]:
@@ -27,28 +29,30 @@ class Pin:
     series: int
 
 
+_SHAPES = (
+    "diamond",
+    "square",
+    "triangle-up",
+    "cross",
+    "x",
+    "diamond-open",
+    "square-open",
+    "triangle-up-open",
+)
+
+
+def shapes_of(names: Iterable[str]) -> dict[str, str]:
+    """A shape for each pin. The legend names them, since a label beside one would often lie on a line."""
+    return dict(zip(names, cycle(_SHAPES)))
+
+
 def _pin_marks(pins: Sequence[Pin]) -> Iterator[Trace]:
-    """Labels that would crowd each other take turns above and below the curve."""
-    previous, above = -1.0, False
-    for pin in sorted(pins, key=lambda pin: pin.point.capture.value):
+    shapes = shapes_of(pin.name for pin in pins)
+    for pin in pins:
         share, capture = pin.point.share.value, pin.point.capture.value
-        crowded = capture - previous < 0.06
-        has_room_above = pin.series == 0 and share > 0.08
-        above = not above if crowded else has_room_above
-        previous = capture
         hover = [f"{pin.name}\n{percent(share)} invited, {percent(capture)} of cases"]
         yield Trace(
-            pin.name,
-            [share],
-            [capture],
-            "points",
-            pin.series,
-            hover=hover,
-            labels=[pin.name],
-            labels_above=above,
-            legend=False,
-            style="diamond",
-            size=10,
+            pin.name, [share], [capture], "points", pin.series, hover=hover, style=shapes[pin.name], size=12
         )
 
 
@@ -76,7 +80,13 @@ def capture_curve(
     return curve_figure("Cases reached", *axes, lines[series], others, area="", diagonal="At random")
 
 
-def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenarios: pd.DataFrame) -> Figure:
+def frontier(
+    rules: Mapping[str, lc.Screening],
+    programme: lc.Programme,
+    scenarios: pd.DataFrame,
+    shapes: Mapping[str, str],
+    currency: str,
+) -> Figure:
     traces = []
     for series, (name, rule) in enumerate(rules.items()):
         share, capture = _from_the_top(rule)
@@ -84,29 +94,14 @@ def frontier(rules: Mapping[str, lc.Screening], programme: lc.Programme, scenari
     cost, cases = (np.concatenate([getattr(trace, axis) for trace in traces]) for axis in "xy")
     best = lc.efficient(cost, cases)
     traces.append(Trace("Efficient frontier", cost[best], cases[best], series=GREY, style="solid"))
-    dominated = scenarios["dominated_by"].notna()
-    for name, rows, shape in (
-        ("Scenario", scenarios[~dominated], "diamond"),
-        ("Dominated", scenarios[dominated], "x"),
-    ):
-        hover = [
-            f"{row.scenario}\n{count(row.found)} found for {count(row.cost)}" for row in rows.itertuples()
-        ]
-        if len(rows):
-            traces.append(
-                Trace(
-                    name,
-                    rows["cost"],
-                    rows["found"],
-                    "points",
-                    GREY,
-                    hover=hover,
-                    labels=list(rows["scenario"]),
-                    style=shape,
-                    size=11,
-                )
-            )
-    return Figure("Cases found against cost", Axis("Total cost"), Axis("Cases found"), traces, height=430)
+    for row in scenarios.itertuples():
+        hover = [f"{row.scenario}\n{count(row.found)} found for {money(currency)(row.cost)}"]
+        shape = shapes.get(row.scenario, "circle-open" if row.scenario in (NO_ONE, EVERYONE) else "circle")
+        traces.append(
+            Trace(row.scenario, [row.cost], [row.found], "points", GREY, hover=hover, style=shape, size=12)
+        )
+    axes = Axis(priced("Total cost", currency)), Axis("Cases found")
+    return Figure("Cases found against cost", *axes, traces, height=430)
 
 
 # The label, colour and shape for each part of Programme.breakdown.
@@ -216,7 +211,7 @@ def subgroups(table: pd.DataFrame, column: str) -> Figure:
     )
 
 
-def tornado(table: pd.DataFrame, now: float) -> Figure:
+def tornado(table: pd.DataFrame, now: float, currency: str) -> Figure:
     settings = list(dict.fromkeys(table["setting"]))
     rows = -np.arange(len(settings), dtype=float)
     traces = [Trace("As set", [now, now], [0.6, 0.4 - len(rows)], series=GREY)]
@@ -236,7 +231,7 @@ def tornado(table: pd.DataFrame, now: float) -> Figure:
         )
     return Figure(
         "Cost per case found, changing one setting",
-        Axis("Cost per case found"),
+        Axis(priced("Cost per case found", currency)),
         Axis(ticks=dict(zip(rows.tolist(), settings, strict=True))),
         traces,
         height=320,

@@ -1,7 +1,7 @@
 """The planner's Report: what one line yields, and the pinned scenarios beside it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal
 
@@ -10,10 +10,13 @@ import pandas as pd
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, literal
 from lorenz_dashboard.methods.shared.adjusted_report import Basis, adjusted_method, rates_sheet
+from lorenz_dashboard.reports.brief import Brief
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
 from . import adjusted, figures, sentences, tables
+from .brief import Decision
+from .money import money
 from .scenarios import ChosenLines, Line, describe
 
 METHOD = Method(
@@ -59,9 +62,10 @@ class Details:
     subgroups: str | None = None
     labels: str | None = None
     basis: Basis | None = None  # there if groups are ranked by their ratio to expected cases
+    currency: str = field(default="", kw_only=True)
 
 
-def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
+def _readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> list[Readout]:
     return [
         Readout("People invited", found.invited, "Everyone at or above the line.", count),
         Readout("Cases found", found.found, "Cases who are invited, come, and test positive.", count),
@@ -69,9 +73,17 @@ def _readouts(found: lc.Yields, point: lc.ScreeningPoint) -> list[Readout]:
             "Cases missed", found.missed, "Cases who are not invited, do not come, or test negative.", count
         ),
         Readout(
-            "Total cost", found.cost, "Invitations, tests, and the follow-up of every positive test.", count
+            "Total cost",
+            found.cost,
+            "Invitations, tests, and the follow-up of every positive test.",
+            money(currency),
         ),
-        Readout("Cost per case found", found.cost_per_case, "The total cost over the cases found.", count),
+        Readout(
+            "Cost per case found",
+            found.cost_per_case,
+            "The total cost over the cases found.",
+            money(currency),
+        ),
         Readout(
             "Cases reached",
             found.reached,
@@ -152,7 +164,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     chosen, main = view.at, details.score
     programme, rules = chosen.programme, {main: result, **result.alternatives}
     name, rule, point = chosen.line.score or main, chosen.line.rule(result), chosen.line.point(result)
-    found = programme.yields(point)
+    found, currency = programme.yields(point), details.currency
 
     pins = [
         figures.Pin(label, line.point(result), list(rules).index(line.score or main))
@@ -167,14 +179,24 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     def compared() -> pd.DataFrame:
         return programme.compare(points())
 
-    def options() -> list[Block]:
-        described = {
+    def described() -> dict[str, str]:
+        return {
             label: describe(line.rule(result), line.score or main, points()[label])
             for label, line in chosen.lines.items()
         }
-        return [tables.scenarios(compared(), described), "For the rule on the curve:", *readouts[4:]]
 
-    readouts = _readouts(found, point)
+    def options() -> list[Block]:
+        table = tables.scenarios(compared(), described(), currency)
+        return [table, "For the rule on the curve:", *readouts[4:]]
+
+    def brief() -> Brief:
+        marked = next(label for label, line in chosen.lines.items() if line == chosen.line)
+        baseline = marked
+        return Decision(
+            programme, points(), described(), marked, baseline, currency, view.interval, details.subgroups
+        ).brief()
+
+    readouts = _readouts(found, point, currency)
     further_readouts = [
         Readout("Net benefit", point.net_benefit, ""),
         Readout("Gini", rule.gini, ""),
@@ -182,13 +204,13 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     ]
     notes = [
         *sentences.line_notes(rule, name, point, details.subgroups),
-        sentences.programme_note(programme),
+        sentences.programme_note(programme, currency),
         *_data_notes(result, details),
         _STANDING,
     ]
     if found.missed.low is not None:
         notes.append(_SAMPLING)
-    aside = sentences.aside(rule, point, programme, details.labels)
+    aside = sentences.aside(rule, point, programme, details.labels, currency)
     if details.basis and rule is result:
         aside = f"{aside} {adjusted.against_crude(result, details.basis, point, programme)}".rstrip()
     return Report(
@@ -202,23 +224,26 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
             Section("Side by side", options, tab=_OPTIONS),
             Section(
                 "Cases found against cost",
-                lambda: tables.frontier(rules, programme, compared()),
+                lambda: tables.frontier(
+                    rules, programme, compared(), figures.shapes_of(chosen.pinned), currency
+                ),
                 tab=_OPTIONS,
             ),
             Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)], tab=_WHO),
             *_data_sections(result, details, chosen.line, point, view.interval),
             Section(
                 "Intervals and differences",
-                lambda: tables.uncertainty(compared(), points(), programme),
+                lambda: tables.uncertainty(compared(), points(), programme, currency),
                 tab=_SURE,
             ),
             Section(
                 "What if prevalence, uptake or costs differ?",
-                lambda: tables.what_if(programme, point),
+                lambda: tables.what_if(programme, point, currency),
                 tab=_SURE,
             ),
             Section("All figures", lambda: [readout_sheet([*readouts, *further_readouts])], tab=_SURE),
         ],
         method=adjusted_method(adjusted.method(METHOD), details.basis) if details.basis else METHOD,
+        brief=brief,
         script=_script(chosen),
     )

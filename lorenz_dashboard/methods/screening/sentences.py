@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import lorenz_core as lc
 from lorenz_dashboard.reports.formats import bracket, count, percent, value_of, whole_percent
 
+from .money import money
 from .scenarios import MADE_UP, ChosenLines, describe, real_choices, setting_words
 
 
@@ -20,10 +21,12 @@ def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: Chose
     return sentence
 
 
-def aside(rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Programme, labels: str | None) -> str:
+def aside(
+    rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Programme, labels: str | None, currency: str
+) -> str:
     parts = [
         _groups_invited(rule, point, labels),
-        _next_step(programme.next_step(point)),
+        _next_step(programme.next_step(point), currency),
         _made_up(programme),
     ]
     return " ".join(part for part in parts if part)
@@ -41,7 +44,7 @@ def _groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | 
     return f"By {labels or 'row'}, that is {', '.join(names)}."
 
 
-def _next_step(gain: lc.Gain | None) -> str:
+def _next_step(gain: lc.Gain | None, currency: str) -> str:
     if gain is None:
         return "Everyone is already invited."
     more = f"Inviting the next {count(gain.invited)} people"
@@ -49,22 +52,31 @@ def _next_step(gain: lc.Gain | None) -> str:
         return f"{more} finds no more cases in these data."
     return (
         f"{more} finds {value_of(gain.found, count)} more{bracket(gain.found, count)}, costing about"
-        f" {count(gain.cost_per_case)} each."
+        f" {money(currency)(gain.cost_per_case)} each."
     )
 
 
+def untouched_settings(programme: lc.Programme) -> list[str]:
+    return [setting_words(name) for name, value in MADE_UP.items() if getattr(programme, name) == value]
+
+
 def _made_up(programme: lc.Programme) -> str:
-    untouched = [setting_words(name) for name, value in MADE_UP.items() if getattr(programme, name) == value]
+    untouched = untouched_settings(programme)
     if len(untouched) == len(MADE_UP):
         return "Uptake, accuracy and costs are made up."
     return f"Still made up: {', '.join(untouched)}." if untouched else ""
 
 
-def programme_note(programme: lc.Programme) -> lc.Note:
+def programme_note(programme: lc.Programme, currency: str) -> lc.Note:
+    style = money(currency)
+    invitation, test, follow_up = (
+        f"{style.prefix}{cost:,.10g}{style.unit}"
+        for cost in (programme.invitation_cost, programme.test_cost, programme.follow_up_cost)
+    )
     message = (
         f"Uptake is {programme.uptake:.0%}, sensitivity {programme.sensitivity:.1%} and specificity"
-        f" {programme.specificity:.1%}, at every risk. An invitation costs {programme.invitation_cost:g}, a"
-        f" test {programme.test_cost:g} and a follow-up {programme.follow_up_cost:g}."
+        f" {programme.specificity:.1%}, at every risk. An invitation costs {invitation}, a"
+        f" test {test} and a follow-up {follow_up}."
     )
     return lc.Note("programme", message.replace(".0%", "%"))
 

@@ -11,10 +11,11 @@ import lorenz_core as lc
 from lorenz_dashboard.reports.report import Block, Sheet, sheet
 
 from . import figures
+from .money import priced
 from .scenarios import EVERYONE, NO_ONE, setting_words
 
 
-def _why_passed_over(row: pd.Series, table: pd.DataFrame) -> str:
+def why_passed_over(row: pd.Series, table: pd.DataFrame) -> str:
     if pd.notna(row["dominated_by"]):
         return f'"{row["dominated_by"]}" finds as many for no more'
     if row["poor_step"]:
@@ -23,8 +24,8 @@ def _why_passed_over(row: pd.Series, table: pd.DataFrame) -> str:
     return ""
 
 
-def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
-    reasons = [_why_passed_over(row, table) for _, row in table.iterrows()]
+def scenarios(table: pd.DataFrame, rules: Mapping[str, str], currency: str) -> Sheet:
+    reasons = [why_passed_over(row, table) for _, row in table.iterrows()]
     shown = table.assign(rule=table["scenario"].map(rules), reason=reasons)
     headings = {
         "scenario": "Scenario",
@@ -33,9 +34,9 @@ def scenarios(table: pd.DataFrame, rules: Mapping[str, str]) -> Sheet:
         "found": "Found",
         "missed": "Missed",
         "false_alarms": "False alarms",
-        "cost": "Cost",
-        "cost_per_case": "Per case",
-        "frontier_cost_per_case": "Per extra case",
+        "cost": priced("Cost", currency),
+        "cost_per_case": priced("Per case", currency),
+        "frontier_cost_per_case": priced("Per extra case", currency),
         "reason": "Passed over because",
     }
     caption = (
@@ -50,7 +51,7 @@ def _with_limits(estimate: lc.Estimate) -> np.ndarray:
 
 
 def uncertainty(
-    table: pd.DataFrame, points: Mapping[str, lc.ScreeningPoint], programme: lc.Programme
+    table: pd.DataFrame, points: Mapping[str, lc.ScreeningPoint], programme: lc.Programme, currency: str
 ) -> Iterator[Block]:
     headings = {"scenario": "Scenario"}
     names = {
@@ -60,8 +61,8 @@ def uncertainty(
         "invited": "Invited",
         "false_alarms": "False alarms",
         "number_to_screen": "Tests for one case",
-        "cost": "Cost",
-        "cost_per_case": "Per case",
+        "cost": priced("Cost", currency),
+        "cost_per_case": priced("Per case", currency),
     }
     for name, heading in names.items():
         headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
@@ -83,17 +84,17 @@ def uncertainty(
         yield Sheet("Differences between scenarios", frame, shares, caption)
 
 
-def what_if(programme: lc.Programme, point: lc.ScreeningPoint) -> Iterator[Block]:
+def what_if(programme: lc.Programme, point: lc.ScreeningPoint, currency: str) -> Iterator[Block]:
     table = programme.vary(point)
     table["setting"] = table["setting"].map(setting_words).str.capitalize()
-    yield figures.tornado(table, programme.yields(point).cost_per_case.value)
+    yield figures.tornado(table, programme.yields(point).cost_per_case.value, currency)
     headings = {
         "setting": "Setting",
         "direction": "A quarter",
         "value": "Becomes",
         "found": "Found",
-        "cost": "Cost",
-        "cost_per_case": "Per case",
+        "cost": priced("Cost", currency),
+        "cost_per_case": priced("Per case", currency),
     }
     yield sheet("If one setting were different", table, headings)
 
@@ -115,9 +116,13 @@ def fairness(point: lc.ScreeningPoint, column: str) -> Iterator[Block]:
 
 
 def frontier(
-    rules: Mapping[str, lc.Screening], programme: lc.Programme, table: pd.DataFrame
+    rules: Mapping[str, lc.Screening],
+    programme: lc.Programme,
+    table: pd.DataFrame,
+    shapes: Mapping[str, str],
+    currency: str,
 ) -> Iterator[Block]:
-    yield figures.frontier(rules, programme, table)
+    yield figures.frontier(rules, programme, table, shapes, currency)
     yield (
         "Only scenarios on the frontier get the most cases for their money. Its small bends follow chance in"
         " the data."

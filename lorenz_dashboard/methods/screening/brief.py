@@ -1,0 +1,166 @@
+"""What the planner's decision brief says."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.reports.brief import Brief, Listing
+from lorenz_dashboard.reports.formats import Format, count, limits, value_of, whole_percent
+
+from .money import money
+from .scenarios import setting_words
+from .sentences import untouched_settings
+from .tables import why_passed_over
+
+
+def _cell(estimate: lc.Estimate, style: Format) -> str:
+    shown = limits(estimate, style) if estimate.low != estimate.high else ""
+    return f"{value_of(estimate, style)}\n{shown}"
+
+
+def _plus(text: str) -> str:
+    return text if text.startswith("−") or text.partition("\n")[0] == "0" else f"+{text}"
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """The options by name, with each one's rule in words.
+
+    `marked` is the option on the curve, and `baseline` the one that the others are set against.
+    """
+
+    programme: lc.Programme
+    points: Mapping[str, lc.ScreeningPoint]
+    rules: Mapping[str, str]
+    marked: str
+    baseline: str
+    currency: str
+    interval: str
+    subgroups: str | None
+
+    def brief(self) -> Brief:
+        untouched = ", ".join(untouched_settings(self.programme))
+        return Brief(
+            title="Screening: whom to invite",
+            marked=self.marked,
+            verdict=self._verdict(),
+            options=self._options(),
+            gains=[self._gains()],
+            changes=list(self._changes()),
+            made_up=untouched and f"Made up, and to be replaced before deciding: {untouched}.",
+        )
+
+    @cached_property
+    def _compared(self) -> pd.DataFrame:
+        return self.programme.compare(self.points)
+
+    @cached_property
+    def _switches(self) -> pd.DataFrame:
+        return self.programme.switching_values(self.points)
+
+    def _worth(self, row: pd.Series) -> str:
+        amount = money(self.currency)
+        if row["best_to"] == float("inf"):
+            return f"{amount(row['best_from'])} or more" if row["best_from"] else "any amount"
+        if not row["best_from"]:
+            return f"less than {amount(row['best_to'])}"
+        return f"{amount(row['best_from'])} to {amount(row['best_to'])}"
+
+    def _verdict(self) -> str:
+        for _, row in self._switches[self._switches["scenario"] == self.marked].iterrows():
+            return (
+                f'Of these options, "{self.marked}" is the best if finding one case is worth'
+                f" {self._worth(row)}."
+            )
+        row = self._compared.set_index("scenario", drop=False).loc[self.marked]
+        if reason := why_passed_over(row, self._compared):
+            return f'On cost and cases alone, "{self.marked}" is passed over: {reason}.'
+        return f'On cost and cases alone, "{self.marked}" does no better than another option.'
+
+    def _options(self) -> Listing:
+        amount, rows = money(self.currency), []
+        for _, row in self._compared.iterrows():
+            name, step = row["scenario"], row["frontier_cost_per_case"]
+            found = self.programme.yields(self.points[name])
+            extra = "–" if pd.isna(step) else amount(step)
+            if reason := why_passed_over(row, self._compared):
+                extra = f"Passed over\n{reason}"
+            rule = "" if self.rules[name].lower() == name.lower() else self.rules[name]
+            rows.append(
+                [
+                    f"{name}\n{rule}",
+                    count(found.invited.value),
+                    _cell(found.found, count),
+                    count(found.missed.value),
+                    count(found.false_alarms.value),
+                    value_of(found.cost, amount),
+                    extra,
+                ]
+            )
+        headings = ["Option", "Invited", "Cases found", "Missed", "False alarms", "Cost", "Per extra case"]
+        caption = (
+            f"In {count(self.programme.population)} people, cheapest first. The cost per extra case is"
+            " against the next cheaper option that is not passed over."
+        )
+        if self._compared["found_low"].notna().any():
+            caption += f" A range under a figure is its {self.interval}."
+        return Listing(headings, rows, caption)
+
+    def _gains(self) -> Listing:
+        base, rows = self.points[self.baseline], []
+        alarms = self._compared.set_index("scenario")["false_alarms"]
+        for name in self._compared["scenario"]:
+            point = self.points[name]
+            gain = self.programme.gain(point, over=base)
+            changes = [
+                _plus(count(gain.invited)),
+                _plus(_cell(gain.found, count)),
+                _plus(count(alarms[name] - alarms[self.baseline])),
+            ]
+            rows.append([name, *(["–"] * 3 if name == self.baseline else changes), *self._served(point)])
+        headings = ["Option", "People invited", "Cases found", "False alarms"]
+        caption = f'Changes are against "{self.baseline}".'
+        if self._compared["found_low"].notna().any():
+            caption += " Where a range includes 0, the difference could be chance."
+        if base.subgroups() is None:
+            return Listing(headings, rows, f"{caption} Fairness between subgroups has not been checked.")
+        caption += f" The last two columns give the share of a subgroup's cases reached, by {self.subgroups}."
+        return Listing([*headings, "Served best", "Served worst"], rows, caption)
+
+    @staticmethod
+    def _served(point: lc.ScreeningPoint) -> list[str]:
+        if (table := point.subgroups()) is None:
+            return []
+        reached = table["capture"]
+        if not reached.max() - reached.min() > 1e-9:
+            return ["–", "–"]
+        ends = (table.loc[place] for place in (reached.idxmax(), reached.idxmin()))
+        return [f"{end['group']}: {whole_percent(end['capture'])}" for end in ends]
+
+    def _changes(self) -> Iterator[Listing | str]:
+        amount, rows = money(self.currency), []
+        for _, row in self._switches.iterrows():
+            moves = ["–", "–"]
+            if pd.notna(row["moved_most_by"]):
+                span = f"{amount(row['from_low'])} to {amount(row['from_high'])}"
+                moves = [span, setting_words(row["moved_most_by"])]
+            rows.append([row["scenario"], self._worth(row), *moves])
+        yield Listing(
+            ["Best option", "If finding a case is worth", "Its lower end could be", "Moved most by"],
+            rows,
+            "Prevalence, uptake and each cost were moved a quarter down and up, one at a time.",
+        )
+        reordering = dict.fromkeys(name for names in self._switches["displaced_by"] for name in names)
+        if reordering:
+            settings = " or ".join(map(setting_words, reordering))
+            yield f"Such a change in {settings} would alter which options are worth considering."
+        else:
+            yield (
+                "None of those changes takes an option off this list or alters its order. They move only the"
+                " values at which the choice switches."
+            )
+        if self._compared["found_low"].notna().any():
+            yield "Chance in the data is not counted in these values, and could reorder close options."
