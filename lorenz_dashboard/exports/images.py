@@ -138,7 +138,7 @@ def _dress(axes: Any, side: str, axis: Axis) -> None:
         axes.set_axis_off()
 
 
-def _render(figure: Figure) -> canvas.Figure:
+def _render(figure: Figure, legend_columns: int = 3) -> canvas.Figure:
     inches = max(figure.height / 85, 5.6) if figure.square else figure.height / 85
     picture = canvas.Figure((6.5, inches), layout="constrained")
     axes = picture.add_subplot()
@@ -156,7 +156,7 @@ def _render(figure: Figure) -> canvas.Figure:
             [artist for artist, _ in named],
             [name for _, name in named],
             loc="outside lower center",
-            ncols=3,
+            ncols=legend_columns,
             frameon=False,
         )
     return picture
@@ -176,17 +176,11 @@ def to_svg(figure: Figure) -> bytes:
     image = io.BytesIO()
     with _DRAWING, matplotlib.rc_context(_style()), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # as in `to_images`
-        picture = _render(figure)
-        picture.set_size_inches(4.6, 4.2)
-        for legend in list(picture.legends):
-            names = [text.get_text() for text in legend.get_texts()]
-            columns = 2 if max(map(len, names)) < 32 else 1
-            legend.remove()
-            picture.legend(
-                legend.legend_handles, names, loc="outside lower center", ncols=columns, frameon=False
-            )
-            picture.set_figheight(4.2 + 0.18 * len(names) / columns)
-        picture.savefig(image, format="svg", metadata={"Date": None})
+        names = [_text(trace.name) for trace in figure.traces if trace.legend]
+        columns = 2 if max(map(len, names), default=0) < 32 else 1
+        picture = _render(figure, columns)
+        picture.set_size_inches(4.6, 4.6 + 0.2 * len(names) / columns)
+        picture.savefig(image, format="svg", bbox_inches="tight", metadata={"Date": None})
     return image.getvalue()
 
 

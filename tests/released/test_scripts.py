@@ -13,13 +13,15 @@ HERE = Path(__file__).parent
 NAMES = sorted(path.name.removesuffix(".py.txt") for path in (HERE / "scripts").glob("*.py.txt"))
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d*)?(?:e[-+]?\d+)?")
 SIZE = re.compile(r"[\d,]+ (points|rows)")  # how finely a curve or a table is laid out is no result
+# The limits of the cases missed were corrected, since they gave all the cases a second interval.
+CORRECTED = re.compile(r"^missed_(?:low|high) .*|(missed=Estimate\([^,)]+), [^,]+ to [^,]+", re.MULTILINE)
 
 
 def lost_numbers(released, today):
     """Each released number uses up one of today's. Today's text may have more, and in any order."""
     unused = np.array(NUMBER.findall(today), dtype=float)
     lost = []
-    for line in SIZE.sub("", released).splitlines():
+    for line in SIZE.sub("", CORRECTED.sub(r"\1", released)).splitlines():
         for number in NUMBER.findall(line):
             matches = np.flatnonzero(np.isclose(unused, float(number), rtol=1e-5, atol=1e-12))
             if len(matches):

@@ -18,7 +18,7 @@ from .tables import why_passed_over
 
 def _cell(estimate: lc.Estimate, style: Format) -> str:
     shown = limits(estimate, style) if estimate.low != estimate.high else ""
-    return f"{value_of(estimate, style)}\n{shown}"
+    return f"{value_of(estimate, style)}\n{shown}".replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _plus(text: str) -> str:
@@ -114,6 +114,8 @@ class Decision:
         alarms = self._compared.set_index("scenario")["false_alarms"]
         for name in self._compared["scenario"]:
             point = self.points[name]
+            if not point.share.value and name != self.baseline:
+                continue
             gain = self.programme.gain(point, over=base)
             changes = [
                 _plus(count(gain.invited)),
@@ -122,7 +124,7 @@ class Decision:
             ]
             rows.append([name, *(["–"] * 3 if name == self.baseline else changes), *self._served(point)])
         headings = ["Option", "People invited", "Cases found", "False alarms"]
-        caption = f'Changes are against "{self.baseline}".'
+        caption = f'Changes are against "{self.baseline}", at the estimated prevalence.'
         if self._compared["found_low"].notna().any():
             caption += " Where a range includes 0, the difference could be chance."
         if base.subgroups() is None:
