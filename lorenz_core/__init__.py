@@ -22,6 +22,7 @@ from .methods.lognormal.fit import Lognormal, fit_lognormal
 from .methods.lognormal.trend import LognormalTrend, lognormal_trend
 from .methods.risk_percentile.curve import RiskPercentile, risk_percentile
 from .methods.risk_percentile.theory import TheoreticalRisk, theoretical_risk_percentile
+from .methods.screening.comparison import Comparison, compare_rules
 from .methods.screening.frontier import efficient
 from .methods.screening.groups import screening_groups
 from .methods.screening.people import screening
@@ -66,6 +67,7 @@ __all__ = [
     "Band",
     "CaseControl",
     "ColumnProfile",
+    "Comparison",
     "Concentration",
     "ConcentrationOfEstimates",
     "CountRegression",
@@ -106,6 +108,7 @@ __all__ = [
     "compare_areas",
     "compare_lifespans",
     "compare_models",
+    "compare_rules",
     "compare_subtypes",
     "concentration",
     "concentration_of_estimates",

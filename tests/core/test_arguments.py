@@ -38,7 +38,7 @@ TOWNS = {
 }
 
 CURVE = lc.lorenz([1, 2, 5], resamples=0).curve
-RULE = lc.screening(RISK, PEOPLE.ill, groups=PEOPLE.sex)
+RULE = lc.screening(RISK, PEOPLE.ill, groups=PEOPLE.sex, ages=100 * np.asarray(RISK))
 POINT = RULE.at(share=0.2)
 LIFESPAN = lc.lifespan_lorenz(**LIFE, resamples=0)
 ESTIMATE = lc.Estimate(0.3, 0.2, 0.4, "Wald")
@@ -84,6 +84,9 @@ CALLS = {
     "RiskPercentile.parrc": {"s": 0.2},
     "RiskPercentile.relative_risk": {"q": 0.2},
     "RiskPercentile.risk": {"q": 0.2},
+    "Screening.aged": {"youngest": 5},
+    "Screening.within": {"eligible": PEOPLE.ill == 1},
+    "compare_rules": {"new": POINT, "current": RULE.at(share=0.1)},
     "Screening.at": {"share": 0.2},
     "Screening.decision_curve": {"thresholds": [0.1, 0.2]},
     "Screening.down_to": {"position": 3},

@@ -15,8 +15,8 @@ from lorenz_core.inputs.ranks import exposure_ranks
 from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_people
 from lorenz_core.results import DataError, Note
 
-from .eligibility import Source
 from . import calibration, cohort
+from .eligibility import Source
 from .ranking import alternative_roles, alternative_rules, make_rule
 from .rule import Screening
 from .sampling import Sample
@@ -42,6 +42,7 @@ def screening(
     alternatives: pd.DataFrame | Mapping[str, Column] | None = None,
     groups: Column = None,
     eligible: Column = None,
+    ages: Column = None,
     level: float = 0.95,
     resamples: int = 0,
     rng: Seed = 0,
@@ -93,6 +94,8 @@ def screening(
         Each row's subgroup, for `ScreeningPoint.subgroups`.
     eligible : array_like of bool, optional
         True for those who may be invited. The others never are, and their cases count as missed.
+    ages : array_like, optional
+        Each person's age in years, for `Screening.aged` and `Comparison.by_age`. A blank drops no row.
     level : float, default 0.95
         The confidence level.
     resamples : int, default 0
@@ -211,7 +214,7 @@ def screening(
             )
             rows.notes.append(Note("negative-gini", message, "warning"))
     resampling.report(1)
-    source = Source(rows["risk"], inside.among_all(rows.kept), subgroups)
+    source = Source(rows["risk"], inside.among_all(rows.kept), subgroups).with_ages(ages)
     for role, (name, rule) in zip(others, rules.items(), strict=True):
         rules[name] = replace(rule, _source=replace(source, scores=rows[role]))
     main = replace(main, _source=source)

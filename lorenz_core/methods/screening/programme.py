@@ -258,7 +258,7 @@ class Programme:
         (250, 40, 50)
         """
         check_share(share, "the further share")
-        if point.share.value >= 1:
+        if point.invites_all:
             return None
         rule = point._rule
         threshold = rule.at(share=min(point.share.value + share, 1)).threshold

@@ -11,7 +11,6 @@ from lorenz_core.curve import GRID, Ranking, rank
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.results import Estimate
 
-from .eligibility import NOTE_CODES
 from .rule import Screening
 from .sampling import METHOD, Sample, Sampling
 from .subgroups import Subgroups
@@ -44,7 +43,7 @@ def make_rule(
     return rule, ranking
 
 
-def restricted(rule: Screening, eligible: Column) -> Screening:
+def restricted(rule: Screening, eligible: pd.Series) -> Screening:
     """`rule` with the ineligible pooled in one tie below everyone else, which no line enters."""
     source, sample = rule._people, rule._sampling.sample
     allowed, notes = source.eligible(eligible, sample)
@@ -54,10 +53,11 @@ def restricted(rule: Screening, eligible: Column) -> Screening:
         curve=ranking.curve,
         gini=Estimate(ranking.curve.index),
         alternatives={name: restricted(other, eligible) for name, other in rule.alternatives.items()},
-        notes=(*(note for note in rule.notes if note.code not in NOTE_CODES), *notes),
+        notes=(*(note for note in rule.notes if note.code != "ineligible"), *notes),
         _thresholds=ranking.ranks,
         _sampling=Sampling(sample, ranking.group),
         _subgroups=None if source.subgroups is None else Subgroups(source.subgroups, sample, ranking.group),
+        _source=replace(source, allowed=allowed),
         _first=int(not allowed.all()),
     )
     return replace(rule, curve=rule.curve.with_band(*rule._band(GRID), METHOD))

@@ -12,12 +12,13 @@ from lorenz_core.inference.intervals import estimate, share_limits
 from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import DataError, Estimate, Result
 
-from .eligibility import Source
 from .calibration import CalibrationLine
+from .eligibility import Source
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups, Unevenness
 
 _SLACK = 1e-12
+_MOST_WINDOWS_KEPT = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,8 @@ class ScreeningPoint:
         absolute risks, or where those odds are infinite.
     prevalence : float
         The share of the population who are cases.
+    invites_all : bool
+        Whether everyone eligible is invited.
     either_side : tuple of ScreeningPoint, or None
         The real rules on either side of a line that splits a tie, stricter first.
 
@@ -89,6 +92,23 @@ class ScreeningPoint:
         if not 0 < self._cut.part < 1 or self._rule._continuous:
             return None
         return self._rule._down_to(self._cut.group + 1), self._rule._down_to(self._cut.group)
+
+    @property
+    def invites_all(self) -> bool:
+        """Whether everyone eligible is invited.
+
+        Returns
+        -------
+        bool
+            True at the end of the curve.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.screening([0.1, 0.2, 0.3], eligible=[True, True, False]).at(threshold=0.1).invites_all
+        True
+        """
+        return self.share.value >= self._rule.eligible_share - _SLACK
 
     def per_person(self, invited: float = 0, reached: float = 0, cases: float = 0) -> Estimate:
         """Estimate a weighted sum of three shares of the population, such as a cost for each person.
@@ -332,6 +352,10 @@ class Screening(Result):
         From `standardized_screening`: each group's observed and expected cases.
     alternatives : dict of str to Screening
         The rankings of the same people by other scores.
+    age_window : tuple
+        The youngest and the oldest age given to `aged`, each None if there is no such limit.
+    eligible_share : float
+        The share of people who may be invited.
     thresholds : ndarray
         Every different risk or score, from the lowest up.
     notes : tuple of Note
@@ -366,6 +390,7 @@ class Screening(Result):
     table: pd.DataFrame | None = None
     standardized: StandardizedRates | None = None
     alternatives: "dict[str, Screening]" = field(default_factory=dict)
+    age_window: tuple[float | None, float | None] = (None, None)
     _thresholds: np.ndarray
     _sampling: Sampling
     _z: float
@@ -404,7 +429,7 @@ class Screening(Result):
         Parameters
         ----------
         eligible : array_like of bool
-            True for each row given to `screening` that may be invited. It replaces any earlier eligibility.
+            True for each row given to `screening` that may be invited. Whoever was ineligible stays so.
             A row with a blank is not invited, and a note says so.
 
         Returns
@@ -425,6 +450,51 @@ class Screening(Result):
         >>> round(rule.at(share=1).capture.value, 2)
         0.6
         """
+        return self._restricted(self._people.analysed(eligible, "eligible"))
+
+    def aged(self, youngest: float | None = None, oldest: float | None = None) -> "Screening":
+        """Invite only within an age window, as `within` does for any condition.
+
+        Parameters
+        ----------
+        youngest : float, optional
+            The lowest age that may be invited.
+        oldest : float, optional
+            The highest. A whole number counts completed years, so 74 includes someone of 74.9.
+
+        Returns
+        -------
+        Screening
+            The ranking, which is this one if neither limit is given.
+
+        Raises
+        ------
+        DataError
+            If `screening` was given no `ages`, or no one is within the limits.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.screening([0.1, 0.2, 0.3, 0.4], ages=[45, 50, 74.9, 75]).aged(50, 74).eligible_share
+        0.5
+        """
+        window = youngest, oldest
+        if window == (None, None):
+            return self
+        if (rule := self._windows.get(window)) is None:
+            rule = self._restricted(self._people.aged(*window))
+            others = {name: replace(other, age_window=window) for name, other in rule.alternatives.items()}
+            rule = replace(rule, age_window=window, alternatives=others)
+            if len(self._windows) >= _MOST_WINDOWS_KEPT:
+                self._windows.clear()
+            self._windows[window] = rule
+        return rule
+
+    @cached_property
+    def _windows(self) -> "dict[tuple[float | None, float | None], Screening]":
+        return {}
+
+    def _restricted(self, eligible: pd.Series) -> "Screening":
         from .ranking import restricted
 
         return restricted(self, eligible)

@@ -19,6 +19,7 @@ from .censoring import Censoring, CensoringSums, Periods
 from .survey_sums import SurveySums
 
 METHOD = "linearised variance"
+Weights = tuple[float, float, float]  # of the shares invited, reached and cases, as in `per_person`
 
 
 class Spread(NamedTuple):
@@ -188,22 +189,30 @@ class Sampling:
             return Spread(*self._survey.variance(starts, slope, level, self._censored))
         return Spread(max(variance + self._censored.change(starts, slope), 0) if self._censored else variance)
 
-    def _on_capture(self, cut: Cut, groups: Floats) -> Floats:
-        """The slope and the level of the influence on the capture, in each of these groups."""
-        prevalence = self.sample.prevalence
-        a, b, c, d = self._influence(cut, 0, 1 / prevalence, -cut.reached / prevalence**2)
+    def _on_sum(self, cut: Cut, weights: Weights, groups: Floats) -> Floats:
+        """The slope and the level of the influence on a weighted sum, in each of these groups."""
+        a, b, c, d = self._influence(cut, *weights)
         inside = (groups > cut.group) + cut.part * (groups == cut.group)
         return np.array([a * inside + c, b * inside + d])
 
     def paired_variance(self, cut: Cut, other: "Sampling", theirs: Cut) -> Spread:
         """The variance of the difference in capture between two lines through the same rows."""
+        prevalence = self.sample.prevalence
+        weights, their_weights = ((0, 1 / prevalence, -c.reached / prevalence**2) for c in (cut, theirs))
+        return self.variance_of_difference(cut, weights, other, theirs, their_weights)
+
+    def variance_of_difference(
+        self, cut: Cut, weights: Weights, other: "Sampling", theirs: Cut, their_weights: Weights
+    ) -> Spread:
+        """The variance of a weighted sum at one line less another at a second line through the same rows."""
         sample = self.sample
         if sample.kind == "exact":
             return Spread(np.nan)
         if other is self:  # two lines cut one ranking into five zones at most, so no row need be visited
             starts = np.unique([0, cut.group, cut.group + 1, theirs.group, theirs.group + 1])
-            return self._over_zones(starts, *self._on_capture(cut, starts) - self._on_capture(theirs, starts))
-        gap = self._on_capture(cut, self._group) - other._on_capture(theirs, other._group)
+            gap = self._on_sum(cut, weights, starts) - self._on_sum(theirs, their_weights, starts)
+            return self._over_zones(starts, *gap)
+        gap = self._on_sum(cut, weights, self._group) - other._on_sum(theirs, their_weights, other._group)
         if sample.noise is not None:
             slope = sample.mass * gap[0]
             variance = slope**2 @ sample.noise

@@ -56,6 +56,7 @@ class Subgroups:
         }
         if labels.isna().any():
             parts["(blank)"] = np.flatnonzero(labels.isna())
+        self.rows = parts
         self._parts = {}
         for level, rows in parts.items():
             rows = rows[np.argsort(group[rows])]

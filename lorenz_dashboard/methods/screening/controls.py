@@ -30,7 +30,7 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
     return Setup(
         analysis=Analysis(risks.call, risks.steps, level=level, resampled=False),
         details=replace(risks.details, currency=currency),
-        slider=LineSlider(settings, risks.details.score),
+        slider=LineSlider(settings, risks.details.score, has_ages=bool(risks.details.ages)),
         build_report=report.build,
         rows=risks.rows,
         standard=risks.standard,

@@ -18,8 +18,10 @@ from .scenarios import CURRENT, EVERYONE, NO_ONE
 
 
 def _from_the_top(rule: lc.Screening) -> tuple[np.ndarray, np.ndarray]:
-    kept = thin(rule.curve.x, rule.curve.y)[::-1]
-    return 1 - rule.curve.x[kept], 1 - rule.curve.y[kept]
+    """The curve from the highest risk down, as far as the eligible go."""
+    x, y = (values[-len(rule.thresholds) - 1 :] for values in (rule.curve.x, rule.curve.y))
+    kept = thin(x, y)[::-1]
+    return 1 - x[kept], 1 - y[kept]
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,9 @@ def capture_curve(
     lines = [Trace(name, *_from_the_top(rule), series=i) for i, (name, rule) in enumerate(rules.items())]
     others = [line for line in lines if line.series != series]
     if band := list(rules.values())[series].curve.band:
-        others.append(Trace(view.interval, 1 - band.x, band.low, "band", series, 1 - band.high, 1 - band.low))
+        eligible = 1 - band.x <= lines[series].x[-1] + 1e-9
+        x, low, high = (values[eligible] for values in (band.x, band.low, band.high))
+        others.append(Trace(view.interval, 1 - x, low, "band", series, 1 - high, 1 - low))
     others += _pin_marks(pins)
     axes = "Share invited, highest risk first", "Share of cases reached"
     return curve_figure("Cases reached", *axes, lines[series], others, area="", diagonal="At random")

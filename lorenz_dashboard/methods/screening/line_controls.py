@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import ceil
 
 import streamlit as st
 
@@ -12,8 +13,8 @@ from lorenz_dashboard.reports.track import Setting
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.messages import show_error
 
-from .pins import choose_pins, read_line
-from .scenarios import ChosenLines, Line, describe, real_choices, risk_unit
+from .pins import choose_pins, choose_practice, read_line
+from .scenarios import ANY_AGE, ChosenLines, Line, Window, describe, real_choices, risk_unit
 
 _WAYS = {"sliders": "Threshold or share", "budget": "Budget", "capacity": "Capacity", "target": "Target"}
 _LIMITS = {
@@ -29,6 +30,7 @@ class LineSlider:
 
     settings: Mapping[str, float]
     main_score: str
+    has_ages: bool = False
 
     def scale(self, controls: Controls, results: Sequence[lc.Screening]) -> Scale[ChosenLines]:
         (result,) = results
@@ -38,7 +40,8 @@ class LineSlider:
             line, unmet_limit = self._choose_line(controls, result, programme)
         suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
         with pin_place:
-            chosen = ChosenLines(programme, line, choose_pins(controls, line, result, suggested))
+            pinned = choose_pins(controls, line, result, suggested)
+            chosen = ChosenLines(programme, line, pinned, practice=choose_practice(controls, pinned))
 
         def notch(position: ChosenLines) -> Notch[ChosenLines]:
             share = position.line.point(result).share.value
@@ -48,7 +51,7 @@ class LineSlider:
             controls.set("line", setting)
             controls.set("way", "sliders")
 
-        notches = [notch(replace(chosen, line=other)) for other in _lines_to_stop_at(result, line.score)]
+        notches = [notch(replace(chosen, line=other)) for other in _lines_to_stop_at(result, line)]
         return Scale(
             "Share of people invited", notch(replace(chosen, unmet_limit=unmet_limit)), notches, keep
         )
@@ -59,17 +62,18 @@ class LineSlider:
         """The line, and the name of the limit that it could not meet, if any."""
         with st.container(horizontal=True, vertical_alignment="bottom"):
             way = controls.choice("way", "Set the rule by", _WAYS, style="buttons")
-            line = _present_line(controls, result, self._choose_score(controls, result))
+            score = self._choose_score(controls, result)
+        line = _present_line(controls, result, score, _choose_ages(controls) if self.has_ages else ANY_AGE)
         if way == "sliders":
             _type_line(controls, line, result)
             return line, ""
-        limit = _choose_limit(controls, way, programme.yields(result.at(share=1)))
+        limit = _choose_limit(controls, way, programme.yields(line.rule(result).at(share=1)))
         try:
             best = programme.choose(line.rule(result), **{way: limit})
         except lc.DataError as error:
             show_error(error)
-            return Line(line.score, "share", 1.0 if way == "target" and limit > 0 else 0.0), way
-        line = Line(line.score, "threshold", best.threshold)
+            return replace(line, by="share", value=1.0 if way == "target" and limit > 0 else 0.0), way
+        line = replace(line, by="threshold", value=best.threshold)
         controls.set("line", line.stored)
         return line, ""
 
@@ -82,11 +86,20 @@ class LineSlider:
         return score if score in result.alternatives else ""
 
 
-def _present_line(controls: Controls, result: lc.Screening, score: str) -> Line:
+def _choose_ages(controls: Controls) -> Window:
+    hint = "No one outside these ages is invited, and their cases count as missed. A scenario keeps its own."
+    with st.container(horizontal=True):
+        return (
+            controls.number("eligible_from", "Youngest age invited", placeholder="Any", help=hint),
+            controls.number("eligible_to", "Oldest age invited", placeholder="Any"),
+        )
+
+
+def _present_line(controls: Controls, result: lc.Screening, score: str, ages: Window) -> Line:
     stored = controls.value("line", None, lambda value: read_line(result, value) is not None)
-    line = read_line(result, stored) or _first_line(result)
+    line = replace(read_line(result, stored) or _first_line(result.aged(*ages)), ages=ages)
     if line.score != score:  # another score starts at the same share, which makes a fair comparison
-        return Line(score, "share", line.point(result).share.value)
+        return Line(score, "share", line.point(result).share.value, ages)
     return line
 
 
@@ -109,15 +122,17 @@ def _choose_limit(controls: Controls, way: str, everyone: lc.Yields) -> float:
     return controls.number(way, _LIMITS[way], start, step=max(start / 10, 1.0))
 
 
-def _lines_to_stop_at(result: lc.Screening, score: str) -> list[Line]:
+def _lines_to_stop_at(result: lc.Screening, present: Line) -> list[Line]:
     """Each whole percent invited; or, where that would split a large tie, the real choices on either side."""
-    by_share: dict[float, Line] = {}
-    for whole in range(101):
-        line = Line(score, "share", whole / 100)
+    eligible = round(present.rule(result).eligible_share, 9)
+    by_share = {eligible: replace(present, by="share", value=1.0)}
+    for whole in range(ceil(round(100 * eligible, 7))):
+        line = replace(present, by="share", value=whole / 100)
         sides = real_choices(line.point(result))
         for side in sides or ():
             if 0 < side.share.value < 1:
-                by_share.setdefault(round(side.share.value, 9), Line(score, "threshold", side.threshold))
+                real = replace(present, by="threshold", value=side.threshold)
+                by_share.setdefault(round(side.share.value, 9), real)
         if not sides:
             by_share.setdefault(line.value, line)
     return [by_share[share] for share in sorted(by_share)]
@@ -141,7 +156,8 @@ def _type_line(controls: Controls, line: Line, result: lc.Screening) -> None:
     with st.container(horizontal=True):
         for by, (label, factor, value) in boxes.items():
             key, is_share = f"{controls.scope}/line/{by}", by != "threshold" or rule.absolute
-            shown = line.value if by == line.by else value
+            beyond_the_eligible = by != "threshold" and point.invites_all
+            shown = line.value if by == line.by and not beyond_the_eligible else value
             st.session_state[key] = float(f"{factor * shown:.4g}")
             low, high = (0.0, float(factor)) if is_share else (None, None)
             st.number_input(

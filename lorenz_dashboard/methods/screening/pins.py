@@ -1,10 +1,14 @@
 """Pinning lines as named scenarios, and reading stored lines back."""
 
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 import lorenz_core as lc
+from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.widgets.controls import Controls, is_number
 from lorenz_dashboard.widgets.text import escape_markdown
 
@@ -14,8 +18,13 @@ _MOST_PINNED = 8
 
 
 def read_line(result: lc.Screening, stored: Any) -> Line | None:
-    """A stored [score, by, value], if it still makes sense."""
+    """A stored [score, by, value], or that with the youngest and oldest age, if it still makes sense."""
     match stored:
+        case [score, by, value, youngest, oldest]:
+            line = read_line(result, [score, by, value])
+            if line and all(age is None or is_number(age) for age in (youngest, oldest)):
+                with suppress(lc.DataError):
+                    return replace(line, ages=result.aged(youngest, oldest).age_window)
         case [str() as score, "threshold" | "share" | "capture" as by, value] if is_number(value):
             rule = result.alternatives.get(score) if score else result
             if rule and (0 <= value <= 1 or (by == "threshold" and not rule.absolute)):
@@ -37,7 +46,7 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
         for number in range(2, _MOST_PINNED + 5):
             if name in (*stored, CURRENT, EVERYONE, NO_ONE):
                 name = f"{base} ({number})"
-        controls.set("scenarios", stored | {name: line.stored})
+        controls.set("scenarios", stored | {name: line.stored_with_ages})
         st.session_state[key] = ""
 
     def unpin(name: str) -> None:
@@ -65,7 +74,7 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
         )
     with st.container(horizontal=True, gap="xsmall"):
         for name in stored:
-            gone = "" if name[:60] in pinned else " (its score is not chosen)"
+            gone = "" if name[:60] in pinned else " (its score or ages are not in the analysis)"
             st.button(
                 escape_markdown(name[:60] + gone),
                 key=f"{controls.scope}/unpin/{name}",
@@ -75,3 +84,13 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
                 help="Unpin",
             )
     return pinned
+
+
+def choose_practice(controls: Controls, pinned: Mapping[str, Line]) -> str:
+    """The name of the pinned scenario that is current practice, or ""."""
+    if not pinned:
+        return ""
+    if from_format_1(controls) and "current_practice" not in controls.values:
+        controls.set("current_practice", "")  # an example's own choice is a later default
+    hint = "Pin today's rule and choose it here, to see what each other rule would change."
+    return controls.optional("current_practice", "Current practice", list(pinned), help=hint) or ""

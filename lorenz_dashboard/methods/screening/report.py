@@ -14,7 +14,7 @@ from lorenz_dashboard.reports.brief import Brief
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
-from . import adjusted, figures, sentences, tables
+from . import adjusted, figures, practice, sentences, tables
 from .brief import Decision
 from .money import money
 from .scenarios import ChosenLines, Line, describe
@@ -63,6 +63,7 @@ class Details:
     labels: str | None = None
     basis: Basis | None = None  # there if groups are ranked by their ratio to expected cases
     currency: str = field(default="", kw_only=True)
+    ages: str | None = field(default=None, kw_only=True)
 
 
 def _readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> list[Readout]:
@@ -113,17 +114,14 @@ def _readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> list
 
 
 def _script(chosen: ChosenLines) -> list[str]:
-    def point(line: Line) -> str:
-        rule = f"result.alternatives[{literal(line.score)}]" if line.score else "result"
-        return f"{rule}.at({line.by}={literal(line.value)})"
-
     return [
         f"programme = {Call(lc.Programme, **vars(chosen.programme))!r}",
-        f"print(programme.yields({point(chosen.line)}))",
+        f"print(programme.yields({chosen.line.source}))",
         "scenarios = {",
-        *(f"    {literal(name)}: {point(line)}," for name, line in chosen.lines.items()),
+        *(f"    {literal(name)}: {line.source}," for name, line in chosen.lines.items()),
         "}",
         "print(programme.compare(scenarios).T.to_string())",
+        *practice.script(chosen),
     ]
 
 
@@ -162,7 +160,8 @@ def _data_sections(
 
 def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Report:
     chosen, main = view.at, details.score
-    programme, rules = chosen.programme, {main: result, **result.alternatives}
+    eligible = result.aged(*chosen.line.ages)
+    programme, rules = chosen.programme, {main: eligible, **eligible.alternatives}
     name, rule, point = chosen.line.score or main, chosen.line.rule(result), chosen.line.point(result)
     found, currency = programme.yields(point), details.currency
 
@@ -205,12 +204,13 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     notes = [
         *sentences.line_notes(rule, name, point, details.subgroups),
         sentences.programme_note(programme, currency),
-        *_data_notes(result, details),
+        *_data_notes(eligible, details),
         _STANDING,
     ]
     if found.missed.low is not None:
         notes.append(_SAMPLING)
     aside = sentences.aside(rule, point, programme, details.labels, currency)
+    aside = f"{practice.summary(result, chosen)} {aside}".lstrip()
     if details.basis and rule is result:
         aside = f"{aside} {adjusted.against_crude(result, details.basis, point, programme)}".rstrip()
     return Report(
@@ -229,8 +229,9 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
                 ),
                 tab=_OPTIONS,
             ),
+            *practice.sections(result, chosen, details.subgroups, tab=_OPTIONS),
             Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)], tab=_WHO),
-            *_data_sections(result, details, chosen.line, point, view.interval),
+            *_data_sections(eligible, details, chosen.line, point, view.interval),
             Section(
                 "Intervals and differences",
                 lambda: tables.uncertainty(compared(), points(), programme, currency),

@@ -24,6 +24,7 @@ from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
 from .adjusted import score_name
+from .ages import choose_ages
 from .report import Details
 
 _LAYOUTS = {
@@ -95,6 +96,7 @@ def _from_people(pick: Picker) -> Risks:
     with st.expander(_MORE):
         others = _choose_other_scores(pick, but=[outcome, score])
         subgroups = _choose_subgroups(pick)
+        ages = choose_ages(pick)
     survey = choose_survey(pick, counts, guess_design=not from_format_1(pick.controls))
     call = Call(
         lc.screening,
@@ -110,8 +112,9 @@ def _from_people(pick: Picker) -> Risks:
         prevalence=prevalence,
         alternatives=Data(others) if others else None,
         groups=optional_column(subgroups),
+        ages=optional_column(ages),
     )
-    return Risks(call, Details("people", _distinct_name(score, others), subgroups))
+    return Risks(call, Details("people", _distinct_name(score, others), subgroups, ages=ages))
 
 
 def _from_groups(pick: Picker, level: float) -> Risks:
@@ -174,6 +177,7 @@ def _from_model(pick: Picker) -> Risks:
     with st.expander(_MORE):
         others = _choose_other_scores(pick, but=[model.outcome, "risk"])
         subgroups = _choose_subgroups(pick)
+        ages = choose_ages(pick)
     fit = Call(
         lc.case_control,
         Data(),
@@ -194,8 +198,9 @@ def _from_model(pick: Picker) -> Risks:
         prevalence=prevalence,
         alternatives=Data(others) if others else None,
         groups=optional_column(subgroups),
+        ages=optional_column(ages),
     )
-    return Risks(call, Details("model", "risk", subgroups))
+    return Risks(call, Details("model", "risk", subgroups, ages=ages))
 
 
 def _choose_other_scores(pick: Picker, *, but: Collection[str | None]) -> tuple[str, ...]:

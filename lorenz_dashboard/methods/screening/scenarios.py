@@ -1,9 +1,10 @@
 """The lines that a planner has set, and how to say each in words."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import literal
 
 CURRENT, EVERYONE, NO_ONE = "Your rule", "Everyone", "No one"
 # The programme's starting values, which illustrate and come from no real programme.
@@ -16,25 +17,43 @@ MADE_UP = {
     "follow_up_cost": 150,
 }
 
+Window = tuple[float | None, float | None]
+ANY_AGE: Window = (None, None)
+
 
 @dataclass(frozen=True)
 class Line:
     """A rule as the planner set it: `by` is "threshold", "share" or "capture".
 
-    An empty `score` means the main one.
+    An empty `score` means the main one. Only people within `ages`, youngest to oldest, may be invited.
     """
 
     score: str
     by: str
     value: float
+    ages: Window = ANY_AGE
 
     def rule(self, result: lc.Screening) -> lc.Screening:
-        return result.alternatives[self.score] if self.score else result
+        eligible = result.aged(*self.ages)
+        return eligible.alternatives[self.score] if self.score else eligible
 
     @property
     def stored(self) -> list[str | float]:
-        """The form in which a line is kept among the settings."""
+        """The form in which a line is kept among the settings, apart from its ages."""
         return [self.score, self.by, self.value]
+
+    @property
+    def stored_with_ages(self) -> list[str | float | None]:
+        """The form in which a scenario is kept."""
+        return [*self.stored, *(() if self.ages == ANY_AGE else self.ages)]
+
+    @property
+    def source(self) -> str:
+        """The Python that gives this line's point from a script's `result`."""
+        rule = "result" if self.ages == ANY_AGE else f"result.aged({', '.join(map(literal, self.ages))})"
+        if self.score:
+            rule += f".alternatives[{literal(self.score)}]"
+        return f"{rule}.at({self.by}={literal(self.value)})"
 
     def point(self, result: lc.Screening) -> lc.ScreeningPoint:
         return self.rule(result).at(**{self.by: self.value})
@@ -48,12 +67,16 @@ class ChosenLines:
     line: Line
     pinned: Mapping[str, Line]
     unmet_limit: str = ""  # names the budget, capacity or target that no line can meet
+    practice: str = ""  # names the pinned scenario that is current practice
+    # Sentences on current practice that hold all along one curve, so that every stop shares them.
+    said: dict[tuple[str, Window], str] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def lines(self) -> dict[str, Line]:
         name = "The rule on the curve" if CURRENT in self.pinned else CURRENT
         current = {} if self.line in self.pinned.values() else {name: self.line}
-        return {NO_ONE: Line("", "share", 0.0), **self.pinned, **current, EVERYONE: Line("", "share", 1.0)}
+        everyone = Line("", "share", 1.0, self.line.ages)
+        return {NO_ONE: Line("", "share", 0.0), **self.pinned, **current, EVERYONE: everyone}
 
 
 def setting_words(name: str) -> str:
@@ -75,10 +98,22 @@ def real_choices(point: lc.ScreeningPoint) -> tuple[lc.ScreeningPoint, lc.Screen
     return sides if sides and sides[1].share.value - sides[0].share.value > 0.002 else None
 
 
+def ages_in_words(window: Window) -> str:
+    """Such as "aged 50 to 74", or nothing if any age will do."""
+    youngest, oldest = window
+    if youngest is None:
+        return "" if oldest is None else f"aged up to {oldest:g}"
+    return f"aged {youngest:g} and over" if oldest is None else f"aged {youngest:g} to {oldest:g}"
+
+
 def describe(rule: lc.Screening, name: str, point: lc.ScreeningPoint) -> str:
-    if point.share.value in (0, 1):
-        return "everyone" if point.share.value else "no one"
+    aged = ages_in_words(rule.age_window)
+    if not point.share.value:
+        return "no one"
+    if point.invites_all:
+        return f"everyone {aged}".rstrip()
+    among = f" and {aged}" if aged else ""
     factor, unit = risk_unit(rule)
     if real_choices(point):
-        return f"{name} > {factor * point.threshold:.4g}{unit} (and some at it)"
-    return f"{name} ≥ {factor * point.threshold:.4g}{unit}"
+        return f"{name} > {factor * point.threshold:.4g}{unit} (and some at it){among}"
+    return f"{name} ≥ {factor * point.threshold:.4g}{unit}{among}"

@@ -10,7 +10,7 @@ from .scenarios import MADE_UP, ChosenLines, describe, real_choices, setting_wor
 
 
 def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: ChosenLines) -> str:
-    if point.share.value not in (0, 1):
+    if point.share.value and not point.invites_all:
         whom = f"the {whole_percent(point.share.value)} with {whom}"
     sentence = (
         f"Inviting {whom} finds {value_of(found.found, count)}{bracket(found.found, count)} of the"
@@ -46,7 +46,7 @@ def _groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | 
 
 def _next_step(gain: lc.Gain | None, currency: str) -> str:
     if gain is None:
-        return "Everyone is already invited."
+        return "Everyone eligible is already invited."
     more = f"Inviting the next {count(gain.invited)} people"
     if gain.cost_per_case is None:
         return f"{more} finds no more cases in these data."

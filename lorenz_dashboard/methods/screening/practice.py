@@ -1,0 +1,167 @@
+"""What a rule changes from current practice: the sentences, the tables and the figure."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+import lorenz_core as lc
+from lorenz_dashboard.analysis.calls import literal
+from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports.formats import bracket, count, value_of
+from lorenz_dashboard.reports.report import Block, Section, Sheet, sheet
+
+from .scenarios import EVERYONE, NO_ONE, ChosenLines, Line
+
+_MOVES = {
+    "people_in": "People newly in",
+    "people_out": "People newly out",
+    "cases_in": "Cases newly in",
+    "cases_out": "Cases newly out",
+}
+
+
+def comparison(result: lc.Screening, chosen: ChosenLines, line: Line) -> lc.Comparison:
+    """`line` against current practice, which must be set."""
+    return lc.compare_rules(line.point(result), chosen.pinned[chosen.practice].point(result))
+
+
+def rivals(chosen: ChosenLines) -> dict[str, Line]:
+    """The scenarios to set against current practice; none if that is not set."""
+    if not chosen.practice:
+        return {}
+    return {
+        name: line for name, line in chosen.lines.items() if name not in (NO_ONE, EVERYONE, chosen.practice)
+    }
+
+
+def _scaled(share: lc.Estimate, factor: float) -> lc.Estimate:
+    if share.low is None or share.high is None:
+        return lc.Estimate(share.value * factor)
+    low, high = sorted((share.low * factor + 0.0, share.high * factor + 0.0))
+    return lc.Estimate(share.value * factor + 0.0, low, high, share.method)
+
+
+def _in_words(share: lc.Estimate, whole: float, up: str, down: str) -> str:
+    """Such as "120 more (-15 to 255)". The limits count in the direction that the word names."""
+    word, number = (up, _scaled(share, whole)) if share.value >= 0 else (down, _scaled(share, -whole))
+    return f"{value_of(number, count)} {word}{bracket(number, count)}"
+
+
+def _cases_findable(change: lc.Comparison, programme: lc.Programme) -> float:
+    """The cases found if every case were invited."""
+    return float(programme.cost_and_cases(1.0, change.current.prevalence)[1])
+
+
+def _chance(change: lc.Comparison) -> str:
+    gap = change.more_cases or change.fewer_invited
+    if gap is None or gap.low is None or gap.high is None:
+        return ""
+    what = "in cases" if change.more_cases else "in invitations"
+    verdict = "could be chance" if gap.low <= 0 <= gap.high else "is unlikely to be chance"
+    return f"The difference {what} {verdict}."
+
+
+def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
+    """What the new rule's score and ages do with as many invited, and for as many cases."""
+    if change.more_cases:
+        more = _in_words(change.more_cases, _cases_findable(change, programme), "more cases", "fewer cases")
+        first = f"With as many invited, it would find {more}"
+    else:
+        first = "Too few are eligible for it to invite as many"
+    if change.fewer_invited:
+        fewer = _in_words(change.fewer_invited, programme.population, "fewer", "more")
+        second = f"for as many cases, it would invite {fewer}"
+    else:
+        second = "no threshold finds as many cases among the eligible"
+    return f"{first}; {second}. {_chance(change)}".rstrip()
+
+
+def moves_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
+    """Who is newly in and newly out, under the new rule as it is set."""
+    total = {name: count(programme.population * share) for name, share in change.overall().items()}
+    return (
+        f"It newly invites {total['people_in']} people, with {total['cases_in']} cases among them, and no"
+        f" longer invites {total['people_out']}, with {total['cases_out']}."
+    )
+
+
+def summary(result: lc.Screening, chosen: ChosenLines, line: Line | None = None) -> str:
+    """What `line`, by default the one on the curve, changes. It is cheap enough for every stop of a drag."""
+    line, today = line or chosen.line, chosen.pinned.get(chosen.practice)
+    if today is None or line == today:
+        return ""
+    new, current = line.point(result), today.point(result)
+    invited = chosen.programme.population * (new.share.value - current.share.value)
+    found = float(chosen.programme.cost_and_cases(0.0, new.reached.value - current.reached.value)[1])
+    people, cases = (f"{count(abs(gap))} {'fewer' if gap < 0 else 'more'}" for gap in (invited, found))
+    sentence = f'Against current practice, "{chosen.practice}", it invites {people} and finds {cases}.'
+    curve = line.score, line.ages
+    if curve == (today.score, today.ages):  # matching would only give current practice again
+        return sentence
+    if curve not in chosen.said:
+        chosen.said[curve] = matched_sentence(lc.compare_rules(new, current), chosen.programme)
+    return f"{sentence} {chosen.said[curve]}"
+
+
+def moves(change: lc.Comparison, programme: lc.Programme, subgroups: str | None) -> dict[str, pd.DataFrame]:
+    """The people and cases newly in and out, by age and by subgroup, under the name of each grouping."""
+    tables = {"age": change.by_age()}
+    if subgroups:
+        tables["subgroup" if subgroups in tables else subgroups] = change.by_subgroup()
+    return {
+        by: table.assign(**{move: programme.population * table[move] for move in _MOVES})
+        for by, table in tables.items()
+        if table is not None
+    }
+
+
+def moves_sheet(table: pd.DataFrame, by: str) -> Sheet:
+    """One table from `moves`."""
+    whole = table.round(dict.fromkeys(_MOVES, 0)).astype(dict.fromkeys(_MOVES, int))
+    caption = "Cases are all those among these people, whether or not they come and test positive."
+    return sheet(f"Newly in and newly out, by {by}", whole, {"group": "Group", **_MOVES}, caption)
+
+
+def moves_figure(table: pd.DataFrame, by: str, what: str) -> Figure:
+    """One table from `moves`, for `what` "people" or "cases"."""
+    places = np.arange(len(table), dtype=float)
+    traces = []
+    for series, (way, sign) in enumerate((("in", 1), ("out", -1))):
+        numbers = table[f"{what}_{way}"]
+        hover = [f"{name}\n{count(n)} newly {way}" for name, n in zip(table["group"], numbers, strict=True)]
+        traces.append(Trace(f"Newly {way}", places, sign * numbers, "bars", series, hover=hover))
+    groups = Axis(ticks=dict(zip(places.tolist(), table["group"], strict=True)))
+    title = f"{what.capitalize()} newly in and newly out, by {by}"
+    return Figure(title, groups, Axis(f"Change in {what} invited"), traces, height=280)
+
+
+def _blocks(result: lc.Screening, chosen: ChosenLines, subgroups: str | None) -> Iterator[Block]:
+    programme = chosen.programme
+    changes = {name: comparison(result, chosen, line) for name, line in rivals(chosen).items()}
+    for name, line in rivals(chosen).items():
+        yield f"{name}: {summary(result, chosen, line)} {moves_sentence(changes[name], programme)}"
+    if chosen.line == chosen.pinned[chosen.practice]:
+        return
+    tables = moves(comparison(result, chosen, chosen.line), programme, subgroups)
+    if tables:
+        yield "Who gains and who loses under the rule on the curve:"
+    for by, table in tables.items():
+        yield moves_figure(table, by, "people")
+        yield moves_figure(table, by, "cases")
+        yield moves_sheet(table, by)
+
+
+def sections(result: lc.Screening, chosen: ChosenLines, subgroups: str | None, *, tab: str) -> list[Section]:
+    if not rivals(chosen):
+        return []
+    return [Section("Against current practice", lambda: _blocks(result, chosen, subgroups), tab=tab)]
+
+
+def script(chosen: ChosenLines) -> Iterator[str]:
+    """Lines for a script that has defined `scenarios`."""
+    if names := list(rivals(chosen)):
+        yield f"for name in {literal(names)}:"
+        yield f"    change = lc.compare_rules(scenarios[name], scenarios[{literal(chosen.practice)}])"
+        yield "    print(name, change.more_cases, change.fewer_invited)"
+        yield '    print(change.overall(), change.by_age(), change.by_subgroup(), sep="\\n")'
