@@ -11,12 +11,11 @@ RUN pip install --no-cache-dir --no-deps /source \
 
 USER 10001
 WORKDIR /home/lorenz
-# Without a browser address, a server that listens everywhere asks an outside service for its own IP address.
 ENV STREAMLIT_SERVER_ADDRESS=0.0.0.0 \
-    STREAMLIT_BROWSER_SERVER_ADDRESS=localhost \
     STREAMLIT_SERVER_HEADLESS=true \
     STREAMLIT_SERVER_PORT=8501
 EXPOSE 8501
+# The server answers at this path whatever its base path. Unlike urllib, http.client never goes through a proxy.
 HEALTHCHECK --interval=30s --timeout=5s --start-period=20s \
-    CMD python -c "import os, urllib.request as web; web.urlopen('http://127.0.0.1:%s/_stcore/health' % os.environ['STREAMLIT_SERVER_PORT'], timeout=4)"
+    CMD python -c "import http.client, os, sys; web = http.client.HTTPConnection('127.0.0.1', int(os.environ['STREAMLIT_SERVER_PORT']), timeout=4); web.request('GET', '/_stcore/health'); sys.exit(web.getresponse().status != 200)"
 ENTRYPOINT ["lorenz-lab"]

@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -37,12 +37,18 @@ class Server:
     log: str = ""
 
 
-@contextmanager
-def serve(*flags: str, script: Path | None = None) -> Iterator[Server]:
-    """With a `script`, plain Streamlit runs that in place of the dashboard."""
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(
+    *flags: str, script: Path | None = None, environment: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    """With a `script`, plain `streamlit run` starts that in place of the `lorenz-lab` command."""
+    port = free_port()
     command = [
         sys.executable,
         "-m",
@@ -60,6 +66,7 @@ def serve(*flags: str, script: Path | None = None) -> Iterator[Server]:
             "PYTHONPATH": str(ROOT),
             "TMPDIR": folder,
             "STREAMLIT_SERVER_ADDRESS": "127.0.0.1",
+            **(environment or {}),
         }
         process = subprocess.Popen(command, cwd=folder, env=settings, stdout=log, stderr=log)
         server = Server(f"http://127.0.0.1:{port}", process.pid)

@@ -35,7 +35,7 @@ def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
             visitor.drag(0.5)
             assert visitor.stop["text"] == "50%" and not visitor.errors
         assert eventually(lambda: not held())
-    assert "secret" not in server.log
+    assert "secret" not in server.log and "has changed" not in server.log
 
 
 @pytest.mark.parametrize("base", ["", "/lab"])

@@ -1,6 +1,5 @@
 """The reported logistic, Poisson and negative binomial fits, made by statsmodels."""
 
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -10,6 +9,7 @@ import pandas as pd
 from scipy.special import expit
 
 from lorenz_core.checks import Floats
+from lorenz_core.quiet import quietly
 from lorenz_core.results import DataError, Note, first_few
 
 from .design import Design, standardise
@@ -78,8 +78,7 @@ def run_glm(
     else:
         distribution = families.NegativeBinomial(alpha=dispersion) if dispersion else families.Poisson()
     # Separation and the like are found from the standard errors, and named by column.
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
+    with quietly(), np.errstate(all="ignore"):
         try:
             model = GLM(response, matrix, distribution, offset=offset, var_weights=weights, hasconst=True)
             fit = model.fit(start, tol=1e-9)

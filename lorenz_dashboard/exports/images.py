@@ -5,7 +5,6 @@ Matplotlib draws them, since Plotly would need a browser on the server.
 
 import io
 import threading
-import warnings
 import zipfile
 from collections.abc import Iterator
 from functools import cache
@@ -16,6 +15,7 @@ import numpy as np
 from matplotlib import figure as canvas
 from matplotlib import font_manager, ticker
 
+from lorenz_core.quiet import quietly
 from lorenz_dashboard.reports.figure import GREY, OPACITY, Axis, Figure, Mark, Trace, colour_of
 
 from .document import Document
@@ -174,8 +174,7 @@ def _pictures(document: Document) -> Iterator[tuple[str, canvas.Figure]]:
 def to_svg(figure: Figure) -> bytes:
     """One figure for a printed page. It is drawn narrow, so that its words stay legible when it is small."""
     image = io.BytesIO()
-    with _DRAWING, matplotlib.rc_context(_style()), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # as in `to_images`
+    with _DRAWING, matplotlib.rc_context(_style()), quietly():
         names = [_text(trace.name) for trace in figure.traces if trace.legend]
         columns = 2 if max(map(len, names), default=0) < 32 else 1
         picture = _render(figure, columns)
@@ -190,10 +189,9 @@ def to_images(document: Document) -> bytes:
     with (
         _DRAWING,
         matplotlib.rc_context(_style()),
-        warnings.catch_warnings(),
+        quietly(),  # a missing glyph's warning would quote a visitor's text
         zipfile.ZipFile(content, "w") as archive,
     ):
-        warnings.simplefilter("ignore")  # a missing glyph's warning would put a visitor's text in the log
         for number, (title, picture) in enumerate(_pictures(document), start=1):
             for kind in ("svg", "png"):
                 image = io.BytesIO()

@@ -1,25 +1,25 @@
 """How Streamlit starts in the browser. Whatever is not recognised here is left to Streamlit."""
 
 import gzip
-from functools import cache
-from importlib.resources import files
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
-from urllib.parse import quote
 
 import streamlit as st
+from plotly.offline import get_plotlyjs
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
-from starlette.responses import FileResponse, HTMLResponse, Response
+from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.paths import MARK
 from lorenz_dashboard.widgets.explorer import PLOTLY_ADDRESS
+
+from .address import base_path
+from .fallback import or_else
 
 _BUILD = Path(st.__file__).parent / "static"
 _PAGES = {"/", *(f"/{name}" for name in PAGE_ENTRIES)}
-_SCRIPTS = {f"/static/js/{path.name}": path for path in _BUILD.glob("static/js/*.js")}
-_PLOTLY = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 _SETUP = """<script>
 // A link to a page would first look for the server below that page, and wait before it tried again.
 window.__streamlit = {BACKEND_BASE_URL: new URL(".", location).href};
@@ -30,20 +30,37 @@ history.pushState = (state, title, address) => History.prototype[
 </script>"""
 
 
+def _swap(page: str, old: str, new: str) -> str:
+    at = page.index(old)
+    return page[:at] + new + page[at + len(old) :]
+
+
 @cache
-def _page() -> str:
+def _page() -> str | None:
     """Streamlit's page, made to fetch Plotly at once. It would wait until the first figure had arrived."""
     plotly = f'<link rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
-    page = (_BUILD / "index.html").read_text("utf-8")
-    page = page.replace("<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
-    page = page.replace("./favicon.png", f"data:image/svg+xml,{quote(MARK.read_text('utf-8'))}")
-    return page.replace("</head>", f"{plotly}</head>")
+    with or_else("pages open more slowly, and each changed setting is a step for the Back button"):
+        page = (_BUILD / "index.html").read_text("utf-8")
+        page = _swap(page, "<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
+        return _swap(page, "</head>", f"{plotly}</head>")
+    return None
 
 
 @cache
-def _compressed(script: Path) -> bytes:
+def _scripts() -> dict[str, Callable[[], bytes]]:
+    """How to read each script, by its address."""
+    scripts: dict[str, Callable[[], bytes]] = {f"/{PLOTLY_ADDRESS}": lambda: get_plotlyjs().encode()}
+    with or_else("its scripts are sent uncompressed"):
+        for path in (_BUILD / "static/js").iterdir():
+            if path.suffix == ".js":
+                scripts[f"/static/js/{path.name}"] = path.read_bytes
+    return scripts
+
+
+@cache
+def _compressed(path: str) -> bytes:
     """Streamlit sends its scripts uncompressed, which is slow when a whole room shares one network."""
-    return gzip.compress(script.read_bytes(), compresslevel=6)
+    return gzip.compress(_scripts()[path](), compresslevel=6)
 
 
 class QuickStart:
@@ -58,19 +75,20 @@ class QuickStart:
 
 
 async def _answer(scope: Scope) -> Response | None:
-    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
-    path = scope["path"][len(base) :] if scope["path"].startswith(base) else None
-    if path in _PAGES:
-        return HTMLResponse(_page(), headers={"Cache-Control": "no-cache"})
-    if script := _PLOTLY if path == f"/{PLOTLY_ADDRESS}" else _SCRIPTS.get(path or ""):
-        return await _script(script, "gzip" in Headers(scope=scope).get("accept-encoding", ""))
+    if not scope["path"].startswith(base_path()):
+        return None
+    path = scope["path"].removeprefix(base_path())
+    if path in _PAGES and (page := _page()):
+        return HTMLResponse(page, headers={"Cache-Control": "no-cache"})
+    if path in _scripts():
+        return await _script(path, "gzip" in Headers(scope=scope).get("accept-encoding", ""))
     return None
 
 
-async def _script(script: Path, compress: bool) -> Response:
+async def _script(path: str, compress: bool) -> Response:
     # A script's name holds its digest or its version, so a browser may keep it.
     headers = {"Cache-Control": "public, immutable, max-age=31536000", "Vary": "Accept-Encoding"}
-    if not compress:
-        return FileResponse(script, media_type="text/javascript", headers=headers)
-    content = await run_in_threadpool(_compressed, script)
-    return Response(content, media_type="text/javascript", headers=headers | {"Content-Encoding": "gzip"})
+    if compress:
+        headers["Content-Encoding"] = "gzip"
+    content = await run_in_threadpool(partial(_compressed, path) if compress else _scripts()[path])
+    return Response(content, media_type="text/javascript", headers=headers)
