@@ -198,6 +198,7 @@ class Report:
     along: Along | None = None
     area_map: AreaMap | None = None
     brief: Callable[[], Brief] | None = None
+    invitations: Callable[[], pd.DataFrame] | None = None  # a row for each of the table that was analysed
 
     @property
     def marked_figures(self) -> list[Figure]:

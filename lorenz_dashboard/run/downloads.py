@@ -1,5 +1,6 @@
 """The menu from which a visitor takes the results away, or saves the analysis."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -15,6 +16,7 @@ from lorenz_dashboard.data_step.reopen import offer_reopen
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.exports.document import Document
 from lorenz_dashboard.exports.formats import FORMATS, write_brief
+from lorenz_dashboard.exports.own_rows import with_columns
 from lorenz_dashboard.exports.saved import ATTACHMENTS, FROM_FORMAT_1, MOST_EMBEDDED, Saved, SavedTable, dump
 from lorenz_dashboard.exports.script import Reading, to_script
 from lorenz_dashboard.visit.source import Source
@@ -37,6 +39,7 @@ class Downloads:
     script: bytes
     saved: Saved
     script_tables: list[Source]
+    invitations: Callable[[], bytes] | None
 
 
 def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored) -> None:
@@ -52,6 +55,10 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
             hint = "The options, who gains and loses, and what would change the choice. Open it and print."
             brief = partial(write_brief, downloads.document)
             _button("Decision brief (two pages)", brief, "decision_brief.html", "text/html", help=hint)
+        if downloads.invitations:
+            hint = "Every row, with a column for each scenario."
+            label = "Your table, with who is invited (CSV)"
+            _button(label, downloads.invitations, "who_is_invited.csv", "text/csv", help=hint)
         with st.container(horizontal=True):
             for kind in FORMATS:
                 content = partial(kind.write, downloads.document)
@@ -113,7 +120,10 @@ def _gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Down
     saved = Saved(choices.page, _page_settings(choices.pick.controls), main_table, files)
     uploads = [current_visit().sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())
-    return Downloads(document, script, saved, [source for source in sources if source not in uploads])
+    data, added = choices.table.data, report.invitations
+    invitations = (lambda: with_columns(data.table.numbered(), data.frame, added)) if added else None
+    script_tables = [source for source in sources if source not in uploads]
+    return Downloads(document, script, saved, script_tables, invitations)
 
 
 def _page_settings(controls: Controls) -> dict[str, Any]:

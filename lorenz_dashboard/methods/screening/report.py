@@ -14,7 +14,7 @@ from lorenz_dashboard.reports.brief import Brief
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
-from . import adjusted, figures, practice, sentences, tables
+from . import adjusted, figures, invitations, practice, sentences, tables
 from .brief import Decision
 from .money import money
 from .scenarios import ChosenLines, Line, describe
@@ -188,6 +188,10 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         table = tables.scenarios(compared(), described(), currency)
         return [table, "For the rule on the curve:", *readouts[4:]]
 
+    def invited() -> pd.DataFrame:
+        own = (label for label, line in chosen.lines.items() if label in chosen.pinned or line == chosen.line)
+        return invitations.columns({label: points()[label] for label in own})
+
     def brief() -> Brief:
         marked = next(label for label, line in chosen.lines.items() if line == chosen.line)
         baseline = marked
@@ -246,5 +250,6 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         ],
         method=adjusted_method(adjusted.method(METHOD), details.basis) if details.basis else METHOD,
         brief=brief,
+        invitations=invited if details.risks_from in ("people", "model") else None,
         script=_script(chosen),
     )
