@@ -25,6 +25,8 @@ def close(released, today):
 
 def numbers_of(released):
     """An estimate that was released without limits may gain them."""
+    if released.get("was") == "Cases missed":  # its limits gave all the cases a second interval
+        return {"value": released["value"]}
     return {part: released[part] for part in ("value", "low", "high") if part in released}
 
 

@@ -1,6 +1,6 @@
 """What the planner's decision brief says."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,8 +10,9 @@ import lorenz_core as lc
 from lorenz_dashboard.reports.brief import Brief, Listing
 from lorenz_dashboard.reports.formats import Format, count, limits, value_of, whole_percent
 
+from . import practice
 from .money import money
-from .scenarios import setting_words
+from .scenarios import ChosenLines, setting_words
 from .sentences import untouched_settings
 from .tables import why_passed_over
 
@@ -23,6 +24,25 @@ def _cell(estimate: lc.Estimate, style: Format) -> str:
 
 def _plus(text: str) -> str:
     return text if text.startswith("−") or text.partition("\n")[0] == "0" else f"+{text}"
+
+
+def newly_in_and_out(
+    result: lc.Screening, chosen: ChosenLines, marked: str, subgroups: str | None
+) -> Iterator[str]:
+    """What the option on the curve changes from current practice, and for which groups most."""
+    if chosen.practice in ("", marked):
+        return
+    change = practice.comparison(result, chosen, chosen.line)
+    parts = [f'"{marked}" would replace current practice.', practice.moves_sentence(change, chosen.programme)]
+    for by, table in practice.moves(change, chosen.programme, subgroups).items():
+        largest = [
+            f'newly {way} is "{table["group"][people.idxmax()]}" ({count(people.max())} people)'
+            for way in ("in", "out")
+            if (people := table[f"people_{way}"]).max() >= 0.5
+        ]
+        if largest:
+            parts.append(f"By {by}, the largest group {', and the largest '.join(largest)}.")
+    yield " ".join(parts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +61,15 @@ class Decision:
     interval: str
     subgroups: str | None
 
-    def brief(self) -> Brief:
+    def brief(self, moves: Sequence[str]) -> Brief:
+        """`moves` say who is newly in and newly out."""
         untouched = ", ".join(untouched_settings(self.programme))
         return Brief(
             title="Screening: whom to invite",
             marked=self.marked,
             verdict=self._verdict(),
             options=self._options(),
-            gains=[self._gains()],
+            gains=[self._gains(), *moves],
             changes=list(self._changes()),
             made_up=untouched and f"Made up, and to be replaced before deciding: {untouched}.",
         )

@@ -15,7 +15,7 @@ from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
 from . import adjusted, figures, invitations, practice, sentences, tables
-from .brief import Decision
+from .brief import Decision, newly_in_and_out
 from .money import money
 from .scenarios import ChosenLines, Line, describe
 
@@ -194,10 +194,10 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
 
     def brief() -> Brief:
         marked = next(label for label, line in chosen.lines.items() if line == chosen.line)
-        baseline = marked
+        baseline = chosen.practice or marked
         return Decision(
             programme, points(), described(), marked, baseline, currency, view.interval, details.subgroups
-        ).brief()
+        ).brief(list(newly_in_and_out(result, chosen, marked, details.subgroups)))
 
     readouts = _readouts(found, point, currency)
     further_readouts = [
