@@ -24,7 +24,7 @@ def _same_rows(given: pd.DataFrame, analysed: pd.DataFrame) -> bool:
 
 
 def with_columns(given: pd.DataFrame, analysed: pd.DataFrame, added: Callable[[], pd.DataFrame]) -> bytes:
-    """`added` has a row for each of `analysed`. Where rows were summed or stacked, those are the ones given."""
+    """`added` has a row for each of `analysed`. Summed or stacked rows replace the given ones."""
     table, columns = analysed, added().set_axis(analysed.index)
     if _same_rows(given, analysed):
         table, columns = given, columns.reindex(given.index, fill_value=_LEFT_OUT)
