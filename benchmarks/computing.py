@@ -151,6 +151,22 @@ def _survival() -> Iterator[Row]:
     yield Row("Its bands, from 500 resamples", "15 s", f"{bands:.1f} s", bands <= 15)
 
 
+def _follow_up() -> Iterator[Row]:
+    rng, size = np.random.default_rng(0), 1_000_000
+    risk = rng.beta(2, 10, size)
+    times = rng.exponential([np.full(size, 8), -5 / np.log1p(-risk), np.full(size, 30)])
+    rank = partial(
+        lc.screening, risk, times.argmin(axis=0), time=times.min(axis=0), horizon=5, case=1, censored=0
+    )
+    (seconds,) = best_seconds(lambda: lc.Programme().yields(rank().at(threshold=0.2)), runs=2)
+    yield Row(
+        "Screening: a million rows with follow-up, no two times alike",
+        "3 s",
+        f"{seconds:.1f} s",
+        seconds <= 3,
+    )
+
+
 def _peak(work: Callable[[], object]) -> int:
     tracemalloc.start()
     work()
@@ -206,6 +222,7 @@ def measure() -> Iterator[Row]:
     yield from _gini()
     yield from _refits()
     yield from _survival()
+    yield from _follow_up()
     (seconds,) = best_seconds(_areas(3000))
     yield Row("Adjusted Gini with its interval, 3,000 areas", "3 s", f"{seconds:.1f} s", seconds <= 3)
     yield from _growth()

@@ -47,6 +47,7 @@ FAMILIES = {
     "matched": matched.MATCHED,
     "risk-percentile": risk_percentile.RISK_PERCENTILE,
     "screening": screening.SCREENING,
+    "screening-follow-up": screening.FOLLOW_UP,
     "survey-screening": surveys.PLANNER,
     "survey-subgroups": surveys.SUBGROUPS,
     "seasonality": further.SEASONALITY,

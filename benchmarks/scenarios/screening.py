@@ -77,6 +77,51 @@ def _people(
     return Scenario(name, trial)
 
 
+def _cohort(name: str, count: int, *, competing: float = 0, clusters: int = 0) -> Scenario:
+    """Exponential times to a horizon of 1, by which over half of those without an event are lost."""
+    rate = np.exp(0.8 * _Z - 1.6)
+    risk = rate / (rate + competing) * -np.expm1(-rate - competing)
+    prevalence, invited, truth = risk.mean(), risk >= 0.2, TrueCurve(_Z, np.ones(len(_Z)), risk)
+    reached, crude = np.mean(risk * invited), np.floor(_Z).clip(-1, 1)
+    gain = truth.top(0.3) - TrueCurve(crude, np.ones(len(_Z)), risk).top(0.3)
+
+    def trial(rng: Rng) -> Trial:
+        z, side = rng.normal(size=count), rng.integers(2, size=count)
+        cluster = np.arange(count) % clusters if clusters else None
+        if clusters:
+            z = np.sqrt(0.9) * z + np.sqrt(0.1) * rng.normal(size=clusters)[cluster]
+        rows = np.searchsorted(_Z, z).clip(max=len(_Z) - 1)
+        rates = np.array([np.full(count, 0.8), rate[rows], np.full(count, competing + 1e-12)])
+        times = rng.exponential(1 / rates)
+        rule = lc.screening(
+            risk[rows],
+            times.argmin(axis=0),
+            time=times.min(axis=0),
+            horizon=1,
+            case=1,
+            censored=0,
+            clusters=cluster,
+            weights=1 + 2 * side if clusters else None,
+            alternatives={"crude": crude[rows]},
+            groups=side,
+        )
+        point = rule.at(threshold=0.2)
+        subgroups = point.subgroups()
+        assert subgroups is not None
+        first = lc.Estimate(*subgroups.loc[0, ["capture", "low", "high"]], "Wilson")
+        intervals = _yields(point, invited.mean(), reached, prevalence) | {
+            "net benefit": (point.net_benefit, reached - (invited.mean() - reached) * 0.25),
+            "paired gain": (rule.at(share=0.3).gain_over(rule.alternatives["crude"].at(share=0.3)), gain),
+            "subgroup": (first, reached / prevalence),
+            "O/E": (rule.observed_over_expected, 1),
+            "slope": (rule.calibration_slope, 1),
+            "risk at the threshold": (rule.observed_risk(0.2), 0.2),
+        }
+        return Trial(intervals, notes=rule.notes)
+
+    return Scenario(name, trial)
+
+
 def _districts(count: int, spread: float, total: int) -> Scenario:
     def trial(rng: Rng) -> Trial:
         size, rates = 10_000 * rng.lognormal(0, 0.8, count), rng.lognormal(0, spread, count)
@@ -96,6 +141,11 @@ def _districts(count: int, spread: float, total: int) -> Scenario:
     return Scenario(f"{count} districts, log rate SD {spread}, {total:,} cases", trial)
 
 
+FOLLOW_UP = [
+    _cohort("600 people", 600),
+    _cohort("2,000 people, competing deaths", 2000, competing=0.4),
+    _cohort("2,000 people in 50 clusters, weights", 2000, competing=0.2, clusters=50),
+]
 SCREENING = [
     _people("400 people, about 28 cases", 400),
     _people("4,000 people", 4000),

@@ -16,7 +16,7 @@ from .sampling import METHOD, Sample, Spread
 
 @dataclass(frozen=True, eq=False)
 class CalibrationLine:
-    """The log odds of the outcome as a line in those of the risk: its intercept and slope, and their error."""
+    """The log odds of the outcome as a line in those of the risk: an intercept and a slope, with errors."""
 
     coefficients: Floats
     covariance: Floats

@@ -53,7 +53,7 @@ class Censoring:
         return self.integral(self.sum_after(self.mass * weighted, self.passed) / self.staying)
 
     def trend(self, score: Floats) -> tuple[float, Floats]:
-        """The log hazard ratio of being lost for one unit of `score`, in one step, and each row's influence."""
+        """The log hazard ratio of being lost for one unit of `score`, in one step, and its influences."""
         people, first, second = (self.sum_after(self.mass * score**k, self.exposed) for k in range(3))
         mean = first / people
         information = float(self.hazard @ (second - first * mean))
@@ -121,7 +121,7 @@ class CensoringSums:
         self._latest: tuple[list[int], Floats] = ([], np.empty(0))
 
     def _held(self, starts: list[int]) -> Floats:
-        """Both sums by zone, over each period and those after it. One line has many figures, so it is kept."""
+        """Both sums by zone, over each period and those after it. The latest are kept for the next figure."""
         known, held = self._latest
         if known != starts:
             edges = np.array([*starts, self._end])[:, None] + self._end * np.arange(self._periods.count)

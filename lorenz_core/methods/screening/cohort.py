@@ -59,7 +59,7 @@ def cohort_rows(
         notes = tuple(note for note in coded.notes if note.code != "case_label")
     rows = outcome_rows(status, case, numbers, labels, may_be_blank=may_be_blank)
     rows.notes.extend(notes)
-    rows["competing"] = np.maximum(rows["other event"], rows["competing"] if "competing" in rows else 0)
+    rows["competing"] = np.maximum(rows["other event"], 0 if competing is None else rows["competing"])
     rows.require_non_negative("time")
     require_followed_non_cases(rows)
     return rows
@@ -119,9 +119,9 @@ def follow_to(horizon: float, rows: Rows, mass: Floats, people: Floats) -> Censo
     followed, heaviest = people @ reached, censoring.weights.max()
     if lost.any() and (followed < _FEWEST_FOLLOWED or heaviest > _HEAVIEST_WEIGHT):
         message = (
-            f"Only {followed:,.0f} of {people.sum():,.0f} people were followed to {horizon:g}, and each stands"
-            f" for {heaviest:.1f}. The figures are unsteady and their intervals may be too short: choose a"
-            " shorter horizon."
+            f"Only {followed:,.0f} of {people.sum():,.0f} people were followed to {horizon:g}, and each"
+            f" stands for {heaviest:.1f}. The figures are unsteady and their intervals may be too short:"
+            " choose a shorter horizon."
         )
         rows.note("few-at-horizon", message, "warning", about=["time"])
     return censoring

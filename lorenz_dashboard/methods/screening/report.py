@@ -1,7 +1,7 @@
 """The planner's Report: what one line yields, and the pinned scenarios beside it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Literal
 
@@ -14,7 +14,7 @@ from lorenz_dashboard.reports.brief import Brief
 from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
 
-from . import adjusted, figures, invitations, practice, sentences, tables
+from . import adjusted, figures, invitations, practice, sentences, tables, trust
 from .brief import Decision, newly_in_and_out
 from .money import money
 from .scenarios import ChosenLines, Line, describe
@@ -30,6 +30,10 @@ METHOD = Method(
     ),
     "the share of cases reached is Pfeiffer and Gail's proportion of cases followed; net benefit is as in the"
     " dcurves package.",
+)
+_FOLLOW_UP = (
+    "A case was an event by the horizon, and a competing event made a non-case. Cases were weighted by the"
+    " inverse of the reverse Kaplan-Meier curve, and the intervals allow for that curve's being estimated."
 )
 _OPTIONS, _WHO, _TRUST, _SURE = "Options", "Who is invited", "Can the score be trusted?", "How sure?"
 _STANDING = lc.Note(
@@ -62,6 +66,7 @@ class Details:
     subgroups: str | None = None
     labels: str | None = None
     basis: Basis | None = None  # there if groups are ranked by their ratio to expected cases
+    by_when: str = field(default="", kw_only=True)  # with follow-up, such as "within 5 years"
     currency: str = field(default="", kw_only=True)
     ages: str | None = field(default=None, kw_only=True)
 
@@ -150,12 +155,20 @@ def _data_sections(
         yield Section("Observed and expected", lambda: [rates_sheet(rates, basis, interval)], tab=_WHO)
     if result.calibration is not None:
         yield Section(
-            "Are the risks right? (calibration)", lambda: tables.calibration(result.calibration), tab=_TRUST
+            "Are the risks right? (calibration)",
+            lambda: [*trust.readouts(result), *tables.calibration(result.calibration)],
+            tab=_TRUST,
         )
     if result.absolute:
         yield Section(
             "Net benefit", lambda: tables.net_benefit(result, details.score, on_main_score), tab=_TRUST
         )
+
+
+def _method(details: Details) -> Method:
+    if details.basis:
+        return adjusted_method(adjusted.method(METHOD), details.basis)
+    return replace(METHOD, text=f"{METHOD.text} {_FOLLOW_UP}") if details.by_when else METHOD
 
 
 def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Report:
@@ -207,6 +220,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     ]
     notes = [
         *sentences.line_notes(rule, name, point, details.subgroups),
+        *trust.line_notes(point),
         sentences.programme_note(programme, currency),
         *_data_notes(eligible, details),
         _STANDING,
@@ -215,10 +229,11 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         notes.append(_SAMPLING)
     aside = sentences.aside(rule, point, programme, details.labels, currency)
     aside = f"{practice.summary(result, chosen)} {aside}".lstrip()
+    aside = f"{trust.threshold_is_off(rule, point)} {aside}".strip()
     if details.basis and rule is result:
         aside = f"{aside} {adjusted.against_crude(result, details.basis, point, programme)}".rstrip()
     return Report(
-        finding=sentences.finding(describe(rule, name, point), point, found, chosen),
+        finding=sentences.finding(describe(rule, name, point), point, found, chosen, details.by_when),
         aside=aside,
         readouts=readouts[:4],
         figure=lambda: figures.capture_curve(rules, list(rules).index(name), pins, view),
@@ -248,7 +263,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
             ),
             Section("All figures", lambda: [readout_sheet([*readouts, *further_readouts])], tab=_SURE),
         ],
-        method=adjusted_method(adjusted.method(METHOD), details.basis) if details.basis else METHOD,
+        method=_method(details),
         brief=brief,
         invitations=invited if details.risks_from in ("people", "model") else None,
         script=_script(chosen),

@@ -10,7 +10,6 @@ from lorenz_dashboard.analysis.calls import Attribute, Call, Data, optional_colu
 from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step import advice, roles
 from lorenz_dashboard.data_step.accounting import RowUse
-from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
@@ -25,6 +24,7 @@ from lorenz_dashboard.widgets.controls import Controls
 
 from .adjusted import score_name
 from .ages import choose_ages
+from .follow_up_controls import choose_outcome, refuse_follow_up_in_a_model
 from .report import Details
 
 _LAYOUTS = {
@@ -90,9 +90,10 @@ def _from_people(pick: Picker) -> Risks:
     evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
     question = "Is it a risk, a percentage or a score?"
     scale = pick.one_of("scale", question, _SCALES, evident, question)
-    outcome = pick.optional("outcome", "Outcome, if known", roles.NAMED_OUTCOME)
-    case = define_case(pick, outcome)
-    prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+    followed = choose_outcome(pick, score)
+    outcome, prevalence = followed.outcome, None
+    if followed.time is None:
+        prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
     with st.expander(_MORE):
         others = _choose_other_scores(pick, but=[outcome, score])
         subgroups = _choose_subgroups(pick)
@@ -102,19 +103,24 @@ def _from_people(pick: Picker) -> Risks:
         lc.screening,
         Data(score),
         optional_column(outcome),
+        time=optional_column(followed.time),
+        horizon=followed.horizon,
+        competing=optional_column(followed.competing),
+        censored=followed.censored,
         weights=survey.weights,
         strata=survey.strata,
         clusters=survey.clusters,
         counts=optional_column(counts),
         sampled_from=survey.sampled_from,
         scale=scale,
-        case=case,
+        case=followed.case,
         prevalence=prevalence,
         alternatives=Data(others) if others else None,
         groups=optional_column(subgroups),
         ages=optional_column(ages),
     )
-    return Risks(call, Details("people", _distinct_name(score, others), subgroups, ages=ages))
+    name = _distinct_name(score, others)
+    return Risks(call, Details("people", name, subgroups, ages=ages, by_when=followed.by_when))
 
 
 def _from_groups(pick: Picker, level: float) -> Risks:
@@ -166,6 +172,7 @@ def _choose_shrinking(pick: Picker) -> bool:
 
 
 def _from_model(pick: Picker) -> Risks:
+    refuse_follow_up_in_a_model(pick)
     counts = choose_row_counts(pick)
     model = choose_model(pick, ready=False)
     warn_of_sets(pick, model.outcome, model.case)

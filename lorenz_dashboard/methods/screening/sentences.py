@@ -9,12 +9,13 @@ from .money import money
 from .scenarios import MADE_UP, ChosenLines, describe, real_choices, setting_words
 
 
-def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: ChosenLines) -> str:
+def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: ChosenLines, by_when: str) -> str:
     if point.share.value and not point.invites_all:
         whom = f"the {whole_percent(point.share.value)} with {whom}"
+    when = f" {by_when}" if by_when else ""
     sentence = (
         f"Inviting {whom} finds {value_of(found.found, count)}{bracket(found.found, count)} of the"
-        f" {count(found.cases)} cases in {count(chosen.programme.population)} people."
+        f" {count(found.cases)} cases in {count(chosen.programme.population)} people{when}."
     )
     if chosen.unmet_limit:
         return f"No rule meets that {chosen.unmet_limit}. {sentence}"
