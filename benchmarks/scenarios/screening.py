@@ -108,7 +108,7 @@ def _cohort(name: str, count: int, *, competing: float = 0, clusters: int = 0) -
         point = rule.at(threshold=0.2)
         subgroups = point.subgroups()
         assert subgroups is not None
-        first = lc.Estimate(*subgroups.loc[0, ["capture", "low", "high"]], "Wilson")
+        first = lc.Estimate(subgroups["capture"][0], subgroups["low"][0], subgroups["high"][0], "Wilson")
         intervals = _yields(point, invited.mean(), reached, prevalence) | {
             "net benefit": (point.net_benefit, reached - (invited.mean() - reached) * 0.25),
             "paired gain": (rule.at(share=0.3).gain_over(rule.alternatives["crude"].at(share=0.3)), gain),
@@ -119,7 +119,7 @@ def _cohort(name: str, count: int, *, competing: float = 0, clusters: int = 0) -
         }
         return Trial(intervals, notes=rule.notes)
 
-    return Scenario(name, trial)
+    return Scenario(name, trial, runs=500)
 
 
 def _districts(count: int, spread: float, total: int) -> Scenario:

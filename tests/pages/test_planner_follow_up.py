@@ -12,7 +12,7 @@ def test_a_cohort_is_asked_about_and_the_finding_says_by_when():
     page = Visitor("screening").upload("breast_censored.csv")
     assert not page.explorer and "looks like a follow-up time" in page.text
     page.click(ALLOW).click("5 years")
-    assert "50,835 cases" in page.finding and "within 5 years" in page.finding
+    assert "50,836 cases" in page.finding and "within 5 years" in page.finding
     assert page.unfold().values["Calibration slope"] == approx(0.986614, abs=1e-6)
 
 

@@ -9,7 +9,7 @@ from lorenz_core.checks import Column, Floats, Rows, as_names, as_series, column
 from lorenz_core.curve import Ranking
 from lorenz_core.inputs.follow_up import require_followed_non_cases, rounding_error, tie_times
 from lorenz_core.inputs.people import outcome_rows
-from lorenz_core.results import DataError, first_few
+from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.outcomes import code_outcome, rows_labelled
 
 from .censoring import Censoring
@@ -20,8 +20,14 @@ _HEAVIEST_WEIGHT = 10
 _NOTABLE_RATIO = 1.5  # of the rates of loss at the two ends of the ranking
 
 
-def check_arguments(outcome: Column, time: Column, prevalence: float | None, **others: object) -> None:
+def check_arguments(
+    outcome: Column, case: object, time: Column, prevalence: float | None, **others: object
+) -> None:
     """Refuse a follow-up that is only half described. The `others` mean nothing without a time."""
+    if isinstance(case, list) and others["censored"] is None:
+        raise DataError(
+            "a list of cases is for a follow-up with several endings", "Give one value, or `censored` too."
+        )
     if time is None:
         if given := [name for name, value in others.items() if value is not None]:
             raise DataError(f"{given[0]} needs each person's follow-up time", "Give the time too.")
@@ -51,12 +57,13 @@ def cohort_rows(
     if censored is not None:
         status, other = _split_status(status, as_names(case), as_names(censored))
         case = None
-    numbers, notes = {**numbers, "other event": other}, ()
+    numbers = {**numbers, "other event": other}
+    notes: list[Note] = []
     if competing is not None:
         competing = as_series(competing, "competing")
         coded = code_outcome(competing, name="competing")
         numbers["competing"] = pd.Series(coded.values, index=competing.index, name=competing.name)
-        notes = tuple(note for note in coded.notes if note.code != "case_label")
+        notes = [note for note in coded.notes if note.code != "case_label"]
     rows = outcome_rows(status, case, numbers, labels, may_be_blank=may_be_blank)
     rows.notes.extend(notes)
     rows["competing"] = np.maximum(rows["other event"], 0 if competing is None else rows["competing"])
@@ -65,7 +72,7 @@ def cohort_rows(
     return rows
 
 
-def _split_status(status: pd.Series, cases: list[object], censored: list[object]) -> tuple[pd.Series, ...]:
+def _split_status(status: pd.Series, cases: list[str], censored: list[str]) -> tuple[pd.Series, ...]:
     """One column of several endings as two of 0 and 1: the event, and any competing one."""
     name = column_name(status, "outcome")
     if not cases:

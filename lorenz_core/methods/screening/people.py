@@ -29,7 +29,7 @@ def screening(
     time: Column = None,
     horizon: float | None = None,
     competing: Column = None,
-    censored: object = None,
+    censored: object | list[object] = None,
     weights: Column = None,
     strata: Column = None,
     clusters: Column = None,
@@ -38,7 +38,7 @@ def screening(
     sampled_from: TableLike = None,
     prevalence: float | None = None,
     scale: str | None = None,
-    case: object = None,
+    case: object | list[object] = None,
     alternatives: pd.DataFrame | Mapping[str, Column] | None = None,
     groups: Column = None,
     eligible: Column = None,
@@ -144,7 +144,9 @@ def screening(
     resampling = Resampling.checked(level, resamples, rng, progress)
     if prevalence is not None:
         check_share(prevalence, "the prevalence")
-    cohort.check_arguments(outcome, time, prevalence, horizon=horizon, competing=competing, censored=censored)
+    cohort.check_arguments(
+        outcome, case, time, prevalence, horizon=horizon, competing=competing, censored=censored
+    )
     others = alternative_roles(alternatives)
     inside = Subset(subset, counts)
     numbers = inside.of_each(risk=risk, time=time, weights=weights, counts=counts)
