@@ -106,7 +106,7 @@ def _adjusted_report(
         sections=[
             Section("The groups", lambda: adjusted.groups(rates, basis, view)),
             *count_sections(result.table, view, people=False),
-            Section("More indices", lambda: rest),
+            Section("More indices", lambda: rest, tab="Tables"),
             Section("Tables", lambda: _tables(result, [*first, *rest])),
         ],
         method=adjusted_method(adjusted.METHOD, basis),
@@ -135,7 +135,7 @@ def _crude_report(result: lc.GroupedLorenz, details: Details, view: View[float])
         sections=[
             Section("The groups", lambda: _groups(result)),
             *count_sections(result.table, view, people=not details.person_time),
-            Section("More indices", lambda: more_readouts(result)),
+            Section("More indices", lambda: more_readouts(result), tab="Tables"),
             Section("Tables", lambda: _tables(result, [*headline(result), *more_readouts(result)])),
         ],
         method=METHOD,
