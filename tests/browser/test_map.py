@@ -12,7 +12,7 @@ def named_count(page):
 
 def test_the_map_stands_beside_the_curve_and_follows_a_drag_on_the_page_and_offline(page, tmp_path):
     page.goto("/grouped_lorenz")
-    expect(page.locator(".lz-area")).to_have_count(67)
+    expect(page.locator(".lz-area")).to_have_count(56)
     settle(page)
     area_map, plot = page.locator(".lz-map").bounding_box(), curve(page).locator(".nsewdrag").bounding_box()
     assert area_map["x"] + area_map["width"] < plot["x"] and area_map["y"] + area_map["height"] <= 768

@@ -88,7 +88,12 @@ def test_each_export_holds_all_of_the_report(name):
             numbers.to_numpy(dtype=float), nan_ok=True
         )
     html = to_html(document).decode()
-    explorer, *others = map(json.loads, re.findall('<script type="application/json">(.*?)</script>', html))
+    payloads = [
+        json.loads(text) for text in re.findall('<script type="application/json">(.*?)</script>', html)
+    ]
+    explorer, *others = [payload for payload in payloads if "figure" in payload]
+    maps = [payload for payload in payloads if "figure" not in payload]
+    assert [drawing["digest"] for drawing in maps] == ([explorer["map"]] if document.report.area_map else [])
     drawn = [explorer["figure"], explorer["companion"], *(other["figure"] for other in others)]
     assert [figure["title"] for figure in drawn if figure] == [figure.title for figure in figures]
     assert explorer["stops"][explorer["at"]]["finding"] == document.report.finding
@@ -96,7 +101,7 @@ def test_each_export_holds_all_of_the_report(name):
     assert all(f"<b>{readout.text}</b>" in html.replace("&lt;", "<") for readout in document.blocks(Readout))
     assert "<math" in html and f"Lorenz Lab {lc.__version__}, random seed 0" in html
     files = zipfile.ZipFile(io.BytesIO(to_images(document)))
-    assert [name[-3:] for name in files.namelist()] == ["svg", "png"] * len(figures)
+    assert [name[-3:] for name in files.namelist()] == ["svg", "png"] * (len(figures) + len(maps))
     assert int.from_bytes(files.read(files.namelist()[1])[16:20]) == 1950  # the PNG's width
     written = "".join(ElementTree.fromstring(files.read(files.namelist()[0])).itertext())
     labels = [side.label for mark in document.report.marks for side in (mark.across, mark.up) if side]

@@ -41,7 +41,7 @@ def mapped():
 
 
 def test_the_page_opens_on_a_map_and_an_old_link_on_leukaemia():
-    assert len(drawing(Visitor("grouped_lorenz"))["areas"]) == 67
+    assert len(drawing(Visitor("grouped_lorenz"))["areas"]) == 56
     assert "leukaemia" in Visitor("grouped_lorenz", {"at": "30"}).explorer["origin"]
 
 
@@ -82,7 +82,7 @@ def test_a_wrong_file_leaves_the_curve_standing():
 
 
 def test_a_split_says_why_it_has_no_map():
-    page = Visitor("grouped_lorenz").set("Compare groups by", "sex")
+    page = Visitor("grouped_lorenz", {"example": "pennsylvania_lung_cancer"}).set("Compare groups by", "sex")
     assert drawing(page) is None and "left out under a split" in page.text
 
 

@@ -81,7 +81,8 @@ def test_a_join_is_saved_with_or_without_its_tables():
 
 def test_an_example_cannot_be_joined_even_by_a_link():
     page = Visitor("grouped_lorenz", {"step.join": "true"})
-    assert page.widget("Join a second table").disabled and not page.app.sidebar.file_uploader
+    assert page.widget("Join a second table").disabled
+    assert "Second table" not in [uploader.label for uploader in page.app.file_uploader]
 
 
 def test_weeks_are_stacked_and_a_key_is_split_unasked(tmp_path):

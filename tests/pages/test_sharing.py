@@ -72,7 +72,7 @@ def test_a_stale_or_mistyped_link_falls_back_to_defaults(name, query):
 
 
 def test_nothing_from_an_upload_enters_the_address():
-    page = Visitor("grouped_lorenz").set("Share at the highest rates", 30)
+    page = Visitor("grouped_lorenz").drag(30)
     assert page.link["at"] == "30"
     assert (
         page.upload("t.csv", SUPPRESSED.replace(b"<", b"")).set("Keep only some rows, by", ["area"]).link
