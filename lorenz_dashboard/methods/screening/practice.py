@@ -53,20 +53,17 @@ def _cases_findable(change: lc.Comparison, programme: lc.Programme) -> float:
     return float(programme.cost_and_cases(1.0, change.current.prevalence)[1])
 
 
-def _chance(change: lc.Comparison) -> str:
-    gap = change.more_cases or change.fewer_invited
-    if gap is None or gap.low is None or gap.high is None:
+def _chance(gap: lc.Estimate) -> str:
+    if gap.low is None or gap.high is None:
         return ""
-    what = "in cases" if change.more_cases else "in invitations"
-    verdict = "could be chance" if gap.low <= 0 <= gap.high else "is unlikely to be chance"
-    return f"The difference {what} {verdict}."
+    return ", which could be chance" if gap.low <= 0 <= gap.high else ", unlikely to be chance"
 
 
 def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
     """What the new rule's score and ages do with as many invited, and for as many cases."""
     if change.more_cases:
         more = _in_words(change.more_cases, _cases_findable(change, programme), "more cases", "fewer cases")
-        first = f"With as many invited, it would find {more}"
+        first = f"With as many invited, it would find {more}{_chance(change.more_cases)}"
     else:
         first = "Too few are eligible for it to invite as many"
     if change.fewer_invited:
@@ -74,7 +71,7 @@ def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
         second = f"for as many cases, it would invite {fewer}"
     else:
         second = "no threshold finds as many cases among the eligible"
-    return f"{first}; {second}. {_chance(change)}".rstrip()
+    return f"{first}; {second}."
 
 
 def moves_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
