@@ -34,13 +34,6 @@ def _people(
     prevalence, invited, truth = _RISK.mean(), _RISK >= 0.08, TrueCurve(_Z, np.ones(len(_Z)), _RISK)
     crude = np.floor(_Z).clip(-1, 1)  # a second score, with three tied values
     gain = truth.top(0.3) - TrueCurve(crude, np.ones(len(_Z)), _RISK).top(0.3)
-    # Today's rule invites everyone in a window of an age that goes with the risk.
-    age = 55 + 10 * (0.5 * _Z + 0.87 * np.random.default_rng(0).permutation(_Z))
-    today = (age >= 55) & (age < 70)
-    window = TrueCurve(np.where(age >= 40, _Z, -9), np.ones(len(_Z)), _RISK)
-    capture_today, shares = _RISK @ today / _RISK.sum(), np.linspace(0, 1, 2001)
-    more_cases = window.top(today.mean()) - capture_today
-    fewer_invited = today.mean() - np.interp(capture_today, [window.top(share) for share in shares], shares)
     chance = np.exp(0.5 * weighted * _Z)
 
     def trial(rng: Rng) -> Trial:
@@ -60,16 +53,12 @@ def _people(
             weights=1 / chance[rows],
             prevalence=prevalence if separately else None,
             alternatives={"crude": crude[rows]},
-            ages=age[rows],
         )
         point, reached = rule.at(threshold=0.08), np.mean(_RISK * invited)
-        change = lc.compare_rules(rule.aged(40).at(threshold=0.08), rule.aged(55, 69).at(share=1))
         intervals = _yields(point, invited.mean(), reached, prevalence) | {
             "net benefit": (point.net_benefit, reached - (invited.mean() - reached) * 0.08 / 0.92),
             "capture at a share": (rule.at(share=0.3).capture, truth.top(0.3)),
             "share for a capture": (rule.at(capture=truth.top(0.3)).share, 0.3),
-            "more cases, as many invited": (change.more_cases, more_cases),
-            "fewer invited, as many cases": (change.fewer_invited, fewer_invited),
             "paired gain": (rule.at(share=0.3).gain_over(rule.alternatives["crude"].at(share=0.3)), gain),
         }
         return Trial(intervals, notes=rule.notes)
