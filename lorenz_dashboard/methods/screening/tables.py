@@ -29,15 +29,13 @@ def scenarios(table: pd.DataFrame, rules: Mapping[str, str], currency: str) -> S
     shown = table.assign(rule=table["scenario"].map(rules), reason=reasons)
     headings = {
         "scenario": "Scenario",
-        "rule": "Invites",
         "invited": "Invited",
         "found": "Found",
-        "missed": "Missed",
         "false_alarms": "False alarms",
         "cost": priced("Cost", currency),
-        "cost_per_case": priced("Per case", currency),
         "frontier_cost_per_case": priced("Per extra case", currency),
         "reason": "Passed over because",
+        "rule": "Invites",
     }
     caption = (
         "Cheapest first. Decide on the cost per extra case: what each further case costs, beyond the next"
