@@ -130,7 +130,8 @@ def test_a_version_1_file_opens_whole():
         "Your rule": 300,
         "Everyone": 400,
     }
-    assert page.readouts["Total cost"] == "53,800"  # 400 invited at 2 + 20, and 300 follow-ups at 150
+    # 400 invited at 2 + 20, and 300 follow-ups at 150
+    assert round(page.values["Total cost"], 6) == 53_800
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
         risks = choose_risks(pick, level)
         with st.expander("Your programme"):
             settings = _choose_programme(pick.controls)
-        with st.expander("Your costs"):
+        with st.expander("Your costs", expanded=True):
             currency = _choose_currency(pick.controls)
             settings |= _choose_costs(pick.controls)
     return Setup(
