@@ -1,13 +1,26 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# uv installs many times faster than pip. `make UV=` does without it.
+UV ?= $(shell command -v uv)
+INSTALL := $(if $(UV),$(UV) pip install --python .venv --compile-bytecode,$(BIN)/python -m pip install)
+PYTEST := pytest -n 2 --dist loadgroup --no-loadscope-reorder
+LOWEST ?= .venv-lowest
 
-.PHONY: run test lint
+.PHONY: run test test-lowest lint
 
 run: .venv/.installed
-	$(BIN)/lorenz-lab $(FLAGS)
+	@echo "Starting Lorenz Lab..."
+	@$(BIN)/lorenz-lab $(FLAGS)
 
 test: .venv/.dev-installed
-	$(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder $(FLAGS)
+	$(BIN)/$(PYTEST) $(FLAGS)
+
+# The lowest version of each dependency that pyproject.toml allows. This needs uv, and Python 3.11 or 3.12,
+# since the oldest releases have no wheels for later ones.
+test-lowest:
+	uv venv --clear --python $(PYTHON) $(LOWEST)
+	uv pip install --python $(LOWEST) --resolution lowest-direct -r pyproject.toml -r requirements-dev.txt
+	$(LOWEST)/bin/$(PYTEST) $(FLAGS)
 
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .
@@ -18,10 +31,11 @@ lint: .venv/.dev-installed
 
 .venv/.installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lorenz Lab needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@echo "Installing into .venv. This happens once$(if $(UV),,, and takes a few minutes without uv)."
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
-	touch $@
+	$(INSTALL) -r requirements.txt -e .
+	@touch $@
 
 .venv/.dev-installed: .venv/.installed requirements-dev.txt
-	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
-	touch $@
+	$(INSTALL) -r requirements-dev.txt
+	@touch $@
