@@ -5,6 +5,7 @@ import streamlit as st
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.paths import MARK, PAGES
 from lorenz_dashboard.visit.background import dropping_unwanted_jobs
+from lorenz_dashboard.widgets.leaving import show_loss, watch_for_leaving
 from lorenz_dashboard.widgets.messages import guarded
 
 st.set_page_config(page_icon=MARK, layout="wide", initial_sidebar_state=320)
@@ -16,5 +17,7 @@ for name, entry in PAGE_ENTRIES.items():
     menus.setdefault(entry.menu, []).append(link)
 
 current = st.navigation(menus, position="top")
+show_loss()
 with dropping_unwanted_jobs(), guarded():
     current.run()
+watch_for_leaving()

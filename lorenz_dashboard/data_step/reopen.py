@@ -7,6 +7,7 @@ from lorenz_dashboard.exports.saved import Saved, SavedTable, load
 from lorenz_dashboard.paths import PAGES
 from lorenz_dashboard.visit.source import NO_TABLE, AwaitedFile, Source, own_scope
 from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.visit.unsaved import mark_saved
 from lorenz_dashboard.widgets.messages import show_error
 
 from .chooser import switch_source
@@ -33,6 +34,7 @@ def reopen(content: bytes) -> None:
     for slot, table in own_tables.items():
         _restore_table(slot, table, sources[slot])
     _restore_page(saved)
+    mark_saved(current_visit(), saved.page, [file.sha256 for file in saved.own_files], with_data=True)
     st.switch_page(PAGES / f"{saved.page}.py")
 
 

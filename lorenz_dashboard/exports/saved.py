@@ -44,6 +44,10 @@ class Saved:
     table: SavedTable | None
     attachments: dict[str, SavedTable] = field(default_factory=dict)
 
+    @property
+    def own_files(self) -> list[SavedTable]:
+        return [file for file in (self.table, *self.attachments.values()) if file and not file.example]
+
 
 def dump(saved: Saved, *, with_data: bool) -> bytes:
     def table(source: SavedTable | None) -> dict[str, Any] | None:

@@ -21,6 +21,7 @@ from lorenz_dashboard.exports.saved import ATTACHMENTS, FROM_FORMAT_1, MOST_EMBE
 from lorenz_dashboard.exports.script import Reading, to_script
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.visit.unsaved import mark_saved
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.text import escape_markdown
 
@@ -74,16 +75,22 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
 
 def _offer_save(saved: Saved) -> None:
     """Two buttons, since a tick box would change before its button's file did."""
-    files = (saved.table, *saved.attachments.values())
-    own = [table.content for table in files if table and table.content is not None]
-    save = partial(_button, file_name=f"{saved.page}.lorenz.json", mime="application/json")
+    own = [file.content for file in saved.own_files if file.content is not None]
+    digests = [file.sha256 for file in saved.own_files]
+
+    def save(label: str, *, with_data: bool, **more: Any) -> None:
+        content = partial(dump, saved, with_data=with_data)
+        mark = partial(mark_saved, current_visit(), saved.page, digests, with_data=with_data)
+        name = f"{saved.page}.lorenz.json"
+        st.download_button(label, content, name, "application/json", on_click=mark, **more)
+
     with st.container(horizontal=True):
         hint = "Without your data, but with its column names and any labels that you chose." if own else None
-        save("Save this analysis", partial(dump, saved, with_data=False), type="primary", help=hint)
+        save("Save this analysis", with_data=False, type="primary", help=hint)
         if own:
             large = sum(map(len, own)) > MOST_EMBEDDED
             hint = "Too large to include." if large else "Anyone who gets this file has your whole table."
-            save("Save with my data", partial(dump, saved, with_data=True), disabled=large, help=hint)
+            save("Save with my data", with_data=True, disabled=large, help=hint)
     if not own:
         st.caption("On an example, the address in your browser holds these settings too: share it as a link.")
 

@@ -19,6 +19,7 @@ from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.widgets import links
 from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.explorer import send_map, show_explorer
+from lorenz_dashboard.widgets.leaving import update_unsaved
 from lorenz_dashboard.widgets.messages import guarded, show_error, show_notes
 from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.text import escape_markdown
@@ -91,3 +92,4 @@ def _show_results(
             offer_downloads(choices, outcome, explored)
         show_views(explored.report, choices.page)
     publish_link(choices)
+    update_unsaved()

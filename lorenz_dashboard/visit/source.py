@@ -38,6 +38,11 @@ def own_scope(columns: list[str]) -> str:
     return f"own-{hashlib.sha256(repr(columns).encode()).hexdigest()[:12]}"
 
 
+def is_own_scope(scope: str) -> bool:
+    """Whether settings such as those of "rows:<scope>" belong to a visitor's own table."""
+    return ":own-" in scope
+
+
 NO_TABLE = Source("no table", b"nothing\n0\n", example="none")
 
 

@@ -1,5 +1,6 @@
 """All that is remembered for one visitor. Widgets apart, nothing else is kept in Streamlit's session."""
 
+import secrets
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,6 +28,12 @@ class Visit:
     pages_seen: set[str] = field(default_factory=set)
     # The large analysis whose intervals the visitor has asked for.
     intervals_wanted_for: object = None
+    # What each saved analysis holds, by its page and whether it has the data. unsaved.py writes it.
+    saved: dict[tuple[str, bool], set[str]] = field(default_factory=dict)
+    # For widgets/leaving.py: a name by which a tab tells this visit from its last, and what it has found.
+    name: str = field(default_factory=lambda: secrets.token_hex(8))
+    leaving_turn: int = 0
+    lost_table: bool = False
     caches: dict[object, LRUCache[object, Any]] = field(default_factory=dict)
     jobs_watched: set[Job[Any]] = field(default_factory=set)
     jobs_of_this_run: set[Job[Any]] = field(default_factory=set)

@@ -105,7 +105,8 @@ class Visitor:
     @property
     def drawn(self):
         """What the page hands to its script, for each figure."""
-        return [json.loads(element.proto.json) for element in self.app.get("bidi_component")]
+        parts = [element.proto for element in self.app.get("bidi_component")]
+        return [json.loads(part.json) for part in parts if part.component_name == explorer.COMPONENT]
 
     @property
     def explorer(self):
