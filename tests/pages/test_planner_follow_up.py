@@ -1,9 +1,15 @@
+import io
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from pytest import approx
 
+from lorenz_dashboard.exports.formats import write_brief
+from lorenz_dashboard.exports.saved import dump
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
+from tests.pages.test_exports import run_script
 
 ALLOW = "Allow for follow-up"
 
@@ -26,12 +32,50 @@ def test_follow_up_is_noticed_from_its_values():
     assert "within" not in page.click("Ignore it: everyone's outcome is known").finding
 
 
-def test_causes_of_death_in_a_table_that_would_be_modelled():
+def cancer_deaths():
     page = Visitor("screening").upload("light_chain_cohort.csv")
-    page.click(ALLOW).set("Risk or score", "entry_age").set("Is it a risk, a percentage or a score?", "score")
+    page.click(ALLOW).set("Risk or score", "flc_total").set("Is it a risk, a percentage or a score?", "score")
     page.set("How follow-up ended", "cause_of_death").set("The event", ["Neoplasms"])
-    page.set("No event (censored)", ["(blank)"]).set("Horizon (days)", 3652.5)
+    return page.set("No event (censored)", ["(blank)"]).set("Horizon (days)", 3652.5)
+
+
+def test_causes_of_death_in_a_table_that_would_be_modelled():
+    page = cancer_deaths()
     assert "6,361 cases" in page.finding and "within 3,652.5 days" in page.finding
+
+
+def test_follow_up_an_age_window_and_current_practice_reach_every_file():
+    page = cancer_deaths().set("Age, for eligibility", "entry_age").set("Youngest age invited", 70)
+    page.set("People invited (%)", 100).click("Pin").set("Current practice", "everyone aged 70 and over")
+    page.set("Youngest age invited", 60).set("People invited (%)", 20)
+    away = page.takeaway()
+
+    # R's survival package gives these shares for everyone aged 70 and over.
+    today = run_script(away.script)[0]["scenarios"]["everyone aged 70 and over"]
+    assert (today.share.value, today.capture.value) == approx((0.303277, 0.481784), abs=1e-6)
+
+    again = Visitor().reopen(dump(away.saved, with_data=True))
+    assert (again.stop, again.readouts) == (page.stop, page.readouts)
+    assert "Against current practice" in again.stop["aside"]
+
+    rows = pd.read_csv(io.BytesIO(away.invitations()))
+    assert (rows["Invited: everyone aged 70 and over"] == "yes").equals(rows["entry_age"] >= 70)
+    assert (rows.loc[rows["entry_age"] < 60, "Invited: Your rule"] == "no").all()
+    brief = write_brief(away.document).decode()
+    assert "within 3,652.5 days" in brief and "everyone aged 70 and over" in brief
+
+
+def test_an_analysis_from_format_1_is_not_asked_about_follow_up():
+    page = Visitor("screening").upload("breast_censored.csv")
+    saved = page.click("Ignore it: everyone's outcome is known").takeaway().saved
+    settings = {name: value for name, value in saved.settings.items() if name != "follow_up"}
+
+    def reopened(from_format_1):
+        old = replace(saved, settings=settings | {"from_format_1": from_format_1})
+        return Visitor().reopen(dump(old, with_data=True))
+
+    assert reopened(True).readouts == page.readouts
+    assert "looks like a follow-up time" in reopened(False).text
 
 
 def test_a_score_that_runs_high_says_what_the_threshold_really_is():

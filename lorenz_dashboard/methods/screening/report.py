@@ -73,7 +73,9 @@ class Details:
 
 def _readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> list[Readout]:
     return [
-        Readout("People invited", found.invited, "Everyone at or above the line.", count),
+        Readout(
+            "People invited", found.invited, "Everyone eligible whose risk is at least the threshold.", count
+        ),
         Readout("Cases found", found.found, "Cases who are invited, come, and test positive.", count),
         Readout(
             "Cases missed", found.missed, "Cases who are not invited, do not come, or test negative.", count
@@ -171,6 +173,19 @@ def _method(details: Details) -> Method:
     return replace(METHOD, text=f"{METHOD.text} {_FOLLOW_UP}") if details.by_when else METHOD
 
 
+def _aside(result: lc.Screening, details: Details, chosen: ChosenLines, point: lc.ScreeningPoint) -> str:
+    """The rule is set against current practice if there is one, and otherwise against inviting a few more."""
+    rule, programme = chosen.line.rule(result), chosen.programme
+    parts = [
+        trust.threshold_is_off(rule, point),
+        sentences.groups_invited(rule, point, details.labels),
+        practice.summary(result, chosen) or sentences.next_step(programme, point, details.currency),
+    ]
+    if details.basis and rule is result:
+        parts.append(adjusted.against_crude(result, details.basis, point, programme))
+    return " ".join(part for part in (*parts, sentences.made_up(programme)) if part)
+
+
 def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Report:
     chosen, main = view.at, details.score
     eligible = result.aged(*chosen.line.ages)
@@ -199,7 +214,8 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
 
     def options() -> list[Block]:
         table = tables.scenarios(compared(), described(), currency)
-        return [table, "For the rule on the curve:", *readouts[4:]]
+        step = [sentences.next_step(programme, point, currency)] if chosen.practice else []
+        return [table, "For the rule on the curve:", *readouts[4:], *step]
 
     def invited() -> pd.DataFrame:
         own = (label for label, line in chosen.lines.items() if label in chosen.pinned or line == chosen.line)
@@ -227,14 +243,9 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     ]
     if found.missed.low is not None:
         notes.append(_SAMPLING)
-    aside = sentences.aside(rule, point, programme, details.labels, currency)
-    aside = f"{practice.summary(result, chosen)} {aside}".lstrip()
-    aside = f"{trust.threshold_is_off(rule, point)} {aside}".strip()
-    if details.basis and rule is result:
-        aside = f"{aside} {adjusted.against_crude(result, details.basis, point, programme)}".rstrip()
     return Report(
         finding=sentences.finding(describe(rule, name, point), point, found, chosen, details.by_when),
-        aside=aside,
+        aside=_aside(result, details, chosen, point),
         readouts=readouts[:4],
         figure=lambda: figures.capture_curve(rules, list(rules).index(name), pins, view),
         marks=[figures.line_mark(point, list(rules).index(name))],

@@ -22,18 +22,7 @@ def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: Chose
     return sentence
 
 
-def aside(
-    rule: lc.Screening, point: lc.ScreeningPoint, programme: lc.Programme, labels: str | None, currency: str
-) -> str:
-    parts = [
-        _groups_invited(rule, point, labels),
-        _next_step(programme.next_step(point), currency),
-        _made_up(programme),
-    ]
-    return " ".join(part for part in parts if part)
-
-
-def _groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | None) -> str:
+def groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | None) -> str:
     """Names the groups that are invited whole, if they are few."""
     if rule.table is None:
         return ""
@@ -45,7 +34,8 @@ def _groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | 
     return f"By {labels or 'row'}, that is {', '.join(names)}."
 
 
-def _next_step(gain: lc.Gain | None, currency: str) -> str:
+def next_step(programme: lc.Programme, point: lc.ScreeningPoint, currency: str) -> str:
+    gain = programme.next_step(point)
     if gain is None:
         return "Everyone eligible is already invited."
     more = f"Inviting the next {count(gain.invited)} people"
@@ -61,7 +51,7 @@ def untouched_settings(programme: lc.Programme) -> list[str]:
     return [setting_words(name) for name, value in MADE_UP.items() if getattr(programme, name) == value]
 
 
-def _made_up(programme: lc.Programme) -> str:
+def made_up(programme: lc.Programme) -> str:
     untouched = untouched_settings(programme)
     if len(untouched) == len(MADE_UP):
         return "Uptake, accuracy and costs are made up."
