@@ -92,7 +92,9 @@ def summary(result: lc.Screening, chosen: ChosenLines, line: Line | None = None)
     invited = chosen.programme.population * (new.share.value - current.share.value)
     found = float(chosen.programme.cost_and_cases(0.0, new.reached.value - current.reached.value)[1])
     people, cases = (f"{count(abs(gap))} {'fewer' if gap < 0 else 'more'}" for gap in (invited, found))
-    sentence = f'Against current practice, "{chosen.practice}", it invites {people} and finds {cases}.'
+    sentence = (
+        f'Against current practice, "{chosen.practice}", it invites {people} people and finds {cases} cases.'
+    )
     curve = line.score, line.ages
     if curve == (today.score, today.ages):  # matching would only give current practice again
         return sentence

@@ -253,7 +253,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         sections=[
             Section("Side by side", options, tab=_OPTIONS),
             Section(
-                "Cases found against cost",
+                "Value for money",
                 lambda: tables.frontier(
                     rules, programme, compared(), figures.shapes_of(chosen.pinned), currency
                 ),
