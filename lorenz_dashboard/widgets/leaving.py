@@ -49,7 +49,8 @@ def show_loss() -> None:
         with place.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(
                 "**Your table was cleared** when the page was reloaded or lost its connection, so any results"
-                " here are from an example. Upload it again, or reopen a saved analysis on the home page.",
+                " here are from an example. Upload your table again, or reopen a saved analysis on the home"
+                " page.",
                 icon=":material/history:",
             )
             st.button("Close", key="close-loss", on_click=_set_lost, args=(False,), type="tertiary")

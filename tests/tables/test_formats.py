@@ -3,7 +3,9 @@
 import datetime
 import io
 import re
+import struct
 import zipfile
+import zoneinfo
 from pathlib import Path
 
 import numpy as np
@@ -207,9 +209,30 @@ def test_time_zones_need_no_database_of_arrows(monkeypatch, zone, clock, noted):
     assert (table.frame["when"][0], codes(table)) == (pd.Timestamp(f"2020-07-01 {clock}"), noted)
 
 
+@pytest.mark.parametrize("as_categories", [False, True])
+def test_a_zone_that_only_python_knows_is_applied(tmp_path, as_categories):
+    """On Windows, that can be every zone."""
+    two_hours_ahead = b"TZif" + bytes(16) + struct.pack(">7lBB4s", 0, 0, 0, 0, 1, 4, 7200, 0, 0, b"LAB")
+    (tmp_path / "Invented").write_bytes(two_hours_ahead)
+    noon = pa.array([datetime.datetime(2020, 7, 1, 12)]).cast(pa.timestamp("us", "Invented"))
+    with pytest.raises(pa.ArrowInvalid):
+        pc.local_timestamp(noon)
+    file = io.BytesIO()
+    parquet.write_table(pa.table({"when": noon.dictionary_encode() if as_categories else noon}), file)
+    zoneinfo.reset_tzpath([tmp_path])
+    try:
+        table = read_table(file)
+    finally:
+        zoneinfo.reset_tzpath()
+    assert (table.frame["when"][0], codes(table)) == (pd.Timestamp("2020-07-01 14:00"), [])
+
+
 def test_categories_of_times_keep_their_zone():
     days = pd.date_range("2020-01-01", periods=2)
-    saved = pd.DataFrame({"day": pd.Categorical(days.tz_localize("Asia/Tokyo"))}).to_parquet()
+    saved = io.BytesIO()  # not by `to_parquet`, which loses the zone with an older Arrow
+    parquet.write_table(
+        pa.table({"day": pa.array(days.tz_localize("Asia/Tokyo")).dictionary_encode()}), saved
+    )
     assert read_table(saved).frame["day"].tolist() == days.tolist()
 
 
