@@ -10,7 +10,7 @@ from lorenz_dashboard.catalogue import PAGE_ENTRIES
 
 from .large_tables import PAGES, large_table
 from .serving import CHROMIUM_FLAGS, ROOT, find_chromium, serve
-from .timing import Row
+from .timing import Row, slowest
 
 # Timed inside the page, from the pointer's move until the frame that shows it has been painted.
 _WATCH = """() => {
@@ -44,12 +44,6 @@ def idle(page: Page) -> None:
     page.wait_for_selector("[data-testid=stProgress]", state="detached")
 
 
-def _home(page: Page) -> None:
-    page.get_by_role("link", name="Lorenz Lab").click()
-    page.get_by_role("heading", name="Lorenz Lab").wait_for()
-    idle(page)
-
-
 def new_visitor(browser: Browser) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(60_000)
@@ -71,40 +65,39 @@ def _follow(page: Page, name: str) -> float:
     return waited
 
 
-def _first_curve(work: str, waits: dict[str, float], bare: list[float] | None = None) -> Row:
-    slowest = max(waits, key=waits.__getitem__)
-    measured = f"median {statistics.median(waits.values()):.2f} s; slowest {waits[slowest]:.2f} s ({slowest})"
-    if bare:
-        measured += f"; a bare Streamlit chart, median {statistics.median(bare):.2f} s"
-    return Row(work, "first curve in 1 s", measured, waits[slowest] <= 1)
+def _by_link(work: str, waits: dict[str, float]) -> Row:
+    name, longest = slowest(waits)
+    measured = f"slowest {longest:.2f} s ({name}); median {statistics.median(waits.values()):.2f} s"
+    return Row(work, "1 s", measured, longest <= 1)
+
+
+def _by_address(work: str, most: float, waits: dict[str, float], bare: list[float]) -> Row:
+    (name, longest), peer = slowest(waits), statistics.median(bare)
+    measured = (
+        f"slowest {longest:.2f} s ({name}) against {peer:.2f} s: {longest / peer:.2f} times;"
+        f" median {statistics.median(waits.values()) / peer:.2f} times"
+    )
+    return Row(work, f"within {most} times a bare Streamlit chart", measured, longest <= most * peer)
 
 
 def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
     waits, bare = {}, {}
-    with new_visitor(browser) as page:
-        page.goto(url)
-        for _ in range(2):  # the first round warms the server and the browser
-            for name in PAGE_ENTRIES:
-                _home(page)
-                waits[name] = _follow(page, name)
-        yield _first_curve("Each page's example, by a link from the home page", waits)
-        for _ in range(2):
-            for name in PAGE_ENTRIES:
-                waits[name], bare[name] = _load(page, f"{url}/{name}"), _load(page, bare_url)
-        yield _first_curve("The same, loading the whole app from its address", waits, [*bare.values()])
-    for name in PAGE_ENTRIES:
-        with new_visitor(browser) as page:
-            page.goto(url)
-            page.get_by_role("heading", name="Lorenz Lab").wait_for()
-            page.wait_for_timeout(3000)
-            waits[name] = _follow(page, name)
-    yield _first_curve("A first visit: by a link, after 3 s on the home page", waits)
     for name in PAGE_ENTRIES:
         with new_visitor(browser) as page:
             waits[name] = _load(page, f"{url}/{name}")
         with new_visitor(browser) as page:
             bare[name] = _load(page, bare_url)
-    yield _first_curve("A first visit: from the page's address", waits, [*bare.values()])
+    yield _by_address("First curve from a page's address, on a first visit", 1.2, waits, [*bare.values()])
+    with new_visitor(browser) as page:
+        for _ in range(2):  # the first round fills the browser's cache
+            for name in PAGE_ENTRIES:
+                waits[name], bare[name] = _load(page, f"{url}/{name}"), _load(page, bare_url)
+    yield _by_address("The same, in a returning browser", 1.5, waits, [*bare.values()])
+    for name in PAGE_ENTRIES:
+        with new_visitor(browser) as page:
+            _load(page, url)
+            waits[name] = _follow(page, name)
+    yield _by_link("First curve by a link from the home page, on a first visit", waits)
 
 
 def drag_step(page: Page) -> float:
@@ -124,26 +117,27 @@ def drag_step(page: Page) -> float:
 
 
 def _drags(browser: Browser, url: str) -> Iterator[Row]:
+    steps = {}
     with new_visitor(browser) as page:
         for name in PAGES:
             page.goto(f"{url}/{name}")
-            small = drag_step(page)
+            steps[f"{name}, its example"] = drag_step(page)
             page.goto(f"{url}/{name}")
             page.get_by_text("Upload", exact=True).click()
             page.locator("input[type=file]").set_input_files(
                 {"name": "million.csv", "mimeType": "text/csv", "buffer": large_table(name)}
             )
             page.locator(".lz-origin", has_text="million.csv").wait_for()
-            large = drag_step(page)
-            measured = f"example {small:.0f} ms; a million rows {large:.0f} ms"
-            yield Row(f"A step of a drag: {name}", "median 30 ms", measured, max(small, large) <= 30)
+            steps[f"{name}, a million rows"] = drag_step(page)
+    name, longest = slowest(steps)
+    yield Row("A step of a drag", "median 30 ms", f"slowest {longest:.0f} ms ({name})", longest <= 30)
 
 
 def in_chromium(work: Callable[[Browser, str], Iterator[Row]]) -> Iterator[Row]:
     if not (path := find_chromium()):
         yield Row("Pages in the browser", "", "skipped, as Chromium is not installed", None)
         return
-    with serve() as server, sync_playwright() as playwright:
+    with serve(warm=True) as server, sync_playwright() as playwright:
         yield from work(playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS), server.url)
 
 

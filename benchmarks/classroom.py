@@ -71,12 +71,9 @@ def _visit(server: Server, number: int, end: float) -> Visitor:
 
 def measure() -> Iterator[Row]:
     # A closed tab's session is normally kept for two minutes, in case it comes back.
-    with serve("--server.disconnectedSessionTTL=5") as server, ThreadPoolExecutor(VISITORS) as pool:
+    flag = "--server.disconnectedSessionTTL=5"
+    with serve(flag, warm=True) as server, ThreadPoolExecutor(VISITORS) as pool:
         process = psutil.Process(server.pid)
-        with Visitor(server) as first:
-            for page in _PAGES:
-                first.open(page)
-                first.pause(2)
         before = peak = process.memory_info().rss
         visits = [
             pool.submit(_visit, server, number, time.monotonic() + SECONDS) for number in range(VISITORS)

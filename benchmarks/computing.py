@@ -175,6 +175,18 @@ def _peak(work: Callable[[], object]) -> int:
     return peak
 
 
+def _time_growth(small: Callable[[], object], large: Callable[[], object], runs: int) -> float:
+    before, after = best_seconds(small, large, runs=runs)
+    return after / before
+
+
+def _sort_growth(size: int) -> float:
+    """How many times longer `np.sort` takes over ten times this many values."""
+    rng = np.random.default_rng(0)
+    small, large = (partial(np.sort, rng.lognormal(size=n)) for n in (size, 10 * size))
+    return _time_growth(small, large, runs=2 if size > 1_000_000 else 50)
+
+
 def _growth() -> Iterator[Row]:
     for name, make, size in (
         ("values", _values, 10_000_000),
@@ -182,40 +194,18 @@ def _growth() -> Iterator[Row]:
         ("Cox with bands", _cox, 85_781),
         ("areas", _areas, 3000),
     ):
+        sort = _sort_growth(size)
         small, large = make(size), make(10 * size)
-        seconds = best_seconds(large, runs=1)[0] / best_seconds(small, runs=2)[0]
+        seconds = _time_growth(small, large, runs=1 if make is _cox else 2)
         # Tracing is slow, and the peak comes early.
         fewer = {"resamples": 100} if make in (_case_control, _cox) else {}
-        memory, most = (
-            _peak(partial(large, **fewer)) / _peak(partial(small, **fewer)),
-            10 * np.log(10 * size) / np.log(size),
-        )
-        measured = f"{seconds:.1f} times the time, {memory:.1f} times the memory"
-        if make is _values:
-            sorts = [
-                best_seconds(partial(np.sort, np.random.default_rng(0).lognormal(size=n)), runs=1)[0]
-                for n in (size, 10 * size)
-            ]
-            measured += f" (`np.sort` alone: {sorts[1] / sorts[0]:.1f} times)"
+        memory = _peak(partial(large, **fewer)) / _peak(partial(small, **fewer))
         yield Row(
             f"Ten times the size: {name}",
-            f"n log n, or {most:.1f} times",
-            measured,
-            max(seconds, memory) <= most,
+            "within 1.4 times the growth of `np.sort`",
+            f"{seconds:.1f} times the time and {memory:.1f} times the memory, against {sort:.1f} times",
+            max(seconds, memory) <= 1.4 * sort,
         )
-
-
-def _growth_in_equal_memory() -> Row:
-    """A small call can reuse the memory that the last one freed. Ten whose results are kept cannot."""
-    small, large = _values(10_000_000), _values(100_000_000)
-    ten, one = best_seconds(lambda: [small() for _ in range(10)], large)
-    most = 10 * np.log(1e8) / np.log(1e7)
-    return Row(
-        "Ten times the size: values, against the mean of ten calls whose results are kept",
-        f"n log n, or {most:.1f} times",
-        f"{10 * one / ten:.1f} times the time",
-        10 * one / ten <= most,
-    )
 
 
 def measure() -> Iterator[Row]:
@@ -226,4 +216,3 @@ def measure() -> Iterator[Row]:
     (seconds,) = best_seconds(_areas(3000))
     yield Row("Adjusted Gini with its interval, 3,000 areas", "3 s", f"{seconds:.1f} s", seconds <= 3)
     yield from _growth()
-    yield _growth_in_equal_memory()

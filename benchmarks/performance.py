@@ -5,6 +5,7 @@ python -m benchmarks.performance [part ...] [--write]
 
 import argparse
 import os
+import time
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -29,6 +30,7 @@ def main() -> None:
     parser.add_argument("--write", action="store_true", help="put the tables in docs/performance.md")
     arguments = parser.parse_args()
     for part in arguments.parts or PARTS:
+        start = time.monotonic()
         rows = [
             (*row[:3], "" if row.met is None else "met" if row.met else "**missed**") for row in PARTS[part]()
         ]
@@ -38,6 +40,7 @@ def main() -> None:
             markdown(["Work", "Target", "Measured", "Result"], rows),
             write=arguments.write,
         )
+        print(f"\nThat took {time.monotonic() - start:.0f} s.", flush=True)
 
 
 if __name__ == "__main__":

@@ -43,11 +43,22 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
+def _wait_for_examples(log: Path) -> None:
+    for _ in range(3000):
+        if "The examples are ready" in log.read_text():
+            return
+        time.sleep(0.1)
+    raise RuntimeError(f"the server did not work out its examples:\n{log.read_text()}")
+
+
 @contextmanager
 def serve(
-    *flags: str, script: Path | None = None, environment: Mapping[str, str] | None = None
+    *flags: str, script: Path | None = None, environment: Mapping[str, str] | None = None, warm: bool = False
 ) -> Iterator[Server]:
-    """With a `script`, plain `streamlit run` starts that in place of the `lorenz-lab` command."""
+    """With a `script`, plain `streamlit run` starts that in place of the `lorenz-lab` command.
+
+    A `warm` server works out the examples, as it does for its users, and is handed over once it has.
+    """
     port = free_port()
     command = [
         sys.executable,
@@ -61,11 +72,12 @@ def serve(
         "--server.headless=true",
         *flags,
     ]
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as log:
+    with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("a+") as log:
         settings = os.environ | {
             "PYTHONPATH": str(ROOT),
             "TMPDIR": folder,
             "STREAMLIT_SERVER_ADDRESS": "127.0.0.1",
+            "LORENZ_LAB_WARM_UP": str(int(warm)),
             **(environment or {}),
         }
         process = subprocess.Popen(command, cwd=folder, env=settings, stdout=log, stderr=log)
@@ -79,6 +91,8 @@ def serve(
                     log.seek(0)
                     raise RuntimeError(f"the server did not start:\n{log.read()}")
                 time.sleep(0.1)
+            if warm:
+                _wait_for_examples(Path(log.name))
             yield server
         finally:
             process.kill()

@@ -1,7 +1,8 @@
 """What a drag costs the server: working out the report at every stop, once for each result."""
 
+import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 from unittest.mock import patch
@@ -13,27 +14,40 @@ from lorenz_dashboard.paths import SHELL
 from lorenz_dashboard.run import exploring
 
 from .large_tables import PAGES, large_table
-from .timing import Row
+from .timing import Row, slowest
 
-_MOST_SECONDS = 0.15
+_MOST_MILLISECONDS = 150
+_TABLES = ("its example", "its example split", "a million rows", "a million rows split")
 
 
 def _seconds(app: AppTest) -> float | None:
-    """The processor's time for the stops of the page, once its intervals are in; None if it has no curve."""
-    times = []
+    """The processor's time for the page's notches and stops, the last time that its stops were new.
 
-    def timed(*arguments: Any) -> exploring.Explored:
-        with patch.object(exploring._STOPS, "get", lambda key, make, shared: make()):
+    It is never a second try, since a result remembers part of the work. None if there is no curve.
+    """
+    notches: list[float] = []
+    totals: list[float] = []
+    remembered = exploring._STOPS.get
+
+    def scale_of(*arguments: Any) -> Any:
+        start = time.thread_time()
+        scale = exploring.scale_of(*arguments)
+        notches.append(time.thread_time() - start)
+        return scale
+
+    def get(key: object, make: Callable[[], Any], shared: bool) -> Any:
+        def timed() -> Any:
             start = time.thread_time()
-            explored = exploring.explore(*arguments)
-            times.append(time.thread_time() - start)
-        return explored
+            stops = make()
+            totals.append(notches[-1] + time.thread_time() - start)
+            return stops
 
-    while app.run().get("progress"):
-        time.sleep(0.5)
-    with patch("lorenz_dashboard.run.page.explore", timed):
-        app.run().run()
-    return min(times, default=None)
+        return remembered(key, timed, shared=shared)
+
+    with patch("lorenz_dashboard.run.page.scale_of", scale_of), patch.object(exploring._STOPS, "get", get):
+        while app.run().get("progress"):
+            time.sleep(0.5)
+    return totals[-1] if totals else None
 
 
 def _split_seconds(app: AppTest) -> float | None:
@@ -44,11 +58,8 @@ def _split_seconds(app: AppTest) -> float | None:
     return None
 
 
-def _written(seconds: float | None) -> str:
-    return "none" if seconds is None else f"{1000 * seconds:.0f} ms"
-
-
 def measure() -> Iterator[Row]:
+    times = {}
     for page in PAGES:
         app = AppTest.from_file(str(SHELL), default_timeout=300).run()
         app.switch_page(str(PAGE_SCRIPTS / f"{page}.py"))
@@ -58,9 +69,9 @@ def measure() -> Iterator[Row]:
         large = _seconds(app), _split_seconds(app)
         if small[0] is None or large[0] is None:
             raise RuntimeError(f"{page} drew no curve")
-        yield Row(
-            f"All the stops: {page}",
-            f"{_written(_MOST_SECONDS)}",
-            "example {}, split {}; a million rows {}, split {}".format(*map(_written, (*small, *large))),
-            all(seconds <= _MOST_SECONDS for seconds in (*small, *large) if seconds),
-        )
+        for table, seconds in zip(_TABLES, (*small, *large), strict=True):
+            if seconds is not None:
+                times[f"{page}, {table}"] = 1000 * seconds
+    name, longest = slowest(times)
+    measured = f"slowest {longest:.0f} ms ({name}); median {statistics.median(times.values()):.0f} ms"
+    yield Row("All the stops of a page", f"{_MOST_MILLISECONDS} ms", measured, longest <= _MOST_MILLISECONDS)

@@ -1,7 +1,7 @@
 """What every speed benchmark shares."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 
@@ -12,6 +12,11 @@ class Row(NamedTuple):
     target: str
     measured: str
     met: bool | None
+
+
+def slowest(times: Mapping[str, float]) -> tuple[str, float]:
+    """A target that covers several pages is met only if the slowest meets it."""
+    return max(times.items(), key=lambda item: item[1])
 
 
 def best_seconds(*works: Callable[[], object], runs: int = 3) -> list[float]:

@@ -92,6 +92,11 @@ class Visitor:
         """What the page says where the marker is."""
         return self._curve["stops"][self._curve["at"]]
 
+    @property
+    def sees_progress(self) -> bool:
+        """Whether the page is still waiting for its intervals."""
+        return bool(self._polling)
+
     def _run(self, fragment: str = "", *, timed: bool = True) -> None:
         request, start = BackMsg(), time.perf_counter()
         request.rerun_script.page_name, request.rerun_script.fragment_id = self._page, fragment

@@ -1,5 +1,6 @@
 """The running server: what it keeps, and how visitors' slow work shares it."""
 
+import json
 import re
 import threading
 import time
@@ -7,10 +8,12 @@ import time
 import httpx
 import numpy as np
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg, ForwardMsgMetadata
 
 import lorenz_core as lc
-from benchmarks.serving import serve
+from benchmarks.serving import ROOT, serve
 from benchmarks.visitor import Visitor
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.reports.curves import curve_line
 from lorenz_dashboard.visit.jobs import Job
 
@@ -79,3 +82,18 @@ def test_a_long_curve_is_thinned_without_visible_change():
     curve = lc.lorenz(np.random.default_rng(0).pareto(1.2, 300_000), resamples=0).curve
     line = curve_line("", curve)
     assert len(line.x) <= 2000 and np.abs(np.interp(curve.x, line.x, line.y) - curve.y).max() < 0.002
+
+
+def test_the_examples_are_worked_out_before_anyone_asks():
+    with serve(warm=True) as server, Visitor(server) as visitor:
+        for page in PAGE_ENTRIES:
+            visitor.open(page)
+            assert not visitor.sees_progress and not visitor.errors, page
+    assert "has changed" not in server.log and "Unexpected" not in server.log
+
+
+def test_the_browser_reads_streamlits_messages_by_their_own_field_numbers():
+    script = (ROOT / "lorenz_dashboard/server/curve_first.js").read_text("utf-8")
+    ours = json.loads(re.findall(r"FIELDS = (\{.*\});", script)[0])
+    theirs = [*ForwardMsg.DESCRIPTOR.fields, *ForwardMsgMetadata.DESCRIPTOR.fields]
+    assert ours == {field.name: field.number for field in theirs if field.name in ours}

@@ -14,7 +14,7 @@ from .resampling import Resampling
 
 def estimate(value: Any, low: Any, high: Any, method: str) -> Estimate:
     """An estimate whose interval, where it has one, never leaves out its value."""
-    if np.isnan(value) or np.isnan(low) or np.isnan(high):
+    if math.isnan(value) or math.isnan(low) or math.isnan(high):
         return Estimate(float(value))
     return Estimate(float(value), float(min(low, value)), float(max(high, value)), method)
 
@@ -81,7 +81,18 @@ def share_limits(
     """Wilson's limits at the sample size that would give this variance; `count` serves at 0 and 1."""
     spread = np.clip(share * (1 - share), 0, None)
     size = np.where(spread > 1e-12, spread / np.maximum(variance, 1e-30), count)
-    pull = critical**2 / size
+    return _wilson(share, spread, critical**2 / size)
+
+
+def one_share_limits(share: float, variance: float, count: float, critical: float) -> tuple[float, float]:
+    """`share_limits` for a single share, without the cost of arrays."""
+    spread = max(share * (1 - share), 0)
+    size = np.float64(spread / max(variance, 1e-30) if spread > 1e-12 else count)
+    low, high = _wilson(share, spread, critical**2 / size)
+    return float(low), float(high)
+
+
+def _wilson(share: Any, spread: Any, pull: Any) -> tuple[Any, Any]:
     centre, reach = share + pull / 2, np.sqrt(pull * spread + pull**2 / 4)
     return (centre - reach) / (1 + pull), (centre + reach) / (1 + pull)
 

@@ -10,7 +10,9 @@ import pandas as pd
 Part = TypeVar("Part")
 
 # Fields that code reads, and fields that hold no words.
-_LEFT_ALONE = frozenset({"script", "code", "columns", "latex", "style", "estimate", "comparable", "along"})
+_LEFT_ALONE = frozenset(
+    {"script", "code", "columns", "latex", "style", "estimate", "comparable", "along", "lit", "setting"}
+)
 _ITS_VALUE = r"(?: \(([\d,.]+)\))"
 
 
@@ -20,6 +22,7 @@ class ColumnNames:
     def __init__(self, names: Mapping[str, str] | None = None) -> None:
         self._names = dict(names or {})
         self._headings = re.compile(rf"\b({'|'.join(map(re.escape, self._names))})\b{_ITS_VALUE}?")
+        self._written: dict[str, str] = {}  # most texts come again at every stop
 
     def __bool__(self) -> bool:
         return bool(self._names)
@@ -31,7 +34,11 @@ class ColumnNames:
         return ColumnNames({old: new for old, new in self._names.items() if old not in headings})
 
     def in_text(self, text: str) -> str:
-        return self._headings.sub(self._name, text) if self else text
+        if not self._names:
+            return text
+        if text not in self._written:
+            self._written[text] = self._headings.sub(self._name, text)
+        return self._written[text]
 
     def _name(self, found: re.Match[str]) -> str:
         name, value = self._names[found[1]], found[2]
@@ -47,6 +54,8 @@ class ColumnNames:
     def _renamed(self, part: Any) -> Any:
         if isinstance(part, str):
             return self.in_text(part)
+        if part is None or isinstance(part, float | int):
+            return part
         if isinstance(part, pd.DataFrame):
             return self._renamed_table(part)
         if isinstance(part, list | tuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Generic, Protocol, TypeVar, cast
 
 import pandas as pd
@@ -50,11 +51,11 @@ class Readout:
     style: formats.Format = formats.index
     remark: str = ""
 
-    @property
+    @cached_property
     def text(self) -> str:
         return "–" if self.estimate is None else formats.value_of(self.estimate, self.style)
 
-    @property
+    @cached_property
     def detail(self) -> str:
         return (self.estimate and formats.limits(self.estimate, self.style)) or self.remark
 

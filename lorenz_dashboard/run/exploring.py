@@ -30,17 +30,22 @@ class Explored:
     map_payload: Payload | None
 
 
+def scale_of(choices: Choices, outcome: Outcome[Any]) -> Scale[Any]:
+    """Where the marker can stop. This draws any controls that go with it."""
+    return choices.setup.slider.scale(choices.pick.controls, list(outcome.results.values()))
+
+
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
     """`notes` are those of the table, and hold at every stop."""
     setup, doubts, names = choices.setup, choices.pick.doubts, choices.names
 
     def report_at(notch: Notch[Any]) -> Report:
         report = _report(setup, outcome, notch.position)
-        return names.throughout(replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes)))
+        return replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes))
 
     def work_out_stops() -> list[Stop]:
         return [
-            stop_of(report_at(notch), notch.setting, names.in_text(notch.text)) for notch in scale.notches
+            names.throughout(stop_of(report_at(notch), notch.setting, notch.text)) for notch in scale.notches
         ]
 
     # Details and positions stand in the key as their repr, which must therefore spell out all that they hold.
@@ -50,7 +55,7 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
 
     # The present position may lie between two notches, or stand in for one.
     present = scale.present
-    report, map_payload = with_map(report_at(present), choices)
+    report, map_payload = with_map(names.throughout(report_at(present)), choices)
     pairs = zip(scale.notches, stops, strict=True)
     others = [(notch.order, stop) for notch, stop in pairs if notch.order != present.order]
     at = bisect([order for order, _ in others], present.order)

@@ -28,7 +28,7 @@ from .address import follow_link, publish_link
 from .choices import Choices, account_for_keys, ask_what_is_missing, make_choices
 from .computing import work_out
 from .downloads import offer_downloads
-from .exploring import explore
+from .exploring import explore, scale_of
 
 
 def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> None:
@@ -80,9 +80,9 @@ def _show_results(
     choices: Choices, outcome: Outcome[Any], table_notes: list[lc.Note], download_place: DeltaGenerator
 ) -> None:
     """Letting go of the marker runs this part of the page alone."""
-    controls, curve_place = choices.pick.controls, st.container(gap=None)
+    curve_place = st.container(gap=None)
     with guarded():
-        scale = choices.setup.slider.scale(controls, list(outcome.results.values()))
+        scale = scale_of(choices, outcome)
         explored = explore(choices, outcome, scale, table_notes)
         with curve_place:
             show_explorer(explored.payload, f"curve/{choices.page}", scale.keep)

@@ -10,6 +10,7 @@ from contextlib import asynccontextmanager, suppress
 
 from . import privacy
 from .address import address
+from .examples import work_out_examples
 from .warning_log import log_warnings
 
 READY = threading.Event()
@@ -52,5 +53,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     sweeper = asyncio.create_task(_sweep(privacy.drop_expired_sessions, _release_memory, restore_filters))
     print(f"Lorenz Lab is at {address()} (Ctrl+C stops it)", flush=True)
     READY.set()
+    examples = asyncio.create_task(work_out_examples())
     yield
+    examples.cancel()
     sweeper.cancel()

@@ -29,6 +29,15 @@ history.pushState = (state, title, address) => History.prototype[
 ].call(history, state, title, address);
 </script>"""
 
+_CURVE_FIRST = Path(__file__).with_name("curve_first.js").read_text("utf-8")
+# Parts of Streamlit that stand between a page's address and its curve. It would fetch each when first used.
+_FIRST_PARTS = ("BidiComponent", "ButtonGroup")
+
+
+def _preloads() -> str:
+    paths = (path for part in _FIRST_PARTS for path in _BUILD.glob(f"static/js/{part}.*.js"))
+    return "".join(f'<link rel="modulepreload" crossorigin href="./static/js/{path.name}">' for path in paths)
+
 
 def _swap(page: str, old: str, new: str) -> str:
     at = page.index(old)
@@ -37,12 +46,12 @@ def _swap(page: str, old: str, new: str) -> str:
 
 @cache
 def _page() -> str | None:
-    """Streamlit's page, made to fetch Plotly at once. It would wait until the first figure had arrived."""
-    plotly = f'<link rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
+    """Streamlit's page, made to fetch at once what a curve needs, and to draw the curve first."""
+    plotly = f'<link id="lorenz-plotly" rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
     with or_else("pages open more slowly, and each changed setting is a step for the Back button"):
         page = (_BUILD / "index.html").read_text("utf-8")
         page = _swap(page, "<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
-        return _swap(page, "</head>", f"{plotly}</head>")
+        return _swap(page, "</head>", f"{plotly}{_preloads()}<script>{_CURVE_FIRST}</script></head>")
     return None
 
 
@@ -61,6 +70,13 @@ def _scripts() -> dict[str, Callable[[], bytes]]:
 def _compressed(path: str) -> bytes:
     """Streamlit sends its scripts uncompressed, which is slow when a whole room shares one network."""
     return gzip.compress(_scripts()[path](), compresslevel=6)
+
+
+def compress_first_scripts() -> None:
+    """Compress the scripts that the page names, which the first visitor would otherwise wait for."""
+    for path in _scripts():
+        if path in (_page() or ""):
+            _compressed(path)
 
 
 class QuickStart:

@@ -220,7 +220,7 @@ def _margin(matched: ScreeningPoint, current: ScreeningPoint, gap: float) -> flo
     of the difference in cases reached, less that risk times the difference in people invited.
     """
     prevalence, cut = matched.prevalence, replace(matched._cut, fixed=None)
-    invited, reached = -cut.risk / prevalence, 1 / prevalence
+    invited, reached = -matched._rule._risk_near(1 - cut.share, cut.group) / prevalence, 1 / prevalence
     spread = matched._rule._sampling.variance_of_difference(
         cut,
         (invited, reached, -gap / prevalence),

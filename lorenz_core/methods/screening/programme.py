@@ -222,10 +222,11 @@ class Programme:
         """
         capture = point.gain_over(over)
         found = rescale(capture, self.population * self._detected * point.prevalence)
-        after, before = self.yields(point), self.yields(over)
-        cost = after.cost.value - before.cost.value
+        invited = self.population * point.share.value - self.population * over.share.value
+        each, extra = self._unit_costs
+        cost = each * invited + extra * self.population * (point.reached.value - over.reached.value)
         return Gain(
-            invited=after.invited.value - before.invited.value,
+            invited=invited,
             capture=capture,
             found=found,
             cost_per_case=cost / found.value if found.value >= 1e-9 else None,
@@ -261,7 +262,7 @@ class Programme:
         if point.invites_all:
             return None
         rule = point._rule
-        threshold = rule.at(share=min(point.share.value + share, 1)).threshold
+        threshold = rule.at(share=min(round(point.share.value + share, 13), 1)).threshold
         gain = self.gain(rule.at(threshold=threshold), over=point)
         return replace(gain, capture=_not_negative(gain.capture), found=_not_negative(gain.found))
 

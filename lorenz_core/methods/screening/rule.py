@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, check_share
 from lorenz_core.curve import Curve
-from lorenz_core.inference.intervals import estimate, share_limits
+from lorenz_core.inference.intervals import estimate, one_share_limits, share_limits
 from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import DataError, Estimate, Result
 
@@ -19,6 +20,7 @@ from .subgroups import Subgroups, Unevenness
 
 _SLACK = 1e-12
 _MOST_WINDOWS_KEPT = 12
+_MOST_POINTS_KEPT = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,7 +162,7 @@ class ScreeningPoint:
             return Estimate(value)
         term = (outside + kept**2 * cut.reached) / value
         count, critical = max(cases / self.prevalence, 1e-9), spread.critical(self._rule._z)
-        low, high = share_limits(np.array(value / term), np.array(spread.variance / term**2), count, critical)
+        low, high = one_share_limits(value / term, spread.variance / term**2, count, critical)
         return estimate(value, term * low, term * high, METHOD)
 
     def gain_over(self, other: "ScreeningPoint") -> Estimate:
@@ -229,7 +231,7 @@ class ScreeningPoint:
         [0.75, 0.67]
         """
         groups = self._rule._subgroups
-        return groups.table(self._cut, self._rule._z) if groups else None
+        return pd.DataFrame(groups.records(self._cut, self._rule._z)) if groups else None
 
     def unevenness(self, margin: float = 0.1) -> Unevenness | None:
         """Find whether the rule reaches the cases of one subgroup clearly better than another's.
@@ -258,10 +260,12 @@ class ScreeningPoint:
         'old'
         """
         check_share(margin, "the margin", ends=True)
-        table = self.subgroups()
-        if table is None or table["capture"].count() < 2:
+        groups = self._rule._subgroups
+        records = groups.records(self._cut, self._rule._z) if groups else []
+        with_cases = [record for record in records if not np.isnan(record["capture"])]
+        if len(with_cases) < 2:
             return None
-        worst, best = table.loc[table["capture"].idxmin()], table.loc[table["capture"].idxmax()]
+        worst, best = min(with_cases, key=itemgetter("capture")), max(with_cases, key=itemgetter("capture"))
         intervals_overlap = worst["high"] >= best["low"]
         if intervals_overlap or best["capture"] - worst["capture"] <= margin:
             return None
@@ -663,7 +667,7 @@ class Screening(Result):
             share=share,
             reached=capture * self.prevalence,
             fixed=fixed,
-            risk=self._risk_near(1 - share, group),
+            risk=self._risk_near(1 - share, group) if fixed else np.nan,
         )
         return cut, capture
 
@@ -686,6 +690,19 @@ class Screening(Result):
         return np.where(ends, np.nan, low), np.where(ends, np.nan, high)
 
     def _point(self, group: int, part: float, threshold: float, fixed: str | None) -> ScreeningPoint:
+        """Points are kept, since a sweep along the curve asks for each one many times."""
+        line = group, part, threshold, fixed
+        if (point := self._points.get(line)) is None:
+            if len(self._points) >= _MOST_POINTS_KEPT:
+                self._points.clear()
+            point = self._points[line] = self._new_point(*line)
+        return point
+
+    @cached_property
+    def _points(self) -> dict[tuple[int, float, float, str | None], ScreeningPoint]:
+        return {}
+
+    def _new_point(self, group: int, part: float, threshold: float, fixed: str | None) -> ScreeningPoint:
         cut, capture = self._cut(group, part, fixed)
         share = cut.share
         sampling, prevalence = self._sampling, self.prevalence
@@ -698,7 +715,7 @@ class Screening(Result):
             variance, critical = spread.variance, spread.critical(self._z)
             if (share in (0, 1) and value in (0, 1)) or (variance == 0 and not count):
                 return Estimate(value)
-            low, high = share_limits(np.array(value), np.array(variance), max(count, 1e-9), critical)
+            low, high = one_share_limits(value, variance, max(count, 1e-9), critical)
             return estimate(value, low, high, METHOD)
 
         rate = cut.reached / share if share else np.nan
@@ -750,7 +767,8 @@ class Screening(Result):
             if x[group + 1] - x[group] > reach
             else np.clip([below - reach, below + reach], lowest, 1)
         )
-        return float(self.prevalence * np.diff(self.curve.at(ends))[0] / np.diff(ends)[0])
+        low, high = self.curve.at(ends)
+        return float(self.prevalence * (high - low) / (ends[1] - ends[0]))
 
     def decision_curve(self, thresholds: np.ndarray | None = None) -> pd.DataFrame:
         """Tabulate the net benefit for each person at a range of risk thresholds [1]_.

@@ -40,7 +40,8 @@ class Spread(NamedTuple):
 class Cut:
     """The line: all the tied groups above `group`, and a `part` of that one.
 
-    `fixed` names the figure that set the line, if not a threshold. `risk` is that of people at the line.
+    `fixed` names the figure that set the line, if not a threshold. Only such a line has `risk`, that of
+    the people at it.
     """
 
     group: int
@@ -179,7 +180,8 @@ class Sampling:
 
     def _over_zones(self, starts: Floats | list[int], slope: Floats, level: Floats) -> Spread:
         """The variance of an influence that is slope x outcome + level in each run of groups."""
-        zones = np.diff(self._sums[:, [*starts, -1]])
+        edges = self._sums.take([*starts, -1], axis=1)
+        zones = edges[:, 1:] - edges[:, :-1]
         if self.sample.kind == "counts":
             return Spread(float(zones[0] @ slope**2 + np.sum((zones[1:] @ slope) ** 2)))
         variance = float(zones[2] @ slope**2 + 2 * zones[1] @ (slope * level) + zones[0] @ level**2)

@@ -1,12 +1,13 @@
 """Who a rule invites and misses within each subgroup."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats
-from lorenz_core.inference.intervals import share_limits
+from lorenz_core.inference.intervals import one_share_limits
 from lorenz_core.tables.reshape import split_rows
 
 from .sampling import Cut, Sample, Spread
@@ -70,8 +71,8 @@ class Subgroups:
                 sample.censoring_sums(group, rows),
             )
 
-    def table(self, cut: Cut, z: float) -> pd.DataFrame:
-        """The table that `ScreeningPoint.subgroups` describes. `z` is the intervals' normal quantile."""
+    def records(self, cut: Cut, z: float) -> list[dict[str, Any]]:
+        """The rows that `ScreeningPoint.subgroups` describes. `z` is the intervals' normal quantile."""
         records = []
         for level, (group, sums, survey, censored) in self._parts.items():
             start, end = np.searchsorted(group, [cut.group, cut.group + 1])
@@ -90,10 +91,9 @@ class Subgroups:
                 elif censored:
                     spread = Spread(max(spread.variance + censored.change(starts, slope), 0))
                 if self._sampled:
-                    limits = share_limits(
-                        np.array(capture), np.array(spread.variance), cases**2 / squares, spread.critical(z)
+                    low, high = one_share_limits(
+                        capture, spread.variance, cases**2 / squares, spread.critical(z)
                     )
-                    low, high = map(float, limits)
             records.append(
                 {
                     "group": level,
@@ -106,4 +106,4 @@ class Subgroups:
                     "missed": 1 - capture,
                 }
             )
-        return pd.DataFrame(records)
+        return records

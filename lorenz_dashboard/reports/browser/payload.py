@@ -2,11 +2,10 @@
 
 import hashlib
 import json
+import math
 from functools import cache
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from lorenz_dashboard.reports.figure import Figure, Mark, colour_of
 from lorenz_dashboard.reports.plotting import CHART_CONFIG, layer_name, swatch, to_plotly
@@ -106,7 +105,7 @@ def _readout(readout: Readout) -> dict[str, str]:
 
 def _mark(mark: Mark) -> Payload:
     def short(value: float) -> float:
-        return float(f"{np.nan_to_num(value, posinf=1e300, neginf=-1e300):.5g}")
+        return 0.0 if math.isnan(value) else float(f"{min(max(value, -1e300), 1e300):.5g}")
 
     payload: Payload = {"x": short(mark.x), "y": short(mark.y), "colour": colour_of(mark.series)}
     for side, bracket in (("across", mark.across), ("up", mark.up)):
