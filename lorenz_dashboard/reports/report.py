@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Generic, Protocol, TypeVar, cast
 
+import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
@@ -84,17 +85,28 @@ class Sheet:
         """A fixed number of decimals, where that keeps two significant figures of all the column."""
         interval = next((columns for columns in self.intervals if name in columns), [name])
         together = [column for column in interval if column in self.frame]  # a wide table is printed in parts
-        values = self.frame[together].head(5000).astype(float)
+        key = tuple(together), name in self.percent
+        if key not in self._formats:
+            self._formats[key] = self._format_of(together, shares=name in self.percent)
+        return self._formats[key]
+
+    @cached_property
+    def _formats(self) -> dict[tuple[tuple[str, ...], bool], str]:
+        return {}
+
+    def _format_of(self, together: list[str], *, shares: bool) -> str:
+        columns = [self.frame[name].to_numpy(float, na_value=np.nan)[:5000] for name in together]
+        values = np.column_stack(columns)
         if len(together) == 3 and not self.whole:
-            style = formats.percent if name in self.percent else formats.number
-            estimates = (lc.Estimate(*row) for row in values.to_numpy().tolist())
+            style = formats.percent if shares else formats.number
+            estimates = (lc.Estimate(*row) for row in values.tolist())
             decimals = max((formats.shared_decimals(estimate, style) for estimate in estimates), default=0)
             if decimals <= _MOST_DECIMALS:
                 return f",.{decimals}f"
-        sizes = values.stack().abs()
+        sizes = np.abs(values)
         sizes = sizes[(sizes > 1e-12) & (sizes < float("inf"))]
-        if name in self.percent:
-            return ".3g" if sizes.min() < 0.001 else ".1f"
+        if shares:
+            return ".3g" if (sizes < 0.001).any() else ".1f"
         if self.whole or (sizes % 1 == 0).all() or sizes.min() >= 100:
             return ",.0f"
         if sizes.min() >= 0.001 and sizes.max() < 1:

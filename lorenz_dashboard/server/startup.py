@@ -1,6 +1,7 @@
 """How Streamlit starts in the browser. Whatever is not recognised here is left to Streamlit."""
 
 import gzip
+import re
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -31,12 +32,18 @@ history.pushState = (state, title, address) => History.prototype[
 
 _CURVE_FIRST = Path(__file__).with_name("curve_first.js").read_text("utf-8")
 # Parts of Streamlit that stand between a page's address and its curve. It would fetch each when first used.
-_FIRST_PARTS = ("BidiComponent", "ButtonGroup")
+_FIRST_PARTS = ("BidiComponent", "ButtonGroup", "Checkbox")
+_IMPORT = re.compile(r'(?:from|import)"\./([\w.-]+\.js)"')
 
 
-def _preloads() -> str:
-    paths = (path for part in _FIRST_PARTS for path in _BUILD.glob(f"static/js/{part}.*.js"))
-    return "".join(f'<link rel="modulepreload" crossorigin href="./static/js/{path.name}">' for path in paths)
+def _preloads(page: str) -> str:
+    """Links to those parts, and to all that they import and the page does not already name."""
+    folder = _BUILD / "static/js"
+    names = [path.name for part in _FIRST_PARTS for path in folder.glob(f"{part}.*.js")]
+    for name in names:  # the list grows as it is read
+        imported = _IMPORT.findall((folder / name).read_text("utf-8"))
+        names += [each for each in dict.fromkeys(imported) if each not in names and each not in page]
+    return "".join(f'<link rel="modulepreload" crossorigin href="./static/js/{name}">' for name in names)
 
 
 def _swap(page: str, old: str, new: str) -> str:
@@ -51,7 +58,7 @@ def _page() -> str | None:
     with or_else("pages open more slowly, and each changed setting is a step for the Back button"):
         page = (_BUILD / "index.html").read_text("utf-8")
         page = _swap(page, "<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
-        return _swap(page, "</head>", f"{plotly}{_preloads()}<script>{_CURVE_FIRST}</script></head>")
+        return _swap(page, "</head>", f"{plotly}{_preloads(page)}<script>{_CURVE_FIRST}</script></head>")
     return None
 
 

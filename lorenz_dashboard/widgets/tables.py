@@ -13,7 +13,8 @@ _MOST_ROWS = 5000
 
 def displayable(frame: pd.DataFrame) -> pd.DataFrame:
     """Columns of mixed kinds as text; Streamlit would otherwise log the cell that it cannot convert."""
-    return frame.astype({name: "str" for name, kind in frame.dtypes.items() if kind.kind == "O"})
+    mixed = {name: "str" for name, kind in frame.dtypes.items() if kind.kind == "O" and kind != "str"}
+    return frame.astype(mixed) if mixed else frame
 
 
 def show_sheet(sheet: Sheet, key: str) -> None:
