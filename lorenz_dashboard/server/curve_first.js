@@ -5,7 +5,7 @@
 // understood is passed on. startup.py puts this script in the page's head.
 (() => {
   // Field numbers in Streamlit's ForwardMsg and its metadata. tests/test_server.py compares them with Streamlit's.
-  const FIELDS = { "metadata": 2, "delta_path": 2, "new_session": 4, "script_finished": 6 };
+  const FIELDS = { "hash": 1, "metadata": 2, "delta_path": 2, "new_session": 4, "script_finished": 6, "ref_hash": 11 };
   const [MAIN, SIDE_PANEL] = [0, 1];
   const WAIT_FOR_SERVER = 1000; // milliseconds, after which a slow analysis shows its controls and its progress
   const WAIT_FOR_PAINT = 3000;
@@ -37,10 +37,16 @@
   function read(data) {
     const message = fields(new Uint8Array(data));
     const path = [...integers(fields(message[FIELDS.metadata])[FIELDS.delta_path] ?? [])];
-    return { data, path, starts: FIELDS.new_session in message, ends: FIELDS.script_finished in message };
+    const hash = String(message[FIELDS.ref_hash] ?? message[FIELDS.hash]);
+    return { data, path, hash, starts: FIELDS.new_session in message, ends: FIELDS.script_finished in message };
   }
 
-  const isCurve = ({ data, path }) => path[0] === MAIN && new TextDecoder().decode(data).includes('"stops":');
+  // The server sends only the hash of a curve that the browser has lately seen.
+  const curves = new Set();
+  function isCurve({ data, path, hash }) {
+    if (path[0] === MAIN && new TextDecoder().decode(data).includes('"stops":')) curves.add(hash);
+    return curves.has(hash);
+  }
 
   function standsAbove(path, curve) {
     const parting = path.findIndex((step, depth) => step !== curve[depth]);

@@ -27,4 +27,4 @@ def test_the_curve_comes_before_the_controls_by_address_and_by_link(page):
     page.get_by_role("link", name="Lorenz Lab").click()
     page.locator("[data-testid=stMain] a[href$=screening]").click()
     expect(page.get_by_label("Cost of a test")).to_be_visible()
-    assert page.evaluate("window.counts") == [0, 0, 0]
+    assert page.evaluate("window.counts") == [1, 0, 1]  # the one switch that opens the side panel
