@@ -163,14 +163,14 @@ def headline(result: Result, words: EndWords, outcome: str) -> list[Readout]:
             "Follows the ranking (CI/GI)",
             result.ratio,
             "The share of that inequality that follows the order of exposure. It describes this table, and"
-            " has no interval: noise biases it, and no method tried has held its level.",
+            " has no interval, because chance reorders levels of similar risk and so biases it.",
             percent,
         ),
         Readout(
             "Rank correlation (rho)",
             result.rho,
             "How closely the ranking by exposure matches the ranking by risk, from −1 to 1. It describes this"
-            " table, and has no interval: noise biases it, and no method tried has held its level.",
+            " table, and has no interval, because chance reorders levels of similar risk and so biases it.",
         ),
     ]
 
