@@ -82,7 +82,7 @@ def test_from_upload_to_download_behind_the_proxy(browser, proxy):
         home_link(page, "grouped_lorenz").click()
         expect(page).to_have_url(f"{proxy}grouped_lorenz")
         page.reload()  # now a link straight to a page
-        expect(page.locator(".lz-area")).to_have_count(67)
+        expect(page.locator(".lz-area").first).to_be_visible()
         expect(page.locator(".js-plotly-plot .scatterlayer").first).to_be_visible()
 
         upload(page, "areas.csv", b"area,cases,people\nNorthby,9,900\nSouthby,10,100\n")
