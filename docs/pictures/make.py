@@ -34,7 +34,7 @@ def animate_drag(page: Page, url: str) -> None:
     page.goto(f"{url}/grouped_lorenz?example=scotland_lip_cancer")
     actions.curve(page).wait_for()
     actions.settle(page)
-    clip = {**RESULTS, "y": 140, "height": 628}
+    clip = {**RESULTS, "y": 140, "height": 618}
     page.mouse.move(*actions.point_on_curve(page, 0.95))
     page.mouse.down()
     frames = []
