@@ -95,7 +95,9 @@ def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
     yield _by_address("The same, in a returning browser", 1.5, waits, [*bare.values()])
     for name in PAGE_ENTRIES:
         with new_visitor(browser) as page:
-            _load(page, url)
+            page.goto(url)
+            page.wait_for_selector(".lz-handle")
+            idle(page)
             waits[name] = _follow(page, name)
     yield _by_link("First curve by a link from the home page, on a first visit", waits)
 

@@ -24,22 +24,24 @@ def _seconds(app: AppTest) -> float | None:
     """The processor's time for the page's notches and stops, the last time that its stops were new.
 
     It is never a second try, since a result remembers part of the work. None if there is no curve.
+    The target is for at most two groups, so a split into more is scaled down to two.
     """
-    notches: list[float] = []
+    notches: list[tuple[float, int]] = []  # the seconds, and the number of groups
     totals: list[float] = []
     remembered = exploring._STOPS.get
 
-    def scale_of(*arguments: Any) -> Any:
+    def scale_of(choices: Any, outcome: Any) -> Any:
         start = time.thread_time()
-        scale = exploring.scale_of(*arguments)
-        notches.append(time.thread_time() - start)
+        scale = exploring.scale_of(choices, outcome)
+        notches.append((time.thread_time() - start, len(outcome.results)))
         return scale
 
     def get(key: object, make: Callable[[], Any], shared: bool) -> Any:
         def timed() -> Any:
             start = time.thread_time()
             stops = make()
-            totals.append(notches[-1] + time.thread_time() - start)
+            seconds, groups = notches[-1]
+            totals.append((seconds + time.thread_time() - start) * min(2 / groups, 1))
             return stops
 
         return remembered(key, timed, shared=shared)

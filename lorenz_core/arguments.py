@@ -242,10 +242,12 @@ def checked(function: Callable[..., Any]) -> Callable[..., Any]:
     hints = get_type_hints(function, include_extras=True)
     rules = {name: _rule_for(hints[name]) for name in parameters if name in hints}
     positional = [name for name, each in parameters.items() if each.kind is each.POSITIONAL_OR_KEYWORD]
+    # The commonest case by far in an inner loop, where the rules would only hand the value back.
+    take_floats = {name for name, hint in hints.items() if hint in (float, float | None)}
     title = function.__qualname__.removesuffix(".__init__")
 
     def convert(name: str, value: Any) -> Any:
-        if name not in rules:
+        if name not in rules or (type(value) is float and name in take_floats):
             return value
         default = parameters[name].default
         if value is None and (default is None or default is False):

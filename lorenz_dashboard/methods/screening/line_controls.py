@@ -106,7 +106,7 @@ def _present_line(controls: Controls, result: lc.Screening, score: str, ages: Wi
 def _first_line(result: lc.Screening) -> Line:
     """A fifth of the people; or, where that would split a large tie, the nearest real threshold."""
     point = result.at(share=0.2)
-    if not (sides := real_choices(point)):
+    if not (sides := real_choices(result, point)):
         return Line("", "share", 0.2)
     nearest = min((side for side in sides if side.share.value), key=lambda side: abs(side.share.value - 0.2))
     return Line("", "threshold", nearest.threshold)
@@ -128,7 +128,7 @@ def _lines_to_stop_at(result: lc.Screening, present: Line) -> list[Line]:
     by_share = {eligible: replace(present, by="share", value=1.0)}
     for whole in range(ceil(round(100 * eligible, 7))):
         line = replace(present, by="share", value=whole / 100)
-        sides = real_choices(line.point(result))
+        sides = real_choices(line.rule(result), line.point(result))
         for side in sides or ():
             if 0 < side.share.value < 1:
                 real = replace(present, by="threshold", value=side.threshold)

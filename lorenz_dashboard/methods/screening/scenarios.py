@@ -92,10 +92,13 @@ def risk_unit(rule: lc.Screening) -> tuple[float, str]:
     return 100_000, " per 100,000"
 
 
-def real_choices(point: lc.ScreeningPoint) -> tuple[lc.ScreeningPoint, lc.ScreeningPoint] | None:
+def real_choices(
+    rule: lc.Screening, point: lc.ScreeningPoint
+) -> tuple[lc.ScreeningPoint, lc.ScreeningPoint] | None:
     """The rules on either side, where the line splits a tie that is large enough to matter."""
-    sides = point.either_side
-    return sides if sides and sides[1].share.value - sides[0].share.value > 0.002 else None
+    corners = rule.curve.x
+    end = min(max(int(corners.searchsorted(1 - point.share.value)), 1), len(corners) - 1)
+    return point.either_side if corners[end] - corners[end - 1] > 0.002 else None
 
 
 def ages_in_words(window: Window) -> str:
@@ -114,6 +117,6 @@ def describe(rule: lc.Screening, name: str, point: lc.ScreeningPoint) -> str:
         return f"everyone {aged}".rstrip()
     among = f" and {aged}" if aged else ""
     factor, unit = risk_unit(rule)
-    if real_choices(point):
+    if real_choices(rule, point):
         return f"{name} > {factor * point.threshold:.4g}{unit} (and some at it){among}"
     return f"{name} ≥ {factor * point.threshold:.4g}{unit}{among}"

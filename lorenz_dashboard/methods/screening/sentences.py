@@ -29,7 +29,7 @@ def groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | N
     names = list(rule.table["group"][point.invited_groups()])
     if not 0 < len(names) <= 6:
         return ""
-    if real_choices(point):
+    if real_choices(rule, point):
         names.append("and part of the next group")
     return f"By {labels or 'row'}, that is {', '.join(names)}."
 
@@ -75,7 +75,7 @@ def programme_note(programme: lc.Programme, currency: str) -> lc.Note:
 def line_notes(
     rule: lc.Screening, name: str, point: lc.ScreeningPoint, subgroups: str | None
 ) -> Iterator[lc.Note]:
-    if sides := real_choices(point):
+    if sides := real_choices(rule, point):
         stricter, looser = (
             f"{describe(rule, name, side)} ({percent(side.share.value)} of people,"
             f" {percent(side.capture.value)} of cases)"
