@@ -61,10 +61,11 @@ def close_open_band(table: pd.DataFrame, given: float | None, notes: list[Note])
         )
     further = 2 * end - lower[-1]
     gini, other = (EvenBands(lower, np.append(upper[:-1], e)).gini(counts[None])[0] for e in (end, further))
+    effect = "hardly change" if abs(other - gini) < 0.001 else f"be {other:.3f} instead of {gini:.3f}"
     message = (
         f"Figures from the bands take the {counts[-1] / counts.sum():.1%} of cases aged {lower[-1]:g} or over"
-        f" to be spread evenly up to {end:g}. Up to {further:g}, their Gini would be {other:.3f} instead of"
-        f" {gini:.3f}. The intervals leave this assumption out."
+        f" to be spread evenly up to {end:g}. Up to {further:g}, their Gini would {effect}."
+        " The intervals leave this assumption out."
     )
     notes.append(Note("open-band-assumed", message))
     return float(end)

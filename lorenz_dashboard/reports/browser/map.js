@@ -52,7 +52,14 @@ export class AreaMap {
     map.shades[onDark ? "dark" : "light"].forEach((colour, shade) => style.setProperty(`--lz-shade-${shade}`, colour));
     style.setProperty("--lz-faded", map.faded);
     style.setProperty("--lz-line", `${map.lineWidth}px`);
+    this.staggerCrowdedLabels();
     style.setProperty("--lz-map-room", `${this.room()}px`);
+  }
+
+  staggerCrowdedLabels() {
+    const boxes = [...this.key.querySelectorAll(".lz-shade-labels span")].map((label) => label.getBoundingClientRect());
+    const crowded = boxes.some((box, number) => number > 0 && box.left < boxes[number - 1].right + 3);
+    this.key.classList.toggle("lz-crowded", crowded);
   }
 
   // Beside the curve, the map takes what the words above it leave of the first screen.
