@@ -68,6 +68,8 @@ class Seasonality(GroupedLorenz):
     rates : pandas.DataFrame
         One row a season, in calendar order: ``season``, ``position``, ``cases``, ``days``, and the ``rate``
         of cases a day with its exact Poisson limits ``low`` and ``high``.
+    standardized, crude : None
+        Seasons are never adjusted for age.
     notes : tuple of Note
         Caveats about the data and the result.
 
