@@ -143,7 +143,8 @@ def test_a_pasted_table_survives_moves_between_pages(page):
     page.get_by_role("textbox", name="Or paste").fill("dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
     page.keyboard.press("Control+Enter")
     expect(readout(page, "Gini, observed")).to_have_text("0.426")
-    for name, label in (("concentration", "Concentration index"), ("grouped_lorenz", "Gini, observed")):
-        go(page, name)
-        expect(readout(page, label)).to_have_text("0.426")
+    go(page, "concentration")
+    expect(readout(page, "Concentration index")).to_have_text("0.43")  # its wide interval supports no more
+    go(page, "grouped_lorenz")
+    expect(readout(page, "Gini, observed")).to_have_text("0.426")
     expect(page.get_by_role("textbox", name="Or paste")).to_contain_text("900")
