@@ -4,7 +4,7 @@ import pandas as pd
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.browser.actions import choose, curve, download, readout, settle, slider, unfold, upload
+from tests.browser.actions import choose, download, readout, settle, slider, unfold, upload
 from tests.helpers import example
 
 
@@ -27,7 +27,7 @@ def test_from_an_upload_to_three_pinned_scenarios(page):
     pin(page, "<b>More</b>")
     choose(page, "Invite by", "age_years")
     pin(page, "=By age")
-    expect(curve(page).locator(".textpoint").filter(has_text="<b>More</b>")).to_have_count(1)
+    expect(page.locator(".lz-explorer .lz-legend label", has_text="<b>More</b>")).to_have_count(1)
 
     content = download(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
     table = pd.read_csv(io.BytesIO(content)).set_index("Scenario")

@@ -201,6 +201,19 @@ HELD_AT = {
     ("grouped_lorenz", "life_expectancy_deprivation"): {"sex": "only male", "decile": "only 1"},
     ("concentration", "life_expectancy_deprivation"): {"area": "only England", "sex": "only male"},
 }
+# The planner never passes over a follow-up time without asking.
+FOLLOW_UP = {
+    ("screening", "breast_censored"): ["Allow for follow-up", "5 years"],
+    ("screening", "breast_competing"): [
+        "Allow for follow-up",
+        ["recurrence"],
+        "Use these",
+        ["censored"],
+        "Use these",
+        "5 years",
+    ],
+    ("screening", "heart_disease_cohort"): ["Ignore it: everyone's outcome is known"],
+}
 
 
 @pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
@@ -209,10 +222,15 @@ def test_an_uploaded_example_fits_its_page_and_draws_with_no_new_question(page):
     for table in PAGE_ENTRIES[page].examples:
         assert what_is_lacking(page, load(example_source(table))) is None, table
         visitor.upload(f"{table}.csv")
-        if answer := ASKED_BY_THE_RELEASE.get((page, table)):
-            visitor.set(*answer)
         for key, level in HELD_AT.get((page, table), {}).items():
             visitor.set(key, level)
+        for answer in FOLLOW_UP.get((page, table), ()):
+            if isinstance(answer, list):
+                visitor.widget("Your choice").set_value(answer)
+            else:
+                visitor.click(answer)
+        if answer := ASKED_BY_THE_RELEASE.get((page, table)):
+            visitor.set(*answer)
         assert visitor.readouts and f"{table}.csv" in visitor.text, table
 
 

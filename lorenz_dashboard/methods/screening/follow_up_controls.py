@@ -179,7 +179,8 @@ def _choose_endings(pick: Picker, outcome: str) -> tuple[str | list[str] | None,
 
 def _choose_horizon(pick: Picker, time: str, unit: str | None, score: str) -> float | None:
     hint = "A case is an event by this time. Use the period that the risk is for."
-    horizon: float | None = pick.controls.number("horizon", f"Horizon ({unit or 'in that unit'})", help=hint)
+    label = f"Horizon ({unit or 'same unit as the time'})"
+    horizon: float | None = pick.controls.number("horizon", label, help=hint)
     if horizon is None and time:
         answers = []
         if unit and (years := re.search(r"(\d+) ?y", score.lower())):
