@@ -80,19 +80,31 @@ def _by_address(work: str, most: float, waits: dict[str, float], bare: list[floa
     return Row(work, f"within {most} times a bare Streamlit chart", measured, longest <= most * peer)
 
 
+def _in_turn(load: Callable[[str], float], url: str, bare_url: str) -> tuple[dict[str, float], list[float]]:
+    """Each page's median wait over three rounds, and the bare chart's waits from between them."""
+    waits: dict[str, list[float]] = {name: [] for name in PAGE_ENTRIES}
+    bare = []
+    for _ in range(3):
+        for number, name in enumerate(PAGE_ENTRIES):
+            waits[name].append(load(f"{url}/{name}"))
+            if number % 3 == 0:
+                bare.append(load(bare_url))
+    return {name: statistics.median(times) for name, times in waits.items()}, bare
+
+
 def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
-    waits, bare = {}, {}
-    for name in PAGE_ENTRIES:
+    def first_visit(address: str) -> float:
         with new_visitor(browser) as page:
-            waits[name] = _load(page, f"{url}/{name}")
-        with new_visitor(browser) as page:
-            bare[name] = _load(page, bare_url)
-    yield _by_address("First curve from a page's address, on a first visit", 1.2, waits, [*bare.values()])
+            return _load(page, address)
+
+    first_visits = _in_turn(first_visit, url, bare_url)
+    yield _by_address("First curve from a page's address, on a first visit", 1.2, *first_visits)
     with new_visitor(browser) as page:
-        for _ in range(2):  # the first round fills the browser's cache
-            for name in PAGE_ENTRIES:
-                waits[name], bare[name] = _load(page, f"{url}/{name}"), _load(page, bare_url)
-    yield _by_address("The same, in a returning browser", 1.5, waits, [*bare.values()])
+        for address in (bare_url, *(f"{url}/{name}" for name in PAGE_ENTRIES)):
+            _load(page, address)  # fills the browser's cache
+        returns = _in_turn(partial(_load, page), url, bare_url)
+    yield _by_address("The same, in a returning browser", 1.5, *returns)
+    waits = {}
     for name in PAGE_ENTRIES:
         with new_visitor(browser) as page:
             page.goto(url)
