@@ -130,11 +130,13 @@ def upload(page, name, content=None):
     settle(page)
 
 
-def choose(page, label, option):
+def choose(page, label, option, *, typed=False):
     box = page.get_by_role("combobox", name=label)
     box.scroll_into_view_if_needed()
     page.wait_for_timeout(200)  # a scroll that is still under way would close the list
     box.click()
+    if typed:  # a long list moves under the pointer while it scrolls
+        page.keyboard.type(option)
     page.get_by_role("option", name=option, exact=True).click()
     page.get_by_role("heading", level=1, include_hidden=True).click()
     settle(page)

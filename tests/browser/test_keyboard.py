@@ -43,8 +43,10 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
     expect(slider(page)).to_be_focused()
     tab_to(page, page.get_by_role("tab", selected=True))
-    tab_to(page, page.get_by_role("tab", name="The groups"), "ArrowRight")
-    press(page, "Enter")
+    for key, view in (("ArrowRight", "Funnel and ranking"), ("ArrowLeft", "The groups")):
+        press(page, key, "Enter")
+        settle(page)  # the server draws each view, and a late reply could reopen the last one
+        expect(page.get_by_role("tab", selected=True)).to_have_text(view)
     tab_to(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
     with page.expect_download() as started:
         press(page, "Enter")
