@@ -2,6 +2,9 @@
 
 Fetching and compiling Streamlit's scripts is most of the cost of a first visit, and can take many seconds on
 a busy machine. So it is done once, in `first_visit`, and later tabs find the scripts ready.
+
+The fixtures end with this package, not with the session. Playwright keeps an event loop running while it is
+open, and a later test in the same process could not start its own.
 """
 
 import pytest
@@ -25,7 +28,7 @@ TEST_FLAGS = [
 expect.set_options(timeout=PATIENCE)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def browser():
     if not (path := find_chromium()):
         pytest.skip("no Chromium found: install it, or set CHROMIUM to its path")
@@ -33,20 +36,20 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=CHROMIUM_FLAGS + TEST_FLAGS)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def server(browser):
     with serve() as running:
         yield running
     assert "Traceback" not in running.log and "Unexpected" not in running.log, running.log
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def outside_requests():
     """What the browser has tried to fetch from anywhere but the server."""
     return []
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="package")
 def first_visit(browser, server, outside_requests):
     """The first tab that the server sees, opened by a deep link. While it stays open, so does its process."""
 
