@@ -2,21 +2,31 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from .geojson import Boundaries
 
 _WITHOUT_STROKES = str.maketrans("øłđħı", "oldhi")
+_KINDS = (
+    "county|parish|city and borough|borough|census area|municipality|municipio|city|district|council"
+    "|county council|district council|borough council|city council|province|region|state|prefecture"
+    "|department|governorate|oblast|kommune|kommun|landkreis|kreis|gemeente"
+)
+_KIND_AFTER, _KIND_BEFORE = re.compile(rf" (?:{_KINDS})$"), re.compile(rf"^(?:{_KINDS})(?: of| de)? ")
 
 
 @dataclass(frozen=True)
 class Match:
-    """The numbers of each matched area's `features`. An `ambiguous` area could be more than one place."""
+    """The numbers of each matched area's `features`. An `ambiguous` area could be more than one place.
+
+    A `shortened` area was matched by leaving a word such as "County" out of its name or its shape's.
+    """
 
     features: dict[str, list[int]]
     ambiguous: list[str]
+    shortened: list[str]
 
 
 def folded(text: str) -> str:
@@ -35,6 +45,29 @@ def _by_key(texts: Iterable[str]) -> dict[str, list[str]]:
     return spellings
 
 
+def _namesakes(ours: Iterable[str], theirs: Collection[str]) -> dict[str, list[str]]:
+    """For each of our folded names that is not among theirs, those of theirs with one word more or less.
+
+    The word must be a kind of area. "Baltimore city" is no namesake of "Baltimore County".
+    """
+    longer = defaultdict(list)
+    for key in theirs:
+        longer[_bare(key)].append(key)
+    found = {}
+    for key in ours:
+        shorter = [_bare(key)] if _bare(key) in theirs else []
+        if key not in theirs and (namesakes := [*longer.get(key, ()), *shorter]):
+            found[key] = namesakes
+    return found
+
+
+def _bare(key: str) -> str:
+    """A name without its kind of area. Digits are a code, for which "District 1" is no name."""
+    if re.search(r"\d", key):
+        return key
+    return _KIND_AFTER.sub("", key) if _KIND_AFTER.search(key) else _KIND_BEFORE.sub("", key)
+
+
 def best_pair(columns: Mapping[str, Sequence[str]], boundaries: Boundaries) -> tuple[str, str] | None:
     """The table's column and the property that share most values; the first of each wins a tie."""
     ours = {name: set(_by_key(values)) for name, values in columns.items()}
@@ -44,9 +77,10 @@ def best_pair(columns: Mapping[str, Sequence[str]], boundaries: Boundaries) -> t
         counts_rows = _counts_rows(boundaries.properties[name])
         for column in ours:
             # Any small codes would fit a row number, so that is the last resort.
-            if shared := len(ours[column] & keys):
+            exact = len(ours[column] & keys)
+            if shared := exact + len(_namesakes(ours[column], keys)):
                 found = shared / len(ours[column])
-                scores[column, name] = (found > 0.5 and not counts_rows, shared, len(keys))
+                scores[column, name] = (found > 0.5 and not counts_rows, shared, exact, len(keys))
     return max(scores, key=scores.__getitem__, default=None)
 
 
@@ -66,16 +100,22 @@ def match_areas(areas: Iterable[str], boundaries: Boundaries, by: str, *, merge:
         telling = beside_a_code if re.search(r"\d", value) else others
         return merge or all(len({other[n] for n in numbers[value]} - {""}) <= 1 for other in telling)
 
-    spellings, features, ambiguous = _by_key(values), {}, []
-    for key, ours in _by_key(areas).items():
-        theirs = spellings.get(key, [])
+    spellings, own_spellings = _by_key(values), _by_key(areas)
+    namesakes = _namesakes(own_spellings, spellings)
+    claims = Counter([*own_spellings, *(key for keys in namesakes.values() for key in keys)])
+    match = Match({}, [], [])
+    for key, ours in own_spellings.items():
+        theirs = [value for other in namesakes.get(key, [key]) for value in spellings.get(other, ())]
+        contested = any(claims[other] > 1 for other in namesakes.get(key, ()))
         for area in ours if theirs else ():
             value = theirs[0] if len(ours) == len(theirs) == 1 else area
-            if value in theirs and one_place(value):
-                features[area] = numbers[value]
+            if value in theirs and one_place(value) and not contested:
+                match.features[area] = numbers[value]
+                if key in namesakes:
+                    match.shortened.append(area)
             else:
-                ambiguous.append(area)
-    return Match(features, ambiguous)
+                match.ambiguous.append(area)
+    return match
 
 
 def _counts_rows(values: Sequence[str]) -> bool:

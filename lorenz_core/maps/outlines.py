@@ -9,32 +9,63 @@ from numpy.typing import NDArray
 from lorenz_core.checks import Floats
 
 from .geojson import Boundaries
+from .remote import Features, remote_parts
 
 GRID = 2000
 """Steps along the map's longer side. No border moves by more than two, which is under a pixel on a screen."""
-_SURROUNDINGS = 0.3
+_SURROUNDINGS = 0.15
+_INSET_SIDES = 0.07, 0.25  # the least and the most, as shares of the main part
+_PADDING = 16
 _SPECK = np.array([[0, 0], [0, 3], [3, 3], [3, 0], [0, 0]])
 Ring = NDArray[np.int64]
+Box = tuple[int, int, int, int]  # left, top, width and height
 
 
 @dataclass(frozen=True, eq=False)
 class Outlines:
-    """The closed rings of each feature on the map, by its number. y runs downwards, from 0 to `height`."""
+    """The closed rings of each feature on the map, by its number. y runs downwards, from 0 to `height`.
+
+    Each of `insets` frames some remote features, which have been moved and have a scale of their own.
+    """
 
     rings: dict[int, list[Ring]]
     width: int
     height: int
+    insets: tuple[Box, ...] = ()
 
 
 def outline(boundaries: Boundaries, wanted: Collection[int]) -> Outlines:
     """The `wanted` features, of which one must have a polygon, and the others that lie close around them."""
+    features = {number: rings for number, rings in enumerate(boundaries.rings) if rings}
+    points = np.concatenate([ring for rings in features.values() for ring in rings])
+    degrees = bool((np.abs(points) <= (360.001, 90.001)).all())
+    remote = remote_parts(features, wanted, degrees=degrees)
+    parts = [{number: features.pop(number) for number in numbers} for numbers, _ in remote]
+    main = _panel(features, wanted, GRID, degrees=degrees)
+    if not remote:
+        return main
+
+    sides = np.clip([size for _, size in remote], *_INSET_SIDES)
+    sides *= min(GRID, (GRID - 3 * _PADDING * len(sides)) / sides.sum())
+    rings, boxes, left, top = dict(main.rings), [], 0, main.height + _PADDING
+    for part, side in zip(parts, sides, strict=True):
+        inset = _panel(part, wanted, side, degrees=degrees)
+        corner = np.array([left, top]) + _PADDING
+        rings |= {number: [ring + corner for ring in own] for number, own in inset.rings.items()}
+        boxes.append((left, top, inset.width + 2 * _PADDING, inset.height + 2 * _PADDING))
+        left += inset.width + 3 * _PADDING
+    return Outlines(rings, max(main.width, left - _PADDING), top + max(box[3] for box in boxes), tuple(boxes))
+
+
+def _panel(features: Features, wanted: Collection[int], side: float, *, degrees: bool) -> Outlines:
+    """Features at one scale, with `side` steps along the longer side."""
     import shapely
 
-    rings = [ring for feature in boundaries.rings for ring in feature]
-    owners = np.repeat(np.arange(len(boundaries.rings)), [len(feature) for feature in boundaries.rings])
+    rings = [ring for feature in features.values() for ring in feature]
+    owners = np.repeat(list(features), [len(feature) for feature in features.values()])
     lengths = np.array([len(ring) for ring in rings])
     points, is_wanted = np.concatenate(rings), np.isin(owners, list(wanted))
-    if (np.abs(points) <= (360.001, 90.001)).all():
+    if degrees:
         points = _projected(points, points[np.repeat(is_wanted, lengths)])
 
     starts = np.cumsum(lengths) - lengths
@@ -44,7 +75,7 @@ def outline(boundaries: Boundaries, wanted: Collection[int]) -> Outlines:
     far = ((lows < low - reach) | (highs > high + reach)).any(axis=1)
     kept = ~np.isin(owners, owners[far])
     low, high = lows[kept].min(axis=0), highs[kept].max(axis=0)
-    scale = GRID / max((high - low).max(), 1e-12)
+    scale = side / max((high - low).max(), 1e-12)
 
     on_grid = (points[np.repeat(kept, lengths)] - (low[0], high[1])) * (scale, -scale)
     lines = shapely.linestrings(on_grid, indices=np.repeat(np.arange(kept.sum()), lengths[kept]))

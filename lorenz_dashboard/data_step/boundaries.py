@@ -34,6 +34,7 @@ class MapChoice:
     """The table's `column` names areas as the boundaries' `property` does.
 
     `rows` holds that column and the `group_columns`, one of which says what group an area is in.
+    Under a split, the map is of one `part`, and these are that part's rows.
     """
 
     source: Source
@@ -44,14 +45,15 @@ class MapChoice:
     property: str
     merge: bool
     shading: str
+    part: str = ""
 
     def __repr__(self) -> str:
         """All that the map depends on, apart from the table. It is part of a cache's key."""
-        chosen = self.group_columns, self.column, self.property, self.merge, self.shading
+        chosen = self.group_columns, self.column, self.property, self.merge, self.shading, self.part
         return f"MapChoice({self.source.digest}, {chosen})"
 
 
-def choose_map(pick: Picker, *groups: str | None) -> MapChoice | None:
+def choose_map(pick: Picker, *groups: str | None, split: str | None) -> MapChoice | None:
     """`groups` are the columns that name or rank the groups along the curve."""
     visit, example = current_visit(), EXAMPLES.get(pick.data.source.example or "")
     built_in = example_boundaries(example.boundaries) if example and example.boundaries else None
@@ -71,7 +73,7 @@ def choose_map(pick: Picker, *groups: str | None) -> MapChoice | None:
             return None
         if not pick.controls.switch("map", "Show the map", True):
             return None
-        return _choose_match(pick, source, boundaries, [name for name in groups if name])
+        return _choose_match(pick, source, boundaries, [name for name in groups if name], split)
 
 
 def _read(source: Source) -> Boundaries | lc.DataError:
@@ -82,7 +84,7 @@ def _read(source: Source) -> Boundaries | lc.DataError:
 
 
 def _choose_match(
-    pick: Picker, source: Source, boundaries: Boundaries, groups: list[str]
+    pick: Picker, source: Source, boundaries: Boundaries, groups: list[str], split: str | None
 ) -> MapChoice | None:
     data, controls, columns = pick.data, pick.controls, _naming_columns(pick, groups)
 
@@ -108,8 +110,13 @@ def _choose_match(
     merge = controls.switch("map_merge", "Shapes with one name are one area", help=hint)
     shading = controls.choice("map_shading", "Shade by", SHADINGS)
     rows = data.frame.dropna(subset=[column, *(pick.used - set(groups))])
+    part = ""
+    if split and (parts := pick.levels(split)):
+        hint = "Each part ranks the areas in its own way, so the map shows one at a time."
+        part = controls.choice("map_part", f"Show on the map, of {split}", parts, help=hint)
+        rows = rows[rows[split].map(label_text, na_action="ignore") == part]
     return MapChoice(
-        source, boundaries, rows[list({column, *groups})], groups, column, chosen, merge, shading
+        source, boundaries, rows[list({column, *groups})], groups, column, chosen, merge, shading, part
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import figure as canvas
 from matplotlib.collections import PathCollection
 from matplotlib.colors import to_rgba
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 from matplotlib.path import Path
 
 from lorenz_dashboard.reports.area_map import FADED, LIGHT_SHADES, WORDS, Area, AreaMap, Lit
@@ -38,6 +38,8 @@ def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
     draw(shaded, facecolor=colours, edgecolor=colour_of(GREY), linewidth=0.4 * line)
     draw([area for area in inside if area.place != lit.part], linewidth=line, **_OUTLINE)
     draw([area for area in inside if area.place == lit.part], linewidth=line, linestyle="--", **_OUTLINE)
+    for left, top, width, height in area_map.insets:
+        axes.add_patch(Rectangle((left, top), width, height, fill=False, edgecolor=colour_of(GREY), lw=0.5))
     axes.set(xlim=(-8, area_map.width + 8), ylim=(area_map.height + 8, -8), aspect="equal")
     axes.set_axis_off()
     picture.suptitle(area_map.title, x=0.01, ha="left", fontweight="bold", fontsize=10)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_core.maps.outlines import Ring
+from lorenz_core.maps.outlines import Box, Ring
 
 # Blue to red through a neutral, after ColorBrewer's RdBu, which suits colour-blind readers.
 LIGHT_SHADES = ("#2166ac", "#5ba3cf", "#bfdcec", "#efede8", "#fac8af", "#e67f5f", "#b2182b")
@@ -61,6 +61,7 @@ class AreaMap:
     height: int
     key: Mapping[float, str]
     caption: str = ""
+    insets: Sequence[Box] = ()
 
     @property
     def line_width(self) -> float:

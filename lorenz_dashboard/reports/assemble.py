@@ -52,7 +52,7 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
     tabs = {section.title: section.tab for report in reports.values() for section in report.sections}
     return Report(
         finding=finding,
-        aside=f"{parts[high].marked.label}: {at_slider}.",
+        aside=" ".join([f"{parts[high].marked.label}: {at_slider}.", *_explained(shown)]),
         readouts=readouts,
         figure=lambda: _overlay([report.figure() for report in reports.values()], parts),
         marks=list(_marks(reports, parts)),
@@ -64,6 +64,12 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
         method=first.method,
         script=first.script,
     )
+
+
+def _explained(parts: dict[str, Comparable]) -> Iterator[str]:
+    for name, part in parts.items():
+        if part.explained:
+            yield f"For {name}, {part.explained[0].lower()}{part.explained[1:]}"
 
 
 def _with_companion_below(report: Report) -> Report:
@@ -164,6 +170,7 @@ def _forest(parts: dict[str, Comparable], view: View[object]) -> Figure:
 
 def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[object]) -> Iterator[Block]:
     yield _forest(parts, view)
+    yield from _explained(parts)
     for kind in ("index", "marked"):
         readouts = {name: getattr(part, kind) for name, part in parts.items()}
         label = _capital(next(iter(readouts.values())).label)

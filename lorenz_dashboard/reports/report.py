@@ -161,7 +161,8 @@ class Comparable:
     `basis` says what the group's figures are measured against, `beside` is a further figure to show for it,
     and `x` replaces an axis whose labels suit one group alone. An index with a sign measures a lean `towards`
     one end, and the lean is stronger as the index falls if `sign` is -1. `mark` stands in for the report's
-    own, where the groups are compared on another curve than the finding's.
+    own, where the groups are compared on another curve than the finding's. `explained` is a sentence on how
+    much of the group's index an adjustment explains.
     """
 
     index: Readout
@@ -173,6 +174,7 @@ class Comparable:
     towards: str = ""
     sign: int = 1
     mark: Mark | None = None
+    explained: str = ""
 
 
 @dataclass(frozen=True, eq=False)

@@ -49,7 +49,7 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
         ]
 
     # Details and positions stand in the key as their repr, which must therefore spell out all that they hold.
-    told = repr((setup.details, scale.notches, names))
+    told = repr((setup.details, scale.notches, names, setup.map and setup.map.part))
     key = (choices.page, *choices.key, outcome.complete, told, *doubts, *notes)
     stops = _STOPS.get(key, work_out_stops, shared=choices.shared)
 
@@ -72,4 +72,7 @@ def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object
     reports = {
         group: setup.build_report(result, setup.details, view) for group, result in outcome.results.items()
     }
-    return assemble(reports, setup.analysis.split, view)
+    report = assemble(reports, setup.analysis.split, view)
+    if setup.map and setup.map.part in reports:
+        return replace(report, along=reports[setup.map.part].along)
+    return report

@@ -20,10 +20,8 @@ from lorenz_dashboard.visit.cache import Cache
 from .choices import Choices
 
 _TAB = "Tables"
-_UNDER_SPLIT = lc.Note(
-    "map-split",
-    "The map is left out under a split, since each part ranks the areas in its own way. To map one part,"
-    " clear the split and keep only that part's rows.",
+_PART_FAILED = lc.Note(
+    "map-split", 'The chosen part has no curve, so there is no map. Choose another under "Show on the map".'
 )
 _EXPLANATION = (
     "A ratio is the cases over those expected at the whole table's rates, or a published estimate over the"
@@ -49,8 +47,8 @@ _MAPS: Cache[Mapped] = Cache()
 def with_map(report: Report, choices: Choices) -> tuple[Report, dict[str, str] | None]:
     """The report with the map that the visitor chose, if any, and the map's drawing for the browser."""
     choice, along, analysis = choices.setup.map, report.along, choices.setup.analysis
-    if choice and analysis.split:
-        return replace(report, notes=(*report.notes, _UNDER_SPLIT)), None
+    if choice and analysis.split and not along:
+        return replace(report, notes=(*report.notes, _PART_FAILED)), None
     if not choice or not along or len(along.table) < 2:
         return report, None
     key, shared = (*choices.key, repr(choice)), choices.shared and choice.source.is_example
@@ -104,7 +102,9 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
         f" {len(found):,} of {len(found) + len(why_not):,} areas have a shape, and {len(spare):,} of"
         f" {len(values):,} shapes have no figures."
     )
-    account = [summary, *_unmatched(why_not, [(values[n], names[n]) for n in spare]), _EXPLANATION]
+    shortened = {area: values[found[area][0]] for area in match.shortened if area in found}
+    unmatched = _unmatched(why_not, [(values[n], names[n]) for n in spare])
+    account = [summary, *unmatched, *_shortened(shortened), _EXPLANATION]
     if not found:
         message = (
             'No area could be matched to a shape, so there is no map. Try other columns under "Add a map".'
@@ -128,7 +128,18 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
     captions = ["Areas in one group on the curve share its shade."] if max(members.values()) > 1 else []
     if why_not:
         captions.append(f'Not on the map: {len(why_not):,} of the table\'s areas, listed under "{_TAB}".')
-    area_map = AreaMap(shading.title, areas, outlines.width, outlines.height, shading.key, " ".join(captions))
+    if shortened:
+        area, shape = next(iter(shortened.items()))
+        captions.append(f'"{area}" is taken as "{shape}"; "{_TAB}" lists all such matches.')
+    if outlines.insets:
+        captions.append("Boxed areas are moved, and not to scale.")
+    title = shading.title
+    if choice.part:
+        title = f"{choice.part}: {title}"
+        captions.append("Ratios are within this part. The side panel can map another.")
+    area_map = AreaMap(
+        title, areas, outlines.width, outlines.height, shading.key, " ".join(captions), outlines.insets
+    )
     return Mapped(account, area_map, map_payload(area_map))
 
 
@@ -140,6 +151,15 @@ def _name(value: str, *names: str) -> str:
 
     name = next(filter(is_name, (value, *names)), value)
     return name if value in (name, "") else f"{name} ({value})"
+
+
+def _shortened(shapes: dict[str, str]) -> Iterator[Block]:
+    if shapes:
+        yield Sheet(
+            "Names matched by leaving out a word",
+            pd.DataFrame(sorted(shapes.items()), columns=["In the table", "In the boundaries"]),
+            caption='They differ only by a word such as "County", and no other name fits either of them.',
+        )
 
 
 def _unmatched(why_not: dict[str, str], spare: list[tuple[str, str]]) -> Iterator[Block]:

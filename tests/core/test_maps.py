@@ -126,3 +126,33 @@ def test_simplified_counties_leave_no_gap_as_wide_as_a_pixel():
     rings = [ring for county in outline(boundaries, range(67)).rings.values() for ring in county]
     state = shapely.union_all(shapely.buffer([shapely.Polygon(ring) for ring in rings], 1.5))
     assert state.geom_type == "Polygon" and not state.interiors
+
+
+@pytest.mark.parametrize(
+    ("areas", "shapes", "matched", "ambiguous"),
+    [
+        (["Adams County", "Erie"], ["Adams", "Erie Parish"], {"Adams County": [0], "Erie": [1]}, []),
+        (["Baltimore"], ["Baltimore County", "Baltimore city"], {}, ["Baltimore"]),
+        (["York County", "York city"], ["York"], {}, ["York County", "York city"]),
+        (["York", "York County"], ["York"], {"York": [0]}, ["York County"]),
+        (["York County", "District 1"], ["York city", "1"], {}, []),
+        (["James City County"], ["James City"], {"James City County": [0]}, []),
+    ],
+)
+def test_a_kind_of_area_is_left_out_only_where_one_name_fits(areas, shapes, matched, ambiguous):
+    match = match_areas(areas, read(*(feature(square(), name=name) for name in shapes)), "name")
+    assert (match.features, match.ambiguous) == (matched, ambiguous)
+    assert match.shortened == [area for area in matched if area not in shapes]
+
+
+def test_a_remote_part_across_the_date_line_is_boxed_under_the_rest():
+    mainland = [feature(square(x, y, 2), name="m") for x in range(-110, -80, 2) for y in range(30, 46, 2)]
+    islands = {"type": "MultiPolygon", "coordinates": [[square(178, 52, 2)], [square(-180, 52, 2)]]}
+    drawn = outline(read(*mainland, feature(geometry=islands, name="far")), range(len(mainland) + 1))
+    ((left, top, width, height),) = drawn.insets
+    far, rest = (
+        np.concatenate(drawn.rings.pop(len(mainland))),
+        np.concatenate([r[0] for r in drawn.rings.values()]),
+    )
+    assert (far > (left, top)).all() and (far < (left + width, top + height)).all()
+    assert np.ptp(rest[:, 0]) == GRID and rest[:, 1].max() < top

@@ -81,9 +81,29 @@ def test_a_wrong_file_leaves_the_curve_standing():
     assert "No name or code" in page.app.sidebar.warning[0].value and drawing(page) is None
 
 
-def test_a_split_says_why_it_has_no_map():
+def test_a_split_maps_one_part_and_says_how_much_age_explains():
     page = Visitor("grouped_lorenz", {"example": "pennsylvania_lung_cancer"}).set("Compare groups by", "sex")
-    assert drawing(page) is None and "left out under a split" in page.text
+    assert "For male, allowing for age removes about 20% of the observed Gini" in page.stop["aside"]
+    women, men = lit(page), lit(page.set("Show on the map, of sex", "male"))
+    table = pd.read_csv(ROOT / "data/pennsylvania_lung_cancer.csv").query("sex == 'male'")
+    cases = table.query("county == 'Adams'").cases.sum()
+    (adams,) = (figures for name, *_, figures in drawing(page)["areas"] if name.startswith("Adams"))
+    assert adams.startswith(f"{cases} cases") and drawing(page)["title"].startswith("male") and women != men
+
+
+def test_published_estimates_are_mapped_along_an_exposure_by_shortened_names():
+    rows = [
+        "A County,70,1,900,4.5",
+        "B County,75,1,900,1.5",
+        "C County,72,1,900,3.5",
+        "D County,80,1,900,0.5",
+    ]
+    table = "\n".join(["area,estimate,se,population,deprivation", *rows]).encode()
+    page = (
+        Visitor("concentration").upload("t.csv", table).upload("b.json", boundaries("ABCD"), "Boundary file")
+    )
+    assert set(lit(page.drag(50))) == {"B County", "D County"}
+    assert '"A County" is taken as "A"' in drawing(page)["caption"]
 
 
 def test_the_map_is_among_the_images():

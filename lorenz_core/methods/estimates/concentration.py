@@ -43,7 +43,7 @@ class ConcentrationOfEstimates(Result):
     table : pandas.DataFrame
         One row a level: ``level``, ``estimate`` (with ``_low`` and ``_high`` limits, given errors),
         ``population``, ``ratio`` to the mean, ``mid_rank``, ``fitted``, ``cumulative_population`` and
-        ``cumulative_total``.
+        ``cumulative_total``. A numeric exposure is there too, as ``exposure``.
     comparison : AreaComparison or None
         Shrunken ratios and a funnel's limits. None without errors, or with fewer than three levels.
     notes : tuple of Note
@@ -157,6 +157,8 @@ def concentration_of_estimates(
         cumulative_population=curve.x[1:],
         cumulative_total=curve.y[1:],
     )
+    if "exposure" in rows and levels is None:
+        table.insert(1, "exposure", ranking.ranks)
     return ConcentrationOfEstimates(
         curve=_with_band(curve, groups, z),
         index=index,

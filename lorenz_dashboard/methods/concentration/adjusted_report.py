@@ -95,11 +95,12 @@ def adjusted_report(
     index, gini, *others = headline(result, words, "cases")
     index = replace(index, label=f"Concentration index, {basis.adjusted}")
     gini = replace(gini, help="All the inequality between the levels' ratios. CI cannot exceed it.")
-    crude, explained = None, ""
+    crude, explained, in_brief = None, "", ""
     if result.crude:
         explanation = f"The index of the same rows' plain rates, with no allowance for {basis.what}."
         crude = Readout("Concentration index, crude", result.crude.index, explanation)
         explained = how_much_is_explained(basis, "index", result.crude.index, result.index)
+        in_brief = how_much_is_explained(basis, "index", result.crude.index, result.index, briefly=True)
     readouts = [
         *filter(None, [index, crude, gini, *others]),
         Readout("Gini, noise-adjusted", result.adjusted_gini, ADJUSTED),
@@ -142,6 +143,7 @@ def adjusted_report(
             Readout(f"Share of cases where {q:.0%} would be expected", share, "", percent),
             traces,
             beside=crude,
+            explained=in_brief,
             towards=words.low_end if view.at.low_end else words.high_end,
             sign=-1 if view.at.low_end else 1,
         ),

@@ -86,7 +86,7 @@ def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
         ),
         slider=_EndSlider(),
         build_report=groups_report.build,
-        map=choose_map(pick, exposure, labels),
+        map=choose_map(pick, exposure, labels, split=split),
         rows=counts.rows_by(exposure, split, adjust_for=adjustment.keys if adjustment else ()),
         standard=adjustment.table if adjustment else None,
     )

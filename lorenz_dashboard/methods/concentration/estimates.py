@@ -6,6 +6,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step import roles
+from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, Slider, choose_level
 from lorenz_dashboard.methods.shared.estimates import choose_estimates, warn_of_averaging
@@ -41,5 +42,6 @@ def choose(pick: Picker, slider: Slider[lc.ConcentrationOfEstimates, Position]) 
         details=estimates_report.Details(columns.estimate, exposure),
         slider=slider,
         build_report=estimates_report.build,
+        map=choose_map(pick, exposure, labels, split=split),
         rows=columns.rows_by(exposure, labels, split),
     )

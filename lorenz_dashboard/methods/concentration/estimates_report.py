@@ -32,7 +32,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .shared_report import Position, end_words, lean_aside
+from .shared_report import Position, end_words, lean_aside, levels_along
 
 METHOD = Method(
     "Groups were ranked by exposure, and each took the middle rank r of its share w of the people. The slope"
@@ -141,6 +141,7 @@ def build(result: lc.ConcentrationOfEstimates, details: Details, view: View[Posi
         figure=figure,
         marks=[share_mark(q, held, "people", "the total", top=top)],
         named=groups_in_share(table["level"], table["cumulative_population"], q, top=top, lead=lead),
+        along=levels_along(result, view.at),
         notes=result.notes,
         sections=[
             Section("Slope index", slope),

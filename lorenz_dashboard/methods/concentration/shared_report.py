@@ -188,12 +188,13 @@ def levels_in_share(result: Result, exposure: str, position: Position) -> str:
     return groups_in_share(table["level"], reached, position.share, top=not position.low_end, lead=lead)
 
 
-def levels_along(result: Result, position: Position) -> Along | None:
-    if not isinstance(result, lc.GroupedConcentration):
+def levels_along(result: Result | lc.ConcentrationOfEstimates, position: Position) -> Along | None:
+    if isinstance(result, lc.Concentration):
         return None
     table = result.table
     lit = lit_by_share(table["cumulative_population"], position.share, top=not position.low_end)
-    return Along(table, "level", "exposure" if "exposure" in table else "level", lit)
+    comparison = result.comparison if isinstance(result, lc.ConcentrationOfEstimates) else None
+    return Along(table, "level", "exposure" if "exposure" in table else "level", lit, comparison)
 
 
 def marked_share(curve: lc.Curve, position: Position) -> lc.Estimate:

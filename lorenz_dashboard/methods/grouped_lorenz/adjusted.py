@@ -60,10 +60,10 @@ def index_name(result: lc.GroupedLorenz, basis: Basis) -> str:
     return f"Gini adjusted for {Basis((*basis.keys, 'noise')).what}"
 
 
-def explained(result: lc.GroupedLorenz, basis: Basis) -> str:
-    return (
-        how_much_is_explained(basis, "observed Gini", result.crude.gini, result.gini) if result.crude else ""
-    )
+def explained(result: lc.GroupedLorenz, basis: Basis, *, briefly: bool = False) -> str:
+    if not result.crude:
+        return ""
+    return how_much_is_explained(basis, "observed Gini", result.crude.gini, result.gini, briefly=briefly)
 
 
 def groups(rates: lc.StandardizedRates, basis: Basis, view: View[float]) -> Iterator[Block]:

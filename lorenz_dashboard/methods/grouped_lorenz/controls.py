@@ -68,7 +68,7 @@ def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
         ),
         slider=ShareSlider("Share of expected cases" if adjustment else "Share at the highest rates"),
         build_report=report.build,
-        map=choose_map(pick, group),
+        map=choose_map(pick, group, split=split),
         rows=counts.rows_by(
             *([group] if group else pick.data.structure.keys), split, adjust_for=keys if group else None
         ),

@@ -35,6 +35,6 @@ def choose(pick: Picker) -> EstimatesSetup:
         details=estimates_report.Details(columns.estimate),
         slider=ShareSlider("Share with the highest estimates"),
         build_report=estimates_report.build,
-        map=choose_map(pick, group),
+        map=choose_map(pick, group, split=split),
         rows=columns.rows_by(*([group] if group else pick.data.structure.keys), split),
     )

@@ -8,7 +8,7 @@ import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
 from lorenz_dashboard.methods.shared.estimates_report import HEADINGS, against_average, holding, mean_readout
 from lorenz_dashboard.methods.shared.funnel import estimate_sections
-from lorenz_dashboard.methods.shared.noisy_curve import script
+from lorenz_dashboard.methods.shared.noisy_curve import chance_readout, gini_readouts, script
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.area_map import Along
 from lorenz_dashboard.reports.curves import (
@@ -49,30 +49,6 @@ class Details:
     estimate: str
 
 
-def _readouts(result: lc.LorenzOfEstimates) -> list[Readout]:
-    chance = "" if result.chance_gini is None else f"noise alone gives {formats.index(result.chance_gini)}"
-    return [
-        Readout(
-            "Gini, observed",
-            result.gini,
-            "0 when every group has the same estimate. Noise in the estimates raises it.",
-            remark=chance,
-        ),
-        Readout(
-            "Gini, noise-adjusted",
-            result.adjusted_gini,
-            "The estimate for the true values, once the inequality that the errors alone make is taken out.",
-        ),
-        mean_readout(result.mean),
-        Readout(
-            "Chance alone (p)",
-            None if result.p_value is None else lc.Estimate(result.p_value),
-            "How often equal true values would give a Gini this large, with these errors (the p-value).",
-            formats.p_value,
-        ),
-    ]
-
-
 def _aside(result: lc.LorenzOfEstimates, held: lc.Estimate) -> str:
     if result.p_value is None:
         return f"{holding(held)} This is as observed, and noise in the estimates makes it too high."
@@ -84,7 +60,7 @@ def _aside(result: lc.LorenzOfEstimates, held: lc.Estimate) -> str:
 def build(result: lc.LorenzOfEstimates, details: Details, view: View[float]) -> Report:
     name, q, table, adjusted = details.estimate, view.at, result.table, result.adjusted_curve
     held = (adjusted or result.curve).top_share_estimate(q)
-    readouts = _readouts(result)
+    readouts = [*gini_readouts(result, "estimate"), mean_readout(result.mean), chance_readout(result.p_value)]
 
     def observed(series: int) -> Trace:
         x, y = (np.append(0, table[column]) for column in ("cumulative_population", "cumulative_total"))

@@ -116,6 +116,7 @@ def _adjusted_report(
             index=replace(compared.index, label=adjusted.index_name(result, basis)),
             marked=replace(compared.marked, label=f"Share of cases where {view.at:.0%} would be expected"),
             beside=adjusted.crude_readout(result, basis),
+            explained=adjusted.explained(result, basis, briefly=True),
         ),
     )
 

@@ -37,7 +37,9 @@ class Basis:
         return f"{lead} {groups} have {cases}, where {share:.0%} would be expected."
 
 
-def how_much_is_explained(basis: Basis, name: str, crude: lc.Estimate, adjusted: lc.Estimate) -> str:
+def how_much_is_explained(
+    basis: Basis, name: str, crude: lc.Estimate, adjusted: lc.Estimate, *, briefly: bool = False
+) -> str:
     """What the adjustment does to the index called `name`. Both figures are as observed, noise and all."""
     before, after = crude.value, adjusted.value
     allowing = f"Allowing for {basis.what}"
@@ -52,8 +54,12 @@ def how_much_is_explained(basis: Basis, name: str, crude: lc.Estimate, adjusted:
     if abs(after) > 5e-5 and before * after < 0:
         return f"{allowing} takes {change}, which reverses the lean."
     if abs(after) > abs(before):
+        if briefly:
+            return f"{allowing} raises the {name}."
         return f"{allowing} takes {change}, so {explains} none of it: the crude figure may hide some."
     part = "all" if abs(after) <= 5e-5 else f"about {formats.whole_percent(1 - after / before)}"
+    if briefly:
+        return f"{allowing} removes {part} of the {name}."
     return f"{allowing} takes {change}, so {explains} {part} of it."
 
 

@@ -20,13 +20,14 @@ NOISE = (
 )
 PIETRA = "The share of cases that would have to move between groups to make every rate equal."
 ADJUSTED = (
-    "What is left once the inequality that chance alone makes is taken out: the estimate for the true rates."
+    "What is left once the inequality that chance alone makes is taken out: the estimate for the true values."
 )
 
 
 def chance_readout(p_value: float | None) -> Readout:
     explanation = (
-        "How often equal risk would give a Gini this large (the p-value). Below 0.05 is usually called real."
+        "How often truly equal groups would give a Gini this large (the p-value). Below 0.05 is usually"
+        " called real."
     )
     remark = "" if p_value is None else "more than chance" if p_value <= 0.05 else "could be chance"
     return Readout(
@@ -38,16 +39,19 @@ def chance_readout(p_value: float | None) -> Readout:
     )
 
 
-def headline(result: lc.GroupedLorenz) -> list[Readout]:
+def gini_readouts(result: lc.GroupedLorenz | lc.LorenzOfEstimates, measure: str) -> list[Readout]:
+    """The observed and the noise-adjusted Gini. `measure` is what each group has, such as "rate"."""
     chance = "" if result.chance_gini is None else f"chance alone gives {formats.index(result.chance_gini)}"
+    explanation = f"0 when every group has the same {measure}; near 1 when one small group has it all."
     return [
-        Readout(
-            "Gini, observed",
-            result.gini,
-            "0 when every group has the same rate; near 1 when one small group has all the cases.",
-            remark=chance,
-        ),
+        Readout("Gini, observed", result.gini, explanation, remark=chance),
         Readout("Gini, noise-adjusted", result.adjusted_gini, ADJUSTED),
+    ]
+
+
+def headline(result: lc.GroupedLorenz) -> list[Readout]:
+    return [
+        *gini_readouts(result, "rate"),
         Readout("Pietra, observed", result.pietra, PIETRA, remark=adjusted_remark(result.adjusted_pietra)),
         chance_readout(result.p_value),
     ]

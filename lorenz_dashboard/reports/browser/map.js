@@ -6,6 +6,8 @@
 const MAP_ARRIVED = "lorenz-map";
 const FIRST_SCREEN_MARGIN = 12; // pixels left free under the map's key
 const MOST_ZOOM = 9;
+const TALL = 1.15; // a map this much higher than wide leaves room for the readouts at its side
+const [LEAST_HEIGHT, MOST_HEIGHT] = [240, 520];
 
 export function receiveMap({ digest, packedMap }) {
   if (window.lorenzMap?.digest === digest) return;
@@ -43,6 +45,7 @@ export class AreaMap {
       this.map = map;
       this.title.textContent = map.title;
       this.caption.textContent = map.caption;
+      this.element.classList.toggle("lz-tall", map.height > TALL * map.width);
       this.drawAreas();
       this.drawKey();
       this.light(this.lit);
@@ -62,12 +65,13 @@ export class AreaMap {
     this.key.classList.toggle("lz-crowded", crowded);
   }
 
-  // Beside the curve, the map takes what the words above it leave of the first screen.
+  // Beside the curve, the map takes what the words above it and the readouts below it leave of the first screen.
   room() {
     const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
     const { top, bottom } = this.frame.getBoundingClientRect();
-    const below = this.element.getBoundingClientRect().bottom - bottom + FIRST_SCREEN_MARGIN;
-    return clamp(window.innerHeight - top - scrolled(this.frame) - below, 300, 520);
+    const last = this.element.classList.contains("lz-tall") ? this.element : this.element.nextElementSibling;
+    const below = last.getBoundingClientRect().bottom - bottom + FIRST_SCREEN_MARGIN;
+    return clamp(window.innerHeight - top - scrolled(this.frame) - below, LEAST_HEIGHT, MOST_HEIGHT);
   }
 
   drawAreas() {
@@ -76,6 +80,7 @@ export class AreaMap {
     canvas.setAttribute("aria-label", `Map. ${map.title}`);
     const stripes = { id: "lz-stripes", width: 22, height: 22, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
     addShape(addShape(canvas, "pattern", stripes), "rect", { width: 6, height: 22, fill: "#858b93" });
+    for (const [x, y, width, height] of map.insets) addShape(canvas, "rect", { x, y, width, height, class: "lz-inset" });
     this.areas = new Map();
     for (const [name, d, place, shade, figures] of map.areas) {
       const fill = shade === null ? "url(#lz-stripes)" : `var(--lz-shade-${shade})`;

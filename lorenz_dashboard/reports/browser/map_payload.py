@@ -21,6 +21,7 @@ def map_payload(area_map: AreaMap) -> dict[str, str]:
         "areas": areas,
         "width": area_map.width,
         "height": area_map.height,
+        "insets": area_map.insets,
         "key": list(area_map.key.items()),
         "shades": {"light": LIGHT_SHADES, "dark": DARK_SHADES},
         "faded": FADED,
