@@ -80,8 +80,7 @@ def _draw(axes: Any, trace: Trace) -> Any:
         axes.annotate(
             _text(label),
             place,
-            (-5, 5) if trace.labels_above else (5, -10),
-            ha="right" if trace.labels_above else "left",
+            (5, -10),
             textcoords="offset points",
             fontsize=8,
         )

@@ -33,7 +33,6 @@ class Trace:
     hover: Sequence[str] | None = None
     labels: Sequence[str] | None = None
     legend: bool = True
-    labels_above: bool = False
     sideways: bool = False
     size: float = 9
     style: str | None = None

@@ -113,10 +113,7 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
     }
     if trace.labels is not None:
         edge = 0.85 * (1 if figure.square else x.max(initial=0))
-        sides = [
-            "top left" if trace.labels_above or at > edge else "bottom right" if at else "middle right"
-            for at in x
-        ]
+        sides = ["top left" if at > edge else "bottom right" if at else "middle right" for at in x]
         spec |= {
             "mode": "markers+text",
             "text": [_text(text, 28) for text in trace.labels],
