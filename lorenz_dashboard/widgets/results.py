@@ -76,11 +76,28 @@ def show_views(report: Report, key: str) -> None:
         views[section.tab or section.title].append(section)
     if not views:
         return
-    tabs = st.tabs(list(views), key=f"views/{key}", on_change="rerun")
-    for tab, sections in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                for section in sections:
-                    if len(sections) > 1:
-                        st.subheader(section.title, anchor=False)
-                    show_blocks(section.blocks(), f"{key}/{section.title}")
+    chosen = _choose_view(list(views), key)
+    for name, sections in views.items():
+        if name == chosen:
+            _show_sections(sections, key)
+
+
+def _choose_view(names: list[str], key: str) -> str:
+    """With `st.tabs`, a late reply from the server would reopen a tab that the visitor had left."""
+    return st.segmented_control(
+        "More about this result",
+        names,
+        default=names[0],
+        required=True,
+        key=f"views/{key}",
+        label_visibility="collapsed",
+        width="stretch",
+        wrap=True,
+    )
+
+
+def _show_sections(sections: list[Section], key: str) -> None:
+    for section in sections:
+        if len(sections) > 1:
+            st.subheader(section.title, anchor=False)
+        show_blocks(section.blocks(), f"{key}/{section.title}")

@@ -18,6 +18,13 @@ IDLE = """() => !window.awaitingReply && performance.now() - (window.lastHeard ?
     && document.querySelector("[data-testid=stApp][data-test-script-state=notRunning]")
     && !document.querySelector("[data-testid=stProgress]")"""
 
+# A scroll closes an open list, and is announced only with the next frame. So let that frame pass.
+SCROLL_TO_MIDDLE = """async (element) => {
+    element.scrollIntoView({ block: "center", behavior: "instant" });
+    await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+}"""
+
 
 class Network:
     """Stands between a page and its server, to count what the page sends and to hold replies back."""
@@ -130,15 +137,19 @@ def upload(page, name, content=None):
     settle(page)
 
 
-def choose(page, label, option, *, typed=False):
+def pick(page, label, option):
+    """Choose from a list, without waiting for the server's reply."""
     box = page.get_by_role("combobox", name=label)
-    box.scroll_into_view_if_needed()
-    page.wait_for_timeout(200)  # a scroll that is still under way would close the list
+    box.evaluate(SCROLL_TO_MIDDLE)
     box.click()
-    if typed:  # a long list moves under the pointer while it scrolls
-        page.keyboard.type(option)
+    page.keyboard.type(option)  # a long list would have to scroll, and move under the pointer
     page.get_by_role("option", name=option, exact=True).click()
     page.get_by_role("heading", level=1, include_hidden=True).click()
+    expect(page.get_by_role("listbox")).to_have_count(0)
+
+
+def choose(page, label, option):
+    pick(page, label, option)
     settle(page)
 
 
@@ -154,8 +165,12 @@ def unfold(page, title):
     settle(page)
 
 
+def tab(page, title):
+    return page.get_by_role("radiogroup", name="More about this result").get_by_role("radio", name=title)
+
+
 def open_tab(page, title):
-    page.get_by_role("tab", name=title).click()
+    tab(page, title).click()
     settle(page)
 
 

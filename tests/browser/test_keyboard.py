@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import home_link, readout, settle, slider
+from tests.browser.actions import home_link, readout, settle, slider, tab
 from tests.helpers import ROOT
 
 
@@ -42,11 +42,10 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     press(page, "ArrowRight")
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
     expect(slider(page)).to_be_focused()
-    tab_to(page, page.get_by_role("tab", selected=True))
+    tab_to(page, tab(page, "The groups"))
     for key, view in (("ArrowRight", "Funnel and ranking"), ("ArrowLeft", "The groups")):
-        press(page, key, "Enter")
-        settle(page)  # the server draws each view, and a late reply could reopen the last one
-        expect(page.get_by_role("tab", selected=True)).to_have_text(view)
+        press(page, key, "Space")
+        expect(tab(page, view)).to_be_checked()
     tab_to(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
     with page.expect_download() as started:
         press(page, "Enter")

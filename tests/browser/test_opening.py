@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.actions import tab
+
 # Counts the side panel's boxes at the moment when each new main curve appears.
 COUNT_AT_FIRST_CURVE = """window.counts = [];
 const seen = new WeakSet();
@@ -23,7 +25,7 @@ def test_the_curve_comes_before_the_controls_by_address_and_by_link(page):
     page.add_init_script(COUNT_AT_FIRST_CURVE + BE_PATIENT)
     page.goto("/screening")
     expect(page.get_by_label("Cost of a test")).to_be_visible()
-    expect(page.get_by_role("tab", name="Options")).to_be_visible()
+    expect(tab(page, "Options")).to_be_visible()
     page.get_by_role("link", name="Lorenz Lab").click()
     page.locator("[data-testid=stMain] a[href$=screening]").click()
     expect(page.get_by_label("Cost of a test")).to_be_visible()

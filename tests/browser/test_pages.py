@@ -60,7 +60,7 @@ def test_tuberculosis_with_a_row_filter(page):
     unfold(page, "Filter or reshape")
     for column, value in (("country", "Brazil"), ("year", "2012")):
         choose(page, "Keep only some rows", column)
-        choose(page, f"Keep {column}", value, typed=True)
+        choose(page, f"Keep {column}", value)
     expect(readout(page, "Gini of age, fitted")).to_have_text("0.242")
 
 

@@ -1,16 +1,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import Network, choose, unfold, upload
+from tests.browser.actions import Network, choose, pick, settle, tab, unfold, upload
 
 
 @pytest.mark.parametrize("earlier", [[], ["2003"]])
 def test_a_late_redraw_does_not_undo_a_choice_made_meanwhile(page, earlier):
-    def pick(label, option):
-        page.get_by_role("combobox", name=label).click()
-        page.get_by_role("option", name=option, exact=True).click()
-        page.get_by_role("heading", level=1, include_hidden=True).click()
-
     network = Network(page)
     page.goto("/lognormal")
     upload(page, "tuberculosis.csv")
@@ -20,10 +15,27 @@ def test_a_late_redraw_does_not_undo_a_choice_made_meanwhile(page, earlier):
         choose(page, "Keep year", year)
 
     network.hold()
-    pick("Keep only some rows", "sex")
+    pick(page, "Keep only some rows", "sex")
     late = network.await_reply(b"Keep sex")
-    pick("Keep year", "2004")
+    pick(page, "Keep year", "2004")
     network.deliver(late)
     expect(page.get_by_role("combobox", name="Keep sex")).to_be_visible()
     page.wait_for_timeout(500)
     assert "2004" in page.get_by_test_id("stMultiSelect").filter(has_text="Keep year").inner_text()
+
+
+def test_a_late_reply_does_not_reopen_a_tab_that_was_left(page):
+    network = Network(page)
+    page.goto("/grouped_lorenz")
+    expect(tab(page, "The groups")).to_be_checked()
+    settle(page)
+
+    network.hold()
+    tab(page, "Funnel and ranking").click()
+    late = network.await_reply(b"Funnel plot")
+    tab(page, "Tables").click()
+    network.deliver(late)
+    expect(page.get_by_text("Funnel plot").first).to_be_visible()
+    assert tab(page, "Tables").is_checked()
+    network.release()
+    expect(page.get_by_role("heading", name="More indices")).to_be_visible()

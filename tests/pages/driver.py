@@ -2,16 +2,15 @@
 
 import json
 import re
-from unittest.mock import patch
+from unittest.mock import ANY, patch
 
-from streamlit.elements.lib.mutable_tab_container import TabContainer
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
 from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.run.downloads import DOWNLOAD_MENU, Downloads
 from lorenz_dashboard.visit.state import SESSION_KEY
-from lorenz_dashboard.widgets import explorer
+from lorenz_dashboard.widgets import explorer, results
 from tests.helpers import ROOT
 
 WIDGETS = (
@@ -99,8 +98,12 @@ class Visitor:
         for fold in self.app.main.get("expander") + self.app.main.get("status"):
             if fold.key and (not titles or shown(fold.label) in titles):
                 self.app.session_state[fold.key] = True
-        with patch.object(TabContainer, "open", property(lambda tab: True, lambda tab, value: None)):
+        with patch.object(results, "_choose_view", return_value=ANY):
             return self.run()
+
+    @property
+    def tabs(self):
+        return self.widget("More about this result").options
 
     @property
     def drawn(self):

@@ -44,12 +44,12 @@ def test_a_mark_follows_the_curve_and_the_finding(name):
     for stop in page.explorer["stops"]:
         label = stop["marks"][0]["up"]["label"]
         assert re.search(rf" {re.escape(label.split()[0])} ", stop["finding"]), (label, stop["finding"])
-    assert 3 <= len(page.app.tabs) <= 5
+    assert 3 <= len(page.tabs) <= 5
     if SPLITS[name]:
         table, column = SPLITS[name]
         page.set("Example table", table).set("Compare groups by", column)
         check_marks_are_on_their_curves(page.explorer)
-        assert len(page.app.tabs) <= 5
+        assert len(page.tabs) <= 5
 
 
 def test_groups_named_beside_an_adjusted_curve_are_said_to_be_as_observed():
