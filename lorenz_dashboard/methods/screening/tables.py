@@ -72,14 +72,13 @@ def uncertainty(
         rows.append([second, first, *_with_limits(gain.capture), *_with_limits(gain.found)])
     if rows:
         shares = ["More of the cases reached", "Share, low", "Share, high"]
-        frame = pd.DataFrame(
-            rows, columns=["Scenario", "Against", *shares, "More found", "Found, low", "Found, high"]
-        )
+        found = ["More found", "Found, low", "Found, high"]
+        frame = pd.DataFrame(rows, columns=["Scenario", "Against", *shares, *found])
         caption = (
             "Paired on the same people, at the estimated prevalence. To compare two scores fairly, pin both"
             " at the same share invited."
         )
-        yield Sheet("Differences between scenarios", frame, shares, caption)
+        yield Sheet("Differences between scenarios", frame, shares, caption, intervals=[shares, found])
 
 
 def what_if(programme: lc.Programme, point: lc.ScreeningPoint, currency: str) -> Iterator[Block]:
