@@ -2,7 +2,7 @@
 //
 // Python must run the controls first, since they say what to compute, and Streamlit would build them in that order.
 // So this holds back some of the server's messages for a moment. None is changed or lost, and one that is not
-// understood is passed on. startup.py puts this script in the page's head.
+// understood is passed on. startup.py puts this script in the page's head, after load_plotly.js.
 (() => {
   // Field numbers in Streamlit's ForwardMsg and its metadata. tests/test_server.py compares them with Streamlit's.
   const FIELDS = { "hash": 1, "metadata": 2, "delta_path": 2, "new_session": 4, "script_finished": 6, "ref_hash": 11 };
@@ -53,19 +53,8 @@
     return path[0] === MAIN && (parting < 0 || path[parting] < curve[parting]);
   }
 
-  // Plotly is run while the browser would otherwise be waiting for the server. explorer.js takes it from here.
-  function startPlotly() {
-    window.lorenzPlotly ??= new Promise((resolve, reject) => {
-      const script = document.head.appendChild(document.createElement("script"));
-      script.onload = () => resolve(window.Plotly);
-      script.onerror = () => {
-        window.lorenzPlotly = undefined;
-        reject(new Error("Plotly did not load"));
-      };
-      script.src = document.getElementById("lorenz-plotly").href;
-    });
-    window.lorenzPlotly.catch(() => {});
-  }
+  // Plotly is run while the browser would otherwise be waiting for the server. A figure reports any failure.
+  const startPlotly = () => loadPlotly(document.getElementById("lorenz-plotly").href).catch(() => {});
 
   window.WebSocket = class extends WebSocket {
     #stage = "passing"; // and, while a page opens, "heading", "controls" and "painting"

@@ -14,6 +14,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.reports.browser.payload import plotly_loader
 from lorenz_dashboard.widgets.explorer import PLOTLY_ADDRESS
 
 from .address import base_path
@@ -30,7 +31,7 @@ history.pushState = (state, title, address) => History.prototype[
 ].call(history, state, title, address);
 </script>"""
 
-_CURVE_FIRST = Path(__file__).with_name("curve_first.js").read_text("utf-8")
+_CURVE_FIRST = plotly_loader() + Path(__file__).with_name("curve_first.js").read_text("utf-8")
 # Parts of Streamlit that stand between a page's address and its curve. It would fetch each when first used.
 _FIRST_PARTS = ("BidiComponent", "ButtonGroup", "Checkbox")
 _IMPORT = re.compile(r'(?:from|import)"\./([\w.-]+\.js)"')

@@ -142,7 +142,7 @@ def pick(page, label, option):
     box = page.get_by_role("combobox", name=label)
     box.evaluate(SCROLL_TO_MIDDLE)
     box.click()
-    page.keyboard.type(option)  # a long list would have to scroll, and move under the pointer
+    box.fill(option)  # a long list would have to scroll, and move under the pointer
     page.get_by_role("option", name=option, exact=True).click()
     page.get_by_role("heading", level=1, include_hidden=True).click()
     expect(page.get_by_role("listbox")).to_have_count(0)

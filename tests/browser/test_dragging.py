@@ -119,6 +119,16 @@ def test_a_finger_drags_sideways_taps_and_still_scrolls(page):
     expect(page.locator(".lz-slider b")).to_have_text("30%")
 
 
+def test_a_finger_on_the_marker_drags_it_up_and_down(page):
+    page.set_viewport_size({"width": 390, "height": 700})
+    visit(page, "/learn?lesson=2")
+    curve(page).scroll_into_view_if_needed()
+    before, top = curve(page).locator(".lz-handle").bounding_box(), curve(page).bounding_box()["y"]
+    swipe(page, (before["x"] + 7, before["y"] + 7), down=-40)
+    assert curve(page).locator(".lz-handle").bounding_box()["y"] < before["y"] - 20
+    assert curve(page).bounding_box()["y"] == top
+
+
 def test_late_replies_never_move_the_marker_back(page):
     network = Network(page)
     visit(page)

@@ -2,7 +2,7 @@
 //
 // Python has made every number and word for every stop (see payload.py); this script only looks them up.
 // Text is always set as text, never as markup.
-// map.js is joined to the front of this file, and gives it AreaMap and receiveMap.
+// load_plotly.js and map.js are joined to the front of this file, and give it loadPlotly, AreaMap and receiveMap.
 
 const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
@@ -24,21 +24,6 @@ function addShape(parent, tag, attributes, text = "") {
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
-// One copy of Plotly serves every figure. A report holds its own, and a page has usually begun to load it.
-function loadPlotly(address) {
-  window.lorenzPlotly ??= new Promise((resolve, reject) => {
-    if (window.Plotly) return resolve(window.Plotly);
-    const script = document.head.appendChild(document.createElement("script"));
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = () => {
-      window.lorenzPlotly = undefined;
-      reject(new Error("Plotly did not load"));
-    };
-    script.src = new URL(address, location);
-  });
-  return window.lorenzPlotly;
-}
-
 // A figure, with its marks drawn on a sheet above it: moving those is far quicker than asking Plotly to.
 class Chart {
   constructor(parent) {
@@ -47,6 +32,7 @@ class Chart {
     this.frame = add(this.element, "div", "lz-frame");
     this.plot = add(this.frame, "div", "lz-plot");
     this.sheet = addShape(this.frame, "svg", { class: "lz-marks", "aria-hidden": "true" });
+    this.knob = add(this.frame, "div", "lz-knob"); // unseen, over the first mark, for a finger to take hold of
     this.legend = add(this.element, "div", "lz-legend");
     this.switched = new Map(); // by a layer's name, whether the reader wants it shown
     this.marks = [];
@@ -142,6 +128,8 @@ class Chart {
     if (!this.area) return;
     const { left, top, right, bottom } = this.area;
     this.sheet.replaceChildren();
+    this.knob.hidden = !marks.length;
+    if (marks.length) this.knob.style.translate = `${this.across(marks[0].x)}px ${this.up(marks[0].y)}px`;
     for (const mark of marks) {
       const [x, y] = [this.across(mark.x), this.up(mark.y)];
       const group = addShape(this.sheet, "g", { style: `--lz-mark: ${mark.colour}` });
@@ -206,8 +194,9 @@ class Explorer {
     frame.addEventListener("pointerdown", (event) => {
       if (event.button !== 0 || !event.isPrimary || !this.chart.area || this.stops.length < 2) return;
       this.settle();
-      // A finger may only mean to scroll, so it moves nothing until it goes sideways or lifts.
-      this.grip = { pointerId: event.pointerId, x: event.x, y: event.y, firm: event.pointerType === "mouse" };
+      // A finger that is not on the marker may only mean to scroll, so it moves nothing until it goes sideways or lifts.
+      const firm = event.pointerType === "mouse" || event.target === this.chart.knob;
+      this.grip = { pointerId: event.pointerId, x: event.x, y: event.y, firm };
       frame.setPointerCapture(event.pointerId);
       frame.focus({ preventScroll: true, focusVisible: false });
       if (this.grip.firm) follow(event);

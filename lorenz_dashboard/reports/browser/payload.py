@@ -17,7 +17,11 @@ Payload = dict[str, Any]
 
 @cache
 def script() -> str:
-    return _joined("map.js", "explorer.js")
+    return _joined("load_plotly.js", "map.js", "explorer.js")
+
+
+def plotly_loader() -> str:
+    return _joined("load_plotly.js")
 
 
 @cache
