@@ -66,7 +66,7 @@ def _people(
     return Scenario(name, trial)
 
 
-def _cohort(name: str, count: int, *, competing: float = 0, clusters: int = 0) -> Scenario:
+def _cohort(name: str, count: int, *, competing: float = 0, clusters: int = 0, runs: int = 500) -> Scenario:
     """Exponential times to a horizon of 1, by which over half of those without an event are lost."""
     rate = np.exp(0.8 * _Z - 1.6)
     risk = rate / (rate + competing) * -np.expm1(-rate - competing)
@@ -108,7 +108,7 @@ def _cohort(name: str, count: int, *, competing: float = 0, clusters: int = 0) -
         }
         return Trial(intervals, notes=rule.notes)
 
-    return Scenario(name, trial, runs=500)
+    return Scenario(name, trial, runs=runs)
 
 
 def _districts(count: int, spread: float, total: int) -> Scenario:
@@ -132,6 +132,7 @@ def _districts(count: int, spread: float, total: int) -> Scenario:
 
 FOLLOW_UP = [
     _cohort("600 people", 600),
+    _cohort("600 people, further studies", 600, runs=1500),
     _cohort("2,000 people, competing deaths", 2000, competing=0.4),
     _cohort("2,000 people in 50 clusters, weights", 2000, competing=0.2, clusters=50),
 ]

@@ -57,7 +57,14 @@ def _counties(name: str, spread: float, scale: float = 1, ageing: float = 0) -> 
             np.append(0, np.cumsum(part[order]) / part.sum()) for part in (people.sum(axis=1), cases)
         ]
         intervals["planner's top 20%"] = (rule.at(share=0.2).capture, float(np.interp(0.2, invited, reached)))
-        return Trial(intervals, notes=lorenz.notes)
+        invited, reached = [
+            np.append(0, np.cumsum(part[order, 2:].sum(axis=1)) / part.sum()) for part in (people, means)
+        ]
+        intervals["planner's 5%, from age 60"] = (
+            rule.aged(60).at(share=0.05).capture,
+            float(np.interp(0.05, invited, reached)),
+        )
+        return Trial(intervals, notes=(*lorenz.notes, *rule.notes))
 
     return Scenario(name, trial, runs=400)
 

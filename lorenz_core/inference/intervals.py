@@ -20,11 +20,11 @@ def estimate(value: Any, low: Any, high: Any, method: str) -> Estimate:
 
 
 def rescale(source: Estimate, factor: float, shift: float = 0.0) -> Estimate:
-    """`shift + factor * source`, for a positive factor."""
+    """`shift + factor * source`. A negative factor swaps the limits."""
     if source.low is None or source.high is None:
         return Estimate(shift + factor * source.value)
     value, low, high = (shift + factor * v for v in (source.value, source.low, source.high))
-    return Estimate(value, low, high, source.method)
+    return Estimate(value, min(low, high), max(low, high), source.method)
 
 
 def difference(first: Estimate, second: Estimate) -> Estimate:

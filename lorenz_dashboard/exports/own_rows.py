@@ -1,7 +1,5 @@
 """The visitor's own table as CSV, with a report's columns for each row added."""
 
-from collections.abc import Callable
-
 import pandas as pd
 
 from lorenz_dashboard.reports.report import Sheet
@@ -23,9 +21,9 @@ def _same_rows(given: pd.DataFrame, analysed: pd.DataFrame) -> bool:
     return True
 
 
-def with_columns(given: pd.DataFrame, analysed: pd.DataFrame, added: Callable[[], pd.DataFrame]) -> bytes:
+def with_columns(given: pd.DataFrame, analysed: pd.DataFrame, added: pd.DataFrame) -> bytes:
     """`added` has a row for each of `analysed`. Summed or stacked rows replace the given ones."""
-    table, columns = analysed, added().set_axis(analysed.index)
+    table, columns = analysed, added.set_axis(analysed.index)
     if _same_rows(given, analysed):
         table, columns = given, columns.reindex(given.index, fill_value=_LEFT_OUT)
     table = table.copy()

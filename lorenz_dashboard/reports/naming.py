@@ -66,7 +66,7 @@ class ColumnNames:
             names = (field.name for field in fields(part) if field.name not in _LEFT_ALONE)
             return replace(part, **{name: self._renamed(getattr(part, name)) for name in names})
         if callable(part):
-            return lambda: self._renamed(part())
+            return lambda *given: self._renamed(part(*given))
         if isinstance(part, Iterator):
             return map(self._renamed, part)
         return part

@@ -218,7 +218,7 @@ class Report:
     along: Along | None = None
     area_map: AreaMap | None = None
     brief: Callable[[], Brief] | None = None
-    invitations: Callable[[], pd.DataFrame] | None = None  # a row for each of the table that was analysed
+    invitations: Callable[[pd.DataFrame], pd.DataFrame] | None = None  # columns for the table analysed
 
     @property
     def marked_figures(self) -> list[Figure]:

@@ -128,7 +128,9 @@ def _gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Down
     uploads = [current_visit().sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())
     data, added = choices.table.data, report.invitations
-    invitations = (lambda: with_columns(data.table.numbered(), data.frame, added)) if added else None
+    invitations = (
+        (lambda: with_columns(data.table.numbered(), data.frame, added(data.frame))) if added else None
+    )
     script_tables = [source for source in sources if source not in uploads]
     return Downloads(document, script, saved, script_tables, invitations)
 

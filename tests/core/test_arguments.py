@@ -74,6 +74,7 @@ CALLS = {
     "Programme.compare": {"scenarios": {"few": POINT, "many": RULE.at(share=0.5)}},
     "Programme.cost_and_cases": {"share": 0.2, "reached": 0.1},
     "Programme.gain": {"point": POINT, "over": RULE.at(share=0.1)},
+    "Programme.matched_gains": {"change": lc.compare_rules(POINT, RULE.at(share=0.1))},
     "Programme.next_step": {"point": POINT},
     "Programme.switching_values": {"scenarios": {"few": POINT, "many": RULE.at(share=0.5)}},
     "Programme.vary": {"point": POINT},

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
+from scipy.stats import binomtest
 
 import lorenz_core as lc
 from tests.helpers import HEART, ROOT, codes, example, limits
@@ -216,3 +217,14 @@ def test_scales_are_declared_and_miscalibration_is_noted():
 def test_impossible_settings_get_a_plain_message(attempt, message):
     with pytest.raises(lc.DataError, match=message):
         attempt()
+
+
+def test_net_benefit_joins_the_wilson_limits_of_its_two_shares():
+    # Of 200 people, 12 cases and 30 others are invited at odds of 1 to 4.
+    rule = lc.screening([0.3] * 42 + [0.1] * 158, [1] * 12 + [0] * 180 + [1] * 8)
+    good, bad = (binomtest(count, 200).proportion_ci(method="wilson") for count in (12, 30))
+    correlation = -np.sqrt(0.06 * 0.15 / (0.94 * 0.85))
+    gains, harms = np.abs(np.subtract(good, 0.06)), np.abs(np.subtract(bad, 0.15))[::-1] / 4
+    below, above = np.sqrt(gains**2 + harms**2 - 2 * correlation * gains * harms)
+    found = rule.at(threshold=0.2).net_benefit
+    assert (found.low, found.value, found.high) == approx((0.0225 - below, 0.0225, 0.0225 + above))

@@ -41,7 +41,9 @@ def test_the_planners_errors_in_a_subgroup_are_those_of_r(survey, clusters, monk
     point = rule.at(threshold=0.251)
     gain, half = rule.at(threshold=0.151).gain_over(point), point.subgroups().iloc[0]
     errors = [wilson_error(e.value, e.low) for e in (point.share, point.capture, point.yield_rate)]
-    errors += [e.high - e.value for e in (point.net_benefit, gain)]
+    net_benefit = point.per_person(invited=-0.251 / 0.749, reached=1 / 0.749)
+    assert point.net_benefit.value == approx(net_benefit.value)
+    errors += [e.high - e.value for e in (net_benefit, gain)]
     assert [*errors, wilson_error(half.capture, half.low)] == approx(R_ERRORS[clusters], rel=1e-6)
     assert rule.alternatives["same"].at(threshold=0.151).gain_over(point).high == approx(gain.high)
 

@@ -30,8 +30,7 @@ def test_an_upload_comes_back_with_its_unusable_and_tied_rows_named():
 def test_filtered_rows_are_kept_and_summed_rows_are_not_passed_off_as_the_files():
     given = pd.DataFrame({"n": [1, 2, 3]}, index=[2, 3, 4])
 
-    def added():
-        return pd.DataFrame({"Invited": ["yes", "no"]})
+    added = pd.DataFrame({"Invited": ["yes", "no"]})
 
     filtered = read(with_columns(given, given.loc[[2, 4]], added))
     assert filtered.Invited[[0, 2]].tolist() == ["yes", "no"] and "filter" in filtered.Invited[1]

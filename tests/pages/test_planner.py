@@ -59,7 +59,7 @@ def test_a_budget_and_a_target_choose_the_line():
 
 def test_impossible_settings_get_a_message_and_keep_the_pins():
     page = Visitor("screening")
-    page.widget("Scenario name").set_value("Mine")
+    page.widget("Keep this rule, to compare it with others").set_value("Mine")
     page.click("Pin")
     assert "cost of one test cannot be -5" in page.set("Cost of a test", -5).errors[0]
     assert (

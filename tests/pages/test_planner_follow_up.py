@@ -84,3 +84,12 @@ def test_a_score_that_runs_high_says_what_the_threshold_really_is():
     data = pd.DataFrame({"risk": risk, "case": (rng.random(4000) < risk / 2) * 1})
     page = Visitor("screening").upload("high.csv", data.to_csv(index=False).encode())
     assert "The score runs high here" in page.set("Risk threshold (%)", 40.0).stop["aside"]
+
+
+def test_a_model_never_ignores_follow_up_unasked_whatever_the_outcome_is_called():
+    data = pd.read_csv(ROOT / "data/breast_censored.csv")
+    data = data[["years", "age", "nodes"]].assign(q7=(data["status"] == "event") * 1, q8=data["grade"] % 2)
+    page = Visitor("screening").upload("cohort.csv", data.to_csv(index=False).encode())
+    page.set("Case or control", "q7").set("Predictors", ["nodes"]).set("Prevalence in your population (%)", 5)
+    assert not page.explorer and "risks from a survival model" in page.text
+    assert "That is ignored" in page.click("Ignore it: everyone's outcome is known").unfold().text

@@ -13,9 +13,10 @@ from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.outcomes import code_outcome, rows_labelled
 
 from .censoring import Censoring
-from .sampling import Sample
+from .sampling import Sample, Sampling
 
 _FEWEST_FOLLOWED = 30
+_FEWEST_CASES = 100
 _HEAVIEST_WEIGHT = 10
 _NOTABLE_RATIO = 1.5  # of the rates of loss at the two ends of the ranking
 
@@ -132,6 +133,17 @@ def follow_to(horizon: float, rows: Rows, mass: Floats, people: Floats) -> Censo
         )
         rows.note("few-at-horizon", message, "warning", about=["time"])
     return censoring
+
+
+def check_cases(rows: Rows, sampling: Sampling) -> None:
+    censoring, cases = sampling.sample.censoring, sampling.effective_sizes[1]
+    warned = any(note.code == "few-cases" for note in rows.notes)
+    if censoring and censoring.lost.any() and cases < _FEWEST_CASES and not warned:
+        message = (
+            f"With those who left allowed for, the cohort is worth about {cases:.0f} cases. The interval for"
+            " a difference between two rules may be a little short."
+        )
+        rows.note("few-followed-cases", message, "warning", about=["time"])
 
 
 def check_losses(rows: Rows, name: str, ranking: Ranking, sample: Sample, z: float) -> None:

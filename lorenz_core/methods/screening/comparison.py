@@ -9,6 +9,7 @@ import pandas as pd
 from lorenz_core.inference.intervals import estimate
 from lorenz_core.results import DataError, Estimate
 
+from .eligibility import band_name
 from .rule import ScreeningPoint
 from .sampling import METHOD
 
@@ -80,8 +81,8 @@ class Comparison:
         Returns
         -------
         DataFrame or None
-            A row for each `group` of ten years (or more, if that makes too many), with the figures of
-            `overall`. None if the analysis was given no `ages`.
+            A row for each `group` of ten years (or more, if that makes too many), or for each band of a
+            table of groups, with the figures of `overall`. None if the analysis was given no `ages`.
 
         Examples
         --------
@@ -93,6 +94,12 @@ class Comparison:
         source = self.new._rule._source
         if source is None or source.ages is None:
             return None
+        if source.bands:
+            table, bands = (
+                self._by(source.ages),
+                {start: band_name(start, end) for start, end in source.bands},
+            )
+            return table.assign(group=[bands.get(start, start) for start in table.group])
         width = 10 * max(np.ceil((source.ages.max() - source.ages.min()) / 10 / _MOST_AGE_BANDS), 1)
         table = self._by(source.ages // width * width)
         names = [start if start == _BLANK else f"{start:g} to {start + width - 1:g}" for start in table.group]

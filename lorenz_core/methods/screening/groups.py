@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
 from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, check_share, to_numbers, whole
 from lorenz_core.curve import rank
@@ -13,9 +15,12 @@ from lorenz_core.inputs.ranks import exposure_ranks
 from lorenz_core.models.shrinkage import shrink_rates
 from lorenz_core.results import Note
 
-from .ranking import alternative_roles, alternative_rules, make_rule
+from .eligibility import Source
+from .ranking import alternative_roles, alternative_rules, rule_of_rows
 from .rule import Screening
 from .sampling import Sample
+
+_FEWEST_CASES = 20
 
 
 def screening_groups(
@@ -28,6 +33,7 @@ def screening_groups(
     prevalence: float | None = None,
     shrink: bool = True,
     expected: Column = None,
+    ages: Column = None,
     level: float = 0.95,
     resamples: int = 0,
     rng: Seed = 0,
@@ -57,6 +63,8 @@ def screening_groups(
         Each group's expected cases. Groups are then ranked by their ratio of cases to these, which is the
         table's ``ratio`` and is scaled to be 1 overall. The yields are still of real people and cases, and
         the ranking by real risk is the alternative "crude risk".
+    ages : array_like, optional
+        Each group's band of ages, as a label such as "50-54" or as its start, for `Screening.aged`.
     level : float, default 0.95
         The confidence level.
     resamples : int, default 0
@@ -120,6 +128,7 @@ def screening_groups(
                 f" {gini[0]:.3f} to {gini[1]:.3f}.",
             )
         )
+        notes.extend(_doubts_about_shrinking(counts, size * mix))
     if sample.outcome is observed:
         notes.append(Note("flattered", f"{flattery}, and these rates are not corrected for that.", "warning"))
     if prevalence is not None:
@@ -133,8 +142,11 @@ def screening_groups(
         sample = sample.rescaled(factor)
         notes.append(Note("rescaled", f"To match the prevalence, every rate is multiplied by {factor:.4g}."))
     subgroups = rows.series("groups") if "groups" in rows else None
-    main, _ = make_rule(sample.outcome, sample, subgroups, resampling, absolute=True)
-    rules = alternative_rules(rows, others, sample, subgroups, resampling)
+    source = Source(sample.outcome, rows.kept, subgroups)
+    if ages is not None:
+        source = source.with_bands(source.analysed(ages, "ages"))
+    main = rule_of_rows(source, sample, resampling, absolute=True)
+    rules = alternative_rules(others, rows, source, sample, resampling)
     table = pd.DataFrame(
         {
             "group": group_names(rows),
@@ -148,14 +160,36 @@ def screening_groups(
         # Rounding keeps the last bits of a division from ordering groups that tie.
         table["ratio"] = (sample.outcome / mix / sample.prevalence).round(12)
         rules["crude risk"] = main
-        main, _ = make_rule(table["ratio"].to_numpy(), sample, subgroups, resampling, absolute=False)
+        main = rule_of_rows(
+            replace(source, scores=table["ratio"].to_numpy()), sample, resampling, absolute=False
+        )
+    table = table.sort_values("risk" if expected is None else "ratio", ascending=False)
     resampling.report(1)
     return replace(
         main,
         alternatives=rules,
-        table=table.sort_values("risk" if expected is None else "ratio", ascending=False, ignore_index=True),
+        table=table.reset_index(drop=True),
+        _table_rows=table.index.to_numpy().argsort(),
         notes=tuple(notes),
     )
+
+
+def _doubts_about_shrinking(counts: Floats, exposure: Floats) -> list[Note]:
+    """Warnings for the two kinds of table in which the intervals are known to miss their level."""
+    expected = exposure * counts.sum() / exposure.sum()
+    if chdtrc(len(counts) - 1, np.sum((counts - expected) ** 2 / expected)) > 0.05:
+        message = (
+            "The groups differ no more than chance could make them. Their order may be no better than random,"
+            " and the intervals may be too wide."
+        )
+        return [Note("could-be-equal", message, "warning")]
+    if counts.mean() < _FEWEST_CASES:
+        message = (
+            f"The groups have under {_FEWEST_CASES} cases each on average, so the yields lean on the"
+            " correction for chance, and their intervals may be a little short."
+        )
+        return [Note("sparse-groups", message, "warning")]
+    return []
 
 
 def _usual_risks(rows: Rows, mass: Floats) -> Floats | float:

@@ -205,9 +205,11 @@ def screening(
     subgroups = rows.series("groups") if "groups" in rows else None
     main, ranking = make_rule(rows["risk"], sample, subgroups, resampling, absolute=absolute)
     cohort.check_losses(rows, rows.names["risk"], ranking, sample, resampling.z)
+    cohort.check_cases(rows, main._sampling)
     if absolute and outcome is not None:
         main = _with_calibration(main, ranking, rows, sample, resampling.z)
-    rules = alternative_rules(rows, others, sample, subgroups, resampling)
+    source = Source(rows["risk"], inside.among_all(rows.kept), subgroups).with_ages(ages)
+    rules = alternative_rules(others, rows, source, sample, resampling)
     for name, rule in {rows.names["risk"]: main, **rules}.items():
         if rule.gini.value < -1e-9:
             message = (
@@ -216,11 +218,7 @@ def screening(
             )
             rows.notes.append(Note("negative-gini", message, "warning"))
     resampling.report(1)
-    source = Source(rows["risk"], inside.among_all(rows.kept), subgroups).with_ages(ages)
-    for role, (name, rule) in zip(others, rules.items(), strict=True):
-        rules[name] = replace(rule, _source=replace(source, scores=rows[role]))
-    main = replace(main, _source=source)
-    main = replace(main, horizon=horizon, alternatives=rules, notes=tuple(rows.notes))
+    main = replace(main, horizon=horizon, alternatives=rules, notes=tuple(rows.notes), _source=source)
     return main if eligible is None else main.within(eligible)
 
 

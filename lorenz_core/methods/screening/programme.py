@@ -12,6 +12,7 @@ from lorenz_core.checks import Floats, check_share
 from lorenz_core.inference.intervals import estimate, rescale
 from lorenz_core.results import DataError, Estimate
 
+from .comparison import Comparison
 from .frontier import switching_values, with_dominance
 from .rule import Screening, ScreeningPoint
 from .yields import Gain, Yields
@@ -230,6 +231,34 @@ class Programme:
             capture=capture,
             found=found,
             cost_per_case=cost / found.value if found.value >= 1e-9 else None,
+        )
+
+    def matched_gains(self, change: Comparison) -> tuple[Estimate | None, Estimate | None]:
+        """Put the two matched differences of `compare_rules` in cases and in people.
+
+        Parameters
+        ----------
+        change : Comparison
+            A new rule against the current one.
+
+        Returns
+        -------
+        tuple of Estimate or None
+            How many more cases are found with as many invited, and how many fewer people are invited for as
+            many cases. Each is None where the new rule cannot be matched.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4], ages=[60, 40, 70, 45])
+        >>> change = lc.compare_rules(rule.at(threshold=0.3), rule.aged(50).at(share=1))
+        >>> [round(gain.value) for gain in lc.Programme(population=1000, uptake=0.8).matched_gains(change)]
+        [60, 250]
+        """
+        findable = self.population * self._detected * change.current.prevalence
+        return (
+            rescale(change.more_cases, findable) if change.more_cases else None,
+            rescale(change.fewer_invited, self.population) if change.fewer_invited else None,
         )
 
     def next_step(self, point: ScreeningPoint, share: float = 0.05) -> Gain | None:

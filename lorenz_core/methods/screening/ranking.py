@@ -11,6 +11,7 @@ from lorenz_core.curve import GRID, Ranking, rank
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.results import Estimate
 
+from .eligibility import Source
 from .rule import Screening
 from .sampling import METHOD, Sample, Sampling
 from .subgroups import Subgroups
@@ -37,15 +38,12 @@ def make_rule(
         _z=resampling.z,
         _subgroups=subgroups,
     )
-    if sample.kind != "exact":
-        low, high = rule._band(GRID)
-        rule = replace(rule, curve=rule.curve.with_band(low, high, METHOD))
-    return rule, ranking
+    return _with_band(rule), ranking
 
 
 def restricted(rule: Screening, eligible: pd.Series) -> Screening:
     """`rule` with the ineligible pooled in one tie below everyone else, which no line enters."""
-    source, sample = rule._people, rule._sampling.sample
+    source, sample = rule._rows, rule._sampling.sample
     allowed, notes = source.eligible(eligible, sample)
     ranking = rank(np.where(allowed, source.scores, -np.inf), sample.mass, sample.mass * sample.outcome)
     rule = replace(
@@ -60,6 +58,12 @@ def restricted(rule: Screening, eligible: pd.Series) -> Screening:
         _source=replace(source, allowed=allowed),
         _first=int(not allowed.all()),
     )
+    return _with_band(rule)
+
+
+def _with_band(rule: Screening) -> Screening:
+    if rule._sampling.sample.kind == "exact":
+        return rule
     return replace(rule, curve=rule.curve.with_band(*rule._band(GRID), METHOD))
 
 
@@ -70,16 +74,19 @@ def alternative_roles(alternatives: pd.DataFrame | Mapping[str, Column] | None) 
     return {f"score {name}": values for name, values in alternatives.items()}
 
 
+def rule_of_rows(source: Source, sample: Sample, resampling: Resampling, *, absolute: bool) -> Screening:
+    """The rule by the scores of `source`, which can say who is invited and be held to the eligible."""
+    rule, _ = make_rule(source.scores, sample, source.subgroups, resampling, absolute=absolute)
+    return replace(rule, _source=source)
+
+
 def alternative_rules(
-    rows: Rows,
-    roles: Mapping[str, Column],
-    sample: Sample,
-    subgroup_names: pd.Series | None,
-    resampling: Resampling,
+    roles: Mapping[str, Column], rows: Rows, source: Source, sample: Sample, resampling: Resampling
 ) -> dict[str, Screening]:
     """The rule for each of the `alternative_roles`, under the score's own name."""
-    rules = {}
-    for role in roles:
-        rule, _ = make_rule(rows[role], sample, subgroup_names, resampling, absolute=False)
-        rules[role.removeprefix("score ")] = rule
-    return rules
+    return {
+        role.removeprefix("score "): rule_of_rows(
+            replace(source, scores=rows[role]), sample, resampling, absolute=False
+        )
+        for role in roles
+    }

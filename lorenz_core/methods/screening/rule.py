@@ -15,6 +15,7 @@ from lorenz_core.results import DataError, Estimate, Result
 
 from .calibration import CalibrationLine
 from .eligibility import Source
+from .net_benefit import net_benefit
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups, Unevenness
 
@@ -277,18 +278,19 @@ class ScreeningPoint:
         )
 
     def invited_rows(self) -> np.ndarray:
-        """Say for each row that was given to `screening` whether this rule invites it.
+        """Say for each row of the data whether this rule invites it.
 
         Returns
         -------
         ndarray
             One value a row, in the order given: 1 if it is invited, 0 if not, and NaN if it was left out of
             the analysis. Rows in a tie that the line splits hold the part of that tie that is invited.
+            After `standardized_screening`, the rows are those given to `standardize_rates`.
 
         Raises
         ------
         DataError
-            If the ranking is not one of people.
+            If the ranking comes from a published figure, and so has no rows.
 
         Examples
         --------
@@ -296,7 +298,7 @@ class ScreeningPoint:
         >>> lc.screening([0.4, None, 0.2, 0.2, 0.1]).at(share=0.5).invited_rows().tolist()
         [1.0, nan, 0.5, 0.5, 0.0]
         """
-        return self._rule._people.for_rows_given(self._invited)
+        return self._rule._rows.for_rows_given(self._invited)
 
     @property
     def _invited(self) -> np.ndarray:
@@ -306,6 +308,8 @@ class ScreeningPoint:
 
     def invited_groups(self) -> pd.Series | None:
         """Say which of the groups ranked by `screening_groups` are invited whole.
+
+        Within an age window, that means everyone of those ages, in a group that has any.
 
         Returns
         -------
@@ -319,10 +323,11 @@ class ScreeningPoint:
         >>> rule.at(share=0.5).invited_groups().tolist()
         [True, False, False]
         """
-        if self._rule.table is None:
+        rule = self._rule
+        if rule._table_rows is None:
             return None
-        population = self._rule.table["population"]
-        return (population.cumsum() <= (self.share.value + 1e-9) * population.sum()).rename("invited")
+        eligible = np.bincount(rule._table_rows, rule._sampling.sample.mass * rule._rows.allowed)
+        return pd.Series((eligible > 0) & (eligible.cumsum() <= self.share.value + 1e-9), name="invited")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -358,6 +363,8 @@ class Screening(Result):
         The rankings of the same people by other scores.
     age_window : tuple
         The youngest and the oldest age given to `aged`, each None if there is no such limit.
+    age_bands : tuple of tuple
+        For groups with ages, each band's first age and the first age beyond it. Otherwise it is empty.
     eligible_share : float
         The share of people who may be invited.
     thresholds : ndarray
@@ -402,13 +409,31 @@ class Screening(Result):
     _continuous: bool = False
     _calibration_line: CalibrationLine | None = None
     _source: Source | None = None
+    _table_rows: np.ndarray | None = None  # for each row analysed, its group's place in `table`
     _first: int = 0  # the lowest tie that may be invited: 1 if the ineligible are pooled below the rest
 
     @property
-    def _people(self) -> Source:
+    def _rows(self) -> Source:
         if self._source is None:
-            raise DataError("this ranking is not one of people", "Use `screening`, with a row for each.")
+            raise DataError("this ranking has no rows", "Use `screening` or `screening_groups`.")
         return self._source
+
+    @property
+    def age_bands(self) -> tuple[tuple[float, float], ...]:
+        """The bands of age in a ranking of groups, which an age window must not divide.
+
+        Returns
+        -------
+        tuple of tuple
+            Each band's first age and the first age beyond it, from the youngest up.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> lc.screening_groups([1, 9], [500, 500], ages=["50-64", "65+"]).age_bands
+        ((50.0, 65.0), (65.0, inf))
+        """
+        return self._source.bands if self._source else ()
 
     @property
     def eligible_share(self) -> float:
@@ -445,7 +470,7 @@ class Screening(Result):
         Raises
         ------
         DataError
-            If no one is eligible, or the ranking is not one of people.
+            If no one is eligible, or the ranking has no rows of its own.
 
         Examples
         --------
@@ -454,7 +479,7 @@ class Screening(Result):
         >>> round(rule.at(share=1).capture.value, 2)
         0.6
         """
-        return self._restricted(self._people.analysed(eligible, "eligible"))
+        return self._restricted(self._rows.analysed(eligible, "eligible"))
 
     def aged(self, youngest: float | None = None, oldest: float | None = None) -> "Screening":
         """Invite only within an age window, as `within` does for any condition.
@@ -474,7 +499,7 @@ class Screening(Result):
         Raises
         ------
         DataError
-            If `screening` was given no `ages`, or no one is within the limits.
+            If the analysis has no ages, a limit divides one of the `age_bands`, or no one is within them.
 
         Examples
         --------
@@ -486,7 +511,7 @@ class Screening(Result):
         if window == (None, None):
             return self
         if (rule := self._windows.get(window)) is None:
-            rule = self._restricted(self._people.aged(*window))
+            rule = self._restricted(self._rows.aged(*window))
             others = {name: replace(other, age_window=window) for name, other in rule.alternatives.items()}
             rule = replace(rule, age_window=window, alternatives=others)
             if len(self._windows) >= _MOST_WINDOWS_KEPT:
@@ -756,7 +781,7 @@ class Screening(Result):
         if threshold >= 1 and rate < 1 - _SLACK:  # a needless invitation would count infinitely
             return point
         odds = threshold / (1 - threshold) if threshold < 1 else 0
-        return replace(point, net_benefit=point.per_person(invited=-odds, reached=1 + odds))
+        return replace(point, net_benefit=net_benefit(sampling, cut, odds, self._z))
 
     def _risk_near(self, below: float, group: int) -> float:
         """The risk of people at the line: the curve's slope, smoothed over enough cases to be steady."""

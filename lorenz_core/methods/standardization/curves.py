@@ -6,9 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 from lorenz_core.checks import label_text
-from lorenz_core.inference.resampling import Progress, Seed
+from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.methods.concentration.groups import GroupedConcentration, grouped_concentration
 from lorenz_core.methods.grouped import GroupedLorenz, grouped_lorenz
+from lorenz_core.methods.screening.age_cells import divided_by_age
 from lorenz_core.methods.screening.groups import screening_groups
 from lorenz_core.methods.screening.rule import Screening
 from lorenz_core.results import DataError, Note, first_few
@@ -156,7 +157,8 @@ def standardized_screening(
     -------
     Screening
         As from `screening_groups` with `expected`. Only the order is adjusted: the yields are of real people
-        and cases. The ranking that finds the most of them is ``alternatives["crude risk"]``.
+        and cases. The ranking that finds the most of them is ``alternatives["crude risk"]``. If `rates`
+        has ages, `Screening.aged` invites only some bands of each group, and the groups keep their order.
 
     Examples
     --------
@@ -182,4 +184,6 @@ def standardized_screening(
         shrink=shrink,
         level=level,
     )
+    rows = rates._rows.assign(group=table.index.get_indexer(rates._rows["group"]))
+    result = divided_by_age(result, rows, Resampling.checked(level, 0, 0, None))
     return replace(result, standardized=rates, notes=tuple(dict.fromkeys([*notes, *result.notes])))

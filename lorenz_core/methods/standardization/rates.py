@@ -48,6 +48,7 @@ class StandardizedRates(Result):
     table: pd.DataFrame
     group: str | None
     adjusted_for: tuple[str, ...]
+    _rows: pd.DataFrame  # for each row given: its "group" in `table` or -1, its "band" of age, and its counts
 
 
 def standardize_rates(
@@ -162,7 +163,20 @@ def standardize_rates(
     if not whole(table["cases"].to_numpy()):
         table[["ratio_low", "ratio_high", "rate_low", "rate_high"]] = np.nan
         rows.notes.append(FRACTIONAL)
-    return StandardizedRates(table=table, group=group, adjusted_for=adjusted_for, notes=tuple(rows.notes))
+    return StandardizedRates(
+        table=table,
+        group=group,
+        adjusted_for=adjusted_for,
+        notes=tuple(rows.notes),
+        _rows=_rows_given(rows, place),
+    )
+
+
+def _rows_given(rows: Rows, place: Floats) -> pd.DataFrame:
+    counts = {role: rows[role] for role in ("cases", "population", "expected") if role in rows}
+    band = np.asarray(rows["age"], dtype=object) if "age" in rows else None
+    used = pd.DataFrame({"group": place, "band": band, **counts}, index=np.flatnonzero(rows.kept))
+    return used.reindex(range(len(rows.kept))).fillna({"group": -1}).astype({"group": int})
 
 
 def _check_roles(

@@ -13,6 +13,7 @@ from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.data_step.roles.role import Role, named
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
+from lorenz_dashboard.methods.shared.time_units import time_unit
 
 from . import report
 from .standard import choose_standard
@@ -106,7 +107,12 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
     )
     return Setup(
         analysis=Analysis(call, split=split, level=level),
-        details=report.Details(_in_words(exposure, per, age), standardized=standard.table is not None),
+        details=report.Details(
+            _in_words(exposure, per, age),
+            standardized=standard.table is not None,
+            time=time or "",
+            time_unit=time_unit(pick, time),
+        ),
         slider=ShareSlider("Percentile of exposure", 90),
         build_report=report.build,
         standard=standard.table,

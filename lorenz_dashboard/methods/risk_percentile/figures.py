@@ -122,8 +122,8 @@ def reduction_mark(result: lc.RiskPercentile, column: str, share: float) -> Mark
     return Mark(share, removed.value, Bracket(0, share, f"{share:.0%}"), up)
 
 
-def absolute_figure(result: lc.RiskPercentile, exposure: str, view: View[float]) -> Figure:
-    within = "" if result.horizon is None else f" within {number(result.horizon)} units of time from entry"
+def absolute_figure(result: lc.RiskPercentile, exposure: str, by_when: str, view: View[float]) -> Figure:
+    within = f"{by_when} from entry" if by_when else ""
     traces = _banded_line("Risk", result.table["percentile"], result.table, "risk", view)
     up = Axis("Risk", True, range=(0, min(1.3 * result.table["risk"][1:-1].max(), 1)))
     return Figure(f"Absolute risk{within} (RPC)", _percentile_axis(result, exposure), up, traces)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import lorenz_core as lc
+from lorenz_dashboard.reports.durations import within
 from lorenz_dashboard.reports.figure import Axis
 from lorenz_dashboard.reports.formats import bracket, number, ordinal, percent, ratio, share_style, value_of
 from lorenz_dashboard.reports.report import (
@@ -43,6 +44,8 @@ _QUANTITIES = {"odds ratio": "odds are", "hazard ratio": "hazard is", "risk rati
 class Details:
     exposure: str  # in words, with any adjustment, such as "fat per calories"
     standardized: bool
+    time: str = ""  # the column of follow-up times
+    time_unit: str | None = None
 
 
 def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> str:
@@ -88,8 +91,12 @@ def _reduction(result: lc.RiskPercentile, view: View[float]) -> Iterator[Block]:
 
 
 def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) -> Iterator[Block]:
-    yield figures.absolute_figure(result, details.exposure, view)
-    by = "" if result.horizon is None else f" by time {number(result.horizon)}"
+    by = (
+        ""
+        if result.horizon is None
+        else f" {within(float(f'{result.horizon:.4g}'), details.time_unit, details.time)}"
+    )
+    yield figures.absolute_figure(result, details.exposure, by, view)
     yield Readout(
         f"Risk{by} at the {ordinal(view.at)} percentile",
         result.estimate("risk", view.at),

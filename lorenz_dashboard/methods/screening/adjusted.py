@@ -9,6 +9,10 @@ from lorenz_dashboard.reports.report import Method
 
 CRUDE = "crude risk"
 """The name that `standardized_screening` gives to the ranking without the adjustment."""
+WINDOW = lc.Note(
+    "groups-in-a-window",
+    "The groups keep the order that all their ages give them, and only those of the chosen ages are invited.",
+)
 
 
 def score_name(basis: Basis) -> str:
@@ -19,14 +23,11 @@ def against_crude(
     result: lc.Screening, basis: Basis, point: lc.ScreeningPoint, programme: lc.Programme
 ) -> str:
     """What the adjusted ranking gives up, at a `point` on it."""
-    if point.share.value in (0, 1):
+    if not point.share.value or point.invites_all:
         return ""
     crude = programme.yields(result.alternatives[CRUDE].at(share=point.share.value)).found.value
     style = suited(programme.yields(point).found, count)
-    return (
-        f"Only the order allows for {basis.what}; the people and cases are real. Inviting as many by {CRUDE}"
-        f" finds {style(crude)}."
-    )
+    return f"Inviting as many by {CRUDE}, with no allowance for {basis.what}, finds {style(crude)}."
 
 
 def method(usual: Method) -> Method:

@@ -20,3 +20,14 @@ def choose_ages(pick: Picker) -> str | None:
         )
         pick.doubts.append(lc.Note("filtered-by-age", message, "warning", (name,)))
     return ages
+
+
+def band_column(pick: Picker, labels: str | None) -> str | None:
+    """The column of age bands in a table of groups, if each group lies within one band."""
+    age = pick.data.structure.age
+    if age is None or age == labels:
+        return age
+    if labels and not pick.profiles[labels].unique:  # only the name is left of a group that is summed
+        return None
+    pick.use("Age bands", [age], for_curve=False)
+    return age

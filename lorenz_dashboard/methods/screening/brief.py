@@ -34,6 +34,8 @@ def newly_in_and_out(
         return
     change = practice.comparison(result, chosen, chosen.line)
     parts = [f'"{marked}" would replace current practice.', practice.moves_sentence(change, chosen.programme)]
+    if practice.can_be_matched(chosen, chosen.line):
+        parts.append(practice.matched_sentence(change, chosen.programme))
     for by, table in practice.moves(change, chosen.programme, subgroups).items():
         largest = [
             f'newly {way} is "{table["group"][people.idxmax()]}" ({count(people.max())} people)'

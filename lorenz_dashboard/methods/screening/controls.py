@@ -11,13 +11,14 @@ from lorenz_dashboard.methods.contract import Setup, choose_level
 from lorenz_dashboard.widgets.controls import Controls
 
 from . import report
+from .details import Details
 from .line_controls import LineSlider
 from .risk_controls import choose_risks
 from .scenarios import MADE_UP, ChosenLines
 
 
-def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
-    above = st.container()
+def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
+    rule_place, above = st.container(), st.container()
     with st.expander("More options"):
         level = choose_level(pick)
     with above:
@@ -30,7 +31,7 @@ def choose(pick: Picker) -> Setup[lc.Screening, report.Details, ChosenLines]:
     return Setup(
         analysis=Analysis(risks.call, risks.steps, level=level, resampled=False),
         details=replace(risks.details, currency=currency),
-        slider=LineSlider(settings, risks.details.score, has_ages=bool(risks.details.ages)),
+        slider=LineSlider(settings, risks.details.score, rule_place, has_ages=bool(risks.details.ages)),
         build_report=report.build,
         rows=risks.rows,
         standard=risks.standard,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_core.results import Severity
 from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
@@ -13,15 +14,20 @@ from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Answer, Field, Question
 from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.roles.role import Role, is_named, named
+from lorenz_dashboard.methods.shared.time_units import UNITS, time_unit
+from lorenz_dashboard.reports.durations import within
 
-_UNITS = {"years": r"years|yrs", "months": r"months|mos", "weeks": r"weeks|wks", "days": r"days"}
 _IN_A_YEAR = {"years": 1, "months": 12, "weeks": 365.25 / 7, "days": 365.25}
-_ANY_UNIT = "|".join(_UNITS.values())
+_ANY_UNIT = "|".join(UNITS.values())
 _FOLLOWED = (
     r"follow ?up\w*|fup?|[a-z]{0,4}time|survival|tte|tt(?:cancer|death|event)|os|pfs|dfs|rfs"
     rf"|person years|pyrs|^(?:{_ANY_UNIT}|t)$|(?:{_ANY_UNIT}) (?:to|until|followed|observed|at risk)"
 )
 _NO_EVENT = r"0|censor\w*|alive|living|none|no event|\(blank\)"
+_ANSWERS = (
+    Answer("Allow for follow-up", {"follow_up": "allow", "layout": "people"}),
+    Answer("Ignore it: everyone's outcome is known", {"follow_up": "ignore"}),
+)
 _MOST_ENDINGS = 30
 _ROWS_LOOKED_AT = 5000
 _TIME = Role(
@@ -57,9 +63,9 @@ class FollowUp:
     by_when: str = ""
 
 
-def _ends_sooner_in_cases(data: Prepared) -> list[str]:
+def _ends_sooner_in_cases(data: Prepared, status: str | None = None) -> list[str]:
     """Columns that behave as follow-up, whatever their name: they start near 0, and events cut them short."""
-    status = next(iter(_STATUS.likely(data)), None)
+    status = status or next(iter(_STATUS.likely(data)), None)
     if status is None:
         return []
     frame, column = data.frame.iloc[:: len(data.frame) // _ROWS_LOOKED_AT + 1], data.profiles[status]
@@ -81,47 +87,61 @@ def _ends_sooner_in_cases(data: Prepared) -> list[str]:
     return found
 
 
-def follow_up_columns(data: Prepared) -> list[str]:
+def follow_up_columns(data: Prepared, status: str | None = None) -> list[str]:
     """The columns that may hold a follow-up time, the likeliest first."""
-    return list(dict.fromkeys([*_TIME.likely(data), *_ends_sooner_in_cases(data), *_EXIT.likely(data)]))
+    sooner = _ends_sooner_in_cases(data, status)
+    return list(dict.fromkeys([*_TIME.likely(data), *sooner, *_EXIT.likely(data)]))
 
 
 def _suspicion(pick: Picker) -> str | None:
-    """Why the table seems to be a cohort's, as a sentence."""
-    if from_format_1(pick.controls) or not (statuses := _STATUS.likely(pick.data)):
+    """A sentence on why the table seems to be a cohort's. A chosen outcome counts under any name."""
+    chosen = pick.controls.values.get("outcome")
+    is_status = isinstance(chosen, str) and chosen in pick.profiles and _STATUS.fits(pick.profiles[chosen])
+    status = chosen if is_status else next(iter(_STATUS.likely(pick.data)), None)
+    if status is None:
         return None
-    if columns := follow_up_columns(pick.data):
+    if columns := follow_up_columns(pick.data, status):
         return f'"{columns[0]}" looks like a follow-up time.'
-    censored = any(level.lower().startswith("censor") for level in pick.data.levels(statuses[0]))
-    return f'"{statuses[0]}" marks some people as censored.' if censored else None
+    censored = any(level.lower().startswith("censor") for level in pick.data.levels(status))
+    return f'"{status}" marks some people as censored.' if censored else None
+
+
+def _choose_follow_up(pick: Picker) -> tuple[str | None, str]:
+    """The choice, "allow" or "ignore" or else None while it must be asked for, and any suspicion.
+
+    A suspicion that is ignored stays on the page: as a warning, unless the visitor chose that.
+    """
+    suspicion, controls = _suspicion(pick), pick.controls
+    options = {"allow": "Allow for it", "ignore": "None, or ignore it"}
+    default = None if suspicion and not from_format_1(controls) else "ignore"
+    said = controls.choice("follow_up", "Follow-up time", options, default, placeholder="Choose")
+    if suspicion and said == "ignore":
+        message = f"{suspicion} That is ignored, so cases are missed if people left early."
+        severity: Severity = "info" if controls.values.get("follow_up") == said else "warning"
+        pick.doubts.append(lc.Note("follow-up-ignored", message, severity))
+    return said, suspicion or ""
 
 
 def wants_follow_up(pick: Picker) -> bool:
     """Whether to allow for follow-up. That is asked wherever the table seems to have some."""
-    suspicion = _suspicion(pick)
-    options = {"allow": "Allow for it", "ignore": "None, or ignore it"}
-    default = None if suspicion else "ignore"
-    said = pick.controls.choice("follow_up", "Follow-up time", options, default, placeholder="Choose")
+    said, suspicion = _choose_follow_up(pick)
     if said is None:
-        answers = [
-            Answer("Allow for follow-up", {"follow_up": "allow", "layout": "people"}),
-            Answer("Ignore it: everyone's outcome is known", {"follow_up": "ignore"}),
-        ]
         text = (
             f"{suspicion} If people left early, ignoring that misses cases. Should the planner allow for it?"
         )
-        pick.unanswered.append(Question(text, pick.controls, answers))
-    return bool(said == "allow")
+        pick.unanswered.append(Question(text, pick.controls, _ANSWERS))
+    return said == "allow"
 
 
 def refuse_follow_up_in_a_model(pick: Picker) -> None:
-    if wants_follow_up(pick):
-        answers = [
-            Answer("Rank by a risk or score in the table", {"layout": "people"}),
-            Answer("Fit the model, and ignore follow-up", {"follow_up": "ignore"}),
-        ]
-        text = "A model of cases and controls cannot allow for follow-up. What should the planner do?"
-        pick.unanswered.append(Question(text, pick.controls, answers))
+    said, suspicion = _choose_follow_up(pick)
+    if said != "ignore":
+        text = (
+            f"{suspicion} A model fitted here cannot allow for follow-up, and misses cases if people left"
+            " early. To allow for it, rank by one column instead: a marker, or the risks from a survival"
+            " model that you have fitted elsewhere and added to the table. What should the planner do?"
+        )
+        pick.unanswered.append(Question(text.strip(), pick.controls, _ANSWERS))
 
 
 def choose_outcome(pick: Picker, score: str) -> FollowUp:
@@ -135,9 +155,7 @@ def choose_outcome(pick: Picker, score: str) -> FollowUp:
     case, censored = _choose_endings(pick, outcome)
     hint = "Yes or no: another event, such as death, that rules this one out."
     competing = pick.optional("competing", "Competing event, if in its own column", help=hint)
-    unit = next(
-        (unit for unit, words in _UNITS.items() if time and is_named(pick.profiles[time], words)), None
-    )
+    unit = time_unit(pick, time)
     horizon = _choose_horizon(pick, time, unit, score)
     if time and is_named(pick.profiles[time], "age|stop"):
         message = (
@@ -145,15 +163,8 @@ def choose_outcome(pick: Picker, score: str) -> FollowUp:
             " time since entry, and choose that."
         )
         pick.doubts.append(lc.Note("time-from-entry", message, "warning", (time,)))
-    return FollowUp(outcome, case, time, horizon, competing, censored, by_when=_by_when(horizon, unit, time))
-
-
-def _by_when(horizon: float | None, unit: str | None, time: str) -> str:
-    if horizon is None:
-        return ""
-    if unit is None:
-        return f'by {horizon:,g} on "{time}"'
-    return f"within {horizon:,g} {unit.removesuffix('s') if horizon == 1 else unit}"
+    by_when = "" if horizon is None else within(horizon, unit, time)
+    return FollowUp(outcome, case, time, horizon, competing, censored, by_when)
 
 
 def _choose_endings(pick: Picker, outcome: str) -> tuple[str | list[str] | None, list[str] | None]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.contract import Notch, Scale
@@ -26,21 +27,26 @@ _LIMITS = {
 
 @dataclass(frozen=True)
 class LineSlider:
-    """`settings` become a Programme only in `scale`, so that a fault in one is shown among the results."""
+    """`settings` become a Programme only in `scale`, so that a fault in one is shown among the results.
+
+    The rule is set in `place`, in the side panel, so that the curve stays in view while it is typed.
+    """
 
     settings: Mapping[str, float]
     main_score: str
+    place: DeltaGenerator
     has_ages: bool = False
 
     def scale(self, controls: Controls, results: Sequence[lc.Screening]) -> Scale[ChosenLines]:
         (result,) = results
         programme = lc.Programme(**self.settings)
-        setting_place, pin_place = st.columns([3, 2], gap="large")
-        with setting_place:
+        with self.place, st.container(border=True, gap="xsmall"):
             line, unmet_limit = self._choose_line(controls, result, programme)
         suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
+        pin_place, practice_place = st.columns([3, 2], gap="large")
         with pin_place:
             pinned = choose_pins(controls, line, result, suggested)
+        with practice_place:
             chosen = ChosenLines(programme, line, pinned, practice=choose_practice(controls, pinned))
 
         def notch(position: ChosenLines) -> Notch[ChosenLines]:
@@ -60,14 +66,16 @@ class LineSlider:
         self, controls: Controls, result: lc.Screening, programme: lc.Programme
     ) -> tuple[Line, str]:
         """The line, and the name of the limit that it could not meet, if any."""
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            way = controls.choice("way", "Set the rule by", _WAYS, style="buttons")
-            score = self._choose_score(controls, result)
-        line = _present_line(controls, result, score, _choose_ages(controls) if self.has_ages else ANY_AGE)
-        if way == "sliders":
-            _type_line(controls, line, result)
-            return line, ""
-        limit = _choose_limit(controls, way, programme.yields(line.rule(result).at(share=1)))
+        way = controls.choice("way", "Set the rule by", _WAYS)
+        boxes = st.container()
+        score = self._choose_score(controls, result)
+        ages = _choose_ages(controls, result.age_bands) if self.has_ages or result.age_bands else ANY_AGE
+        line = _present_line(controls, result, score, ages)
+        with boxes:
+            if way == "sliders":
+                _type_line(controls, line, result)
+                return line, ""
+            limit = _choose_limit(controls, way, programme.yields(line.rule(result).at(share=1)))
         try:
             best = programme.choose(line.rule(result), **{way: limit})
         except lc.DataError as error:
@@ -82,17 +90,27 @@ class LineSlider:
         if not result.alternatives:
             return ""
         names = {name: name for name in (self.main_score, *result.alternatives)}
-        score = controls.choice("invite_by", "Invite by", names, width=200)
+        score = controls.choice("invite_by", "Invite by", names)
         return score if score in result.alternatives else ""
 
 
-def _choose_ages(controls: Controls) -> Window:
+def _choose_ages(controls: Controls, bands: Sequence[tuple[float, float]]) -> Window:
+    """Any ages; or, in a table of groups, those at which its `bands` start and end."""
+
+    def choose(name: str, label: str, edges: list[float], hint: str | None = None) -> float | None:
+        age: float | None
+        if bands:
+            options = {edge: f"{edge:g}" for edge in edges if edge.is_integer()}
+            age = controls.choice(name, label, options, None, placeholder="Any", help=hint)
+        else:
+            age = controls.number(name, label, placeholder="Any", help=hint)
+        return age
+
     hint = "No one outside these ages is invited, and their cases count as missed. A scenario keeps its own."
-    with st.container(horizontal=True):
-        return (
-            controls.number("eligible_from", "Youngest age invited", placeholder="Any", help=hint),
-            controls.number("eligible_to", "Oldest age invited", placeholder="Any"),
-        )
+    return (
+        choose("eligible_from", "Youngest age invited", [start for start, _ in bands], hint),
+        choose("eligible_to", "Oldest age invited", [end - 1 for _, end in bands]),
+    )
 
 
 def _present_line(controls: Controls, result: lc.Screening, score: str, ages: Window) -> Line:
@@ -153,7 +171,7 @@ def _type_line(controls: Controls, line: Line, result: lc.Screening) -> None:
         typed = float(f"{st.session_state[key] / boxes[by][1]:.12g}")
         controls.set("line", Line(line.score, by, typed).stored)
 
-    with st.container(horizontal=True):
+    with st.container(gap="xsmall"):
         for by, (label, factor, value) in boxes.items():
             key, is_share = f"{controls.scope}/line/{by}", by != "threshold" or rule.absolute
             beyond_the_eligible = by != "threshold" and point.invites_all

@@ -57,11 +57,10 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
         st.text_input(
-            "Scenario name",
+            "Keep this rule, to compare it with others",
             key=key,
             max_chars=55,
             placeholder="Name this scenario",
-            label_visibility="collapsed",
         )
         full = len(stored) >= _MOST_PINNED
         st.form_submit_button(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_core.inference.intervals import rescale
 from lorenz_dashboard.analysis.calls import literal
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import bracket, count, value_of
@@ -35,22 +36,10 @@ def rivals(chosen: ChosenLines) -> dict[str, Line]:
     }
 
 
-def _scaled(share: lc.Estimate, factor: float) -> lc.Estimate:
-    if share.low is None or share.high is None:
-        return lc.Estimate(share.value * factor)
-    low, high = sorted((share.low * factor + 0.0, share.high * factor + 0.0))
-    return lc.Estimate(share.value * factor + 0.0, low, high, share.method)
-
-
-def _in_words(share: lc.Estimate, whole: float, up: str, down: str) -> str:
+def _in_words(gap: lc.Estimate, up: str, down: str, *, briefly: bool = False) -> str:
     """Such as "120 more (-15 to 255)". The limits count in the direction that the word names."""
-    word, number = (up, _scaled(share, whole)) if share.value >= 0 else (down, _scaled(share, -whole))
-    return f"{value_of(number, count)} {word}{bracket(number, count)}"
-
-
-def _cases_findable(change: lc.Comparison, programme: lc.Programme) -> float:
-    """The cases found if every case were invited."""
-    return float(programme.cost_and_cases(1.0, change.current.prevalence)[1])
+    word, number = (up, gap) if gap.value >= 0 else (down, rescale(gap, -1))
+    return f"{value_of(number, count)} {word}{'' if briefly else bracket(number, count)}"
 
 
 def _chance(gap: lc.Estimate) -> str:
@@ -59,19 +48,20 @@ def _chance(gap: lc.Estimate) -> str:
     return ", which could be chance" if gap.low <= 0 <= gap.high else ", unlikely to be chance"
 
 
+def _with_as_many(more: lc.Estimate | None, *, briefly: bool = False) -> str:
+    if more is None:
+        return "Too few are eligible for it to invite as many"
+    cases = _in_words(more, "more cases", "fewer cases", briefly=briefly)
+    return f"With as many invited, it would find {cases}{_chance(more)}"
+
+
 def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
     """What the new rule's score and ages do with as many invited, and for as many cases."""
-    if change.more_cases:
-        more = _in_words(change.more_cases, _cases_findable(change, programme), "more cases", "fewer cases")
-        first = f"With as many invited, it would find {more}{_chance(change.more_cases)}"
-    else:
-        first = "Too few are eligible for it to invite as many"
-    if change.fewer_invited:
-        fewer = _in_words(change.fewer_invited, programme.population, "fewer", "more")
-        second = f"for as many cases, it would invite {fewer}"
-    else:
-        second = "no threshold finds as many cases among the eligible"
-    return f"{first}; {second}."
+    more, fewer = programme.matched_gains(change)
+    second = "no threshold finds as many cases among the eligible"
+    if fewer:
+        second = f"for as many cases, it would invite {_in_words(fewer, 'fewer', 'more')}"
+    return f"{_with_as_many(more)}; {second}."
 
 
 def moves_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
@@ -83,24 +73,42 @@ def moves_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
     )
 
 
-def summary(result: lc.Screening, chosen: ChosenLines, line: Line | None = None) -> str:
-    """What `line`, by default the one on the curve, changes. It is cheap enough for every stop of a drag."""
-    line, today = line or chosen.line, chosen.pinned.get(chosen.practice)
-    if today is None or line == today:
-        return ""
-    new, current = line.point(result), today.point(result)
+def _as_it_stands(result: lc.Screening, chosen: ChosenLines, line: Line) -> str:
+    new, current = line.point(result), chosen.pinned[chosen.practice].point(result)
     invited = chosen.programme.population * (new.share.value - current.share.value)
     found = float(chosen.programme.cost_and_cases(0.0, new.reached.value - current.reached.value)[1])
     people, cases = (f"{count(abs(gap))} {'fewer' if gap < 0 else 'more'}" for gap in (invited, found))
-    sentence = (
+    return (
         f'Against current practice, "{chosen.practice}", it invites {people} people and finds {cases} cases.'
     )
-    curve = line.score, line.ages
-    if curve == (today.score, today.ages):  # matching would only give current practice again
+
+
+def can_be_matched(chosen: ChosenLines, line: Line) -> bool:
+    """On the curve of current practice, matching would only give that again."""
+    today = chosen.pinned[chosen.practice]
+    return (line.score, line.ages) != (today.score, today.ages)
+
+
+def summary(result: lc.Screening, chosen: ChosenLines, line: Line) -> str:
+    """What `line` changes as it stands, and when it is matched to current practice."""
+    sentence = _as_it_stands(result, chosen, line)
+    if not can_be_matched(chosen, line):
+        return sentence
+    return f"{sentence} {matched_sentence(comparison(result, chosen, line), chosen.programme)}"
+
+
+def in_brief(result: lc.Screening, chosen: ChosenLines) -> str:
+    """What the rule on the curve changes, with no intervals. It is cheap enough for every stop of a drag."""
+    line = chosen.line
+    if not chosen.practice or line == chosen.pinned[chosen.practice]:
+        return ""
+    sentence, curve = _as_it_stands(result, chosen, line), (line.score, line.ages)
+    if not can_be_matched(chosen, line):
         return sentence
     if curve not in chosen.said:
-        chosen.said[curve] = matched_sentence(lc.compare_rules(new, current), chosen.programme)
-    return f"{sentence} {chosen.said[curve]}"
+        more, _ = chosen.programme.matched_gains(comparison(result, chosen, line))
+        chosen.said[curve] = _with_as_many(more, briefly=True)
+    return f"{sentence} {chosen.said[curve]}."
 
 
 def moves(change: lc.Comparison, programme: lc.Programme, subgroups: str | None) -> dict[str, pd.DataFrame]:

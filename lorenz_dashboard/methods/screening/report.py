@@ -1,23 +1,21 @@
 """The planner's Report: what one line yields, and the pinned scenarios beside it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from functools import cache
-from typing import Literal
-
-import pandas as pd
+from dataclasses import replace
+from functools import partial
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, literal
-from lorenz_dashboard.methods.shared.adjusted_report import Basis, adjusted_method, rates_sheet
+from lorenz_dashboard.methods.shared.adjusted_report import adjusted_method
 from lorenz_dashboard.reports.brief import Brief
-from lorenz_dashboard.reports.formats import count, percent
-from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Section, View, readout_sheet
+from lorenz_dashboard.reports.report import Method, Report, View
 
-from . import adjusted, figures, invitations, practice, sentences, tables, trust
+from . import adjusted, figures, invitations, practice, sentences, trust
 from .brief import Decision, newly_in_and_out
-from .money import money
-from .scenarios import ChosenLines, Line, describe
+from .details import Details
+from .plan import Plan
+from .scenarios import ANY_AGE, ChosenLines, describe
+from .sections import sections
 
 METHOD = Method(
     "People were invited when their risk was at least the threshold t. Of a population N with prevalence P, a"
@@ -35,7 +33,6 @@ _FOLLOW_UP = (
     "A case was an event by the horizon, and a competing event made a non-case. Cases were weighted by the"
     " inverse of the reverse Kaplan-Meier curve, and the intervals allow for that curve's being estimated."
 )
-_OPTIONS, _WHO, _TRUST, _SURE = "Options", "Who is invited", "Can the score be trusted?", "How sure?"
 _STANDING = lc.Note(
     "not-lives-saved",
     "Cases found are not lives saved: that depends on whether earlier treatment helps, and on the harms of"
@@ -57,69 +54,6 @@ _ASSUMES = {
 }
 
 
-@dataclass(frozen=True)
-class Details:
-    """`score` is the main score's name. `subgroups` and `labels` are columns."""
-
-    risks_from: Literal["published", "people", "groups", "model"]
-    score: str
-    subgroups: str | None = None
-    labels: str | None = None
-    basis: Basis | None = None  # there if groups are ranked by their ratio to expected cases
-    by_when: str = field(default="", kw_only=True)  # with follow-up, such as "within 5 years"
-    currency: str = field(default="", kw_only=True)
-    ages: str | None = field(default=None, kw_only=True)
-
-
-def _readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> list[Readout]:
-    return [
-        Readout(
-            "People invited", found.invited, "Everyone eligible whose risk is at least the threshold.", count
-        ),
-        Readout("Cases found", found.found, "Cases who are invited, come, and test positive.", count),
-        Readout(
-            "Cases missed", found.missed, "Cases who are not invited, do not come, or test negative.", count
-        ),
-        Readout(
-            "Total cost",
-            found.cost,
-            "Invitations, tests, and the follow-up of every positive test.",
-            money(currency),
-        ),
-        Readout(
-            "Cost per case found",
-            found.cost_per_case,
-            "The total cost over the cases found.",
-            money(currency),
-        ),
-        Readout(
-            "Cases reached",
-            found.reached,
-            "Cases among the people invited, whether or not they are found.",
-            count,
-        ),
-        Readout(
-            "Share of cases reached",
-            point.capture,
-            "The cases among the people invited, as a share of all cases.",
-            percent,
-        ),
-        Readout("People tested", found.tested, "The people invited who come.", count),
-        Readout(
-            "False alarms",
-            found.false_alarms,
-            "Healthy people who test positive and need a follow-up.",
-            count,
-        ),
-        Readout(
-            "Tests for one case",
-            found.number_to_screen,
-            "The number to screen: people tested over cases found.",
-            lambda v: f"{v:,.1f}",
-        ),
-    ]
-
-
 def _script(chosen: ChosenLines) -> list[str]:
     return [
         f"programme = {Call(lc.Programme, **vars(chosen.programme))!r}",
@@ -132,39 +66,25 @@ def _script(chosen: ChosenLines) -> list[str]:
     ]
 
 
-def _data_notes(result: lc.Screening, details: Details) -> Iterator[lc.Note]:
+def _notes(plan: Plan) -> Iterator[lc.Note]:
+    details = plan.details
+    yield from sentences.line_notes(plan.rule, plan.score, plan.point, details.subgroups)
+    yield from trust.line_notes(plan.point)
+    yield sentences.programme_note(plan.chosen.programme, details.currency)
     if details.risks_from in _ASSUMES:
         yield lc.Note("assumes", _ASSUMES[details.risks_from])
     if details.basis:
         yield adjusted.meaning(details.basis)
-    for note in result.notes:
+        if plan.chosen.line.ages != ANY_AGE:
+            yield adjusted.WINDOW
+    for note in plan.eligible.notes:
         # The model's own note names the visitor's column behind each missing risk.
         lacks_fitted_risk = note.code == "missing" and note.columns == ("fitted risk",)
         if not (details.risks_from == "model" and lacks_fitted_risk):
             yield note
-
-
-def _data_sections(
-    result: lc.Screening, details: Details, line: Line, point: lc.ScreeningPoint, interval: str
-) -> Iterator[Section]:
-    """The sections that only some kinds of data allow."""
-    on_main_score = None if line.score else point
-    if details.subgroups:
-        yield Section("By subgroup", lambda: tables.fairness(point, details.subgroups or ""), tab=_WHO)
-    if result.table is not None:
-        yield Section("The groups", lambda: [tables.groups(result.table, on_main_score)], tab=_WHO)
-    if (rates := result.standardized) and (basis := details.basis):
-        yield Section("Observed and expected", lambda: [rates_sheet(rates, basis, interval)], tab=_WHO)
-    if result.calibration is not None:
-        yield Section(
-            "Are the risks right? (calibration)",
-            lambda: [*trust.readouts(result), *tables.calibration(result.calibration)],
-            tab=_TRUST,
-        )
-    if result.absolute:
-        yield Section(
-            "Net benefit", lambda: tables.net_benefit(result, details.score, on_main_score), tab=_TRUST
-        )
+    yield _STANDING
+    if plan.yields.missed.low is not None:
+        yield _SAMPLING
 
 
 def _method(details: Details) -> Method:
@@ -173,109 +93,57 @@ def _method(details: Details) -> Method:
     return replace(METHOD, text=f"{METHOD.text} {_FOLLOW_UP}") if details.by_when else METHOD
 
 
-def _aside(result: lc.Screening, details: Details, chosen: ChosenLines, point: lc.ScreeningPoint) -> str:
+def _aside(plan: Plan) -> str:
     """The rule is set against current practice if there is one, and otherwise against inviting a few more."""
-    rule, programme = chosen.line.rule(result), chosen.programme
+    details, point, programme = plan.details, plan.point, plan.chosen.programme
     parts = [
-        trust.threshold_is_off(rule, point),
-        sentences.groups_invited(rule, point, details.labels),
-        practice.summary(result, chosen) or sentences.next_step(programme, point, details.currency),
+        trust.threshold_is_off(plan.rule, point),
+        sentences.groups_invited(plan.rule, point, details.labels),
+        practice.in_brief(plan.result, plan.chosen)
+        or sentences.next_step(programme, point, details.currency, briefly=True),
     ]
-    if details.basis and rule is result:
-        parts.append(adjusted.against_crude(result, details.basis, point, programme))
-    return " ".join(part for part in (*parts, sentences.made_up(programme)) if part)
+    if details.basis and not plan.chosen.line.score:
+        parts.append(adjusted.against_crude(plan.eligible, details.basis, point, programme))
+    return " ".join(filter(None, parts))
+
+
+def _brief(plan: Plan) -> Brief:
+    chosen, details = plan.chosen, plan.details
+    marked = next(label for label, line in chosen.lines.items() if line == chosen.line)
+    baseline = chosen.practice or marked
+    decision = Decision(
+        chosen.programme,
+        plan.points,
+        plan.described,
+        marked,
+        baseline,
+        details.currency,
+        plan.interval,
+        details.subgroups,
+    )
+    return decision.brief(list(newly_in_and_out(plan.result, chosen, marked, details.subgroups)))
 
 
 def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Report:
-    chosen, main = view.at, details.score
-    eligible = result.aged(*chosen.line.ages)
-    programme, rules = chosen.programme, {main: eligible, **eligible.alternatives}
-    name, rule, point = chosen.line.score or main, chosen.line.rule(result), chosen.line.point(result)
-    found, currency = programme.yields(point), details.currency
-
+    chosen = view.at
+    plan = Plan(result, details, chosen, view.interval)
+    scores, point = list(plan.rules), plan.point
     pins = [
-        figures.Pin(label, line.point(result), list(rules).index(line.score or main))
+        figures.Pin(label, line.point(result), scores.index(line.score or details.score))
         for label, line in chosen.pinned.items()
     ]
-
-    @cache
-    def points() -> dict[str, lc.ScreeningPoint]:
-        return {label: line.point(result) for label, line in chosen.lines.items()}
-
-    @cache
-    def compared() -> pd.DataFrame:
-        return programme.compare(points())
-
-    def described() -> dict[str, str]:
-        return {
-            label: describe(line.rule(result), line.score or main, points()[label])
-            for label, line in chosen.lines.items()
-        }
-
-    def options() -> list[Block]:
-        table = tables.scenarios(compared(), described(), currency)
-        step = [sentences.next_step(programme, point, currency)] if chosen.practice else []
-        return [table, "For the rule on the curve:", *readouts[4:], *step]
-
-    def invited() -> pd.DataFrame:
-        own = (label for label, line in chosen.lines.items() if label in chosen.pinned or line == chosen.line)
-        return invitations.columns({label: points()[label] for label in own})
-
-    def brief() -> Brief:
-        marked = next(label for label, line in chosen.lines.items() if line == chosen.line)
-        baseline = chosen.practice or marked
-        return Decision(
-            programme, points(), described(), marked, baseline, currency, view.interval, details.subgroups
-        ).brief(list(newly_in_and_out(result, chosen, marked, details.subgroups)))
-
-    readouts = _readouts(found, point, currency)
-    further_readouts = [
-        Readout("Net benefit", point.net_benefit, ""),
-        Readout("Gini", rule.gini, ""),
-        Readout("Prevalence", lc.Estimate(result.prevalence), ""),
-    ]
-    notes = [
-        *sentences.line_notes(rule, name, point, details.subgroups),
-        *trust.line_notes(point),
-        sentences.programme_note(programme, currency),
-        *_data_notes(eligible, details),
-        _STANDING,
-    ]
-    if found.missed.low is not None:
-        notes.append(_SAMPLING)
+    whom = describe(plan.rule, plan.score, point)
     return Report(
-        finding=sentences.finding(describe(rule, name, point), point, found, chosen, details.by_when),
-        aside=_aside(result, details, chosen, point),
-        readouts=readouts[:4],
-        figure=lambda: figures.capture_curve(rules, list(rules).index(name), pins, view),
-        marks=[figures.line_mark(point, list(rules).index(name))],
-        notes=notes,
-        sections=[
-            Section("Side by side", options, tab=_OPTIONS),
-            Section(
-                "Value for money",
-                lambda: tables.frontier(
-                    rules, programme, compared(), figures.shapes_of(chosen.pinned), currency
-                ),
-                tab=_OPTIONS,
-            ),
-            *practice.sections(result, chosen, details.subgroups, tab=_OPTIONS),
-            Section("Out of 1,000 people", lambda: [figures.icon_array(programme, point)], tab=_WHO),
-            *_data_sections(eligible, details, chosen.line, point, view.interval),
-            Section(
-                "Intervals and differences",
-                lambda: tables.uncertainty(compared(), points(), programme, currency),
-                tab=_SURE,
-            ),
-            Section(
-                "What if prevalence, uptake or costs differ?",
-                lambda: tables.what_if(programme, point, currency),
-                tab=_SURE,
-            ),
-            Section("All figures", lambda: [readout_sheet([*readouts, *further_readouts])], tab=_SURE),
-        ],
+        finding=sentences.finding(whom, point, plan.yields, chosen, details.by_when),
+        aside=_aside(plan),
+        named=sentences.small_print(chosen.programme, point),
+        readouts=plan.readouts[:4],
+        figure=lambda: figures.capture_curve(plan.rules, scores.index(plan.score), pins, view),
+        marks=[figures.line_mark(point, scores.index(plan.score))],
+        notes=list(_notes(plan)),
+        sections=sections(plan),
         method=_method(details),
-        brief=brief,
-        invitations=invited if details.risks_from in ("people", "model") else None,
+        brief=partial(_brief, plan),
+        invitations=None if details.risks_from == "published" else partial(invitations.columns, plan),
         script=_script(chosen),
     )

@@ -15,7 +15,13 @@ from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.methods.shared.adjusting import Adjustment, choose_adjustment
-from lorenz_dashboard.methods.shared.counts import Counts, guess_layout, own_up_to_guess, warn_of_expected
+from lorenz_dashboard.methods.shared.counts import (
+    Counts,
+    guess_layout_or_expected,
+    has_expected_cases,
+    own_up_to_guess,
+    warn_of_expected,
+)
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.model import choose_model
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts, guess_pair
@@ -23,9 +29,9 @@ from lorenz_dashboard.methods.shared.survey import choose_survey
 from lorenz_dashboard.widgets.controls import Controls
 
 from .adjusted import score_name
-from .ages import choose_ages
+from .ages import band_column, choose_ages
+from .details import Details
 from .follow_up_controls import choose_outcome, refuse_follow_up_in_a_model
-from .report import Details
 
 _LAYOUTS = {
     "people": "A risk or score for each person",
@@ -65,7 +71,7 @@ def choose_risks(pick: Picker, level: float) -> Risks:
 def _guess_layout(pick: Picker) -> str:
     if guess_pair(pick.data) and not pick.guess(roles.POPULATION) and not from_format_1(pick.controls):
         return "model"
-    if guess_layout(pick.data) == "counts":
+    if guess_layout_or_expected(pick) in ("counts", "expected"):
         return "groups"
     return "people" if pick.guess(roles.SCORE) else "model"
 
@@ -125,13 +131,14 @@ def _from_people(pick: Picker) -> Risks:
 
 def _from_groups(pick: Picker, level: float) -> Risks:
     cases = pick.column("cases", "Cases", roles.CASES)
+    expected = _choose_expected(pick)
     population = pick.column("population", "Population", roles.POPULATION)
     pick.doubts += advice.swapped(pick.data, cases, population)
     own_up_to_guess(pick, "cases", cases, population)
     warn_of_expected(pick, population)
     labels = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are summed.")
     prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
-    counts = Counts(cases, population, "people")
+    counts = Counts(cases, population, "people", expected=expected)
     if adjustment := choose_adjustment(pick, counts, labels):
         return _from_adjusted_groups(pick, adjustment, prevalence, level)
     with st.expander(_MORE):
@@ -143,6 +150,7 @@ def _from_groups(pick: Picker, level: float) -> Risks:
             others = _choose_other_scores(pick, but=["risk"])
             subgroups = _choose_subgroups(pick)
         shrink = _choose_shrinking(pick)
+    ages = band_column(pick, labels)
     call = Call(
         lc.screening_groups,
         Data(cases),
@@ -152,9 +160,18 @@ def _from_groups(pick: Picker, level: float) -> Risks:
         prevalence=prevalence,
         alternatives=Data(others) if others else None,
         groups=optional_column(subgroups),
+        ages=optional_column(ages),
     )
     rows = counts.rows_by(labels, adjust_for=()) if labels else counts.rows_by(*pick.data.structure.keys)
-    return Risks(call, Details("groups", _distinct_name("risk", others), subgroups, labels), steps, rows)
+    details = Details("groups", _distinct_name("risk", others), subgroups, labels, summing=steps)
+    return Risks(call, details, steps, rows)
+
+
+def _choose_expected(pick: Picker) -> str | None:
+    evident = has_expected_cases(pick.data) and not from_format_1(pick.controls)
+    hint = "Groups are then invited by their cases over these. The yields still need each group's people."
+    guess = pick.guess(roles.EXPECTED) if evident else None
+    return pick.optional("expected", "Expected cases, if known", default=guess, help=hint)
 
 
 def _from_adjusted_groups(
@@ -163,7 +180,8 @@ def _from_adjusted_groups(
     shrink = _choose_shrinking(pick)
     call = Call(lc.standardized_screening, adjustment.rates(level), prevalence=prevalence, shrink=shrink)
     details = Details("groups", score_name(adjustment.basis), labels=adjustment.group, basis=adjustment.basis)
-    rows = adjustment.counts.rows_by(adjustment.group, adjust_for=adjustment.keys)
+    groups = [adjustment.group] if adjustment.group else pick.data.structure.keys
+    rows = adjustment.counts.rows_by(*groups, adjust_for=adjustment.keys)
     return Risks(call, details, rows=rows, standard=adjustment.table)
 
 

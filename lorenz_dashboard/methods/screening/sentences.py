@@ -13,8 +13,9 @@ def finding(whom: str, point: lc.ScreeningPoint, found: lc.Yields, chosen: Chose
     if point.share.value and not point.invites_all:
         whom = f"the {whole_percent(point.share.value)} with {whom}"
     when = f" {by_when}" if by_when else ""
+    about = "about " if found.found.low is not None and found.found.value else ""
     sentence = (
-        f"Inviting {whom} finds {value_of(found.found, count)}{bracket(found.found, count)} of the"
+        f"Inviting {whom} finds {about}{value_of(found.found, count)} of the"
         f" {count(found.cases)} cases in {count(chosen.programme.population)} people{when}."
     )
     if chosen.unmet_limit:
@@ -34,17 +35,18 @@ def groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | N
     return f"By {labels or 'row'}, that is {', '.join(names)}."
 
 
-def next_step(programme: lc.Programme, point: lc.ScreeningPoint, currency: str) -> str:
+def next_step(
+    programme: lc.Programme, point: lc.ScreeningPoint, currency: str, *, briefly: bool = False
+) -> str:
     gain = programme.next_step(point)
     if gain is None:
         return "Everyone eligible is already invited."
     more = f"Inviting the next {count(gain.invited)} people"
     if gain.cost_per_case is None:
         return f"{more} finds no more cases in these data."
-    return (
-        f"{more} finds {value_of(gain.found, count)} more{bracket(gain.found, count)}, costing about"
-        f" {money(currency)(gain.cost_per_case)} each."
-    )
+    cases = value_of(gain.found, count)
+    found = f"about {cases} more" if briefly else f"{cases} more{bracket(gain.found, count)}"
+    return f"{more} finds {found}, costing {money(currency)(gain.cost_per_case)} each."
 
 
 def untouched_settings(programme: lc.Programme) -> list[str]:
@@ -56,6 +58,15 @@ def made_up(programme: lc.Programme) -> str:
     if len(untouched) == len(MADE_UP):
         return "Uptake, accuracy and costs are made up."
     return f"Still made up: {', '.join(untouched)}." if untouched else ""
+
+
+def small_print(programme: lc.Programme, point: lc.ScreeningPoint) -> str:
+    """Why fewer cases are found than the curve reaches, and which settings are still made up."""
+    lost = ""
+    if point.capture.value and programme.uptake * programme.sensitivity < 1:
+        held = whole_percent(point.capture.value)
+        lost = f"The invited hold {held} of all cases, but some do not come, or test negative."
+    return f"{lost} {made_up(programme)}".strip()
 
 
 def programme_note(programme: lc.Programme, currency: str) -> lc.Note:

@@ -110,8 +110,8 @@ def warn_of_expected(pick: Picker, population: str) -> None:
     if population in roles.EXPECTED.likely(pick.data)[:1] and roles.EXPECTED.guess(pick.data):
         message = (
             f'"{population}" looks like expected cases, but is taken as the population, so what this page'
-            " says of people is not true. On the grouped and concentration pages, choose"
-            f' "{LAYOUTS["expected"]}".'
+            " says of people is not true. Give it as the expected cases: on the grouped and concentration"
+            f' pages, choose "{LAYOUTS["expected"]}".'
         )
         pick.doubts.append(lc.Note("expected-as-population", message, "warning", (population,)))
 
