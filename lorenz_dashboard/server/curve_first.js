@@ -44,7 +44,7 @@
   // The server sends only the hash of a curve that the browser has lately seen.
   const curves = new Set();
   function isCurve({ data, path, hash }) {
-    if (path[0] === MAIN && new TextDecoder().decode(data).includes('"stops":')) curves.add(hash);
+    if (path[0] === MAIN && new TextDecoder().decode(data).includes('"isMain": true')) curves.add(hash);
     return curves.has(hash);
   }
 

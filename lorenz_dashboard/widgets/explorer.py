@@ -21,8 +21,9 @@ def _mount(payload: Payload, key: str, **more: Any) -> None:
     component(data=payload | {"plotly": PLOTLY_ADDRESS}, key=key, **more)
 
 
-def show_figure(figure: Figure, key: str) -> None:
-    _mount(figure_payload(figure), _usable(key))
+def show_figure(figure: Figure, key: str, *, main: bool = False) -> None:
+    """A page's `main` figure is painted before all that follows it, and as large as the screen allows."""
+    _mount(figure_payload(figure, main=main), _usable(key))
 
 
 def send_map(payload: Payload, key: str) -> None:

@@ -89,7 +89,7 @@ def _choose_view(names: list[str], key: str) -> str:
         names,
         default=names[0],
         required=True,
-        key=f"views/{key}",
+        key=f"views/{key}/{names[0]}",  # a first tab that arrives with the intervals is opened
         label_visibility="collapsed",
         width="stretch",
         wrap=True,

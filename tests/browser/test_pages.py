@@ -148,3 +148,20 @@ def test_a_pasted_table_survives_moves_between_pages(page):
     go(page, "grouped_lorenz")
     expect(readout(page, "Gini, observed")).to_have_text("0.426")
     expect(page.get_by_role("textbox", name="Or paste")).to_contain_text("900")
+
+
+def test_the_first_lesson_follows_an_edit_and_lets_a_refused_one_be_corrected(page):
+    def type_cases_of_ash(text):
+        grid = page.get_by_test_id("stDataFrame").first
+        grid.dblclick(position={"x": grid.bounding_box()["width"] / 2, "y": 48})
+        page.locator(".gdg-input").fill(text)
+        page.keyboard.press("Enter")
+        settle(page)
+
+    page.goto("/learn?setting1=Shade")
+    expect(readout(page, "Gini")).to_contain_text("0.54")  # R, from the mean difference: 0.5425
+    settle(page)
+    type_cases_of_ash("-4")
+    expect(page.get_by_test_id("stAlertContentError")).to_contain_text("negative")
+    type_cases_of_ash("0")
+    expect(readout(page, "Gini")).to_have_text("0.661")  # R: 0.66071

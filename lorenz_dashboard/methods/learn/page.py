@@ -1,6 +1,5 @@
 """One run of the Learn page."""
 
-from dataclasses import replace
 from functools import cache, partial
 
 import streamlit as st
@@ -15,7 +14,7 @@ from lorenz_dashboard.widgets.results import show_blocks
 from lorenz_dashboard.widgets.text import escape_markdown
 
 from . import ages, building, curves, evidence
-from .districts import edit_districts
+from .districts import current_districts, edit_districts
 from .lesson import Lesson, Scene
 
 LESSONS = dict(enumerate((building.LESSON, *curves.LESSONS, *evidence.LESSONS, ages.LESSON), start=1))
@@ -43,14 +42,19 @@ def show_page() -> None:
 def _show_steps(lesson: Lesson, controls: Controls, setting: str) -> Scene:
     """The student's own table, beside what each step makes of it."""
     words, picture = st.columns([2, 3], gap="small")
-    with words:
-        cases, people = edit_districts(controls)
-        step = controls.choice(setting, lesson.move, lesson.options, lesson.start, style="slider")
+    cases, people = current_districts(controls)
+    step = controls.value(setting, lesson.start, lambda value: value in lesson.options)
+    try:  # The figure comes first, since the browser is slow to build an editable table.
         scene = lesson.scene(step, cases=cases, people=people)
+        with picture:
+            show_figure(scene.figure, "figure/learn", main=True)
+    finally:  # A number that is refused can still be corrected.
+        with words:
+            edit_districts(controls)
+            controls.choice(setting, lesson.move, lesson.options, lesson.start, style="slider")
+    with words:
         st.markdown(f"**{escape_markdown(scene.finding)}**")
         show_blocks([*scene.readouts, *filter(None, [scene.table])], "learn", 2)
-    with picture:
-        show_figure(replace(scene.figure, height=500), "figure/learn")
     return scene
 
 

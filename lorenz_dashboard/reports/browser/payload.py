@@ -33,8 +33,8 @@ def _joined(*names: str) -> str:
     return "\n".join(Path(__file__).with_name(name).read_text("utf-8") for name in names)
 
 
-def figure_payload(figure: Figure) -> Payload:
-    return {"figure": drawing(figure), "marks": [_mark(mark) for mark in figure.marks]}
+def figure_payload(figure: Figure, *, main: bool = False) -> Payload:
+    return {"figure": drawing(figure, main=main), "marks": [_mark(mark) for mark in figure.marks]}
 
 
 def drawing(figure: Figure, *, main: bool = False) -> Payload:
