@@ -1,5 +1,6 @@
 """`account_for_keys`: prepare a table's rows for a method, so that nothing is counted twice."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -10,12 +11,21 @@ from lorenz_core.checks import pick, row_numbers, to_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 from lorenz_core.tables.table import Decision
 
-from .across import Roles, latest_full_period, levels_to_offer, reason_not_to_sum
+from . import words
+from .across import (
+    Roles,
+    latest_full_period,
+    levels_to_offer,
+    may_be_summed,
+    reason_not_to_sum,
+    running_totals,
+)
 from .describe import describe_table
 from .keys import cells, constant_within, follows_from
 from .profile import BLANK, TIME_KINDS, ColumnProfile
 
 SUM, ADJUST, ALL, ONLY = "sum them", "adjust for it", "all", "only "
+AVERAGE = "average them"
 LEAVE_OUT, KEEP = "leave out", "keep"
 ONCE, EVERY_ROW = "once", "on every row"
 _MOST_OFFERED = 5000
@@ -45,7 +55,7 @@ class Accounted(Result):
     >>> import lorenz_core as lc
     >>> table = pd.DataFrame({"area": list("AABB"), "sex": list("fmfm"), "bmi": [26.1, 27.5, 24.9, 26.2]})
     >>> lc.account_for_keys(table, groups=["area"], values=["bmi"]).question.options
-    ('only f', 'only m', 'sum them')
+    ('only f', 'only m')
     """
 
     summary: str
@@ -97,7 +107,8 @@ def account_for_keys(
     rates : list of str, optional
         Columns of rates, which can be combined only through the `population`.
     values : list of str, optional
-        Columns that are not to be summed unless you say so, such as life expectancy.
+        Columns that are not to be summed, such as life expectancy. Whole numbers, and the figures of several
+        causes, are summed if you say so.
     also : list of str, optional
         Further columns that must stay, such as a regression's predictors, though the curve sums over them.
     adjust_for : list of str, optional
@@ -121,10 +132,11 @@ def account_for_keys(
     >>> rows.frame.to_dict("list")
     {'area': ['A', 'B'], 'deaths': [45.0, 71.0], 'people': [5000, 8000]}
     """
+    of_rates = bool(rates) and not population
     if not population:
         rates, values = (), [*values, *rates]
     also = [*also, *(adjust_for or ())]
-    roles = Roles(groups, also, counts, rates, values, population, adjust_for)
+    roles = Roles(groups, also, counts, rates, values, population, adjust_for, of_rates)
     for name in (*groups, *also):
         pick(frame, name)
     numbers = {name: to_numbers(pick(frame, name), name) for name in (*roles.measures, population) if name}
@@ -168,6 +180,7 @@ class _Rows:
         self.notes += [note for note in self.structure.notes if note.code == "repeated-keys"]
         summed = [key.name for key in self._keys() if not self._names_groups(key)]
         self._say_what_is_summed(summed)
+        self._warn_of_running_totals()
         if self.roles.population:
             self._count_population_once(self.roles.population, summed)
         elif summed and self.roles.values:
@@ -175,9 +188,20 @@ class _Rows:
 
     def _say_what_is_summed(self, summed: Sequence[str]) -> None:
         adjusted = self.roles.adjust_for or ()
-        done = {"adjusted for": adjusted, "summed over": [name for name in summed if name not in adjusted]}
+        verb = "averaged over" if self.roles.values and self.roles.population else "summed over"
+        done = {"adjusted for": adjusted, verb: [name for name in summed if name not in adjusted]}
         if parts := [f"{verb} {first_few(names, 8, quote=True)}" for verb, names in done.items() if names]:
             self.said.append(f"Rows are {', and '.join(parts)}.")
+
+    def _warn_of_running_totals(self) -> None:
+        for key in self._keys():
+            for name in running_totals(key, self.structure, self.roles):
+                message = (
+                    f'"{name}" hardly ever falls from one "{key.name}" to the next, so it looks like a'
+                    " running total. If it is, each case is counted many times over and the result is wrong:"
+                    " use a column of new cases."
+                )
+                self.notes.append(Note("running-total", message, "warning", (name, key.name)))
 
     def _keys(self) -> Iterator[ColumnProfile]:
         return (self.structure.columns[name] for name in self.structure.keys)
@@ -227,7 +251,9 @@ class _Rows:
                 f'The levels of "{tiers.column}" seem to cover the same people, so together they would count'
                 f' them twice. Which "{key}" rows do you want?'
             )
-            options = [*(ONLY + level for level in tiers.levels), ALL]
+            # The finest tier is for comparing its levels. Otherwise the fewest rows will do.
+            finest_first = tiers.certain or self._is_needed(self.structure.columns[key])
+            options = [*(ONLY + level for level in tiers.levels[:: 1 if finest_first else -1]), ALL]
             choice = self._decide(
                 f"tier:{tiers.column}", tiers.column, options, key, None if tiers.certain else question
             )
@@ -247,7 +273,10 @@ class _Rows:
             ):
                 continue
             listed = first_few(parents.levels, 3, quote=True)
-            question = f'In "{name}", the figures for {listed} look like sums of other rows. Leave them out?'
+            question = (
+                f'In "{name}", the figures for {listed} look like sums or averages of other rows.'
+                " Leave them out?"
+            )
             label = f"Totals and larger groups in {name}"
             choice = self._decide(
                 f"parents:{name}", label, (LEAVE_OUT, KEEP), name, None if parents.certain else question
@@ -277,10 +306,25 @@ class _Rows:
             if not options:
                 continue
             choice = self._decide(f"across:{key.name}", key.name, options, key.name, question)
+            if key.kind in TIME_KINDS and self.choices.get(f"across:{key.name}") != choice:
+                self._warn_of_period(key, choice)
             if choice.startswith(ONLY):
                 self._hold(key, choice)
             return True
         return False
+
+    def _warn_of_period(self, key: ColumnProfile, choice: str) -> None:
+        """Which period a finding is about is easily taken for granted, so a default is never quiet."""
+        parents = self.structure.parents.get(key.name)
+        levels = [level for level in levels_to_offer(key) if not parents or level not in parents.levels]
+        span = f'{len(levels):,} periods in "{key.name}", {levels[-1]} to {levels[0]}'
+        if choice.removeprefix(ONLY) in levels:
+            message = f"This is for {choice.removeprefix(ONLY)} alone. The table has {span}."
+        elif choice not in (ALL, ADJUST) and re.search(r"\d{4}", levels[0]):  # not the months of one year
+            message = f"This pools {span}."
+        else:
+            return
+        self.notes.append(Note("period", message, "warning", (key.name,)))
 
     def _options_across(self, key: ColumnProfile) -> tuple[list[str], str | None]:
         """What can be done about a key, likeliest first, and the question if the values leave it open."""
@@ -290,9 +334,13 @@ class _Rows:
         adjusted = key.name in (self.roles.adjust_for or ())
         if self._is_needed(key) and not (self.roles.values or adjusted):
             return [], None
-        together = [SUM, ADJUST] if adjusted or self._may_adjust_for(key) else [SUM]
         parents = self.structure.parents.get(key.name)
         reason = reason_not_to_sum(key, self.structure, self.roles)
+        together = [SUM] if not reason or may_be_summed(key, self.structure, self.roles) else []
+        if self.roles.values and not together and self._divides_the_population(key):
+            together = [AVERAGE]
+        if adjusted or (self.roles.adjust_for is not None and self._divides_the_population(key)):
+            together.append(ADJUST)
         if adjusted and not reason:
             first = ADJUST
         elif parents and parents.total and parents.certain and not adjusted:
@@ -305,9 +353,9 @@ class _Rows:
             return [*each, *together], f'The levels of "{key.name}" {reason}. Which one do you want?'
         return list(dict.fromkeys([first, *together, *each])), None
 
-    def _may_adjust_for(self, key: ColumnProfile) -> bool:
-        """Only where each of the key's levels has a population of its own."""
-        if self.roles.adjust_for is None or not self.roles.population:
+    def _divides_the_population(self, key: ColumnProfile) -> bool:
+        """Whether each of the key's levels has a population of its own."""
+        if not self.roles.population or key._named(words.INDICATOR):
             return False
         return key.name in self.structure.depends_on.get(self.roles.population, self.structure.keys)
 

@@ -11,7 +11,7 @@ from lorenz_core.results import DataError, Note, Result, first_few
 
 from . import words
 from .ages import find_age
-from .keys import cells, constant_within, find_followers, find_keys
+from .keys import cells, constant_within, find_followers, find_keys, follows_from
 from .measures import Limits, Rate, find_limits, find_rates
 from .parents import Cube, Parents, Tiers, find_parents, find_tiers
 from .profile import ColumnProfile, sample_positions
@@ -116,14 +116,19 @@ def describe_table(frame: pd.DataFrame) -> Structure:
     aliases = {alias for own, _ in followers.values() for alias in own}
 
     kinds = ("count", "amount", "codes") if keys else ("count", "amount")
+    # Among several keys, a code that goes with just one, such as a unit's, describes that key's levels.
+    coded = [c for c in others[:_MOST_FOLLOWERS] if c.kind == "codes" or c._named(words.CODE)]
+    aliases |= {column for column in coded if keys[1:] and any(follows_from(column, key) for key in keys)}
     numbers = [column for column in others if column.kind in kinds and column not in aliases]
     limits = tuple(find_limits(numbers))
     measures = [c for c in numbers if not any(c.name in (limit.low, limit.high) for limit in limits)]
     rates = tuple(find_rates(measures))
 
     counts = _counts(measures, rates, published=any(column._named(words.ERROR) for column in varying))
+    averages = [measure._numbers for measure in measures if not measure.whole][:_MOST_COUNTS]
     cubes = {
-        key: Cube(key, cells((k._codes for k in keys if k is not key), len(frame))[0], counts) for key in keys
+        key: Cube(key, cells((k._codes for k in keys if k is not key), len(frame))[0], counts, averages)
+        for key in keys
     }
     depends_on = {}
     if len(keys) > 1:
@@ -132,9 +137,12 @@ def describe_table(frame: pd.DataFrame) -> Structure:
                 depends_on[measure.name] = varies_with
     tiers, parents = {}, {}
     for key, (own_aliases, groupings) in followers.items():
-        if found_tiers := find_tiers(cubes[key], groupings):
+        found_tiers = find_tiers(cubes[key], groupings)
+        in_doubt = not found_tiers or (len(found_tiers.levels) == 2 and not found_tiers.certain)
+        found_parents = find_parents(cubes[key], [key, *own_aliases], groupings) if in_doubt else None
+        if found_tiers and not _marks_only_the_total(columns[found_tiers.column], key, found_parents):
             tiers[key.name] = found_tiers
-        elif found_parents := find_parents(cubes[key], [key, *own_aliases], groupings):
+        elif found_parents:
             parents[key.name] = found_parents
 
     structure = Structure(
@@ -152,6 +160,14 @@ def describe_table(frame: pd.DataFrame) -> Structure:
         columns=columns,
     )
     return replace(structure, notes=tuple(_notes(structure, repeats)))
+
+
+def _marks_only_the_total(column: ColumnProfile, key: ColumnProfile, parents: Parents | None) -> bool:
+    """Whether a column of two levels is no more than a flag on the key's total."""
+    if not (parents and parents.total and parents.certain):
+        return False
+    is_total = key._codes == key._labels.index(parents.total)
+    return constant_within(column._codes, is_total)
 
 
 def _names(columns: Sequence[ColumnProfile]) -> tuple[str, ...]:

@@ -122,9 +122,14 @@ def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int, *, choice
 def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile]) -> bool:
     """People are told apart by an identifier or by a study's design, and have yes/no outcomes, not counts."""
     outcomes = [column for column in columns[:_MOST_CANDIDATES] if column.binary and column.case]
+    # A flag that goes with a key, such as "is the latest year", describes that key's levels. But where
+    # people are seen several times, the key with the most levels names them, and an outcome goes with it.
+    person = max(keys, key=lambda key: key.distinct)
     if any(column._named(words.ERROR) for column in columns):
-        # Beside published estimates, a flag that goes with a key describes that key's levels.
         outcomes = [column for column in outcomes if not any(follows_from(column, key) for key in keys)]
+    else:
+        others = [key for key in keys if key is not person]
+        outcomes = [c for c in outcomes if c in keys or not any(follows_from(c, key) for key in others)]
     has_outcome = bool(outcomes)
     identified = any(key._named(words.IDENTIFIER) for key in keys)
     counts = sum(column.kind == "count" and not column.ages and column not in keys for column in columns)

@@ -11,7 +11,7 @@ import pandas as pd
 from lorenz_core.checks import Floats, label_text
 from lorenz_core.tables.bands import read_band
 from lorenz_core.tables.dates import is_week_span
-from lorenz_core.tables.labels import MONTHS, normalized
+from lorenz_core.tables.labels import MONTHS_IN_ANY_LANGUAGE, normalized
 from lorenz_core.tables.outcomes import outcome_levels
 
 from . import words
@@ -223,6 +223,8 @@ class ColumnProfile:
             return "empty" if np.isnan(self._numbers).all() else "constant"
         if not self.whole:
             return "amount"
+        if 19_000_000 < self.low < self.high < 21_000_000 and _are_dates(self._sampled):
+            return "date"
         if self._has_few_numbers and (kind := self._kind_of_time()):
             return kind
         if self._numbers_the_rows():
@@ -302,9 +304,15 @@ def _all_or_nearly(labels: list[str], test: Callable[[str], object]) -> bool:
     return bool(labels)
 
 
+def _are_dates(numbers: Floats) -> bool:
+    """Whether numbers are dates written as 20240131."""
+    month, day = numbers // 100 % 100, numbers % 100
+    return bool(len(numbers) >= 4 and ((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
+
+
 def _is_month(label: str) -> bool:
     name = re.sub(r"[\d\W]", "", label)
-    return name in MONTHS or _MONTH.fullmatch(label) is not None
+    return name in MONTHS_IN_ANY_LANGUAGE or _MONTH.fullmatch(label) is not None
 
 
 def _is_period(label: str) -> bool:

@@ -40,11 +40,14 @@ LIMIT = _any_of(
     r"low(er)?|upp?(er)?|high|[lu]c[il]|ci|lo|hi|limit|bound|unte\w+|obe\w+|inferior|superior", "下限|上限"
 )
 TIER = _any_of(r"type|level|tier|dimension|\w*ebene|nivel|niveau|tipo", "層級|级别")
+BREAKDOWN = _any_of(r"dimension|break ?(down|out)( category)?|stratification ?category\d?|disaggregation")
+CAUSE = _any_of(r"causes?|icd\w*|\w*ursache|causa", "死因")
 INDICATOR = _any_of(
     r"indi[ck]a[td]\w+|measure|metric|units?|variable|series|statistic"
     r"|kennzahl|einheit|medida|scenario|variant",
     "指標|指标|單位|单位",
 )
+EDITION = _any_of(r"provisional|preliminary|revised|vorlaufig\w*|provisoire|preliminar")
 # In a key's labels, these show that its levels are different things, which cannot be added.
 UNIT = _any_of(r"rates?|percent(age)?|per|ratio|mean|median|average|index|prevalence|ta[xs]a|taux", "率")
 
@@ -57,6 +60,10 @@ TOTAL = re.compile(
 )
 # These name a total only if the numbers agree: ALL is also a leukaemia, and T a stage.
 MAYBE_TOTAL = re.compile(r"_?t|tot|\(blank\)|(all|total|sum|combined|alle|tod[oa]s)\b.*|.* (sub-?)?total")
+NUMBER = ("number", "count", "anzahl", "nombre", "número")
+ALL_TOGETHER = ("all", "male and female", "males and females", "men and women")
+# One such level among many areas stands for them all, though its figure is no sum.
+AVERAGE = re.compile(r"(.*\W)?(average|median|mean)\W*|national|nationwide")
 NO_LEVEL = re.compile(rf"{TOTAL.pattern}|all|unknown|not stated|age[- ]standardi[sz]ed")
 WORLD = re.compile(
     r"world|global|welt|mundo|monde|european union.*|euro area.*|oecd.*|eu ?-?\d\d.*|ea ?-?\d\d"
@@ -66,4 +73,5 @@ GROUP_OF_COUNTRIES = re.compile(
     r"|(ibrd|ida|efta)\b.*|not classified|.*\b(asia|europe|latin america|sub-saharan|middle east|oceania)\b.*"
     r"|((north|east|west)(ern)? |southern |middle |central )?africa( (east|west)ern.*| \(.*)?|\w+ region"
     r"|(north(ern)?|central|south) america|(the )?americas|caribbean|eastern mediterranean|western pacific"
+    r"|g ?(7|20)|.* \((who|un|wb|fao)\)"
 )

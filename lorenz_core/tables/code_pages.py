@@ -21,6 +21,23 @@ _ALPHABETS = {
     "cp1250": ["áčďéěíňóřšťúůýž", "čćđšž", "ăâîşţ"],
     "cp1257": ["ąčęėįšųūž"],
 }
+# The same for the other languages whose bytes pass for Western text.
+_WESTERN_ALPHABETS = [
+    "àâæçéèêëîïôœùûü",
+    "äöüßé",
+    "áéíóúñüºª",
+    "áâãàçéêíóôõúºª",
+    "àèéìòù",
+    "æøåäöé",
+    "áðéíóúýþæö",
+]
+_CENTRAL_ALPHABETS = [*_ALPHABETS["cp1250"], "ąćęłńóśźż", "áéíóöőúüű", "áäčďéíĺľňóôŕšťúýž"]
+_RIVALS_OF_WESTERN = {
+    "cp1250": _CENTRAL_ALPHABETS,
+    "iso8859_2": _CENTRAL_ALPHABETS,
+    "cp1257": [*_ALPHABETS["cp1257"], "āčēģīķļņšūž"],
+}
+_FEW_WORDS, _FEW_BYTES = 10, 150
 # Any Korean text is also valid Chinese. Chinese read as Korean seldom gives these common syllables.
 _COMMON_HANGUL = frozenset(
     "가각간감강개거건검결경계고곡공과관광교구국군권귀규균그근금급기길김나남내녀년노논뇨는능다단달담당대덕"
@@ -80,6 +97,33 @@ def credible_pages(data: bytes, sample: bytes, guess: str) -> list[str]:
     if stray and not apart and len(re.findall(rb"[A-Za-z]", sample)) > 3 * len(_high_bytes(sample)):
         return ["cp1252" if decodes(data, "cp1252") else "latin_1"]
     return [guess]
+
+
+def doubt_about(data: bytes, sample: bytes, guess: str) -> tuple[bool, list[str]]:
+    """Whether a guess may well be wrong, and the pages in which the text reads otherwise as some language."""
+    if guess == "utf_8":
+        return False, []
+    western = guess == "cp1252" and _spelt_in(sample, guess, _WESTERN_ALPHABETS)
+    others = {} if western else dict.fromkeys(("cp1252", "mac_roman", "cp850"), _WESTERN_ALPHABETS)
+    readings = {sample.decode(guess, "replace"): guess}
+    for codec, alphabets in (_RIVALS_OF_WESTERN | others).items():
+        if _spelt_in(sample, codec, alphabets) and decodes(data, codec):
+            readings.setdefault(sample.decode(codec, "replace"), codec)
+    rivals = list(readings.values())[1:]
+    if guess == "cp1252":
+        short = len(sample.splitlines()) < _FEW_WORDS
+    else:
+        short = len(_high_bytes(sample)) < _FEW_BYTES
+    return (short and bool(rivals)) if western else (short or bool(rivals)), rivals
+
+
+def _spelt_in(sample: bytes, codec: str, alphabets: Sequence[str]) -> bool:
+    """Whether one of the alphabets has every letter, and no capital or sign breaks into a word."""
+    text = sample.decode(codec, "replace")
+    if re.search("[a-z][À-Þ‘“”„…†‡ˆ‰‚–—][a-z]|[A-Z][‘“”„†‡ˆ‰‚][a-z]", text):
+        return False
+    letters = set(re.findall("[^\x00-\x7f\xa0–—‘’“”…°‰±µ²€£©®§«»]", text))
+    return any(letters <= set(each + each.upper()) for each in alphabets)
 
 
 def _high_bytes(sample: bytes) -> list[bytes]:

@@ -5,7 +5,7 @@ import re
 
 from lorenz_core.results import DataError, first_few
 
-from .code_pages import credible_pages, decodes, first_guess
+from .code_pages import credible_pages, decodes, doubt_about, first_guess
 from .table import ReadingLog
 
 ENCODINGS = {
@@ -106,8 +106,10 @@ def _choose_page(data: bytes, log: ReadingLog) -> str:
     cells = _foreign_cells(data)
     sample = b"\n".join(cells)
     pages = [first_guess(data, sample, [codec for codec in _NAMES if not codec.startswith("utf")])]
+    doubtful, rivals = False, list[str]()
     if log.choices.get("encoding_search") != "first guess":
         pages = credible_pages(data, sample, pages[0])
+        doubtful, rivals = doubt_about(data, sample, pages[0])
     name = _NAMES[pages[0]]
 
     def shown(codec: str) -> str:
@@ -120,5 +122,10 @@ def _choose_page(data: bytes, log: ReadingLog) -> str:
         return log.ask("encoding", _LABEL, question, likeliest_first) or name
     if "encoding" not in log.choices:
         message = f"The encoding was guessed to be {name}. If {shown(pages[0])} looks wrong, choose another."
-        log.note("encoding", message)
-    return log.decide("encoding", _LABEL, name, ENCODINGS)
+        if doubtful:
+            message = f"The file's encoding is uncertain. As {name}, it reads {shown(pages[0])}."
+            message += "".join(f" As {_NAMES[codec]}, it reads {shown(codec)}." for codec in rivals[:1])
+            message += f' If the labels look wrong, change "{_LABEL}".'
+        log.note("encoding", message, "warning" if doubtful else "info")
+    likeliest_first = dict.fromkeys([*(_NAMES[codec] for codec in (*pages, *rivals) if doubtful), *ENCODINGS])
+    return log.decide("encoding", _LABEL, name, likeliest_first)

@@ -19,6 +19,19 @@ MONTH_NAMES = (
 MONTHS = {
     spelling: number for number, name in enumerate(MONTH_NAMES, 1) for spelling in (name, name[:3], name[:4])
 }
+_MONTHS_ABROAD = (
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+)
+MONTHS_IN_ANY_LANGUAGE = MONTHS | {"marco": 3, "mrz": 3, "mrt": 3, "maj": 5}
+for _names in _MONTHS_ABROAD:
+    for _number, _name in enumerate(_names.split(), 1):
+        MONTHS_IN_ANY_LANGUAGE |= dict.fromkeys((_name, _name[:3], _name[:4]), _number)
+del MONTHS_IN_ANY_LANGUAGE["jui"]  # juin or juillet
 
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
 _SIGNS = str.maketrans({**_DASHES, ord("≥"): ">=", ord("≧"): ">=", ord("≤"): "<=", ord("≦"): "<="})

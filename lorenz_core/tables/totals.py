@@ -1,5 +1,7 @@
 """Rows that sum other rows, which must not be counted as groups."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -19,6 +21,7 @@ _TOTAL = (
 _MAYBE_TOTAL = (
     r"(?:all|overall|sum|both|persons|combined|(?:grand |sub-?)?totals?)(?:[ ,:(].*)?|.* (?:sub-?)?total"
 )
+AS_LEVEL = "keep those that recur"
 _MOST_SEARCHED = 20_000  # longer tables list people, not groups
 _WHOLE = r"all(?: (?:causes|sites|races|regions|persons))?|overall|both sexes|total[ ,:].*"
 
@@ -27,12 +30,20 @@ def totals_to_leave_out(grid: Grid, log: ReadingLog) -> np.ndarray:
     """Which rows are totals and subtotals. Asks where the numbers do not bear the label out."""
     if len(grid.rows) < 2:
         return np.zeros(len(grid.rows), dtype=bool)
-    totals, doubts, larger, labels = _find_totals(grid)
+    totals, doubts, larger, labels, recurring = _find_totals(grid)
+    ways = (LEAVE_OUT, KEEP)
+    way = KEEP
+    if totals.any():
+        way = log.decide(
+            "total_row", "Rows that sum other rows", LEAVE_OUT, (*ways, AS_LEVEL) if recurring else ways
+        )
+    if way == AS_LEVEL:
+        totals &= ~np.logical_or.reduce(list(recurring.values()))
+        doubts |= recurring
     doubtful = np.logical_or.reduce([np.zeros_like(totals), *doubts.values()])
     called = first_few(dict.fromkeys(labels), 3, quote=True) or "no label"
-    ways = (LEAVE_OUT, KEEP)
     leave = np.zeros(len(grid.rows), dtype=bool)
-    if totals.any() and log.decide("total_row", "Rows that sum other rows", LEAVE_OUT, ways) == LEAVE_OUT:
+    if totals.any() and way != KEEP:
         leave |= totals
         log.note("total_row", f"Left out as a total: {name_rows(grid.rows[totals])} ({called}).")
     if doubts and all(_is_a_level(grid, at, rows) for at, rows in doubts.items()):
@@ -100,8 +111,15 @@ def _unnamed_total(grid: Grid) -> int | None:
     return next((row for row, columns in found.items() if len(columns) > 1), None)
 
 
-def _find_totals(grid: Grid) -> tuple[np.ndarray, dict[int, np.ndarray], bool, list[str]]:
-    """The totals, the rows in doubt by column, whether those dwarf the others, and the labels of both."""
+class _Found(NamedTuple):
+    totals: np.ndarray
+    doubts: dict[int, np.ndarray]  # the rows in doubt, by the column that labels them
+    larger: bool  # whether those dwarf the others
+    labels: list[str]  # of the totals and the rows in doubt
+    recurring: dict[int, np.ndarray]  # the totals that are one level of a key, by its column
+
+
+def _find_totals(grid: Grid) -> _Found:
     height = len(grid.rows)
     totals = np.zeros(height, dtype=bool)
     doubts: dict[int, np.ndarray] = {}
@@ -110,7 +128,7 @@ def _find_totals(grid: Grid) -> tuple[np.ndarray, dict[int, np.ndarray], bool, l
     }
     unlabelled = height > 3 and _last_row_lacks_label(grid)
     if not (marked or unlabelled):
-        return totals, doubts, False, []
+        return _Found(totals, doubts, False, [], {})
 
     figures = [(at, values) for at, column in enumerate(grid.columns) for values in _figures(column)]
     if unlabelled:
@@ -119,7 +137,7 @@ def _find_totals(grid: Grid) -> tuple[np.ndarray, dict[int, np.ndarray], bool, l
         needed = 2 if len({at for at, _ in figures}) > 1 else 1
         totals[-1] = len(sums) >= needed
 
-    words, larger = [], False
+    words, larger, recurring = [], False, {}
     for at, (possible, certain, labels) in marked.items():
         others = [values for position, values in figures if position != at]
         # Subtotals in one column add up only without the grand total in another.
@@ -133,17 +151,20 @@ def _find_totals(grid: Grid) -> tuple[np.ndarray, dict[int, np.ndarray], bool, l
         stands_out = any(_stands_out(values, rows) for values in others)
         if summing or np.flatnonzero(certain).tolist() in ([0], [height - 1]):
             totals |= summing[0] if summing else certain
+            if summing and _is_a_level(grid, at, summing[0]):
+                recurring[at] = summing[0]
         elif not rows.all() and (certain.any() or (stands_out and _says_all(labels))):
             doubts[at] = rows
             larger |= stands_out
         else:
             continue
         words += labels.to_pylist()
-    return (
+    return _Found(
         totals,
         {at: rows & ~totals for at, rows in doubts.items() if (rows & ~totals).any()},
         larger,
         words,
+        recurring,
     )
 
 

@@ -18,6 +18,9 @@ AS_GIVEN = "as_given"
 """The setting that takes the rows as they stand. An analysis saved in format 1 has it on."""
 _PREFIX = "rows."
 _ADJUST = "adjust for it"
+_AS_LEVEL = "keep those that recur"
+_POOLED = ("sum them", "all")
+_PERIODS = ("year", "period", "date")
 _ACCOUNTED: Cache[lc.Accounted] = Cache()
 
 
@@ -31,6 +34,7 @@ class RowUse:
     rates: Sequence[str | None] = ()
     values: Sequence[str | None] = ()
     adjust_for: Sequence[str] | None = None  # None where the method cannot adjust
+    picks_period: bool = False  # the method has a control of its own for the period that it shows
 
     def call(self, mentioned: Collection[str], choices: dict[str, str]) -> Call[lc.Accounted]:
         """`mentioned` holds every column that the page uses, all of which must stay in the table."""
@@ -88,6 +92,7 @@ def account_for_rows(
     """The table with nothing counted twice, under a sentence that says how. None while a question is open."""
     if not data.structure.keys:
         return data
+    _bring_back_total_levels(data, use, controls)
     call = use.call(mentioned, _answers(data, controls))
     rows = _ACCOUNTED.get(
         (*data.key, repr(call)), lambda: call.run({"data": data.frame}, []), shared=data.shared
@@ -97,20 +102,31 @@ def account_for_rows(
 
     settled = [decision for decision in rows.decisions if not decision.question]
     if settled or rows.summary != data.structure.row:
-        _show_summary(rows.summary, settled, controls)
+        timed = [f"across:{key}" for key in data.structure.keys if data.profiles[key].kind in _PERIODS]
+        periods = [decision for decision in settled if decision.key in timed and not use.picks_period]
+        _show_summary(rows.summary, settled, controls, period=next(iter(periods), None))
     if question := rows.question:
         st.warning(escape_markdown(controls.names.in_text(question.question or "")), icon=":material/help:")
         controls.choice(
             _PREFIX + question.key, question.label, _wording(question), None, placeholder="Choose", width=420
         )
         return None
-    # The reader's warning about a level that may be a total has now been dealt with.
-    data = replace(data, notes=tuple(note for note in data.notes if note.code != "total-level"))
+    data = data.without_total_levels()
     if not settled and not rows.notes:
         return data
     # A script spells out every decision, so that it gives these numbers whatever later versions would guess.
     step = use.call(mentioned, {decision.key: decision.value for decision in settled})
-    return data.with_rows(step, rows.frame, rows.notes)
+    notes = [note for note in rows.notes if not (note.code == "period" and data.source.is_example)]
+    return data.with_rows(step, rows.frame, notes)  # an example's own story gives its years
+
+
+def _bring_back_total_levels(data: Prepared, use: RowUse, controls: Controls) -> None:
+    """The reader leaves out "Both sexes" if its counts are sums. But its rates cannot be rebuilt."""
+    averages = any(use.values) or (any(use.rates) and not use.population)
+    offered = any(_AS_LEVEL in d.options for d in data.table.decisions if d.key == "total_row")
+    if averages and offered and "total_row" not in data.source.choices and not taken_as_given(controls):
+        data.source.choices = data.source.choices | {"total_row": _AS_LEVEL}
+        st.rerun()
 
 
 def _answers(data: Prepared, controls: Controls) -> dict[str, str]:
@@ -136,14 +152,35 @@ def _as_given(data: Prepared, rows: lc.Accounted, controls: Controls) -> Prepare
     return replace(data, notes=(*data.notes, lc.Note("as-given", message, "warning")))
 
 
-def _show_summary(summary: str, decisions: Sequence[lc.Decision], controls: Controls) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False):
-        st.markdown(escape_markdown(controls.names.in_text(summary)), width="stretch")
+def _show_summary(
+    summary: str, decisions: Sequence[lc.Decision], controls: Controls, period: lc.Decision | None = None
+) -> None:
+    """The choice of `period` stands beside the sentence, and the other decisions are folded away."""
+    if period:  # columns, unlike a row, stack on a narrow screen
+        left, right = st.columns([2, 1], vertical_alignment="center")
+        row = right.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
+    else:
+        left = row = st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False)
+    left.markdown(escape_markdown(controls.names.in_text(summary)), width="stretch")
+    with row:
+        if period:
+            name, wording = _PREFIX + period.key, _period_wording(period)
+            controls.choice(name, period.label, wording, period.value, label_visibility="collapsed")
         with st.popover("Change", type="tertiary", icon=":material/tune:"):
             for decision in decisions:
-                controls.choice(_PREFIX + decision.key, decision.label, _wording(decision), decision.value)
+                if decision is not period:
+                    controls.choice(
+                        _PREFIX + decision.key, decision.label, _wording(decision), decision.value
+                    )
             hint = "Nothing is left out or counted once, as in a table that you have prepared yourself."
             controls.switch(AS_GIVEN, "Take the rows as they stand", help=hint)
+
+
+def _period_wording(decision: lc.Decision) -> dict[str, str]:
+    levels = [option.removeprefix("only ") for option in decision.options if option.startswith("only ")]
+    dated = [level for level in levels if any(map(str.isdigit, level))] or levels
+    pooled = f"All, {dated[-1]} to {dated[0]}"
+    return {option: pooled if option in _POOLED else text for option, text in _wording(decision).items()}
 
 
 def _wording(decision: lc.Decision) -> dict[str, str]:

@@ -1,11 +1,15 @@
 """Things about a visitor's table that no method can see, but that could make its result mislead."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import lorenz_core as lc
 
 from . import roles
 from .reading import Prepared
+
+_SCALED = r"thousand|million|tausend|millier|(?<!\d)(?:1[,. ]?|')000s?\b|\b000s|千人|万人|萬人"
 
 
 def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
@@ -22,6 +26,39 @@ def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
             " swapped. If people can count many times, or the population is in thousands, nothing is wrong."
         )
         yield lc.Note("swapped", message, "warning")
+    elif re.search(_SCALED, population.lower()):
+        message = (
+            f'"{population}" seems to be in thousands or millions, but is taken as it stands. If it is, the'
+            " rates are too high and the intervals may be off: multiply it out in the file."
+        )
+        yield lc.Note("scaled-population", message, "warning", (population,))
+
+
+def _places(data: Prepared, column: str) -> dict[str, float]:
+    """Each level's number in a column that gives the order, such as "subgroup_order", if there is one."""
+    for name in roles.ORDER.likely(data, [column]):
+        pairs = data.frame[[column, name]].dropna().drop_duplicates()
+        if len(pairs) == data.profiles[column].distinct and pairs[column].is_unique:
+            return dict(zip(pairs[column].astype(str), pairs[name], strict=True))
+    return {}
+
+
+def by_order_column(data: Prepared, column: str, levels: Sequence[str]) -> list[str] | None:
+    places = _places(data, column)
+    return sorted(levels, key=places.__getitem__) if places.keys() >= set(levels) else None
+
+
+def unsure_order(data: Prepared, column: str, order: Sequence[str]) -> Iterator[lc.Note]:
+    """Unless the rows that are kept bear out a guessed `order`, by their labels or by a column of numbers."""
+    levels, told = data.ordered_levels(column)
+    kept, places = [level for level in order if level in levels], _places(data, column)
+    numbered = places.keys() >= set(kept) and all(places[a] < places[b] for a, b in pairwise(kept))
+    if not (numbered or (told and kept == levels)):
+        message = (
+            f'The labels of "{column}" do not tell their order, so the file\'s order is used.'
+            ' Check "Order, lowest first" in the side panel.'
+        )
+        yield lc.Note("order-guessed", message, "warning", (column,))
 
 
 def unused_weights(data: Prepared, used: set[str]) -> Iterator[lc.Note]:

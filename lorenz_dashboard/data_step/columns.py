@@ -1,6 +1,6 @@
 """Column pickers: each starts from a guess, shows it, and lets the visitor change it."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -9,7 +9,8 @@ from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.visit.source import NO_TABLE
 from lorenz_dashboard.widgets.controls import Controls
 
-from . import roles
+from . import advice, roles
+from .format_1 import from_format_1
 from .questions import Answer, Field, Question
 from .reading import Prepared
 from .roles import Role
@@ -32,7 +33,8 @@ class Picker:
     """Draws a method's column controls, and keeps track of what they leave open.
 
     `unanswered` lists what the analysis still needs, `problem` is a fault that stops it, and `doubts` are
-    warnings about the choices, which stand above the finding.
+    warnings about the choices, which stand above the finding. `checks` give further warnings, once it is
+    known which rows are kept.
     """
 
     def __init__(self, data: Prepared, controls: Controls) -> None:
@@ -41,6 +43,7 @@ class Picker:
         self.unanswered: list[Question] = []
         self.problem: lc.DataError | None = None
         self.doubts: list[lc.Note] = []
+        self.checks: list[Callable[[Prepared], Iterable[lc.Note]]] = []
         self.layout_said = ""
         self.other_layouts: list[Answer] = []
         self._chosen: list[_Chosen] = []
@@ -205,16 +208,14 @@ class Picker:
         if self.profiles[column].numeric:
             return levels if always else None
         placed, told = self.data.ordered_levels(column)
+        if not told and not from_format_1(self.controls):
+            placed = advice.by_order_column(self.data, column, placed) or placed
         hint = (
             "Clear the box and pick the levels again to change their order. A level left out is not analysed."
         )
         order = self.controls.several(f"order.{column}", "Order, lowest first", levels, placed, help=hint)
         if order == placed and not told:
-            message = (
-                f'The labels of "{column}" do not tell their order, so the file\'s order is used.'
-                ' Check "Order, lowest first" in the side panel.'
-            )
-            self.doubts.append(lc.Note("order-guessed", message, "warning", (column,)))
+            self.checks.append(lambda kept: advice.unsure_order(kept, column, order))
         field = Field(f"order.{column}", "Lowest first", "several", levels)
         self.need(order, f'In what order do the levels of "{column}" go?', field)
         return order if always or order != placed or not told else None

@@ -17,6 +17,9 @@ def _decide(source: Source, decision: lc.Decision, place: str) -> None:
     st.session_state[key] = decision.value or None
 
     def keep() -> None:
+        # The browser also reports boxes that no one has touched. As choices, they would silence warnings.
+        if st.session_state[key] == decision.value:
+            return
         source.choices = {name: option for name, option in source.choices.items() if name != decision.key}
         if st.session_state[key] is not None:
             source.choices[decision.key] = st.session_state[key]
@@ -42,8 +45,19 @@ def ask(source: Source, questions: Sequence[lc.Decision]) -> None:
 
 def offer_remainder(source: Source, table: lc.Table) -> None:
     """Where a total exceeds its rows, keeping the rest can change the finding, so it is offered beside it."""
+    _offer(source, table, "remainder")
+
+
+def offer_encoding(source: Source, table: lc.Table) -> None:
+    """Where the encoding is in doubt, the visitor need not search for its control."""
+    unsure = any(note.code == "encoding" and note.severity == "warning" for note in table.notes)
+    if unsure or "encoding" in source.choices:
+        _offer(source, table, "encoding")
+
+
+def _offer(source: Source, table: lc.Table, key: str) -> None:
     for decision in table.decisions:
-        if decision.key == "remainder":
+        if decision.key == key:
             with st.container(width=320):
                 _decide(source, decision, "offer")
 

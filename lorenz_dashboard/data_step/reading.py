@@ -62,6 +62,12 @@ class Prepared:
         """The notes from reading and reshaping, apart from the filter's, which heads the page."""
         return [note for note in self.notes if note.code != "filtered"]
 
+    def without_total_levels(self) -> "Prepared":
+        """Without the reader's advice to filter out a level such as "All ages", where the keys see to it."""
+        if not self.structure.keys:
+            return self
+        return replace(self, notes=tuple(note for note in self.notes if note.code != "total-level"))
+
     def levels(self, name: str) -> list[str]:
         if name not in self._levels:
             self._levels[name] = lc.column_levels(self.frame[name])

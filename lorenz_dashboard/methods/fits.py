@@ -13,7 +13,14 @@ from .shared.row_counts import guess_counts, guess_pair
 
 def what_is_lacking(page: str, data: Prepared) -> str | None:
     """None if the page fits the table, though it may have a question; or else what it lacks, as a phrase."""
+    if page != "lifespan" and _is_a_life_table(data):
+        return "people who were counted, since it is a life table"
     return _CHECKS[page](data)
+
+
+def _is_a_life_table(data: Prepared) -> bool:
+    completed = roles.YEARS_LIVED.best(data) or roles.EXPECTANCY.best(data)
+    return bool(roles.AGE_START.guess(data) and roles.SURVIVORS.best(data) and completed)
 
 
 def _outcome(data: Prepared) -> str | None:

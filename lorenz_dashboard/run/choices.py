@@ -9,7 +9,7 @@ import streamlit as st
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 from lorenz_dashboard.data_step import advice, preview, questions
-from lorenz_dashboard.data_step.accounting import account_for_rows
+from lorenz_dashboard.data_step.accounting import account_for_rows, taken_as_given
 from lorenz_dashboard.data_step.codes import settle_missing_codes
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
@@ -53,13 +53,16 @@ class Choices:
 
     @property
     def questions(self) -> list[lc.Decision]:
-        """What the file leaves open about the columns in use."""
-        return self.table.data.questions(self.pick.mentioned | set(self.table.columns_read))
+        """What the file leaves open about the columns in use, which include the keys to be accounted for."""
+        accounted = self.setup.rows and not taken_as_given(self.pick.controls)
+        keys = self.table.data.structure.keys if accounted else ()
+        return self.table.data.questions({*self.pick.mentioned, *self.table.columns_read, *keys})
 
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the method."""
         data = self.table.data
-        notes = [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used - self.vouched_for)]
+        notes = [note for check in self.pick.checks for note in check(data)]
+        notes += [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used - self.vouched_for)]
         if self.pick.controls.effective.get("weights", "not offered") is None:
             notes += advice.unused_weights(self.pick.data, self.pick.used)
         if standard := self.setup.standard:

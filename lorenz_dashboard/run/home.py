@@ -75,7 +75,8 @@ def _start_from(source: Source) -> None:
         shaped = {page: default_shape(data, page) for page in _PAGES_FOR_TABLES}
         _describe(shaped["grouped_lorenz"])
         _offer({page: what_is_lacking(page, table) for page, table in shaped.items()})
-        show_notes(data.caveats)
+        show_notes(data.without_total_levels().caveats)
+        preview.offer_encoding(source, data.table)
     preview.preview(source, data.table)
 
 

@@ -54,6 +54,7 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
     names = ColumnNames(COLUMN_NAMES if source.is_example else None)
     controls = Controls(f"{page}:{data.scope}", entry.examples.get(source.example or ""), names)
     with st.sidebar:
+        preview.offer_encoding(source, data.table)
         table = shape_rows(data, controls, page)
         choices = make_choices(page, table, controls, choose)
     preview.offer_remainder(source, data.table)
@@ -71,7 +72,7 @@ def run_page(page: str, choose: Callable[[Picker], Setup[Any, Any, Any]]) -> Non
     else:
         publish_link(choices)
         st.caption(escape_markdown(choices.origin()))
-        show_notes(table.data.caveats)
+        show_notes(table.data.without_total_levels().caveats)
     preview.preview(source, data.table, opened=outcome is None and not choices.questions)
 
 

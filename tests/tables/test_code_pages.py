@@ -66,3 +66,18 @@ def test_a_damaged_apostrophe_does_not_make_a_file_korean():
 def test_format_1_keeps_the_labels_that_it_saved():
     table = read_table(encoded(["Aydın", "Muğla"], "cp1254"), choices=FORMAT_1_CHOICES)
     assert (table.frame["name"].tolist(), question(table)) == (["Aydýn", "Muðla"], None)
+
+
+@pytest.mark.parametrize(
+    ("codec", "words"),
+    [("cp1250", "Győr Pécs"), ("cp1250", "Iaşi Braşov"), ("iso8859_2", "Łódź Śląskie"),
+     ("cp1257", "Rīga Cēsis"), ("cp1253", "Άνδρες"), ("cp1255", "חיפה"), ("koi8_r", "Москва"),
+     ("mac_roman", "Genève"), ("cp850", "Göteborg")],
+)  # fmt: skip
+def test_a_short_text_is_never_misread_without_a_warning(codec, words):
+    table = read_table(encoded(words.split(), codec))
+    assert table.frame["name"].tolist() == words.split() or any(n.severity == "warning" for n in table.notes)
+
+
+def test_text_that_reads_only_one_way_gets_no_warning():
+    assert [note.severity for note in read_table(encoded(["München", "Köln"], "cp1252")).notes] == ["info"]

@@ -11,7 +11,7 @@ from scipy.special import chdtrc
 from lorenz_core.checks import Column, Floats, Rows, as_series, check_choice, column_name, label_text, whole
 from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.dates import parse_dates, split_periods, split_week_spans
-from lorenz_core.tables.labels import MONTHS
+from lorenz_core.tables.labels import MONTHS_IN_ANY_LANGUAGE
 from lorenz_core.tables.shaping.step import Reshaped
 
 from .weeks import CALENDARS, WHOLE_WEEKS, days_in_weeks, fitting_calendars, weeks_in, weeks_of_dates
@@ -333,7 +333,7 @@ def _years_and_seasons(dates: pd.DatetimeIndex, unit: str, calendar: str = "iso"
 def _season_numbers(rows: Rows, unit: str) -> Floats:
     codes, distinct = pd.factorize(rows["season"])
     texts = [label_text(value).strip().lower().rstrip(".") for value in distinct]
-    named = MONTHS if unit == "month" else {}
+    named = MONTHS_IN_ANY_LANGUAGE if unit == "month" else {}
     found = [re.fullmatch(r"(?:w|wk|week|m|month)? ?(\d{1,3})", text) for text in texts]
     number = np.array(
         [named.get(text, int(match[1]) if match else 0) for text, match in zip(texts, found, strict=True)]

@@ -7,26 +7,12 @@ from typing import TypeAlias
 
 from lorenz_core.checks import label_text
 from lorenz_core.tables.bands import read_band
-from lorenz_core.tables.labels import MONTHS, normalized
+from lorenz_core.tables.labels import MONTHS_IN_ANY_LANGUAGE, normalized
 
 Parts: TypeAlias = dict[str, int | str]
 """What one heading says, such as {"year": 2019, "week": 1}."""
 
 UNKNOWN_WEEK = 99
-
-_MONTHS_ABROAD = (
-    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
-    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-    "januar februar märz april mai juni juli august september oktober november dezember",
-    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
-    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
-    "januari februari maart april mei juni juli augustus september oktober november december",
-)
-_MONTH_NUMBERS = MONTHS | {"marco": 3, "mrz": 3, "mrt": 3, "maj": 5}
-for _names in _MONTHS_ABROAD:
-    for _number, _name in enumerate(_names.split(), 1):
-        _MONTH_NUMBERS |= dict.fromkeys((_name, _name[:3], _name[:4]), _number)
-del _MONTH_NUMBERS["jui"]  # juin or juillet
 
 _ANY_YEAR = r"(?:1[6-9]|2[01])\d\d"
 # R and Stata put a letter before a name that starts with a digit.
@@ -34,7 +20,7 @@ _YEAR = rf"(?:x|y|yr|year)?[ _]?(?P<year>{_ANY_YEAR})"
 _GAP = r"[-_ ./]?"
 _WEEK = rf"(?:w|wk|week|kw|woche|semana|semaine){_GAP}(?P<week>[0-4]?\d|5[0-3]|{UNKNOWN_WEEK})"
 _MONTH_NUMBER = r"(?P<month>0?[1-9]|1[0-2])"
-_MONTH_NAME = rf"(?P<month>{'|'.join(_MONTH_NUMBERS)})\.?"
+_MONTH_NAME = rf"(?P<month>{'|'.join(MONTHS_IN_ANY_LANGUAGE)})\.?"
 _FOOTNOTE = r"(?: ?(?:\*+|\[\w{1,8}\]|\(\w\)))?"  # also the World Bank's "1960 [YR1960]"
 
 
@@ -44,7 +30,7 @@ def _by_patterns(patterns: Sequence[str], heading: object) -> Parts | None:
         if found := re.fullmatch(pattern + _FOOTNOTE, text):
             parts = found.groupdict()
             return {
-                unit: _MONTH_NUMBERS.get(parts[unit]) or int(parts[unit])
+                unit: MONTHS_IN_ANY_LANGUAGE.get(parts[unit]) or int(parts[unit])
                 for unit in ("year", "quarter", "month", "week")
                 if unit in parts
             }

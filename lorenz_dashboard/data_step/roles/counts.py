@@ -6,6 +6,7 @@ from . import names
 from .role import Clue, Profile, Role, both, is_named, named, where
 
 _LEAST_RATE_IN_OLD_AGE = 0.03
+_MANY_LEVELS = 5
 
 
 def _keys(data: Prepared) -> tuple[str, ...]:
@@ -193,12 +194,23 @@ GROUP = Role(
     ),
     lambda column: not column.numeric and not column.dates,
 )
+
+
+def _keys_with_the_most_levels(data: Prepared) -> list[str]:
+    labels = list(both(_keys, _PLAIN_LABELS)(data))
+    most = max((data.profiles[name].distinct for name in labels), default=0)
+    return [name for name in labels if data.profiles[name].distinct == most >= _MANY_LEVELS]
+
+
+_TIMELESS_KEYS = both(_keys, where(lambda column: column.kind not in ("year", "period")))
 UNIT = Role(
     "What is a group?",
-    (both(_keys, where(lambda column: column.kind not in ("year", "period"))), _keys),
+    (both(_keys_with_the_most_levels, named(f"{names.PLACES}|location\\w*|geo")), _TIMELESS_KEYS, _keys),
     lambda column: True,
     ties="ask",
+    unlikely=lambda column: column.distinct < _MANY_LEVELS,
 )
+ORDER = Role(clues=(named(names.ORDER),), fits=lambda column: column.numeric and column.whole)
 LEVEL_NAMES = Role(clues=(named(r"band|label|name"),), fits=lambda c: c.unique and not c.numeric)
 
 _AGES = where(_is_an_age)
@@ -256,19 +268,28 @@ def _anything(column: Profile) -> bool:
     return True
 
 
+def _no_date_as_number(column: Profile) -> bool:
+    return not (column.numeric and column.kind == "date")
+
+
 YEAR = Role(clues=(_of_kind("year", "period"), named(r"year|period")), fits=_anything, never="person|age")
 CALENDAR_YEAR = Role(
     clues=(_of_kind("year"), named(r"(epi|iso|mmwr)?year|yr")), never="person|age|birth", may_be_constant=True
 )
 _MONTH, _WEEK = named(r"month|mon|mth"), named(r"\w*week|wk")
 MONTH = Role(
-    "Which column holds the month?", (_MONTH, both(_keys, _of_kind("month"))), _anything, hints=(_keys,)
+    "Which column holds the month?",
+    (_MONTH, both(_keys, _of_kind("month"))),
+    _no_date_as_number,
+    hints=(_keys,),
 )
-WEEK = Role("Which column holds the week?", (_WEEK, both(_keys, _of_kind("week"))), _anything, hints=(_keys,))
+WEEK = Role(
+    "Which column holds the week?", (_WEEK, both(_keys, _of_kind("week"))), _no_date_as_number, hints=(_keys,)
+)
 DATE = Role(
     "Which column holds the date of each case?",
     (named("onset"), named(r"^(?!.*birth).*date"), _of_kind("date")),
-    lambda column: column.dates,
+    lambda column: column.dates or column.kind == "date",
 )
 DAYS = Role(clues=(named(r"^days?$"),), may_be_constant=True)
 

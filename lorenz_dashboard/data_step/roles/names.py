@@ -18,6 +18,7 @@ EXPECTED = (
 RATES = r"rates?|incidence|prevalence|per|inzidenz|ta[xs]a|taux|率"
 QUANTILES = r"(ter[tcz]|[qc]uart|quint|de[cz])il|分位"
 PLACES = r"area|district|region|county|country|state|province"
+ORDER = r"(sort)?order|sort\w*|ordre|ordem|orden|ordine|reihenfolge|volgorde|順序|顺序"
 OUTCOME = r"case|outcome|died|death|dead|event|^(vital )?status$|^y$|fall|caso|verstorben|obito|病例|死亡"
 ILLNESS = r"diseased?|ill|sick|status|diabetes|cancer|chd|stroke|poor"
 SEX = r"sex|gender|male|female|geschlecht|sexo|sexe|性別|性别"

@@ -81,10 +81,12 @@ EXPOSURE = Role(
 
 def _ordered(data: Prepared) -> list[str]:
     """Numbers, and labels that tell their order. Places' codes and times of year only look as if they did."""
+    own_rates = {found.rate for found in data.structure.rates}  # to rank by these is to rank by the outcome
     return [
         name
         for name, column in data.profiles.items()
         if column.kind in ("codes", "count", "amount", "band", "label")
+        and name not in own_rates
         and not (column.binary or (is_named(column, rf"({names.PLACES}|name|code)$") and column.numeric))
         and (column.numeric or _labels_tell_their_order(data, name))
     ]

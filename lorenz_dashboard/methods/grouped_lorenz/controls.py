@@ -78,12 +78,8 @@ def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
 
 def _choose_values(pick: Picker) -> ValuesSetup:
     value = pick.column("value", "Value", roles.VALUE)
-    if (
-        pick.data.structure.keys
-        and value in roles.CASES_ALONE.likely(pick.data)[:1]
-        and pick.profiles[value].whole
-    ):
-        pick.doubts.append(_COUNTS_ALONE)
+    if pick.data.structure.keys and value in roles.CASES_ALONE.likely(pick.data)[:1]:
+        pick.checks.append(lambda kept: [_COUNTS_ALONE] if kept.profiles[value].whole else [])
     weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
     group = _choose_unit(pick)
     split = pick.split()

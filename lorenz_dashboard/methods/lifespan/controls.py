@@ -1,6 +1,6 @@
 """The side panel of the life-span page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -17,6 +17,7 @@ from . import report
 
 _LAYOUTS = {"deaths": "Deaths and population", "rates": "Death rates", "table": "A ready life table"}
 _TELLTALES = {"table": roles.SURVIVORS, "deaths": roles.POPULATION, "rates": roles.DEATH_RATE}
+_MOST_COMPARED = 60  # as many groups as `split_rows` makes
 LifespanSetup = Setup[lc.Lifespan, report.Details, float]
 
 
@@ -65,7 +66,7 @@ def _choose_life_table(pick: Picker, ages: AgeBands) -> LifespanSetup:
         from_age=scope.from_age,
         age_to=ages.end,
     )
-    return _setup(call, scope, level, RowUse(scope.groups(ages), values=[survivors]))
+    return _setup(call, scope, level, RowUse(scope.groups(ages), rates=[survivors]))
 
 
 def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetup:
@@ -87,7 +88,7 @@ def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetu
 
     rows = RowUse(scope.groups(ages), counts=[column, *causes, all_causes], population=people)
     if rates:
-        rows = RowUse(scope.groups(ages), values=[column])
+        rows = RowUse(scope.groups(ages), rates=[column])
     deaths, population = Data(column), None if rates else Data(people)
     start, end, from_age = ages.start, ages.end, scope.from_age
     if rates:
@@ -116,6 +117,15 @@ def _choose_scope(pick: Picker) -> _Scope:
     column = pick.optional("period", "Period", roles.YEAR, help=hint)
     periods = pick.levels(column, most=1000)
     shown = pick.controls.choice("shown", "Period shown", periods, periods[-1]) if periods else None
+    if len(periods) > 1 and "shown" not in pick.controls.values and not pick.data.source.is_example:
+        message = (
+            f'This is for {shown} alone. The table has {len(periods):,} periods in "{column}", {periods[0]}'
+            f' to {periods[-1]}: see "Period shown" in the side panel.'
+        )
+        pick.doubts.append(lc.Note("period", message, "warning"))
+    if len(periods) > _MOST_COMPARED:
+        message = f"To compare periods, keep {_MOST_COMPARED} of them or fewer with the row filter."
+        pick.doubts.append(lc.Note("many-periods", message))
     from_age = pick.controls.number("from_age", "Count from age", 0, step=5.0)
     return _Scope(column, periods, shown, from_age, split=pick.split())
 
@@ -145,7 +155,7 @@ def _setup(
     periods = None
     if scope.period_column and scope.period_shown:
         steps = (Call(lc.filter_rows, Data(), {scope.period_column: [scope.period_shown]}),)
-    if scope.period_column and len(scope.periods) > 1:
+    if scope.period_column and 1 < len(scope.periods) <= _MOST_COMPARED:
         periods = Extra("periods", Call(lc.compare_lifespans, for_each(scope.period_column, call)))
     extras = tuple(extra for extra in (causes, periods) if extra)
     return Setup(
@@ -153,5 +163,5 @@ def _setup(
         details=report.Details(scope.period_shown, causes, periods),
         slider=ShareSlider("Share with the shortest lives"),
         build_report=report.build,
-        rows=rows,
+        rows=replace(rows, picks_period=bool(scope.period_column)),
     )

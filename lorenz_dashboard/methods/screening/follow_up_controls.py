@@ -1,7 +1,7 @@
 """A cohort's follow-up in the planner: noticing it, and asking for its time, its endings and the horizon."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -91,6 +91,12 @@ def follow_up_columns(data: Prepared, status: str | None = None) -> list[str]:
     """The columns that may hold a follow-up time, the likeliest first."""
     sooner = _ends_sooner_in_cases(data, status)
     return list(dict.fromkeys([*_TIME.likely(data), *sooner, *_EXIT.likely(data)]))
+
+
+def score_role(data: Prepared) -> Role:
+    """A follow-up time is known only afterwards, so it is not suggested as the score."""
+    times = set(follow_up_columns(data)).difference(roles.SCORE.best(data))
+    return replace(roles.SCORE, fits=lambda column: roles.SCORE.fits(column) and column.name not in times)
 
 
 def _suspicion(pick: Picker) -> str | None:

@@ -31,7 +31,7 @@ from lorenz_dashboard.widgets.controls import Controls
 from .adjusted import score_name
 from .ages import band_column, choose_ages
 from .details import Details
-from .follow_up_controls import choose_outcome, refuse_follow_up_in_a_model
+from .follow_up_controls import choose_outcome, refuse_follow_up_in_a_model, score_role
 
 _LAYOUTS = {
     "people": "A risk or score for each person",
@@ -91,7 +91,7 @@ def _from_published(controls: Controls) -> Risks:
 
 def _from_people(pick: Picker) -> Risks:
     counts = choose_row_counts(pick, weights="weights")
-    score = pick.column("score", "Risk or score", roles.SCORE)
+    score = pick.column("score", "Risk or score", score_role(pick.data))
     column = pick.profiles.get(score)
     evident = "risk" if column and column.low >= 0 and column.high <= 1 else None
     question = "Is it a risk, a percentage or a score?"

@@ -69,6 +69,8 @@ def _choose_dates(pick: Picker) -> tuple[Step, RowUse]:
 
 
 def _weekly(dates: pd.Series) -> bool:
+    if dates.dtype.kind in "iuf":
+        dates = pd.to_datetime(dates.drop_duplicates().map("{:.0f}".format), format="%Y%m%d", errors="coerce")
     return dates.dtype.kind == "M" and dates.nunique() >= 8 and dates.dt.day_of_week.nunique() == 1
 
 

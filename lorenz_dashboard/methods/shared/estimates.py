@@ -9,6 +9,7 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
+from lorenz_dashboard.data_step.questions import Answer, Question
 from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.roles import estimates
 from lorenz_dashboard.methods.shared.counts import guess_layout
@@ -48,14 +49,19 @@ def choose_estimates(pick: Picker) -> Estimates:
     hint = "A rate, a percentage or an amount such as life expectancy."
     estimate = pick.column("estimate", "Estimate", estimates.ESTIMATE, help=hint)
     population = pick.column("population", "Population", roles.POPULATION)
-    return Estimates(estimate, population, _choose_errors(pick, estimate))
+    return Estimates(estimate, population, _choose_errors(pick, estimate, population))
 
 
-def _choose_errors(pick: Picker, estimate: str) -> dict[str, Any]:
+def _choose_errors(pick: Picker, estimate: str, population: str) -> dict[str, Any]:
     error, limits = estimates.error_of(pick.data, estimate), estimates.limits_of(pick.data, estimate)
-    guess = "se" if error else "limits" if limits else "none"
-    kind = pick.controls.choice("errors", "Its precision is given by", _ERRORS, guess)
-    if kind == "none":
+    possible = estimates.possible_error_of(pick.data, estimate, population)
+    guess = "se" if error else "limits" if limits else None if possible else "none"
+    kind = pick.controls.choice("errors", "Its precision is given by", _ERRORS, guess, placeholder="Choose")
+    if kind is None:
+        answers = [Answer("Yes", {"errors": "se", "se": possible}), Answer("No", {"errors": "none"})]
+        text = f'Does "{possible}" hold the standard errors of "{estimate}"?'
+        pick.unanswered.append(Question(text, pick.controls, answers))
+    if kind in (None, "none"):
         return {}
     if kind == "se":
         return {"se": Data(pick.column("se", "Standard error", estimates.STANDARD_ERROR, default=error))}
