@@ -52,7 +52,7 @@ def _with_as_many(more: lc.Estimate | None, *, briefly: bool = False) -> str:
     if more is None:
         return "Too few are eligible for it to invite as many"
     cases = _in_words(more, "more cases", "fewer cases", briefly=briefly)
-    return f"With as many invited, it would find {cases}{_chance(more)}"
+    return f"With as many invited as now, it would find {cases}{_chance(more)}"
 
 
 def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:

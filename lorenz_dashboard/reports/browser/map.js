@@ -7,7 +7,6 @@ const MAP_ARRIVED = "lorenz-map";
 const FIRST_SCREEN_MARGIN = 12; // pixels left free under the map's key
 const MOST_ZOOM = 9;
 const TALL = 1.15; // a map this much higher than wide leaves room for the readouts at its side
-const [LEAST_HEIGHT, MOST_HEIGHT] = [240, 520];
 
 export function receiveMap({ digest, packedMap }) {
   if (window.lorenzMap?.digest === digest) return;
@@ -69,9 +68,10 @@ export class AreaMap {
   room() {
     const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
     const { top, bottom } = this.frame.getBoundingClientRect();
-    const last = this.element.classList.contains("lz-tall") ? this.element : this.element.nextElementSibling;
+    const tall = this.element.classList.contains("lz-tall");
+    const last = tall ? this.element : this.element.nextElementSibling;
     const below = last.getBoundingClientRect().bottom - bottom + FIRST_SCREEN_MARGIN;
-    return clamp(window.innerHeight - top - scrolled(this.frame) - below, LEAST_HEIGHT, MOST_HEIGHT);
+    return clamp(window.innerHeight - top - scrolled(this.frame) - below, tall ? 300 : 240, 520);
   }
 
   drawAreas() {
