@@ -66,7 +66,7 @@ class LineSlider:
         self, controls: Controls, result: lc.Screening, programme: lc.Programme
     ) -> tuple[Line, str]:
         """The line, and the name of the limit that it could not meet, if any."""
-        way = controls.choice("way", "Set the rule by", _WAYS)
+        way = controls.choice("way", "Set the rule by", _WAYS, style="buttons")
         boxes = st.container()
         score = self._choose_score(controls, result)
         ages = _choose_ages(controls, result.age_bands) if self.has_ages or result.age_bands else ANY_AGE

@@ -99,11 +99,13 @@ def _aside(plan: Plan) -> str:
     parts = [
         trust.threshold_is_off(plan.rule, point),
         sentences.groups_invited(plan.rule, point, details.labels),
-        practice.in_brief(plan.result, plan.chosen)
-        or sentences.next_step(programme, point, details.currency, briefly=True),
     ]
     if details.basis and not plan.chosen.line.score:
         parts.append(adjusted.against_crude(plan.eligible, details.basis, point, programme))
+    parts.append(
+        practice.in_brief(plan.result, plan.chosen)
+        or sentences.next_step(programme, point, details.currency, briefly=True)
+    )
     return " ".join(filter(None, parts))
 
 
