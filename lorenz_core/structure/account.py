@@ -180,6 +180,9 @@ class _Rows:
         self.notes += [note for note in self.structure.notes if note.code == "repeated-keys"]
         summed = [key.name for key in self._keys() if not self._names_groups(key)]
         self._say_what_is_summed(summed)
+        for key in self._keys():  # a time that a regression needs is still pooled by the curve
+            if key.kind in TIME_KINDS and key.name in summed and f"across:{key.name}" not in self.decisions:
+                self._warn_of_period(key, SUM)
         self._warn_of_running_totals()
         if self.roles.population:
             self._count_population_once(self.roles.population, summed)

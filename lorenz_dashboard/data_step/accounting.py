@@ -157,7 +157,7 @@ def _show_summary(
 ) -> None:
     """The choice of `period` stands beside the sentence, and the other decisions are folded away."""
     if period:  # columns, unlike a row, stack on a narrow screen
-        left, right = st.columns([2, 1], vertical_alignment="center")
+        left, right = st.columns([7, 3], vertical_alignment="center")
         row = right.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
     else:
         left = row = st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False)

@@ -37,6 +37,7 @@ def warning(rows, code):
 def test_a_period_that_no_one_chose_is_a_warning():
     table = cube(area=AREAS, year=[2019, 2020, 2021]).assign(v=lambda t: t.cases / 7)
     assert "2019 to 2021" in warning(counted(table), "period")
+    assert "2019 to 2021" in warning(counted(table, also=["year"]), "period")
     assert "2021 alone" in warning(valued(table), "period")
     assert "period" not in codes(counted(table, choices={"across:year": "only 2020"}))
 
