@@ -8,7 +8,8 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_core.checks import label_text
-from lorenz_core.maps.matching import match_areas, naming_property
+from lorenz_core.maps.geojson import Boundaries
+from lorenz_core.maps.matching import Match, match_areas, naming_property
 from lorenz_core.maps.outlines import outline
 from lorenz_dashboard.data_step.boundaries import MapChoice
 from lorenz_dashboard.reports.area_map import Along, Area, AreaMap
@@ -72,9 +73,8 @@ def _places(along: Along, choice: MapChoice) -> dict[str, set[int]]:
     return places
 
 
-def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
-    boundaries, places = choice.boundaries, _places(along, choice)
-    match = match_areas(places, boundaries, choice.property, merge=choice.merge)
+def _why_left_off(places: dict[str, set[int]], match: Match, boundaries: Boundaries) -> dict[str, str]:
+    """The table's areas that cannot be drawn, each with its reason."""
     why_not = dict.fromkeys(places.keys() - match.features.keys(), "No shape has this name or code")
     why_not |= dict.fromkeys(match.ambiguous, "Could be more than one place: match by a code instead")
     for area, numbers in match.features.items():
@@ -82,6 +82,25 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
             why_not[area] = "In more than one group on the curve"
         elif not any(boundaries.rings[number] for number in numbers):
             why_not[area] = "Its shape is empty"
+    return why_not
+
+
+def _captions(left_off: int, shortened: dict[str, str], *, grouped: bool, boxed: bool) -> Iterator[str]:
+    if grouped:
+        yield "Areas in one group on the curve share its shade."
+    if left_off:
+        yield f'Not on the map: {left_off:,} of the table\'s areas, listed under "{_TAB}".'
+    if shortened:
+        area, shape = next(iter(shortened.items()))
+        yield f'"{area}" is taken as "{shape}"; "{_TAB}" lists all such matches.'
+    if boxed:
+        yield "Boxed areas are moved, and not to scale."
+
+
+def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
+    boundaries, places = choice.boundaries, _places(along, choice)
+    match = match_areas(places, boundaries, choice.property, merge=choice.merge)
+    why_not = _why_left_off(places, match, boundaries)
     found = {area: numbers for area, numbers in match.features.items() if area not in why_not}
     used = {number for numbers in found.values() for number in numbers}
     values, names = (boundaries.properties[name] for name in (choice.property, naming_property(boundaries)))
@@ -125,14 +144,8 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
         rings = [ring for number in numbers for ring in outlines.rings.get(number, ())]
         areas.append(Area(name, rings, place, shading.shades[place], figures))
 
-    captions = ["Areas in one group on the curve share its shade."] if max(members.values()) > 1 else []
-    if why_not:
-        captions.append(f'Not on the map: {len(why_not):,} of the table\'s areas, listed under "{_TAB}".')
-    if shortened:
-        area, shape = next(iter(shortened.items()))
-        captions.append(f'"{area}" is taken as "{shape}"; "{_TAB}" lists all such matches.')
-    if outlines.insets:
-        captions.append("Boxed areas are moved, and not to scale.")
+    grouped = max(members.values()) > 1
+    captions = list(_captions(len(why_not), shortened, grouped=grouped, boxed=bool(outlines.insets)))
     title = shading.title
     if choice.part:
         title = f"{choice.part}: {title}"

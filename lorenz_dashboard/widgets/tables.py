@@ -1,6 +1,7 @@
 """Tables on the screen, each with its CSV."""
 
-import numpy as np
+from collections import defaultdict
+
 import pandas as pd
 import streamlit as st
 from pandas.io.formats.style import Styler
@@ -19,11 +20,14 @@ def displayable(frame: pd.DataFrame) -> pd.DataFrame:
 
 def _written_by_row(frame: pd.DataFrame, sheet: Sheet, names: list[str]) -> Styler:
     """The frame, with each row of these columns in its own decimals. They still sort as numbers."""
-    styler = frame.style.format(na_rep="")
+    alike = defaultdict(list)  # an estimate and its limits are formatted in one go, since each call is slow
     for name in names:
-        unit = "%" if name in sheet.percent else ""
-        for style, cells in frame[name].groupby(np.array(sheet.number_formats(name))):
-            styler.format(f"{{:z{style}}}{unit}", subset=(cells.index, [name]), na_rep="")
+        alike[tuple(sheet.number_formats(name)), "%" if name in sheet.percent else ""].append(name)
+    styler = frame.style.format(na_rep="")
+    for (styles, unit), columns in alike.items():
+        for style in set(styles):
+            rows = [row for row, own in enumerate(styles) if own == style]
+            styler.format(f"{{:z{style}}}{unit}", subset=(rows, columns), na_rep="")
     return styler
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -104,6 +105,11 @@ class RiskPercentile(Result):
     steps: pd.DataFrame
     _profile: RiskProfile
 
+    @cached_property
+    def _rows(self) -> list[dict[str, float]]:
+        """`table` as plain rows, which are far quicker to look up one at a time."""
+        return self.table.to_dict("records")
+
     def estimate(self, curve: str, q: float) -> Estimate:
         """One curve's value at a whole percent, with its interval.
 
@@ -135,7 +141,7 @@ class RiskPercentile(Result):
         percent = 100 * check_share(q, "the share", ends=True)
         if abs(percent - round(percent)) > 1e-6:
             raise DataError(f"there is no interval at {q:g}", "Give a whole percent, such as 0.9 or 0.91.")
-        row = self.table.iloc[round(percent)]
+        row = self._rows[round(percent)]
         return estimate(row[curve], row[f"{curve}_low"], row[f"{curve}_high"], METHOD)
 
     def exposure(self, q: Any) -> Any:

@@ -91,11 +91,10 @@ def _reduction(result: lc.RiskPercentile, view: View[float]) -> Iterator[Block]:
 
 
 def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) -> Iterator[Block]:
-    by = (
-        ""
-        if result.horizon is None
-        else f" {within(float(f'{result.horizon:.4g}'), details.time_unit, details.time)}"
-    )
+    by = ""
+    if result.horizon is not None:
+        rounded = float(f"{result.horizon:.4g}")
+        by = " " + within(rounded, details.time_unit, details.time)
     yield figures.absolute_figure(result, details.exposure, by, view)
     yield Readout(
         f"Risk{by} at the {ordinal(view.at)} percentile",
