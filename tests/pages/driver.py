@@ -2,6 +2,8 @@
 
 import json
 import re
+from dataclasses import replace
+from functools import cached_property
 from unittest.mock import ANY, patch
 
 from streamlit.testing.v1 import AppTest
@@ -9,6 +11,7 @@ from streamlit.testing.v1 import AppTest
 from lorenz_dashboard.paths import PAGES, SHELL
 from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.run.downloads import DOWNLOAD_MENU, Downloads
+from lorenz_dashboard.run.exploring import scale_of
 from lorenz_dashboard.visit.state import SESSION_KEY
 from lorenz_dashboard.widgets import explorer, results
 from tests.helpers import ROOT
@@ -32,8 +35,19 @@ def shown(markdown):
     return re.sub(r"\\(.)", r"\1", re.sub(r":color\[(\\.)\]\{\}", r"\1", markdown))
 
 
+def few_stops(choices, outcome):
+    scale = scale_of(choices, outcome)
+    return replace(scale, notches=[*scale.notches[:-1:20], *scale.notches[-1:]])
+
+
 class Visitor:
-    def __init__(self, page=None, query=None):
+    """Until it drags, or unless given `every_stop`, a curve has only its ends and every twentieth stop.
+
+    Building a hundred reports that no test reads would be a third of the cost of a page.
+    """
+
+    def __init__(self, page=None, query=None, *, every_stop=False):
+        self.every_stop = every_stop
         self.app = AppTest.from_file(str(SHELL), default_timeout=60)
         # Each AppTest would search every installed package for components, which is slow and finds none.
         with patch("streamlit.components.v2.manifest_scanner.scan_component_manifests", return_value=[]):
@@ -45,7 +59,11 @@ class Visitor:
 
     def run(self):
         """Run the page, and again once its background work is done."""
-        with patch.object(explorer, "_keeper", side_effect=explorer._keeper) as keeper:
+        vars(self).pop("drawn", None)
+        with (
+            patch.object(explorer, "_keeper", side_effect=explorer._keeper) as keeper,
+            patch("lorenz_dashboard.run.page.scale_of", scale_of if self.every_stop else few_stops),
+        ):
             self.app.run()
             while self.app.get("progress"):
                 for job in self.jobs:
@@ -78,6 +96,9 @@ class Visitor:
 
     def drag(self, to):
         """Let go of the marker at the stop that reads `to`, or `to` percent."""
+        if not self.every_stop:
+            self.every_stop = True
+            self.run()
         stop = next(stop for stop in self.explorer["stops"] if stop["text"] in (str(to), f"{to}%"))
         self._on_settle(stop["setting"])
         return self.run()
@@ -105,7 +126,7 @@ class Visitor:
     def tabs(self):
         return self.widget("More about this result").options
 
-    @property
+    @cached_property
     def drawn(self):
         """What the page hands to its script, for each figure."""
         parts = [element.proto for element in self.app.get("bidi_component")]

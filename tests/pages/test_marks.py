@@ -39,7 +39,7 @@ def check_marks_are_on_their_curves(explorer):
 
 @pytest.mark.parametrize("name", SPLITS)
 def test_a_mark_follows_the_curve_and_the_finding(name):
-    page = Visitor(name)
+    page = Visitor(name, every_stop=True)
     check_marks_are_on_their_curves(page.explorer)
     for stop in page.explorer["stops"]:
         label = stop["marks"][0]["up"]["label"]

@@ -16,7 +16,7 @@ def afresh(visitor):
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
 def test_letting_go_shows_what_the_drag_showed_and_nothing_stale(name):
-    visitor = Visitor(name)
+    visitor = Visitor(name, every_stop=True)
     ahead = visitor.explorer["stops"][-2]
     assert visitor.drag(ahead["text"]).stop == ahead
     assert visitor.explorer == afresh(visitor)
@@ -26,7 +26,7 @@ def test_letting_go_shows_what_the_drag_showed_and_nothing_stale(name):
     ("name", "label", "value"), [("screening", "Cost of a test", 35.001), ("diagnostic", "Prevalence", 3.0)]
 )
 def test_a_setting_that_needs_no_new_analysis_reaches_every_stop(name, label, value):
-    visitor = Visitor(name)
+    visitor = Visitor(name, every_stop=True)
     before = visitor.explorer["stops"][-2]
     assert visitor.set(label, value).explorer["stops"][-2] != before
     assert visitor.explorer == afresh(visitor)
