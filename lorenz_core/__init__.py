@@ -56,6 +56,7 @@ from .tables.shaping.cutting import cut_bands, cut_quantiles
 from .tables.shaping.joining import join_tables
 from .tables.shaping.keys import suggest_keys
 from .tables.shaping.packed import packed_columns, split_key
+from .tables.shaping.spreading import spread_measures
 from .tables.shaping.stacking import stack_columns, wide_columns
 from .tables.table import Decision, Table
 
@@ -151,6 +152,7 @@ __all__ = [
     "simulate_lognormal_risks",
     "split_key",
     "split_rows",
+    "spread_measures",
     "stack_cases",
     "stack_columns",
     "standardize_rates",

@@ -320,6 +320,7 @@ class _Rows:
         """Which period a finding is about is easily taken for granted, so a default is never quiet."""
         parents = self.structure.parents.get(key.name)
         levels = [level for level in levels_to_offer(key) if not parents or level not in parents.levels]
+        levels = [level for level in levels if level != BLANK] or levels
         span = f'{len(levels):,} periods in "{key.name}", {levels[-1]} to {levels[0]}'
         if choice.removeprefix(ONLY) in levels:
             message = f"This is for {choice.removeprefix(ONLY)} alone. The table has {span}."

@@ -108,6 +108,8 @@ def describe_table(frame: pd.DataFrame) -> Structure:
     columns = {str(name): ColumnProfile(column) for name, column in frame.items()}
     if len(columns) < frame.shape[1]:
         raise DataError("two columns have the same name", "Rename one of them.")
+    if row_names := _row_names(list(columns.values()), len(frame)):
+        row_names.kind = "index"
     varying = [column for column in columns.values() if column.kind not in ("empty", "constant")]
     keys, repeats = find_keys(varying, len(frame))
     keys = [_plainest_name(key, varying, keys) for key in keys]
@@ -160,6 +162,19 @@ def describe_table(frame: pd.DataFrame) -> Structure:
         columns=columns,
     )
     return replace(structure, notes=tuple(_notes(structure, repeats)))
+
+
+def _row_names(columns: Sequence[ColumnProfile], rows: int) -> ColumnProfile | None:
+    """R and pandas write their row numbers first, under a blank heading. A subset leaves gaps in them.
+
+    Beside a single other column they may be all that names the rows, as the months 1 to 12 do.
+    """
+    if len(columns) < 3 or columns[0].name != "Column 1" or columns[1].name == "Column 2":
+        return None
+    first = columns[0]
+    if not (first.whole and first.unique) or first.kind in ("year", "date"):
+        return None
+    return first if rows >= 20 or (first.low <= 1 and first.high - first.low + 1 == rows) else None
 
 
 def _marks_only_the_total(column: ColumnProfile, key: ColumnProfile, parents: Parents | None) -> bool:

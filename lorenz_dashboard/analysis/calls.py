@@ -110,6 +110,15 @@ def for_each(by: str, call: Call[Result]) -> Mapping[str, Result]:
     return placeholder
 
 
+def _under_its_column(values: object, call: Call[Any], tables: Tables) -> object:
+    """What was read from one column, cell by cell, keeps that column's name for the sake of messages."""
+    match call.arguments:
+        case (Data(columns=str()) as source,):
+            column = source.take(tables)
+            return pd.Series(values, index=column.index, name=source.columns)
+    return values
+
+
 def _evaluate(argument: object, tables: Tables, notes: list[lc.Note], options: Mapping[str, object]) -> Any:
     """The value that a placeholder stands for. Anything else stands for itself."""
     match argument:
@@ -120,7 +129,7 @@ def _evaluate(argument: object, tables: Tables, notes: list[lc.Note], options: M
         case Attribute(call, name):
             result: Any = call.run(tables, notes)
             notes += result.notes
-            return getattr(result, name)
+            return _under_its_column(getattr(result, name), call, tables)
         case _ForEach(by, call):
             groups = lc.split_rows(tables["data"], by).groups
             return {group: call.run({"data": rows}, notes, **options) for group, rows in groups.items()}

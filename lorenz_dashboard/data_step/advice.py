@@ -1,15 +1,13 @@
 """Things about a visitor's table that no method can see, but that could make its result mislead."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import lorenz_core as lc
+from lorenz_core.tables.shaping.spreading import SCALED
 
 from . import roles
 from .reading import Prepared
-
-_SCALED = r"thousand|million|tausend|millier|(?<!\d)(?:1[,. ]?|')000s?\b|\b000s|千人|万人|萬人"
 
 
 def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
@@ -26,7 +24,7 @@ def swapped(data: Prepared, cases: str, population: str) -> Iterator[lc.Note]:
             " swapped. If people can count many times, or the population is in thousands, nothing is wrong."
         )
         yield lc.Note("swapped", message, "warning")
-    elif re.search(_SCALED, population.lower()):
+    elif SCALED.search(population.lower()):
         message = (
             f'"{population}" seems to be in thousands or millions, but is taken as it stands. If it is, the'
             " rates are too high and the intervals may be off: multiply it out in the file."
@@ -69,6 +67,39 @@ def unused_weights(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
             ' weights" in the side panel, or the result describes the sample and not the population.'
         )
         yield lc.Note("unused-weights", message, "warning", (name,))
+
+
+def ignored_weights(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
+    """For a table of people on a page that takes no sampling weights."""
+    if name := roles.WEIGHTS.guess(data, used):
+        message = (
+            f'"{name}" looks like sampling weights, which this analysis cannot use. If it is, the result'
+            " describes the sample and not the population. The concentration page can use them."
+        )
+        yield lc.Note("ignored-weights", message, "warning", (name,))
+
+
+def ignored_follow_up(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
+    """For an analysis that takes each person's outcome as known."""
+    if name := roles.FOLLOW_UP.guess(data, used):
+        message = (
+            f'"{name}" looks like a follow-up time, which this analysis ignores: whoever left early counts as'
+            " a non-case. The risk percentile page (as a Cox model) and the planner can allow for follow-up."
+        )
+        yield lc.Note("follow-up-ignored", message, "warning", (name,))
+
+
+def repeated_people(data: Prepared, used: set[str]) -> Iterator[lc.Note]:
+    """For an analysis that counts each row as a person. Within clusters, people may be numbered afresh."""
+    if (name := roles.PERSON.guess(data, used)) and not used.intersection(roles.CLUSTERS.likely(data)):
+        rows, people = data.frame[name].count(), data.profiles[name].distinct
+        if people < rows:
+            message = (
+                f'"{name}" has {people:,} values in {rows:,} rows, yet each row is counted as a person. If it'
+                " identifies people, the intervals are too short and the result may be biased: keep one row"
+                " for each."
+            )
+            yield lc.Note("repeated-identifier", message, "warning", (name,))
 
 
 def missing_codes(data: Prepared, used: set[str]) -> Iterator[lc.Note]:

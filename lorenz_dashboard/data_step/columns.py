@@ -179,6 +179,8 @@ class Picker:
         numeric = [
             p for p in predictors if roles.is_amount(self.profiles[p]) and self.profiles[p].distinct <= 100
         ]
+        if not (default or self.data.source.is_example or from_format_1(self.controls)):
+            default = [name for name in numeric if roles.is_category(self.profiles[name])]
         hint = "Text columns are always categories. Numbers are fitted as a straight line unless listed here."
         return (
             self.controls.several(name, "Treat as categories", numeric, default, help=hint) if numeric else []

@@ -35,6 +35,15 @@ class Prepared:
         ]
         return lc.describe_table(self.frame.assign(**{name: _roughly(self.frame[name]) for name in waiting}))
 
+    @cached_property
+    def row_numbers(self) -> set[str]:
+        """The columns that numbered the file's rows, and which a filter or a stack has left less plain."""
+        if not self.steps or len(self.frame) == len(self.table.frame):
+            return set()
+        whole = [name for name, column in self.profiles.items() if column.whole and name in self.table.frame]
+        as_read = load(self.source).profiles if whole else {}
+        return {name for name in whole if name in as_read and as_read[name].kind == "index"}
+
     def _behind(self, used: set[str]) -> set[str]:
         """These columns, and those of the file that they were made from."""
         return {*used, *(column for name in used for column in self.origin.get(name, ()))}

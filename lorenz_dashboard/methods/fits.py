@@ -1,5 +1,6 @@
 """Which methods suit a table. Nothing here draws, so the home page can ask about every method."""
 
+import math
 from collections.abc import Callable
 
 from lorenz_dashboard.data_step import roles
@@ -9,6 +10,8 @@ from lorenz_dashboard.data_step.roles.estimates import ESTIMATE, error_of
 from .shared.counts import guess_layout, has_expected_cases
 from .shared.estimates import holds_estimates
 from .shared.row_counts import guess_counts, guess_pair
+
+_LEAST_RATE_IN_OLD_AGE = 0.01  # deaths from all causes pass it at about 65
 
 
 def what_is_lacking(page: str, data: Prepared) -> str | None:
@@ -63,12 +66,32 @@ def _lognormal(data: Prepared) -> str | None:
 
 
 def _lifespan(data: Prepared) -> str | None:
-    if not roles.AGE_START.guess(data):
+    if not (ages := roles.AGE_START.guess(data)):
         return "a column of ages"
-    counted = roles.DEATHS.best(data) and roles.POPULATION.guess(data)
-    if counted or roles.SURVIVORS.best(data) or roles.DEATH_RATE.best(data):
+    deaths, population = roles.DEATHS.best(data), roles.POPULATION.guess(data)
+    if roles.SURVIVORS.best(data):
         return None
-    return "deaths from all causes with their population, or a life table"
+    if deaths and population:
+        highest = max(_highest_rate(data, ages, name, population) for name in deaths)
+        too_few = highest < _LEAST_RATE_IN_OLD_AGE
+        return (
+            "deaths from all causes up to old age: these are under 1 in 100 at every age" if too_few else None
+        )
+    return (
+        None
+        if roles.DEATH_RATE.best(data)
+        else "deaths from all causes with their population, or a life table"
+    )
+
+
+def _highest_rate(data: Prepared, ages: str, deaths: str, population: str) -> float:
+    """Over the age bands, with a repeated population counted once. NaN while the columns are still text."""
+    frame = data.frame
+    if any(frame[name].dtype.kind not in "iuf" for name in (deaths, population)):
+        return math.nan
+    varies_with = data.structure.depends_on.get(population)
+    once = frame.drop_duplicates([ages, *varies_with]) if varies_with else frame
+    return float((frame.groupby(ages)[deaths].sum() / once.groupby(ages)[population].sum()).max())
 
 
 def _seasonality(data: Prepared) -> str | None:
@@ -107,7 +130,8 @@ def _diagnostic(data: Prepared) -> str | None:
     if roles.HEALTHY.guess(data) and roles.DISEASED.guess(data):
         return None
     if _plain_counts(data):
-        return _outcome(data)
+        measured = roles.EXPOSURE.guess(data, [roles.OUTCOME.guess(data), _plain_counts(data)])
+        return _outcome(data) or (None if measured else "a measurement or a rating")
     return "counts of the diseased and the healthy" if data.structure.keys else _with_a_measurement(data)
 
 

@@ -163,6 +163,12 @@ CALLS = {
     "split_key": {"frame": pd.DataFrame({"sex,geo": ["F,AD"]}), "column": "sex,geo"},
     "wide_columns": {"frame": PEOPLE},
     "find_matched_sets": {"data": PEOPLE, "outcome": "ill"},
+    "spread_measures": {
+        "frame": pd.DataFrame({"area": ["A", "A"], "what": ["deaths", "people"], "n": [3, 500]}),
+        "column": "what",
+        "values": "n",
+        "by": ["area"],
+    },
     "stack_cases": {"frame": PEOPLE, "cases": "ill", "controls": "visits"},
     "stack_columns": {"frame": PEOPLE, "columns": ["ill", "visits"]},
     "to_long": {"frame": PEOPLE, "columns": ["ill", "visits"]},

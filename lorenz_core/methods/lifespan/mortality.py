@@ -36,8 +36,9 @@ def age_bands(rows: Rows, summed: Sequence[str], *, may_repeat: bool) -> Floats:
         rows.require(
             "age_from",
             repeats[band] == np.median(repeats),
-            "some ages have more rows than others",
-            "Add the missing rows, or filter to one population.",
+            "some ages have more rows than others, so the ages would not describe the same population",
+            "Publishers often hide rows with few deaths. Export the table by age alone, add the missing rows,"
+            " or filter to one population.",
         )
         message = f"Rows of the same age were summed: {len(rows):,} rows make {len(age)} bands."
         rows.note("pooled", message, about=["age_from"])

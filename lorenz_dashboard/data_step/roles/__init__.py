@@ -40,10 +40,12 @@ from .people import (
     ENTRY,
     EXIT,
     EXPOSURE,
+    FOLLOW_UP,
     FREQUENCIES,
     NAMED_OUTCOME,
     OUTCOME,
     PERCENTILES,
+    PERSON,
     POSSIBLE_WEIGHTS,
     PREDICTOR,
     RANK,
@@ -53,6 +55,7 @@ from .people import (
     SUBGROUP,
     VALUE,
     WEIGHTS,
+    is_category,
 )
 from .role import Role, is_amount
 
@@ -77,6 +80,7 @@ __all__ = [
     "EXPECTANCY",
     "EXPECTED",
     "EXPOSURE",
+    "FOLLOW_UP",
     "FREQUENCIES",
     "GROUP",
     "HEALTHY",
@@ -87,6 +91,7 @@ __all__ = [
     "ORDER",
     "OUTCOME",
     "PERCENTILES",
+    "PERSON",
     "PERSON_TIME",
     "POPULATION",
     "POSSIBLE_WEIGHTS",
@@ -108,5 +113,6 @@ __all__ = [
     "YEARS_LIVED",
     "Role",
     "is_amount",
+    "is_category",
     "is_told_by_size_alone",
 ]

@@ -209,6 +209,7 @@ UNIT = Role(
     lambda column: True,
     ties="ask",
     unlikely=lambda column: column.distinct < _MANY_LEVELS,
+    may_name_rows=True,
 )
 ORDER = Role(clues=(named(names.ORDER),), fits=lambda column: column.numeric and column.whole)
 LEVEL_NAMES = Role(clues=(named(r"band|label|name"),), fits=lambda c: c.unique and not c.numeric)

@@ -27,8 +27,15 @@ PARTITION = r"split|train|training|holdout|held out|validation|fold"
 STRATA = r"stratum|strata|sdmvstra|schicht|estrato"
 CLUSTERS = r"psu|clusters?|sdmvpsu|upa|conglomerado"
 SAMPLING_WEIGHTS = (
-    r"(samp\w*|survey|exam|interview|final) ?(weights?|wt|wgt)|^(weights|wt|wgt|pweight|wtmec\w+)$"
+    r"(samp\w*|survey|exam|interview|final) ?(weights?|wt|wgt)|^(weights|wt|wgt|pweight|pw|wtmec\w+)$"
 )
 ANY_WEIGHT = r"^(weight|w|gewicht|peso|poids|權重|权重)$|^wt\w+|\w+wgt"
+FOLLOW_UP = r"follow ?up|fu|^([a-z]{0,2}|surv)time$|^t?stop$"
+PERSON = r"^(id|pid|seqn|(person|patient|subject|participant) ?(id|no|number)?)$"
+# As numbers, these are codes with no order.
+NOMINAL = (
+    rf"^({PLACES}|race|ethnicity|ethnic group|religion|occupation|marital( status)?"
+    r"|inst|institution|centre|center|site|hospital|clinic|study)( code)?$"
+)
 # These describe the study, and not the people in it.
-DESIGN = rf"year|weights?$|wt$|^wt\w+|{STRATA}|{CLUSTERS}|follow ?up|fu|entry|exit|time|id"
+DESIGN = rf"year|weights?$|wt$|^wt\w+|{STRATA}|{CLUSTERS}|{FOLLOW_UP}|^t?start$|entry|exit|time|id"

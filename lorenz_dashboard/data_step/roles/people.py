@@ -9,6 +9,7 @@ from . import names
 from .role import Profile, Role, both, is_amount, is_named, named, where
 
 _MOST_CATEGORIES = 20
+_MOST_ENDINGS = 5
 _EVERY_COLUMN = where(lambda column: True)
 
 
@@ -29,7 +30,12 @@ def _possible_outcomes(data: Prepared) -> list[str]:
     found = list(where(_could_be_outcome)(data))
     if found and not any(data.profiles[name].case for name in found):
         found += where(lambda column: column.kind == "codes")(data)
-    return found
+    # A status with three codes, such as alive, died of it and died of something else, has a claim too.
+    return [*found, *both(named(names.OUTCOME), where(_has_several_endings))(data)] if found else []
+
+
+def _has_several_endings(column: Profile) -> bool:
+    return column.kind in ("codes", "label") and 2 < column.distinct <= _MOST_ENDINGS
 
 
 def _with_subtypes(data: Prepared) -> list[str]:
@@ -64,7 +70,7 @@ VALUE = Role(
         _EVERY_COLUMN,
     ),
     lambda column: is_amount(column) and column.kind != "year",
-    names.DESIGN,
+    f"{names.DESIGN}|{names.NOMINAL}",
 )
 EXPOSURE = Role(
     "Which column is the exposure or marker?",
@@ -75,7 +81,7 @@ EXPOSURE = Role(
         _EVERY_COLUMN,
     ),
     is_amount,
-    names.DESIGN,
+    f"{names.DESIGN}|{names.NOMINAL}",
 )
 
 
@@ -87,6 +93,8 @@ def _ordered(data: Prepared) -> list[str]:
         for name, column in data.profiles.items()
         if column.kind in ("codes", "count", "amount", "band", "label")
         and name not in own_rates
+        and not (data.structure.keys and column.numeric and is_named(column, f"{names.CASES}|{names.DEATHS}"))
+        and not (column.numeric and is_named(column, names.NOMINAL))
         and not (column.binary or (is_named(column, rf"({names.PLACES}|name|code)$") and column.numeric))
         and (column.numeric or _labels_tell_their_order(data, name))
     ]
@@ -131,10 +139,17 @@ RANK = Role(
         where(lambda column: not (column.numeric or column.unique) and column.distinct <= _MOST_CATEGORIES),
     ),
 )
+
+
+def is_category(column: Profile) -> bool:
+    """Labels, and numbers that only stand for labels."""
+    return not column.numeric or (column.whole and is_named(column, names.NOMINAL))
+
+
 PREDICTOR = Role(
     "Which columns are the risk factors?",
     (_EVERY_COLUMN,),
-    lambda column: not column.dates and (column.numeric or column.distinct <= _MOST_CATEGORIES),
+    lambda column: not column.dates and (not is_category(column) or column.distinct <= _MOST_CATEGORIES),
     rf"{names.DESIGN}|{names.PARTITION}|subtype|histology",
 )
 SCORE = Role(
@@ -156,6 +171,12 @@ EXIT = Role(
     hints=(_MEASURED,),
     may_be_constant=True,
 )
+
+FOLLOW_UP = Role(
+    clues=(named(rf"{names.FOLLOW_UP}|^exit$|survival (time|days|months|years)"),),
+    fits=lambda column: is_amount(column) and column.distinct > 9,
+)
+PERSON = Role(clues=(named(names.PERSON),), fits=lambda column: column.distinct > 2)
 
 STRATA = Role(clues=(named(names.STRATA),), fits=lambda column: True)
 CLUSTERS = Role(clues=(named(names.CLUSTERS),), fits=lambda column: True)

@@ -54,6 +54,7 @@ class Role:
     hints: tuple[Clue, ...] = ()
     unlikely: Callable[[Profile], bool] = lambda column: False  # offered after the others that tie with it
     may_be_constant: bool = False  # groups may be of equal size, or have equal counts
+    may_name_rows: bool = False  # once a wide table is stacked, its row numbers name the groups
 
     @classmethod
     def named(cls, name: str) -> "Role":
@@ -82,8 +83,9 @@ class Role:
 
     def _pointed_to(self, clues: Iterable[Clue], data: Prepared, taken: Taken) -> Iterator[list[str]]:
         limits = {name for found in data.structure.limits for name in (found.low, found.high)}
+        numbering = data.row_numbers.difference(data.structure.keys if self.may_name_rows else ())
         for clue in clues:
-            pointed = set(clue(data)).difference(taken)
+            pointed = set(clue(data)).difference(taken, numbering)
             names = [
                 name
                 for name, column in data.profiles.items()

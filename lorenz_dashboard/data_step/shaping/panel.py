@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.visit.source import NO_TABLE
 from lorenz_dashboard.widgets.controls import Controls
@@ -10,6 +11,7 @@ from .filtering import filter_rows
 from .joining import join_second_table
 from .recoding import cut_number, make_yes_no, mark_missing
 from .shaper import Shaped, Shaper
+from .spreading import spread_measures
 from .tidying import split_key, stacks_unasked, turn_long
 
 ROW_SETTINGS = ("wide", "stack", "filter", "keep.", "from.", "to.", "step.")
@@ -26,6 +28,7 @@ def shape_rows(data: Prepared, page_controls: Controls, page: str) -> Shaped:
         filter_place = st.container()
         split_key(table)
         turn_long(table, unasked=stacks_unasked(table.data, page))
+        spread_measures(table, may_be_unasked=not from_format_1(page_controls))
         join_second_table(table, page)
         mark_missing(table)
         with filter_place:

@@ -8,6 +8,7 @@ from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step.reading import Prepared
 
 from .shaper import Shaper, remembered
+from .spreading import evident_spread
 
 _PAGES_OF_GROUPS = ("grouped_lorenz", "concentration", "seasonality", "lifespan")
 _MOST_STACKED_UNASKED = 2_000_000  # cells
@@ -21,6 +22,8 @@ def default_shape(data: Prepared, page: str) -> Prepared:
                 data = data.after(Call(lc.split_key, Data(), name), made_from=[name])
         if stacks_unasked(data, page):
             data = data.after(Call(lc.stack_columns, Data()), made_from=_wide(data).columns)
+        if spread := evident_spread(data):
+            data = data.after(*spread)
     return data
 
 

@@ -10,6 +10,7 @@ from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis, Extra
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.matching import choose_sets
 from lorenz_dashboard.methods.shared.model import Model, choose_outcome, choose_risk
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
@@ -34,6 +35,9 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
     counts = choose_row_counts(pick)
     with model_place:
         study = _choose_study(pick, counts)
+    warn_of_design(
+        pick, weights=True, follow_up=not study.matched_by, repeats=not (counts or study.matched_by)
+    )
     model = study.model
     split = pick.split()
     ranked = nested = subtypes = references = holdout = None

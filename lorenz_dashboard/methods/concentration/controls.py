@@ -19,6 +19,7 @@ from lorenz_dashboard.methods.shared.counts import (
     choose_layout_counts,
     guess_layout_or_expected,
 )
+from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.estimates import ESTIMATES_LAYOUT, guess_estimates
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.methods.shared.survey import choose_survey
@@ -96,6 +97,7 @@ def _choose_people(pick: Picker) -> PeopleSetup:
     counts = choose_row_counts(pick, weights="weights")
     outcome = pick.column("outcome", "Outcome", roles.OUTCOME, help="Yes or no, or an amount such as a cost.")
     case = define_case(pick, outcome, may_be_amount=True)
+    warn_of_design(pick, follow_up=True, repeats=not counts)
     exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
     order = pick.order(exposure)
     # The split stands above the survey design, but is chosen after it, from the columns left over.

@@ -13,6 +13,7 @@ from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.widgets.controls import Controls
@@ -76,6 +77,7 @@ def _choose_marker(pick: Picker, counts: str | None) -> tuple[Call[lc.Diagnostic
     outcome = pick.column("outcome", "Disease", roles.OUTCOME)
     case = define_case(pick, outcome)
     warn_of_sets(pick, outcome, case)
+    warn_of_design(pick, weights=True, follow_up=True, repeats=not counts)
     marker = pick.column("marker", "Marker or rating", roles.EXPOSURE)
     order = pick.order(marker) or []
     reverse = pick.controls.switch("reverse", "Low values mean disease")

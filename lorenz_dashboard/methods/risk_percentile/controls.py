@@ -10,8 +10,8 @@ from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
-from lorenz_dashboard.data_step.roles.role import Role, named
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.time_units import time_unit
 
@@ -37,10 +37,6 @@ _KNOTS = {
 _STEPS = {4: "Quartiles", 5: "Quintiles"}
 _DIRECTIONS = {"judge": "Judge from the curve", "cap": "Cap the top", "raise": "Raise the bottom"}
 _PROTECTIVE = {"judge": None, "cap": False, "raise": True}
-_PERSON = Role(
-    clues=(named(r"^(id|pid|seqn|(person|patient|subject|participant) ?(id|no|number)?)$"),),
-    fits=lambda column: column.distinct > 2,
-)
 
 
 def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
@@ -55,12 +51,13 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         time = pick.column("time", "Time or age at exit", roles.EXIT)
         entry = pick.optional("entry", "Time or age at entry", roles.ENTRY, placeholder="Everyone at 0")
         hint = "Needed only if a person's follow-up is cut into several rows."
-        guess = None if from_format_1(pick.controls) else pick.guess(_PERSON)
+        guess = None if from_format_1(pick.controls) else pick.guess(roles.PERSON)
         person = pick.optional(
             "person", "Person's identifier", default=guess, placeholder="One row each", help=hint
         )
     else:
         warn_of_sets(pick, outcome, case)
+    warn_of_design(pick, weights=True, follow_up=design != "cox")
     exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
     reference, reference_percentile = _choose_reference(pick)
     split = pick.split()

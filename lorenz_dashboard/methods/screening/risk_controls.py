@@ -22,6 +22,7 @@ from lorenz_dashboard.methods.shared.counts import (
     own_up_to_guess,
     warn_of_expected,
 )
+from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.model import choose_model
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts, guess_pair
@@ -97,6 +98,7 @@ def _from_people(pick: Picker) -> Risks:
     question = "Is it a risk, a percentage or a score?"
     scale = pick.one_of("scale", question, _SCALES, evident, question)
     followed = choose_outcome(pick, score)
+    warn_of_design(pick, repeats=not counts)
     outcome, prevalence = followed.outcome, None
     if followed.time is None:
         prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
@@ -194,6 +196,7 @@ def _from_model(pick: Picker) -> Risks:
     counts = choose_row_counts(pick)
     model = choose_model(pick, ready=False)
     warn_of_sets(pick, model.outcome, model.case)
+    warn_of_design(pick, weights=True, repeats=not counts)
     prevalence = pick.need(
         pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"),
         "What percentage of your population has the disease?",

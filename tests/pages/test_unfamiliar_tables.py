@@ -1,0 +1,112 @@
+"""Tables as R and statistical agencies write them."""
+
+from unittest.mock import patch
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from lorenz_dashboard.data_step import preview, roles
+from lorenz_dashboard.data_step.reading import load
+from lorenz_dashboard.methods.fits import what_is_lacking
+from lorenz_dashboard.visit.source import Source
+from tests.pages.driver import Visitor
+
+
+def prepared(table, **options):
+    return load(Source("t.csv", table.to_csv(**{"index": False} | options).encode()))
+
+
+def uploaded(page, table, **options):
+    return Visitor(page).upload("t.csv", table.to_csv(**{"index": False} | options).encode())
+
+
+def cohort(rows=80):
+    random = np.random.default_rng(1)
+    return pd.DataFrame(
+        {
+            "race": random.integers(1, 4, rows),
+            "bmi": random.normal(26, 4, rows).round(1),
+            "futime": random.integers(1, 4000, rows),
+            "death": random.integers(0, 2, rows),
+        }
+    )
+
+
+def test_a_population_among_the_measures_gets_its_own_column():
+    table = pd.DataFrame(
+        {
+            "Region": ["Aue"] * 3 + ["Berg"] * 3,
+            "Measure": ["Deaths", "Population", "Rate per 1,000 population"] * 2,
+            "Value": [9, 9000, 1, 10, 1000, 10],
+        }
+    )
+    page = uploaded("grouped_lorenz", table)
+    # Two groups: the Gini is the riskier one's share of cases less its share of people.
+    assert page.values["Gini, observed"] == pytest.approx(10 / 19 - 0.1)
+    assert b"lc.spread_measures(data, 'Measure', values='Value', by=['Region'])" in page.takeaway().script
+
+
+@pytest.mark.parametrize("numbers", [range(1, 13), range(85, 325, 6)])
+def test_row_names_are_never_guessed(numbers):
+    data = prepared(cohort(len(numbers)).set_axis(numbers), index=True)
+    assert data.profiles["Column 1"].kind == "index" and roles.EXPOSURE.guess(data) == "bmi"
+
+
+def test_row_numbers_are_no_predictor_once_cases_and_controls_are_stacked():
+    table = pd.MultiIndex.from_product([list("abcde"), list("vwxyz")], names=["diet", "job"]).to_frame(False)
+    table = table.assign(ncases=np.arange(25) % 7 + 2, ncontrols=np.arange(25) % 4 + 20)
+    assert uploaded("case_control", table, index=True).widget("Predictors").value == ["diet", "job"]
+
+
+def test_a_design_that_the_page_cannot_allow_for_is_named():
+    table = cohort().assign(id=np.arange(80) // 2, pw=[1.5, 30.5, 2.5, 9.5] * 20)
+    page = uploaded("case_control", table)
+    assert page.widget("Predictors").value == ["race", "bmi"]
+    assert page.widget("Treat as categories").value == ["race"]
+    for said in ('"futime" looks like a follow-up', '"pw" looks like sampling', '"id" has 40 values in 80'):
+        assert any(said in warning for warning in page.warnings)
+
+
+def test_a_status_with_three_codes_is_not_passed_over_for_a_yes_no_column():
+    table = cohort().rename(columns={"death": "ulcer"})
+    assert roles.OUTCOME.guess(prepared(table)) == "ulcer"
+    data = prepared(table.assign(status=[1, 2, 3, 2] * 20))
+    assert roles.OUTCOME.guess(data) is None and "status" in roles.OUTCOME.likely(data)
+
+
+def test_a_share_of_the_deaths_is_no_exposure():
+    table = pd.DataFrame(
+        {"State": list("ABCD"), "Deaths": [10, 25, 30, 35], "Population": [7e3, 9e3, 4e3, 8e3]}
+    )
+    assert what_is_lacking(
+        "concentration", prepared(table.assign(**{"% of Total Deaths": table.Deaths / 100}))
+    )
+
+
+@pytest.mark.parametrize("oldest, offered", [([31, 42], False), ([610, 720], True)])
+def test_life_spans_are_offered_only_for_deaths_that_could_be_from_all_causes(oldest, offered):
+    table = pd.DataFrame(
+        {
+            "Age": np.repeat(["0-39", "40-74", "75+"], 2),
+            "Cause": ["E10", "E11"] * 3,
+            "Deaths": [3, 5, 14, 27, *oldest],
+            "Population": np.repeat([400_000, 300_000, 90_000], 2),
+        }
+    )
+    assert (what_is_lacking("lifespan", prepared(table)) is None) == offered
+
+
+def test_a_box_that_no_one_touched_is_not_a_choice():
+    """The browser also reports boxes that still hold the decision of the reader."""
+    source = Source("t.csv", b"area;cases\nA;3\nB;9\n")
+    decision = next(decision for decision in load(source).table.decisions if len(decision.options) > 1)
+    with patch.object(preview, "st", session_state={}) as streamlit:
+        preview._decide(source, decision, "preview")
+        box = streamlit.selectbox.call_args.kwargs
+        box["on_change"]()
+        assert source.choices == {}
+        other = next(option for option in decision.options if option != decision.value)
+        streamlit.session_state[box["key"]] = other
+        box["on_change"]()
+    assert source.choices == {decision.key: other}
