@@ -57,19 +57,22 @@ class Visitor:
             self.app.query_params.update(query or {})
             self.run()
 
-    def run(self):
-        """Run the page, and again once its background work is done."""
+    def run_once(self):
         vars(self).pop("drawn", None)
         with (
             patch.object(explorer, "_keeper", side_effect=explorer._keeper) as keeper,
             patch("lorenz_dashboard.run.page.scale_of", scale_of if self.every_stop else few_stops),
         ):
             self.app.run()
-            while self.app.get("progress"):
-                for job in self.jobs:
-                    assert job.finished.wait(60)
-                self.app.run()
         self._on_settle = keeper.call_args.args[1] if keeper.called else None
+
+    def run(self):
+        """Run the page, and again once its background work is done."""
+        self.run_once()
+        while self.app.get("progress"):
+            for job in self.jobs:
+                assert job.finished.wait(60)
+            self.run_once()
         assert not self.app.exception
         assert not any("fault of its own" in error for error in self.errors)
         return self

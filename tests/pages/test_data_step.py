@@ -131,7 +131,7 @@ def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
         wraps(real)(lambda *args, **options: real(*args, **{"resamples": 10**7} | options)),
     )
     page.widget("Confidence level").set_value(90)
-    page.app.run()
+    page.run_once()
     (old,) = page.jobs
     assert page.readouts["Gini, Method A"] and not page.intervals["Gini, Method A"]
     page.set("Confidence level", 95)
