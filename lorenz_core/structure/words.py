@@ -27,7 +27,8 @@ AGE = _any_of(
 NOT_AGE = _any_of(r"dose|income|alcohol|tobacco|bmi|per|score|weight|mg|g|kg|rate|adjusted|standardi[sz]ed")
 COUNT = _any_of(r"cases|deaths|count|events|falle|casos|obitos")
 IDENTIFIER = re.compile(
-    r"\b(id|seqn|identifier|row|no|nr|unnamed)\b|^(index|patient|subject|participant|record)( number)?$"
+    r"\b(id|seqn|identifier|row|rownames?|no|nr|unnamed)\b"
+    r"|^(index|patient|subject|participant|record)( number)?$"
 )
 # Measurements that may run 1, 2, 3 without a gap, as row numbers, months and weeks do.
 SCALE = re.compile(

@@ -28,12 +28,16 @@ class Prepared:
 
     @cached_property
     def structure(self) -> lc.Structure:
-        """What these rows are. A column that waits for an answer about its numbers counts as numbers."""
+        return lc.describe_table(self.for_guessing)
+
+    @cached_property
+    def for_guessing(self) -> pd.DataFrame:
+        """The rows behind `profiles`. A column that waits for an answer about its numbers has numbers."""
         asked = {name for decision in self.table.decisions if decision.question for name in _about(decision)}
         waiting = [
             name for name in self.frame if self.frame[name].dtype.kind == "O" and asked & self._behind({name})
         ]
-        return lc.describe_table(self.frame.assign(**{name: _roughly(self.frame[name]) for name in waiting}))
+        return self.frame.assign(**{name: _roughly(self.frame[name]) for name in waiting})
 
     @cached_property
     def row_numbers(self) -> set[str]:

@@ -1,6 +1,5 @@
 """Which methods suit a table. Nothing here draws, so the home page can ask about every method."""
 
-import math
 from collections.abc import Callable
 
 from lorenz_dashboard.data_step import roles
@@ -85,10 +84,8 @@ def _lifespan(data: Prepared) -> str | None:
 
 
 def _highest_rate(data: Prepared, ages: str, deaths: str, population: str) -> float:
-    """Over the age bands, with a repeated population counted once. NaN while the columns are still text."""
-    frame = data.frame
-    if any(frame[name].dtype.kind not in "iuf" for name in (deaths, population)):
-        return math.nan
+    """Over the age bands, with a repeated population counted once."""
+    frame = data.for_guessing
     varies_with = data.structure.depends_on.get(population)
     once = frame.drop_duplicates([ages, *varies_with]) if varies_with else frame
     return float((frame.groupby(ages)[deaths].sum() / once.groupby(ages)[population].sum()).max())
@@ -97,7 +94,10 @@ def _highest_rate(data: Prepared, ages: str, deaths: str, population: str) -> fl
 def _seasonality(data: Prepared) -> str | None:
     if season := roles.WEEK.guess(data) or roles.MONTH.guess(data):
         return None if roles.CASES_ALONE.likely(data, [season]) else "a count of cases"
-    return None if roles.DATE.guess(data) else "a column of months, weeks or dates"
+    if not (name := roles.DATE.guess(data)):
+        return "a column of months, weeks or dates"
+    too_short = data.frame[name].dtype.kind == "M" and data.frame[name].dt.month.nunique() < 3
+    return "dates in three months of the year or more" if too_short else None
 
 
 def _case_control(data: Prepared) -> str | None:

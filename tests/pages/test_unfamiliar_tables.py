@@ -97,6 +97,25 @@ def test_life_spans_are_offered_only_for_deaths_that_could_be_from_all_causes(ol
     assert (what_is_lacking("lifespan", prepared(table)) is None) == offered
 
 
+def test_a_density_or_a_column_of_controls_is_no_population():
+    table = pd.DataFrame({"district": list("ABCD"), "deaths": [9, 3, 7, 12], "pop_dens": [101, 66, 282, 190]})
+    assert roles.POPULATION.guess(prepared(table)) is None
+    assert roles.POPULATION.guess(prepared(table.assign(popn=[6300, 1900, 4500, 5100]))) == "popn"
+    assert roles.POPULATION.guess(prepared(table.rename(columns={"pop_dens": "ncontrols"}))) is None
+
+
+def test_a_day_of_the_week_is_no_week_and_one_outbreak_has_no_seasons():
+    dates = pd.date_range("1854-08-19", periods=40)
+    table = pd.DataFrame({"date": dates, "day_of_week": dates.day_of_week + 1, "deaths": np.arange(40) % 9})
+    assert roles.WEEK.guess(prepared(table)) is None
+    assert "three months" in what_is_lacking("seasonality", prepared(table))
+
+
+def test_withheld_counts_beside_a_rate_do_not_stop_the_offers():
+    table = pd.DataFrame({"area": list("ABCDEF"), "deaths": ["<5", 9, 12, 30, 8, 14], "population": 9000})
+    assert what_is_lacking("concentration", prepared(table.assign(dose=np.arange(6) + 0.5))) is None
+
+
 def test_a_box_that_no_one_touched_is_not_a_choice():
     """The browser also reports boxes that still hold the decision of the reader."""
     source = Source("t.csv", b"area;cases\nA;3\nB;9\n")

@@ -240,6 +240,8 @@ def _check_calendar(days: Floats) -> None:
     remedy = "Give one row for each month or week, with the years pooled; count_seasons does that."
     if len(days) > 12 and days.min() >= 28 and 28 < days.max() <= 31 and days.mean() > 29.5:
         raise DataError(f"there are {len(days)} months, but a year has 12", remedy)
+    if len(days) < 3:
+        remedy = "Group the cases by week, or use a table that covers more of the year."
     if not 3 <= len(days) <= 366:
         raise DataError(f"a year needs from 3 to 366 seasons, but there are {len(days):,}", remedy)
 

@@ -19,7 +19,10 @@ def _measures(data: Prepared) -> list[str]:
     return [
         name
         for name in data.structure.measures
-        if data.structure.keys and name not in rates and not _is_an_age(data.profiles[name])
+        if data.structure.keys
+        and name not in rates
+        and not _is_an_age(data.profiles[name])
+        and not is_named(data.profiles[name], names.DAY_OF)
     ]
 
 
@@ -52,7 +55,7 @@ def _fractions(data: Prepared) -> list[tuple[str, str]]:
         and not (cases > people).any()
         and cases.sum() < people.sum() / 2
     )
-    counted = is_named(data.profiles[large], f"{names.CASES}|{names.DEATHS}")
+    counted = is_named(data.profiles[large], f"{names.CASES}|{names.DEATHS}|{names.CONTROLS}")
     return [(small, large)] if within and not counted else []
 
 
@@ -135,7 +138,7 @@ POPULATION = Role(
         _denominators,
         named(r"^(days|n|size)$"),
     ),
-    never=f"{names.RATES}|{names.EXPECTED}",
+    never=f"{names.RATES}|{names.EXPECTED}|{names.NOT_PEOPLE}",
     hints=(named(r"^total$"), _measures),
     may_be_constant=True,
 )
@@ -147,9 +150,9 @@ def _adding_up_to_the_cases(data: Prepared) -> list[str]:
     cases = CASES.guess(data)
     if not cases or not data.profiles[cases].whole:
         return []
-    total = data.frame[cases].sum()
+    total = data.for_guessing[cases].sum()
     amounts = [name for name in _measures(data) if data.profiles[name].kind == "amount"]
-    return [name for name in amounts if abs(data.frame[name].sum() - total) < 0.005 * total]
+    return [name for name in amounts if abs(data.for_guessing[name].sum() - total) < 0.005 * total]
 
 
 EXPECTED = Role(
@@ -161,7 +164,7 @@ EXPECTED = Role(
 )
 BAND_POPULATION = Role(
     clues=tuple(map(_varying_with_age, (*_POPULATION_CLUES, _denominators))),
-    never=names.RATES,
+    never=f"{names.RATES}|{names.NOT_PEOPLE}",
 )
 
 
@@ -282,10 +285,15 @@ MONTH = Role(
     "Which column holds the month?",
     (_MONTH, both(_keys, _of_kind("month"))),
     _no_date_as_number,
+    names.DAY_OF,
     hints=(_keys,),
 )
 WEEK = Role(
-    "Which column holds the week?", (_WEEK, both(_keys, _of_kind("week"))), _no_date_as_number, hints=(_keys,)
+    "Which column holds the week?",
+    (_WEEK, both(_keys, _of_kind("week"))),
+    _no_date_as_number,
+    names.DAY_OF,
+    hints=(_keys,),
 )
 DATE = Role(
     "Which column holds the date of each case?",
@@ -330,7 +338,7 @@ DISEASED = Role(
 )
 HEALTHY = Role(
     "Which column counts the healthy?",
-    (named(r"healthy|n?controls|non ?diseased|well"),),
+    (named(names.CONTROLS),),
     hints=(_measures,),
     may_be_constant=True,
 )

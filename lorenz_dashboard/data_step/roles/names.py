@@ -4,9 +4,13 @@ CASES = r"cases?|\w*falle|fallzahl|casos|cas|casi|gevallen|病例"
 DEATHS = r"deaths?|tote|gestorbene|(sterbe|todes)falle|obitos|mortes|muertes|defunciones|deces|死亡[人數数]*"
 EVENTS = r"events?|observed|obs|diseased|admissions|notifications"
 PEOPLE = (
-    r"population|pop|people|persons|denominator|at risk|inhabitants|residents|participants|subjects|births"
-    r"|einwohner\w*|bevolkerung|populacao|poblacion|habitantes|popolazione|人口"
+    r"population|pop|popn|people|persons|denominator|at risk|inhabitants|residents|participants|subjects"
+    r"|births|einwohner\w*|bevolkerung|populacao|poblacion|habitantes|popolazione|人口"
 )
+# Beside a word for people, these show that a column does not count them.
+NOT_PEOPLE = r"dens|densit\w+|densidade?|dichte|growth|percent(age)?|pct"
+CONTROLS = r"healthy|n?controls|non ?diseased|well"
+DAY_OF = r"day of|weekday"
 PERSON_TIME = (
     r"person (years?|time|days|months)|personyears|pyrs?|pyears|pys?|years at risk|personenjahre"
     r"|p(essoa|ersona)s anos?|人年"

@@ -97,7 +97,7 @@ def _choose_people(pick: Picker) -> PeopleSetup:
     counts = choose_row_counts(pick, weights="weights")
     outcome = pick.column("outcome", "Outcome", roles.OUTCOME, help="Yes or no, or an amount such as a cost.")
     case = define_case(pick, outcome, may_be_amount=True)
-    warn_of_design(pick, follow_up=True, repeats=not counts)
+    warn_of_design(pick, follow_up=bool(outcome) and pick.profiles[outcome].binary, repeats=not counts)
     exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
     order = pick.order(exposure)
     # The split stands above the survey design, but is chosen after it, from the columns left over.
