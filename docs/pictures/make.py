@@ -65,7 +65,7 @@ def follow_tutorial(page: Page, url: str) -> None:
     save(page, "finding.png")
 
     actions.open_tab(page, "Funnel and ranking")
-    page.get_by_role("tablist").first.evaluate("tabs => tabs.scrollIntoView()")
+    actions.tab(page, "Funnel and ranking").evaluate("tab => tab.scrollIntoView()")
     page.get_by_test_id("stMain").evaluate("main => main.scrollBy(0, -80)")
     page.mouse.move(0, 0)
     page.wait_for_timeout(2000)  # a figure is drawn once it is in view
