@@ -44,7 +44,7 @@ export class AreaMap {
       this.map = map;
       this.title.textContent = map.title;
       this.caption.textContent = map.caption;
-      this.element.classList.toggle("lz-tall", map.height > TALL * map.width);
+      this.element.parentElement.classList.toggle("lz-tall", map.height > TALL * map.width);
       this.drawAreas();
       this.drawKey();
       this.light(this.lit);
@@ -68,7 +68,7 @@ export class AreaMap {
   room() {
     const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
     const { top, bottom } = this.frame.getBoundingClientRect();
-    const tall = this.element.classList.contains("lz-tall");
+    const tall = this.element.parentElement.classList.contains("lz-tall");
     const last = tall ? this.element : this.element.nextElementSibling;
     const below = last.getBoundingClientRect().bottom - bottom + FIRST_SCREEN_MARGIN;
     return clamp(window.innerHeight - top - scrolled(this.frame) - below, tall ? 300 : 240, 520);
