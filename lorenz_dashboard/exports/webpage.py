@@ -35,14 +35,10 @@ def _cells(sheet: Sheet) -> tuple[list[tuple[str, bool]], list[tuple[str, ...]]]
     """The headings, each with whether its column is numeric, and the rows as the screen writes them."""
     frame, columns = sheet.frame.head(_MOST_ROWS), []
     for name, column in frame.items():
-        styles = [f"z{style}" for style in sheet.number_formats(name)] if column.dtype.kind == "f" else []
-        values, unit = (100 * column, "%") if name in sheet.percent else (column, "")
-        columns.append(
-            [
-                "" if pd.isna(value) else format(value, styles[row] if styles else "") + unit
-                for row, value in enumerate(values)
-            ]
-        )
+        pattern = f"{{:z{sheet.number_format(name)}}}" if column.dtype.kind == "f" else "{}"
+        if name in sheet.percent:
+            column, pattern = 100 * column, f"{pattern}%"
+        columns.append(["" if pd.isna(value) else pattern.format(value) for value in column])
     headings = [(name, kind.kind in "if") for name, kind in frame.dtypes.items()]
     return headings, list(zip(*columns, strict=True))
 

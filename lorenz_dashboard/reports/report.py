@@ -18,8 +18,6 @@ from .figure import Axis, Figure, Mark, Trace
 
 Position = TypeVar("Position", covariant=True)
 METHOD_TAB = "Method"
-MOST_ROWS = 5000  # of a table on the screen; its CSV has them all
-_MOST_ROWS_WITH_OWN_DECIMALS = 500  # Streamlit takes half a second to write 3,000 rows cell by cell
 _MOST_DECIMALS = 6
 
 
@@ -83,31 +81,28 @@ class Sheet:
     whole: bool = False  # round to whole numbers on the screen
     intervals: Sequence[Sequence[str]] = ()
 
-    def number_formats(self, name: str) -> list[str]:
-        """How to write each of a column's first `MOST_ROWS` cells."""
+    def number_format(self, name: str) -> str:
+        """A fixed number of decimals, where that keeps two significant figures of all the column."""
         interval = next((columns for columns in self.intervals if name in columns), [name])
         together = [column for column in interval if column in self.frame]  # a wide table is printed in parts
         key = tuple(together), name in self.percent
         if key not in self._formats:
-            self._formats[key] = self._formats_of(together, shares=name in self.percent)
+            self._formats[key] = self._format_of(together, shares=name in self.percent)
         return self._formats[key]
 
     @cached_property
-    def _formats(self) -> dict[tuple[tuple[str, ...], bool], list[str]]:
+    def _formats(self) -> dict[tuple[tuple[str, ...], bool], str]:
         return {}
 
-    def _formats_of(self, together: list[str], *, shares: bool) -> list[str]:
-        values = self.frame[together].head(MOST_ROWS).to_numpy(float, na_value=np.nan)
-        if len(together) != 3 or self.whole:
-            return [self._column_format(values, shares=shares)] * len(values)
-        style = formats.percent if shares else formats.number
-        decimals = [formats.shared_decimals(lc.Estimate(*row), style) for row in values.tolist()]
-        if len(values) > _MOST_ROWS_WITH_OWN_DECIMALS:
-            decimals = [max(decimals)] * len(values)
-        return [f",.{count}f" if count <= _MOST_DECIMALS else ".4g" for count in decimals]
-
-    def _column_format(self, values: np.ndarray, *, shares: bool) -> str:
-        """A fixed number of decimals, where that keeps two significant figures of all the values."""
+    def _format_of(self, together: list[str], *, shares: bool) -> str:
+        columns = [self.frame[name].to_numpy(float, na_value=np.nan)[:5000] for name in together]
+        values = np.column_stack(columns)
+        if len(together) == 3 and not self.whole:
+            style = formats.percent if shares else formats.number
+            estimates = (lc.Estimate(*row) for row in values.tolist())
+            decimals = max((formats.shared_decimals(estimate, style) for estimate in estimates), default=0)
+            if decimals <= _MOST_DECIMALS:
+                return f",.{decimals}f"
         sizes = np.abs(values)
         sizes = sizes[(sizes > 1e-12) & (sizes < float("inf"))]
         if shares:
@@ -117,7 +112,7 @@ class Sheet:
         if sizes.min() >= 0.001 and sizes.max() < 1:
             return ".4f"
         if sizes.min() >= 0.01 and sizes.max() < 100:
-            return ".3f" if sizes.min() < 1 else ".2f"
+            return ".3f"
         if sizes.min() >= 1:
             return ",.1f"
         return ".7g" if sizes.max() >= 10_000 else ".4g"

@@ -55,6 +55,6 @@ def test_any_estimate_shares_its_decimals_with_its_limits(name):
 
 
 def test_a_tables_limits_share_their_estimates_decimals():
-    frame = pd.DataFrame({"ratio": [7.468, 1.1234], "low": [2.82, 1.0012], "high": [122.475, 1.2456]})
+    frame = pd.DataFrame({"ratio": [7.468, 3.2], "low": [2.82, 1.1], "high": [122.475, 9.0]})
     table = sheet("", frame, {"ratio": "Ratio", "low": "From", "high": "To"})
-    assert [table.number_formats(name) for name in table.frame] == [[",.1f", ",.2f"]] * 3
+    assert [table.number_format(name) for name in table.frame] == [",.1f"] * 3
