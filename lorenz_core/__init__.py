@@ -55,6 +55,7 @@ from .tables.shaping.codes import code_cases, mark_missing
 from .tables.shaping.cutting import cut_bands, cut_quantiles
 from .tables.shaping.joining import join_tables
 from .tables.shaping.keys import suggest_keys
+from .tables.shaping.naming import name_groups
 from .tables.shaping.packed import packed_columns, split_key
 from .tables.shaping.spreading import spread_measures
 from .tables.shaping.stacking import stack_columns, wide_columns
@@ -137,6 +138,7 @@ __all__ = [
     "lorenz",
     "lorenz_of_estimates",
     "mark_missing",
+    "name_groups",
     "order_labels",
     "outcome_levels",
     "packed_columns",

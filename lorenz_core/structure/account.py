@@ -1,5 +1,6 @@
 """`account_for_keys`: prepare a table's rows for a method, so that nothing is counted twice."""
 
+import contextlib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,14 +21,24 @@ from .across import (
     reason_not_to_sum,
     running_totals,
 )
-from .describe import describe_table
+from .describe import Structure, describe_table
 from .keys import cells, constant_within, follows_from
+from .options import (
+    ADJUST,
+    ALL,
+    AVERAGE,
+    EVERY_ROW,
+    KEEP,
+    LEAVE_OUT,
+    ONCE,
+    ONLY,
+    SUM,
+    check_unused_choices,
+    no_such_decision,
+    no_such_option,
+)
 from .profile import BLANK, TIME_KINDS, ColumnProfile
 
-SUM, ADJUST, ALL, ONLY = "sum them", "adjust for it", "all", "only "
-AVERAGE = "average them"
-LEAVE_OUT, KEEP = "leave out", "keep"
-ONCE, EVERY_ROW = "once", "on every row"
 _MOST_OFFERED = 5000
 
 
@@ -115,12 +126,18 @@ def account_for_keys(
         The keys, such as age, that stay in the table for `standardize_rates`. With a list, even if empty,
         each key that divides the population has the option "adjust for it". To take it, list the key here.
     choices : dict of str to str, optional
-        Options by the key of their decision, to answer or overrule it. One that does not arise is ignored.
+        Options by the key of their decision, to answer or overrule it. One that other choices make needless
+        is ignored.
 
     Returns
     -------
     Accounted
         The rows, and each decision.
+
+    Raises
+    ------
+    DataError
+        If a column is not in the table, or a choice names no decision or none of its options.
 
     Examples
     --------
@@ -132,53 +149,123 @@ def account_for_keys(
     >>> rows.frame.to_dict("list")
     {'area': ['A', 'B'], 'deaths': [45.0, 71.0], 'people': [5000, 8000]}
     """
-    of_rates = bool(rates) and not population
-    if not population:
-        rates, values = (), [*values, *rates]
-    also = [*also, *(adjust_for or ())]
-    roles = Roles(groups, also, counts, rates, values, population, adjust_for, of_rates)
-    for name in (*groups, *also):
-        pick(frame, name)
-    numbers = {name: to_numbers(pick(frame, name), name) for name in (*roles.measures, population) if name}
-    text = {name: column for name, column in numbers.items() if frame[name].dtype.kind not in "iuf"}
-    rows = _Rows(
-        frame.assign(**text).set_axis(pd.Index(row_numbers(frame), name="row")), roles, choices or {}
-    )
+    roles = Roles.of(groups, counts, population, rates, values, also, adjust_for)
+    rows = _Rows(frame, None, roles, choices or {}, lenient=False, stops_to_ask=True)
     rows.settle()
     return Accounted(
-        summary=" ".join([rows.row, *rows.said]),
+        summary=rows.summary,
         decisions=tuple(rows.decisions.values()),
         notes=tuple(rows.notes),
         _frame=rows.frame,
     )
 
 
+@dataclass(frozen=True, eq=False)
+class Settled:
+    """The rows as they would be if each open question were answered with its likeliest option.
+
+    `structure` describes the rows that were kept, before any were merged: a merged `frame` is shorter.
+    `summed` names the keys whose levels are pooled in a group, apart from those that are adjusted for.
+    """
+
+    frame: pd.DataFrame
+    decisions: tuple[Decision, ...]
+    notes: tuple[Note, ...]
+    summary: str
+    structure: Structure
+    summed: tuple[str, ...]
+
+
+def settle_keys(
+    frame: pd.DataFrame,
+    structure: Structure,
+    *,
+    groups: Sequence[str] = (),
+    counts: Sequence[str] = (),
+    population: str | None = None,
+    rates: Sequence[str] = (),
+    values: Sequence[str] = (),
+    also: Sequence[str] = (),
+    adjust_for: Sequence[str] | None = None,
+    choices: Mapping[str, str] | None = None,
+    lenient: bool = False,
+) -> Settled:
+    """As `account_for_keys`, for a `frame` that `structure` describes, and with every decision at once.
+
+    An open decision keeps its `question`, and has its likeliest option as its value. If `lenient`, a choice
+    that fits no decision is ignored, as one made before a column was changed should be.
+    """
+    roles = Roles.of(groups, counts, population, rates, values, also, adjust_for)
+    rows = _Rows(frame, structure, roles, choices or {}, lenient=lenient, stops_to_ask=False)
+    rows.settle()
+    summed = tuple(name for name in rows.summed if name not in (adjust_for or ()))
+    decisions = tuple(rows.decisions.values())
+    return Settled(rows.frame, decisions, tuple(rows.notes), rows.summary, rows.structure, summed)
+
+
 class _OpenQuestion(Exception):
-    """Nothing further can be settled until this is answered."""
+    """Nothing further is to be settled until this is answered."""
 
 
 class _Rows:
     """Settles one thing at a time. Leaving rows out can change what the keys are, so it then looks again."""
 
-    def __init__(self, frame: pd.DataFrame, roles: Roles, choices: Mapping[str, str]) -> None:
-        self.frame, self.roles, self.choices = frame, roles, choices
-        self.structure = describe_table(frame)
-        self.row = self.structure.row
+    def __init__(
+        self,
+        frame: pd.DataFrame,
+        structure: Structure | None,
+        roles: Roles,
+        choices: Mapping[str, str],
+        *,
+        lenient: bool,
+        stops_to_ask: bool,
+    ) -> None:
+        for name in (*roles.groups, *roles.also):
+            pick(frame, name)
+        figures = [name for name in (*roles.measures, roles.population) if name]
+        numbers = {name: to_numbers(pick(frame, name), name) for name in figures}
+        text = {name: column for name, column in numbers.items() if frame[name].dtype.kind not in "iuf"}
+        self.frame = frame.assign(**text).set_axis(pd.Index(row_numbers(frame), name="row"))
+        self.structure = describe_table(self.frame) if structure is None or text else structure
+        self.as_given = self.structure
+        self.roles, self.choices = roles, choices
+        self.lenient, self.stops_to_ask = lenient, stops_to_ask
         self.decisions: dict[str, Decision] = {}
+        self.summed: list[str] = []
         self.said: list[str] = []
         self.notes: list[Note] = []
 
+    @property
+    def summary(self) -> str:
+        return " ".join([self.as_given.row, *self.said])
+
+    @property
+    def _has_open_question(self) -> bool:
+        return any(decision.question for decision in self.decisions.values())
+
     def settle(self) -> None:
-        if not self.structure.keys:
+        if self.structure.keys:
+            with contextlib.suppress(_OpenQuestion):
+                self._settle_each_key()
+        if not self.lenient:
+            self._refuse_unused_choices()
+
+    def _refuse_unused_choices(self) -> None:
+        check_unused_choices(self.choices, self.decisions, self.as_given, self.roles)
+        if self._has_open_question:
             return
-        try:
-            self._leave_out_rows_in_no_group()
-            while self._choose_a_tier() or self._leave_out_parents() or self._hold_a_key():
-                pass
-        except _OpenQuestion:
-            return
+        for key, option in self.choices.items():
+            if key not in self.decisions and option.startswith(ONLY):
+                kept = self.structure.columns[key.partition(":")[2]]._labels
+                if kept != [option.removeprefix(ONLY)]:  # other levels would be used without a word
+                    raise no_such_decision(key, self.decisions)
+
+    def _settle_each_key(self) -> None:
+        self._leave_out_rows_in_no_group()
+        while self._choose_a_tier() or self._leave_out_parents() or self._hold_a_key():
+            pass
         self.notes += [note for note in self.structure.notes if note.code == "repeated-keys"]
-        summed = [key.name for key in self._keys() if not self._names_groups(key)]
+        summed = self.summed = [key.name for key in self._keys() if not self._names_groups(key)]
         self._say_what_is_summed(summed)
         for key in self._keys():  # a time that a regression needs is still pooled by the curve
             if key.kind in TIME_KINDS and key.name in summed and f"across:{key.name}" not in self.decisions:
@@ -222,11 +309,15 @@ class _Rows:
     def _decide(
         self, key: str, label: str, options: Sequence[str], column: str, question: str | None = None
     ) -> str:
-        """The chosen option; or else the first, unless there is a `question` to ask."""
-        value = self.choices.get(key, "")
-        if value not in options:
-            value = "" if question else options[0]
-        self.decisions[key] = Decision(key, label, value, tuple(options), column, None if value else question)
+        """The chosen option, or else the first. Until one is chosen, a `question` stays open."""
+        value = self.choices.get(key)
+        if value in options:
+            question = None
+        elif value is not None and not (self.lenient or self._has_open_question):
+            raise no_such_option(key, value, options)
+        else:
+            value = "" if question and self.stops_to_ask else options[0]
+        self.decisions[key] = Decision(key, label, str(value), tuple(options), column, question)
         if not value:
             raise _OpenQuestion
         return value

@@ -30,6 +30,25 @@ class Roles:
     adjust_for: Sequence[str] | None = None
     of_rates: bool = False  # the `values` are rates that have no population to combine them by
 
+    @classmethod
+    def of(
+        cls,
+        groups: Sequence[str],
+        counts: Sequence[str],
+        population: str | None,
+        rates: Sequence[str],
+        values: Sequence[str],
+        also: Sequence[str],
+        adjust_for: Sequence[str] | None,
+    ) -> "Roles":
+        """From the arguments of `account_for_keys`. Rates with no population are mere values."""
+        of_rates = bool(rates) and not population
+        if of_rates:
+            rates, values = (), [*values, *rates]
+        return cls(
+            groups, [*also, *(adjust_for or ())], counts, rates, values, population, adjust_for, of_rates
+        )
+
     @property
     def measures(self) -> list[str]:
         return [*self.counts, *self.rates, *self.values]

@@ -120,12 +120,16 @@ class Column:
 
 @dataclass(frozen=True)
 class Grid:
-    """Columns of equal length, with the row numbers that the user sees. `names` is empty until found."""
+    """Columns of equal length, with the row numbers that the user sees. `names` is empty until found.
+
+    `labels` holds the variable labels that a statistical package stores, by column name.
+    """
 
     columns: list[Column]
     rows: np.ndarray
     names: list[str] = field(default_factory=list)
     delimiter: str | None = None
+    labels: dict[str, str] = field(default_factory=dict)
 
     def take(self, positions: np.ndarray) -> "Grid":
         if len(positions) == len(self.rows):

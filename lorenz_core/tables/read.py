@@ -109,6 +109,7 @@ def read_table(
         decisions=tuple(log.decisions),
         notes=tuple(log.notes),
         flags=flags.reindex(grid.rows).reset_index(drop=True),
+        labels={column: label for column, label in whole.labels.items() if column in frame},
         _rows=grid.rows,
     )
 

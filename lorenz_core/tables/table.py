@@ -69,6 +69,8 @@ class Table(Result):
     flags : DataFrame
         The flags that were taken from numbers, such as the "p" of "153 p". It has the rows of `frame`, and
         those of its columns that had any.
+    labels : dict of str to str
+        Each column's variable label, such as "Serum iron (mcg/dL)", where a Stata, SPSS or SAS file has one.
 
     Examples
     --------
@@ -86,6 +88,7 @@ class Table(Result):
     name: str = "table"
     decisions: tuple[Decision, ...] = ()
     flags: pd.DataFrame = field(default_factory=pd.DataFrame)
+    labels: dict[str, str] = field(default_factory=dict)
     _rows: np.ndarray | None = field(default=None)
 
     def numbered(self) -> pd.DataFrame:

@@ -63,7 +63,10 @@ def read_statistical(data: bytes, kind: str, log: ReadingLog) -> Grid:
             columns = [
                 column if dates.get(at) is None else Column(dates[at]) for at, column in enumerate(columns)
             ]
-    return Grid(columns, rows, names)
+    titles = (" ".join(column["title"].split()) for column in reply["columns"])
+    return Grid(
+        columns, rows, names, labels={n: title for n, title in zip(names, titles, strict=True) if title}
+    )
 
 
 def _dated(name: str, values: pd.Series, package: str, display: str, log: ReadingLog) -> pa.Array | None:

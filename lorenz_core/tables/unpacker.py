@@ -231,6 +231,7 @@ def statistical(data: bytes, request: dict[str, Any]) -> Reply:
         height, is_text = len(cells), meta.readstat_variable_types[name] == "string"
         column = {
             "name": name,
+            "title": meta.column_names_to_labels.get(name) or "",
             "labels": list(meta.variable_value_labels.get(name, {}).items()),
             "missing": [(span["lo"], span["hi"]) for span in meta.missing_ranges.get(name, [])],
         }

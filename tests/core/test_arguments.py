@@ -151,6 +151,7 @@ CALLS = {
     "theoretical_risk_percentile": {"tau": 0.5},
     "code_cases": {"frame": PEOPLE, "column": "ill", "cases": [1]},
     "mark_missing": {"frame": PEOPLE, "codes": {"visits": [0]}},
+    "name_groups": {"frame": PEOPLE, "columns": ["sex", "kind"]},
     "cut_bands": {"frame": PEOPLE, "column": "visits", "edges": [1, 3]},
     "cut_quantiles": {"frame": PEOPLE, "column": "dose", "weights": "visits"},
     "join_tables": {"frame": PEOPLE, "other": pd.DataFrame({"ill": [0, 1], "cost": [2, 9]}), "on": ["ill"]},
