@@ -1,12 +1,10 @@
-"""The library keeps the names, parameters, attributes and columns of release 1.0.0. It may add to them."""
+"""The library keeps the names, parameters, attributes and columns of each locked release. It may add."""
 
 import builtins
 import dataclasses
 import inspect
-import json
 from collections.abc import Mapping
 from numbers import Real
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,8 +12,9 @@ import pytest
 
 import lorenz_core as lc
 from tests.released import program
+from tests.released.f14f9ef import program as later_program
+from tests.released.releases import FOLDERS, entries, fixture
 
-API = json.loads((Path(__file__).parent / "api.json").read_text("utf-8"))
 KINDS = {
     "flag": (bool, np.bool_),
     "number": Real,
@@ -93,26 +92,28 @@ def result_breaks(released, value, path):
 
 @pytest.fixture(scope="module")
 def results():
-    return program.results()
+    return program.results() | later_program.results()
 
 
-def test_every_name_is_still_public():
-    assert {*API["functions"], *API["classes"]} - set(lc.__all__) == set()
+@pytest.mark.parametrize("release", FOLDERS)
+def test_every_name_is_still_public(release):
+    api = fixture(release, "api.json")
+    assert {*api["functions"], *api["classes"]} - set(lc.__all__) == set()
 
 
-@pytest.mark.parametrize("name", API["functions"])
-def test_a_function_keeps_its_parameters(name):
-    assert list(parameter_breaks(API["functions"][name], getattr(lc, name))) == []
+@pytest.mark.parametrize(("release", "name", "released"), entries("api.json", "functions"))
+def test_a_function_keeps_its_parameters(release, name, released):
+    assert list(parameter_breaks(released, getattr(lc, name))) == []
 
 
-@pytest.mark.parametrize("name", API["classes"])
-def test_a_class_keeps_its_attributes_and_methods(name):
-    assert list(class_breaks(API["classes"][name], getattr(lc, name))) == []
+@pytest.mark.parametrize(("release", "name", "released"), entries("api.json", "classes"))
+def test_a_class_keeps_its_attributes_and_methods(release, name, released):
+    assert list(class_breaks(released, getattr(lc, name))) == []
 
 
-@pytest.mark.parametrize("call", API["results"])
-def test_a_result_keeps_its_attributes_and_columns(call, results):
-    assert list(result_breaks(API["results"][call], results[call], call)) == []
+@pytest.mark.parametrize(("release", "name", "released"), entries("api.json", "results"))
+def test_a_result_keeps_its_attributes_and_columns(release, name, released, results):
+    assert list(result_breaks(released, results[name], name)) == []
 
 
 def test_an_error_keeps_its_parts():

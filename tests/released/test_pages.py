@@ -1,10 +1,8 @@
-"""Links and saved analyses of release 1.0.0 open to the numbers that they had, whatever the wording."""
+"""Links and saved analyses of each locked release open to the numbers that they had, whatever the wording."""
 
 import dataclasses
-import json
 import math
 import re
-from pathlib import Path
 from unittest.mock import patch
 
 import pytest
@@ -12,11 +10,9 @@ import streamlit as st
 
 import lorenz_core as lc
 from tests.pages.driver import Visitor
+from tests.released.releases import FOLDERS, entries, fixture
 
-HERE = Path(__file__).parent
-SAVED = json.loads((HERE / "saved.json").read_text("utf-8"))
-LINKS = json.loads((HERE / "links.json").read_text("utf-8"))
-TEACHING = json.loads((HERE / "teaching_links.json").read_text("utf-8"))
+TEACHING = fixture("efd086e", "teaching_links.json")
 
 
 def close(released, today):
@@ -49,13 +45,12 @@ def estimates_in(part):
             yield from estimates_in(item)
 
 
-def lost_estimates(released, visitor):
+def lost_estimates(released, document):
     """The released estimates that today's report lacks. "was" is the old label, to help read a failure.
 
     Only those that came from a table may be found in one. A table of the whole curve holds the figure for
     any place of the slider, and would hide a lost setting.
     """
-    document = visitor.takeaway().document
     blocks = list(document.blocks(object))
     estimates = list(estimates_in([document.report, blocks]))
     tables = [block.frame.select_dtypes("number") for block in blocks if hasattr(block, "frame")]
@@ -68,6 +63,11 @@ def lost_estimates(released, visitor):
     ]
 
 
+def mapped_areas(document):
+    """The names of the map's areas, in their order along the curve."""
+    return [area.name for area in sorted(document.report.area_map.areas, key=lambda area: area.place)]
+
+
 def is_on_screen(value, screen):
     """Whether the text has the value, as it is or in percent, rounded to two significant figures or more."""
     for written in re.findall(r"-?\d[\d,]*(?:\.\d+)?", screen.replace("−", "-")):
@@ -78,21 +78,24 @@ def is_on_screen(value, screen):
     return False
 
 
-@pytest.mark.parametrize("name", SAVED)
-def test_a_saved_analysis_reopens_to_the_same_numbers(name):
-    case = SAVED[name]
-    visitor = Visitor().reopen((HERE / "saved" / f"{name}.lorenz.json").read_bytes())
+@pytest.mark.parametrize(("release", "name", "case"), entries("saved.json"))
+def test_a_saved_analysis_reopens_to_the_same_numbers(release, name, case):
+    folder = FOLDERS[release]
+    visitor = Visitor().reopen((folder / "saved" / f"{name}.lorenz.json").read_bytes())
     assert not visitor.errors
     visitor.go(case["page"])
     if table := case.get("asks_for"):
-        visitor.upload(table, (HERE / "tables" / table).read_bytes())
-    assert lost_estimates(case["estimates"], visitor) == []
+        visitor.upload(table, (folder / "tables" / table).read_bytes())
+    document = visitor.takeaway().document
+    assert lost_estimates(case["estimates"], document) == []
+    if "map" in case:
+        assert mapped_areas(document) == case["map"]
 
 
-@pytest.mark.parametrize("name", LINKS)
-def test_a_link_opens_to_the_same_numbers(name):
-    case = LINKS[name]
-    assert lost_estimates(case["estimates"], Visitor(case["page"], case["query"])) == []
+@pytest.mark.parametrize(("release", "name", "case"), entries("links.json"))
+def test_a_link_opens_to_the_same_numbers(release, name, case):
+    document = Visitor(case["page"], case["query"]).takeaway().document
+    assert lost_estimates(case["estimates"], document) == []
 
 
 @pytest.mark.parametrize("name", TEACHING)
@@ -114,5 +117,6 @@ def test_every_page_keeps_its_address():
         Visitor()
     menus = navigation.call_args.args[0]
     addresses = {page.url_path for pages in menus.values() for page in pages}
-    released = {"", *(case["page"] for case in (LINKS | TEACHING).values())}
+    links = [case for release in FOLDERS for case in fixture(release, "links.json").values()]
+    released = {"", *(case["page"] for case in (*links, *TEACHING.values()))}
     assert released - addresses == set()

@@ -1,19 +1,23 @@
-"""The scripts that release 1.0.0 exported print the same numbers with today's library."""
+"""The scripts that each locked release exported print the same numbers with today's library."""
 
 import re
 import runpy
 import sys
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-HERE = Path(__file__).parent
-NAMES = sorted(path.name.removesuffix(".py.txt") for path in (HERE / "scripts").glob("*.py.txt"))
+from tests.released.releases import FOLDERS
+
+SCRIPTS = [
+    (release, path.name.removesuffix(".py.txt"))
+    for release, folder in FOLDERS.items()
+    for path in sorted((folder / "scripts").glob("*.py.txt"))
+]
 NUMBER = re.compile(r"(?<![\w.])-?\d+(?:\.\d*)?(?:e[-+]?\d+)?")
 SIZE = re.compile(r"[\d,]+ (points|rows)")  # how finely a curve or a table is laid out is no result
-# The limits of the cases missed were corrected, since they gave all the cases a second interval.
+# efd086e's limits of the cases missed were corrected, since they gave all the cases a second interval.
 CORRECTED = re.compile(r"^missed_(?:low|high) .*|(missed=Estimate\([^,)]+), [^,]+ to [^,]+", re.MULTILINE)
 
 
@@ -21,7 +25,7 @@ def lost_numbers(released, today):
     """Each released number uses up one of today's. Today's text may have more, and in any order."""
     unused = np.array(NUMBER.findall(today), dtype=float)
     lost = []
-    for line in SIZE.sub("", CORRECTED.sub(r"\1", released)).splitlines():
+    for line in SIZE.sub("", released).splitlines():
         for number in NUMBER.findall(line):
             matches = np.flatnonzero(np.isclose(unused, float(number), rtol=1e-5, atol=1e-12))
             if len(matches):
@@ -31,11 +35,14 @@ def lost_numbers(released, today):
     return lost
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_an_exported_script_prints_the_same_numbers(name, monkeypatch, capsys):
-    monkeypatch.chdir(HERE / "tables")
+@pytest.mark.parametrize(("release", "name"), SCRIPTS)
+def test_an_exported_script_prints_the_same_numbers(release, name, monkeypatch, capsys):
+    folder = FOLDERS[release]
+    monkeypatch.chdir(folder / "tables")
     monkeypatch.setattr(sys, "argv", ["analysis.py"])
     with pd.option_context("display.max_columns", None, "display.width", 10_000):
-        runpy.run_path(str(HERE / "scripts" / f"{name}.py.txt"), run_name="__main__")
-    released = (HERE / "scripts" / f"{name}.printed.txt").read_text("utf-8")
+        runpy.run_path(str(folder / "scripts" / f"{name}.py.txt"), run_name="__main__")
+    released = (folder / "scripts" / f"{name}.printed.txt").read_text("utf-8")
+    if release == "efd086e":
+        released = CORRECTED.sub(r"\1", released)
     assert lost_numbers(released, capsys.readouterr().out) == []
