@@ -11,7 +11,7 @@ from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES as PAGE_SCRIPTS
 from lorenz_dashboard.paths import SHELL
-from lorenz_dashboard.run import exploring
+from lorenz_dashboard.pipeline import exploring
 
 from .large_tables import PAGES, large_table
 from .timing import Row, slowest
@@ -36,7 +36,7 @@ def _seconds(app: AppTest) -> float | None:
         notches.append((time.thread_time() - start, len(outcome.results)))
         return scale
 
-    def get(key: object, make: Callable[[], Any], shared: bool) -> Any:
+    def get(key: object, make: Callable[[], Any], owner: Any) -> Any:
         def timed() -> Any:
             start = time.thread_time()
             stops = make()
@@ -44,7 +44,7 @@ def _seconds(app: AppTest) -> float | None:
             totals.append((seconds + time.thread_time() - start) * min(2 / groups, 1))
             return stops
 
-        return remembered(key, timed, shared=shared)
+        return remembered(key, timed, owner=owner)
 
     with patch("lorenz_dashboard.run.page.scale_of", scale_of), patch.object(exploring._STOPS, "get", get):
         while app.run().get("progress"):

@@ -7,6 +7,7 @@ from lorenz_dashboard.paths import MARK, PAGES
 from lorenz_dashboard.visit.background import dropping_unwanted_jobs
 from lorenz_dashboard.widgets.leaving import show_loss, watch_for_leaving
 from lorenz_dashboard.widgets.messages import guarded
+from lorenz_dashboard.widgets.session import current_visit
 
 st.set_page_config(page_icon=MARK, layout="wide", initial_sidebar_state=320)
 st.logo(MARK, size="large")
@@ -18,6 +19,6 @@ for name, entry in PAGE_ENTRIES.items():
 
 current = st.navigation(menus, position="top")
 show_loss()
-with dropping_unwanted_jobs(), guarded():
+with dropping_unwanted_jobs(current_visit()), guarded():
     current.run()
 watch_for_leaving()

@@ -1,4 +1,3 @@
-from lorenz_dashboard.methods.case_control.controls import choose
 from lorenz_dashboard.run.page import run_page
 
-run_page("case_control", choose)
+run_page("case_control")

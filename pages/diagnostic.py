@@ -1,4 +1,3 @@
-from lorenz_dashboard.methods.diagnostic.controls import choose
 from lorenz_dashboard.run.page import run_page
 
-run_page("diagnostic", choose)
+run_page("diagnostic")

@@ -1,4 +1,3 @@
-from lorenz_dashboard.methods.lifespan.controls import choose
 from lorenz_dashboard.run.page import run_page
 
-run_page("lifespan", choose)
+run_page("lifespan")

@@ -1,4 +1,3 @@
-from lorenz_dashboard.methods.seasonality.controls import choose
 from lorenz_dashboard.run.page import run_page
 
-run_page("seasonality", choose)
+run_page("seasonality")

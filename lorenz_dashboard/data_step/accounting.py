@@ -3,13 +3,9 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
-from lorenz_dashboard.visit.cache import Cache
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.text import escape_markdown
+from lorenz_dashboard.forms.controls import Controls
 
 from .format_1 import from_format_1
 from .reading import Prepared
@@ -21,7 +17,10 @@ _ADJUST = "adjust for it"
 _AS_LEVEL = "keep those that recur"
 _POOLED = ("sum them", "all")
 _PERIODS = ("year", "period", "date")
-_ACCOUNTED: Cache[lc.Accounted] = Cache()
+
+
+class ReadAgain(Exception):
+    """The choices about reading the file have changed, so whatever was chosen from it is out of date."""
 
 
 @dataclass(frozen=True)
@@ -94,9 +93,7 @@ def account_for_rows(
         return data
     _bring_back_total_levels(data, use, controls)
     call = use.call(mentioned, _answers(data, controls))
-    rows = _ACCOUNTED.get(
-        (*data.key, repr(call)), lambda: call.run({"data": data.frame}, []), shared=data.shared
-    )
+    rows = data.remember(repr(call), lambda: call.run({"data": data.frame}, []), large=True)
     if taken_as_given(controls):
         return _as_given(data, rows, controls)
 
@@ -106,7 +103,7 @@ def account_for_rows(
         periods = [decision for decision in settled if decision.key in timed and not use.picks_period]
         _show_summary(rows.summary, settled, controls, period=next(iter(periods), None))
     if question := rows.question:
-        st.warning(escape_markdown(controls.names.in_text(question.question or "")), icon=":material/help:")
+        controls.form.say("warning", controls.names.in_text(question.question or ""), icon="help")
         controls.choice(
             _PREFIX + question.key, question.label, _wording(question), None, placeholder="Choose", width=420
         )
@@ -126,7 +123,7 @@ def _bring_back_total_levels(data: Prepared, use: RowUse, controls: Controls) ->
     offered = any(_AS_LEVEL in d.options for d in data.table.decisions if d.key == "total_row")
     if averages and offered and "total_row" not in data.source.choices and not taken_as_given(controls):
         data.source.choices = data.source.choices | {"total_row": _AS_LEVEL}
-        st.rerun()
+        raise ReadAgain
 
 
 def _answers(data: Prepared, controls: Controls) -> dict[str, str]:
@@ -157,16 +154,16 @@ def _show_summary(
 ) -> None:
     """The choice of `period` stands beside the sentence, and the other decisions are folded away."""
     if period:  # columns, unlike a row, stack on a narrow screen
-        left, right = st.columns([7, 3], vertical_alignment="center")
-        row = right.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
+        left, right = controls.form.columns([7, 3], vertical_alignment="center")
+        row = right.row(vertical_alignment="center", gap="xsmall", wrap=False)
     else:
-        left = row = st.container(horizontal=True, vertical_alignment="center", gap="small", wrap=False)
-    left.markdown(escape_markdown(controls.names.in_text(summary)), width="stretch")
-    with row:
+        left = row = controls.form.row(vertical_alignment="center", gap="small", wrap=False)
+    left.say("text", controls.names.in_text(summary), width="stretch")
+    with controls.into(row):
         if period:
             name, wording = _PREFIX + period.key, _period_wording(period)
             controls.choice(name, period.label, wording, period.value, label_visibility="collapsed")
-        with st.popover("Change", type="tertiary", icon=":material/tune:"):
+        with controls.into(row.popover("Change", type="tertiary", icon="tune")):
             for decision in decisions:
                 if decision is not period:
                     controls.choice(

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
-import streamlit as st
 
 import lorenz_core as lc
 from lorenz_core.checks import label_text
@@ -12,10 +11,7 @@ from lorenz_core.maps.geojson import MOST_BYTES, MOST_FEATURES, Boundaries, read
 from lorenz_core.maps.matching import best_pair
 from lorenz_dashboard.catalogue import EXAMPLES
 from lorenz_dashboard.reports.shading import SHADINGS
-from lorenz_dashboard.visit.cache import Cache
 from lorenz_dashboard.visit.source import Source, example_boundaries
-from lorenz_dashboard.visit.state import current_visit
-from lorenz_dashboard.widgets.messages import show_error
 
 from .chooser import upload
 from .columns import Picker
@@ -25,8 +21,6 @@ _FORMATS = (
     f"GeoJSON of up to {MOST_BYTES // 10**6} MB and {MOST_FEATURES:,} features, with each area's name or"
     " code. QGIS and mapshaper.org convert shapefiles."
 )
-_READ: Cache[Boundaries | lc.DataError] = Cache(most_each=1)
-_PAIRS: Cache[tuple[str, str] | None] = Cache()
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,20 +49,21 @@ class MapChoice:
 
 def choose_map(pick: Picker, *groups: str | None, split: str | None) -> MapChoice | None:
     """`groups` are the columns that name or rank the groups along the curve."""
-    visit, example = current_visit(), EXAMPLES.get(pick.data.source.example or "")
+    visit, example = pick.controls.visit, EXAMPLES.get(pick.data.source.example or "")
     built_in = example_boundaries(example.boundaries) if example and example.boundaries else None
     begun = not built_in and (SLOT in visit.sources or SLOT in visit.awaited)
-    with st.expander("Map" if built_in else "Add a map", expanded=begun, icon=":material/map:"):
-        source = built_in or upload(SLOT, "Boundary file", formats=_FORMATS)
+    with pick.controls.fold("Map" if built_in else "Add a map", expanded=begun, icon="map") as fold:
+        source = built_in or upload(pick.controls, SLOT, "Boundary file", formats=_FORMATS)
         if source is None:
             return None
-        boundaries = _READ.get(source.digest, lambda: _read(source), shared=source.is_example)
+        boundaries = source.readings.get("boundaries", lambda: _read(source))
         if isinstance(boundaries, lc.DataError):
-            show_error(boundaries)
+            fold.error(boundaries)
             return None
         if not any(groups):
-            st.info(
-                'The groups have no names yet. Set "Group name" to the column that names or codes the areas.'
+            fold.say(
+                "info",
+                'The groups have no names yet. Set "Group name" to the column that names or codes the areas.',
             )
             return None
         if not pick.controls.switch("map", "Show the map", True):
@@ -93,8 +88,8 @@ def _choose_match(
             values = {name: [*map(label_text, data.frame[name].dropna().unique())] for name in columns}
             return best_pair(values, boundaries)
 
-        key = (*data.key, source.digest, *columns)
-        return _PAIRS.get(key, find, shared=data.shared and source.is_example)
+        # An example's boundaries serve only that example, so nothing of a visitor's is shared.
+        return source.facts.get((data.key, *columns), find)
 
     likely = guess(columns)
     options = list(dict.fromkeys([*columns, *pick.profiles]))
@@ -103,7 +98,9 @@ def _choose_match(
     names = list(boundaries.properties)
     chosen = controls.choice("map_property", "Areas in the boundaries", names, likely[1] if likely else None)
     if not likely:
-        st.warning("No name or code in the boundaries is in the table. Is this the file for these areas?")
+        controls.form.say(
+            "warning", "No name or code in the boundaries is in the table. Is this the file for these areas?"
+        )
     if not (column and chosen):
         return None
     hint = "For islands that are listed apart, or counties that make up a state. Otherwise they are left out."

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Step
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.visit.source import NO_TABLE
-from lorenz_dashboard.widgets.controls import Controls
 
 from . import advice, roles
 from .format_1 import from_format_1

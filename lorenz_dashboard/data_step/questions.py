@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
-import streamlit as st
-
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.text import escape_markdown
+from lorenz_dashboard.forms.controls import Controls
+from lorenz_dashboard.forms.form import Field as Box
+from lorenz_dashboard.forms.form import Form
 
 
 @dataclass(frozen=True)
@@ -39,42 +39,40 @@ class Question:
     field: Field | None = None
 
 
-def ask(question: Question) -> None:
-    st.info(escape_markdown(question.controls.names.in_text(question.text)), icon=":material/help:")
-    offer(question.answers, question.controls, "answer")
+def ask(question: Question, form: Form) -> None:
+    controls = question.controls
+    form.say("info", controls.names.in_text(question.text), icon="help")
+    offer(question.answers, controls, form, "answer")
     if question.field:
-        _draw_field(question.field, question.controls)
+        _add_field(question.field, controls, form)
 
 
-def offer(answers: Sequence[Answer], controls: Controls, place: str) -> None:
-    with st.container(horizontal=True):
+def offer(answers: Sequence[Answer], controls: Controls, form: Form, place: str) -> None:
+    with controls.into(form.row()):
         for position, answer in enumerate(answers):
-            st.button(
-                escape_markdown(controls.names.in_text(answer.label)),
-                key=f"{place}/{controls.scope}/{position}/{answer.label}",
-                on_click=_settle,
-                args=(controls, answer.settings),
+            controls.button(
+                answer.label, answer.settings, key=f"{place}/{controls.scope}/{position}/{answer.label}"
             )
 
 
-def _settle(controls: Controls, settings: Mapping[str, Any]) -> None:
-    for name, value in settings.items():
-        controls.set(name, value)
-
-
-def _draw_field(field: Field, controls: Controls) -> None:
-    key, label = f"question/{controls.scope}/{field.name}", escape_markdown(field.label)
-
-    def keep() -> None:
-        controls.set(field.name, st.session_state[key])
-
-    listed: dict[str, Any] = {"key": key, "format_func": controls.names.in_text, "placeholder": "Choose"}
+def _add_field(field: Field, controls: Controls, form: Form) -> None:
+    key, keep = f"question/{controls.scope}/{field.name}", partial(controls.set, field.name)
+    box = partial(
+        Box,
+        key=key,
+        label=field.label,
+        options=field.options,
+        wording=controls.names.in_text,
+        may_be_blank=True,
+        draft=True,
+    )
     if field.kind == "one":
-        st.selectbox(label, field.options, None, on_change=keep, width=420, **listed)
+        form.add(box("select", value=None, on_change=keep, look={"width": 420, "placeholder": "Choose"}))
     elif field.kind == "number":
-        st.number_input(label, value=None, format="%.10g", key=key, on_change=keep, width=420)
+        form.add(box("number", value=None, on_change=keep, look={"width": 420}))
     elif field.kind == "text":
-        st.text_input(label, key=key, on_change=keep, max_chars=200, width=420)
+        form.add(box("text", value="", on_change=keep, look={"width": 420, "max_chars": 200}))
     else:
-        st.multiselect(label, field.options, field.start, width=640, wrap=True, **listed)
-        st.button("Use these", key=f"{key}/use", on_click=keep, type="primary")
+        several = box("several", value=field.start, look={"width": 640, "placeholder": "Choose"})
+        form.add(several)
+        form.button("Use these", keep, key=f"{key}/use", takes=several, type="primary")

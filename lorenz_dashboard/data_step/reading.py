@@ -1,6 +1,6 @@
 """From a file's bytes to a table whose columns have been looked at."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Step, reshape
-from lorenz_dashboard.visit.cache import Cache
+from lorenz_dashboard.visit.memo import Value
 from lorenz_dashboard.visit.source import Source, own_scope
 
 
@@ -100,10 +100,17 @@ class Prepared:
         asked = (decision for decision in self.table.decisions if decision.question)
         return [decision for decision in asked if not _about(decision) or columns & _about(decision)]
 
+    def remember(self, key: object, function: Callable[[], Value], *, large: bool = False) -> Value:
+        """What `function` gives for this table, worked out once. Say if it is `large`, as a table is.
+
+        All visitors share an example's values, so those must hold nothing from a visitor's own file.
+        """
+        memo = self.source.reshaped if large else self.source.facts
+        return memo.get((self.key, key), function)
+
     def after(self, step: Step, made_from: Sequence[str] = ()) -> "Prepared":
         """The table after one more step. Any columns that it adds are `made_from` these."""
-        key = (*self.key, repr(step))
-        return _RESHAPED.get(key, lambda: self._reshaped(step, made_from), shared=self.shared)
+        return self.remember(repr(step), lambda: self._reshaped(step, made_from), large=True)
 
     def _reshaped(self, step: Step, made_from: Sequence[str]) -> "Prepared":
         notes: list[lc.Note] = []
@@ -139,11 +146,6 @@ def _roughly(column: pd.Series) -> pd.Series:
     return pd.to_numeric(text.str.replace(r"[^\d.]|\.(?=\d{3}\b)", "", regex=True), errors="coerce")
 
 
-_TABLES: Cache[lc.Table | lc.DataError] = Cache()
-_LOADED: Cache[Prepared] = Cache(most_each=3)
-_RESHAPED: Cache[Prepared] = Cache(most_each=10)  # one for each step, or every run would redo them all
-
-
 def load(source: Source) -> Prepared:
     table = read(source)
     key = _key(source, source.choices)
@@ -152,7 +154,7 @@ def load(source: Source) -> Prepared:
         notes = tuple(note for note in table.notes if note.code != "open_question")  # the page asks those
         return Prepared(source, table, table.numbered(), key, notes=notes)
 
-    return _LOADED.get(key, make, shared=source.is_example)
+    return source.loaded.get(key, make)
 
 
 def read(source: Source) -> lc.Table:
@@ -187,7 +189,7 @@ def _read_with(source: Source, choices: dict[str, str]) -> lc.Table:
         except lc.DataError as error:  # copied, since its traceback holds on to the reader's memory
             return lc.DataError(error.cause, error.remedy, column=error.column, rows=error.rows)
 
-    table = _TABLES.get(_key(source, choices), attempt, shared=source.is_example)
+    table = source.readings.get(_key(source, choices), attempt)
     if isinstance(table, lc.DataError):
         raise table
     return table

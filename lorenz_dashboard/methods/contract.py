@@ -10,9 +10,9 @@ from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.boundaries import MapChoice
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
+from lorenz_dashboard.forms.controls import Controls, is_number
 from lorenz_dashboard.reports.report import Report, View
 from lorenz_dashboard.reports.track import Setting
-from lorenz_dashboard.widgets.controls import Controls, is_number
 
 Result = TypeVar("Result")
 Details = TypeVar("Details")
@@ -53,7 +53,7 @@ class Slider(Protocol[SliderInput, Position]):
     """Where on the curve the reader is. Moving rebuilds the report, and computes nothing anew."""
 
     def scale(self, controls: Controls, results: Sequence[SliderInput]) -> Scale[Position]:
-        """Give the scale, and draw any controls that go with it. Each group of a split has a result."""
+        """Give the scale, and add any controls that go with it. Each group of a split has a result."""
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,10 @@ from typing import Any
 
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 from lorenz_dashboard.data_step.chooser import switch_source
+from lorenz_dashboard.pipeline import Choices
 from lorenz_dashboard.visit.source import NO_TABLE
-from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.widgets import links
-
-from .choices import Choices
+from lorenz_dashboard.widgets.session import current_visit
 
 
 def _linked(example: str) -> dict[str, Any]:
@@ -21,7 +20,7 @@ def follow_link(page: str) -> None:
     example = settings.get("example", entry.linked_example or entry.first_example)
     known = [*EXAMPLES, NO_TABLE.example] if entry.tableless else list(EXAMPLES)
     if settings and example in known:
-        switch_source(page, example)
+        switch_source(current_visit(), page, example)
         current_visit().settings_of(f"{page}:{example}").update(_linked(example) | settings)
 
 

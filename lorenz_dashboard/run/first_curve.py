@@ -6,6 +6,7 @@ import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import EXAMPLES
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Notch, ShareSlider
 from lorenz_dashboard.paths import DATA
 from lorenz_dashboard.reports.browser.payload import Payload, drawings, track_payload
@@ -15,8 +16,8 @@ from lorenz_dashboard.reports.formats import percent, share_of
 from lorenz_dashboard.reports.report import Readout, Report
 from lorenz_dashboard.reports.track import Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
-from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.explorer import show_explorer
+from lorenz_dashboard.widgets.session import current_visit
 
 _EXAMPLE = "diabetes_screening"
 _SLIDER = ShareSlider("Share of adults tested")
@@ -29,8 +30,8 @@ _HOW_TO_READ = (
 
 @st.fragment
 def show_first_curve() -> None:
-    scale = _SLIDER.scale(Controls("home"), [])
-    payload = _PAYLOAD.get(_EXAMPLE, lambda: _payload(scale.notches), shared=True)
+    scale = _SLIDER.scale(Controls(current_visit(), "home"), [])
+    payload = _PAYLOAD.get(_EXAMPLE, lambda: _payload(scale.notches), owner=None)
     show_explorer(payload | {"at": scale.notches.index(scale.present)}, "curve/home", scale.keep)
 
 

@@ -8,17 +8,21 @@ from streamlit.delta_generator import DeltaGenerator
 import lorenz_core as lc
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step import preview
-from lorenz_dashboard.data_step.chooser import switch_source, upload
+from lorenz_dashboard.data_step.chooser import TABLE_FORMATS, switch_source
 from lorenz_dashboard.data_step.reading import Prepared, load
-from lorenz_dashboard.data_step.reopen import reopen
 from lorenz_dashboard.data_step.shaping import default_shape
+from lorenz_dashboard.forms.form import FileBox, Form
 from lorenz_dashboard.methods.fits import what_is_lacking
 from lorenz_dashboard.paths import PAGES, PICTURES
 from lorenz_dashboard.visit.source import Source
-from lorenz_dashboard.widgets.messages import show_error, show_notes
+from lorenz_dashboard.widgets.files import show_file_box
+from lorenz_dashboard.widgets.form import draw, drawn
+from lorenz_dashboard.widgets.messages import show_notes
+from lorenz_dashboard.widgets.session import current_visit
 from lorenz_dashboard.widgets.text import escape_markdown
 
 from .first_curve import show_first_curve
+from .reopen import reopen
 
 _PAGES_FOR_TABLES = [name for name, entry in PAGE_ENTRIES.items() if entry.examples]
 
@@ -31,7 +35,7 @@ def run_home() -> None:
             "How much of the disease falls in how small a part of the population, and how sure are we?"
         )
     with box, st.container(gap="xxsmall"):
-        source = upload("upload", "Your table, or a saved analysis", on_saved_analysis=reopen)
+        source = show_file_box(FileBox("upload", "Your table, or a saved analysis", TABLE_FORMATS), reopen)
         st.caption("It stays in this server's memory, and is never stored or sent elsewhere.")
     if source:
         _start_from(source)
@@ -66,18 +70,21 @@ def _start_from(source: Source) -> None:
     try:
         data = load(source)
     except lc.DataError as error:
-        show_error(error)
-        preview.offer_reset(source)
+        with drawn() as form:
+            form.error(error)
+            preview.offer_reset(form, source)
         return
+    form = Form()
     if questions := data.questions(set()):
-        preview.ask(source, questions)
+        preview.ask(form, source, questions)
     else:
         shaped = {page: default_shape(data, page) for page in _PAGES_FOR_TABLES}
         _describe(shaped["grouped_lorenz"])
         _offer({page: what_is_lacking(page, table) for page, table in shaped.items()})
         show_notes(data.without_total_levels().caveats)
-        preview.offer_encoding(source, data.table)
-    preview.preview(source, data.table)
+        preview.offer_encoding(form, source, data.table)
+    preview.preview(form, current_visit(), source, data.table)
+    draw(form)
 
 
 def _describe(data: Prepared) -> None:
@@ -112,5 +119,5 @@ def _offer(lacking: dict[str, str | None]) -> None:
 def _open_button(page: str, *, fits: bool) -> None:
     entry = PAGE_ENTRIES[page]
     if st.button(entry.title, icon=f":material/{entry.icon}:", type="primary" if fits else "tertiary"):
-        switch_source(page, None)
+        switch_source(current_visit(), page, None)
         st.switch_page(PAGES / f"{page}.py")

@@ -6,19 +6,19 @@ from typing import Any
 
 from .cache import Cache
 from .jobs import Job, Result, Work
-from .state import current_visit
+from .state import Visit
 
 _JOBS: Cache[Job[Any]] = Cache(most_each=4)
 
 
-def start_job(key: object, work: Work[Result], *, shared: bool) -> Job[Result]:
+def start_job(visit: Visit, key: object, work: Work[Result], *, shared: bool) -> Job[Result]:
     """The job for `key`: finished, under way, or started now."""
-    job = _JOBS.get(key, lambda: Job(work), shared=shared)
+    owner = None if shared else visit
+    job = _JOBS.get(key, lambda: Job(work), owner=owner)
     if job.stopped:
-        _JOBS.forget(key, shared=shared)
-        job = _JOBS.get(key, lambda: Job(work), shared=shared)
+        _JOBS.forget(key, owner=owner)
+        job = _JOBS.get(key, lambda: Job(work), owner=owner)
     if not job.finished.is_set():
-        visit = current_visit()
         job.watch(visit.token)
         visit.jobs_watched.add(job)
         visit.jobs_of_this_run.add(job)
@@ -26,12 +26,11 @@ def start_job(key: object, work: Work[Result], *, shared: bool) -> Job[Result]:
 
 
 @contextmanager
-def dropping_unwanted_jobs() -> Iterator[None]:
+def dropping_unwanted_jobs(visit: Visit) -> Iterator[None]:
     """Round one run of a page: afterwards, the visitor stops waiting for jobs that it did not ask for.
 
     A run that the next one cuts short has not had its say. It ends by an exception, and so drops nothing.
     """
-    visit = current_visit()
     wanted = visit.jobs_of_this_run = set()
     yield
     for job in visit.jobs_watched - wanted:

@@ -1,43 +1,27 @@
-"""Remembering work. Anything made from a visitor's own table stays in that visitor's session."""
+"""Remembering results. Anything made from a visitor's own table stays with that visit."""
 
-import threading
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import Generic
 
-from cachetools import LRUCache
-
-from .state import current_visit
-
-Value = TypeVar("Value")
-_MOST_SHARED = 100
+from .memo import MOST_SHARED, Memo, Value
+from .state import Visit
 
 
 class Cache(Generic[Value]):
     """The most recently used values of one kind. Keys hold a digest of the whole table, never a sample.
 
-    Values made from the examples are `shared` by everyone; of the rest, each visitor keeps `most_each`.
+    Values made from the examples have no `owner`, and everyone shares them. An owner keeps `most_each`.
     """
 
     def __init__(self, most_each: int = 3) -> None:
         self._most_each = most_each
-        self._shared: LRUCache[object, Value] = LRUCache(_MOST_SHARED)
-        self._lock = threading.Lock()
+        self._shared = Memo(MOST_SHARED)
 
-    def _values(self, shared: bool) -> LRUCache[object, Value]:
-        if shared:
-            return self._shared
-        return current_visit().caches.setdefault(self, LRUCache(self._most_each))
+    def _memo(self, owner: Visit | None) -> Memo:
+        return owner.caches.setdefault(self, Memo(self._most_each)) if owner else self._shared
 
-    def get(self, key: object, make: Callable[[], Value], *, shared: bool) -> Value:
-        values = self._values(shared)
-        with self._lock:
-            if key in values:
-                return values[key]
-        value = make()
-        with self._lock:
-            return values.setdefault(key, value)
+    def get(self, key: object, make: Callable[[], Value], *, owner: Visit | None) -> Value:
+        return self._memo(owner).get(key, make)
 
-    def forget(self, key: object, *, shared: bool) -> None:
-        values = self._values(shared)
-        with self._lock:
-            values.pop(key, None)
+    def forget(self, key: object, *, owner: Visit | None) -> None:
+        self._memo(owner).forget(key)

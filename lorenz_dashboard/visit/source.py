@@ -6,10 +6,15 @@ from functools import cache
 
 from lorenz_dashboard.paths import DATA
 
+from .memo import MOST_SHARED, Memo
+
 
 @dataclass(eq=False)
 class Source:
-    """A file's bytes, held in memory only, and the visitor's answers about how to read them."""
+    """A file's bytes, held in memory only, and the visitor's answers about how to read them.
+
+    It remembers what is made from it, so that is shared exactly when the file is: for an example.
+    """
 
     name: str
     content: bytes
@@ -18,6 +23,15 @@ class Source:
 
     def __post_init__(self) -> None:
         self.digest = hashlib.sha256(self.content).hexdigest()
+        self.readings = Memo(3)
+        self.loaded = Memo(3)
+        # One for each step of a page, or every run would redo them all.
+        self.reshaped = Memo(MOST_SHARED if self.is_example else 14)
+        self.facts = Memo(MOST_SHARED)
+
+    def forget(self) -> None:
+        for memo in (self.readings, self.loaded, self.reshaped, self.facts):
+            memo.clear()
 
     @property
     def is_example(self) -> bool:

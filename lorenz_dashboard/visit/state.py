@@ -1,17 +1,14 @@
-"""All that is remembered for one visitor. Widgets apart, nothing else is kept in Streamlit's session."""
+"""All that is remembered for one visitor."""
 
 import secrets
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
-import streamlit as st
-from cachetools import LRUCache
 
 from .jobs import Job
+from .memo import Memo
 from .source import AwaitedFile, Source
-
-SESSION_KEY = "visit"
 
 
 @dataclass(eq=False)
@@ -34,7 +31,7 @@ class Visit:
     name: str = field(default_factory=lambda: secrets.token_hex(8))
     leaving_turn: int = 0
     lost_table: bool = False
-    caches: dict[object, LRUCache[object, Any]] = field(default_factory=dict)
+    caches: dict[object, Memo] = field(default_factory=dict)
     jobs_watched: set[Job[Any]] = field(default_factory=set)
     jobs_of_this_run: set[Job[Any]] = field(default_factory=set)
     # Stands for the visitor in a shared job, which must not keep their tables alive.
@@ -43,8 +40,28 @@ class Visit:
     def settings_of(self, scope: str) -> dict[str, Any]:
         return self.settings.setdefault(scope, {})
 
+    def put_source(self, slot: str, source: Source | None) -> None:
+        """Fill or empty a slot. What was worked out from its last file is let go."""
+        if last := self.sources.pop(slot, None):
+            last.forget()
+        if source:
+            self.sources[slot] = source
 
-def current_visit() -> Visit:
-    if SESSION_KEY not in st.session_state:
-        st.session_state[SESSION_KEY] = Visit()
-    return st.session_state[SESSION_KEY]
+    def add_file(self, slot: str, name: str, content: bytes) -> Source:
+        """A file that a reopened analysis awaits is read as it was when saved."""
+        source = Source(name, content)
+        self.put_source(slot, source)
+        if slot == "upload":
+            self.settings_of("visitor")["mode"] = "upload"
+        if slot in self.awaited and self.awaited[slot].digest == source.digest:
+            source.choices = dict(self.awaited.pop(slot).choices)
+        return source
+
+    def remove_file(self, slot: str) -> None:
+        """Nothing made from it stays, not even a join that another file remembers."""
+        for source in self.sources.values():
+            source.forget()
+        self.sources.pop(slot, None)
+        self.awaited.pop(slot, None)
+        self.caches.clear()
+        self.uploader_round += 1

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from lorenz_dashboard.visit.state import current_visit
 from lorenz_dashboard.visit.unsaved import has_unsaved_work, own_files
+
+from .session import current_visit
 
 COMPONENT = "lorenz_leaving"
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from lorenz_dashboard.visit.state import current_visit
+from lorenz_dashboard.forms.controls import Controls
 
-from .controls import Controls
+from .session import current_visit
 
 _LONGEST = 4000
 
@@ -52,6 +52,6 @@ def linked_controls(page: str) -> Controls:
 
     End with `publish(controls.changed)`.
     """
-    controls = Controls(page)
+    controls = Controls(current_visit(), page)
     controls.values.update(incoming(page))
     return controls

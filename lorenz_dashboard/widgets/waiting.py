@@ -5,9 +5,9 @@ from typing import Any
 import streamlit as st
 
 from lorenz_dashboard.visit.jobs import Job, Result
-from lorenz_dashboard.visit.state import current_visit
 
 from .messages import show_error
+from .session import current_visit
 
 
 @st.fragment(run_every=0.5)

@@ -9,11 +9,11 @@ from unittest.mock import ANY, patch
 from streamlit.testing.v1 import AppTest
 
 from lorenz_dashboard.paths import PAGES, SHELL
+from lorenz_dashboard.pipeline import Takeaway, scale_of
 from lorenz_dashboard.reports.report import Readout
-from lorenz_dashboard.run.downloads import DOWNLOAD_MENU, Downloads
-from lorenz_dashboard.run.exploring import scale_of
-from lorenz_dashboard.visit.state import SESSION_KEY
+from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
 from lorenz_dashboard.widgets import explorer, results
+from lorenz_dashboard.widgets.session import SESSION_KEY
 from tests.helpers import ROOT
 
 WIDGETS = (
@@ -95,6 +95,18 @@ class Visitor:
         if self.explorer and self.explorer["label"] == label:
             return self.drag(value)
         self.widget(label).set_value(value)
+        return self.run()
+
+    def named(self, name, scope=""):
+        """The control of the setting `name`. Where two tables have one, give the start of its `scope`."""
+        scopes = self.app.session_state[SESSION_KEY].settings
+        keys = {f"{each}/{name}" for each in scopes if each.startswith(scope)}
+        found = [w for kind in WIDGETS for w in self.app.get(kind) if w.key in keys]
+        assert len(found) == 1, f"{len(found)} controls set {name!r}"
+        return found[0]
+
+    def set_named(self, name, value, scope=""):
+        self.named(name, scope).set_value(value)
         return self.run()
 
     def drag(self, to):
@@ -199,9 +211,9 @@ class Visitor:
     def takeaway(self):
         """What the page hands to its download buttons."""
         with patch(
-            "lorenz_dashboard.run.downloads.Downloads.__init__",
+            "lorenz_dashboard.pipeline.Takeaway.__init__",
             autospec=True,
-            side_effect=Downloads.__init__,
+            side_effect=Takeaway.__init__,
         ) as made:
             self.app.session_state[DOWNLOAD_MENU] = True
             self.run()

@@ -26,7 +26,7 @@ def test_the_example_shows_the_scenario_worked_in_the_docs():
 
 def test_the_drag_and_the_three_boxes_are_linked_and_never_refit(monkeypatch):
     page = Visitor("screening")
-    monkeypatch.delattr("lorenz_dashboard.run.computing.compute")
+    monkeypatch.delattr("lorenz_dashboard.pipeline.computing.compute")
     assert [page.widget(label).value for label in ("People invited (%)", "Cases reached (%)")] == [
         31.91,
         58.99,

@@ -12,7 +12,6 @@ from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.shaping import default_shape
 from lorenz_dashboard.exports import saved
 from lorenz_dashboard.visit.source import Source
-from lorenz_dashboard.visit.state import Visit
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
 
@@ -112,10 +111,9 @@ def test_years_with_dashes_and_a_total_need_one_choice():
 
 
 def test_only_a_page_for_groups_stacks_unasked():
-    with patch("lorenz_dashboard.visit.cache.current_visit", return_value=Visit()):
-        data = load(Source("weeks.tsv", weekly_table()))
-        assert list(default_shape(data, "seasonality").frame) == ["unit", "geo", "year", "week", "cases"]
-        assert len(default_shape(data, "screening").frame) == 1
+    data = load(Source("weeks.tsv", weekly_table()))
+    assert list(default_shape(data, "seasonality").frame) == ["unit", "geo", "year", "week", "cases"]
+    assert len(default_shape(data, "screening").frame) == 1
 
 
 def test_missing_codes_a_cut_off_and_quantiles_reach_the_script(tmp_path):

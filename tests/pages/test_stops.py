@@ -3,14 +3,14 @@
 import pytest
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.run import exploring
+from lorenz_dashboard.pipeline import exploring
 from tests.pages.driver import Visitor
 
 
 def afresh(visitor):
     with pytest.MonkeyPatch.context() as patch:
         for cache in (exploring._STOPS, exploring._DRAWINGS):
-            patch.setattr(cache, "get", lambda key, make, shared: make())
+            patch.setattr(cache, "get", lambda key, make, owner: make())
         return visitor.run().explorer
 
 
@@ -34,8 +34,8 @@ def test_a_setting_that_needs_no_new_analysis_reaches_every_stop(name, label, va
 
 def test_the_stops_of_an_upload_stay_with_its_visitor():
     first, second = Visitor("grouped_lorenz"), Visitor("grouped_lorenz")
-    shared = [set(cache._shared) for cache in (exploring._STOPS, exploring._DRAWINGS)]
+    shared = [set(cache._shared.values) for cache in (exploring._STOPS, exploring._DRAWINGS)]
     for visitor, area in ((first, "Secret"), (second, "Other")):
         visitor.upload("t.csv", f"area,cases,people\nb,9,900\n{area},10,100\n".encode())
     assert "Secret" in str(first.explorer) and "Secret" not in str(second.explorer)
-    assert shared == [set(cache._shared) for cache in (exploring._STOPS, exploring._DRAWINGS)]
+    assert shared == [set(cache._shared.values) for cache in (exploring._STOPS, exploring._DRAWINGS)]

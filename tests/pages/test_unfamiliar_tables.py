@@ -1,7 +1,5 @@
 """Tables as R and statistical agencies write them."""
 
-from unittest.mock import patch
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -120,12 +118,9 @@ def test_a_box_that_no_one_touched_is_not_a_choice():
     """The browser also reports boxes that still hold the decision of the reader."""
     source = Source("t.csv", b"area;cases\nA;3\nB;9\n")
     decision = next(decision for decision in load(source).table.decisions if len(decision.options) > 1)
-    with patch.object(preview, "st", session_state={}) as streamlit:
-        preview._decide(source, decision, "preview")
-        box = streamlit.selectbox.call_args.kwargs
-        box["on_change"]()
-        assert source.choices == {}
-        other = next(option for option in decision.options if option != decision.value)
-        streamlit.session_state[box["key"]] = other
-        box["on_change"]()
+    box = preview.decision_field(source, decision, "preview")
+    box.on_change(box.value)
+    assert source.choices == {}
+    other = next(option for option in decision.options if option != decision.value)
+    box.on_change(other)
     assert source.choices == {decision.key: other}

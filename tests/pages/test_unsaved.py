@@ -1,5 +1,5 @@
-from lorenz_dashboard.visit.state import SESSION_KEY
 from lorenz_dashboard.visit.unsaved import has_unsaved_work, mark_saved
+from lorenz_dashboard.widgets.session import SESSION_KEY
 from tests.pages.driver import Visitor
 
 TABLE = "area,cases,people\na,9,900\nb,10,100\nc,30,600\n"

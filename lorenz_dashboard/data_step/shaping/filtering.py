@@ -1,12 +1,9 @@
 """Keeping only some rows: by a list of values, or by a range of numbers or dates."""
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step.reading import Prepared
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.text import escape_markdown
+from lorenz_dashboard.forms.controls import Controls
 
 from .shaper import MOST_LISTED, Shaped, Shaper
 
@@ -42,7 +39,7 @@ def _choose_values(table: Shaper, name: str) -> list[str]:
         return table.controls.several(f"keep.{name}", label, table.data.levels(name), placeholder="All")
     if kind not in "iufM":
         table.columns_read.append(name)  # it may be numbers that wait for an answer
-        st.caption(escape_markdown(f'"{name}" has too many different values to choose from.'))
+        table.controls.form.caption(f'"{name}" has too many different values to choose from.')
     return []
 
 
@@ -51,7 +48,7 @@ def _choose_range(table: Shaper, name: str) -> tuple[object, object]:
     if column.dtype.kind not in "iufM" or column.isna().all():
         return None, None
     ends = []
-    with st.container(horizontal=True):
+    with controls.row():
         for end, limit in (("from", column.min()), ("to", column.max())):
             setting, label = f"{end}.{name}", f"{name} {end}{table.suffix}"
             if column.dtype.kind == "M":

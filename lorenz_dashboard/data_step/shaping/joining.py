@@ -3,38 +3,34 @@
 from dataclasses import replace
 
 import pandas as pd
-import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step import preview
 from lorenz_dashboard.data_step.chooser import upload
 from lorenz_dashboard.data_step.reading import Prepared, load
-from lorenz_dashboard.visit.cache import Cache
-from lorenz_dashboard.visit.state import current_visit
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.tables import displayable
+from lorenz_dashboard.forms.form import Field, SmallTable
 
 from .filtering import filter_rows
-from .shaper import Shaper, remembered
+from .shaper import Shaper
 from .tidying import split_key, stacks_unasked, turn_long
 
 _WHERE = 'under "Filter or reshape the rows" in the side panel'
 _MOST_SHOWN = 500
-_JOINS: Cache[tuple[Prepared, pd.DataFrame, pd.DataFrame]] = Cache(most_each=2)
 
 
 def join_second_table(table: Shaper, page: str) -> None:
-    label = "Join a second table"
+    label, controls = "Join a second table", table.controls
     if table.data.source.example:  # whose settings go into a link, and whose results all visitors share
-        st.toggle(label, disabled=True, help="Upload or paste your own table first.")
+        look = {"disabled": True, "help": "Upload or paste your own table first."}
+        controls.form.add(Field("switch", "join/unavailable", label, False, look=look))
         return
     hint = "Adds columns from another file, such as populations or deprivation, to the rows that match."
-    if not table.controls.switch("step.join", label, help=hint):
+    if not controls.switch("step.join", label, help=hint):
         return
-    source = upload("joined", "Second table")
+    source = upload(controls, "joined", "Second table")
     if source is None:
-        if awaited := current_visit().awaited.get("joined"):
+        if awaited := controls.visit.awaited.get("joined"):
             cause = f"this analysis needs its second table, {awaited.name}"
             table.fail(lc.DataError(cause, f"Upload it {_WHERE}."))
         return
@@ -42,19 +38,21 @@ def join_second_table(table: Shaper, page: str) -> None:
         data = load(source)
     except lc.DataError as error:
         table.fail(_about_second_table(error))
-        preview.offer_reset(source)
+        preview.offer_reset(controls.form, source)
         return
-    second = Shaper(data, Controls(f"joined:{data.scope}"), suffix=" (second table)")
-    with st.container(border=True):
-        keys_place = st.container()
-        filter_place = st.container()
+    second = Shaper(data, controls.for_scope(f"joined:{data.scope}"), suffix=" (second table)")
+    with controls.into(controls.form.place(border=True)) as box:
+        keys_place = box.place()
+        filter_place = box.place()
         split_key(second)
         turn_long(second, unasked=stacks_unasked(second.data, page), values_default="value")
-        with filter_place:
+        with controls.into(filter_place):
             filter_rows(second)
-        with keys_place:
+        with controls.into(keys_place):
             _join(table, second)
-        preview.preview(source, second.data.table, title="The second table, as it was read")
+        preview.preview(
+            box, controls.visit, source, second.data.table, title="The second table, as it was read"
+        )
     table.joined = second.shaped()
 
 
@@ -64,7 +62,7 @@ def _join(table: Shaper, second: Shaper) -> None:
     added = second.controls.several("add", "Columns to add", offered, placeholder="All")
     table.columns_read += on
     if questions := second.data.questions({*second.columns_read, *on.values(), *(added or offered)}):
-        preview.ask(second.data.source, questions)
+        preview.ask(table.controls.form, second.data.source, questions)
         table.fail(lc.DataError("there is a question about the second table", f"Answer it {_WHERE}."))
     elif second.problem:
         table.fail(_about_second_table(second.problem))
@@ -80,7 +78,7 @@ def _join(table: Shaper, second: Shaper) -> None:
 def _choose_keys(table: Shaper, second: Shaper) -> dict[str, str]:
     """The second table's column for each key of the first; "" while it is still to be chosen."""
     first, other, controls = table.data.frame, second.data.frame, second.controls
-    suggested = remembered(second.data, ("keys", table.data.key), lambda: lc.suggest_keys(first, other))
+    suggested = second.data.remember(("keys", table.data.key), lambda: lc.suggest_keys(first, other))
     hint = "Suggested from the values that the tables share. Leading zeros and letter case do not matter."
     on = {}
     for key in controls.several("keys", "Match rows by", table.columns, list(suggested), help=hint):
@@ -92,7 +90,7 @@ def _choose_keys(table: Shaper, second: Shaper) -> dict[str, str]:
 
 def _joined(table: Shaper, second: Prepared, on: dict[str, str], added: list[str]) -> Prepared:
     """Make the join, and show what did not match."""
-    first = table.data
+    first, form = table.data, table.controls.form
     step = Call(lc.join_tables, Data(), Data(table="joined"), on, columns=added)
 
     def run() -> tuple[Prepared, pd.DataFrame, pd.DataFrame]:
@@ -102,15 +100,15 @@ def _joined(table: Shaper, second: Prepared, on: dict[str, str], added: list[str
         data = data.with_rows(step, result.frame, [*result.notes, *theirs])
         return data, result.unmatched, result.unused
 
-    data, unmatched, unused = _JOINS.get((first.key, second.key, repr(step)), run, shared=False)
+    data, unmatched, unused = first.remember((second.key, repr(step)), run, large=True)
     for side, keys in (("first", unmatched), ("second", unused)):
         if keys.empty:
-            st.caption(f"Every row of the {side} table has a match.")
+            form.caption(f"Every row of the {side} table has a match.")
         else:
             title = f"Keys of the {side} table with no match: {len(keys):,}"
-            st.caption(title)
-            shown = displayable(keys.head(_MOST_SHOWN))
-            st.dataframe(shown, height=min(180, 38 + 35 * len(shown)), alt=title)
+            form.caption(title)
+            shown = keys.head(_MOST_SHOWN)
+            form.add(SmallTable(shown, title, height=min(180, 38 + 35 * len(shown))))
     return data
 
 

@@ -1,11 +1,9 @@
 """The side panel's fold: the filter first, and then a switch for each other step."""
 
-import streamlit as st
-
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reading import Prepared
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.visit.source import NO_TABLE
-from lorenz_dashboard.widgets.controls import Controls
 
 from .filtering import filter_rows
 from .joining import join_second_table
@@ -19,19 +17,21 @@ ROW_SETTINGS = ("wide", "stack", "filter", "keep.", "from.", "to.", "step.")
 
 
 def shape_rows(data: Prepared, page_controls: Controls, page: str) -> Shaped:
-    """Draw the controls that reshape and filter the table, and apply them."""
+    """Add the controls that reshape and filter the table, and apply them."""
     if data.source is NO_TABLE:
         return Shaped(data, page_controls)
     # A visitor's own steps follow their table from page to page.
-    table = Shaper(data, page_controls if data.source.example else Controls(f"rows:{data.scope}"))
-    with st.expander("Filter or reshape the rows", icon=":material/filter_alt:"):
-        filter_place = st.container()
+    table = Shaper(
+        data, page_controls if data.source.example else page_controls.for_scope(f"rows:{data.scope}")
+    )
+    with page_controls.fold("Filter or reshape the rows", icon="filter_alt") as fold:
+        filter_place = fold.place()
         split_key(table)
         turn_long(table, unasked=stacks_unasked(table.data, page))
         spread_measures(table, may_be_unasked=not from_format_1(page_controls))
         join_second_table(table, page)
         mark_missing(table)
-        with filter_place:
+        with page_controls.into(filter_place):
             filter_rows(table)
         # These follow the filter, so that their counts and quantiles are of the rows in use.
         make_yes_no(table)

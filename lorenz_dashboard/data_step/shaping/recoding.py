@@ -2,11 +2,8 @@
 
 import re
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
-from lorenz_dashboard.widgets.text import escape_markdown
 
 from .shaper import Shaper
 
@@ -43,7 +40,7 @@ def make_yes_no(table: Shaper) -> None:
         cases = _choose_codes(table, column, f"step.case.yes.{column}", "Codes for yes")
         others = _choose_codes(table, column, f"step.case.no.{column}", "Codes for no", "All the others")
     else:
-        with st.container(horizontal=True):
+        with controls.row():
             low = controls.number(f"step.case.low.{column}", "Yes if at least")
             high = controls.number(f"step.case.high.{column}", "Yes if at most")
     name = controls.text("step.case.name", "Call the yes/no column", placeholder=f"{column}_case").strip()
@@ -95,7 +92,7 @@ def _choose_codes(table: Shaper, column: str, setting: str, label: str, empty: s
     if table.count_levels(column) <= _MOST_CODES:
         levels = [level for level in table.data.levels(column) if level != "(blank)"]
         return table.controls.several(setting, label, levels, placeholder=empty)
-    hint = escape_markdown(f'"{column}" has too many values to list. Type the codes, with spaces between.')
+    hint = f'"{column}" has too many values to list. Type the codes, with spaces between.'
     return _words(table.controls.text(f"{setting}.typed", label, placeholder="Such as 777 999", help=hint))
 
 

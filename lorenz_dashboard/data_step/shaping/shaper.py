@@ -1,25 +1,14 @@
 """A table on its way through the steps, and what comes out at the end."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
-
-import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step.reading import Prepared
-from lorenz_dashboard.visit.cache import Cache
-from lorenz_dashboard.widgets.controls import Controls
+from lorenz_dashboard.forms.controls import Controls
 
-Value = TypeVar("Value")
 MOST_LISTED = 2000
-_FACTS: Cache[Any] = Cache(most_each=40)
-
-
-def remembered(data: Prepared, what: object, find: Callable[[], Value]) -> Value:
-    """A small fact about a table, worked out once."""
-    return _FACTS.get((data.key, what), find, shared=data.shared)
 
 
 @dataclass(frozen=True)
@@ -63,10 +52,10 @@ class Shaper:
     def fail(self, error: lc.DataError) -> None:
         """The page gives the first fault in full. This marks the step that it came from."""
         self.problem = self.problem or error
-        st.caption(":red[:material/error: This step is not applied yet.]")
+        self.controls.form.say("failed", "This step is not applied yet.")
 
     def count_levels(self, name: str) -> int:
-        return remembered(self.data, ("levels", name), self.data.frame[name].nunique)
+        return self.data.remember(("levels", name), self.data.frame[name].nunique)
 
     def shaped(self) -> Shaped:
         return Shaped(self.data, self.controls, tuple(self.columns_read), self.problem, self.joined)

@@ -9,7 +9,7 @@ from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.roles import names
 from lorenz_dashboard.data_step.roles.role import Role, is_named, named
 
-from .shaper import Shaper, remembered
+from .shaper import Shaper
 
 _MOST_MEASURES = 12
 _FIGURES = Role(
@@ -42,7 +42,7 @@ def _measure_column(data: Prepared) -> str | None:
                     return name
         return None
 
-    return remembered(data, "measure column", find)
+    return data.remember("measure column", find)
 
 
 def _other_keys(data: Prepared, column: str | None) -> list[str]:

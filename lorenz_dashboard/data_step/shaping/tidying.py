@@ -7,7 +7,7 @@ from lorenz_core.tables.shaping.stacking import WideColumns
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step.reading import Prepared
 
-from .shaper import Shaper, remembered
+from .shaper import Shaper
 from .spreading import evident_spread
 
 _PAGES_OF_GROUPS = ("grouped_lorenz", "concentration", "seasonality", "lifespan")
@@ -36,11 +36,11 @@ def stacks_unasked(data: Prepared, page: str) -> bool:
 
 
 def _packed(data: Prepared) -> list[str]:
-    return remembered(data, "packed", lambda: lc.packed_columns(data.frame))
+    return data.remember("packed", lambda: lc.packed_columns(data.frame))
 
 
 def _wide(data: Prepared) -> WideColumns:
-    return remembered(data, "wide", lambda: lc.wide_columns(data.frame))
+    return data.remember("wide", lambda: lc.wide_columns(data.frame))
 
 
 def split_key(table: Shaper) -> None:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis, Extra
@@ -31,9 +29,9 @@ class _Study:
 
 def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
     # The counts stand below the model, but are chosen first, so that they are not guessed to be a predictor.
-    model_place = st.container()
+    model_place = pick.controls.form.place()
     counts = choose_row_counts(pick)
-    with model_place:
+    with pick.controls.into(model_place):
         study = _choose_study(pick, counts)
     warn_of_design(
         pick, weights=True, follow_up=not study.matched_by, repeats=not (counts or study.matched_by)
@@ -42,11 +40,11 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
     split = pick.split()
     ranked = nested = subtypes = references = holdout = None
     if model.predictors:
-        with st.expander("Compare models"):
+        with pick.controls.fold("Compare models"):
             ranked = _choose_ranking(pick, study)
             nested = _choose_nesting(pick, study)
             subtypes = _choose_subtypes(pick, study)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         if model.predictors:
             references = pick.references("reference", model.predictors, model.categorical)
         if model.predictors and not study.matched_by:

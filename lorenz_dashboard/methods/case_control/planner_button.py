@@ -1,35 +1,34 @@
 """The button that opens the screening planner on the same table, rows and model."""
 
-import streamlit as st
-
 from lorenz_dashboard.data_step.chooser import switch_source
 from lorenz_dashboard.data_step.codes import CODE_SETTINGS
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.shaping import ROW_SETTINGS
 from lorenz_dashboard.methods.shared.model import Model
 from lorenz_dashboard.methods.shared.row_counts import COUNT_SETTINGS
-from lorenz_dashboard.paths import PAGES
-from lorenz_dashboard.visit.state import current_visit
 
 
 def offer_planner(pick: Picker, model: Model, prevalence: float | None) -> None:
-    pressed = st.button(
+    def hand_over() -> None:
+        if prevalence:
+            _hand_over_table(pick)
+            _hand_over_model(pick, model, prevalence)
+
+    pick.controls.form.button(
         "Plan screening with this model",
-        icon=":material/arrow_forward:",
+        hand_over,
+        opens="screening",
+        icon="arrow_forward",
         disabled=not prevalence,
         help="Opens the screening planner." if prevalence else "Give the prevalence first.",
         width="stretch",
     )
-    if pressed and prevalence:
-        _hand_over_table(pick)
-        _hand_over_model(pick, model, prevalence)
-        st.switch_page(PAGES / "screening.py")
 
 
 def _hand_over_table(pick: Picker) -> None:
-    visit, source = current_visit(), pick.data.source
+    visit, source = pick.controls.visit, pick.data.source
     if source.is_example:
-        switch_source("screening", source.example)
+        switch_source(visit, "screening", source.example)
         # The planner's pins and programme stay, but its rows must be this page's.
         rows = {
             name: value for name, value in pick.controls.effective.items() if name.startswith(ROW_SETTINGS)
@@ -43,7 +42,7 @@ def _hand_over_table(pick: Picker) -> None:
 
 
 def _hand_over_model(pick: Picker, model: Model, prevalence: float) -> None:
-    settings = current_visit().settings_of(f"screening:{pick.data.scope}")
+    settings = pick.controls.visit.settings_of(f"screening:{pick.data.scope}")
     settings |= {
         "outcome": model.outcome,
         f"case.{model.outcome}": model.case,

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
@@ -11,6 +9,7 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
 from lorenz_dashboard.methods.shared.counts import (
@@ -23,7 +22,6 @@ from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.estimates import ESTIMATES_LAYOUT, guess_estimates
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 from lorenz_dashboard.methods.shared.survey import choose_survey
-from lorenz_dashboard.widgets.controls import Controls
 
 from . import estimates, groups_report, people_report
 from .shared_report import Position, Ranked
@@ -57,7 +55,7 @@ def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
     order = pick.order(exposure)
     split = pick.split()
     adjustment = choose_adjustment(pick, counts, exposure, split)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         labels = None
         if pick.is_unique(exposure) and not adjustment:
             labels = pick.optional("labels", "Level names", roles.LEVEL_NAMES)
@@ -101,11 +99,11 @@ def _choose_people(pick: Picker) -> PeopleSetup:
     exposure = pick.column("exposure", "Exposure to rank by", roles.RANK)
     order = pick.order(exposure)
     # The split stands above the survey design, but is chosen after it, from the columns left over.
-    split_place = st.container()
+    split_place = pick.controls.form.place()
     survey = choose_survey(pick, counts)
-    with split_place:
+    with pick.controls.into(split_place):
         split = pick.split()
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         predictors = pick.columns("predictors", "Split the index among predictors", but=[outcome, split])
         categorical = pick.categorical("categorical", predictors)
         bounds = _choose_bounds(pick, outcome)

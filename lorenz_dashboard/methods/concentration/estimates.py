@@ -1,7 +1,5 @@
 """The side panel of the concentration page, for published estimates."""
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
@@ -25,7 +23,7 @@ def choose(pick: Picker, slider: Slider[lc.ConcentrationOfEstimates, Position]) 
     named_by = next((key for key in aliases if exposure in aliases[key]), None)
     split = pick.split()
     warn_of_averaging(pick, exposure)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         labels = pick.optional("labels", "Level names", roles.LEVEL_NAMES, default=named_by)
         level = choose_level(pick)
     call = Call(

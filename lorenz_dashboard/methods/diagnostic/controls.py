@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Step
@@ -12,11 +10,11 @@ from lorenz_dashboard.data_step import roles
 from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.codes import define_case
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.design import warn_of_design
 from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
-from lorenz_dashboard.widgets.controls import Controls
 
 from .report import Details, Position, build
 
@@ -66,9 +64,9 @@ def _choose_ratings(pick: Picker, slider: _Slider) -> DiagnosticSetup:
 
 def _choose_people(pick: Picker, slider: _Slider) -> DiagnosticSetup:
     # The counts stand below the marker, but are chosen first, so that they are not guessed to be it.
-    marker_place = st.container()
+    marker_place = pick.controls.form.place()
     counts = choose_row_counts(pick, pairs=False)
-    with marker_place:
+    with pick.controls.into(marker_place):
         call, details = _choose_marker(pick, counts)
     return _choose_the_rest(pick, slider, call, details)
 
@@ -108,7 +106,7 @@ def _choose_the_rest(
     rows: RowUse | None = None,
 ) -> DiagnosticSetup:
     split = pick.split()
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         level = choose_level(pick)
     return Setup(
         analysis=Analysis(call, steps, split, level=level),

@@ -1,7 +1,5 @@
 """The side panel of the grouped Lorenz page."""
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
@@ -47,7 +45,7 @@ def _choose_groups(pick: Picker, counts: Counts) -> GroupsSetup:
     group = pick.optional("group", "Group name", default=guess, help="Rows with the same name are summed.")
     split = pick.split()
     adjustment = choose_adjustment(pick, counts, group, split)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         steps = () if adjustment else counts.choose_summing(pick, group)
         level = choose_level(pick)
     if adjustment:
@@ -83,7 +81,7 @@ def _choose_values(pick: Picker) -> ValuesSetup:
     weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
     group = _choose_unit(pick)
     split = pick.split()
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         level = choose_level(pick)
     call = Call(lc.lorenz, Data(value), weights=optional_column(weights))
     return Setup(

@@ -1,7 +1,5 @@
 """The side panel of the grouped Lorenz page, for published estimates."""
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis
@@ -21,7 +19,7 @@ def choose(pick: Picker) -> EstimatesSetup:
     group = pick.optional("group", "Group name", roles.GROUP, help="Rows with the same name are averaged.")
     split = pick.split()
     warn_of_averaging(pick, group)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         level = choose_level(pick)
     call = Call(
         lc.lorenz_of_estimates,

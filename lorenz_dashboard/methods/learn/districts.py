@@ -3,8 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from lorenz_dashboard.visit.state import current_visit
-from lorenz_dashboard.widgets.controls import Controls, is_number
+from lorenz_dashboard.forms.controls import Controls, is_number
 
 from .building import CASES, DISTRICTS, PEOPLE
 
@@ -22,7 +21,7 @@ def current_districts(controls: Controls) -> tuple[list[float], list[float]]:
 
 
 def edit_districts(controls: Controls) -> None:
-    starts = current_visit().grid_starts
+    starts = controls.visit.grid_starts
     if _KEY not in st.session_state or _KEY not in starts:
         cases, people = current_districts(controls)
         starts[_KEY] = pd.DataFrame({"District": DISTRICTS, "Cases": cases, "People": people})

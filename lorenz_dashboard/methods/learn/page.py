@@ -4,11 +4,12 @@ from functools import cache, partial
 
 import streamlit as st
 
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.reports.browser.payload import Payload, drawing, track_payload
 from lorenz_dashboard.reports.track import Stop, Track
 from lorenz_dashboard.widgets import links
-from lorenz_dashboard.widgets.controls import Controls
 from lorenz_dashboard.widgets.explorer import show_explorer, show_figure
+from lorenz_dashboard.widgets.form import drawn
 from lorenz_dashboard.widgets.messages import guarded
 from lorenz_dashboard.widgets.results import show_blocks
 from lorenz_dashboard.widgets.text import escape_markdown
@@ -25,9 +26,10 @@ def show_page() -> None:
     titles = {number: f"{number} · {lesson.title}" for number, lesson in LESSONS.items()}
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         st.title("Learn", anchor=False, width="content")
-        number = controls.choice(
-            "lesson", "Lesson", titles, style="buttons", label_visibility="collapsed", wrap=True
-        )
+        with drawn() as form, controls.into(form):
+            number = controls.choice(
+                "lesson", "Lesson", titles, style="buttons", label_visibility="collapsed", wrap=True
+            )
     lesson = LESSONS[number]
     st.markdown(escape_markdown(lesson.idea))
     showing, asking = st.columns([7, 2], gap="small")
@@ -51,7 +53,8 @@ def _show_steps(lesson: Lesson, controls: Controls, setting: str) -> Scene:
     finally:  # A number that is refused can still be corrected.
         with words:
             edit_districts(controls)
-            controls.choice(setting, lesson.move, lesson.options, lesson.start, style="slider")
+            with drawn() as form, controls.into(form):
+                controls.choice(setting, lesson.move, lesson.options, lesson.start, style="slider")
     with words:
         st.markdown(f"**{escape_markdown(scene.finding)}**")
         show_blocks([*scene.readouts, *filter(None, [scene.table])], "learn", 2)
@@ -82,8 +85,8 @@ def _every_setting(lesson: Lesson) -> Payload:
                 figure=figure,
             )
         )
-    drawn = {"figure": drawing(figure, main=True), "companion": None}
-    return track_payload(Track(lesson.move, stops), drawn) | {"invitation": lesson.invitation}
+    figures = {"figure": drawing(figure, main=True), "companion": None}
+    return track_payload(Track(lesson.move, stops), figures) | {"invitation": lesson.invitation}
 
 
 def _ask(scene: Scene, number: int) -> None:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, for_each, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Extra, Step
@@ -55,7 +53,7 @@ def _choose_life_table(pick: Picker, ages: AgeBands) -> LifespanSetup:
     else:
         expectancy = Data(pick.column(kind, kinds[kind], roles.EXPECTANCY.beside(beside)))
     scope = _choose_scope(pick)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         level = choose_level(pick)
     call = Call(
         lc.lifespan_from_table,
@@ -79,9 +77,9 @@ def _choose_deaths(pick: Picker, ages: AgeBands, *, rates: bool) -> LifespanSetu
         people = pick.column("population", "Population or person-years", roles.POPULATION)
         own_up_to_guess(pick, "deaths", column, people)
     scope = _choose_scope(pick)
-    with st.expander("Causes of death"):
+    with pick.controls.fold("Causes of death"):
         causes, all_causes = _choose_causes(pick)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         label = "Years lived in the band by those who die (ax)"
         ax = optional_column(pick.optional("ax", label, roles.AX, placeholder="Half the band"))
         level = choose_level(pick)

@@ -1,7 +1,5 @@
 """The side panel of the lognormal page."""
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Analysis, Extra
@@ -18,15 +16,15 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
     bands = choose_bands(pick)
     cases = pick.column("cases", "Cases", roles.CASES_ALONE)
     split = pick.split()
-    with st.expander("Population and cut ages"):
+    with pick.controls.fold("Population and cut ages"):
         hint = "Each band's own population or person-years. Its quartiles become the cut ages."
         population = pick.optional("population", "Population of each band", roles.BAND_POPULATION, help=hint)
         cuts = pick.pair("cuts", "Younger cut age", "Older cut age")
-    with st.expander("Gini by group and year"):
+    with pick.controls.fold("Gini by group and year"):
         trend = _choose_trend(pick, bands, cases)
-    with st.expander("Count regression"):
+    with pick.controls.fold("Count regression"):
         regression = _choose_regression(pick, bands, cases, population)
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         hint = "For the figures straight from the bands. By default it is as wide as the band before it."
         open_band_end = pick.controls.number("open_end", "Age at which the open band ends", help=hint)
         level = choose_level(pick)

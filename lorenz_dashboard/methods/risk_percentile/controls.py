@@ -1,7 +1,5 @@
 """The side panel of the risk percentile page, and its slider."""
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis
@@ -61,14 +59,14 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
     exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
     reference, reference_percentile = _choose_reference(pick)
     split = pick.split()
-    with st.expander("Adjust for other columns"):
+    with pick.controls.fold("Adjust for other columns"):
         covariates = pick.columns("covariates", "Covariates", but=pick.used)
         categorical = pick.categorical("categorical", covariates)
         per = pick.optional("per", "Exposure per unit of", help="Such as grams per calorie.")
         age = pick.optional("age", "Exposure over its median at the same age")
-    with st.expander("Standardize to another population"):
+    with pick.controls.fold("Standardize to another population"):
         standard = choose_standard(pick, exposure, [name for name in (per, age) if name])
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         knots = _choose_knots(pick)
         steps = controls.choice("steps", "Group averages", _STEPS, style="buttons")
         direction = controls.choice("direction", "To lower the risk", _DIRECTIONS)

@@ -12,7 +12,6 @@ from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.roles import Role
 from lorenz_dashboard.data_step.shaping import Shaped, keep_rows
 from lorenz_dashboard.visit.source import Source, example_source
-from lorenz_dashboard.widgets.controls import Controls
 
 _EXAMPLE = "nhanes_2017_income_health"
 
@@ -35,20 +34,30 @@ def choose_standard(pick: Picker, exposure: str, adjusting: list[str]) -> Standa
     try:
         data = load(source)
         # Settings that name an upload's columns stay out of the page's own, which a link may carry.
-        controls = pick.controls.part("standard") if source.example else Controls(f"standard:{data.scope}")
+        controls = (
+            pick.controls.part("standard")
+            if source.example
+            else pick.controls.for_scope(f"standard:{data.scope}")
+        )
         table = keep_rows(data, controls)
     except lc.DataError as error:
         pick.problem = error
-        preview.offer_reset(source)
+        preview.offer_reset(pick.controls.form, source)
         return Standard()
     standard_pick = Picker(table.data, controls)
     standard = _choose_columns(standard_pick, table, exposure, adjusting)
     pick.unanswered += standard_pick.unanswered
     if questions := table.data.questions(standard_pick.used | set(table.columns_read)):
-        preview.ask(source, questions)
+        preview.ask(pick.controls.form, source, questions)
         pick.need(None, "The side panel has a question about the standard population's table.")
     if not source.example:
-        preview.preview(source, data.table, title="The standard table, as it was read")
+        preview.preview(
+            pick.controls.form,
+            pick.controls.visit,
+            source,
+            data.table,
+            title="The standard table, as it was read",
+        )
     return standard
 
 
@@ -61,7 +70,7 @@ def _choose_source(pick: Picker) -> Source | None:
     kind = pick.controls.choice("standard", "Take the percentiles from", kinds)
     if kind == "upload":
         return pick.need(
-            upload("standard", "Standard population"),
+            upload(pick.controls, "standard", "Standard population"),
             "Add the standard population's table in the side panel.",
         )
     return example_source(_EXAMPLE) if kind == "example" else None

@@ -2,13 +2,11 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Setup, choose_level
-from lorenz_dashboard.widgets.controls import Controls
 
 from . import report
 from .details import Details
@@ -18,14 +16,14 @@ from .scenarios import MADE_UP, ChosenLines
 
 
 def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
-    rule_place, above = st.container(), st.container()
-    with st.expander("More options"):
+    rule_place, above = pick.controls.form.place_for_later(), pick.controls.form.place()
+    with pick.controls.fold("More options"):
         level = choose_level(pick)
-    with above:
+    with pick.controls.into(above):
         risks = choose_risks(pick, level)
-        with st.expander("Your programme"):
+        with pick.controls.fold("Your programme"):
             settings = _choose_programme(pick.controls)
-        with st.expander("Your costs", expanded=True):
+        with pick.controls.fold("Your costs", expanded=True):
             currency = _choose_currency(pick.controls)
             settings |= _choose_costs(pick.controls)
     return Setup(

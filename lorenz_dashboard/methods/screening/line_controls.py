@@ -2,17 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil
 
-import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-
 import lorenz_core as lc
+from lorenz_dashboard.forms.controls import Controls
+from lorenz_dashboard.forms.form import Field, Form
 from lorenz_dashboard.methods.contract import Notch, Scale
 from lorenz_dashboard.reports.formats import whole_percent
 from lorenz_dashboard.reports.track import Setting
-from lorenz_dashboard.widgets.controls import Controls
-from lorenz_dashboard.widgets.messages import show_error
 
 from .pins import choose_pins, choose_practice, read_line
 from .scenarios import ANY_AGE, ChosenLines, Line, Window, describe, real_choices, risk_unit
@@ -34,19 +32,20 @@ class LineSlider:
 
     settings: Mapping[str, float]
     main_score: str
-    place: DeltaGenerator
+    place: Form
     has_ages: bool = False
 
     def scale(self, controls: Controls, results: Sequence[lc.Screening]) -> Scale[ChosenLines]:
         (result,) = results
+        self.place.clear()
         programme = lc.Programme(**self.settings)
-        with self.place, st.container(border=True, gap="xsmall"):
+        with controls.into(self.place.place(border=True, gap="xsmall")):
             line, unmet_limit = self._choose_line(controls, result, programme)
         suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
-        pin_place, practice_place = st.columns([3, 2], gap="large")
-        with pin_place:
+        pin_place, practice_place = controls.form.columns([3, 2], gap="large")
+        with controls.into(pin_place):
             pinned = choose_pins(controls, line, result, suggested)
-        with practice_place:
+        with controls.into(practice_place):
             chosen = ChosenLines(programme, line, pinned, practice=choose_practice(controls, pinned))
 
         def notch(position: ChosenLines) -> Notch[ChosenLines]:
@@ -67,11 +66,11 @@ class LineSlider:
     ) -> tuple[Line, str]:
         """The line, and the name of the limit that it could not meet, if any."""
         way = controls.choice("way", "Set the rule by", _WAYS, style="buttons")
-        boxes = st.container()
+        boxes = controls.form.place()
         score = self._choose_score(controls, result)
         ages = _choose_ages(controls, result.age_bands) if self.has_ages or result.age_bands else ANY_AGE
         line = _present_line(controls, result, score, ages)
-        with boxes:
+        with controls.into(boxes):
             if way == "sliders":
                 _type_line(controls, line, result)
                 return line, ""
@@ -79,7 +78,7 @@ class LineSlider:
         try:
             best = programme.choose(line.rule(result), **{way: limit})
         except lc.DataError as error:
-            show_error(error)
+            controls.form.error(error)
             return replace(line, by="share", value=1.0 if way == "target" and limit > 0 else 0.0), way
         line = replace(line, by="threshold", value=best.threshold)
         controls.set("line", line.stored)
@@ -167,17 +166,15 @@ def _type_line(controls: Controls, line: Line, result: lc.Screening) -> None:
         "capture": ("Cases reached (%)", 100, point.capture.value),
     }
 
-    def move(by: str, key: str) -> None:
-        typed = float(f"{st.session_state[key] / boxes[by][1]:.12g}")
+    def move(by: str, number: float) -> None:
+        typed = float(f"{number / boxes[by][1]:.12g}")
         controls.set("line", Line(line.score, by, typed).stored)
 
-    with st.container(gap="xsmall"):
-        for by, (label, factor, value) in boxes.items():
-            key, is_share = f"{controls.scope}/line/{by}", by != "threshold" or rule.absolute
-            beyond_the_eligible = by != "threshold" and point.invites_all
-            shown = line.value if by == line.by and not beyond_the_eligible else value
-            st.session_state[key] = float(f"{factor * shown:.4g}")
-            low, high = (0.0, float(factor)) if is_share else (None, None)
-            st.number_input(
-                label, low, high, step=1.0, format="%.4g", key=key, on_change=move, args=(by, key)
-            )
+    place = controls.form.place(gap="xsmall")
+    for by, (label, factor, value) in boxes.items():
+        key, is_share = f"{controls.scope}/line/{by}", by != "threshold" or rule.absolute
+        beyond_the_eligible = by != "threshold" and point.invites_all
+        shown = line.value if by == line.by and not beyond_the_eligible else value
+        low, high = (0.0, float(factor)) if is_share else (None, None)
+        look = {"min_value": low, "max_value": high, "step": 1.0}
+        place.add(Field("reading", key, label, float(f"{factor * shown:.4g}"), partial(move, by), look=look))

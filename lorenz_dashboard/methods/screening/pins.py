@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
-
-import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.data_step.format_1 import from_format_1
-from lorenz_dashboard.widgets.controls import Controls, is_number
-from lorenz_dashboard.widgets.text import escape_markdown
+from lorenz_dashboard.forms.controls import Controls, is_number
+from lorenz_dashboard.forms.form import Field
 
 from .scenarios import CURRENT, EVERYONE, NO_ONE, Line
 
@@ -39,49 +38,34 @@ def choose_pins(controls: Controls, line: Line, result: lc.Screening, suggested:
         for name, entry in stored.items()
         if (found := read_line(result, entry)) and name not in (EVERYONE, NO_ONE)
     }
-    key = f"{controls.scope}/pin_name"
 
-    def pin() -> None:
-        base = name = st.session_state[key].strip() or controls.names.in_text(suggested)[:55]
+    def pin(typed: str) -> None:
+        base = name = typed.strip() or controls.names.in_text(suggested)[:55]
         for number in range(2, _MOST_PINNED + 5):
             if name in (*stored, CURRENT, EVERYONE, NO_ONE):
                 name = f"{base} ({number})"
         controls.set("scenarios", stored | {name: line.stored_with_ages})
-        st.session_state[key] = ""
 
     def unpin(name: str) -> None:
         controls.set("scenarios", {other: entry for other, entry in stored.items() if other[:60] != name})
 
-    with (
-        st.form(f"{controls.scope}/pin", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
-    ):
-        st.text_input(
-            "Keep this rule, to compare it with others",
-            key=key,
-            max_chars=55,
-            placeholder="Name this scenario",
-        )
-        full = len(stored) >= _MOST_PINNED
-        st.form_submit_button(
-            "Pin",
-            on_click=pin,
-            type="primary",
-            icon=":material/keep:",
-            disabled=full,
-            help=f"Keep this rule among the options below, up to {_MOST_PINNED}.",
-        )
-    with st.container(horizontal=True, gap="xsmall"):
-        for name in stored:
-            gone = "" if name[:60] in pinned else " (its score or ages are not in the analysis)"
-            st.button(
-                escape_markdown(name[:60] + gone),
-                key=f"{controls.scope}/unpin/{name}",
-                on_click=unpin,
-                args=(name[:60],),
-                icon=":material/close:",
-                help="Unpin",
-            )
+    label = "Keep this rule, to compare it with others"
+    look = {"max_chars": 55, "placeholder": "Name this scenario"}
+    controls.form.entry(
+        f"{controls.scope}/pin",
+        Field("text", f"{controls.scope}/pin_name", label, "", draft=True, look=look),
+        "Pin",
+        pin,
+        type="primary",
+        icon="keep",
+        disabled=len(stored) >= _MOST_PINNED,
+        help=f"Keep this rule among the options below, up to {_MOST_PINNED}.",
+    )
+    row = controls.form.row(gap="xsmall")
+    for name in stored:
+        gone = "" if name[:60] in pinned else " (its score or ages are not in the analysis)"
+        key = f"{controls.scope}/unpin/{name}"
+        row.button(name[:60] + gone, partial(unpin, name[:60]), key=key, icon="close", help="Unpin")
     return pinned
 
 

@@ -3,8 +3,6 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Attribute, Call, Data, optional_column
 from lorenz_dashboard.analysis.compute import Step
@@ -14,6 +12,7 @@ from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Field
 from lorenz_dashboard.data_step.shaping import Shaped
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.shared.adjusting import Adjustment, choose_adjustment
 from lorenz_dashboard.methods.shared.counts import (
     Counts,
@@ -27,7 +26,6 @@ from lorenz_dashboard.methods.shared.matching import warn_of_sets
 from lorenz_dashboard.methods.shared.model import choose_model
 from lorenz_dashboard.methods.shared.row_counts import choose_row_counts, guess_pair
 from lorenz_dashboard.methods.shared.survey import choose_survey
-from lorenz_dashboard.widgets.controls import Controls
 
 from .adjusted import score_name
 from .ages import band_column, choose_ages
@@ -102,7 +100,7 @@ def _from_people(pick: Picker) -> Risks:
     outcome, prevalence = followed.outcome, None
     if followed.time is None:
         prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
-    with st.expander(_MORE):
+    with pick.controls.fold(_MORE):
         others = _choose_other_scores(pick, but=[outcome, score])
         subgroups = _choose_subgroups(pick)
         ages = choose_ages(pick)
@@ -143,7 +141,7 @@ def _from_groups(pick: Picker, level: float) -> Risks:
     counts = Counts(cases, population, "people", expected=expected)
     if adjustment := choose_adjustment(pick, counts, labels):
         return _from_adjusted_groups(pick, adjustment, prevalence, level)
-    with st.expander(_MORE):
+    with pick.controls.fold(_MORE):
         steps = counts.choose_summing(pick, labels)
         if steps:  # after summing, only the group's own name is left to rank or compare by
             others = _choose_other_scores(pick, but=[name for name in pick.profiles if name != labels])
@@ -202,7 +200,7 @@ def _from_model(pick: Picker) -> Risks:
         "What percentage of your population has the disease?",
         Field("prevalence", "Percent", "number"),
     )
-    with st.expander(_MORE):
+    with pick.controls.fold(_MORE):
         others = _choose_other_scores(pick, but=[model.outcome, "risk"])
         subgroups = _choose_subgroups(pick)
         ages = choose_ages(pick)

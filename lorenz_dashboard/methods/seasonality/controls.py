@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pandas as pd
-import streamlit as st
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data, optional_column
@@ -35,7 +34,7 @@ def choose(pick: Picker) -> Setup[lc.Seasonality, None, float]:
     else:
         counting, rows = _choose_seasons(pick, unit=layout)
     split = pick.split(also=rows.groups[1:])
-    with st.expander("More options"):
+    with pick.controls.fold("More options"):
         level = choose_level(pick)
     # These are the columns of the table that the counting step makes.
     call = Call(

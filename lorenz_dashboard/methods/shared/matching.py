@@ -4,10 +4,8 @@ import lorenz_core as lc
 from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.questions import Answer, Question
-from lorenz_dashboard.visit.cache import Cache
 
 _SETTING = "matched_by"
-_FOUND: Cache[list[lc.MatchedSets]] = Cache()
 
 
 def choose_sets(
@@ -40,11 +38,10 @@ def warn_of_sets(pick: Picker, outcome: str, case: str | None) -> None:
 
 
 def _find(pick: Picker, outcome: str, case: str | None) -> lc.MatchedSets | None:
-    def search() -> list[lc.MatchedSets]:
+    def search() -> lc.MatchedSets | None:
         try:
-            found = lc.find_matched_sets(pick.data.frame, outcome=outcome, case=case)
+            return lc.find_matched_sets(pick.data.frame, outcome=outcome, case=case)
         except lc.DataError:  # the page has yet to ask what a case is
-            return []
-        return [found] if found else []
+            return None
 
-    return next(iter(_FOUND.get((*pick.data.key, outcome, case), search, shared=pick.data.shared)), None)
+    return pick.data.remember(("matched sets", outcome, case), search)

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Collection
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step import roles
@@ -31,7 +29,7 @@ def choose_row_counts(pick: Picker, *, weights: str | None = None, pairs: bool =
     one of controls are stacked, and `pick.data` then has an outcome like any table of people.
     """
     settled = from_format_1(pick.controls)
-    with st.expander("Rows that count people"):
+    with pick.controls.fold("Rows that count people"):
         stacked = _stack_pair(pick, guess=not settled) if pairs else None
         column, plain = (stacked, True) if stacked else guess_counts(pick.data)
         said = {**pick.controls.presets, **pick.controls.values}

@@ -10,7 +10,6 @@ from lorenz_dashboard.data_step.columns import Picker
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.shaping import Shaped, keep_rows
 from lorenz_dashboard.visit.source import Source
-from lorenz_dashboard.widgets.controls import Controls
 
 _BUILT_IN = {"ESP2013": "European, 2013", "WHO2000-2025": "WHO world, 2000-2025", "US2000": "US, 2000"}
 _OWN = "upload"
@@ -35,7 +34,7 @@ def choose_standard(pick: Picker) -> Standard | None:
     if name != _OWN:
         return Standard(_BUILT_IN[name], name)
     source = pick.need(
-        upload("standard", "Its age bands and people"),
+        upload(pick.controls, "standard", "Its age bands and people"),
         "Add the standard population's table in the side panel: one row an age band, with its people.",
     )
     if source is None:
@@ -44,14 +43,14 @@ def choose_standard(pick: Picker) -> Standard | None:
         return _own_standard(pick, source)
     except lc.DataError as error:
         pick.problem = error
-        preview.offer_reset(source)
+        preview.offer_reset(pick.controls.form, source)
         return None
 
 
 def _own_standard(pick: Picker, source: Source) -> Standard:
     data = load(source)
     # Settings that name an upload's columns stay out of the page's own, which a link may carry.
-    own = Controls(f"standard:{data.scope}")
+    own = pick.controls.for_scope(f"standard:{data.scope}")
     table = keep_rows(data, own)
     its = Picker(table.data, own)
     columns = [its.column("age", "Its age bands", roles.STANDARD_AGE)]
@@ -60,7 +59,13 @@ def _own_standard(pick: Picker, source: Source) -> Standard:
     columns.append(its.column("people", "Its people or weights", roles.STANDARD_WEIGHT))
     pick.unanswered += its.unanswered
     if questions := table.data.questions(its.used | set(table.columns_read)):
-        preview.ask(source, questions)
+        preview.ask(pick.controls.form, source, questions)
         pick.need(None, "The side panel has a question about the standard population's table.")
-    preview.preview(source, data.table, title="The standard table, as it was read")
+    preview.preview(
+        pick.controls.form,
+        pick.controls.visit,
+        source,
+        data.table,
+        title="The standard table, as it was read",
+    )
     return Standard(source.name, Data(tuple(columns), "standard"), table)

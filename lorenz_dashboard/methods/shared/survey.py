@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import streamlit as st
-
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Data, optional_column
 from lorenz_dashboard.analysis.compute import SURVEY
@@ -35,7 +33,7 @@ class Survey:
 
 
 def choose_survey(pick: Picker, counts: str | None, *, guess_design: bool = True) -> Survey:
-    with st.expander("Survey design"):
+    with pick.controls.fold("Survey design"):
         weights = pick.optional("weights", "Sampling weights", roles.WEIGHTS)
         guessed = pick.guess(roles.STRATA) if guess_design else None
         strata = pick.optional("strata", "Strata", default=guessed)

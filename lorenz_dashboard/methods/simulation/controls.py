@@ -2,7 +2,7 @@
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
-from lorenz_dashboard.widgets.controls import Controls
+from lorenz_dashboard.forms.controls import Controls
 
 from .experiments import Experiment
 

@@ -6,13 +6,14 @@ import streamlit as st
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step.reading import load
+from lorenz_dashboard.forms.controls import is_number
 from lorenz_dashboard.reports.browser.payload import drawings, track_payload
 from lorenz_dashboard.reports.track import Track
 from lorenz_dashboard.visit.background import start_job
 from lorenz_dashboard.visit.source import example_source
 from lorenz_dashboard.widgets import links
-from lorenz_dashboard.widgets.controls import is_number
 from lorenz_dashboard.widgets.explorer import show_explorer
+from lorenz_dashboard.widgets.form import drawn
 from lorenz_dashboard.widgets.results import show_heading, show_views
 from lorenz_dashboard.widgets.waiting import result_of
 
@@ -24,19 +25,19 @@ from .experiments import sweep_noise
 def show_page() -> None:
     controls = links.linked_controls("simulation")
     beside_title = show_heading(PAGE_ENTRIES["simulation"])
-    with st.sidebar:
+    with st.sidebar, drawn(controls.form):
         experiment = choose_experiment(controls)
     within = controls.value("within", 0.05, is_number)
     links.publish(controls.changed)
 
     tables = {"data": load(example_source(COHORT)).frame}
     with beside_title:
-        job = start_job(repr(experiment), partial(experiment.run, tables), shared=True)
+        job = start_job(controls.visit, repr(experiment), partial(experiment.run, tables), shared=True)
         result = result_of(job, "Simulating studies", patience=0.5)
         if result is None:
             return
         study = experiment.study
-        sweep_job = start_job(repr(study), partial(sweep_noise, study, tables), shared=True)
+        sweep_job = start_job(controls.visit, repr(study), partial(sweep_noise, study, tables), shared=True)
         sweep = result_of(sweep_job, "Adding useless predictors") or {}
     made = report.build(result, sweep)
     origin = "Set the population and the size of each study in the side panel."

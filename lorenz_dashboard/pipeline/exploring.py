@@ -31,8 +31,11 @@ class Explored:
 
 
 def scale_of(choices: Choices, outcome: Outcome[Any]) -> Scale[Any]:
-    """Where the marker can stop. This draws any controls that go with it."""
-    return choices.setup.slider.scale(choices.pick.controls, list(outcome.results.values()))
+    """Where the marker can stop. This adds any controls that go with it to the forms."""
+    controls, form = choices.pick.controls, choices.forms.under_curve
+    form.clear()
+    with controls.into(form):
+        return choices.setup.slider.scale(controls, list(outcome.results.values()))
 
 
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
@@ -51,7 +54,7 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     # Details and positions stand in the key as their repr, which must therefore spell out all that they hold.
     told = repr((setup.details, scale.notches, names, setup.map and setup.map.part))
     key = (choices.page, *choices.key, outcome.complete, told, *doubts, *notes)
-    stops = _STOPS.get(key, work_out_stops, shared=choices.shared)
+    stops = _STOPS.get(key, work_out_stops, owner=choices.owner)
 
     # The present position may lie between two notches, or stand in for one.
     present = scale.present
@@ -62,7 +65,7 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     stops = [stop for _, stop in others]
     stops.insert(at, stop_of(report, present.setting, names.in_text(present.text)))
     track = Track(names.in_text(scale.label), stops, at)
-    drawn = _DRAWINGS.get(key, lambda: drawings(report), shared=choices.shared)
+    drawn = _DRAWINGS.get(key, lambda: drawings(report), owner=choices.owner)
     payload = track_payload(track, drawn, choices.origin()) | {"map": map_payload and map_payload["digest"]}
     return Explored(report, track, payload, map_payload)
 

@@ -52,8 +52,8 @@ def with_map(report: Report, choices: Choices) -> tuple[Report, dict[str, str] |
         return replace(report, notes=(*report.notes, _PART_FAILED)), None
     if not choice or not along or len(along.table) < 2:
         return report, None
-    key, shared = (*choices.key, repr(choice)), choices.shared and choice.source.is_example
-    mapped = _MAPS.get(key, lambda: _join(along, choice, analysis.level), shared=shared)
+    key, owner = (*choices.key, repr(choice)), choices.owner if choice.source.is_example else choices.visit
+    mapped = _MAPS.get(key, lambda: _join(along, choice, analysis.level), owner=owner)
     sections = [*report.sections, Section("How the map is matched", lambda: mapped.account, tab=_TAB)]
     sections.sort(key=lambda section: section.tab == METHOD_TAB)
     return replace(report, area_map=mapped.area_map, sections=sections), mapped.payload

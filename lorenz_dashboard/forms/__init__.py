@@ -1,0 +1,1 @@
+"""Controls and messages as plain data. `Controls` fills a `Form`, which widgets/form.py draws."""
