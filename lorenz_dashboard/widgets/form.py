@@ -66,6 +66,7 @@ def _arguments(look: Mapping[str, Any]) -> dict[str, Any]:
 
 def _draw_inner(form: Form) -> Places:
     label, look = escape_markdown(form.label), _arguments(form.look)
+    box: DeltaGenerator
     match form.layout:
         case "later":
             return {form: st.container()}

@@ -35,7 +35,7 @@ sys.stdout.buffer.write(document.report.finding.encode())
 
 
 def gini(report):
-    return next(readout.estimate.value for readout in report.readouts if readout.label == "Gini")
+    return next(readout.estimate.value for readout in report.readouts if readout.label == "Gini, observed")
 
 
 def test_a_saved_analysis_gives_the_pages_report_without_streamlit():
