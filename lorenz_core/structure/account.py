@@ -11,8 +11,8 @@ import pandas as pd
 from lorenz_core.checks import pick, row_numbers, to_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 from lorenz_core.tables.table import Decision
+from lorenz_core.vocabulary import headings
 
-from . import words
 from .across import (
     Roles,
     latest_full_period,
@@ -450,7 +450,7 @@ class _Rows:
 
     def _divides_the_population(self, key: ColumnProfile) -> bool:
         """Whether each of the key's levels has a population of its own."""
-        if not self.roles.population or key._named(words.INDICATOR):
+        if not self.roles.population or key._named(headings.INDICATOR):
             return False
         return key.name in self.structure.depends_on.get(self.roles.population, self.structure.keys)
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from lorenz_core.checks import Floats
 from lorenz_core.tables.bands import clashes, read_band, settle_edges
+from lorenz_core.vocabulary import headings
+from lorenz_core.vocabulary.labels import EDITION, NUMBER, STANDARDIZED
 
-from . import words
 from .describe import Structure
 from .keys import cells
 from .profile import TIME_KINDS, ColumnProfile
@@ -87,7 +88,7 @@ def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) ->
             return "seem to be different measures"
         if _same_cases(key, measures):
             return "each hold the same cases, in another breakdown"
-        if any(words.EDITION.search(words.split(label)) for label in key._labels[:20]):
+        if any(EDITION.search(headings.split(label)) for label in key._labels[:20]):
             return "may be editions of the same figures"
         if _several_breakdowns(key, structure, roles):
             return "seem to divide the same people in several ways, of which the row filter can keep one"
@@ -98,13 +99,13 @@ def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) ->
 
 def may_be_summed(key: ColumnProfile, structure: Structure, roles: Roles) -> bool:
     """Whether to offer a sum that is in doubt. Counts can be added, but rates only from cause to cause."""
-    if key._named(words.CAUSE):
+    if key._named(headings.CAUSE):
         return True
     columns = [structure.columns[name] for name in roles.values]
     # Modelled counts have fractions, but a column beside them gives their unit.
     units = (column._labels[0] for column in structure.columns.values() if column.kind == "constant")
-    in_numbers = any(unit.lower() in words.NUMBER for unit in units)
-    counted = all((column.whole or in_numbers) and not column._named(words.UNIT) for column in columns)
+    in_numbers = any(unit.lower() in NUMBER for unit in units)
+    counted = all((column.whole or in_numbers) and not column._named(headings.QUOTIENT) for column in columns)
     return counted and not (roles.rates or roles.of_rates or (roles.values and roles.population))
 
 
@@ -136,7 +137,7 @@ def _overlap(key: ColumnProfile) -> bool:
         bands = [band for label in key._labels if (band := read_band(label))]
         in_one_unit = [band for band in bands if band.scale == 1]
         return bool(clashes(settle_edges(in_one_unit)[0])[0]) or any(
-            "standardi" in label for label in key._labels
+            STANDARDIZED.search(label) for label in key._labels
         )
     if key.kind != "period" or any("q" in label.lower() or "/" in label for label in key._labels):
         return False
@@ -150,9 +151,9 @@ def _overlap(key: ColumnProfile) -> bool:
 
 
 def _different_things(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
-    if key._named(words.INDICATOR) or any("%" in label for label in key._labels):
+    if key._named(headings.INDICATOR) or any("%" in label for label in key._labels):
         return True
-    if any(words.UNIT.search(words.split(label)) for label in key._labels[:200]):
+    if any(headings.QUOTIENT.search(headings.split(label)) for label in key._labels[:200]):
         return True
     # Counts are whole numbers, and the rates listed under them are not.
     for measure in measures:

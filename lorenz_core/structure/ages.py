@@ -3,8 +3,9 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from lorenz_core.tables.ages import OLDEST, Span, age_spans, overlap
+from lorenz_core.vocabulary import headings
+from lorenz_core.vocabulary.labels import STANDARDIZED
 
-from . import words
 from .parents import Parents
 from .profile import ColumnProfile
 
@@ -23,14 +24,14 @@ def _divides_by_age(key: ColumnProfile, totals: Collection[str]) -> bool:
     if key.distinct > _MOST_BANDS or key.kind not in ("band", "label", "codes", "count", "amount"):
         return False
     labels = [label for label in key._labels if label not in totals]
-    if any("standardi" in label for label in labels):
+    if any(STANDARDIZED.search(label) for label in labels):
         return False
     spans = [span for span in age_spans(labels) if span and span[0] <= OLDEST]
     if overlap(spans):
         return False
-    if key.ages or (key._named(words.AGE) and not key._named(words.NOT_AGE)):
+    if key.ages or (key._named(headings.AGE) and not key._named(headings.NOT_AGE)):
         return len(spans) > 1 or (not spans and len(labels) > 1)
-    if key._named(words.NOT_AGE) or key._named(words.CODE) or len(spans) < max(2, len(labels) - 2):
+    if key._named(headings.NOT_AGE) or key._named(headings.CODE) or len(spans) < max(2, len(labels) - 2):
         return False
     return _start_a_life(spans) if key.numeric else _span_a_life(spans, labels)
 
@@ -40,7 +41,7 @@ def _span_a_life(spans: Sequence[Span], labels: Sequence[str]) -> bool:
     if all(label.isdecimal() for label in labels if any(map(str.isdecimal, label))):
         return False  # codes, kept as text
     (first, _), (last, end) = min(spans), max(spans)
-    in_years = any(words.AGE.search(words.split(label)) for label in labels)
+    in_years = any(headings.AGE.search(headings.split(label)) for label in labels)
     return in_years or (first <= 65 and 60 <= last <= 115 and end > 115)
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from lorenz_core.checks import Floats
 from lorenz_core.results import DataError, Note, Result, first_few
+from lorenz_core.vocabulary import headings
 
-from . import words
 from .ages import find_age
 from .keys import cells, constant_within, find_followers, find_keys, follows_from
 from .measures import Limits, Rate, find_limits, find_rates
@@ -119,14 +119,14 @@ def describe_table(frame: pd.DataFrame) -> Structure:
 
     kinds = ("count", "amount", "codes") if keys else ("count", "amount")
     # Among several keys, a code that goes with just one, such as a unit's, describes that key's levels.
-    coded = [c for c in others[:_MOST_FOLLOWERS] if c.kind == "codes" or c._named(words.CODE)]
+    coded = [c for c in others[:_MOST_FOLLOWERS] if c.kind == "codes" or c._named(headings.CODE)]
     aliases |= {column for column in coded if keys[1:] and any(follows_from(column, key) for key in keys)}
     numbers = [column for column in others if column.kind in kinds and column not in aliases]
     limits = tuple(find_limits(numbers))
     measures = [c for c in numbers if not any(c.name in (limit.low, limit.high) for limit in limits)]
     rates = tuple(find_rates(measures))
 
-    counts = _counts(measures, rates, published=any(column._named(words.ERROR) for column in varying))
+    counts = _counts(measures, rates, published=any(column._named(headings.PRECISION) for column in varying))
     averages = [measure._numbers for measure in measures if not measure.whole][:_MOST_COUNTS]
     cubes = {
         key: Cube(key, cells((k._codes for k in keys if k is not key), len(frame))[0], counts, averages)
@@ -196,7 +196,7 @@ def _plainest_name(
 
     def is_code(column: ColumnProfile) -> bool:
         coded = all(len(label) <= 3 or re.search(r"\d", label) for label in column._labels[:20])
-        return column._named(words.CODE) or (coded and column.kind in ("label", "count", "codes"))
+        return column._named(headings.CODE) or (coded and column.kind in ("label", "count", "codes"))
 
     if not is_code(key):
         return key
@@ -210,8 +210,10 @@ def _counts(measures: Sequence[ColumnProfile], rates: Sequence[Rate], *, publish
     usable = [m for m in measures if m.low >= 0 and m.name not in {rate.rate for rate in rates}]
     counts = [measure for measure in usable if measure.whole or measure.name in in_rates]
     if published:  # a survey's weighted population is not whole, and the flags beside it do not add up
-        counts = [measure for measure in counts if measure.kind != "codes" and not measure._named(words.CODE)]
-        counts += [m for m in usable if m._named(words.POPULATION) and m not in counts]
+        counts = [
+            measure for measure in counts if measure.kind != "codes" and not measure._named(headings.CODE)
+        ]
+        counts += [m for m in usable if m._named(headings.POPULATION) and m not in counts]
     counts = counts or usable
     counts.sort(key=lambda measure: measure.name not in in_rates)
     return [measure._numbers for measure in counts[:_MOST_COUNTS]]

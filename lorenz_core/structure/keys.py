@@ -8,8 +8,8 @@ import pandas as pd
 from scipy import special
 
 from lorenz_core.checks import Floats
+from lorenz_core.vocabulary import headings
 
-from . import words
 from .profile import TIME_KINDS, ColumnProfile, sample_positions
 
 _MOST_CANDIDATES = 30
@@ -87,7 +87,7 @@ def find_keys(columns: Sequence[ColumnProfile], rows: int) -> tuple[list[ColumnP
 def _could_be_key(column: ColumnProfile, rows: int, *, first: bool) -> bool:
     """Numbers that name groups, such as a dose or a district's code, repeat evenly or lead the table."""
     levels = len(column._sampled)
-    if column._named(words.CODE) or (first and levels == rows <= 300):
+    if column._named(headings.CODE) or (first and levels == rows <= 300):
         return True
     if levels > rows / 2 or (not column.whole and levels > 50):
         return False
@@ -125,13 +125,13 @@ def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile
     # A flag that goes with a key, such as "is the latest year", describes that key's levels. But where
     # people are seen several times, the key with the most levels names them, and an outcome goes with it.
     person = max(keys, key=lambda key: key.distinct)
-    if any(column._named(words.ERROR) for column in columns):
+    if any(column._named(headings.PRECISION) for column in columns):
         outcomes = [column for column in outcomes if not any(follows_from(column, key) for key in keys)]
     else:
         others = [key for key in keys if key is not person]
         outcomes = [c for c in outcomes if c in keys or not any(follows_from(c, key) for key in others)]
     has_outcome = bool(outcomes)
-    identified = any(key._named(words.IDENTIFIER) for key in keys)
+    identified = any(key._named(headings.IDENTIFIER) for key in keys)
     counts = sum(column.kind == "count" and not column.ages and column not in keys for column in columns)
     if has_outcome and any(key.numeric and key.kind != "year" for key in keys) and len(keys) == 1:
         return True
@@ -146,7 +146,7 @@ def find_followers(
     """The columns that go one to one with a key, as a code with its name; and those that group its levels."""
     aliases, groupings = [], []
     for column in others:
-        names_things = not column.numeric or column.kind in ("index", "year") or column._named(words.CODE)
+        names_things = not column.numeric or column.kind in ("index", "year") or column._named(headings.CODE)
         if not (names_things or column.kind == "codes") or not follows_from(column, key):
             continue
         if column._codes.max() < key._codes.max():

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from lorenz_core.checks import Floats
+from lorenz_core.vocabulary import headings
 
-from . import words
 from .profile import ColumnProfile
 
 _MOST_COMPARED = 40
@@ -82,7 +82,7 @@ def find_limits(measures: Sequence[ColumnProfile]) -> Iterator[Limits]:
     ]
     for left, right in neighbours:
         pair = measures[left], measures[right]
-        named = all(column._named(words.LIMIT) for column in pair)
+        named = all(column._named(headings.LIMIT) for column in pair)
         if taken.intersection(pair) or (right - left > 1 and not named):
             continue
         low, high = sorted(pair, key=lambda column: column.low + column.high)

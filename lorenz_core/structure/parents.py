@@ -12,8 +12,18 @@ import numpy as np
 from lorenz_core.checks import Floats
 from lorenz_core.tables.ages import age_spans
 from lorenz_core.tables.labels import is_unknown, normalized
+from lorenz_core.vocabulary import headings
+from lorenz_core.vocabulary.labels import (
+    ALL_TOGETHER,
+    AVERAGE,
+    CODE_FOR_TOTAL,
+    EVERYONE,
+    GROUP_OF_COUNTRIES,
+    MAYBE_TOTAL,
+    TOTAL,
+    WORLD,
+)
 
-from . import words
 from .profile import BLANK, TIME_KINDS, ColumnProfile
 
 _MOST_LEVELS = 50_000
@@ -93,13 +103,13 @@ class Cube:
 
 def find_tiers(cube: Cube, groupings: Sequence[ColumnProfile]) -> Tiers | None:
     for column in groupings:
-        if not 1 < len(column._labels) <= (_MOST_BREAKDOWNS if column._named(words.BREAKDOWN) else 12):
+        if not 1 < len(column._labels) <= (_MOST_BREAKDOWNS if column._named(headings.BREAKDOWN) else 12):
             continue
         tier_of_level = np.zeros(len(cube.key._labels), dtype=int)
         tier_of_level[cube.key._codes] = column._codes
         members = np.bincount(tier_of_level)
         order = np.argsort(-members, kind="stable")
-        nested, named = members[order[0]] >= 2 * members[order[-1]], column._named(words.TIER)
+        nested, named = members[order[0]] >= 2 * members[order[-1]], column._named(headings.TIER)
         ratios = np.array([_over_finest(cube.sums(column._codes, count), order) for count in cube.counts])
         ratios = ratios.reshape(len(cube.counts), len(order) - 1)
         exact, near = (np.abs(ratios - 1) < 0.002).sum(axis=0), (np.abs(ratios - 1) < 0.1).sum(axis=0)
@@ -115,7 +125,7 @@ def find_tiers(cube: Cube, groupings: Sequence[ColumnProfile]) -> Tiers | None:
             return Tiers(
                 column.name, tuple(column._labels[at] for at in order), bool(evident and finest_is_clear)
             )
-        if column._named(words.BREAKDOWN) and members[order[1]] > 1:
+        if column._named(headings.BREAKDOWN) and members[order[1]] > 1:
             # A survey's breakdowns have different numbers of answers, so their sums need not agree.
             return Tiers(column.name, tuple(column._labels[at] for at in order), certain=False)
     return None
@@ -208,7 +218,7 @@ def _labelled_average(cube: Cube, labels: list[str], parents: set[int]) -> tuple
     named = [
         level
         for level, label in enumerate(labels)
-        if label in words.ALL_TOGETHER or (len(labels) > 5 and words.AVERAGE.fullmatch(label))
+        if label in ALL_TOGETHER or (len(labels) > 5 and AVERAGE.fullmatch(label))
     ]
     if len(named) != 1 or (others := _others(cube, {*named, *parents})).sum() < 2:
         return None
@@ -223,9 +233,13 @@ def _labelled_total(cube: Cube, spellings: list[list[str]], parents: dict[int, b
     """A level called a total. A doubtful word must be borne out by the counts, in nearly every cell."""
     for labels in spellings:
         for level, label in enumerate(labels):
-            if words.TOTAL.fullmatch(label) or (level in parents and label in ("world", "global")):
+            if (
+                TOTAL.fullmatch(label)
+                or EVERYONE.fullmatch(label)
+                or (level in parents and label in ("world", "global"))
+            ):
                 return level
-            if words.MAYBE_TOTAL.fullmatch(label):
+            if MAYBE_TOTAL.fullmatch(label) or CODE_FOR_TOTAL.fullmatch(label):
                 others = _others(cube, {level, *parents})
                 ratios = [cube.over_the_rest(level, count, others) for count in cube.counts]
                 if others.sum() > 1 and any(len(r) and np.mean(r >= 0.95) >= 0.9 for r in ratios):
@@ -236,10 +250,8 @@ def _labelled_total(cube: Cube, spellings: list[list[str]], parents: dict[int, b
 def _groups_of_countries(spellings: list[list[str]]) -> Iterator[int]:
     """A mean, such as a life expectancy, has no sum to give its parents away. Only their names can."""
     for labels in spellings:
-        if world := [level for level, label in enumerate(labels) if words.WORLD.fullmatch(label)]:
-            groups = [
-                level for level, label in enumerate(labels) if words.GROUP_OF_COUNTRIES.fullmatch(label)
-            ]
+        if world := [level for level, label in enumerate(labels) if WORLD.fullmatch(label)]:
+            groups = [level for level, label in enumerate(labels) if GROUP_OF_COUNTRIES.fullmatch(label)]
             yield from groups if len(groups) <= len(labels) / 2 else world
 
 

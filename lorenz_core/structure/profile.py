@@ -11,10 +11,10 @@ import pandas as pd
 from lorenz_core.checks import Floats, label_text
 from lorenz_core.tables.bands import read_band
 from lorenz_core.tables.dates import is_week_span
-from lorenz_core.tables.labels import MONTHS_IN_ANY_LANGUAGE, normalized
+from lorenz_core.tables.labels import normalized
 from lorenz_core.tables.outcomes import outcome_levels
-
-from . import words
+from lorenz_core.vocabulary import headings
+from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE, NO_LEVEL
 
 Kind: TypeAlias = Literal[
     "empty", "constant", "index", "date", "year", "period", "month", "week", "band", "label", "codes",
@@ -94,7 +94,7 @@ class ColumnProfile:
     def __init__(self, column: pd.Series) -> None:
         self._column = column
         self.name = str(column.name)
-        self.words = words.split(self.name)
+        self.words = headings.split(self.name)
         self.numeric = column.dtype.kind in "iuf"
         self.dates = column.dtype.kind == "M"
 
@@ -199,10 +199,10 @@ class ColumnProfile:
             bands = [band for label in self._labels[:200] if (band := read_band(label))]
             in_a_life = 40 <= max(band.lower for band in bands) <= 115
             open_ended = max(band.upper for band in bands) > 115 and min(band.lower for band in bands) <= 65
-            in_years = any(words.AGE.search(words.split(label)) for label in self._labels[:20])
-            named = self._named(words.AGE)
-            return named or in_years or (in_a_life and open_ended and not self._named(words.NOT_AGE))
-        named = self._named(words.AGE) and not self._named(words.NOT_AGE)
+            in_years = any(headings.AGE.search(headings.split(label)) for label in self._labels[:20])
+            named = self._named(headings.AGE)
+            return named or in_years or (in_a_life and open_ended and not self._named(headings.NOT_AGE))
+        named = self._named(headings.AGE) and not self._named(headings.NOT_AGE)
         return named and self.kind in ("codes", "count", "amount", "label") and self.high <= 130
 
     def _named(self, pattern: re.Pattern[str]) -> bool:
@@ -238,16 +238,16 @@ class ColumnProfile:
         if self.low >= 1800 and self.high <= 2100:
             evenly_spaced = len(np.unique(np.diff(numbers))) <= max(1, len(numbers) // 4)
             repeated = len(self._column) >= 2 * len(numbers)
-            if self._named(words.YEAR) or (evenly_spaced and (repeated or len(numbers) > 2)):
+            if self._named(headings.YEAR) or (evenly_spaced and (repeated or len(numbers) > 2)):
                 return "year"
         weeks = numbers[numbers != 99]
         if self.low < 1 or weeks.max(initial=0) > 53:
             return None
-        if self._named(words.MONTH) and self.high <= 12:
+        if self._named(headings.MONTH) and self.high <= 12:
             return "month"
-        if self._named(words.WEEK):
+        if self._named(headings.WEEK):
             return "week"
-        if self._named(words.IDENTIFIER) or self._named(words.SCALE):
+        if self._named(headings.IDENTIFIER) or self._named(headings.SCALE):
             return None
         if len(numbers) == self.high == 12:
             return "month"
@@ -258,9 +258,9 @@ class ColumnProfile:
         rows, span = len(self._column), self.high - self.low + 1
         if len(self._sampled) < len(sample_positions(rows)):
             return False
-        if self._named(words.IDENTIFIER):
+        if self._named(headings.IDENTIFIER):
             return self.unique
-        if rows < 20 or self._named(words.SCALE) or span > 3 * rows:
+        if rows < 20 or self._named(headings.SCALE) or span > 3 * rows:
             return False
         steps = np.diff(self._numbers)
         if (steps > 0).all():
@@ -273,7 +273,7 @@ class ColumnProfile:
         few_and_small = 0 < len(answers) <= _MOST_CODES and answers[0] >= 0 and answers[-1] <= _MOST_CODES
         return bool(
             few_and_small
-            and not self._named(words.COUNT)
+            and not self._named(headings.TALLY)
             and len(self._column) >= 2 * len(numbers)
             and answers[0] <= 1
             and answers[-1] - answers[0] <= len(answers)
@@ -282,7 +282,7 @@ class ColumnProfile:
     def _kind_of_text(self) -> Kind:
         levels = self._factorized[1][:120].tolist()
         labels = [normalized(level) for level in levels if pd.notna(level)]
-        labels = [label for label in labels if not words.NO_LEVEL.fullmatch(label)]
+        labels = [label for label in labels if not NO_LEVEL.fullmatch(label)]
         tests: dict[Kind, Callable[[str], object]] = {
             "month": _is_month,
             "period": _is_period,

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, TypeAlias
 
+from lorenz_core.vocabulary.labels import UNKNOWN_ABROAD
+
 from .bands import looks_like_date, read_band, settle_edges
 from .labels import is_unknown, normalized
 
@@ -14,16 +16,12 @@ Span: TypeAlias = tuple[float, float]
 OLDEST = 130
 _OLDEST_CODE = 40  # 0, 1, 2 and so on that stop short of this do not end in an open band
 
-_UNKNOWN = re.compile(
-    r"unbekannt|ohne angabe|ignorad[oa]|desconocid[oa]|inconnu|onbekend|sconosciut|^ns$|неизвест"
-)
-
 
 def is_unknown_age(label: Any) -> bool:
     """Whether a label says that the age is not known, in words or by a code such as 999."""
     if isinstance(label, int | float):
         return not 0 <= label <= OLDEST
-    return is_unknown(label) or _UNKNOWN.search(normalized(label)) is not None
+    return is_unknown(label) or UNKNOWN_ABROAD.search(normalized(label)) is not None
 
 
 def age_spans(labels: Sequence[Any]) -> list[Span | None]:

@@ -11,8 +11,9 @@ import numpy as np
 
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
+from lorenz_core.vocabulary.labels import MONTHS
 
-from .labels import MONTHS, Labels, distinct, is_unknown, normalized
+from .labels import Labels, distinct, is_unknown, normalized
 
 _NUMBER = r"(-?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|\.\d+))"
 _EDGE = r"([-+]?(?:inf|\d+(?:\.\d+)?(?:e[-+]?\d+)?))"

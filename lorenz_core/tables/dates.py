@@ -10,8 +10,9 @@ import pandas as pd
 
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, first_few
+from lorenz_core.vocabulary.labels import MONTHS
 
-from .labels import MONTHS, Labels, as_series, distinct, is_unknown, normalized
+from .labels import Labels, as_series, distinct, is_unknown, normalized
 
 # Spreadsheets read a two-digit year as one of the hundred years from this one.
 CENTURY_START = 1930

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lorenz_core.results import Note, first_few
+from lorenz_core.vocabulary.labels import FLAG
 
 from .grid import Column, Grid, flags, is_filled, matches, only_numerals, side_by_side
 from .numerals import MISSING, SUPPRESSED, read_numerals
@@ -16,10 +17,7 @@ from .table import ReadingLog
 
 AS_NUMBERS, AS_WORDS = "read as numbers", "treat as words"
 
-_WORDS = (
-    "unreliable|unstable|provisional|preliminary|estimated?|revised|imputed|projected|forecast|incomplete"
-)
-_BRACKETED = rf"(?i:{_WORDS}|(?:foot)?note ?\d+)|[bcdefprux](?:, ?[a-z])*"
+_BRACKETED = rf"(?i:{FLAG}|(?:foot)?note ?\d+)|[bcdefprux](?:, ?[a-z])*"
 # A flag that is no unit: provisional, estimated or revised, a footnote's sign, or one in brackets.
 _SURE = rf"[per]{{1,2}}|[*†‡§]+|\((?:{_BRACKETED})\)|(?:\[(?:{_BRACKETED}|[a-z]|\d\d?)\] ?)+"
 # Other letters may be units, as d is for days. A letter needs a space before it, since "1b" is a label.

@@ -11,41 +11,14 @@ import pandas as pd
 
 from lorenz_core.checks import label_text
 from lorenz_core.results import Note, Result, first_few
+from lorenz_core.vocabulary.labels import SCALES
 
 from .bands import Band, clashes, read_band, refuse_dates, settle_edges
-from .labels import MONTHS, Labels, as_series, distinct, normalized
+from .labels import Labels, as_series, distinct, normalized
 from .non_response import is_non_response, is_undecided
 
 Basis = Literal["number", "band", "declared", "words", "appearance"]
 
-# Each scale runs from low to high; "|" joins words of the same rank.
-_SCALE_TEXTS = (
-    "none|no|zero, lowest, very low, low|lower, lower middle|low middle|medium low|low medium, "
-    "middle|medium|mid|moderate|intermediate|average|normal, upper middle|high middle|medium high, "
-    "high|higher|upper, very high, highest",
-    "never|never smoker|never smoked|non smoker|nonsmoker, former|ex|past|former smoker|ex smoker, "
-    "current|current smoker|smoker",
-    "very poor|very bad, poor|bad, fair, good, very good, excellent",
-    "poorest, poorer|poor|second, middle, richer|rich|fourth, richest",
-    "definitely normal, probably normal, normal, questionable|equivocal|uncertain|indeterminate|borderline"
-    "|unsure|not sure|undecided, abnormal, probably abnormal, definitely abnormal",
-    "none|absent|no, minimal, mild|light|slight, moderate, severe|heavy, very severe|very heavy",
-    "never, rarely|seldom, sometimes|occasionally, often|frequently, usually, always",
-    "never, yearly, monthly, weekly, daily",
-    "strongly disagree, disagree, neutral|undecided|neither agree nor disagree, agree, strongly agree",
-    "underweight, normal|normal weight|healthy weight, overweight, obese",
-    "none|no education, primary, secondary, tertiary|higher|university",
-    "no|false|negative|unexposed|absent, borderline|equivocal, yes|true|positive|exposed|present",
-    "least deprived, most deprived",
-    "small, medium, large",
-    "bottom, middle, top",
-    "first, second, third, fourth, fifth, sixth, seventh, eighth, ninth, tenth",
-    "monday|mon, tuesday|tue, wednesday|wed, thursday|thu, friday|fri, saturday|sat, sunday|sun",
-)
-_SCALES = [
-    {word: rank for rank, words in enumerate(text.split(", ")) for word in words.split("|")}
-    for text in _SCALE_TEXTS
-] + [MONTHS]
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8, "ix": 9, "x": 10}
 _COUNTED = re.compile(
     r"(q|d|t|w|quartile|quintile|decile|tertile|stage|grade|level|class|group|category|week|) ?"
@@ -218,7 +191,7 @@ def _scale_ranks(words: list[str]) -> list[int] | None:
     if len({word.rpartition(" ")[2] for word in words}) == 1:
         spellings.append([word.rpartition(" ")[0] for word in words])
     for spelt in spellings:
-        for scale in _SCALES:
+        for scale in SCALES:
             if all(word in scale for word in spelt):
                 return [scale[word] for word in spelt]
     return None

@@ -7,18 +7,9 @@ import numpy as np
 
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
+from lorenz_core.vocabulary.labels import CASE, NON_CASE
 
 from .labels import Labels, distinct, is_unknown, normalized
-
-_CASES = {
-    "1", "true", "t", "yes", "y", "case", "cases", "dead", "died", "death", "deceased", "positive", "pos",
-    "+", "diseased", "disease", "ill", "sick", "event", "present", "affected", "abnormal", "malignant",
-}  # fmt: skip
-_NON_CASES = {
-    "0", "false", "f", "no", "n", "control", "controls", "non-case", "noncase", "non case", "alive", "living",
-    "survived", "censored", "negative", "neg", "-", "healthy", "well", "no disease", "no event", "absent",
-    "unaffected", "normal", "benign",
-}  # fmt: skip
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -63,9 +54,9 @@ def rows_labelled(values: Any, wanted: list[Any]) -> np.ndarray:
 
 
 def _evident_case(labels: dict[str, str]) -> str | None:
-    cases = [key for key in labels if key in _CASES]
-    others = [key for key in labels if key not in _CASES]
-    if len(cases) > 1 or len(others) > 1 or not set(others) <= _NON_CASES:
+    cases = [key for key in labels if key in CASE]
+    others = [key for key in labels if key not in CASE]
+    if len(cases) > 1 or len(others) > 1 or not set(others) <= NON_CASE:
         return None
     if cases:
         return labels[cases[0]]

@@ -7,23 +7,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lorenz_core.results import first_few, name_rows
+from lorenz_core.vocabulary.labels import EVERYONE, MAYBE_TOTAL, SUBTOTAL, TOTAL
 
 from .grid import Column, Grid, flags, is_filled, matches, only_between, only_numerals, side_by_side
 from .layout import KEEP, LEAVE_OUT
 from .numerals import read_numerals
 from .table import ReadingLog
 
-_TOTAL = (
-    r"(?:(?:grand |sub[- ]?)?total(?:s|e|t|en)?|totaal|all (?:ages|groups|years)|(?:ins)?gesamt|summe|i alt"
-    r"|итого|всего|合計|合计|總計|总计|小計|小计|합계)(?: ?\(.*\))?[ :*.]*"
-)
-# These are totals only when the numbers agree: ALL is also a leukaemia, and total cholesterol a measure.
-_MAYBE_TOTAL = (
-    r"(?:all|overall|sum|both|persons|combined|(?:grand |sub-?)?totals?)(?:[ ,:(].*)?|.* (?:sub-?)?total"
-)
+_ANY_SUM = f"{TOTAL.pattern}|{SUBTOTAL.pattern}"
+_POSSIBLE_SUM = f"{_ANY_SUM}|{EVERYONE.pattern}|{MAYBE_TOTAL.pattern}"
 AS_LEVEL = "keep those that recur"
 _MOST_SEARCHED = 20_000  # longer tables list people, not groups
-_WHOLE = r"all(?: (?:causes|sites|races|regions|persons))?|overall|both sexes|total[ ,:].*"
+_WHOLE = f"{EVERYONE.pattern}|all|total[ ,:].*"
 
 
 def totals_to_leave_out(grid: Grid, log: ReadingLog) -> np.ndarray:
@@ -181,10 +176,10 @@ def _marked(column: Column) -> tuple[np.ndarray, np.ndarray, pa.Array] | None:
         codes = column.cells.indices.fill_null(len(levels) - 1).to_numpy()
     else:
         return None
-    possible = matches(levels, f"{_TOTAL}|{_MAYBE_TOTAL}")
+    possible = matches(levels, _POSSIBLE_SUM)
     if not possible.any() or not possible[codes].any():
         return None
-    return possible[codes], matches(levels, _TOTAL)[codes], levels.filter(possible).unique()
+    return possible[codes], matches(levels, _ANY_SUM)[codes], levels.filter(possible).unique()
 
 
 def _last_row_lacks_label(grid: Grid) -> bool:

@@ -56,6 +56,8 @@ DEATHS = any_of(
 EVENTS = any_of(r"events?|observed|obs|diseased|ill|sick|admissions|notifications")
 CONTROLS = any_of(r"healthy|n?controls|non ?diseased|well")
 COUNT = any_of(r"counts?|freq|frequency|anzahl|haufigkeit|effectifs?|frecuencia|frequencia")
+# Plurals, which show that a few small numbers are counts and not codes. "Case" and "death" do not.
+TALLY = any_of(r"cases|deaths|count|events|falle|casos|obitos")
 # The whole heading of a column that says how many people a row stands for.
 PEOPLE_IN_ROW = any_of(
     r"^(n|fw|fweight|num|number|((n|no|num|number) (of )?)?(people|persons|subjects|patients|participants))$",
@@ -79,8 +81,11 @@ EXPECTED = any_of(
 )
 RATE = any_of(r"rates?|incidence|prevalence|mortality|per|inzidenz|ta[xs]a|taux", "率")
 AVERAGE = any_of(r"percent\w*|ratio|mean|median|average|index|coverage|expectancy")
+# Figures that cannot be added, whether a heading or a label names them. "Mortality" may still be a count.
+QUOTIENT = any_of(r"rates?|percent(age)?|per|ratio|mean|median|average|index|prevalence|ta[xs]a|taux", "率")
 ALL_CAUSES = any_of(r"all causes?|(total|all) deaths|deaths (total|all)")
 STANDARD_ERROR = any_of(r"se|sem|stderr|(std|standard) err\w*|standardfehler|erro padrao|error estandar")
+PRECISION = either(STANDARD_ERROR, any_of(r"[lu]?ci"))
 LIMIT = any_of(
     r"low(er)?|upp?(er)?|high|[lu]c[il]|ci|lo|hi|limit|bound|unte\w+|obe\w+|inferior|superior", "下限|上限"
 )
@@ -119,8 +124,11 @@ NOMINAL = any_of(
 # People
 
 IDENTIFIER = any_of(
-    r"id|pid|seqn|identifier|row|rownames?|no|nr|unnamed|^(index|person|patient|subject|participant|record)( number)?$"
+    r"id|pid|seqn|identifier|row|rownames?|no|nr|unnamed"
+    r"|^(index|person|patient|subject|participant|record)( number)?$"
 )
+# Measurements that may run 1, 2, 3 without a gap, as row numbers, months and weeks do.
+SCALE = either(AGE, any_of(r"rank|(per)?centile|dose|exposure|level|score|value|marker|x|cases|deaths|count"))
 OUTCOME = any_of(
     r"case|outcome|died|death|dead|event|^(vital )?status$|^y$|fall|caso|verstorben|obito", "病例|死亡"
 )

@@ -11,8 +11,8 @@ from scipy.special import chdtrc
 from lorenz_core.checks import Column, Floats, Rows, as_series, check_choice, column_name, label_text, whole
 from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.dates import parse_dates, split_periods, split_week_spans
-from lorenz_core.tables.labels import MONTHS_IN_ANY_LANGUAGE
 from lorenz_core.tables.shaping.step import Reshaped
+from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE
 
 from .weeks import CALENDARS, WHOLE_WEEKS, days_in_weeks, fitting_calendars, weeks_in, weeks_of_dates
 

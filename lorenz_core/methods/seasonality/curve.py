@@ -12,7 +12,7 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import check_counts, group_names
 from lorenz_core.methods.grouped import GroupedLorenz, analyse_groups
 from lorenz_core.results import DataError
-from lorenz_core.tables.labels import MONTHS
+from lorenz_core.vocabulary.labels import MONTHS
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -7,7 +7,8 @@ from typing import TypeAlias
 
 from lorenz_core.checks import label_text
 from lorenz_core.tables.bands import read_band
-from lorenz_core.tables.labels import MONTHS_IN_ANY_LANGUAGE, normalized
+from lorenz_core.tables.labels import normalized
+from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE
 
 Parts: TypeAlias = dict[str, int | str]
 """What one heading says, such as {"year": 2019, "week": 1}."""

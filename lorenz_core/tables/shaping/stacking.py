@@ -10,22 +10,12 @@ import pandas as pd
 from lorenz_core.checks import as_names, label_text, pick
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 from lorenz_core.tables.labels import is_unknown, normalized
+from lorenz_core.vocabulary.labels import PLAIN_TOTAL_COLUMN, SUMMARY_COLUMN, TOTAL_COLUMN, UNKNOWN_ABROAD
 
 from .headings import UNKNOWN_WEEK, Parts, names_a_time, read_headings
 from .step import Reshaped, free_name, numbered
 
 MOST_ROWS = 5_000_000
-_TOTAL = re.compile(
-    r"(?:[-\d /]+ |grand |row |annual |sub-?)?"
-    r"(?:total[se]?|totaal|(?:ins)?gesamt|summe|sum|all|all (?:ages|years|months|weeks)|annual|overall"
-    r"|итого|всего|合計|合计|總計|总计|합계)[-\d /():*.]*"
-)
-_SUMMARY = re.compile(
-    r"(?:[-\d /]+ |% ?|percent |annual |monthly |weekly )?"
-    r"(?:average|avg|mean|median|min|max|minimum|maximum|change|difference|trend|ytd|year to date)"
-    r"[-\d /%().]*"
-)
-_UNKNOWN = re.compile(r"(?:em branco/)?ign(?:orad[oa])?(?:/em branco)?|unbekannt|inconnu|desconocido")
 _LOOKED_AT = 2000  # rows that tell what kind of cells a column has
 
 
@@ -104,7 +94,7 @@ def _is_yes_no(column: pd.Series) -> bool:
 
 
 def _names_the_unknown(heading: str) -> bool:
-    return is_unknown(heading) or _UNKNOWN.fullmatch(normalized(heading)) is not None
+    return is_unknown(heading) or UNKNOWN_ABROAD.search(normalized(heading)) is not None
 
 
 def _misleading(frame: pd.DataFrame, columns: Sequence[str]) -> dict[str, str]:
@@ -115,9 +105,9 @@ def _misleading(frame: pd.DataFrame, columns: Sequence[str]) -> dict[str, str]:
         column, heading = frame[name], normalized(name)
         if not _holds_numbers(column):
             continue
-        if _TOTAL.fullmatch(heading) or _equals(column, sums):
+        if TOTAL_COLUMN.fullmatch(heading) or _equals(column, sums):
             found[name] = "a total"
-        elif _SUMMARY.fullmatch(heading) or _equals(column, sums / len(columns)):
+        elif SUMMARY_COLUMN.fullmatch(heading) or _equals(column, sums / len(columns)):
             found[name] = "a summary"
         elif names_a_time(name):
             found[name] = "another period"
@@ -232,7 +222,7 @@ def check_stack(frame: pd.DataFrame, columns: Sequence[str]) -> None:
             f"the long table must have from 1 to {MOST_ROWS:,} rows", "Change the columns to stack."
         )
     for name in columns:
-        if re.fullmatch(r"(?i)\W*(?:grand )?(?:total|sum|all)\W*", str(name)):
+        if PLAIN_TOTAL_COLUMN.fullmatch(normalized(name)):
             cause = "it looks like the total of the others, so stacking it would count each case twice"
             raise DataError(cause, "Leave it out of the columns to stack.", column=str(name))
 
