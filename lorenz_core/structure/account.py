@@ -27,19 +27,24 @@ from .options import (
     ADJUST,
     ALL,
     AVERAGE,
+    BOTH,
     EVERY_ROW,
     KEEP,
     LEAVE_OUT,
     ONCE,
     ONLY,
+    PARTS,
     SUM,
+    WHOLES,
     check_unused_choices,
     no_such_decision,
     no_such_option,
 )
+from .parents import Parents
 from .profile import BLANK, TIME_KINDS, ColumnProfile
 
-_MOST_OFFERED = 5000
+_MOST_OFFERED = 5000  # levels; a longer list would slow a page
+_EXCESS_WORTH_SAYING = 0.01  # a smaller share of a total may come from rounding its rows
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -201,6 +206,16 @@ def settle_keys(
     summed = tuple(name for name in rows.summed if name not in (adjust_for or ()))
     decisions = tuple(rows.decisions.values())
     return Settled(rows.frame, decisions, tuple(rows.notes), rows.summary, rows.structure, summed)
+
+
+def _question_about(parents: Parents, name: str) -> str | None:
+    if parents.certain:
+        return None
+    listed = first_few(parents.doubtful, 3, quote=True)
+    what, them = (
+        ("totals or larger groups", "them") if parents.doubtful[1:] else ("a total or a larger group", "it")
+    )
+    return f'In "{name}", {listed} may be {what}: {parents.sign}. Leave {them} out?'
 
 
 class _OpenQuestion(Exception):
@@ -367,14 +382,9 @@ class _Rows:
             ):
                 continue
             listed = first_few(parents.levels, 3, quote=True)
-            question = (
-                f'In "{name}", the figures for {listed} look like sums or averages of other rows.'
-                " Leave them out?"
-            )
+            options = (KEEP, LEAVE_OUT) if parents.slight else (LEAVE_OUT, KEEP)
             label = f"Totals and larger groups in {name}"
-            choice = self._decide(
-                f"parents:{name}", label, (LEAVE_OUT, KEEP), name, None if parents.certain else question
-            )
+            choice = self._decide(f"parents:{name}", label, options, name, _question_about(parents, name))
             if choice == KEEP:
                 self.said.append(f'"{name}" still includes {listed}.')
                 continue
@@ -385,12 +395,33 @@ class _Rows:
                     " others. Use the row filter to keep one tier."
                 )
                 self.notes.append(Note("unseen-parents", message, "warning", (name,)))
-            elif parents.excess > 0.01:
+            elif parents.excess > _EXCESS_WORTH_SAYING:
                 message = f'About {parents.excess:.0%} of "{parents.total}" is in no other row of "{name}".'
                 self.notes.append(Note("total-exceeds-rows", message, "warning", (name,)))
-            self._keep(key, parents.levels, leave_out=True)
+            self._keep(key, [*parents.levels, *self._counted_twice(name, parents)], leave_out=True)
             return True
         return False
+
+    def _counted_twice(self, name: str, parents: Parents) -> list[str]:
+        """The levels to leave out where a country is listed beside its own parts."""
+        if not parents.divided:
+            return []
+        whole, own_parts = parents.divided[0]
+        more = f" The same goes for {len(parents.divided) - 1} more." if parents.divided[1:] else ""
+        question = (
+            f'In "{name}", "{whole}" is the sum of {first_few(own_parts, quote=True)}, so the same people are'
+            f" listed twice.{more} Which do you want to keep?"
+        )
+        label = f"Listed whole and in parts in {name}"
+        choice = self._decide(f"parts:{name}", label, (WHOLES, PARTS, BOTH), name, question)
+        levels = {
+            WHOLES: [part for _, parts in parents.divided for part in parts],
+            PARTS: [whole for whole, _ in parents.divided],
+            BOTH: [],
+        }[choice]
+        if levels:
+            self.said.append(f"Left out as listed twice: {first_few(levels, quote=True)}.")
+        return levels
 
     def _hold_a_key(self) -> bool:
         for key in sorted(self._keys(), key=lambda key: key.name not in self.structure.parents):
@@ -436,6 +467,7 @@ class _Rows:
             together = [AVERAGE]
         if adjusted or (self.roles.adjust_for is not None and self._divides_the_population(key)):
             together.append(ADJUST)
+        question = None
         if adjusted and not reason:
             first = ADJUST
         elif parents and parents.total and parents.certain and not adjusted:
@@ -444,9 +476,15 @@ class _Rows:
             first = SUM
         elif key.kind in TIME_KINDS and self.roles.measures:
             first = ONLY + latest_full_period(key, self.structure.columns[self.roles.measures[0]])
+            running = running_totals(key, self.structure, self.roles)
+            if running and not any(running.values()):
+                question = (
+                    f'"{next(iter(running))}" hardly ever falls from one "{key.name}" to the next, so it'
+                    " may be a running total, which a sum would count many times over. Take the latest alone?"
+                )
         else:
             return [*each, *together], f'The levels of "{key.name}" {reason}. Which one do you want?'
-        return list(dict.fromkeys([first, *together, *each])), None
+        return list(dict.fromkeys([first, *together, *each])), question
 
     def _divides_the_population(self, key: ColumnProfile) -> bool:
         """Whether each of the key's levels has a population of its own."""

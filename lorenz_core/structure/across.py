@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,24 @@ from lorenz_core.vocabulary.labels import EDITION, NUMBER, STANDARDIZED
 
 from .describe import Structure
 from .keys import cells
-from .profile import TIME_KINDS, ColumnProfile
+from .profile import LABELS_READ, TIME_KINDS, ColumnProfile
 
-_LEAST_TIMES = 10  # fewer may all rise by chance
+_LEAST_TIMES = 10  # fewer may all rise in one season, or one epidemic
+_LEAST_QUIET_TIMES = 4  # but not by steps far smaller than chance would make
+_LEAST_RISES = 9  # all of them rise by chance once in 500 times
+_RISES_PER_FALL = 20  # a running total falls when it is corrected
+_ROWS_FOLLOWED = 100_000  # further series would take time and change no verdict
+_LABELS_SEARCHED = 200  # a list of measures names a rate before this
+_HALF_FILLED = 0.5  # a period with fewer of its figures is still coming in
+_LEAST_ROWS_OF_A_LEVEL = 3  # one or two rates may be whole by chance
+_LEAST_CASES = 100  # smaller sums agree by chance
+_ROUNDED_FROM, _ROUNDING = 1e5, 1e-4  # larger sums may differ by this share, from rounding
+_ROUND = 10  # multiples of this may balance by design
+_BREAKDOWN_LEVELS = (4, 60)  # two breakdowns of two levels, up to a long report's
+_MOST_BREAKDOWNS = 6  # sex, age, race, income, education and place
+_LEAST_GROUPS, _IN_MOST_GROUPS = 3, 0.8  # a half recurs in nearly every group, but for hidden counts
+_UNEQUAL = 0.1  # levels within this share of each other make halves and thirds anyway
+_SAME_SHARE = 0.002  # rounding moves a share by less
 
 
 @dataclass(frozen=True)
@@ -71,7 +87,9 @@ def _numbers_from_the_largest(label: str) -> list[int]:
 def latest_full_period(key: ColumnProfile, measure: ColumnProfile) -> str:
     """The newest periods of an export are often still empty, or nearly so."""
     filled = dict(zip(key._labels, np.bincount(key._codes, ~np.isnan(measure._numbers)), strict=True))
-    return next(label for label in levels_to_offer(key) if filled[label] >= max(filled.values()) / 2)
+    return next(
+        label for label in levels_to_offer(key) if filled[label] >= _HALF_FILLED * max(filled.values())
+    )
 
 
 def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) -> str | None:
@@ -82,13 +100,13 @@ def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) ->
     if _overlap(key):
         return "overlap"
     if running := running_totals(key, structure, roles):
-        return f'hold running totals of "{running[0]}"'
+        return f'hold running totals of "{next(iter(running))}"'
     if key.kind not in TIME_KINDS:
         if _different_things(key, measures):
             return "seem to be different measures"
         if _same_cases(key, measures):
             return "each hold the same cases, in another breakdown"
-        if any(EDITION.search(headings.split(label)) for label in key._labels[:20]):
+        if any(EDITION.search(headings.split(label)) for label in key._labels[:LABELS_READ]):
             return "may be editions of the same figures"
         if _several_breakdowns(key, structure, roles):
             return "seem to divide the same people in several ways, of which the row filter can keep one"
@@ -109,27 +127,61 @@ def may_be_summed(key: ColumnProfile, structure: Structure, roles: Roles) -> boo
     return counted and not (roles.rates or roles.of_rates or (roles.values and roles.population))
 
 
-def running_totals(key: ColumnProfile, structure: Structure, roles: Roles) -> list[str]:
-    """The counts that hardly ever fall from one time to the next, though their population stays alike."""
-    if key.kind not in TIME_KINDS or key.distinct < _LEAST_TIMES or not roles.counts:
-        return []
-    place = {label: at for at, label in enumerate(reversed(levels_to_offer(key)))}
-    times = np.array([place[label] for label in key._labels])[key._codes]
-    others = (structure.columns[name]._codes for name in structure.keys if name != key.name)
-    series = cells(others, len(times))[0]
-    order = np.lexsort((times, series))
-    follows = np.diff(series[order]) == 0
+def running_totals(key: ColumnProfile, structure: Structure, roles: Roles) -> dict[str, bool]:
+    """The counts that hardly ever fall from one time to the next, each with whether that settles it.
 
-    def keeps_rising(name: str) -> bool:
-        numbers = structure.columns[name]._numbers[order]
+    It does if they double over many times. A count that only keeps pace with its population is not listed.
+    """
+    if key.kind not in TIME_KINDS or key.distinct < _LEAST_QUIET_TIMES or not roles.counts:
+        return {}
+    place = {label: at for at, label in enumerate(reversed(levels_to_offer(key)))}
+    others = (structure.columns[name]._codes for name in structure.keys if name != key.name)
+    series = cells(others, len(key._codes))[0]
+    share = _ROWS_FOLLOWED / len(series)
+    followed = np.random.default_rng(0).permutation(series.max() + 1) <= share * (series.max() + 1)
+    rows = np.flatnonzero(followed[series])
+    times = np.array([place[label] for label in key._labels])[key._codes[rows]]
+    rows = rows[np.lexsort((times, series[rows]))]
+    follows = np.diff(series[rows]) == 0
+
+    def trend(name: str) -> _Trend:
+        return _Trend.of(structure.columns[name]._numbers_at(rows), follows)
+
+    people = trend(roles.population) if roles.population else _Trend(False, False, False)
+    many_times = key.distinct >= _LEAST_TIMES
+    found = {}
+    for name in roles.counts:
+        counts = trend(name)
+        if not counts.keeps_rising:
+            continue
+        if many_times and counts.doubles and not (people.keeps_rising and people.doubles):
+            found[name] = True
+        # Yearly counts often rise for a decade, but then by more than chance would move them.
+        elif not people.keeps_rising and (
+            counts.quiet or (many_times and key.kind not in ("year", "period"))
+        ):
+            found[name] = False
+    return found
+
+
+class _Trend(NamedTuple):
+    """How a count moves. It is `quiet` if its steps are too small for counts of separate cases."""
+
+    keeps_rising: bool
+    doubles: bool
+    quiet: bool
+
+    @classmethod
+    def of(cls, numbers: Floats, follows: Floats) -> "_Trend":
+        """`follows` marks each number, after the first, that is of the same series as the one before."""
         steps = np.diff(numbers)[follows]
         rises, falls = (steps > 0).sum(), (steps < 0).sum()
-        doubles = np.nansum(steps) >= np.nansum(numbers[np.append(True, ~follows)])
-        return bool(rises >= _LEAST_TIMES - 1 and falls <= rises / 20 and doubles)
-
-    if roles.population and keeps_rising(roles.population):
-        return []
-    return [name for name in roles.counts if keeps_rising(name)]
+        noise = np.sqrt(np.abs(numbers[1:][follows]))  # the standard deviation of a Poisson count
+        return cls(
+            keeps_rising=bool(rises >= _LEAST_RISES and falls <= rises / _RISES_PER_FALL),
+            doubles=bool(np.nansum(steps) >= np.nansum(numbers[np.append(True, ~follows)])),
+            quiet=bool(not (steps % 1 > 0).any() and ((steps > 0) & (steps < noise)).sum() > rises / 2),
+        )
 
 
 def _overlap(key: ColumnProfile) -> bool:
@@ -153,41 +205,51 @@ def _overlap(key: ColumnProfile) -> bool:
 def _different_things(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
     if key._named(headings.INDICATOR) or any("%" in label for label in key._labels):
         return True
-    if any(headings.QUOTIENT.search(headings.split(label)) for label in key._labels[:200]):
+    if any(headings.QUOTIENT.search(headings.split(label)) for label in key._labels[:_LABELS_SEARCHED]):
         return True
     # Counts are whole numbers, and the rates listed under them are not.
-    for measure in measures:
+    for measure in (measure for measure in measures if not measure.whole):
         known = ~np.isnan(measure._numbers)
         rows = np.bincount(key._codes[known])
         fractions = np.bincount(key._codes[known], measure._numbers[known] % 1 > 0)
-        if (fractions[rows >= 3] == 0).any() and (fractions[rows >= 3] > rows[rows >= 3] / 2).any():
+        enough = rows >= _LEAST_ROWS_OF_A_LEVEL
+        if (fractions[enough] == 0).any() and (fractions[enough] > rows[enough] / 2).any():
             return True
     return False
 
 
+def _blanks_as_zero(numbers: Floats) -> Floats:
+    return np.where(np.isnan(numbers), 0, numbers)
+
+
 def _same_cases(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
     for measure in measures:
-        sums = np.bincount(key._codes, np.nan_to_num(measure._numbers))
-        equal = np.isclose(sums, sums.max(), rtol=1e-9 if sums.max() < 1e5 else 1e-4)
-        could_be_luck = sums.max() < 100 or not np.nan_to_num(measure._numbers % 10).any()
-        if could_be_luck or measure.kind == "constant" or equal.sum() < max(2, len(sums) / 2):
+        sums = np.bincount(key._codes, _blanks_as_zero(measure._numbers))
+        equal = np.isclose(sums, sums.max(), rtol=_ROUNDING if sums.max() >= _ROUNDED_FROM else 0)
+        if equal.sum() < max(2, len(sums) / 2) or measure.kind == "constant":
+            return False
+        if sums.max() < _LEAST_CASES or not (measure._numbers % _ROUND > 0).any():
             return False
     return bool(measures)
 
 
 def _several_breakdowns(key: ColumnProfile, structure: Structure, roles: Roles) -> bool:
     """Whether the first few levels, such as the sexes before the races, hold a half or a third everywhere."""
-    group = cells((structure.columns[name]._codes for name in roles.groups), len(key._codes))[0]
     levels = len(key._labels)
-    if not roles.counts or not 4 <= levels <= 60:
+    if not roles.counts or not _BREAKDOWN_LEVELS[0] <= levels <= _BREAKDOWN_LEVELS[1]:
         return False
-    counts = np.nan_to_num(structure.columns[roles.counts[0]]._numbers)
+    group = cells((structure.columns[name]._codes for name in roles.groups), len(key._codes))[0]
+    counts = _blanks_as_zero(structure.columns[roles.counts[0]]._numbers)
     sums = np.bincount(group * levels + key._codes, counts, (group.max() + 1) * levels).reshape(-1, levels)
-    sums = sums[(sums.sum(axis=1) >= 100) & (np.ptp(sums, axis=1) > sums.mean(axis=1) / 10)]
-    if len(sums) < 3 or not (counts % 10).any():  # round numbers may balance by design
+    sums = sums[(sums.sum(axis=1) >= _LEAST_CASES) & (np.ptp(sums, axis=1) > _UNEQUAL * sums.mean(axis=1))]
+    if len(sums) < _LEAST_GROUPS:
         return False
     shares = (sums.cumsum(axis=1) / sums.sum(axis=1, keepdims=True))[:, 1:-2]
-    return any((np.abs(shares * ways - 1) < 0.002).mean(axis=0).max() >= 0.8 for ways in range(2, 7))
+    recurring = (
+        (np.abs(shares * ways - 1) < _SAME_SHARE).mean(axis=0).max()
+        for ways in range(2, _MOST_BREAKDOWNS + 1)
+    )
+    return bool(max(recurring) >= _IN_MOST_GROUPS and (counts % _ROUND).any())
 
 
 def _blank_here_and_there(key: ColumnProfile, structure: Structure, roles: Roles) -> bool:

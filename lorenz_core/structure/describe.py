@@ -11,13 +11,17 @@ from lorenz_core.results import DataError, Note, Result, first_few
 from lorenz_core.vocabulary import headings
 
 from .ages import find_age
+from .cube import Cube
 from .keys import cells, constant_within, find_followers, find_keys, follows_from
 from .measures import Limits, Rate, find_limits, find_rates
-from .parents import Cube, Parents, Tiers, find_parents, find_tiers
-from .profile import ColumnProfile, sample_positions
+from .parents import Parents, find_parents
+from .profile import LABELS_READ, LEAST_NUMBERED_ROWS, ColumnProfile, sample_positions
+from .tiers import Tiers, find_tiers
 
-_MOST_FOLLOWERS = 60
-_MOST_COUNTS = 3
+_MOST_FOLLOWERS = 60  # the columns that describe a key stand near it, at the left of a wide table
+_MOST_COUNTS = 3  # a sum that comes right in so many columns needs no more
+_LONGEST_CODE = 3  # letters, as in a country's code
+_LEAST_BESIDE_ROW_NAMES = 2  # beside a single column, the numbers may be all that names the rows
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -127,21 +131,22 @@ def describe_table(frame: pd.DataFrame) -> Structure:
     rates = tuple(find_rates(measures))
 
     counts = _counts(measures, rates, published=any(column._named(headings.PRECISION) for column in varying))
-    averages = [measure._numbers for measure in measures if not measure.whole][:_MOST_COUNTS]
-    cubes = {
-        key: Cube(key, cells((k._codes for k in keys if k is not key), len(frame))[0], counts, averages)
-        for key in keys
-    }
+    averages = [measure._numbers for measure in [m for m in measures if not m.whole][:_MOST_COUNTS]]
     depends_on = {}
     if len(keys) > 1:
+        sample = sample_positions(len(frame))
+        sampled_cells = [
+            cells((k._codes[sample] for k in keys if k is not key), len(sample))[0] for key in keys
+        ]
         for measure in measures[:_MOST_FOLLOWERS]:
-            if len(varies_with := _varies_with(measure, cubes)) < len(keys):
+            if len(varies_with := _varies_with(measure, keys, sampled_cells)) < len(keys):
                 depends_on[measure.name] = varies_with
     tiers, parents = {}, {}
     for key, (own_aliases, groupings) in followers.items():
-        found_tiers = find_tiers(cubes[key], groupings)
+        cube = Cube.along(key, keys, counts, averages)
+        found_tiers = find_tiers(cube, groupings)
         in_doubt = not found_tiers or (len(found_tiers.levels) == 2 and not found_tiers.certain)
-        found_parents = find_parents(cubes[key], [key, *own_aliases], groupings) if in_doubt else None
+        found_parents = find_parents(cube, [key, *own_aliases], groupings) if in_doubt else None
         if found_tiers and not _marks_only_the_total(columns[found_tiers.column], key, found_parents):
             tiers[key.name] = found_tiers
         elif found_parents:
@@ -165,16 +170,21 @@ def describe_table(frame: pd.DataFrame) -> Structure:
 
 
 def _row_names(columns: Sequence[ColumnProfile], rows: int) -> ColumnProfile | None:
-    """R and pandas write their row numbers first, under a blank heading. A subset leaves gaps in them.
-
-    Beside a single other column they may be all that names the rows, as the months 1 to 12 do.
-    """
-    if len(columns) < 3 or columns[0].name != "Column 1" or columns[1].name == "Column 2":
+    """R and pandas write their row numbers first, under a blank heading. A subset leaves gaps in them."""
+    if (
+        len(columns) <= _LEAST_BESIDE_ROW_NAMES
+        or columns[0].name != "Column 1"
+        or columns[1].name == "Column 2"
+    ):
         return None
     first = columns[0]
     if not (first.whole and first.unique) or first.kind in ("year", "date"):
         return None
-    return first if rows >= 20 or (first.low <= 1 and first.high - first.low + 1 == rows) else None
+    return (
+        first
+        if rows >= LEAST_NUMBERED_ROWS or (first.low <= 1 and first.high - first.low + 1 == rows)
+        else None
+    )
 
 
 def _marks_only_the_total(column: ColumnProfile, key: ColumnProfile, parents: Parents | None) -> bool:
@@ -195,7 +205,9 @@ def _plainest_name(
     """Of a code and its name, the name stands for the key: it is the one that is spelt out."""
 
     def is_code(column: ColumnProfile) -> bool:
-        coded = all(len(label) <= 3 or re.search(r"\d", label) for label in column._labels[:20])
+        coded = all(
+            len(label) <= _LONGEST_CODE or re.search(r"\d", label) for label in column._labels[:LABELS_READ]
+        )
         return column._named(headings.CODE) or (coded and column.kind in ("label", "count", "codes"))
 
     if not is_code(key):
@@ -215,16 +227,21 @@ def _counts(measures: Sequence[ColumnProfile], rates: Sequence[Rate], *, publish
         ]
         counts += [m for m in usable if m._named(headings.POPULATION) and m not in counts]
     counts = counts or usable
-    counts.sort(key=lambda measure: measure.name not in in_rates)
+    # Ranks are whole numbers too, but they never add up.
+    counts.sort(key=lambda measure: (measure.name not in in_rates, measure._named(headings.RANK)))
     return [measure._numbers for measure in counts[:_MOST_COUNTS]]
 
 
-def _varies_with(measure: ColumnProfile, cubes: Mapping[ColumnProfile, Cube]) -> tuple[str, ...]:
-    """The keys that are left once each key that makes no difference to the measure is set aside."""
-    keys, numbers = list(cubes), measure._numbers
-    sample = sample_positions(len(numbers))
-    for key, cube in reversed(list(cubes.items())):
-        if constant_within(cube.cell[sample], numbers[sample]):
+def _varies_with(
+    measure: ColumnProfile, keys: Sequence[ColumnProfile], sampled_cells: Sequence[Floats]
+) -> tuple[str, ...]:
+    """The keys that are left once each key that makes no difference to the measure is set aside.
+
+    `sampled_cells` has, for each key, the sampled rows' combinations of the other keys.
+    """
+    for key, cell in reversed(list(zip(keys, sampled_cells, strict=True))):
+        if constant_within(cell, measure._sample):
+            numbers = measure._numbers
             rest = [other for other in keys if other is not key]
             if constant_within(cells((other._codes for other in rest), len(numbers))[0], numbers):
                 keys = rest
@@ -255,7 +272,7 @@ def _notes(structure: Structure, repeats: int) -> Iterator[Note]:
         message = f'"{key}" mixes tiers that cover the same people: {first_few(tiers.levels, quote=True)}.'
         yield Note("tiers", message, "warning", (key, tiers.column))
     for key, parents in structure.parents.items():
-        message = (
-            f'"{key}" has totals or larger groups among its levels: {first_few(parents.levels, quote=True)}.'
-        )
+        verb = "may have" if parents.slight else "has"
+        listed = first_few(parents.levels, quote=True)
+        message = f'"{key}" {verb} totals or larger groups among its levels: {listed}.'
         yield Note("parents", message, "warning", (key,))

@@ -12,8 +12,20 @@ from lorenz_core.vocabulary import headings
 
 from .profile import TIME_KINDS, ColumnProfile, sample_positions
 
-_MOST_CANDIDATES = 30
-_MOST_COUNTED_DIRECTLY = 4_000_000
+_MOST_CANDIDATES = 30  # keys stand at the left of a wide table
+_MOST_COUNTED_DIRECTLY = 4_000_000  # cells; a larger tally would cost more than renumbering them
+_CELLS_PER_ROW = 4  # and so would a sparser one
+_LARGEST_CELL = 2**60  # within a 64-bit integer
+_MOST_TOLD_APART = 0.9  # an export may repeat a few of its rows
+_MOST_GROUPS = 300  # a longer column of different numbers measures people
+_MOST_DOSES = 50  # fractions that take more values are measurements
+# The commonest level of a key has at most so many times the usual number of rows.
+_UNEVEN_CODES, _UNEVEN_NUMBERS = 20, 3
+_UNLIKELY = 5  # chance avoids this many expected repeats in under 1% of tables
+_RARE = 0.01  # the same 1%, for a table with some repeats
+_FAR_FEWER = 4  # a design has under a quarter of the repeats that chance would make
+_FEWEST_PEOPLE = 20  # a shorter table with named rows lists groups
+_COUNTS_OF_A_GROUP = 2  # cases and their population
 
 
 def cells(columns: Iterable[Floats], rows: int) -> tuple[Floats, int]:
@@ -21,10 +33,16 @@ def cells(columns: Iterable[Floats], rows: int) -> tuple[Floats, int]:
     combined, size = np.zeros(rows, dtype=np.int64), 1
     for codes in columns:
         levels = int(codes.max(initial=0)) + 1
-        if size * levels > 2**60:
+        if size * levels > _LARGEST_CELL:
             combined, size = _renumbered(combined)
-        combined, size = combined * levels + codes, size * levels
-    return (combined, size) if size <= min(4 * rows, _MOST_COUNTED_DIRECTLY) else _renumbered(combined)
+        combined *= levels
+        combined += codes
+        size *= levels
+    return (
+        (combined, size)
+        if size <= min(_CELLS_PER_ROW * rows, _MOST_COUNTED_DIRECTLY)
+        else _renumbered(combined)
+    )
 
 
 def _renumbered(combined: Floats) -> tuple[Floats, int]:
@@ -48,8 +66,11 @@ def constant_within(cell: Floats, values: Floats) -> bool:
 def follows_from(column: ColumnProfile, key: ColumnProfile) -> bool:
     """Whether each level of the key has just one value of the column."""
     sample = sample_positions(len(key._codes))
-    values = np.nan_to_num(column._numbers, nan=-np.inf) if column.numeric else column._codes
-    return constant_within(key._codes[sample], values[sample]) and constant_within(key._codes, values)
+    if not column.numeric:
+        values = column._codes
+        return constant_within(key._codes[sample], values[sample]) and constant_within(key._codes, values)
+    in_sample = constant_within(key._codes[sample], np.nan_to_num(column._sample, nan=-np.inf))
+    return in_sample and constant_within(key._codes, np.nan_to_num(column._numbers, nan=-np.inf))
 
 
 def find_keys(columns: Sequence[ColumnProfile], rows: int) -> tuple[list[ColumnProfile], int]:
@@ -66,10 +87,10 @@ def find_keys(columns: Sequence[ColumnProfile], rows: int) -> tuple[list[ColumnP
     told_apart = count_cells(list(sampled.values()), len(sample))
     for column in numbers[: min(len(numbers) - 1, _MOST_CANDIDATES)]:
         if told_apart < len(sample) and _could_be_key(column, len(sample), first=column is columns[0]):
-            codes = pd.factorize(column._numbers[sample], use_na_sentinel=False)[0]
+            codes = pd.factorize(column._sample, use_na_sentinel=False)[0]
             if (more := count_cells([*sampled.values(), codes], len(sample))) > told_apart:
                 sampled[column], told_apart = codes, more
-    if told_apart < 0.9 * len(sample):
+    if told_apart < _MOST_TOLD_APART * len(sample):
         return [], 0
 
     keys = _fewest(sampled, told_apart)
@@ -87,12 +108,15 @@ def find_keys(columns: Sequence[ColumnProfile], rows: int) -> tuple[list[ColumnP
 def _could_be_key(column: ColumnProfile, rows: int, *, first: bool) -> bool:
     """Numbers that name groups, such as a dose or a district's code, repeat evenly or lead the table."""
     levels = len(column._sampled)
-    if column._named(headings.CODE) or (first and levels == rows <= 300):
+    if column._named(headings.CODE) or (first and levels == rows <= _MOST_GROUPS):
         return True
-    if levels > rows / 2 or (not column.whole and levels > 50):
+    if levels > rows / 2 or (not column.whole and levels > _MOST_DOSES):
         return False
     sizes = np.bincount(column._codes)
-    return bool(np.median(sizes) >= max(2, sizes.max() / (20 if column.kind == "codes" else 3)))
+    return bool(
+        np.median(sizes)
+        >= max(2, sizes.max() / (_UNEVEN_CODES if column.kind == "codes" else _UNEVEN_NUMBERS))
+    )
 
 
 def _fewest(codes: dict[ColumnProfile, Floats], told_apart: int) -> list[ColumnProfile]:
@@ -112,11 +136,24 @@ def _by_design(keys: Sequence[ColumnProfile], rows: int, repeats: int, *, choice
     The keys were the best of so many `choices`, which gave chance that many tries. A small table that is a
     full grid passes whatever its size: chance would repeat about half of its rows.
     """
-    chance_of_a_match = math.prod(float(((np.bincount(key._codes) / rows) ** 2).sum()) for key in keys)
-    expected = rows * (rows - 1) / 2 * chance_of_a_match
+    expected = _repeats_by_chance(keys, rows)
     if len(keys) == 1 or not repeats:
-        return bool(keys) and expected >= min(5 + 2 * math.log(choices), (rows - 1) / 4)
-    return repeats < expected / 4 and special.pdtr(repeats, expected) < 0.01 / choices
+        return bool(keys) and expected >= min(_UNLIKELY + 2 * math.log(choices), (rows - 1) / _FAR_FEWER)
+    return repeats < expected / _FAR_FEWER and special.pdtr(repeats, expected) < _RARE / choices
+
+
+def _repeats_by_chance(keys: Sequence[ColumnProfile], rows: int) -> float:
+    """How many pairs of rows would share their keys, if the keys were unrelated.
+
+    A date goes with its week and its month, so the pairs that share all their times are counted as well.
+    """
+    chance = {key: float(((np.bincount(key._codes) / rows) ** 2).sum()) for key in keys}
+    times = [key for key in keys if key.kind in TIME_KINDS]
+    at_one_time = rows * (rows - 1) / 2 * math.prod(chance[key] for key in times)
+    if len(times) > 1:
+        sizes = np.bincount(cells((key._codes for key in times), rows)[0])
+        at_one_time = max(at_one_time, float((sizes * (sizes - 1) / 2).sum()))
+    return at_one_time * math.prod(chance[key] for key in keys if key not in times)
 
 
 def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile]) -> bool:
@@ -135,9 +172,9 @@ def _lists_people(keys: Sequence[ColumnProfile], columns: Sequence[ColumnProfile
     counts = sum(column.kind == "count" and not column.ages and column not in keys for column in columns)
     if has_outcome and any(key.numeric and key.kind != "year" for key in keys) and len(keys) == 1:
         return True
-    if has_outcome and any(not key.numeric for key in keys) and len(keys[0]._codes) < 20:
+    if has_outcome and any(not key.numeric for key in keys) and len(keys[0]._codes) < _FEWEST_PEOPLE:
         return False
-    return (has_outcome or (identified and len(keys) == 1)) and counts < 2
+    return (has_outcome or (identified and len(keys) == 1)) and counts < _COUNTS_OF_A_GROUP
 
 
 def find_followers(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -11,8 +12,22 @@ from lorenz_core.vocabulary import headings
 
 from .profile import ColumnProfile
 
-_MOST_COMPARED = 40
-_ROWS_SEARCHED = 40
+_MOST_COMPARED = 40  # the search takes the cube of the number of columns
+_ROWS_SEARCHED = 40  # enough to rule out nearly every wrong candidate
+_ROWS_CHECKED = 20_000  # enough to confirm a right one
+_LARGEST_POWER = 6  # rates are per million at most
+_CLOSE_IN_LOGS = 0.05  # a rate with two digits is right to about 12%
+_LEAST_CLOSE, _MOSTLY_CLOSE = 3, 0.7  # rows; the smallest rates are too rounded to come close
+_LARGEST_RATE = 1e4  # larger fractions are person-years or estimated populations
+_MOST_DECIMALS = 7  # a rate with more is as good as unrounded
+_FLOAT_ERROR = 1e-9  # what storing a rounded rate may change it by
+_ROUNDING = 0.51  # half of the last digit, and a little for floating point
+_REVISION = 0.01  # a population may have been rounded or revised since the rate was worked out
+_NEARLY_ALL = 0.95  # a few rows may be wrong
+_LEAST_INTERVALS = 4  # fewer may enclose a neighbour by chance
+_WIDEST = 1.5  # times its estimate, for a typical interval
+# An interval's upper arm over its lower: even, or longer for a small count. Typically, and at the extremes.
+_USUAL_LEAN, _ANY_LEAN = (0.8, 2), (0.5, 5)
 _NEAR = 4  # an estimate stands within this many columns of its limits
 
 
@@ -28,7 +43,7 @@ class Rate:
 
 @dataclass(frozen=True)
 class Limits:
-    """The columns `low` and `high` enclose `estimate` in every row."""
+    """The columns `low` and `high` enclose `estimate`."""
 
     estimate: str
     low: str
@@ -40,38 +55,49 @@ def find_rates(measures: Sequence[ColumnProfile]) -> list[Rate]:
     columns = [column for column in measures if column.low >= 0][:_MOST_COMPARED]
     if len(columns) < 3:
         return []
-    rows = len(columns[0]._numbers)
-    searched = np.unique(np.linspace(0, rows - 1, _ROWS_SEARCHED).astype(int))
-    table = np.array([column._numbers[searched] for column in columns])
+    rows = len(columns[0]._column)
+    searched, checked = _spread(rows, _ROWS_SEARCHED), _spread(rows, _ROWS_CHECKED)
+    table = np.array([column._numbers_at(searched) for column in columns])
     logs = np.log10(np.where(table > 0, table, np.nan))
+    firsts, seconds = np.triu_indices(len(columns), 1)
+    products = logs[firsts] + logs[seconds]
     found = []
     for at, cases in enumerate(columns):
-        powers = logs[:, None] + logs[None, :] - logs[at]
-        for power in range(7):
-            close = (np.abs(powers - power) < 0.05).sum(axis=2)
-            likely = (close >= 3) & (close >= 0.7 * np.isfinite(powers).sum(axis=2))
-            for first, second in np.argwhere(np.triu(likely, 1)):
-                if at not in (first, second):
-                    rate, population = sorted((columns[first], columns[second]), key=_like_a_population)
-                    if _is_rate(rate._numbers, cases._numbers, population._numbers, 10**power):
-                        found.append(Rate(rate.name, cases.name, population.name, 10**power))
+        powers = products - logs[at]
+        nearest = powers.round()
+        close = np.abs(powers - nearest) < _CLOSE_IN_LOGS
+        needed = np.maximum(_LEAST_CLOSE, _MOSTLY_CLOSE * np.isfinite(powers).sum(axis=1))
+        pairs = np.flatnonzero((close.sum(axis=1) >= needed) & (firsts != at) & (seconds != at))
+        for power in range(_LARGEST_POWER + 1):
+            for pair in pairs[(close[pairs] & (nearest[pairs] == power)).sum(axis=1) >= needed[pairs]]:
+                rate, population = sorted(
+                    (columns[firsts[pair]], columns[seconds[pair]]), key=_like_a_population
+                )
+                rates, counts, people = (column._numbers_at(checked) for column in (rate, cases, population))
+                if _is_rate(rates, counts, people, 10**power):
+                    found.append(Rate(rate.name, cases.name, population.name, 10**power))
     return found
 
 
+@lru_cache(maxsize=8)
+def _spread(rows: int, most: int) -> Floats:
+    """The positions of so many rows, from the first to the last."""
+    return np.unique(np.linspace(0, rows - 1, min(rows, most)).round().astype(int))
+
+
 def _like_a_population(column: ColumnProfile) -> tuple[bool, float]:
-    return column.whole or column.high > 1e4, column.high
+    return column.whole or column.high > _LARGEST_RATE, column.high
 
 
 def _is_rate(rate: Floats, cases: Floats, population: Floats, per: int) -> bool:
     """Whether the rate is right but for its rounding, in all but a few rows."""
     known = (rate >= 0) & (cases >= 0) & (population > 0)
     rate, exact = rate[known], per * cases[known] / population[known]
-    decimals = next(
-        (n for n in range(7) if np.allclose(rate[:200], rate[:200].round(n), rtol=0, atol=1e-9)), 7
-    )
-    slack = 0.51 * 10.0**-decimals + 0.01 * exact
+    errors = (np.abs(rate - rate.round(decimals)).max() for decimals in range(_MOST_DECIMALS))
+    decimals = next((at for at, error in enumerate(errors) if error <= _FLOAT_ERROR), _MOST_DECIMALS)
+    slack = _ROUNDING * 10.0**-decimals + _REVISION * exact
     varies = np.ptp(exact) > 2 * np.median(slack)  # or else any constant near a power of ten would do
-    return bool(varies and np.mean(np.abs(rate - exact) <= slack) >= 0.95)
+    return bool(varies and np.mean(np.abs(rate - exact) <= slack) >= _NEARLY_ALL)
 
 
 def find_limits(measures: Sequence[ColumnProfile]) -> Iterator[Limits]:
@@ -96,15 +122,17 @@ def find_limits(measures: Sequence[ColumnProfile]) -> Iterator[Limits]:
 
 
 def _encloses(low: ColumnProfile, estimate: ColumnProfile, high: ColumnProfile, *, named: bool) -> bool:
-    ends = [column._numbers for column in (low, estimate, high)]
-    for rows in (slice(_ROWS_SEARCHED), slice(None)):
-        if any((lesser[rows] > greater[rows]).any() for lesser, greater in pairwise(ends)):
+    for most in (_ROWS_SEARCHED, _ROWS_CHECKED):
+        rows = _spread(len(low._column), most)
+        ends = [column._numbers_at(rows) for column in (low, estimate, high)]
+        if any((lesser > greater).any() for lesser, greater in pairwise(ends)):
             return False
     below, above = ends[1] - ends[0], ends[2] - ends[1]
     wide = (below > 0) & (above > 0)
-    if named or wide.sum() < 4:
+    if named or wide.sum() < _LEAST_INTERVALS:
         return named and bool(wide.any())
     # Without a name to go by, the estimate must lie near the middle, which three unrelated columns do not.
     lean = above[wide] / below[wide]
-    narrow = np.median((below + above)[wide] / np.abs(ends[1][wide]).clip(1e-12)) < 1.5
-    return bool(narrow and 0.8 <= np.median(lean) <= 2 and np.mean((lean > 0.5) & (lean < 5)) >= 0.95)
+    narrow = np.median((below + above)[wide] / np.abs(ends[1][wide]).clip(_FLOAT_ERROR)) < _WIDEST
+    usual = _USUAL_LEAN[0] <= np.median(lean) <= _USUAL_LEAN[1]
+    return bool(narrow and usual and np.mean((lean > _ANY_LEAN[0]) & (lean < _ANY_LEAN[1])) >= _NEARLY_ALL)

@@ -9,6 +9,7 @@ from .describe import Structure
 
 SUM, AVERAGE, ADJUST, ALL, ONLY = "sum them", "average them", "adjust for it", "all", "only "
 LEAVE_OUT, KEEP = "leave out", "keep"
+WHOLES, PARTS, BOTH = "keep the whole", "keep its parts", "keep both"
 ONCE, EVERY_ROW = "once", "on every row"
 _MOST_LISTED = 30  # enough for the causes or regions of most tables, and still a readable message
 
@@ -22,6 +23,8 @@ def options_in_principle(key: str, structure: Structure, roles: Roles) -> list[s
         return [ONCE, EVERY_ROW] if kind == "population" else []
     if kind == "parents":
         return [LEAVE_OUT, KEEP]
+    if kind == "parts":
+        return [WHOLES, PARTS, BOTH]
     together = {"across": [SUM, AVERAGE, ADJUST, ALL], "tier": [ALL]}
     if kind not in together:
         return []

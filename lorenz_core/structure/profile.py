@@ -1,5 +1,6 @@
 """What one column holds, judged from its values first and its name second."""
 
+import math
 import re
 from collections.abc import Callable
 from functools import cached_property, lru_cache
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, label_text
+from lorenz_core.tables.ages import OLDEST
 from lorenz_core.tables.bands import read_band
 from lorenz_core.tables.dates import is_week_span
 from lorenz_core.tables.labels import normalized
@@ -30,8 +32,29 @@ _PERIOD = re.compile(rf"{_YEAR}(?: ?(?:[-/]|to) ?(?:{_YEAR}|\d\d)|[- ]?(?:q[1-4]
 _NO_ANSWER = (
     -9999, -999, -99, -9, -8, -7, 7, 8, 9, 77, 88, 97, 98, 99, 777, 888, 998, 999, 7777, 8888, 9999, 99999,
 )  # fmt: skip
-_SAMPLED_ROWS = 20_000
-_MOST_CODES = 12
+MOST_BANDS = 200  # more than a band for each year of life
+LABELS_READ = 20  # a key's labels are written alike, so the first few show how
+LEAST_NUMBERED_ROWS = 20  # fewer numbers in a row may be months, doses or scores
+LATEST_ADULT_START = 65  # bands of age start no later than retirement
+OLDEST_BAND = 115  # no band of age starts later
+
+_SAMPLED_ROWS = 20_000  # shows any pattern in a few milliseconds
+_MOST_CODES = 12  # a question offers no more answers
+_FEW_NUMBERS = 300  # years, weeks and codes take no more values
+_MOST_OUTCOME_LEVELS = 3  # yes, no and unknown
+_NEAREST_NEGATIVE_CODE, _LEAST_HIGH_CODE = -9, 77  # codes nearer to 0 are also ordinary values
+_APART = 2  # a code for "no answer" is at least this many times any real value
+_LAST_WEEK, _UNKNOWN_WEEK, _WEEKS, _MONTHS = 53, 99, 52, 12
+_MIDDLE_AGE = 40  # bands of age reach at least this far
+_YEARS = (1800, 2100)  # from the first vital statistics to the end of projections
+_COMPACT_DATES = (19_000_000, 21_000_000)  # 1900 to 2100, written as 20240131
+_LEAST_DATES = 4  # fewer large numbers may look like dates by chance
+_YEARS_PER_GAP = 4  # years are evenly spaced, but for a change of step now and then
+_SPARSEST_NUMBERING = 3  # a subset of numbered rows keeps at least one in so many
+_LABELS_TESTED = 120  # ten years of months
+_LABELS_PER_MISS = 8  # one label in so many may be an "Other"
+_LONGEST_PERIOD = 5  # years: 2019-24 is a period, but 2019-32 is a week
+_MOST_TALLIED = 100_000  # whole numbers within this span are counted faster than they are hashed
 
 
 @lru_cache(maxsize=8)
@@ -104,8 +127,21 @@ class ColumnProfile:
     @cached_property
     def _numbers(self) -> Floats:
         """Each row's number, with NaN for a blank or an infinity."""
-        numbers = self._column.to_numpy(dtype=float, na_value=np.nan)
-        return np.where(np.isinf(numbers), np.nan, numbers) if np.isinf(numbers).any() else numbers
+        return _finite(self._stored)
+
+    @cached_property
+    def _stored(self) -> Floats:
+        """Each row's number, without a copy where NumPy holds the column already."""
+        if self.numeric and isinstance(self._column.dtype, np.dtype):
+            return self._column.to_numpy()
+        return self._column.to_numpy(dtype=float, na_value=np.nan)
+
+    def _numbers_at(self, rows: Floats) -> Floats:
+        return _finite(self._stored[rows])
+
+    @cached_property
+    def _sample(self) -> Floats:
+        return self._numbers_at(sample_positions(len(self._column)))
 
     @cached_property
     def _factorized(self) -> tuple[Floats, Any]:
@@ -124,17 +160,21 @@ class ColumnProfile:
     @cached_property
     def _sampled(self) -> Floats:
         """The different numbers in a sample of the rows, in order."""
-        numbers = self._numbers[sample_positions(len(self._column))]
-        return np.unique(numbers[~np.isnan(numbers)])
+        return np.unique(self._sample[~np.isnan(self._sample)])
 
     @cached_property
     def _has_few_numbers(self) -> bool:
-        return len(self._sampled) <= 300 and self.distinct <= 300
+        return len(self._sampled) <= _FEW_NUMBERS and len(self._all_numbers) <= _FEW_NUMBERS
 
     @cached_property
     def _all_numbers(self) -> Floats:
-        levels = np.asarray(self._factorized[1].to_numpy(dtype=float, na_value=np.nan))
-        return np.sort(levels[np.isfinite(levels)])
+        """The different numbers, in order."""
+        if len(self._column) <= _SAMPLED_ROWS:
+            return self._sampled
+        if self._stored.dtype == np.int64 and self.high - self.low <= _MOST_TALLIED:
+            return np.flatnonzero(np.bincount(self._stored - self._stored.min())) + self.low
+        levels = pd.unique(self._numbers)
+        return np.sort(levels[~np.isnan(levels)])
 
     @cached_property
     def distinct(self) -> int:
@@ -142,15 +182,28 @@ class ColumnProfile:
 
     @property
     def unique(self) -> bool:
+        if self._stored_in_rising_order():
+            return True
         return self.distinct == len(self._column)
+
+    def _stored_in_rising_order(self) -> bool:
+        return self.numeric and len(self._stored) > 1 and bool((self._stored[1:] > self._stored[:-1]).all())
 
     @cached_property
     def low(self) -> float:
-        return float(np.nan_to_num(np.fmin.reduce(self._numbers, initial=np.nan))) if self.numeric else 0.0
+        return self._extreme(np.fmin)
 
     @cached_property
     def high(self) -> float:
-        return float(np.nan_to_num(np.fmax.reduce(self._numbers, initial=np.nan))) if self.numeric else 0.0
+        return self._extreme(np.fmax)
+
+    def _extreme(self, of_two: np.ufunc) -> float:
+        if not self.numeric or self._column.empty:
+            return 0.0
+        extreme = float(of_two.reduce(self._stored))
+        if math.isinf(extreme):
+            extreme = float(of_two.reduce(self._numbers))
+        return 0.0 if math.isnan(extreme) else extreme
 
     @cached_property
     def whole(self) -> bool:
@@ -160,7 +213,7 @@ class ColumnProfile:
 
     @cached_property
     def _outcome(self) -> tuple[tuple[str, ...], str | None]:
-        if (self.numeric and not self._has_few_numbers) or not 0 < self.distinct <= 3:
+        if (self.numeric and not self._has_few_numbers) or not 0 < self.distinct <= _MOST_OUTCOME_LEVELS:
             return (), None
         levels, case = outcome_levels(pd.Series(self._factorized[1]))
         return (levels, case) if not self.numeric or set(levels) <= {"0", "1", "2"} else ((), None)
@@ -184,26 +237,37 @@ class ColumnProfile:
         if self.kind == "codes":
             return _codes_after_a_gap(self._all_numbers)
         numbers, found = self._numbers, []
-        if self.low in _NO_ANSWER and self.low <= -9 and not ((numbers > self.low) & (numbers < 0)).any():
+        if (
+            self.low in _NO_ANSWER
+            and self.low <= _NEAREST_NEGATIVE_CODE
+            and not ((numbers > self.low) & (numbers < 0)).any()
+        ):
             found.append(self.low)
-        top = [code for code in _NO_ANSWER if 77 <= code <= self.high and code > self.high / 2]
+        top = [
+            code for code in _NO_ANSWER if _LEAST_HIGH_CODE <= code <= self.high and code > self.high / _APART
+        ]
         if self.high in top:
             rest = numbers[~np.isin(numbers, top)]
-            if np.fmax.reduce(rest, initial=-np.inf) < (54 if self.kind == "week" else self.high / 2):
+            if np.fmax.reduce(rest, initial=-np.inf) < (
+                _LAST_WEEK + 1 if self.kind == "week" else self.high / _APART
+            ):
                 found += [float(code) for code in top if (numbers == code).any()]
         return tuple(found)
 
     @cached_property
     def ages(self) -> bool:
         if self.kind == "band":
-            bands = [band for label in self._labels[:200] if (band := read_band(label))]
-            in_a_life = 40 <= max(band.lower for band in bands) <= 115
-            open_ended = max(band.upper for band in bands) > 115 and min(band.lower for band in bands) <= 65
-            in_years = any(headings.AGE.search(headings.split(label)) for label in self._labels[:20])
+            bands = [band for label in self._labels[:MOST_BANDS] if (band := read_band(label))]
+            in_a_life = _MIDDLE_AGE <= max(band.lower for band in bands) <= OLDEST_BAND
+            open_ended = (
+                max(band.upper for band in bands) > OLDEST_BAND
+                and min(band.lower for band in bands) <= LATEST_ADULT_START
+            )
+            in_years = any(headings.AGE.search(headings.split(label)) for label in self._labels[:LABELS_READ])
             named = self._named(headings.AGE)
             return named or in_years or (in_a_life and open_ended and not self._named(headings.NOT_AGE))
         named = self._named(headings.AGE) and not self._named(headings.NOT_AGE)
-        return named and self.kind in ("codes", "count", "amount", "label") and self.high <= 130
+        return named and self.kind in ("codes", "count", "amount", "label") and self.high <= OLDEST
 
     def _named(self, pattern: re.Pattern[str]) -> bool:
         return pattern.search(self.words) is not None
@@ -223,7 +287,7 @@ class ColumnProfile:
             return "empty" if np.isnan(self._numbers).all() else "constant"
         if not self.whole:
             return "amount"
-        if 19_000_000 < self.low < self.high < 21_000_000 and _are_dates(self._sampled):
+        if _COMPACT_DATES[0] < self.low < self.high < _COMPACT_DATES[1] and _are_dates(self._sampled):
             return "date"
         if self._has_few_numbers and (kind := self._kind_of_time()):
             return kind
@@ -235,23 +299,23 @@ class ColumnProfile:
 
     def _kind_of_time(self) -> Kind | None:
         numbers = self._all_numbers
-        if self.low >= 1800 and self.high <= 2100:
-            evenly_spaced = len(np.unique(np.diff(numbers))) <= max(1, len(numbers) // 4)
+        if self.low >= _YEARS[0] and self.high <= _YEARS[1]:
+            evenly_spaced = len(np.unique(np.diff(numbers))) <= max(1, len(numbers) // _YEARS_PER_GAP)
             repeated = len(self._column) >= 2 * len(numbers)
             if self._named(headings.YEAR) or (evenly_spaced and (repeated or len(numbers) > 2)):
                 return "year"
-        weeks = numbers[numbers != 99]
-        if self.low < 1 or weeks.max(initial=0) > 53:
+        weeks = numbers[numbers != _UNKNOWN_WEEK]
+        if self.low < 1 or weeks.max(initial=0) > _LAST_WEEK:
             return None
-        if self._named(headings.MONTH) and self.high <= 12:
+        if self._named(headings.MONTH) and self.high <= _MONTHS:
             return "month"
         if self._named(headings.WEEK):
             return "week"
         if self._named(headings.IDENTIFIER) or self._named(headings.SCALE):
             return None
-        if len(numbers) == self.high == 12:
+        if len(numbers) == self.high == _MONTHS:
             return "month"
-        return "week" if len(weeks) == weeks.max() >= 52 else None
+        return "week" if len(weeks) == weeks.max() >= _WEEKS else None
 
     def _numbers_the_rows(self) -> bool:
         """Whole numbers that never repeat: named as an identifier, or running on as row numbers do."""
@@ -260,7 +324,7 @@ class ColumnProfile:
             return False
         if self._named(headings.IDENTIFIER):
             return self.unique
-        if rows < 20 or self._named(headings.SCALE) or span > 3 * rows:
+        if rows < LEAST_NUMBERED_ROWS or self._named(headings.SCALE) or span > _SPARSEST_NUMBERING * rows:
             return False
         steps = np.diff(self._numbers)
         if (steps > 0).all():
@@ -269,6 +333,8 @@ class ColumnProfile:
 
     def _looks_like_codes(self) -> bool:
         numbers = self._all_numbers
+        if ((numbers > _MOST_CODES) & (numbers < _LEAST_HIGH_CODE)).any():
+            return False
         answers = numbers[~np.isin(numbers, _codes_after_a_gap(numbers))]
         few_and_small = 0 < len(answers) <= _MOST_CODES and answers[0] >= 0 and answers[-1] <= _MOST_CODES
         return bool(
@@ -280,7 +346,7 @@ class ColumnProfile:
         )
 
     def _kind_of_text(self) -> Kind:
-        levels = self._factorized[1][:120].tolist()
+        levels = self._factorized[1][:_LABELS_TESTED].tolist()
         labels = [normalized(level) for level in levels if pd.notna(level)]
         labels = [label for label in labels if not NO_LEVEL.fullmatch(label)]
         tests: dict[Kind, Callable[[str], object]] = {
@@ -294,12 +360,20 @@ class ColumnProfile:
         return next((kind for kind, test in tests.items() if _all_or_nearly(labels, test)), "label")
 
 
+def _finite(numbers: Floats) -> Floats:
+    """As floats, with NaN for an infinity."""
+    floats = numbers.astype(float, copy=False)
+    if numbers.dtype.kind == "f" and np.isinf(floats).any():
+        return np.where(np.isinf(floats), np.nan, floats)
+    return floats
+
+
 def _all_or_nearly(labels: list[str], test: Callable[[str], object]) -> bool:
-    """Whether the labels pass, but for one in eight, such as an "Other"."""
+    """Whether the labels pass, but for a few."""
     misses = 0
     for label in labels:
         misses += not test(label)
-        if misses > len(labels) // 8:
+        if misses > len(labels) // _LABELS_PER_MISS:
             return False
     return bool(labels)
 
@@ -307,7 +381,9 @@ def _all_or_nearly(labels: list[str], test: Callable[[str], object]) -> bool:
 def _are_dates(numbers: Floats) -> bool:
     """Whether numbers are dates written as 20240131."""
     month, day = numbers // 100 % 100, numbers % 100
-    return bool(len(numbers) >= 4 and ((month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
+    return bool(
+        len(numbers) >= _LEAST_DATES and ((month >= 1) & (month <= _MONTHS) & (day >= 1) & (day <= 31)).all()
+    )
 
 
 def _is_month(label: str) -> bool:
@@ -316,9 +392,9 @@ def _is_month(label: str) -> bool:
 
 
 def _is_period(label: str) -> bool:
-    """A year, a quarter or a run of years. 2019-20 is one, but 2019-32 is a week."""
+    """A year, a quarter or a run of years."""
     if short := re.fullmatch(r"\d\d(\d\d)[-/](\d\d)", label):
-        return 0 < (int(short[2]) - int(short[1])) % 100 <= 5
+        return 0 < (int(short[2]) - int(short[1])) % 100 <= _LONGEST_PERIOD
     return _PERIOD.fullmatch(label) is not None
 
 
@@ -326,7 +402,8 @@ def _codes_after_a_gap(numbers: Floats) -> tuple[float, ...]:
     """Among a few whole numbers in order: the usual codes for "no answer" that a gap sets apart."""
     answers = numbers[numbers >= 0]
     negative = [code for code in numbers[numbers < 0] if code in _NO_ANSWER]
-    for position in range(2, len(answers)):
-        if answers[position] - answers[position - 1] > 1 and np.isin(answers[position:], _NO_ANSWER).all():
+    after_the_last_answer = np.flatnonzero(~np.isin(answers, _NO_ANSWER)).max(initial=1) + 1
+    for position in range(max(2, after_the_last_answer), len(answers)):
+        if answers[position] - answers[position - 1] > 1:
             return tuple(map(float, (*negative, *answers[position:])))
     return tuple(map(float, negative))

@@ -107,6 +107,7 @@ CODE = any_of(r"code|id|fips|cd|codigo|cod|\w*schlussel|ags|nuts|order|sortable"
 ORDER = any_of(r"(sort)?order|sort\w*|ordre|ordem|orden|ordine|reihenfolge|volgorde", "順序|顺序")
 QUANTILE = any_of(r"\w*(ter[tcz]|[qc]uart|quint|de[cz])il\w*", "分位")
 PERCENTILE = any_of(r"percentiles?|centiles?|quantiles?|pctl|pctile")
+RANK = any_of(r"rank|ranking|rang")
 STANDING = any_of(r"income|wealth|deprivation|imd|poverty|ses|rank|education")
 TIER = any_of(r"type|level|tier|dimension|\w*ebene|nivel|niveau|tipo", "層級|级别")
 BREAKDOWN = any_of(r"dimension|break ?(down|out)( category)?|stratification ?category\d?|disaggregation")

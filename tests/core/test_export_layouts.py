@@ -64,9 +64,20 @@ def test_groups_of_countries_are_known_by_their_lack_of_a_code():
     assert valued(table).frame["area"].tolist() == AREAS
 
 
-def test_rows_that_exceed_their_total_get_a_warning():
+def with_a_coast(of):
     table = pd.DataFrame({"area": [*AREAS, "Coast", "Total"]})
-    table["cases"], table["people"] = ([*x, x[[0, 3, 7]].sum(), x.sum()] for x in (CASES, PEOPLE))
+    table["cases"], table["people"] = ([*x, x[of].sum(), x.sum()] for x in (CASES, PEOPLE))
+    return table
+
+
+def test_a_region_of_a_few_scattered_areas_is_asked_about():
+    table = with_a_coast(of=[0, 3, 7])
+    assert '"Coast" may be a total or a larger group' in counted(table).question.question
+    assert counted(table, choices={"parents:area": "leave out"}).frame["area"].tolist() == AREAS
+
+
+def test_rows_that_exceed_their_total_get_a_warning():
+    table = with_a_coast(of=[0, 2, 3, 5, 7])
     assert "unseen-parents" in codes(counted(table))
     assert not counted(table[table.area != "Coast"]).notes
 
