@@ -15,6 +15,7 @@ from lorenz_core.vocabulary.labels import EDITION, NUMBER, STANDARDIZED
 from .describe import Structure
 from .keys import cells
 from .profile import LABELS_READ, TIME_KINDS, ColumnProfile
+from .seasons import opposite_seasons
 
 _LEAST_TIMES = 10  # fewer may all rise in one season, or one epidemic
 _LEAST_QUIET_TIMES = 4  # but not by steps far smaller than chance would make
@@ -110,6 +111,11 @@ def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) ->
             return "may be editions of the same figures"
         if _several_breakdowns(key, structure, roles):
             return "seem to divide the same people in several ways, of which the row filter can keep one"
+        groups = [structure.columns[name] for name in roles.groups]
+        if roles.counts and (pair := opposite_seasons(key, groups, structure.columns[roles.counts[0]])):
+            return (
+                f'peak at different times of year, as "{pair[0]}" and "{pair[1]}" do, which a sum would hide'
+            )
     if not roles.population and _blank_here_and_there(key, structure, roles):
         return "have blanks in different places, so their sums would be uneven"
     return None

@@ -13,6 +13,7 @@ from lorenz_core.vocabulary import headings
 from .profile import ColumnProfile
 
 _MOST_COMPARED = 40  # the search takes the cube of the number of columns
+_IN_A_RATE = 3  # columns: the rate, its cases and its population
 _ROWS_SEARCHED = 40  # enough to rule out nearly every wrong candidate
 _ROWS_CHECKED = 20_000  # enough to confirm a right one
 _LARGEST_POWER = 6  # rates are per million at most
@@ -53,7 +54,7 @@ class Limits:
 def find_rates(measures: Sequence[ColumnProfile]) -> list[Rate]:
     """In logarithms, cases less population less rate is a constant. A few rows are searched for that."""
     columns = [column for column in measures if column.low >= 0][:_MOST_COMPARED]
-    if len(columns) < 3:
+    if len(columns) < _IN_A_RATE:
         return []
     rows = len(columns[0]._column)
     searched, checked = _spread(rows, _ROWS_SEARCHED), _spread(rows, _ROWS_CHECKED)

@@ -44,7 +44,9 @@ _FEW_NUMBERS = 300  # years, weeks and codes take no more values
 _MOST_OUTCOME_LEVELS = 3  # yes, no and unknown
 _NEAREST_NEGATIVE_CODE, _LEAST_HIGH_CODE = -9, 77  # codes nearer to 0 are also ordinary values
 _APART = 2  # a code for "no answer" is at least this many times any real value
-_LAST_WEEK, _UNKNOWN_WEEK, _WEEKS, _MONTHS = 53, 99, 52, 12
+_LAST_WEEK, _UNKNOWN_WEEK, _WEEKS, _MONTHS, _LAST_DAY = 53, 99, 52, 12, 31
+_ROWS_PER_LEVEL = 2  # years and codes recur, on average at least this often, and amounts need not
+_LEAST_IN_STEP = 3  # any two numbers are evenly spaced
 _MIDDLE_AGE = 40  # bands of age reach at least this far
 _YEARS = (1800, 2100)  # from the first vital statistics to the end of projections
 _COMPACT_DATES = (19_000_000, 21_000_000)  # 1900 to 2100, written as 20240131
@@ -301,8 +303,8 @@ class ColumnProfile:
         numbers = self._all_numbers
         if self.low >= _YEARS[0] and self.high <= _YEARS[1]:
             evenly_spaced = len(np.unique(np.diff(numbers))) <= max(1, len(numbers) // _YEARS_PER_GAP)
-            repeated = len(self._column) >= 2 * len(numbers)
-            if self._named(headings.YEAR) or (evenly_spaced and (repeated or len(numbers) > 2)):
+            repeated = len(self._column) >= _ROWS_PER_LEVEL * len(numbers)
+            if self._named(headings.YEAR) or (evenly_spaced and (repeated or len(numbers) >= _LEAST_IN_STEP)):
                 return "year"
         weeks = numbers[numbers != _UNKNOWN_WEEK]
         if self.low < 1 or weeks.max(initial=0) > _LAST_WEEK:
@@ -340,7 +342,7 @@ class ColumnProfile:
         return bool(
             few_and_small
             and not self._named(headings.TALLY)
-            and len(self._column) >= 2 * len(numbers)
+            and len(self._column) >= _ROWS_PER_LEVEL * len(numbers)
             and answers[0] <= 1
             and answers[-1] - answers[0] <= len(answers)
         )
@@ -382,7 +384,8 @@ def _are_dates(numbers: Floats) -> bool:
     """Whether numbers are dates written as 20240131."""
     month, day = numbers // 100 % 100, numbers % 100
     return bool(
-        len(numbers) >= _LEAST_DATES and ((month >= 1) & (month <= _MONTHS) & (day >= 1) & (day <= 31)).all()
+        len(numbers) >= _LEAST_DATES
+        and ((month >= 1) & (month <= _MONTHS) & (day >= 1) & (day <= _LAST_DAY)).all()
     )
 
 

@@ -104,7 +104,8 @@ class Sums:
             sums, own = running[:, column], self.table[levels, column]
             ends = np.searchsorted(sums, sums + own * (1 - _TOLERANCE)).clip(max=len(levels) - 1)
             exact = np.isclose(sums[ends] - sums, own, rtol=_TOLERANCE, atol=0)
-            for start in np.flatnonzero(exact & (ends > np.arange(len(levels)) + 1)):
+            counted = (own > 0).cumsum()
+            for start in np.flatnonzero(exact & (counted[ends] - counted > 1)):  # one part is a mere copy
                 parts = running[ends[start]] - running[start]
                 evidence = self.evidence(levels[start], parts, places=2 * len(levels))  # up, and down
                 if evidence >= _WORTH_ASKING:
