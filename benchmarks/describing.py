@@ -1,4 +1,4 @@
-"""How quickly a table's structure is found."""
+"""How quickly a table's structure is found, and its keys settled."""
 
 from functools import partial
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_core.structure.account import settle_keys
 
 from .timing import Row, best_seconds
 
@@ -47,14 +48,31 @@ def cube() -> pd.DataFrame:
     return table.assign(**{f"v{n}": rng.lognormal(3, 0.3, ROWS).round(2) for n in range(30 - table.shape[1])})
 
 
+def indicators(rows: int, number: int) -> pd.DataFrame:
+    """Areas with a population, and for each indicator a rate, its limits and a count."""
+    rng = np.random.default_rng(0)
+    population = rng.integers(5000, 900_000, rows)
+    table = {"area": [f"Area {row}" for row in range(rows)], "population": population}
+    for n in range(number):
+        cases = rng.poisson(population * rng.lognormal(-5, 0.3, rows))
+        rate = (1e5 * cases / population).round(1)
+        table |= {f"rate {n}": rate, f"low {n}": 0.8 * rate, f"high {n}": 1.25 * rate, f"cases {n}": cases}
+    return pd.DataFrame(table)
+
+
+def describe_and_settle(table: pd.DataFrame, group: str, cases: str, population: str | None) -> None:
+    settle_keys(table, lc.describe_table(table), groups=[group], counts=[cases], population=population)
+
+
 def measure() -> list[Row]:
-    tables = {
-        "a million people, 30 columns": people(ROWS, 30),
-        "a cube of a million rows, 30 columns": cube(),
-        "1,000 people, 2,000 columns": people(1000, 2000),
+    jobs = {
+        "a million people, 30 columns": (1.5, people(ROWS, 30), "v4", "v2", None),
+        "a cube of a million rows, 30 columns": (1.5, cube(), "area", "deaths", "population"),
+        "1,000 people, 2,000 columns": (2, people(1000, 2000), "v4", "v2", None),
+        "90 areas, 270 columns": (0.7, indicators(90, 67), "area", "cases 0", "population"),
     }
-    times = best_seconds(*(partial(lc.describe_table, table) for table in tables.values()))
+    times = best_seconds(*(partial(describe_and_settle, *job[1:]) for job in jobs.values()))
     return [
-        Row(f"Describe {name}", "2 s", f"{seconds:.2f} s", seconds < 2)
-        for name, seconds in zip(tables, times, strict=True)
+        Row(f"Describe and settle {name}", f"{target} s", f"{seconds:.2f} s", seconds < target)
+        for (name, (target, *_)), seconds in zip(jobs.items(), times, strict=True)
     ]

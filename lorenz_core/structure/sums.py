@@ -51,18 +51,21 @@ class Sums:
         self.table = np.unique(table, axis=1) if table.size else table  # a repeated population tells once
         self.units = np.array([_unit(column) for column in self.table.T])
         self.typical = np.array([np.median(column[column > 0]) for column in self.table.T])
+        self.least_sum = np.array([np.sort(column[column > 0])[:2].sum() for column in self.table.T])
         self.most_telling = np.argsort(-self.typical / self.units, kind="stable")
 
     def evidence(self, level: int, parts: Floats, places: int) -> float:
         """For the level's being the sum `parts`, when so many places were looked at.
 
-        Small numbers and round numbers often match, so only the digits that vary count.
+        Small numbers and round numbers often match, so only the digits that vary count. A figure too small
+        to hold two others is a copy of one, or the next serial number, and counts for nothing.
         """
         own = self.table[level]
         matches = np.isclose(own, parts, rtol=_TOLERANCE, atol=0) & (own > 0)
         misses = (own > 0).sum() - matches.sum()
         if misses > matches.sum():
             return -math.inf
+        matches &= parts >= self.least_sum * (1 - _TOLERANCE)
         digits = np.log10((np.minimum(own, self.typical) / self.units)[matches]).clip(0, _DIGITS)
         return float(digits.sum() - _COST_OF_A_MISS * misses) - math.log10(places)
 
@@ -104,8 +107,7 @@ class Sums:
             sums, own = running[:, column], self.table[levels, column]
             ends = np.searchsorted(sums, sums + own * (1 - _TOLERANCE)).clip(max=len(levels) - 1)
             exact = np.isclose(sums[ends] - sums, own, rtol=_TOLERANCE, atol=0)
-            counted = (own > 0).cumsum()
-            for start in np.flatnonzero(exact & (counted[ends] - counted > 1)):  # one part is a mere copy
+            for start in np.flatnonzero(exact & (ends > np.arange(len(levels)) + 1)):
                 parts = running[ends[start]] - running[start]
                 evidence = self.evidence(levels[start], parts, places=2 * len(levels))  # up, and down
                 if evidence >= _WORTH_ASKING:
