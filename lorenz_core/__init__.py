@@ -40,6 +40,9 @@ from .methods.standardization.curves import (
 )
 from .methods.standardization.rates import StandardizedRates, standardize_rates
 from .methods.values import Lorenz, lorenz
+from .proposal.facts import Facts
+from .proposal.parts import Choice, Doubt, Remedy
+from .proposal.propose import Proposal, propose
 from .results import DataError, Estimate, Note
 from .structure.account import Accounted, account_for_keys
 from .structure.describe import Structure, describe_table
@@ -56,6 +59,7 @@ from .tables.shaping.cutting import cut_bands, cut_quantiles
 from .tables.shaping.joining import join_tables
 from .tables.shaping.keys import suggest_keys
 from .tables.shaping.naming import name_groups
+from .tables.shaping.one_row import keep_one_row
 from .tables.shaping.packed import packed_columns, split_key
 from .tables.shaping.spreading import spread_measures
 from .tables.shaping.stacking import stack_columns, wide_columns
@@ -68,6 +72,7 @@ __all__ = [
     "AreaComparison",
     "Band",
     "CaseControl",
+    "Choice",
     "ColumnProfile",
     "Comparison",
     "Concentration",
@@ -77,7 +82,9 @@ __all__ = [
     "DataError",
     "Decision",
     "Diagnostic",
+    "Doubt",
     "Estimate",
+    "Facts",
     "Gain",
     "GroupedConcentration",
     "GroupedLorenz",
@@ -91,6 +98,8 @@ __all__ = [
     "ModelComparison",
     "Note",
     "Programme",
+    "Proposal",
+    "Remedy",
     "RiskPercentile",
     "Screening",
     "ScreeningPoint",
@@ -131,6 +140,7 @@ __all__ = [
     "grouped_concentration",
     "grouped_lorenz",
     "join_tables",
+    "keep_one_row",
     "lifespan_from_rates",
     "lifespan_from_table",
     "lifespan_lorenz",
@@ -144,6 +154,7 @@ __all__ = [
     "packed_columns",
     "parse_bands",
     "parse_dates",
+    "propose",
     "read_table",
     "risk_percentile",
     "screening",

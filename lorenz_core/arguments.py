@@ -136,6 +136,11 @@ def _callback(value: Any) -> Any:
     return value if callable(value) else None
 
 
+def _settings(value: Any) -> dict[Any, Any]:
+    _require(isinstance(value, Mapping))
+    return dict(value)
+
+
 _RULES: dict[Any, Rule] = {
     float: Rule("a number", _number),
     int: Rule("a whole number", _whole_number),
@@ -151,6 +156,7 @@ _RULES: dict[Any, Rule] = {
     # A curve's methods give a number for a number and an array for an array, which only Any can express.
     Any: Rule("a number or an array of numbers", _number_or_array),
     Floats | float: Rule("a number or an array of numbers", _operand),
+    Mapping[str, Any]: Rule("a dict of values by name", _settings),
     Seed: Rule("a seed (a whole number from 0), a NumPy Generator or None", _seed),
     Progress: Rule("a function that takes the share done, or None", _callback),
 }

@@ -410,3 +410,8 @@ def _codes_after_a_gap(numbers: Floats) -> tuple[float, ...]:
         if answers[position] - answers[position - 1] > 1:
             return tuple(map(float, (*negative, *answers[position:])))
     return tuple(map(float, negative))
+
+
+def has_at_most(column: ColumnProfile, levels: int) -> bool:
+    """Whether a column has so few different values. A sample rules most long columns out at once."""
+    return not (column.numeric and len(column._sampled) > levels) and column.distinct <= levels

@@ -46,16 +46,25 @@ AGE = any_of(
 NOT_AGE = any_of(r"dose|income|alcohol|tobacco|bmi|per|score|weight|mg|g|kg|rate|adjusted|standardi[sz]ed")
 BAND_START = any_of(r"from|lower|start|min|^x$")
 BAND_END = any_of(r"to|upper|end|max|hi")
+JUST_BAND_START = any_of(r"^(from|lower|start|x)$")
+JUST_BAND_END = any_of(r"^(to|upper|end)$")
 
 # Counts and rates
 
 CASES = any_of(r"n?cases?|\w*falle|fallzahl|casos|cas|casi|gevallen", "病例")
+JUST_CASES = any_of(r"^((total|all) )?cases$")
+# About cases, but no count of them.
+CASE_DETAIL = any_of(r"fatality|id|case (no|nr|num|number|ref)$")
+JUST_DEATHS = any_of(r"^((total|all) )?deaths$")
 DEATHS = any_of(
     r"deaths?|tote|gestorbene|(sterbe|todes)falle|obitos|mortes|muertes|defunciones|deces", "死亡"
 )
 EVENTS = any_of(r"events?|observed|obs|diseased|ill|sick|admissions|notifications")
 CONTROLS = any_of(r"healthy|n?controls|non ?diseased|well")
+DISEASED = any_of(r"diseased|n?cases|ill|sick")
+NEGATION = any_of(r"non|not")
 COUNT = any_of(r"counts?|freq|frequency|anzahl|haufigkeit|effectifs?|frecuencia|frequencia")
+JUST_COUNT = any_of(rf"^(?:{COUNT.pattern})$")
 # Plurals, which show that a few small numbers are counts and not codes. "Case" and "death" do not.
 TALLY = any_of(r"cases|deaths|count|events|falle|casos|obitos")
 # The whole heading of a column that says how many people a row stands for.
@@ -64,6 +73,10 @@ PEOPLE_IN_ROW = any_of(
     "^人[數数]$",
 )
 FIGURE = any_of(r"estimates?|value|val|valeur|valor|wert")
+JUST_FIGURE = any_of(r"^(obs )?(value|val|valeur|valor|wert|count|number|n)$")
+JUST_POPULATION = any_of(r"^((total|all) )?(population|pop)$")
+SIZE = any_of(r"^(n|size)$")
+STANDARD = any_of(r"weights?|standard")
 POPULATION = any_of(
     r"population|pop|popn|people|persons|denominator|at risk|inhabitants|residents|participants|subjects"
     r"|births|einwohner\w*|bevolkerung|populacao|poblacion|habitantes|popolazione",
@@ -84,6 +97,8 @@ AVERAGE = any_of(r"percent\w*|ratio|mean|median|average|index|coverage|expectanc
 # Figures that cannot be added, whether a heading or a label names them. "Mortality" may still be a count.
 QUOTIENT = any_of(r"rates?|percent(age)?|per|ratio|mean|median|average|index|prevalence|ta[xs]a|taux", "率")
 ALL_CAUSES = any_of(r"all causes?|(total|all) deaths|deaths (total|all)")
+EVERYONE = any_of(r"total|all|both( sexes)?|persons|overall")
+RELATIVE = any_of(r"relative")
 STANDARD_ERROR = any_of(r"se|sem|stderr|(std|standard) err\w*|standardfehler|erro padrao|error estandar")
 PRECISION = either(STANDARD_ERROR, any_of(r"[lu]?ci"))
 LIMIT = any_of(
@@ -95,6 +110,8 @@ LIMIT = any_of(
 SURVIVORS = any_of(r"survivors")
 YEARS_LIVED = any_of(r"years lived")
 EXPECTANCY = any_of(r"ex$|expectancy")
+LIFE_YEARS = any_of(r"life|years")
+CENTRAL_RATE = any_of(r"n?mx")
 DEATH_RATE = any_of(r"n?mx|^rates?( per.*)?$|death rates?|mortality")
 DEATHS_IN_BAND = any_of(r"^(n?dx|d)$")
 YEARS_IN_BAND = any_of(r"^n?ax$")
@@ -102,6 +119,9 @@ YEARS_IN_BAND = any_of(r"^n?ax$")
 # What names or orders a group
 
 PLACE = any_of(r"area|district|region|county|country|state|province|location\w*|geo|fips|geoid")
+AREA_CODE = any_of(rf"fips|geoid|^(?:{PLACE.pattern})(?: code| id)?$")
+LABEL = any_of(r"band|label|name")
+LEVEL = any_of(r"level|group|band")
 NAME = any_of(r"name|label|band|group|level|category|rating")
 CODE = any_of(r"code|id|fips|cd|codigo|cod|\w*schlussel|ags|nuts|order|sortable", "代碼|代码")
 ORDER = any_of(r"(sort)?order|sort\w*|ordre|ordem|orden|ordine|reihenfolge|volgorde", "順序|顺序")
@@ -138,12 +158,15 @@ SEX = any_of(r"sex|gender|male|female|geschlecht|sexo|sexe", "性別|性别")
 TRAIT = any_of(r"\w*smok\w*|urban|rural|exposed|treated|married|insured|rauch\w*|fuma\w*")
 SUBGROUP = any_of(r"deprivation|ethnicity")
 EXPOSURE = any_of(r"exposure|dose|servings|intake|^x$")
+JUST_EXPOSURE = any_of(r"^(exposure|dose|servings)$")
 MARKER = any_of(r"cholesterol|total|level|marker|bmi")
 RISK = any_of(r"(?<!at )risk|predicted|probability|prob|risiko|risco|riesgo", "風險|风险")
 SCORE = any_of(r"score|prs|marker")
 READY_RISK = any_of(r"predicted|risk score")
 AMOUNT = any_of(r"value|risk|score|cost|income|dose")
 SUBTYPE = any_of(r"subtype|histology")
+PERSON = any_of(r"^(id|pid|seqn|(person|patient|subject|participant) ?(id|no|number)?)$")
+ENDING = any_of(r"status|event|outcome")
 
 # A study's design
 
@@ -158,8 +181,10 @@ ANY_WEIGHT = any_of(
     r"^(weight|w|gewicht|peso|poids)$|\w*(wt|wgt|wght)\w{0,3}|\w+weight|wt\w+|pondera\w+", "權重|权重"
 )
 BODY = any_of(r"(birth|body|b)(wt|weight)|birth|body|kg|g|lbs?")
+LAST_WORD_WEIGHT = any_of(r"weights?$|wt$|^wt\w+")
 ENTRY = any_of(r"entry|enter|t?start")
 EXIT = any_of(r"exit|t?stop|end|last (seen|contact)")
+STOP = any_of(r"t?stop")
 FOLLOW_UP = any_of(
     r"follow ?up\w*|fup?|[a-z]{0,4}time\w*|survival|tte|tt(cancer|death|event)|os|pfs|dfs|rfs"
     r"|^(years|months|weeks|days|t)$|(years|months|weeks|days) (to|until|followed|observed|at risk)"

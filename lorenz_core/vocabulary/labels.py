@@ -112,6 +112,7 @@ NO_ANSWER = re.compile(
 
 # Outcomes
 
+NO_EVENT = re.compile(r"0|censor\w*|alive|living|none|no event")
 CASE = {
     "1", "true", "t", "yes", "y", "case", "cases", "dead", "died", "death", "deceased", "positive", "pos",
     "+", "diseased", "disease", "ill", "sick", "event", "present", "affected", "abnormal", "malignant",

@@ -1,0 +1,131 @@
+"""What is done about each key of a table whose rows a method pools. Each decision becomes a choice."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from lorenz_core.results import DataError, Note
+from lorenz_core.structure.account import Settled, settle_keys
+from lorenz_core.structure.options import ADJUST, ALL, KEEP, ONLY, SUM
+from lorenz_core.structure.profile import TIME_KINDS
+from lorenz_core.tables.table import Decision
+
+from .parts import Choice, Doubt, Remedy
+from .reading import MOST_ANSWERS, Reading
+
+PREFIX = "rows."
+"""With a decision's key after it, the name of its choice."""
+AS_GIVEN = "as_given"
+
+
+def is_taken_as_given(reading: Reading) -> bool:
+    return reading.given.get(AS_GIVEN) is True
+
+
+def arguments_for_keys(reading: Reading) -> dict[str, Any]:
+    """The arguments of `account_for_keys`, apart from its choices."""
+    use = reading.use
+    assert use is not None
+    roles = {*use.groups, *use.counts, use.population, *use.rates, *use.values, *(use.adjust_for or ())}
+    return {
+        "groups": _listed(use.groups),
+        "counts": _listed(use.counts),
+        "population": use.population,
+        "rates": _listed(use.rates),
+        "values": _listed(use.values),
+        "also": sorted(reading.mentioned - roles),
+        "adjust_for": None if use.adjust_for is None else tuple(use.adjust_for),
+    }
+
+
+def _listed(names: Iterable[str | None]) -> list[str]:
+    return list(dict.fromkeys(name for name in names if name))
+
+
+def read_keys(reading: Reading) -> None:
+    """Sets `reading.rows`, unless they are taken as they stand."""
+    if reading.use is None or not reading.table.structure.keys:
+        return
+    hint = "Nothing is left out or counted once, as in a table that you have prepared yourself."
+    as_given = reading.switch(AS_GIVEN, "Take the rows as they stand", place="rare", hint=hint)
+    about_the_file = reading.table.questions({*reading.mentioned, *reading.table.structure.keys})
+    if reading.questions or reading.problem or about_the_file:
+        return
+    answers = {n.removeprefix(PREFIX): v for n, v in reading.given.items() if n.startswith(PREFIX) and v}
+    try:
+        rows = _settled(reading, answers)
+        if reading.given.get("unasked_rows") == KEEP:
+            rows = _with_unasked_rows_kept(reading, rows, answers)
+    except DataError as error:
+        if not reading.lenient:
+            raise
+        reading.problem = error
+        return
+    if as_given:
+        _warn_of_rows_as_given(reading, rows)
+        return
+    reading.rows = rows
+    for decision in rows.decisions:
+        _add_choice(reading, decision, is_given=answers.get(decision.key) == decision.value)
+
+
+def _settled(reading: Reading, answers: Mapping[str, Any]) -> Settled:
+    table, arguments = reading.table, arguments_for_keys(reading)
+    choices = {key: str(answer) for key, answer in answers.items()}
+    return table.remember_rows(
+        ("keys", repr(arguments), repr(choices), reading.lenient),
+        lambda: settle_keys(
+            table.frame, table.structure, **arguments, choices=choices, lenient=reading.lenient
+        ),
+    )
+
+
+def _with_unasked_rows_kept(reading: Reading, rows: Settled, answers: Mapping[str, Any]) -> Settled:
+    """For settings that were complete once: totals and tiers that are noticed now are only doubted."""
+    kept = {"parents": KEEP, "tier": ALL}
+    new = [each for each in rows.decisions if each.question and each.key.partition(":")[0] in kept]
+    if not new:
+        return rows
+    for each in new:
+        reading.doubts.append(
+            Doubt("rows-kept", f"{each.question} They are kept.", columns=(each.column or "",))
+        )
+    return _settled(reading, {**answers, **{each.key: kept[each.key.partition(":")[0]] for each in new}})
+
+
+def _add_choice(reading: Reading, decision: Decision, *, is_given: bool) -> None:
+    name, is_across = PREFIX + decision.key, decision.key.startswith("across:")
+    column = reading.profiles.get(decision.column or "")
+    is_period = is_across and column is not None and column.kind in TIME_KINDS
+    options = _period_wording(decision) if is_period else _wording(decision)
+    value = None if decision.question else decision.value
+    # What the values prove needs no second look, but adding levels up or picking one is a matter of intent.
+    parents = reading.table.structure.parents.get(decision.column or "")
+    is_total = parents is not None and value == f"{ONLY}{parents.total}"
+    sure = is_given or (value is not None and (not is_across or is_total or value in (ADJUST, ALL)))
+    place = (
+        "explored" if is_period and column is not None and column.kind not in ("month", "week") else "main"
+    )
+    reading.values[name] = value
+    reading.choices[name] = Choice(name, decision.label, "option", value, options, sure, place, "", "Choose")
+    if decision.question:
+        answers = [Remedy(text, {name: option}) for option, text in options.items()]
+        reading.ask(name, decision.question, answers if len(answers) <= MOST_ANSWERS else ())
+
+
+def _wording(decision: Decision) -> dict[str, str]:
+    return {option: option[0].upper() + option[1:] for option in decision.options}
+
+
+def _period_wording(decision: Decision) -> dict[str, str]:
+    levels = [option.removeprefix(ONLY) for option in decision.options if option.startswith(ONLY)]
+    dated = [level for level in levels if any(map(str.isdigit, level))] or levels
+    pooled = f"All, {dated[-1]} to {dated[0]}"
+    return {option: pooled if option in (SUM, ALL) else text for option, text in _wording(decision).items()}
+
+
+def _warn_of_rows_as_given(reading: Reading, rows: Settled) -> None:
+    question = next((decision.question for decision in rows.decisions if decision.question), None)
+    if question or len(rows.frame) != len(reading.table.frame):
+        otherwise = question or f"Otherwise:{rows.summary.removeprefix(reading.table.structure.row)}"
+        message = f"The rows are taken as they stand, which may count people twice. {otherwise}"
+        reading.notes.append(Note("as-given", message, "warning"))

@@ -1,0 +1,1 @@
+"""The parts that a column can play, and the clues to each."""

@@ -1,0 +1,1 @@
+"""The choices that several methods have in common."""

@@ -1,0 +1,167 @@
+"""A table of counts: its cases or rates, its population, and what it is adjusted for."""
+
+from collections.abc import Sequence
+
+from lorenz_core.proposal.inspected import Inspected
+from lorenz_core.proposal.keys import is_taken_as_given
+from lorenz_core.proposal.reading import Reading, RowUse
+from lorenz_core.proposal.roles.ages import AGE_END
+from lorenz_core.proposal.roles.counts import (
+    CASES,
+    EXPECTED,
+    NAMED_POPULATION,
+    PERSON_TIME,
+    POPULATION,
+    RATE,
+    lists_people,
+)
+from lorenz_core.results import Note
+from lorenz_core.structure.options import ADJUST
+
+from .groups import repeats
+
+LAYOUTS = {
+    "counts": "Cases and population",
+    "rates": "A rate and population",
+    "expected": "Cases and expected cases",
+}
+TELLTALES = {"expected": "expected", "rate": "rates", "cases": "counts"}
+_PER = {
+    100_000: "100,000",
+    1000: "1,000",
+    100: "100 (percent)",
+    10_000: "10,000",
+    1_000_000: "1,000,000",
+    1: "1",
+}
+_DENOMINATORS = {"people": "People", "person-time": "Person-time"}
+
+
+def guess_counts_layout(table: Inspected) -> str | None:
+    """The layout "counts" or "rates", if the table looks grouped and may have a population."""
+    cases = CASES.guess(table)
+    if cases and lists_people(table) and table.profiles[cases].binary:
+        return None
+    population = POPULATION.guess(table, [cases])
+    if cases and (population or (POPULATION.likely(table, [cases]) and not table.profiles[cases].binary)):
+        return "counts"
+    if population and RATE.guess(table):
+        return "rates"
+    # A rate that is named as one is no population, but shows that the table is about risk.
+    return "counts" if cases and table.structure.keys and RATE.guess(table) else None
+
+
+def has_expected_cases(table: Inspected) -> bool:
+    cases = CASES.guess(table)
+    return bool(cases and not table.profiles[cases].binary and EXPECTED.guess(table, [cases]))
+
+
+def guess_layout(table: Inspected) -> str | None:
+    """One of `LAYOUTS`, if any."""
+    return "expected" if has_expected_cases(table) else guess_counts_layout(table)
+
+
+def read_counts(reading: Reading, layout: str) -> None:
+    """The columns for one of `LAYOUTS`."""
+    if layout == "rates":
+        read_per(reading, reading.column("rate", "Rate", RATE))
+    else:
+        reading.column("cases", "Cases", CASES)
+    if layout == "expected":
+        reading.column("expected", "Expected cases", EXPECTED)
+        hint = "Only for the crude figures, which stand beside the adjusted ones."
+        population = reading.optional("crude_population", "Population, if known", NAMED_POPULATION, hint=hint)
+        reading.values["denominator"] = _denominator_of(reading, population)
+        return
+    population = reading.column("population", "Population", POPULATION)
+    hint = "People: each can be a case only once. Person-time: years or days at risk."
+    guess = _denominator_of(reading, population)
+    reading.option("denominator", "The population counts", _DENOMINATORS, guess, hint=hint)
+
+
+def _denominator_of(reading: Reading, population: str | None) -> str:
+    return "person-time" if population in PERSON_TIME.likely(reading.table) else "people"
+
+
+def read_per(reading: Reading, rate: str, guess: int | None = None) -> None:
+    evident = next((found.per for found in reading.table.structure.rates if found.rate == rate), None)
+    question = f'"{rate}" is per how many people?' if rate else ""
+    reading.option("per", "The rates are per", _PER, evident or guess, question, sure=bool(evident))
+
+
+def pool_counts(reading: Reading, groups: Sequence[str], split: str | None = None) -> None:
+    """Say how the rows are pooled into these groups: as they are, or adjusted for age and other keys."""
+    population = reading.first("population", "crude_population")
+    adjusted_for = _read_adjustment(reading, groups, split)
+    counts = [*reading.roles.get("cases", ()), *reading.roles.get("expected", ())]
+    reading.use = RowUse(
+        [*(groups or reading.table.structure.keys), split],
+        counts=counts,
+        population=population,
+        rates=reading.roles.get("rate", ()),
+        adjust_for=adjusted_for if groups and not reading.first("expected") else None,
+    )
+
+
+def read_summing(reading: Reading, groups: Sequence[str]) -> None:
+    """Sets "summed": whether the rows of a group have still to be added up."""
+    summed = repeats(reading.table, groups) and not reading["adjusted"]
+    reading.values |= {"summed": summed, "once": False}
+    # Where the table's keys are known and accounted for, a repeated population is found without asking.
+    if (
+        summed
+        and not reading.first("rate")
+        and (is_taken_as_given(reading) or not reading.table.structure.keys)
+    ):
+        hint = "For a total, such as a country's population, that is repeated on each of its rows."
+        reading.switch("once", "Take each group's population once", place="rare", hint=hint)
+
+
+def _read_adjustment(reading: Reading, groups: Sequence[str], split: str | None) -> list[str]:
+    """Sets "adjusted", "adjusted_for", and the "adjusted_age" among those with its "band_ends"."""
+    population, ready_made = reading.first("population"), "expected" in reading.values and reading["expected"]
+    keys = []
+    if groups and population and not ready_made and not is_taken_as_given(reading):
+        keys = _keys_to_adjust_for(reading, population, [*groups, *([split] if split else [])])
+    age = reading.table.structure.age
+    age = age if age in keys else None
+    reading.found("adjusted_for", keys)
+    reading.found("band_ends", _ends_of_bands(reading, age) if age else [], for_curve=False)
+    reading.values |= {"adjusted": bool(keys or ready_made), "adjusted_age": age}
+    if keys and split:
+        message = (
+            f'Each "{split}" has its expected cases from its own rates, so a ratio compares a group only with'
+            f' others of the same "{split}". Directly standardized rates can be compared throughout.'
+        )
+        reading.notes.append(Note("own-expected", message, columns=(split,)))
+    return keys
+
+
+def _keys_to_adjust_for(reading: Reading, population: str, groups: list[str]) -> list[str]:
+    """Age unless something else is given for it, and any other key that is given as "adjust for it".
+
+    A key must divide the `population`, and must vary within the `groups`.
+    """
+    table = reading.table
+    age = table.structure.age
+
+    def varies_within_groups(key: str) -> bool:
+        return table.remember(
+            ("varies", key, *groups), lambda: table.frame.groupby(groups)[key].nunique().max() > 1
+        )
+
+    def is_wanted(key: str) -> bool:
+        return (reading.given.get(f"rows.across:{key}") or (ADJUST if key == age else None)) == ADJUST
+
+    keys = table.structure.depends_on.get(population, table.structure.keys)
+    wanted = [key for key in keys if is_wanted(key) and key not in groups and varies_within_groups(key)]
+    return sorted(wanted, key=lambda key: key != age)
+
+
+def _ends_of_bands(reading: Reading, age: str) -> list[str]:
+    """The column that says where bands end, if they are given by their starts."""
+    frame = reading.table.for_guessing
+    end = reading.guess(AGE_END) if reading.profiles[age].numeric else None
+    if not end or (frame[end] < frame[age]).any() or frame.groupby(age)[end].nunique().max() > 1:
+        return []
+    return [end]
