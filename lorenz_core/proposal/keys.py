@@ -5,11 +5,11 @@ from typing import Any
 
 from lorenz_core.results import DataError, Note
 from lorenz_core.structure.account import Settled, settle_keys
-from lorenz_core.structure.options import ADJUST, ALL, KEEP, ONLY, SUM
+from lorenz_core.structure.options import ADJUST, ALL, BOTH, KEEP, ONLY, SUM
 from lorenz_core.structure.profile import TIME_KINDS
 from lorenz_core.tables.table import Decision
 
-from .parts import Choice, Doubt, Remedy
+from .parts import Choice, Doubt, Place, Remedy
 from .reading import MOST_ANSWERS, Reading
 
 PREFIX = "rows."
@@ -81,7 +81,7 @@ def _settled(reading: Reading, answers: Mapping[str, Any]) -> Settled:
 
 def _with_unasked_rows_kept(reading: Reading, rows: Settled, answers: Mapping[str, Any]) -> Settled:
     """For settings that were complete once: totals and tiers that are noticed now are only doubted."""
-    kept = {"parents": KEEP, "tier": ALL}
+    kept = {"parents": KEEP, "tier": ALL, "parts": BOTH}
     new = [each for each in rows.decisions if each.question and each.key.partition(":")[0] in kept]
     if not new:
         return rows
@@ -102,7 +102,7 @@ def _add_choice(reading: Reading, decision: Decision, *, is_given: bool) -> None
     parents = reading.table.structure.parents.get(decision.column or "")
     is_total = parents is not None and value == f"{ONLY}{parents.total}"
     sure = is_given or (value is not None and (not is_across or is_total or value in (ADJUST, ALL)))
-    place = (
+    place: Place = (
         "explored" if is_period and column is not None and column.kind not in ("month", "week") else "main"
     )
     reading.values[name] = value
