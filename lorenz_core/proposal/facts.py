@@ -9,11 +9,14 @@ import pandas as pd
 from lorenz_core.checks import label_text
 from lorenz_core.results import first_few
 from lorenz_core.tables.shaping.step import counted
+from lorenz_core.vocabulary.labels import MONTH_NAMES
 
 from .reading import Reading
+from .shared.counts import denominator_of
 
 _MOST_NAMED = 3
 _KINDS_OF_GROUP = {"lognormal": "age band", "lifespan": "age band", "diagnostic": "result"}
+_MONTHS = {str(number): name.title() for number, name in enumerate(MONTH_NAMES, 1)}
 _COUNTED = {"deaths": "deaths", "diseased": "diseased"}
 
 
@@ -104,7 +107,7 @@ def _numbers(rows: pd.DataFrame, name: str) -> pd.Series:
 
 def in_words(number: float) -> str:
     for size, word in ((1e9, "billion"), (1e6, "million")):
-        if size <= abs(number) < 1000 * size:
+        if 1 <= abs(float(f"{number / size:.3g}")) < 1000:
             return f"{number / size:.3g} {word}"
     return f"{number:,.0f}" if 100 <= abs(number) < 1e6 else f"{number:.3g}"
 
@@ -125,6 +128,20 @@ def _by_group(figures: pd.Series, rows: pd.DataFrame, columns: Sequence[str], ho
 def _names_of_top(figures: pd.Series) -> tuple[str, ...]:
     names = (name if isinstance(name, tuple) else (name,) for name in figures.nlargest(_MOST_NAMED).index)
     return tuple(label_text(parts[0]) + "".join(f" ({label_text(p)})" for p in parts[1:]) for parts in names)
+
+
+def _listed(reading: Reading, names: Sequence[str]) -> str:
+    """Groups' names in a sentence, where a bare number would not say what it is."""
+    column = _group_columns(reading)[0]
+    if reading.frame[column].dtype.kind not in "iuf":
+        return first_few(names)
+    if column == reading.first("month") or reading.profiles[column].kind == "month":
+        return first_few([_MONTHS.get(name, name) for name in names])
+    if column == reading.first("week") or reading.profiles[column].kind == "week":
+        return f"weeks {first_few(names)}"
+    if column == reading.first("age"):
+        return f"the bands from age {first_few(names)}"
+    return f'those where "{column}" is {first_few(names)}'
 
 
 def _kind_of_group(reading: Reading) -> str:
@@ -153,8 +170,7 @@ def _of_counts(reading: Reading, rows: pd.DataFrame) -> Facts:
     )
     line = f"{counted(len(sizes), _kind_of_group(reading))}, with {total}"
     if people is not None:
-        unit = "units of person-time" if reading.values.get("denominator") == "person-time" else "people"
-        line += f" among {in_words(people.sum())} {unit}"
+        line += f" among {_in_its_unit(reading, people.sum())}"
         line += f", or {_as_rate(cases.sum() / people.sum())}" if people.sum() > 0 else ""
     elif other := reading.first("expected", "healthy"):
         line += (
@@ -166,12 +182,18 @@ def _of_counts(reading: Reading, rows: pd.DataFrame) -> Facts:
     )
     return Facts(
         line,
-        (f"{lead} {first_few(largest)}.",) if len(largest) > 1 else (),
+        (f"{lead} {_listed(reading, largest)}.",) if len(largest) > 1 else (),
         groups=len(sizes),
         cases=float(cases.sum()),
         people=None if people is None else float(people.sum()),
         largest=largest,
     )
+
+
+def _in_its_unit(reading: Reading, total: float) -> str:
+    """Where a method does not ask what the population counts, its heading tells."""
+    denominator = reading.values.get("denominator") or denominator_of(reading, reading.first("population"))
+    return f"{in_words(total)} {'people' if denominator == 'people' else 'units of person-time'}"
 
 
 def _said_of_rows(role: str | None) -> tuple[str, ...]:
@@ -194,9 +216,9 @@ def _of_values(reading: Reading, rows: pd.DataFrame) -> Facts:
     line = f'{counted(len(values), kind)}, with "{name}" {_span(values)}'
     people = float(_numbers(rows, population).sum()) if (population := reading.first("population")) else None
     if people is not None:
-        line += f", and {in_words(people)} people"
+        line += f", and {_in_its_unit(reading, people)}"
     highest = _names_of_top(values) if columns and reading.method != "lifespan" else ()
-    details = (f"It is highest in {first_few(highest)}.",) if highest else ()
+    details = (f"It is highest in {_listed(reading, highest)}.",) if len(highest) > 1 else ()
     return Facts(line, details, groups=len(values) if columns else None, people=people, largest=highest)
 
 

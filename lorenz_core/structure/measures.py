@@ -62,12 +62,14 @@ def find_rates(measures: Sequence[ColumnProfile]) -> list[Rate]:
     logs = np.log10(np.where(table > 0, table, np.nan))
     firsts, seconds = np.triu_indices(len(columns), 1)
     products = logs[firsts] + logs[seconds]
+    # A row fits by chance about once in ten, so each tenfold more triples that are tried needs one more row.
+    least = max(_LEAST_CLOSE, np.log10(len(columns) * len(firsts)) + 1)
     found = []
     for at, cases in enumerate(columns):
         powers = products - logs[at]
         nearest = powers.round()
         close = np.abs(powers - nearest) < _CLOSE_IN_LOGS
-        needed = np.maximum(_LEAST_CLOSE, _MOSTLY_CLOSE * np.isfinite(powers).sum(axis=1))
+        needed = np.maximum(least, _MOSTLY_CLOSE * np.isfinite(powers).sum(axis=1))
         pairs = np.flatnonzero((close.sum(axis=1) >= needed) & (firsts != at) & (seconds != at))
         for power in range(_LARGEST_POWER + 1):
             for pair in pairs[(close[pairs] & (nearest[pairs] == power)).sum(axis=1) >= needed[pairs]]:

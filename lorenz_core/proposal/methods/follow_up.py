@@ -84,7 +84,8 @@ def _suspicion(reading: Reading, outcome: object) -> str:
     ending = str(outcome) if is_ending else next(iter(ENDING.likely(table)), None)
     if ending is None:
         return ""
-    if columns := follow_up_columns(table, ending):
+    counts = reading.first("row_counts")
+    if columns := [name for name in follow_up_columns(table, ending) if name != counts]:
         return f'"{columns[0]}" looks like a follow-up time.'
     censored = any(level.lower().startswith("censor") for level in table.levels(ending))
     return f'"{ending}" marks some people as censored.' if censored else ""

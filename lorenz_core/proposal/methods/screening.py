@@ -81,7 +81,7 @@ def _read_groups(reading: Reading) -> None:
     hint = "Groups are then invited by their cases over these. The yields still need each group's people."
     guess = reading.guess(EXPECTED) if counts.has_expected_cases(reading.table) else None
     reading.optional("expected", "Expected cases, if known", default=guess, hint=hint)
-    reading.column("population", "Population", POPULATION)
+    counts.read_population(reading)
     groups = read_group(reading, "summed")
     counts.pool_counts(reading, groups)
     counts.read_summing(reading, groups)

@@ -20,6 +20,7 @@ _CALENDARS = {
     "january-52": "From 1 January, with a long week 52",
 }
 _ROLES = {"week": WEEK, "month": MONTH, "dates": DATE}
+_SUNDAY = 6  # as pandas numbers the days of the week
 _FEWEST_WEEKS = 8  # fewer dates may all fall on one weekday by chance
 _FEWEST_MONTHS = 3  # with fewer, there is no season to speak of
 
@@ -77,7 +78,7 @@ def _read_seasons(reading: Reading, unit: str) -> None:
     days = reading.optional("days", "Days", DAYS, place="rare", if_empty="From the calendar")
     reading.values["calendar"] = None
     if unit == "week" and season and cases and not days:
-        _read_calendar(reading, _possible_calendars(reading.table, season, cases, year))
+        _read_calendar(reading, season, _possible_calendars(reading.table, season, cases, year))
     reading.use = RowUse([season, year, read_split(reading, also=[year])], counts=[cases])
 
 
@@ -91,11 +92,18 @@ def _possible_calendars(table: Inspected, week: str, cases: str, year: str | Non
         return ("iso",)
 
 
-def _read_calendar(reading: Reading, possible: tuple[str, ...]) -> None:
+def _fall_on_sundays(table: Inspected, week: str) -> bool:
+    """A Sunday ends an ISO week and starts a US one, so the two give it different numbers."""
+    dates = table.for_guessing[week]
+    return dates.dtype.kind == "M" and bool((dates.dropna().dt.day_of_week == _SUNDAY).all())
+
+
+def _read_calendar(reading: Reading, week: str, possible: tuple[str, ...]) -> None:
     if not possible:
         return
     told = len(possible) == 1 or set(possible) == {"iso", "mmwr"}
-    calendar = reading.option("calendar", "Weeks are numbered as", _CALENDARS, possible[0] if told else None)
+    guess, sure = possible[0] if told else None, not _fall_on_sundays(reading.table, week)
+    calendar = reading.option("calendar", "Weeks are numbered as", _CALENDARS, guess, sure=sure)
     if calendar is None and "calendar" not in reading.given:  # given as None, the method chooses and says so
         question = "How are the weeks numbered? That decides how many days the last week of the year has."
         reading.ask("calendar", question, [Remedy(_CALENDARS[name], {"calendar": name}) for name in possible])

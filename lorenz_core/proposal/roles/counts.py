@@ -1,10 +1,12 @@
 """The figures in a table of groups: cases, populations, rates and expected cases."""
 
+from dataclasses import replace
+
 from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.structure.profile import ColumnProfile
 from lorenz_core.vocabulary import headings as words
 
-from .role import Role, both, is_named, named, of_kind, where
+from .role import Clue, Role, both, is_named, named, of_kind, where
 
 _MOST_CASES_PER_PERSON = 0.5  # two counts that are closer than this are more likely two kinds of case
 _SAME_TOTAL = 0.005  # expected cases add up to the cases but for their rounding
@@ -78,24 +80,35 @@ def is_told_by_size_alone(table: Inspected, cases: str) -> bool:
     return cases in numerators(table) and not (by_name or table.structure.rates)
 
 
+def _are_doubtful_cases(table: Inspected, cases: str) -> bool:
+    return lists_people(table) or is_told_by_size_alone(table, cases)
+
+
+def _may_count(column: ColumnProfile) -> bool:
+    return column.numeric and "%" not in column.name
+
+
 CASES = Role(
     "Which column counts the cases?",
     (*(both(numerators, name) for name in _COUNT_NAMES), numerators, *_COUNT_NAMES),
+    _may_count,
     never=_NOT_CASES,
     hints=(figures,),
     lack="a count of cases",
     may_be_constant=True,
-    is_guesswork=is_told_by_size_alone,
+    is_guesswork=_are_doubtful_cases,
 )
 # Where a method needs no population, a table's only count is its cases.
 CASES_ALONE = Role(
     CASES.question,
     CASES.clues,
+    CASES.fits,
     never=(*_NOT_CASES, words.POPULATION),
     fallbacks=(both(_only_figure, where(lambda column: column.whole or is_named(column, words.FIGURE))),),
     hints=(figures,),
     lack=CASES.lack,
     may_be_constant=True,
+    is_guesswork=lambda table, name: lists_people(table),
 )
 # Beside dates, a row is one case unless the table is a grid of dates, which has its counts.
 CASES_ON_A_DATE = Role(
@@ -107,15 +120,48 @@ CASES_ON_A_DATE = Role(
 )
 
 POPULATION_NAMES = (named(words.JUST_POPULATION), named(words.PERSON_TIME), named(words.POPULATION))
+
+
+def _population_clues(under_the_cases: Clue) -> tuple[Clue, ...]:
+    *plain, any_people = POPULATION_NAMES
+    named_too = (both(under_the_cases, name) for name in POPULATION_NAMES)
+    return (*named_too, *plain, _largest_population, any_people, under_the_cases)
+
+
+def _largest_population(table: Inspected) -> list[str]:
+    """Of several headings that speak of people, the others count some part of them."""
+    names = [name for name in named(words.POPULATION)(table) if table.profiles[name].numeric]
+    return sorted(names, key=lambda name: table.profiles[name].high)[-1:]
+
+
+def _is_doubtful_population(table: Inspected, name: str) -> bool:
+    """Neither a word for people nor a rate bears it out, or the rows are people themselves."""
+    by_name = is_named(table.profiles[name], words.POPULATION, words.PERSON_TIME, words.SIZE)
+    return lists_people(table) or not (by_name or any(r.population == name for r in table.structure.rates))
+
+
 POPULATION = Role(
     "Which column holds the population?",
-    (*(both(denominators, name) for name in POPULATION_NAMES), *POPULATION_NAMES, denominators),
+    _population_clues(denominators),
     never=(words.RATE, words.EXPECTED, words.NOT_PEOPLE),
     fallbacks=(named(words.DAYS_AT_RISK, words.SIZE),),
     hints=(figures,),
     lack="a column of populations",
     may_be_constant=True,
+    is_guesswork=_is_doubtful_population,
 )
+
+
+@remembered
+def population_for(table: Inspected, figure: str | None) -> Role:
+    """The role beside these cases or this rate, to which the denominator of some other rate is nothing."""
+    if not figure or not table.structure.rates or lists_people(table):
+        return POPULATION
+    under = {found.population for found in table.structure.rates if figure in (found.cases, found.rate)}
+    own = both(denominators, lambda _: under)
+    return replace(POPULATION, clues=_population_clues(own), hints=(denominators, figures))
+
+
 NAMED_POPULATION = Role(clues=POPULATION_NAMES, never=POPULATION.never, may_be_constant=True)
 PERSON_TIME = Role(clues=(named(words.PERSON_TIME, words.TIME_UNITS["days"]),), may_be_constant=True)
 

@@ -3,6 +3,9 @@
 import re
 from itertools import pairwise
 
+import numpy as np
+import pandas as pd
+
 from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.vocabulary import headings as words
 
@@ -29,12 +32,15 @@ def _before_an_error(table: Inspected) -> list[str]:
     return [columns[columns.index(name) - 1] for name in errors if name != columns[0]]
 
 
+@remembered
 def _matching_the_limits(table: Inspected) -> list[str]:
     """Columns that, in nearly every row, fit as often into an interval as a standard error does."""
     numbers, found = table.frame.iloc[:_ROWS_LOOKED_AT].select_dtypes("number").astype(float), []
+    cells = np.where(numbers.to_numpy() > 0, numbers.to_numpy(), np.nan)  # one block is far faster than many
     for limits in table.structure.limits[:_MOST_MEASURES]:
         if limits.low in numbers and limits.high in numbers:
-            times = numbers.rdiv(numbers[limits.high] - numbers[limits.low], axis=0)
+            widths = (numbers[limits.high] - numbers[limits.low]).to_numpy()
+            times = pd.DataFrame(widths[:, None] / cells, columns=numbers.columns)
             usual = times.median()
             steady = ((times / usual - 1).abs() < _STEADY).sum() >= _NEARLY_ALL * times.count().clip(lower=3)
             matching = usual.index[steady & usual.between(*_ERRORS_IN_AN_INTERVAL)]

@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
-from lorenz_core.proposal.inspected import Inspected
+from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.structure.profile import ColumnProfile
+from lorenz_core.tables.bands import read_band
 from lorenz_core.vocabulary import headings as words
 
+from .counts import lists_people
+from .identifiers import identifiers
 from .role import Role, any_column, both, is_amount, is_named, named, of_kind, where
 
 MOST_CATEGORIES = 20  # a model with more of them for one predictor is hardly ever meant
@@ -35,6 +38,8 @@ def _could_be_outcome(column: ColumnProfile) -> bool:
 def _possible_outcomes(table: Inspected) -> list[str]:
     """A column of 1 and 2 has no better claim than any other column of answer codes."""
     found = list(where(_could_be_outcome)(table))
+    if plain := [name for name in found if words.CASES.fullmatch(table.profiles[name].words)]:
+        return plain  # beside a column that is headed "case" and no more, the others are risk factors
     if found and not any(table.profiles[name].case for name in found):
         found += of_kind("codes")(table)
     # A status with three codes, such as alive, died of it and died of something else, has a claim too.
@@ -69,6 +74,19 @@ OUTCOME = Role(
 # Where an outcome is optional, just any yes/no column is no evidence that the table has one.
 NAMED_OUTCOME = replace(OUTCOME, clues=(_NAMED_OUTCOME, both(_ANSWERS, named(words.ILLNESS))))
 
+
+def _is_an_identifier(table: Inspected, name: str) -> bool:
+    return name in identifiers(table)
+
+
+def _is_doubtful_value(table: Inspected, name: str) -> bool:
+    """Any number has a Gini. People's are wanted only of an amount, in a table that is about no outcome."""
+    if table.structure.keys:
+        return _is_an_identifier(table, name)
+    has_outcome = lists_people(table) and bool(OUTCOME.best(table))
+    return has_outcome or not is_named(table.profiles[name], words.AMOUNT)
+
+
 VALUE = Role(
     "Which column holds the values?",
     (
@@ -80,6 +98,7 @@ VALUE = Role(
     (*_DESIGN, words.NOMINAL),
     fallbacks=(_EVERY_COLUMN,),
     lack="a column of cases, rates or values",
+    is_guesswork=_is_doubtful_value,
 )
 EXPOSURE = Role(
     "Which column is the exposure or marker?",
@@ -88,6 +107,7 @@ EXPOSURE = Role(
     (*_DESIGN, words.NOMINAL),
     fallbacks=(_EVERY_COLUMN,),
     lack="a measurement for each person",
+    is_guesswork=_is_an_identifier,
 )
 
 
@@ -118,6 +138,19 @@ def _with_graded_labels(table: Inspected) -> list[str]:
     ]
 
 
+@remembered
+def _lies_in_bands(table: Inspected, name: str, bands: str) -> bool:
+    """A dose that lies within each row's band of doses ranks the rows as the bands do."""
+    if not (table.profiles[name].numeric and table.profiles[bands].kind == "band"):
+        return False
+    if table.profiles[name].distinct != table.profiles[bands].distinct:
+        return False
+    pairs = table.for_guessing[[name, bands]].dropna().drop_duplicates().itertuples(index=False)
+    return all(
+        (band := read_band(str(label))) and band.lower <= value <= band.upper for value, label in pairs
+    )
+
+
 _GRADED = named(words.EXPOSURE, words.STANDING, words.QUANTILE)
 RANK = Role(
     "Which column should the ranking go by?",
@@ -136,6 +169,8 @@ RANK = Role(
     hints=(_ordered, where(lambda c: not (c.numeric or c.unique) and c.distinct <= MOST_CATEGORIES)),
     lack="a column to rank by, such as income or dose",
     unlikely=lambda column: column.whole,
+    is_guesswork=_is_an_identifier,
+    is_same=_lies_in_bands,
 )
 
 

@@ -9,6 +9,8 @@ from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.structure.profile import ColumnProfile
 from lorenz_core.vocabulary.headings import Words, either, split
 
+from .identifiers import identifiers
+
 Clue: TypeAlias = Callable[[Inspected], Iterable[str]]
 """Gives the columns that some evidence points to."""
 Taken: TypeAlias = Collection[str | None]
@@ -46,6 +48,14 @@ def _with_words(table: Inspected, words: Words) -> list[str]:
     return by_heading or [name for name in table.profiles if words.search(split(table.labels.get(name, "")))]
 
 
+@remembered
+def without_labels(table: Inspected) -> Inspected:
+    """The table as it would be with no variable labels. They are prose, in which a word may mean anything."""
+    bare = table.followed_by(table.frame)
+    bare.labels, bare.structure, bare.for_guessing = {}, table.structure, table.for_guessing
+    return bare
+
+
 def both(first: Clue, second: Clue) -> Clue:
     return lambda table: set(first(table)) & set(second(table))
 
@@ -70,6 +80,7 @@ class Role:
     lack: str = ""
     unlikely: Callable[[ColumnProfile], bool] = lambda column: False  # comes after those that tie with it
     is_guesswork: Callable[[Inspected, str], bool] = lambda table, name: False  # though it has no rival
+    is_same: Callable[[Inspected, str, str], bool] = lambda table, first, second: False  # and so no rival
     may_be_constant: bool = False  # groups may be of equal size, or have equal counts
     may_name_rows: bool = False  # once a wide table is stacked, its row numbers name the groups
 
@@ -96,10 +107,19 @@ class Role:
         """The columns with a claim to the role. A code and its name, which go one to one, count as one."""
         names = self._in_order(self.clues, table, taken) or self.best(table, taken)
         aliases = {alias for key in names for alias in table.structure.aliases.get(key, ())}
-        return [name for name in names if name not in aliases]
+        names = [name for name in names if name not in aliases]
+        return names[:1] + [name for name in names[1:] if not self.is_same(table, names[0], name)]
 
     def is_sure_of(self, name: str, table: Inspected, taken: Taken = ()) -> bool:
-        return len(self.candidates(table, taken)) <= 1 and not self.is_guesswork(table, name)
+        if len(self.candidates(table, taken)) > 1 or self.is_guesswork(table, name):
+            return False
+        return not self.rests_on_a_label(name, table, taken)
+
+    def rests_on_a_label(self, name: str, table: Inspected, taken: Taken = ()) -> bool:
+        """Whether the column would not be the guess but for a variable label."""
+        if not table.labels or name not in self.best(table, taken):
+            return False
+        return self.guess(without_labels(table), taken) != name
 
     def likely(self, table: Inspected, taken: Taken = ()) -> list[str]:
         """Every column that anything points to, the likeliest first."""
@@ -124,7 +144,7 @@ class Role:
             # The ends of an age band enclose its middle, just as an interval's limits do.
             if name in pointed and self._allows(column) and (name not in limits or column.ages)
         ]
-        return sorted(names, key=lambda name: self.unlikely(table.profiles[name]))
+        return sorted(names, key=lambda n: (n in identifiers(table), self.unlikely(table.profiles[n])))
 
     def _allows(self, column: ColumnProfile) -> bool:
         if column.kind in ("empty", "index") or (column.kind == "constant" and not self.may_be_constant):

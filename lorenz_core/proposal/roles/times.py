@@ -16,6 +16,7 @@ MOST_ENDINGS = 30  # causes of death, at the most
 _ROWS_LOOKED_AT = 5000
 _FEWEST_TIMES = 10  # with fewer different values, a column numbers visits or holds answers
 _NEAR_ZERO = 0.1  # somebody's follow-up is shorter than this share of the longest
+_MOST_AT_ZERO = 0.1  # few leave on the day that they enter, but everyone's first visit is on it
 _SOONER = 0.15  # by how much of the ranking events must come earlier: an AUC of 0.65
 _STANDARD_ERRORS = 2.6  # and by more than chance would give one column in two hundred
 _YOUNGEST_LAST_AGE = 20  # a column of ages that ends below it may be in months or weeks
@@ -76,6 +77,15 @@ _NAMED_TIME = named(words.FOLLOW_UP)
 _NOT_TIME = (words.RISK, words.ENTRY)
 
 
+@remembered
+def _named_exit_times(table: Inspected) -> list[str]:
+    """Less the times of visits."""
+    times = [name for name in _NAMED_TIME(table) if table.profiles[name].numeric]
+    return [
+        name for name in times if (table.for_guessing[name] == 0).sum() <= _MOST_AT_ZERO * len(table.frame)
+    ]
+
+
 def exit_time(ending: str | None, question: str = "Which column holds the time or age at exit?") -> Role:
     """Of several times, an outcome's own is named after it, or else is the one that it cuts shortest."""
 
@@ -84,14 +94,14 @@ def exit_time(ending: str | None, question: str = "Which column holds the time o
         return [name for name in table.profiles if own and own in table.profiles[name].words.replace(" ", "")]
 
     def cut_shortest(table: Inspected) -> list[str]:
-        return [name for name in cut_short_by(table, ending) if name in _NAMED_TIME(table)][:1]
+        return [name for name in cut_short_by(table, ending) if name in _named_exit_times(table)][:1]
 
     return Role(
         question,
-        (named(words.EXIT), both(_NAMED_TIME, named_after_it), cut_shortest, _NAMED_TIME),
+        (named(words.EXIT), both(_NAMED_TIME, named_after_it), cut_shortest, _named_exit_times),
         _is_a_time,
         _NOT_TIME,
-        hints=(lambda table: cut_short_by(table, ending), of_kind("amount", "count")),
+        hints=(_NAMED_TIME, lambda table: cut_short_by(table, ending), of_kind("amount", "count")),
     )
 
 

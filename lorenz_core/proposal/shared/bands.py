@@ -8,6 +8,8 @@ def read_bands(reading: Reading, *, ends_needed: bool) -> str:
     """Gives the column "age". If that holds numbers, "age_to" and "inclusive" say where the bands end."""
     hint = "Labels such as 15-19 and 85+, or numbers."
     start = reading.column("age", "Age band, or where it starts", AGE_START, hint=hint)
+    if not start:
+        reading.lack(AGE_START.lack)
     reading.values |= {"age_to": None, "inclusive": False}
     if not start or not reading.profiles[start].numeric:
         return start

@@ -14,6 +14,7 @@ from lorenz_core.proposal.roles.counts import (
     POPULATION,
     RATE,
     lists_people,
+    population_for,
 )
 from lorenz_core.results import Note
 from lorenz_core.structure.options import ADJUST
@@ -40,7 +41,11 @@ _DENOMINATORS = {"people": "People", "person-time": "Person-time"}
 def guess_counts_layout(table: Inspected) -> str | None:
     """The layout "counts" or "rates", if the table looks grouped and may have a population."""
     cases = CASES.guess(table)
-    if cases and lists_people(table) and table.profiles[cases].binary:
+    if (
+        cases
+        and lists_people(table)
+        and (table.profiles[cases].binary or CASES.rests_on_a_label(cases, table))
+    ):
         return None
     population = POPULATION.guess(table, [cases])
     if cases and (population or (POPULATION.likely(table, [cases]) and not table.profiles[cases].binary)):
@@ -71,15 +76,21 @@ def read_counts(reading: Reading, layout: str) -> None:
         reading.column("expected", "Expected cases", EXPECTED)
         hint = "Only for the crude figures, which stand beside the adjusted ones."
         population = reading.optional("crude_population", "Population, if known", NAMED_POPULATION, hint=hint)
-        reading.values["denominator"] = _denominator_of(reading, population)
+        reading.values["denominator"] = denominator_of(reading, population)
         return
-    population = reading.column("population", "Population", POPULATION)
+    population = read_population(reading)
     hint = "People: each can be a case only once. Person-time: years or days at risk."
-    guess = _denominator_of(reading, population)
+    guess = denominator_of(reading, population)
     reading.option("denominator", "The population counts", _DENOMINATORS, guess, hint=hint)
 
 
-def _denominator_of(reading: Reading, population: str | None) -> str:
+def read_population(reading: Reading) -> str:
+    """Call it once the cases, the rate or the estimate has its column."""
+    role = population_for(reading.table, reading.first("cases", "rate", "estimate"))
+    return reading.column("population", "Population", role)
+
+
+def denominator_of(reading: Reading, population: str | None) -> str:
     return "person-time" if population in PERSON_TIME.likely(reading.table) else "people"
 
 

@@ -17,7 +17,7 @@ from lorenz_core.proposal.roles.estimates import (
 from lorenz_core.proposal.roles.role import Role, is_named
 from lorenz_core.vocabulary import headings as words
 
-from .counts import guess_counts_layout
+from .counts import guess_counts_layout, read_population
 
 LAYOUT = {"estimates": "A published estimate"}
 _ERRORS = {"se": "Standard errors", "limits": "Lower and upper limits", "none": "Neither"}
@@ -43,7 +43,7 @@ def holds_estimates(table: Inspected) -> bool:
 def read_estimates(reading: Reading) -> None:
     hint = "A rate, a percentage or an amount such as life expectancy."
     estimate = reading.column("estimate", "Estimate", ESTIMATE, hint=hint)
-    population = reading.column("population", "Population", POPULATION)
+    population = read_population(reading)
     error, limits = error_of(reading.table, estimate), limits_of(reading.table, estimate)
     possible = possible_error_of(reading.table, estimate, population)
     guess = "se" if error else "limits" if limits else None if possible else "none"

@@ -16,12 +16,14 @@ def read_group(reading: Reading, pooled: str) -> list[str]:
     """The columns that name a group. The one column that the method takes for it is "group_name"."""
     role = GROUP if reading.guess(GROUP) else AREA_CODE
     guess = reading.guess(role)
+    # With several keys, to rank each row is one of several things that could be meant.
+    is_plain = len(reading.table.structure.keys) <= 1
     columns = reading.columns(
         "group",
         "Groups",
         [guess] if guess else [],
         role=role,
-        sure=not guess or role.is_sure_of(guess, reading.table, reading.used),
+        sure=role.is_sure_of(guess, reading.table, reading.used) if guess else is_plain,
         hint=f"Rows with the same name are {pooled}. A name can have several parts: county and state.",
         if_empty="Each row",
     )

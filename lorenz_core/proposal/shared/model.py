@@ -6,6 +6,7 @@ from lorenz_core.methods.case_control.pairing import MatchedSets, find_matched_s
 from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
+from lorenz_core.proposal.roles.identifiers import identifiers
 from lorenz_core.proposal.roles.people import OUTCOME, PREDICTOR, WEIGHTS, is_category
 from lorenz_core.proposal.roles.role import is_amount
 from lorenz_core.proposal.roles.times import follow_up_columns
@@ -34,14 +35,15 @@ def read_predictors(reading: Reading, unproposed: Collection[str] = ()) -> None:
         left_out = reading.some_of("left_out", "Predictors: all but", possible, place="explored")
         reading.found("predictors", [name for name in possible if name not in left_out])
     else:
-        likely = [name for name in _likely_predictors(reading, outcome) if name not in unproposed]
+        possible = [name for name in _likely_predictors(reading, outcome) if name not in unproposed]
+        likely = [name for name in possible if name not in identifiers(reading.table)]
         reading.columns(
             "predictors",
             "Predictors",
             likely if len(likely) <= _MOST_PROPOSED else [],
             role=PREDICTOR,
             but=[outcome],
-            sure=len(likely) <= _MOST_TAKEN_UNASKED,
+            sure=likely == possible and len(likely) <= _MOST_TAKEN_UNASKED,
             place="explored",
             if_empty="Choose columns",
         )
