@@ -15,6 +15,8 @@ from .reading import MOST_ANSWERS, Reading
 PREFIX = "rows."
 """With a decision's key after it, the name of its choice."""
 AS_GIVEN = "as_given"
+UNASKED_ROWS = "unasked_rows"
+"""Given as "keep", totals and tiers that no setting speaks of are kept and doubted, and not asked about."""
 
 
 def is_taken_as_given(reading: Reading) -> bool:
@@ -47,13 +49,12 @@ def read_keys(reading: Reading) -> None:
         return
     hint = "Nothing is left out or counted once, as in a table that you have prepared yourself."
     as_given = reading.switch(AS_GIVEN, "Take the rows as they stand", place="rare", hint=hint)
-    about_the_file = reading.table.questions({*reading.mentioned, *reading.table.structure.keys})
-    if reading.questions or reading.problem or about_the_file:
+    if reading.questions or reading.problem or reading.questions_about_the_file():
         return
     answers = {n.removeprefix(PREFIX): v for n, v in reading.given.items() if n.startswith(PREFIX) and v}
     try:
         rows = _settled(reading, answers)
-        if reading.given.get("unasked_rows") == KEEP:
+        if reading.given.get(UNASKED_ROWS) == KEEP:
             rows = _with_unasked_rows_kept(reading, rows, answers)
     except DataError as error:
         if not reading.lenient:

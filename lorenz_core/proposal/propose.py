@@ -160,7 +160,7 @@ def read(reading: Reading) -> None:
 
 def check(reading: Reading) -> Facts | None:
     """Add the doubts about a finished reading, less those that were accepted, and give its facts."""
-    if reading.questions or reading.problem or reading.table.questions(reading.mentioned):
+    if reading.questions or reading.problem or reading.questions_about_the_file():
         reading.doubts = [doubt for doubt in reading.doubts if not _is_accepted(doubt, reading)]
         return None
     for step in reading.later:
@@ -194,7 +194,6 @@ def _refuse_unknown_names(reading: Reading) -> None:
 
 def _questions_of_the_file(reading: Reading) -> list[Doubt]:
     """These are answered in `read_table`'s choices."""
-    keys = reading.table.structure.keys if reading.use else ()
     return [
         Doubt(
             "open_question",
@@ -202,7 +201,7 @@ def _questions_of_the_file(reading: Reading) -> list[Doubt]:
             columns=(each.column,) if each.column else (),
             acceptable=False,
         )
-        for each in reading.table.questions({*reading.mentioned, *keys})
+        for each in reading.questions_about_the_file()
     ]
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.structure.account import Settled
 from lorenz_core.structure.profile import BLANK, ColumnProfile, has_at_most
+from lorenz_core.tables.table import Decision
 
 from .inspected import Inspected, Step
 from .parts import Choice, Doubt, Kind, Place, Remedy
@@ -41,7 +42,7 @@ class Reading:
     whatever else the reader has `found`. A method that pools rows sets `use`, and `rows` is then the table
     with its keys accounted for. `questions` are the choices that are needed and still open.
 
-    If `lenient`, a given value that does not fit is listed in `ignored`, and does not raise an error.
+    If `lenient`, a given value that does not fit raises no error, and is named in `ignored`.
     """
 
     def __init__(self, method: str, table: Inspected, given: Mapping[str, Any], *, lenient: bool) -> None:
@@ -52,7 +53,7 @@ class Reading:
         self.doubts: list[Doubt] = []
         self.accepted: list[Doubt] = []
         self.notes: list[Note] = []
-        self.ignored: list[DataError] = []
+        self.ignored: dict[str, DataError] = {}
         self.problem: DataError | None = None
         self.lacks: str | None = None
         self.use: RowUse | None = None
@@ -91,10 +92,24 @@ class Reading:
         return {name for names in self.roles.values() for name in names}
 
     @property
+    def is_sure(self) -> bool:
+        """Whether no choice behind the curve has a rival."""
+        return all(choice.sure or choice.place == "extra" for choice in self.choices.values())
+
+    @property
     def is_settled(self) -> bool:
-        """Whether nothing is open or doubted, and no choice behind the curve has a rival."""
-        sure = all(choice.sure or choice.place == "extra" for choice in self.choices.values())
-        return sure and not (self.questions or self.doubts or self.problem)
+        return self.is_sure and not (self.questions or self.doubts or self.problem)
+
+    @property
+    def questions_about_roles(self) -> list[Doubt]:
+        return [question for question in self.questions if question.code in self.roles]
+
+    def questions_about_the_file(self, also: Collection[str] = ()) -> list[Decision]:
+        """What the file's reader left open about the columns in use, and about any keys to account for."""
+        accounted = self.use and not self.values.get("as_given")
+        return self.table.questions(
+            {*self.mentioned, *also, *(self.table.structure.keys if accounted else ())}
+        )
 
     def first(self, *roles: str) -> str | None:
         """The column of the first of these roles that has one."""
@@ -257,7 +272,7 @@ class Reading:
             except DataError as error:
                 if not self.lenient:
                     raise
-                self.ignored.append(error)
+                self.ignored[name] = error
         is_given = value is not _NOT_GIVEN
         self.values[name] = value if is_given else default
         self.choices[name] = Choice(

@@ -14,7 +14,8 @@ from lorenz_dashboard.reports.shading import SHADINGS
 from lorenz_dashboard.visit.source import Source, example_boundaries
 
 from .chooser import upload
-from .columns import Picker
+from .picker import Picker
+from .proposing import named
 
 SLOT = "boundaries"
 _FORMATS = (
@@ -63,7 +64,7 @@ def choose_map(pick: Picker, *groups: str | None, split: str | None) -> MapChoic
         if not any(groups):
             fold.say(
                 "info",
-                'The groups have no names yet. Set "Group name" to the column that names or codes the areas.',
+                'The groups have no names yet. Under "Check the reading", choose the column that names them.',
             )
             return None
         if not pick.controls.switch("map", "Show the map", True):
@@ -81,7 +82,7 @@ def _read(source: Source) -> Boundaries | lc.DataError:
 def _choose_match(
     pick: Picker, source: Source, boundaries: Boundaries, groups: list[str], split: str | None
 ) -> MapChoice | None:
-    data, controls, columns = pick.data, pick.controls, _naming_columns(pick, groups)
+    data, controls, columns = named(pick.data, pick.reading), pick.controls, _naming_columns(pick, groups)
 
     def guess(columns: Sequence[str]) -> tuple[str, str] | None:
         def find() -> tuple[str, str] | None:
@@ -106,9 +107,9 @@ def _choose_match(
     hint = "For islands that are listed apart, or counties that make up a state. Otherwise they are left out."
     merge = controls.switch("map_merge", "Shapes with one name are one area", help=hint)
     shading = controls.choice("map_shading", "Shade by", SHADINGS)
-    rows = data.frame.dropna(subset=[column, *(pick.used - set(groups))])
+    rows = data.frame.dropna(subset=[column, *(pick.reading.used - set(groups))])
     part = ""
-    if split and (parts := pick.levels(split)):
+    if split and (parts := pick.reading.levels(split)):
         hint = "Each part ranks the areas in its own way, so the map shows one at a time."
         part = controls.choice("map_part", f"Show on the map, of {split}", parts, help=hint)
         rows = rows[rows[split].map(label_text, na_action="ignore") == part]
@@ -119,9 +120,11 @@ def _choose_match(
 
 def _naming_columns(pick: Picker, groups: list[str]) -> list[str]:
     """The columns that could name or code an area, with the groups' own first."""
-    structure = pick.data.structure
+    structure = pick.reading.table.structure
     keys = [*structure.keys, *(alias for aliases in structure.aliases.values() for alias in aliases)]
     labels = [name for name, profile in pick.profiles.items() if profile.kind == "label"]
     codes = [name for name, profile in pick.profiles.items() if profile.whole and profile.unique]
-    others = [name for name in (*keys, *labels, *codes) if name in pick.profiles and name not in pick.used]
+    others = [
+        name for name in (*keys, *labels, *codes) if name in pick.profiles and name not in pick.reading.used
+    ]
     return list(dict.fromkeys([*groups, *others]))

@@ -8,12 +8,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import lorenz_core as lc
+from lorenz_core.proposal.keys import AS_GIVEN, UNASKED_ROWS
 from lorenz_core.tables.format_1 import FORMAT_1_CHOICES
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 
-FORMAT, VERSION = "lorenz-lab-analysis", 2
-FROM_FORMAT_1 = "from_format_1"
-"""The page setting that marks an analysis first saved in format 1."""
+FORMAT, VERSION = "lorenz-lab-analysis", 3
 ATTACHMENTS = {"standard": "Standard population", "joined": "Second table", "boundaries": "Boundaries"}
 """The title of each slot in which a further file may be uploaded, and saved beside the main table."""
 MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit on uploads
@@ -139,8 +138,11 @@ def load(content: bytes) -> Saved:
     if table is None and not page.tableless:
         raise _damaged("it names no table")
     if version == 1:
-        return _from_format_1(document["page"], settings, table, _table(document, "standard"))
-    return Saved(document["page"], settings, table, _attachments(_field(document, "attachments", dict)))
+        standard = _table(document, "standard")
+        saved = Saved(document["page"], settings, table, {"standard": standard} if standard else {})
+    else:
+        saved = Saved(document["page"], settings, table, _attachments(_field(document, "attachments", dict)))
+    return saved if version == VERSION else _brought_up_to_date(saved, version)
 
 
 def _attachments(entries: dict[str, Any]) -> dict[str, SavedTable]:
@@ -152,22 +154,34 @@ def _attachments(entries: dict[str, Any]) -> dict[str, SavedTable]:
     return {slot: file for slot in entries if (file := _table(entries, slot))}
 
 
-def _from_format_1(
-    page: str, settings: dict[str, Any], table: SavedTable | None, standard: SavedTable | None
-) -> Saved:
-    """Spell out what format 1 took for granted, so that later defaults and questions change no number."""
+def _brought_up_to_date(saved: Saved, version: int) -> Saved:
+    """Spell out what an earlier format took for granted, so that later proposals change no number."""
+    settings = {UNASKED_ROWS: "keep"} | saved.settings
+    # Format 2 had this mark for an analysis that was first saved in format 1.
+    began_in_format_1 = settings.pop("from_format_1", False) is True or version == 1
+    table, attachments = saved.table, saved.attachments
+    if began_in_format_1:
+        settings = _unknown_to_format_1(saved.page, settings) | settings
+        unshaped = dict.fromkeys(("wide", "stack_tidy", "step.split", "step.spread"), False)
+        if table and not table.example:
+            table = replace(table, settings=unshaped | table.settings)
+    if version == 1:
+        table = table and _read_as_in_format_1(table)
+        attachments = {slot: _read_as_in_format_1(file) for slot, file in attachments.items()}
+    return Saved(saved.page, settings, table, attachments)
 
-    def spelled_out(file: SavedTable, row_settings: dict[str, Any]) -> SavedTable:
-        if file.example:
-            return file
-        return replace(
-            file, choices={**FORMAT_1_CHOICES, **file.choices}, settings=row_settings | file.settings
-        )
 
-    unshaped = {"wide": False, "stack_tidy": False, "step.split": False}
-    return Saved(
-        page,
-        settings | {"as_given": True, FROM_FORMAT_1: True},
-        spelled_out(table, unshaped) if table else None,
-        {"standard": spelled_out(standard, {})} if standard else {},
-    )
+def _unknown_to_format_1(page: str, settings: dict[str, Any]) -> dict[str, Any]:
+    """Each choice that has been added since, at the value with which it does nothing."""
+    roles = ["row_counts", "case_counts", "control_counts", "matched_by", "person", "calendar"]
+    neutral: dict[str, Any] = {AS_GIVEN: True, "categorical": [], **dict.fromkeys(roles)}
+    if page == "concentration" and settings.get("outcome"):
+        neutral[f"meaning.{settings['outcome']}"] = "amount"
+    if page == "screening":
+        neutral |= dict.fromkeys(("ages", "expected", "strata", "clusters", "current_practice"))
+        neutral["follow_up"] = "ignore"
+    return neutral
+
+
+def _read_as_in_format_1(file: SavedTable) -> SavedTable:
+    return file if file.example else replace(file, choices={**FORMAT_1_CHOICES, **file.choices})

@@ -5,11 +5,12 @@ visitor's own change is stored, so an untouched control keeps following its gues
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Any, Literal
 
+import lorenz_core as lc
 from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.visit.state import Visit
 
@@ -17,6 +18,14 @@ from .form import Field, FieldKind, Form
 
 Options = Sequence[Any] | Mapping[Any, str]
 """The values to choose from, which may be mapped to their wording."""
+_FIELD_KINDS: dict[str, FieldKind] = {
+    "column": "select",
+    "option": "select",
+    "columns": "several",
+    "options": "several",
+    "number": "number",
+    "switch": "switch",
+}
 
 
 def is_number(value: Any) -> bool:
@@ -96,6 +105,34 @@ class Controls:
             for name, value in self.effective.items()
             if name in self.values and self.values[name] == value
         }
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The presets and the visitor's own settings, as `lorenz_core.propose` takes them."""
+        settings = {**self.presets, **self.values}.items()
+        return {name.removeprefix(self._prefix): v for name, v in settings if name.startswith(self._prefix)}
+
+    def record(self, choices: Iterable[lc.Choice], accepted: Iterable[lc.Doubt]) -> None:
+        """Count a reading among the settings, to be saved and reported, though few of its controls show."""
+        with self.into(Form()):
+            for choice in choices:
+                self.show(choice)
+        for doubt in accepted:
+            self.effective.update(doubt.acceptance)
+
+    def show(self, choice: lc.Choice) -> None:
+        """The control for one choice of a reading, which has settled its value already."""
+        kind = _FIELD_KINDS[choice.kind]
+        look: dict[str, Any] = {"help": choice.hint or None}
+        if kind in ("select", "several"):
+            look["placeholder"] = choice.if_empty
+        if kind == "number":
+            look["step"] = 1.0
+        self.effective[self._prefix + choice.name] = choice.value
+        may_be_blank = choice.kind != "option" or choice.value is None
+        self._add(
+            kind, choice.name, choice.label, choice.value, look, choice.options, may_be_blank=may_be_blank
+        )
 
     def value(self, name: str, default: Any, valid: Callable[[Any], bool]) -> Any:
         name = self._prefix + name

@@ -6,9 +6,8 @@ from functools import partial
 from typing import Generic, Protocol, TypeVar
 
 from lorenz_dashboard.analysis.compute import Analysis
-from lorenz_dashboard.data_step.accounting import RowUse
 from lorenz_dashboard.data_step.boundaries import MapChoice
-from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.forms.controls import Controls, is_number
 from lorenz_dashboard.reports.report import Report, View
@@ -78,7 +77,6 @@ class Setup(Generic[Result, Details, Position]):
     details: Details  # what the report must know that the result does not hold, such as a column's name
     slider: Slider[Result, Position]
     build_report: Callable[[Result, Details, View[Position]], Report]
-    rows: RowUse | None = None  # for a method that pools rows, whose every key must be accounted for
     standard: Shaped | None = None  # a second table, which the analysis reads as "standard"
     map: MapChoice | None = None  # for a report that says which groups lie along its curve
 

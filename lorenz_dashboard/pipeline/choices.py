@@ -8,13 +8,15 @@ from typing import Any
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_core.proposal.propose import check as check_reading
 from lorenz_dashboard.analysis.compute import SURVEY
 from lorenz_dashboard.catalogue import COLUMN_NAMES, EXAMPLES, PAGE_ENTRIES
-from lorenz_dashboard.data_step import advice, preview, questions
-from lorenz_dashboard.data_step.accounting import ReadAgain, account_for_rows, taken_as_given
-from lorenz_dashboard.data_step.codes import settle_missing_codes
-from lorenz_dashboard.data_step.columns import Picker
-from lorenz_dashboard.data_step.reading import Prepared, load
+from lorenz_dashboard.data_step import preview, requests
+from lorenz_dashboard.data_step.check_screen import show_check, what_is_done_to_rows
+from lorenz_dashboard.data_step.checking import Check
+from lorenz_dashboard.data_step.picker import Picker
+from lorenz_dashboard.data_step.proposing import ReadAgain, for_the_method, propose_reading, recoded
+from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.shaping import Shaped, shape_rows
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.forms.form import Form, Message
@@ -23,35 +25,47 @@ from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import Visit
 
+_REOPEN = "Check the reading"
+# An example's story gives its years and its design, for as long as it is read as it was set up.
+_TOLD_BY_A_STORY = ("period", "ignored-weights", "follow-up-ignored", "repeated-identifier")
+
 
 @dataclass(frozen=True)
 class Forms:
     """The parts of a page that its choices fill. `main` stands above the results, or in their place."""
 
     side: Form = field(default_factory=Form)
+    beside_title: Form = field(default_factory=Form)
     main: Form = field(default_factory=Form)
     under_curve: Form = field(default_factory=Form)
 
 
 @dataclass(frozen=True)
 class Choices:
-    """Unless they are `ready`, `forms.main` ends with a question or a fault."""
+    """Unless they are `ready`, `forms.main` holds the check of the reading, a request or a fault."""
 
     visit: Visit
     forms: Forms
     page: str
     table: Shaped
     pick: Picker
-    setup: Setup[Any, Any, Any]
-    vouched_for: set[str]  # columns whose 9 or 999 the visitor has called a real value
-    shaped: Prepared  # the table before any step of the method's own
+    check: Check
+    facts: lc.Facts | None
+    chosen: Setup[Any, Any, Any] | None = None  # None while the reading is being checked
     ready: bool = False
 
     @property
+    def setup(self) -> Setup[Any, Any, Any]:
+        if self.chosen is None:
+            raise lc.DataError(f"the analysis cannot run yet. {self.obstacle}")
+        return self.chosen
+
+    @property
     def obstacle(self) -> str:
-        """The question or the fault, in the page's words."""
+        """The questions, doubts or fault, in the page's words."""
         messages = self.forms.main.every(Message)
-        return " ".join(message.text for message in messages if message.kind in ("info", "warning", "error"))
+        said = " ".join(message.text for message in messages if message.kind in ("info", "warning", "error"))
+        return said or ("" if self.ready else "The reading of the table has not been confirmed.")
 
     @property
     def frames(self) -> dict[str, pd.DataFrame]:
@@ -60,11 +74,13 @@ class Choices:
         return frames | {SURVEY: self.table.data.survey}
 
     @property
+    def _standard(self) -> Shaped | None:
+        return self.chosen.standard if self.chosen else None
+
+    @property
     def tables(self) -> dict[str, Shaped]:
         """The tables in use, under the names by which the analysis reads them."""
-        if self.setup.standard:
-            return {"data": self.table, "standard": self.setup.standard}
-        return {"data": self.table}
+        return {"data": self.table, "standard": self._standard} if self._standard else {"data": self.table}
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -83,41 +99,53 @@ class Choices:
     @property
     def names(self) -> ColumnNames:
         """An example's readable names, less any heading that a second table of the visitor's own has too."""
-        tables = filter(None, (self.setup.standard, self.table.joined))
+        tables = filter(None, (self._standard, self.table.joined))
         own = {name for table in tables if not table.data.source.is_example for name in table.data.frame}
         return self.pick.controls.names.without(own)
 
-    @property
-    def questions(self) -> list[lc.Decision]:
-        """What the file leaves open about the columns in use, which include the keys to be accounted for."""
-        accounted = self.setup.rows and not taken_as_given(self.pick.controls)
-        keys = self.table.data.structure.keys if accounted else ()
-        return self.table.data.questions({*self.pick.mentioned, *self.table.columns_read, *keys})
+    def doubts(self) -> list[lc.Note]:
+        """The caveats about the reading, among them any doubt that nobody was asked about."""
+        reading = self.pick.reading
+        unanswered = [
+            lc.Note(doubt.code, f'{doubt.message} See "{_REOPEN}".', "warning", doubt.columns)
+            for doubt in reading.doubts
+        ]
+        return self._worth_saying([*unanswered, *reading.notes, *self.pick.notes])
 
     def notes(self) -> list[lc.Note]:
-        """The caveats that come from the tables, and not from the method."""
-        data = self.table.data
-        notes = [note for check in self.pick.checks for note in check(data)]
-        notes += [*data.caveats, *advice.missing_codes(self.pick.data, self.pick.used - self.vouched_for)]
-        if self.pick.controls.effective.get("weights", "not offered") is None:
-            notes += advice.unused_weights(self.pick.data, self.pick.used)
-        if standard := self.setup.standard:
+        """The caveats that come from the tables, and not from the reading or the method."""
+        notes = self._worth_saying(self.table.data.caveats)
+        if standard := self._standard:
             notes += [replace(n, message=f"Standard population: {n.message}") for n in standard.data.notes]
         return notes
 
+    def _worth_saying(self, notes: list[lc.Note]) -> list[lc.Note]:
+        is_set_up = self.table.data.source.example in PAGE_ENTRIES[self.page].examples
+        if is_set_up and self.pick.controls.values.keys().isdisjoint(self._parts_of_the_reading):
+            return [note for note in notes if note.code not in _TOLD_BY_A_STORY]
+        return notes
+
+    @property
+    def _parts_of_the_reading(self) -> list[str]:
+        return [name for name, choice in self.pick.reading.choices.items() if choice.place == "main"]
+
     def origin(self) -> str:
-        """One line on what is being analysed, since the side panel may be closed."""
-        data = self.pick.data
+        """What is being analysed, with the facts by which its owner can tell a wrong reading."""
+        data, reading = self.pick.data, self.pick.reading
         if self.pick.tableless:
             return "From published figures, with no table."
+        facts = f"{self.facts.line}." if self.facts else ""
         if example := EXAMPLES.get(data.source.example or ""):
-            origin = f"Example: {example.story} Source: {example.source}."
+            said = [f"Example: {example.story} Source: {example.source}.", facts]
         else:
-            origin = (
-                f"{data.source.name}, {len(data.frame):,} rows. {self.pick.summary}. {self.pick.layout_said}"
+            roles = (
+                f"{choice.label}: {', '.join(reading.roles[name])}"
+                for name, choice in reading.choices.items()
+                if reading.used.intersection(reading.roles.get(name, ()))
             )
-        filters = [note.message for note in data.notes if note.code == "filtered"]
-        return self.names.in_text(" ".join([origin.rstrip(". ") + ".", *filters]))
+            said = [f"{data.source.name}:", facts, f"{'; '.join(roles)}."]
+        said += [what_is_done_to_rows(reading), *(n.message for n in data.notes if n.code == "filtered")]
+        return self.names.in_text(" ".join(part for part in said if part.strip(".")))
 
 
 def chooser_of(page: str) -> Callable[[Picker], Setup[Any, Any, Any]]:
@@ -147,54 +175,48 @@ def _make_choices(visit: Visit, page: str, source: Source, forms: Forms) -> Choi
     preview.offer_encoding(forms.side, source, data.table)
     preview.offer_remainder(forms.main, source, data.table)
 
-    # Shape the rows, and choose the columns. Saying what codes mean adds steps to the table.
+    # Shape the rows, propose a reading, and test it.
     table = shape_rows(data, controls, page)
-    pick = Picker(table.data, controls)
-    setup = chooser_of(page)(pick)
-    vouched_for = settle_missing_codes(pick)
-    choices = Choices(
-        visit, forms, page, replace(table, data=pick.data), pick, setup, vouched_for, table.data
-    )
+    reading = propose_reading(page, table.data, controls)
+    pick = Picker(recoded(table.data, reading), reading, controls)
+    facts = None if pick.tableless else check_reading(reading)
+    controls.record(reading.choices.values(), reading.accepted)
+    check = Check(reading, controls, source)
+    choices = Choices(visit, forms, page, replace(table, data=pick.data), pick, check, facts)
 
-    # Account for every key. Each step may first have a question, or find a fault.
-    with controls.into(forms.main):
-        return choices if _ask_what_is_missing(choices) else _account_for_keys(choices)
-
-
-def _ask_what_is_missing(choices: Choices) -> bool:
-    """Say what stands in the way of the analysis, and return whether anything does."""
-    pick, form = choices.pick, choices.forms.main
-    if about_the_file := choices.questions:
-        preview.ask(form, choices.table.data.source, about_the_file)
-    elif problem := pick.problem or choices.table.problem:
-        form.error(problem, choices.names)
-    elif pick.unanswered:
-        questions.ask(pick.unanswered[0], form)
-        if (box := pick.unanswered[0].field) and box.kind == "one":
-            _offer_other_layouts(choices)
-    else:
-        return False
-    return True
-
-
-def _offer_other_layouts(choices: Choices) -> None:
-    """A column may be lacking because the table is of another kind than was guessed."""
-    pick = choices.pick
-    line = f"No such column? {PAGE_ENTRIES[choices.page].needs}"
-    if pick.other_layouts:
-        line += f" {pick.layout_said} You can change that to:"
-    choices.forms.main.caption(line)
-    questions.offer(pick.other_layouts, pick.controls, choices.forms.main, "layout")
-
-
-def _account_for_keys(choices: Choices) -> Choices:
-    """The choices with their table's keys accounted for, and ready unless that raises a question or fault."""
-    pick, use = choices.pick, choices.setup.rows
-    if use is None:
-        return replace(choices, ready=True)
-    try:
-        data = account_for_rows(pick.data, use, pick.mentioned, pick.controls)
-    except lc.DataError as error:
-        choices.forms.main.error(error, choices.names)
+    # Confirm it, unless it is settled.
+    about_the_file = reading.questions_about_the_file(also=table.columns_read)
+    problem = table.problem or reading.problem
+    if about_the_file or check.is_needed:
+        check.open()
+    if check.is_open or problem:
+        with controls.into(forms.main):
+            show_check(check, facts, about_the_file, problem)
         return choices
-    return replace(choices, table=replace(choices.table, data=data), ready=True) if data else choices
+    return _explore(choices)
+
+
+def _explore(choices: Choices) -> Choices:
+    """Fill the side panel: what people vary in the reading, and then the method's own controls."""
+    pick, forms = choices.pick, choices.forms
+    reading, controls = pick.reading, pick.controls
+    if not pick.tableless:
+        hint = "Which columns are used, and what is done with the rows."
+        forms.beside_title.button(
+            _REOPEN, choices.check.open, key="check/open", type="tertiary", icon="fact_check", help=hint
+        )
+    for choice in reading.choices.values():
+        if choice.place == "explored":
+            controls.show(choice)
+    pick.requests += [requests.Request(each.message, controls, each.remedies) for each in reading.questions]
+    choices = replace(choices, chosen=chooser_of(choices.page)(pick))
+    with controls.into(forms.main):
+        if pick.problem:
+            forms.main.error(pick.problem, choices.names)
+        elif pick.requests:
+            requests.ask(pick.requests[0], controls)
+        else:
+            return replace(
+                choices, table=replace(choices.table, data=for_the_method(pick.data, reading)), ready=True
+            )
+    return choices

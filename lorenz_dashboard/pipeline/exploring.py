@@ -40,7 +40,7 @@ def scale_of(choices: Choices, outcome: Outcome[Any]) -> Scale[Any]:
 
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
     """`notes` are those of the table, and hold at every stop."""
-    setup, doubts, names = choices.setup, choices.pick.doubts, choices.names
+    setup, doubts, names = choices.setup, choices.doubts(), choices.names
 
     def report_at(notch: Notch[Any]) -> Report:
         report = _report(setup, outcome, notch.position)

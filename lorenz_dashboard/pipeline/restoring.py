@@ -59,7 +59,11 @@ def _restore_table(visit: Visit, slot: str, table: SavedTable, embedded: Source 
 
 def _restore_page(visit: Visit, saved: Saved) -> None:
     table = saved.table or SavedTable(NO_TABLE.example)
-    visit.settings[f"{saved.page}:{table.example or own_scope(table.columns)}"] = dict(saved.settings)
+    scope = f"{saved.page}:{table.example or own_scope(table.columns)}"
+    visit.settings[scope] = dict(saved.settings)
+    visit.trusted.add((scope, table.sha256))
+    visit.confirmed.discard(scope)
+    visit.checking = {file for file in visit.checking if file[0] != scope}
     visit.uploader_round += 1
     visit.pages_seen.add(saved.page)  # so that the address does not overrule these settings
     switch_source(visit, saved.page, table.example)

@@ -8,13 +8,11 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step.boundaries import SLOT as BOUNDARIES
-from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.exports.document import Document
 from lorenz_dashboard.exports.own_rows import with_columns
-from lorenz_dashboard.exports.saved import ATTACHMENTS, FROM_FORMAT_1, Saved, SavedTable
+from lorenz_dashboard.exports.saved import ATTACHMENTS, Saved, SavedTable
 from lorenz_dashboard.exports.script import Reading, to_script
-from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.visit.source import Source
 
 from .choices import Choices
@@ -66,7 +64,7 @@ def gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Takea
     main_table = files.pop("data", None)
     if choices.setup.map and not (own := choices.setup.map.source).is_example:
         files[BOUNDARIES] = SavedTable(name=own.name, sha256=own.digest, content=own.content)
-    saved = Saved(choices.page, _page_settings(choices.pick.controls), main_table, files)
+    saved = Saved(choices.page, dict(choices.pick.controls.effective), main_table, files)
     uploads = [choices.visit.sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())
     data, added = choices.table.data, report.invitations
@@ -75,11 +73,6 @@ def gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Takea
     )
     script_tables = [source for source in sources if source not in uploads]
     return Takeaway(document, script, saved, script_tables, invitations)
-
-
-def _page_settings(controls: Controls) -> dict[str, Any]:
-    """The mark of format 1 has no control, and must outlast being saved again."""
-    return controls.effective | {FROM_FORMAT_1: from_format_1(controls)}
 
 
 def _settings_in_words(choices: Choices, tables: dict[str, Shaped]) -> dict[str, str]:

@@ -6,13 +6,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import lorenz_core as lc
+from lorenz_core.proposal.propose import lacks
+from lorenz_core.proposal.shape import default_shape
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step import preview
 from lorenz_dashboard.data_step.chooser import TABLE_FORMATS, switch_source
 from lorenz_dashboard.data_step.reading import Prepared, load
-from lorenz_dashboard.data_step.shaping import default_shape
 from lorenz_dashboard.forms.form import FileBox, Form
-from lorenz_dashboard.methods.fits import what_is_lacking
 from lorenz_dashboard.paths import PAGES, PICTURES
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.widgets.files import show_file_box
@@ -75,23 +75,23 @@ def _start_from(source: Source) -> None:
             preview.offer_reset(form, source)
         return
     form = Form()
-    if questions := data.questions(set()):
+    if questions := data.inspected.questions(()):
         preview.ask(form, source, questions)
     else:
-        shaped = {page: default_shape(data, page) for page in _PAGES_FOR_TABLES}
-        _describe(shaped["grouped_lorenz"])
-        _offer({page: what_is_lacking(page, table) for page, table in shaped.items()})
+        shaped = {page: default_shape(data.inspected, page) for page in _PAGES_FOR_TABLES}
+        _describe(data, shaped["grouped_lorenz"].structure)
+        _offer({page: lacks(table, page) for page, table in shaped.items()})
         show_notes(data.without_total_levels().caveats)
         preview.offer_encoding(form, source, data.table)
     preview.preview(form, current_visit(), source, data.table)
     draw(form)
 
 
-def _describe(data: Prepared) -> None:
+def _describe(data: Prepared, structure: lc.Structure) -> None:
     rows, columns = data.table.frame.shape
-    st.subheader(escape_markdown(data.structure.row), anchor=False)
+    st.subheader(escape_markdown(structure.row), anchor=False)
     said = [f"{data.source.name} has {rows:,} rows and {columns:,} columns."]
-    said += [note.message for note in data.structure.notes]
+    said += [note.message for note in structure.notes]
     st.markdown(escape_markdown(" ".join(said)))
 
 

@@ -45,16 +45,18 @@ def run_page(page: str) -> None:
             preview.offer_reset(form, source)
         return
 
-    # Shape the rows and choose the columns. The controls are drawn even after a fault, to undo it.
+    # Shape the rows, and propose and check a reading. The controls are drawn even after a fault, to undo it.
     forms = Forms()
     try:
         choices = make_choices(visit, page, source, forms)
     finally:
         with st.sidebar:
             side_places = draw(forms.side)
+        with beside_title:
+            draw(forms.beside_title)
         draw(forms.main)
 
-    # Compute, unless there is a question or a fault.
+    # Compute, unless the check is open or something is lacking.
     outcome = outcome_so_far(choices, beside_title) if choices.ready else None
 
     # Report and draw.
@@ -62,10 +64,11 @@ def run_page(page: str) -> None:
         _show_results(choices, outcome, choices.notes(), side_places, beside_title.container(width="content"))
     else:
         publish_link(choices)
-        st.caption(escape_markdown(choices.origin()))
-        show_notes(choices.shaped.without_total_levels().caveats)
+        if choices.chosen:
+            st.caption(escape_markdown(choices.origin()))
+        show_notes(choices.pick.data.without_total_levels().caveats)
     with drawn() as form:
-        preview.preview(form, visit, source, data.table, opened=outcome is None and not choices.questions)
+        preview.preview(form, visit, source, data.table, opened=outcome is None and choices.ready)
 
 
 @st.fragment

@@ -22,6 +22,11 @@ class Visit:
     uploader_round: int = 0
     # The cells that each editable grid started from, which must not change while it is on the page.
     grid_starts: dict[str, pd.DataFrame] = field(default_factory=dict)
+    # The scopes whose reading the visitor has confirmed. Then, as a scope and a file's digest, the readings
+    # that came from a saved analysis, and those whose check is on the screen.
+    confirmed: set[str] = field(default_factory=set)
+    trusted: set[tuple[str, str]] = field(default_factory=set)
+    checking: set[tuple[str, str]] = field(default_factory=set)
     pages_seen: set[str] = field(default_factory=set)
     # The large analysis whose intervals the visitor has asked for.
     intervals_wanted_for: object = None

@@ -3,6 +3,5 @@
 from .filtering import keep_rows
 from .panel import ROW_SETTINGS, shape_rows
 from .shaper import Shaped
-from .tidying import default_shape
 
-__all__ = ["ROW_SETTINGS", "Shaped", "default_shape", "keep_rows", "shape_rows"]
+__all__ = ["ROW_SETTINGS", "Shaped", "keep_rows", "shape_rows"]

@@ -36,7 +36,9 @@ def _choose_values(table: Shaper, name: str) -> list[str]:
     kind = table.data.frame[name].dtype.kind
     if table.count_levels(name) <= (_MOST_NUMBERS_LISTED if kind in "iuf" else MOST_LISTED):
         label = f"Keep {name}{table.suffix}"
-        return table.controls.several(f"keep.{name}", label, table.data.levels(name), placeholder="All")
+        return table.controls.several(
+            f"keep.{name}", label, table.data.inspected.levels(name), placeholder="All"
+        )
     if kind not in "iufM":
         table.columns_read.append(name)  # it may be numbers that wait for an answer
         table.controls.form.caption(f'"{name}" has too many different values to choose from.')

@@ -61,7 +61,9 @@ def _join(table: Shaper, second: Shaper) -> None:
     offered = [name for name in second.columns if name not in on.values()]
     added = second.controls.several("add", "Columns to add", offered, placeholder="All")
     table.columns_read += on
-    if questions := second.data.questions({*second.columns_read, *on.values(), *(added or offered)}):
+    if questions := second.data.inspected.questions(
+        {*second.columns_read, *on.values(), *(added or offered)}
+    ):
         preview.ask(table.controls.form, second.data.source, questions)
         table.fail(lc.DataError("there is a question about the second table", f"Answer it {_WHERE}."))
     elif second.problem:
@@ -97,7 +99,7 @@ def _joined(table: Shaper, second: Prepared, on: dict[str, str], added: list[str
         result = step.run({"data": first.frame, "joined": second.frame}, [])
         theirs = [lc.Note(n.code, f"Second table: {n.message}", n.severity) for n in second.notes]
         data = replace(first, key=(*first.key, second.key))
-        data = data.with_rows(step, result.frame, [*result.notes, *theirs])
+        data = data.with_step(step, first.inspected.followed_by(result.frame), [*result.notes, *theirs])
         return data, result.unmatched, result.unused
 
     data, unmatched, unused = first.remember((second.key, repr(step)), run, large=True)

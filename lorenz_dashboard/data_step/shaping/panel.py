@@ -1,6 +1,5 @@
 """The side panel's fold: the filter first, and then a switch for each other step."""
 
-from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.visit.source import NO_TABLE
@@ -28,7 +27,7 @@ def shape_rows(data: Prepared, page_controls: Controls, page: str) -> Shaped:
         filter_place = fold.place()
         split_key(table)
         turn_long(table, unasked=stacks_unasked(table.data, page))
-        spread_measures(table, may_be_unasked=not from_format_1(page_controls))
+        spread_measures(table)
         join_second_table(table, page)
         mark_missing(table)
         with page_controls.into(filter_place):

@@ -90,7 +90,7 @@ def cut_number(table: Shaper) -> None:
 def _choose_codes(table: Shaper, column: str, setting: str, label: str, empty: str = "Choose") -> list[str]:
     """From a list where the column has few values, and otherwise typed."""
     if table.count_levels(column) <= _MOST_CODES:
-        levels = [level for level in table.data.levels(column) if level != "(blank)"]
+        levels = [level for level in table.data.inspected.levels(column) if level != "(blank)"]
         return table.controls.several(setting, label, levels, placeholder=empty)
     hint = f'"{column}" has too many values to list. Type the codes, with spaces between.'
     return _words(table.controls.text(f"{setting}.typed", label, placeholder="Such as 777 999", help=hint))

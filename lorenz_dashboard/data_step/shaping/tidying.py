@@ -1,50 +1,19 @@
 """Splitting a packed key and stacking a wide table, which a visitor's own table may get unasked."""
 
-from contextlib import suppress
-
 import lorenz_core as lc
-from lorenz_core.tables.shaping.stacking import WideColumns
+from lorenz_core.proposal import shape
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step.reading import Prepared
 
 from .shaper import Shaper
-from .spreading import evident_spread
-
-_PAGES_OF_GROUPS = ("grouped_lorenz", "concentration", "seasonality", "lifespan")
-_MOST_STACKED_UNASKED = 2_000_000  # cells
-
-
-def default_shape(data: Prepared, page: str) -> Prepared:
-    """The table as `page` first shapes it, before the visitor changes anything. Nothing is drawn."""
-    with suppress(lc.DataError):  # the page itself names the fault
-        if not data.source.example:
-            for name in _packed(data):
-                data = data.after(Call(lc.split_key, Data(), name), made_from=[name])
-        if stacks_unasked(data, page):
-            data = data.after(Call(lc.stack_columns, Data()), made_from=_wide(data).columns)
-        if spread := evident_spread(data):
-            data = data.after(*spread)
-    return data
 
 
 def stacks_unasked(data: Prepared, page: str) -> bool:
-    """Only a plainly wide table, on a page for groups: on the others it would repeat each person."""
-    if data.source.example or page not in _PAGES_OF_GROUPS:
-        return False
-    wide = _wide(data)
-    return wide.evident and len(wide.columns) * len(data.frame) <= _MOST_STACKED_UNASKED
-
-
-def _packed(data: Prepared) -> list[str]:
-    return data.remember("packed", lambda: lc.packed_columns(data.frame))
-
-
-def _wide(data: Prepared) -> WideColumns:
-    return data.remember("wide", lambda: lc.wide_columns(data.frame))
+    return not data.source.example and shape.stacks_unasked(data.inspected, page)
 
 
 def split_key(table: Shaper) -> None:
-    controls, frame, packed = table.controls, table.data.frame, _packed(table.data)
+    controls, frame, packed = table.controls, table.data.frame, shape.packed(table.data.inspected)
     unasked = bool(packed) and not table.data.source.example
     hint = 'For cells that hold several labels, such as "F,NR,AD". Each gets a column of its own.'
     if not controls.switch("step.split", f"Split a packed column{table.suffix}", unasked, help=hint):
@@ -57,7 +26,7 @@ def split_key(table: Shaper) -> None:
 def turn_long(table: Shaper, *, unasked: bool, values_default: str = "") -> None:
     controls, frame, suffix = table.controls, table.data.frame, table.suffix
     is_own = not table.data.source.example
-    wide = _wide(table.data)
+    wide = shape.wide(table.data.inspected)
     hint = "For a table with a column for each year, month, week or place. They become rows."
     if not controls.switch("wide", f"Turn a wide table long{suffix}", unasked, help=hint):
         return

@@ -1,18 +1,16 @@
 """The button that opens the screening planner on the same table, rows and model."""
 
+from lorenz_core.proposal.parts import ACCEPT
 from lorenz_dashboard.data_step.chooser import switch_source
-from lorenz_dashboard.data_step.codes import CODE_SETTINGS
-from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.data_step.shaping import ROW_SETTINGS
-from lorenz_dashboard.methods.shared.model import Model
-from lorenz_dashboard.methods.shared.row_counts import COUNT_SETTINGS
 
 
-def offer_planner(pick: Picker, model: Model, prevalence: float | None) -> None:
+def offer_planner(pick: Picker, prevalence: float | None) -> None:
     def hand_over() -> None:
         if prevalence:
             _hand_over_table(pick)
-            _hand_over_model(pick, model, prevalence)
+            _hand_over_model(pick, prevalence)
 
     pick.controls.form.button(
         "Plan screening with this model",
@@ -41,19 +39,13 @@ def _hand_over_table(pick: Picker) -> None:
         visit.sources["grid/screening"] = source
 
 
-def _hand_over_model(pick: Picker, model: Model, prevalence: float) -> None:
-    settings = pick.controls.visit.settings_of(f"screening:{pick.data.scope}")
+def _hand_over_model(pick: Picker, prevalence: float) -> None:
+    visit, scope = pick.controls.visit, f"screening:{pick.data.scope}"
+    settings = visit.settings_of(scope)
     settings |= {
-        "outcome": model.outcome,
-        f"case.{model.outcome}": model.case,
-        "prevalence": float(f"{100 * prevalence:.12g}"),
+        name: choice.value for name, choice in pick.reading.choices.items() if choice.place != "extra"
     }
-    settings |= {
-        name: value
-        for name, value in pick.controls.effective.items()
-        if name.startswith((*CODE_SETTINGS, *COUNT_SETTINGS))
-    }
-    if model.score:
-        settings |= {"layout": "people", "score": model.score, "scale": "score"}
-    else:
-        settings |= {"layout": "model", "predictors": model.predictors, "categorical": model.categorical}
+    settings |= {name: value for name, value in pick.controls.effective.items() if name.startswith(ACCEPT)}
+    settings["prevalence"] = float(f"{100 * prevalence:.12g}")
+    settings |= {"layout": "people", "scale": "score"} if pick["score"] else {"layout": "model"}
+    visit.confirmed.add(scope)

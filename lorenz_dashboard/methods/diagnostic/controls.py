@@ -1,24 +1,17 @@
 """The side panel and the sliders of the diagnostic test page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.calls import Call, Data, optional_column
+from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis, Step
-from lorenz_dashboard.data_step import roles
-from lorenz_dashboard.data_step.accounting import RowUse
-from lorenz_dashboard.data_step.codes import define_case
-from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.shared.design import warn_of_design
-from lorenz_dashboard.methods.shared.matching import warn_of_sets
-from lorenz_dashboard.methods.shared.row_counts import choose_row_counts
 
 from .report import Details, Position, build
 
-_LAYOUTS = {"ratings": "One result, with its counts", "people": "One person"}
 _BINS = {0: "To suit the sample"} | {bins: str(bins) for bins in (2, 3, 4, 5, 6, 8, 10, 15, 20)}
 DiagnosticSetup = Setup[lc.Diagnostic, Details, Position]
 
@@ -37,81 +30,42 @@ def choose(pick: Picker) -> DiagnosticSetup:
     prevalence = pick.controls.slider(
         "prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%", help=hint
     )
-    slider = _Slider(prevalence / 100)
-    two_counts = pick.data.structure.keys and len(pick.data.structure.measures) == 2
-    guess = (
-        "ratings" if pick.guess(roles.HEALTHY) or (two_counts and not pick.guess(roles.OUTCOME)) else "people"
-    )
-    if pick.layout("layout", "Each row holds", _LAYOUTS, guess) == "ratings":
-        return _choose_ratings(pick, slider)
-    return _choose_people(pick, slider)
-
-
-def _choose_ratings(pick: Picker, slider: _Slider) -> DiagnosticSetup:
-    diseased = pick.column("diseased", "Diseased", roles.DISEASED)
-    healthy = pick.column("healthy", "Healthy", roles.HEALTHY)
-    marker = pick.optional("result", "Result", roles.GROUP)
-    order = pick.order(marker or "", always=True) or []
-    steps: tuple[Step, ...] = ()
-    if marker and not pick.is_unique(marker):
-        steps = (Call(lc.sum_groups, Data(), by=[marker], columns=[diseased, healthy]),)
-    call = Call(
-        lc.diagnostic_lorenz, Data(diseased), Data(healthy), labels=optional_column(marker), order=list(order)
-    )
-    rows = RowUse([marker], counts=[diseased, healthy]) if marker else None
-    return _choose_the_rest(pick, slider, call, Details(marker or "Test"), steps, rows)
-
-
-def _choose_people(pick: Picker, slider: _Slider) -> DiagnosticSetup:
-    # The counts stand below the marker, but are chosen first, so that they are not guessed to be it.
-    marker_place = pick.controls.form.place()
-    counts = choose_row_counts(pick, pairs=False)
-    with pick.controls.into(marker_place):
-        call, details = _choose_marker(pick, counts)
-    return _choose_the_rest(pick, slider, call, details)
-
-
-def _choose_marker(pick: Picker, counts: str | None) -> tuple[Call[lc.Diagnostic], Details]:
-    outcome = pick.column("outcome", "Disease", roles.OUTCOME)
-    case = define_case(pick, outcome)
-    warn_of_sets(pick, outcome, case)
-    warn_of_design(pick, weights=True, follow_up=True, repeats=not counts)
-    marker = pick.column("marker", "Marker or rating", roles.EXPOSURE)
-    order = pick.order(marker) or []
-    reverse = pick.controls.switch("reverse", "Low values mean disease")
-    other = pick.optional("other", "Second marker to compare")
-    reverse_other = bool(other) and pick.controls.switch("reverse_other", "Its low values mean disease")
-    bins = pick.controls.choice("bins", "Bins for the Lorenz curve", _BINS)
-    call = Call(
-        lc.diagnostic_marker,
-        Data(marker),
-        Data(outcome),
-        other=optional_column(other),
-        counts=optional_column(counts),
-        bins=bins or None,
-        order=list(order),
-        case=case,
-        reverse=reverse,
-        reverse_other=reverse_other,
-    )
-    return call, Details(marker, other or "")
-
-
-def _choose_the_rest(
-    pick: Picker,
-    slider: _Slider,
-    call: Call[lc.Diagnostic],
-    details: Details,
-    steps: tuple[Step, ...] = (),
-    rows: RowUse | None = None,
-) -> DiagnosticSetup:
-    split = pick.split()
+    call, details, steps = _of_ratings(pick) if pick["layout"] == "ratings" else _of_people(pick)
+    pick.show("split")
     with pick.controls.fold("More options"):
         level = choose_level(pick)
     return Setup(
-        analysis=Analysis(call, steps, split, level=level),
+        analysis=Analysis(call, steps, pick["split"], level=level),
         details=details,
-        slider=slider,
+        slider=_Slider(prevalence / 100),
         build_report=build,
-        rows=rows and replace(rows, groups=[*rows.groups, split]),
     )
+
+
+def _of_ratings(pick: Picker) -> tuple[Call[lc.Diagnostic], Details, tuple[Step, ...]]:
+    call = Call(
+        lc.diagnostic_lorenz,
+        pick.column("diseased"),
+        pick.column("healthy"),
+        labels=pick.optional_column("result"),
+        order=pick["order"],
+    )
+    summing = Call(lc.sum_groups, Data(), by=[pick["result"]], columns=[pick["diseased"], pick["healthy"]])
+    return call, Details(pick["result"] or "Test"), (summing,) if pick["summed"] else ()
+
+
+def _of_people(pick: Picker) -> tuple[Call[lc.Diagnostic], Details, tuple[Step, ...]]:
+    pick.show("other", "reverse_other")
+    call = Call(
+        lc.diagnostic_marker,
+        pick.column("marker"),
+        pick.column("outcome"),
+        other=pick.optional_column("other"),
+        counts=pick.optional_column("row_counts"),
+        bins=pick.controls.choice("bins", "Bins for the Lorenz curve", _BINS) or None,
+        order=pick["order"],
+        case=pick["case"],
+        reverse=pick["reverse"],
+        reverse_other=pick["reverse_other"],
+    )
+    return call, Details(pick["marker"] or "", pick["other"] or ""), ()

@@ -1,26 +1,16 @@
 """The side panel of the risk percentile page, and its slider."""
 
 import lorenz_core as lc
+from lorenz_core.proposal.roles.times import time_unit
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis
-from lorenz_dashboard.data_step import roles
-from lorenz_dashboard.data_step.codes import define_case
-from lorenz_dashboard.data_step.columns import Picker
-from lorenz_dashboard.data_step.format_1 import from_format_1
-from lorenz_dashboard.data_step.questions import Field
+from lorenz_dashboard.data_step.picker import Picker
+from lorenz_dashboard.data_step.requests import Box
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.shared.design import warn_of_design
-from lorenz_dashboard.methods.shared.matching import warn_of_sets
-from lorenz_dashboard.methods.shared.time_units import time_unit
 
 from . import report
 from .standard import choose_standard
 
-_DESIGNS = {
-    "case-control": "Case-control",
-    "cohort": "Cohort, outcome only",
-    "cox": "Cohort with follow-up time (Cox)",
-}
 _REFERENCES = {"percentile": "A percentile", "value": "A value", "least-risk": "The point of least risk"}
 _OWN_KNOTS = -1
 _KNOTS = {
@@ -38,32 +28,13 @@ _PROTECTIVE = {"judge": None, "cap": False, "raise": True}
 
 
 def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
-    controls = pick.controls
-    design = pick.layout(
-        "design", "Study design", _DESIGNS, "cox" if pick.guess(roles.EXIT) else "case-control"
-    )
-    outcome = pick.column("outcome", "Outcome", roles.OUTCOME)
-    case = define_case(pick, outcome)
-    time = entry = person = horizon = prevalence = None
-    if design == "cox":
-        time = pick.column("time", "Time or age at exit", roles.EXIT)
-        entry = pick.optional("entry", "Time or age at entry", roles.ENTRY, placeholder="Everyone at 0")
-        hint = "Needed only if a person's follow-up is cut into several rows."
-        guess = None if from_format_1(pick.controls) else pick.guess(roles.PERSON)
-        person = pick.optional(
-            "person", "Person's identifier", default=guess, placeholder="One row each", help=hint
-        )
-    else:
-        warn_of_sets(pick, outcome, case)
-    warn_of_design(pick, weights=True, follow_up=design != "cox")
-    exposure = pick.column("exposure", "Exposure", roles.EXPOSURE)
+    controls, design, time = pick.controls, pick["design"], pick["time"]
+    exposure, per, age = pick["exposure"] or "", pick["per"], pick["age"]
+    horizon = prevalence = None
     reference, reference_percentile = _choose_reference(pick)
-    split = pick.split()
+    pick.show("split")
     with pick.controls.fold("Adjust for other columns"):
-        covariates = pick.columns("covariates", "Covariates", but=pick.used)
-        categorical = pick.categorical("categorical", covariates)
-        per = pick.optional("per", "Exposure per unit of", help="Such as grams per calorie.")
-        age = pick.optional("age", "Exposure over its median at the same age")
+        pick.show("covariates", "categorical", "per", "age")
     with pick.controls.fold("Standardize to another population"):
         standard = choose_standard(pick, exposure, [name for name in (per, age) if name])
     with pick.controls.fold("More options"):
@@ -79,16 +50,16 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         lc.risk_percentile,
         Data(),
         exposure=exposure,
-        outcome=outcome,
+        outcome=pick["outcome"],
         design="cohort" if design == "cox" else design,
-        case=case,
+        case=pick["case"],
         time=time,
-        entry=entry,
-        person=person,
+        entry=pick["entry"],
+        person=pick["person"],
         reference=reference,
         reference_percentile=reference_percentile,
-        covariates=covariates,
-        categorical=categorical,
+        covariates=pick["covariates"],
+        categorical=pick["categorical"],
         per=per,
         relative_to_age=age,
         standard=standard.exposure,
@@ -101,12 +72,12 @@ def choose(pick: Picker) -> Setup[lc.RiskPercentile, report.Details, float]:
         prevalence=prevalence,
     )
     return Setup(
-        analysis=Analysis(call, split=split, level=level),
+        analysis=Analysis(call, split=pick["split"], level=level),
         details=report.Details(
             _in_words(exposure, per, age),
             standardized=standard.table is not None,
             time=time or "",
-            time_unit=time_unit(pick, time),
+            time_unit=time_unit(pick.profiles[time]) if time else None,
         ),
         slider=ShareSlider("Percentile of exposure", 90),
         build_report=report.build,
@@ -123,7 +94,7 @@ def _choose_reference(pick: Picker) -> tuple[float | str | None, float | None]:
     if against == "value":
         value = pick.controls.number("reference", "Reference value")
         question = "Against which value of the exposure should risks be measured?"
-        return pick.need(value, question, Field("reference", "Value", "number")), None
+        return pick.need(value, question, Box("reference", "Value")), None
     return "least-risk", None
 
 

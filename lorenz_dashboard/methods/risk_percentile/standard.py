@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 
-import lorenz_core as lc
+from lorenz_core.proposal.shared.standards import read_exposure_standard
 from lorenz_dashboard.analysis.calls import Data
 from lorenz_dashboard.catalogue import EXAMPLES
-from lorenz_dashboard.data_step import preview, roles
 from lorenz_dashboard.data_step.chooser import upload
-from lorenz_dashboard.data_step.columns import Picker
-from lorenz_dashboard.data_step.reading import load
-from lorenz_dashboard.data_step.roles import Role
-from lorenz_dashboard.data_step.shaping import Shaped, keep_rows
+from lorenz_dashboard.data_step.picker import Picker
+from lorenz_dashboard.data_step.shaping import Shaped
+from lorenz_dashboard.data_step.standard_table import read_standard
 from lorenz_dashboard.visit.source import Source, example_source
 
 _EXAMPLE = "nhanes_2017_income_health"
@@ -29,36 +27,21 @@ class Standard:
 def choose_standard(pick: Picker, exposure: str, adjusting: list[str]) -> Standard:
     """`adjusting` names the columns that pre-adjust the exposure."""
     source = _choose_source(pick)
-    if source is None:
+    read = source and read_standard(
+        pick, source, lambda its: read_exposure_standard(its, exposure, adjusting)
+    )
+    if not read:
         return Standard()
-    try:
-        data = load(source)
-        # Settings that name an upload's columns stay out of the page's own, which a link may carry.
-        controls = (
-            pick.controls.part("standard")
-            if source.example
-            else pick.controls.for_scope(f"standard:{data.scope}")
-        )
-        table = keep_rows(data, controls)
-    except lc.DataError as error:
-        pick.problem = error
-        preview.offer_reset(pick.controls.form, source)
-        return Standard()
-    standard_pick = Picker(table.data, controls)
-    standard = _choose_columns(standard_pick, table, exposure, adjusting)
-    pick.unanswered += standard_pick.unanswered
-    if questions := table.data.questions(standard_pick.used | set(table.columns_read)):
-        preview.ask(pick.controls.form, source, questions)
-        pick.need(None, "The side panel has a question about the standard population's table.")
-    if not source.example:
-        preview.preview(
-            pick.controls.form,
-            pick.controls.visit,
-            source,
-            data.table,
-            title="The standard table, as it was read",
-        )
-    return standard
+    table, reading = read
+    column = Data(reading["exposure"] or "", "standard")
+    others = {name: Data(reading[f"for.{name}"] or "", "standard") for name in adjusting}
+    columns = {exposure: column, **others} if others else column
+    if percentiles := reading["percentiles"]:
+        per = 100 if reading.profiles[percentiles].high > 1 else 1
+        return Standard(table, columns, percentiles=Data(percentiles, "standard", per=per))
+    return Standard(
+        table, columns, weights=Data(reading["weights"], "standard") if reading["weights"] else None
+    )
 
 
 def _choose_source(pick: Picker) -> Source | None:
@@ -74,20 +57,3 @@ def _choose_source(pick: Picker) -> Source | None:
             "Add the standard population's table in the side panel.",
         )
     return example_source(_EXAMPLE) if kind == "example" else None
-
-
-def _choose_columns(pick: Picker, table: Shaped, exposure: str, adjusting: list[str]) -> Standard:
-    column = Data(pick.column("exposure", "Its exposure", Role.named(exposure)), "standard")
-    others = {
-        name: Data(pick.column(f"for.{name}", f"Its {name}", Role.named(name)), "standard")
-        for name in adjusting
-    }
-    columns = {exposure: column, **others} if others else column
-    percentiles = pick.optional(
-        "percentiles", "Its percentiles (0 to 100), if it lists them", roles.PERCENTILES
-    )
-    if percentiles:
-        per = 100 if pick.profiles[percentiles].high > 1 else 1
-        return Standard(table, columns, percentiles=Data(percentiles, "standard", per=per))
-    weights = pick.optional("weights", "Its sampling weights or counts", roles.FREQUENCIES)
-    return Standard(table, columns, weights=Data(weights, "standard") if weights else None)

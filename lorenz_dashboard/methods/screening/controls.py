@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Analysis
-from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Setup, choose_level
 
@@ -31,7 +31,6 @@ def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
         details=replace(risks.details, currency=currency),
         slider=LineSlider(settings, risks.details.score, rule_place, has_ages=bool(risks.details.ages)),
         build_report=report.build,
-        rows=risks.rows,
         standard=risks.standard,
     )
 

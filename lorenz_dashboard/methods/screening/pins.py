@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import lorenz_core as lc
-from lorenz_dashboard.data_step.format_1 import from_format_1
 from lorenz_dashboard.forms.controls import Controls, is_number
 from lorenz_dashboard.forms.form import Field
 
@@ -73,7 +72,5 @@ def choose_practice(controls: Controls, pinned: Mapping[str, Line]) -> str:
     """The name of the pinned scenario that is current practice, or ""."""
     if not pinned:
         return ""
-    if from_format_1(controls) and "current_practice" not in controls.values:
-        controls.set("current_practice", "")  # an example's own choice is a later default
     hint = "Pin today's rule and choose it here, to see what each other rule would change."
     return controls.optional("current_practice", "Current practice", list(pinned), help=hint) or ""

@@ -1,49 +1,40 @@
-"""Choosing what a table of counts is adjusted for: age and other keys, or its own expected cases."""
+"""A table of counts that is adjusted: for age and other keys, or by its own expected cases."""
 
 from dataclasses import dataclass
 from typing import cast
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
-from lorenz_dashboard.data_step import roles
-from lorenz_dashboard.data_step.accounting import keys_to_adjust_for
-from lorenz_dashboard.data_step.columns import Picker
+from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.data_step.shaping import Shaped
 
 from .adjusted_report import Basis
-from .counts import Counts
+from .counts import is_person_time
 from .standard_population import Standard, choose_standard
-
-_OWN_RATES = (
-    'Each "{split}" has its expected cases from its own rates, so a ratio compares a group only with others'
-    ' of the same "{split}". Directly standardized rates can be compared throughout.'
-)
 
 
 @dataclass(frozen=True)
 class Adjustment:
-    """`keys` are the columns that are adjusted for; there are none if the expected cases come ready-made."""
+    """`group` is the column whose values are compared."""
 
-    counts: Counts
+    pick: Picker
     group: str | None
-    keys: tuple[str, ...] = ()
-    age: str | None = None
-    age_to: str | None = None
-    standard: Standard | None = None
+    standard: Standard | None
 
     def rates(self, level: float) -> lc.StandardizedRates:
         """Stands for the result of `standardize_rates`, as an argument of another call."""
+        pick = self.pick
         call = Call(
             lc.standardize_rates,
             Data(),
-            cases=self.counts.column,
-            population=self.counts.population or None,
+            cases=pick.get("rate") or pick["cases"],
+            population=pick.reading.first("population", "crude_population"),
             group=self.group,
-            age=self.age,
-            age_to=self.age_to,
-            strata=[key for key in self.keys if key != self.age],
-            expected=self.counts.expected,
-            per=self.counts.per,
+            age=pick["adjusted_age"],
+            age_to=pick.reading.first("band_ends"),
+            strata=[key for key in pick["adjusted_for"] if key != pick["adjusted_age"]],
+            expected=pick.get("expected"),
+            per=pick.get("per"),
             level=level,
             standard=cast(str, self.standard.argument if self.standard else None),
         )
@@ -52,9 +43,9 @@ class Adjustment:
     @property
     def basis(self) -> Basis:
         return Basis(
-            tuple("age" if key == self.age else key for key in self.keys),
+            tuple("age" if key == self.pick["adjusted_age"] else key for key in self.pick["adjusted_for"]),
             self.standard.title if self.standard else "",
-            person_time=self.counts.denominator == "person-time",
+            person_time=is_person_time(self.pick),
         )
 
     @property
@@ -63,31 +54,8 @@ class Adjustment:
         return self.standard.table if self.standard else None
 
 
-def choose_adjustment(
-    pick: Picker, counts: Counts, group: str | None, split: str | None = None
-) -> Adjustment | None:
-    """None if the counts are taken as they are. Call it once the groups and the split are chosen."""
-    if counts.expected is not None:
-        return Adjustment(counts, group)
-    if not (group and counts.population):
+def choose_adjustment(pick: Picker, group: str | None) -> Adjustment | None:
+    """None if the counts are taken as they are."""
+    if not pick["adjusted"]:
         return None
-    keys = keys_to_adjust_for(pick.data, pick.controls, counts.population, [group, split])
-    if not keys:
-        return None
-    pick.use("Adjusted for", keys)
-    if split:
-        pick.doubts.append(lc.Note("own-expected", _OWN_RATES.format(split=split), columns=(split,)))
-    age = pick.data.structure.age
-    if age not in keys:
-        return Adjustment(counts, group, tuple(keys))
-    return Adjustment(counts, group, tuple(keys), age, _ends_of_bands(pick, age), choose_standard(pick))
-
-
-def _ends_of_bands(pick: Picker, age: str) -> str | None:
-    """The column that says where bands end, if they are given by their starts."""
-    frame = pick.data.frame
-    end = roles.AGE_TO.guess(pick.data, pick.used) if pick.profiles[age].numeric else None
-    if not end or (frame[end] < frame[age]).any() or frame.groupby(age)[end].nunique().max() > 1:
-        return None
-    pick.use("Where the bands end", [end], for_curve=False)
-    return end
+    return Adjustment(pick, group, choose_standard(pick) if pick["adjusted_age"] else None)

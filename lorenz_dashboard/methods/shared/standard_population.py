@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
-import lorenz_core as lc
+from lorenz_core.proposal.shared.standards import read_age_standard
 from lorenz_dashboard.analysis.calls import Data
-from lorenz_dashboard.data_step import preview, roles
 from lorenz_dashboard.data_step.chooser import upload
-from lorenz_dashboard.data_step.columns import Picker
-from lorenz_dashboard.data_step.reading import load
-from lorenz_dashboard.data_step.shaping import Shaped, keep_rows
-from lorenz_dashboard.visit.source import Source
+from lorenz_dashboard.data_step.picker import Picker
+from lorenz_dashboard.data_step.shaping import Shaped
+from lorenz_dashboard.data_step.standard_table import read_standard
 
 _BUILT_IN = {"ESP2013": "European, 2013", "WHO2000-2025": "WHO world, 2000-2025", "US2000": "US, 2000"}
 _OWN = "upload"
@@ -37,35 +35,9 @@ def choose_standard(pick: Picker) -> Standard | None:
         upload(pick.controls, "standard", "Its age bands and people"),
         "Add the standard population's table in the side panel: one row an age band, with its people.",
     )
-    if source is None:
+    if source is None or (read := read_standard(pick, source, read_age_standard)) is None:
         return None
-    try:
-        return _own_standard(pick, source)
-    except lc.DataError as error:
-        pick.problem = error
-        preview.offer_reset(pick.controls.form, source)
-        return None
-
-
-def _own_standard(pick: Picker, source: Source) -> Standard:
-    data = load(source)
-    # Settings that name an upload's columns stay out of the page's own, which a link may carry.
-    own = pick.controls.for_scope(f"standard:{data.scope}")
-    table = keep_rows(data, own)
-    its = Picker(table.data, own)
-    columns = [its.column("age", "Its age bands", roles.STANDARD_AGE)]
-    if "age_to" in its.profiles and columns != ["age_to"]:
-        columns.append("age_to")
-    columns.append(its.column("people", "Its people or weights", roles.STANDARD_WEIGHT))
-    pick.unanswered += its.unanswered
-    if questions := table.data.questions(its.used | set(table.columns_read)):
-        preview.ask(pick.controls.form, source, questions)
-        pick.need(None, "The side panel has a question about the standard population's table.")
-    preview.preview(
-        pick.controls.form,
-        pick.controls.visit,
-        source,
-        data.table,
-        title="The standard table, as it was read",
-    )
-    return Standard(source.name, Data(tuple(columns), "standard"), table)
+    table, reading = read
+    ends = ["age_to"] if "age_to" in reading.profiles and reading["age"] != "age_to" else []
+    columns = (reading["age"] or "", *ends, reading["people"] or "")
+    return Standard(source.name, Data(columns, "standard"), table)
