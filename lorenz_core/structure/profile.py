@@ -18,6 +18,8 @@ from lorenz_core.tables.outcomes import outcome_levels
 from lorenz_core.vocabulary import headings
 from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE, NO_LEVEL
 
+from .far_values import beyond_a_gap, far_codes
+
 Kind: TypeAlias = Literal[
     "empty", "constant", "index", "date", "year", "period", "month", "week", "band", "label", "codes",
     "count", "amount",
@@ -254,7 +256,13 @@ class ColumnProfile:
                 _LAST_WEEK + 1 if self.kind == "week" else self.high / _APART
             ):
                 found += [float(code) for code in top if (numbers == code).any()]
-        return tuple(found)
+        return tuple(sorted({*found, *self._far_values(1), *self._far_values(-1)}))
+
+    def _far_values(self, side: int) -> list[float]:
+        """Codes such as -666666666, at the top (1) or bottom (-1). A sample rules most columns out."""
+        if not beyond_a_gap(side * np.append(self._sampled, [self.low, self.high])):
+            return []
+        return [side * code for code in far_codes(side * self._numbers)]
 
     @cached_property
     def ages(self) -> bool:

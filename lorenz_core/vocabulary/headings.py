@@ -161,6 +161,7 @@ EXPOSURE = any_of(r"exposure|dose|servings|intake|^x$")
 JUST_EXPOSURE = any_of(r"^(exposure|dose|servings)$")
 MARKER = any_of(r"cholesterol|total|level|marker|bmi")
 RISK = any_of(r"(?<!at )risk|predicted|probability|prob|risiko|risco|riesgo", "風險|风险")
+CHANCE_OF_NO_EVENT = any_of(r"surv\w*|event free")
 SCORE = any_of(r"score|prs|marker")
 READY_RISK = any_of(r"predicted|risk score")
 AMOUNT = any_of(r"value|risk|score|cost|income|dose")
@@ -177,9 +178,8 @@ SAMPLING_WEIGHTS = any_of(
     r"(samp\w*|survey|exam|interview|final) ?(weights?|wt|wgt)|^(weights|wt|wgt|pweight|pw|wtmec\w+)$"
 )
 # Too weak to go by unasked, since a body has a weight too, and "birthwt" ends as "llcpwt" does.
-ANY_WEIGHT = any_of(
-    r"^(weight|w|gewicht|peso|poids)$|\w*(wt|wgt|wght)\w{0,3}|\w+weight|wt\w+|pondera\w+", "權重|权重"
-)
+POSSIBLE_WEIGHTS = any_of(r"\w*(wt|wgt|wght)\w{0,3}|\w+weight|wt\w+|pondera\w+", "權重|权重")
+ANY_WEIGHT = either(any_of(r"^(weight|w|gewicht|peso|poids)$"), POSSIBLE_WEIGHTS)
 BODY = any_of(r"(birth|body|b)(wt|weight)|birth|body|kg|g|lbs?")
 LAST_WORD_WEIGHT = any_of(r"weights?$|wt$|^wt\w+")
 ENTRY = any_of(r"entry|enter|t?start")

@@ -6,9 +6,27 @@ from lorenz_core.proposal.parts import Doubt
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.results import Note
 
+from . import ages, areas, counts, direction, pooling, populations, predictors, ties, times, weights
+
 Check = Callable[[Reading], Iterable[Note]]
 """Gives `Doubt`s, which must be answered, and plain `Note`s, which only stand beside the result."""
-CHECKS: tuple[Check, ...] = ()
+CHECKS: tuple[Check, ...] = (
+    populations.check_population,
+    counts.rows_counted_as_cases,
+    counts.rate_counted_as_cases,
+    counts.running_totals,
+    pooling.check_pooling,
+    pooling.opposite_seasons_added,
+    areas.odd_codes,
+    areas.sums_kept,
+    ages.numbered_age_groups,
+    ties.tied_rows,
+    weights.check_weights,
+    predictors.check_predictors,
+    times.check_exit_time,
+    times.ignored_follow_up,
+    direction.check_direction,
+)
 
 
 def run_checks(reading: Reading) -> tuple[list[Doubt], list[Note]]:

@@ -1,0 +1,83 @@
+"""Whether the areas that are ranked are all of one kind, with none that holds others."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from lorenz_core.checks import label_text
+from lorenz_core.proposal.facts import in_words
+from lorenz_core.proposal.parts import Doubt
+from lorenz_core.proposal.reading import Reading
+from lorenz_core.results import Note, first_few
+from lorenz_core.structure.options import BOTH, KEEP, LEAVE_OUT
+
+from .values import numbers, rows_in_use
+
+_ALIKE = 0.8  # the share of a column's labels that have one form, if they are codes
+_LARGER = 3  # an area that holds others is at least this many times the usual size
+_FEWEST_AREAS = 5
+_MOST_COLUMNS = 6  # an area's code stands near its name
+
+
+def odd_codes(reading: Reading) -> Iterator[Doubt]:
+    """A large area whose code is blank, or has another form than the rest, may be a group of them."""
+    area, size = reading.first("group", "unit"), reading.first("population", "cases", "value")
+    if not (area and size) or _has_been_kept(reading, area):
+        return
+    rows = rows_in_use(reading)
+    rows = rows.assign(**{size: numbers(rows[size])}).dropna(subset=[area, size])
+    rows = rows.drop_duplicates(reading.roles.get("group") or area, ignore_index=True)
+    if len(rows) < _FEWEST_AREAS:
+        return
+    labels = [name for name in rows if reading.profiles[name].kind == "label"][:_MOST_COLUMNS]
+    for name in labels:
+        is_odd = _unlike_the_rest(rows[name])
+        usual = rows[size][~is_odd].median()
+        odd = rows[is_odd & (rows[size] > _LARGER * usual)].sort_values(size, ascending=False)
+        if usual > 0 and len(odd) > is_odd.sum() / 2:
+            listed = first_few(map(label_text, odd[area]), 3, quote=True)
+            message = (
+                f'The "{name}" of {listed} is blank or unlike the rest, and "{size}" is'
+                f" {in_words(odd[size].iloc[0] / usual)} times the usual in the first. A row that holds other"
+                " areas counts their people twice: leave it out with the row filter."
+            )
+            yield Doubt("odd-code", message, columns=(area, name))
+            return
+
+
+def _has_been_kept(reading: Reading, area: str) -> bool:
+    decisions = reading.rows.decisions if reading.rows else ()
+    return any(each.column == area and each.value in (KEEP, BOTH) for each in decisions)
+
+
+def _unlike_the_rest(column: pd.Series) -> pd.Series:
+    """All False unless the column holds codes: capitals and digits, in one form, and one for each area."""
+    known = column.dropna().astype(str)
+    forms = known.str.replace(r"[A-Z]", "A", regex=True).str.replace(r"\d+", "0", regex=True)
+    usual = forms.mode().iloc[0] if len(forms) else ""
+    is_usual = (forms == usual).reindex(column.index, fill_value=False)
+    are_codes = re.fullmatch(r"[A0._-]+", usual) and known.nunique() >= _ALIKE * len(known)
+    return ~is_usual if are_codes and is_usual.mean() >= _ALIKE else pd.Series(False, column.index)
+
+
+def sums_kept(reading: Reading) -> Iterator[Note]:
+    """The settling of keys has asked about these, so an answer against the signs only leaves a warning."""
+    if any(doubt.code == "rows-kept" for doubt in reading.doubts):
+        return
+    for decision in reading.rows.decisions if reading.rows else ():
+        name, kind = decision.column or "", decision.key.partition(":")[0]
+        parents = reading.table.structure.parents.get(name)
+        if parents is None:
+            continue
+        listed = first_few(parents.levels, 3, quote=True)
+        if (kind, decision.value) == ("parents", KEEP) and not parents.slight:
+            message = f'"{name}" still includes {listed}. A total or a larger group counts people twice.'
+        elif (kind, decision.value) == ("parents", LEAVE_OUT) and parents.slight:
+            message = f'"{name}" is without {listed}, on slight evidence of a total: {parents.sign}.'
+        elif (kind, decision.value) == ("parts", BOTH) and parents.divided:
+            whole, parts = parents.divided[0]
+            message = f'"{whole}" is kept beside {first_few(parts, quote=True)}, so their people count twice.'
+        else:
+            continue
+        yield Note("sum-among-areas", message, "warning", (name,))
