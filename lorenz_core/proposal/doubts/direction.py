@@ -84,7 +84,8 @@ def _score_reversed(reading: Reading, outcome: Outcome | None) -> Doubt | None:
         if auc >= 0.5 - BEYOND_CHANCE * error:
             return None
         sign = f"a case is the {taken}er of a pair with a non-case only {auc:.0%} of the time"
-        remedies = list(_other_case(reading, outcome))
+        if not is_named(reading.profiles[outcome.name], words.OUTCOME, words.ILLNESS):
+            remedies = list(_other_case(reading, outcome))
     elif is_named(reading.profiles[name], words.CHANCE_OF_NO_EVENT):
         sign = "its name suggests a chance of surviving"
     else:

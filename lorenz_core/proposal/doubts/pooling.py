@@ -24,7 +24,8 @@ _MOST_PER_NAME = 2  # with more places to a name on average, the name is that of
 _NEARLY_ALL = 0.9
 _LEAST_FILLED = 0.5  # in an emptier grid the levels lie within the groups, as districts do in regions
 _WORTH_SAYING = 0.1  # the share of a group that its absent rows must be likely to hold
-_NEVER_ZERO = 10  # a count that is usually this large is not absent for being 0
+_SMALL_SHARE = 0.1  # an absent level is taken to be as small as in this quantile of the groups that have it
+_NEVER_ZERO = 10  # a count that is likely to be this large is not absent for being 0
 _MOST_COLUMNS = 12  # the columns that tell places apart stand near their names
 _MOST_CELLS = 5_000_000  # a larger grid takes too long to fill
 
@@ -59,8 +60,11 @@ def _namesakes(reading: Reading, group: Floats) -> Doubt | None:
     best = sorted(found, key=lambda name: (found[name][1] > group.max() + 1, -found[name][0]))
     per_group = pd.Series(level_codes(reading, best[0])).groupby(group).nunique()
     example = label_text(reading.frame[names[0]].iloc[int(np.argmax(group == per_group.idxmax()))])
+    usable = group[
+        reading.frame[[name for name in reading.frame if name in reading.used]].notna().all(axis=1)
+    ]
     message = (
-        f"{len(group):,} rows would become {group.max() + 1:,} groups, because a name in"
+        f"{len(usable):,} rows would become {len(np.unique(usable)):,} groups, because a name in"
         f' "{names[0]}" recurs with another "{best[0]}". "{example}" has {per_group.max():,} of them, which'
         " would be taken as one place."
     )
@@ -69,14 +73,23 @@ def _namesakes(reading: Reading, group: Floats) -> Doubt | None:
 
 
 def _could_tell_places_apart(reading: Reading) -> list[ColumnProfile]:
+    """Where the keys are known, any other column only remarks on a row."""
+    structure = reading.table.structure
+    followers = (
+        name for each in (structure.aliases, structure.groupings) for own in each.values() for name in own
+    )
+    of_keys = {*structure.keys, *followers}
+
     def names_things(column: ColumnProfile) -> bool:
-        if column.numeric:
-            is_key = column.name in reading.table.structure.keys and column.kind not in TIME_KINDS
-            return column.whole and (is_key or is_named(column, words.AREA_CODE, words.CODE))
-        return column.kind == "label"
+        if column.ages or (of_keys and column.name not in of_keys):
+            return False
+        if not column.numeric:
+            return column.kind == "label"
+        is_code = column.name in of_keys or is_named(column, words.AREA_CODE, words.CODE)
+        return column.whole and is_code and column.kind not in TIME_KINDS
 
     unused = (reading.profiles[name] for name in reading.frame if name not in reading.used)
-    return [column for column in unused if names_things(column) and not column.ages][:_MOST_COLUMNS]
+    return [column for column in unused if names_things(column)][:_MOST_COLUMNS]
 
 
 def _has_a_usual_level(group: Floats, level: Floats) -> bool:
@@ -101,9 +114,12 @@ def _uneven(reading: Reading, groups: Sequence[str], group: Floats) -> Doubt | N
         present = np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape) > 0
         if present.all() or present.mean() < _LEAST_FILLED:
             continue
-        usual = np.bincount(cell, sizes, present.size).reshape(shape).sum(axis=0) / present.sum(axis=0)
-        matters = np.ones(shape[1], bool) if population else usual >= _NEVER_ZERO
-        lacking = (~present & matters) @ usual / (usual.sum() or 1)
+        grid = np.bincount(cell, sizes, present.size).reshape(shape)
+        totals = grid.sum(axis=1)
+        shares = pd.DataFrame(grid / np.where(totals > 0, totals, np.nan)[:, None]).where(present)
+        lacking = ~present @ shares.quantile(_SMALL_SHARE).fillna(0).to_numpy()
+        if not population:
+            lacking[lacking * totals < _NEVER_ZERO * (~present).sum(axis=1)] = 0
         if lacking.max() >= _WORTH_SAYING:
             return _uneven_doubt(reading, groups, group, key, present, worst=int(lacking.argmax()))
     return None

@@ -18,7 +18,7 @@ from lorenz_core.results import first_few
 from lorenz_core.tables.shaping.spreading import SCALED
 from lorenz_core.vocabulary import headings as words
 
-from .values import BEYOND_CHANCE, numbers, rows_in_use
+from .values import BEYOND_CHANCE, numbers, rows_in_use, sampled
 
 _FEWEST_ROWS = 5  # fewer show no pattern
 _FEWEST_PEOPLE = 30  # a shorter table with no keys is as likely a list of groups
@@ -135,6 +135,8 @@ def _sign_of_no_count(reading: Reading, fraction: _Fraction) -> str | None:
     counts_the_rows = column.whole and column.low <= 1 and abs(column.high - rows) <= slack
     if counts_the_rows and column.distinct >= max(rows - slack, _FEWEST_ROWS):
         return f"it runs {span} in {rows:,} rows, as a rank does"
+    if not column.whole and _is_zero_without_cases(reading, fraction):
+        return f'it has fractions and is 0 wherever "{fraction.cases_name}" is, as a rate would be'
     if np.median(people) > _LARGEST_MEASUREMENT:
         return None
     if is_named(column, words.QUOTIENT, words.RANK, words.NOT_PEOPLE):
@@ -142,6 +144,12 @@ def _sign_of_no_count(reading: Reading, fraction: _Fraction) -> str | None:
     if any(found.estimate in reading.table.behind([fraction.name]) for found in structure.limits):
         return f"it runs {span} and has lower and upper limits, as a rate does"
     return None
+
+
+def _is_zero_without_cases(reading: Reading, fraction: _Fraction) -> bool:
+    rows = sampled(reading.table.frame)
+    people = numbers(rows[fraction.name])[numbers(rows[fraction.cases_name]) == 0]
+    return len(people) >= _FEWEST_ROWS and not (people > 0).any()
 
 
 def _scaled(reading: Reading, fraction: _Fraction) -> Doubt | None:

@@ -16,9 +16,9 @@ from .values import Outcome, auc_of, numbers, outcome_of
 _GIVEN_AWAY = 0.98  # an AUC that the best markers do not reach
 _FEWEST_OF_EACH = 10  # cases and non-cases; fewer may be told apart by chance
 _MOST_LEVELS = 20
-_FEWEST_IN_A_LEVEL = 30  # so many are not all cases by chance, unless most people are
+_FEWEST_IN_A_LEVEL = 30  # fewer may all be cases of a strong risk factor
+_BY_CHANCE = 1e-6  # and where most people are cases, it takes more
 _WORTH_SAYING = 0.1  # the share of the cases that such a level must hold
-_MOST_CASES = 0.6
 
 
 def check_predictors(reading: Reading) -> Iterator[Doubt]:
@@ -87,6 +87,6 @@ def _level_of_cases(counts: pd.DataFrame) -> str | None:
     cases, others = counts.sum()
     least = max(_FEWEST_IN_A_LEVEL, _WORTH_SAYING * cases)
     pure = counts["cases"][(counts["others"] == 0) & (counts["cases"] >= least)]
-    if pure.empty or cases > _MOST_CASES * (cases + others):
+    if pure.empty or (cases / (cases + others)) ** pure.max() > _BY_CHANCE:
         return None
     return f"everyone for whom it is {label_text(pure.idxmax())} is a case"

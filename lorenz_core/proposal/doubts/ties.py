@@ -98,7 +98,9 @@ def _ties(table: Inspected, outcome: str | None) -> dict[str, _Tie]:
             continue
         rows = table.frame.iloc[at][others].iloc[np.argsort(person, kind="stable")]
         tie = _tie(table, rows, column, np.sort(person), outcome)
-        if tie.fixed or tie.counts_up:
+        # One fixed column among many may have gone into the values, as a race does into a survey's weight.
+        are_together = np.count_nonzero(np.diff(person)) < len(sizes)
+        if tie.counts_up or len(tie.fixed) > 1 or outcome in tie.fixed or (tie.fixed and are_together):
             found[column.name] = tie
     return found
 

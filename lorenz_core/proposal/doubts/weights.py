@@ -51,7 +51,7 @@ def _named_weights(reading: Reading) -> list[str]:
         and column.kind in ("amount", "count")
         and column.low >= 0
     ]
-    return [*WEIGHTS.likely(reading.table), *possible]
+    return [*WEIGHTS.best(reading.table), *possible]
 
 
 def _unused(names: list[str]) -> Doubt:
