@@ -64,6 +64,10 @@ def follow_tutorial(page: Page, url: str) -> None:
     expect(actions.finding(page)).to_contain_text("Allowing for age")
     save(page, "finding.png")
 
+    actions.reopen_check(page)
+    save(page, "check.png", RESULTS)
+    actions.show_curve(page)
+
     actions.open_tab(page, "Funnel and ranking")
     actions.tab(page, "Funnel and ranking").evaluate("tab => tab.scrollIntoView()")
     page.get_by_test_id("stMain").evaluate("main => main.scrollBy(0, -80)")
