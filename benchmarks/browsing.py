@@ -44,6 +44,16 @@ def idle(page: Page) -> None:
     page.wait_for_selector("[data-testid=stProgress]", state="detached")
 
 
+def await_result(page: Page, file: str) -> None:
+    """Wait for the result of an upload, agreeing to its reading if that is not settled."""
+    result = page.locator(".lz-origin", has_text=file)
+    confirm = page.get_by_role("button", name="Show the curve")
+    result.or_(confirm).first.wait_for()
+    if confirm.count():
+        confirm.click()
+        result.wait_for()
+
+
 def new_visitor(browser: Browser) -> Page:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.set_default_timeout(60_000)
@@ -141,7 +151,7 @@ def _drags(browser: Browser, url: str) -> Iterator[Row]:
             page.locator("input[type=file]").set_input_files(
                 {"name": "million.csv", "mimeType": "text/csv", "buffer": large_table(name)}
             )
-            page.locator(".lz-origin", has_text="million.csv").wait_for()
+            await_result(page, "million.csv")
             steps[f"{name}, a million rows"] = drag_step(page)
     name, longest = slowest(steps)
     yield Row("A step of a drag", "median 30 ms", f"slowest {longest:.0f} ms ({name})", longest <= 30)

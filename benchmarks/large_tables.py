@@ -1,4 +1,4 @@
-"""For each page, an invented table of a million rows that it reads without a question."""
+"""For each page, an invented table of a million rows that raises no question or doubt."""
 
 from functools import cache
 

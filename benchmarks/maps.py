@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from playwright.sync_api import Browser
 
-from .browsing import drag_step, idle, in_chromium, new_visitor
+from .browsing import await_result, drag_step, idle, in_chromium, new_visitor
 from .timing import Row
 
 AREAS = 3200
@@ -54,7 +54,7 @@ def _measure(browser: Browser, url: str) -> Iterator[Row]:
         page.get_by_label("Table file").locator("input").set_input_files(
             {"name": "counties.csv", "mimeType": "text/csv", "buffer": table}
         )
-        page.locator(".lz-origin", has_text="counties.csv").wait_for()
+        await_result(page, "counties.csv")
         idle(page)
         page.get_by_text("Add a map").click()
         received.clear()

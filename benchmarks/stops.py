@@ -52,6 +52,12 @@ def _seconds(app: AppTest) -> float | None:
     return totals[-1] if totals else None
 
 
+def _confirmed_seconds(app: AppTest) -> float | None:
+    """For a table whose reading is not settled, and so has drawn nothing yet."""
+    next(button for button in app.button if button.label == "Show the curve").click()
+    return _seconds(app)
+
+
 def _split_seconds(app: AppTest) -> float | None:
     with suppress(StopIteration):
         box = next(box for box in app.selectbox if (box.key or "").endswith("/split") and box.options)
@@ -68,7 +74,7 @@ def measure() -> Iterator[Row]:
         small = _seconds(app), _split_seconds(app)
         next(buttons for buttons in app.segmented_control if "Upload" in buttons.options).set_value("upload")
         app.run().sidebar.file_uploader[0].set_value(("million.csv", large_table(page), "text/csv"))
-        large = _seconds(app), _split_seconds(app)
+        large = _seconds(app) or _confirmed_seconds(app), _split_seconds(app)
         if small[0] is None or large[0] is None:
             raise RuntimeError(f"{page} drew no curve")
         for table, seconds in zip(_TABLES, (*small, *large), strict=True):

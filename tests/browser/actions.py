@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -133,7 +135,24 @@ def upload(page, name, content=None):
     content = (ROOT / "data" / name).read_bytes() if content is None else content
     field = page.get_by_label("Table file").locator("input[type=file]")
     field.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
-    expect(page.get_by_test_id("stMain")).to_contain_text(f"{name}, ")
+    # The line above a finding names the file, and so does the check of its reading.
+    expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(f"{re.escape(name)}(:| has )"))
+    settle(page)
+
+
+def check_screen(page):
+    return page.get_by_role("heading", name="Check how your table is read")
+
+
+def reopen_check(page):
+    page.get_by_role("button", name="Check the reading").click()
+    expect(check_screen(page)).to_be_visible()
+    settle(page)
+
+
+def show_curve(page):
+    page.get_by_role("button", name="Show the curve").click()
+    expect(check_screen(page)).to_have_count(0)
     settle(page)
 
 

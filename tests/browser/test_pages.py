@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.browser.actions import (
+    check_screen,
     choose,
     curve,
     download,
@@ -14,7 +15,9 @@ from tests.browser.actions import (
     home_link,
     open_tab,
     readout,
+    reopen_check,
     settle,
+    show_curve,
     slider,
     unfold,
     upload,
@@ -61,12 +64,14 @@ def test_tuberculosis_with_a_row_filter(page):
     for column, value in (("country", "Brazil"), ("year", "2012")):
         choose(page, "Keep only some rows", column)
         choose(page, f"Keep {column}", value)
+    show_curve(page)
     expect(readout(page, "Gini of age, fitted")).to_have_text("0.242")
 
 
 def test_light_chains_against_a_reference(page):
     page.goto("/risk_percentile")
     upload(page, "light_chain_cohort.csv")
+    show_curve(page)
     choose(page, "Reference exposure", "A value")
     enter(page, "Reference value", 2)
     expect(readout(page, "Attributable risk against 2")).to_have_text("31.6%")
@@ -106,24 +111,44 @@ def test_names_and_labels_show_literally(page):
     table = pd.DataFrame(rows, columns=[MARKUP, "died", f"exposure {MARKUP}", "age", "cases", "people"])
     page.on("request", lambda request: asked.append(request.url))
 
-    def compare_groups():
-        choose(page, "Compare groups by", MARKUP)
-        main = page.get_by_test_id("stMain")
-        expect(finding(page)).to_contain_text(f"By {MARKUP}, ")
-        expect(main.locator(".lz-label").filter(has_text=label).first).to_be_visible()
-        expect(main.locator(".lz-legend span").filter(has_text=label).first).to_have_text(label)
+    main = page.get_by_test_id("stMain")
+
+    def assert_no_markup():
         markup = main.locator(
             "img, .katex, em, .lz-room :is(i, a, span b), [data-testid=stMarkdownContainer] a[href]"
         )
         assert markup.count() == 0, page.url
         assert not any("leak" in url for url in asked), page.url
 
+    def confirm():
+        """The check of the reading quotes names and labels too."""
+        expect(main).to_contain_text(MARKUP)
+        assert_no_markup()
+        show_curve(page)
+
+    def name_groups_by(column):
+        if not check_screen(page).count():
+            reopen_check(page)
+        main.get_by_role("button", name="Clear all").first.click()
+        settle(page)
+        choose(page, "Groups", column)
+        confirm()
+
+    def compare_groups():
+        if check_screen(page).count():
+            confirm()
+        choose(page, "Compare groups by", MARKUP)
+        expect(finding(page)).to_contain_text(f"By {MARKUP}, ")
+        expect(main.locator(".lz-label").filter(has_text=label).first).to_be_visible()
+        expect(main.locator(".lz-legend span").filter(has_text=label).first).to_have_text(label)
+        assert_no_markup()
+
     page.goto("/grouped_lorenz")
     upload(page, "t.csv", table.to_csv(index=False).encode())
-    choose(page, "Group name", MARKUP)
+    name_groups_by(MARKUP)
     slider(page).press("End")
     expect(page.locator(".lz-named")).to_contain_text(label)
-    choose(page, "Group name", "age")
+    name_groups_by("age")
     compare_groups()
     for name in ("concentration", "lognormal", "risk_percentile"):
         go(page, name)

@@ -1,0 +1,35 @@
+"""The screen on which a table's owner checks how it is read."""
+
+from playwright.sync_api import expect
+
+from tests.browser.actions import check_screen, curve, readout, reopen_check, settle, show_curve, upload
+
+# Of 60 people in order of income, the richest 20 are ill. Three more have a code in place of an income.
+PEOPLE = "ill,income\n" + "".join(f"{int(n >= 40)},{100 + 7 * n % 3 + 3 * n}\n" for n in range(60))
+PEOPLE += "1,-999\n" * 3
+
+
+def test_a_doubt_is_answered_before_the_curve_and_the_check_opens_again(page):
+    main, confirm = page.get_by_test_id("stMain"), page.get_by_role("button", name="Show the curve")
+    page.goto("/concentration")
+    upload(page, "people.csv", PEOPLE.encode())
+    expect(check_screen(page)).to_be_visible()
+    expect(main.get_by_test_id("stAlert")).to_contain_text('"income" holds -999')
+    expect(confirm).to_be_disabled()
+    expect(curve(page)).to_have_count(0)
+
+    page.get_by_role("button", name="Count it as missing").click()
+    expect(confirm).to_be_enabled()
+    expect(main.get_by_test_id("stAlert")).to_have_count(0)
+    expect(main).to_contain_text("60 people")
+    settle(page)
+    show_curve(page)
+    # When the cases are the top third, the index is 1 - 1/3.
+    expect(readout(page, "Concentration index")).to_contain_text("0.67")
+    expect(page.locator(".lz-origin")).to_contain_text("60 people")
+
+    reopen_check(page)
+    expect(curve(page)).to_have_count(0)
+    expect(page.get_by_role("combobox", name="In income, -999 stands for")).to_have_value("No answer")
+    show_curve(page)
+    expect(readout(page, "Concentration index")).to_contain_text("0.67")
