@@ -17,8 +17,8 @@ from .requests import offer
 
 TITLE = "Check how your table is read"
 _FIRST_ROWS, _FIRST_VALUES, _LONGEST_VALUE = 5, 3, 24
-_ROWS_LOOKED_AT = 200
-_NARROWEST_CHOICE = 220  # pixels: four stand side by side on a laptop
+_ROWS_LOOKED_AT = 20_000
+_NARROWEST_CHOICE = 200  # pixels: four stand side by side on a laptop
 
 
 def show_check(
@@ -107,18 +107,15 @@ def _show_choice(choice: lc.Choice, reading: Reading, controls: Controls) -> Non
 def _describe(reading: Reading, name: str) -> str:
     """A column's variable label, range and first values."""
     column, values = reading.profiles[name], reading.table.frame[name].head(_ROWS_LOOKED_AT).dropna().unique()
-    first = ", ".join(map(_briefly, values[:_FIRST_VALUES])) + (", …" if len(values) > _FIRST_VALUES else "")
-    parts = [reading.table.labels.get(name, "").rstrip(".")]
+    first = ", ".join(map(_briefly, values[:_FIRST_VALUES])) + ("…" if len(values) > _FIRST_VALUES else "")
     if column.numeric and len(values) > _FIRST_VALUES:
-        parts.append(f"From {_briefly(column.low)} to {_briefly(column.high)}: {first}")
-    else:
-        parts.append(first)
-    return ". ".join(filter(None, parts))
+        first = f"{_briefly(column.low)} to {_briefly(column.high)}. It starts {first}"
+    return ". ".join(filter(None, [reading.table.labels.get(name, "").rstrip("."), first]))
 
 
 def _briefly(value: object) -> str:
     if isinstance(value, float) and not value.is_integer():
-        return f"{value:.4g}"
+        return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
     text = f"{value:%Y-%m-%d}" if isinstance(value, pd.Timestamp) else label_text(value)
     return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
 

@@ -131,21 +131,25 @@ class Choices:
 
     def origin(self) -> str:
         """What is being analysed, with the facts by which its owner can tell a wrong reading."""
-        data, reading = self.pick.data, self.pick.reading
+        data = self.pick.data
         if self.pick.tableless:
             return "From published figures, with no table."
-        facts = f"{self.facts.line}." if self.facts else ""
-        if example := EXAMPLES.get(data.source.example or ""):
-            said = [f"Example: {example.story} Source: {example.source}.", facts]
-        else:
-            roles = (
-                f"{choice.label}: {', '.join(reading.roles[name])}"
-                for name, choice in reading.choices.items()
-                if reading.used.intersection(reading.roles.get(name, ()))
-            )
-            said = [f"{data.source.name}:", facts, f"{'; '.join(roles)}."]
-        said += [what_is_done_to_rows(reading), *(n.message for n in data.notes if n.code == "filtered")]
-        return self.names.in_text(" ".join(part for part in said if part.strip(".")))
+        example = EXAMPLES.get(data.source.example or "")
+        said = [f"Example: {example.story} Source: {example.source}."] if example else []
+        if self.facts:
+            said.append(f"{'It' if example else data.source.name} gives {self.facts.line}.")
+        said += [note.message for note in data.notes if note.code == "filtered"]
+        return self.names.in_text(" ".join(said))
+
+    def how_it_is_read(self) -> str:
+        """The columns of a visitor's own table that are behind the curve, and what is done to the rows."""
+        reading = self.pick.reading
+        roles = [
+            f"{choice.label}: {', '.join(reading.roles[name])}."
+            for name, choice in reading.choices.items()
+            if reading.used.intersection(reading.roles.get(name, ())) and not self.pick.data.source.is_example
+        ]
+        return self.names.in_text(" ".join([*roles, what_is_done_to_rows(reading)]).strip())
 
 
 def chooser_of(page: str) -> Callable[[Picker], Setup[Any, Any, Any]]:
@@ -210,6 +214,8 @@ def _explore(choices: Choices) -> Choices:
             controls.show(choice)
     pick.requests += [requests.Request(each.message, controls, each.remedies) for each in reading.questions]
     choices = replace(choices, chosen=chooser_of(choices.page)(pick))
+    if said := choices.how_it_is_read():
+        forms.main.caption(said)
     with controls.into(forms.main):
         if pick.problem:
             forms.main.error(pick.problem, choices.names)

@@ -46,7 +46,8 @@ def gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Takea
         stops = [replace(stop, warnings=(unfinished.message, *stop.warnings)) for stop in track.stops]
         track = replace(track, stops=stops)
     title, settings = PAGE_ENTRIES[choices.page].title, _settings_in_words(choices, tables)
-    document = Document(title, choices.origin(), report, settings, track)
+    origin = f"{choices.origin()} {choices.how_it_is_read()}".strip()
+    document = Document(title, origin, report, settings, track)
 
     analysis = choices.setup.analysis
     extras = [
