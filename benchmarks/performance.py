@@ -9,13 +9,14 @@ import time
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import browsing, classroom, computing, describing, maps, reading, stops
+from . import browsing, classroom, computing, describing, maps, proposing, reading, stops
 from .pages import markdown, publish
 
 PARTS = {
     "computing": computing.measure,
     "reading": reading.measure,
     "describing": describing.measure,
+    "proposing": proposing.measure,
     "browsing": browsing.measure,
     "dragging": browsing.measure_drags,
     "stops": stops.measure,

@@ -141,7 +141,7 @@ def _listed(reading: Reading, names: Sequence[str]) -> str:
         return f"weeks {first_few(names)}"
     if column == reading.first("age"):
         return f"the bands from age {first_few(names)}"
-    return f'those where "{column}" is {first_few(names)}'
+    return f'the groups where "{column}" is {first_few(names)}'
 
 
 def _kind_of_group(reading: Reading) -> str:

@@ -138,6 +138,8 @@ CALLS = {
     "parse_bands": {"labels": ["0-4", "5+"]},
     "parse_dates": {"values": ["2020-03-04"]},
     "read_table": {"source": b"area,cases\nA,1\nB,3"},
+    "keep_one_row": {"frame": TOWNS["data"], "person": "town"},
+    "propose": {"table": TOWNS["data"], "method": "grouped_lorenz"},
     "risk_percentile": DOSE,
     "screening": {"risk": RISK, "outcome": PEOPLE.ill},
     "screening_from_auc": {"auc": 0.7, "prevalence": 0.1},

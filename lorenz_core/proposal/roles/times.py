@@ -20,6 +20,7 @@ _MOST_AT_ZERO = 0.1  # few leave on the day that they enter, but everyone's firs
 _SOONER = 0.15  # by how much of the ranking events must come earlier: an AUC of 0.65
 _STANDARD_ERRORS = 2.6  # and by more than chance would give one column in two hundred
 _YOUNGEST_LAST_AGE = 20  # a column of ages that ends below it may be in months or weeks
+_OTHER_THINGS = (words.AGE, words.IDENTIFIER, words.RISK, words.SCORE, words.STANDING, words.SAMPLING_WEIGHTS)
 
 ENDING = Role(
     "Which column says how each person's follow-up ended?",
@@ -65,8 +66,9 @@ def cut_short_by(table: Inspected, ending: str | None) -> list[str]:
 def _spans_from_zero(column: ColumnProfile) -> bool:
     if not column.numeric or column.high <= 1 or not 0 <= column.low <= _NEAR_ZERO * column.high:
         return False
-    other = is_named(column, words.AGE, words.IDENTIFIER, words.RISK, words.SCORE, words.STANDING)
-    return not other and column.kind != "index" and column.distinct >= _FEWEST_TIMES
+    return (
+        not is_named(column, *_OTHER_THINGS) and column.kind != "index" and column.distinct >= _FEWEST_TIMES
+    )
 
 
 def _is_a_time(column: ColumnProfile) -> bool:
