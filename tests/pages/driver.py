@@ -15,6 +15,7 @@ from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
 from lorenz_dashboard.widgets import explorer, results
 from lorenz_dashboard.widgets.session import SESSION_KEY
 from tests.helpers import ROOT
+from tests.pages.plain import CONFIRM, REOPEN
 
 WIDGETS = (
     "selectbox",
@@ -107,6 +108,45 @@ class Visitor:
 
     def set_named(self, name, value, scope=""):
         self.named(name, scope).set_value(value)
+        return self.run()
+
+    def _button(self, key):
+        return next((button for button in self.app.button if button.key == key), None)
+
+    @property
+    def is_checking(self):
+        """Whether the check of the reading stands in place of the result."""
+        return self._button(CONFIRM) is not None
+
+    @property
+    def can_confirm(self):
+        return not self._button(CONFIRM).disabled
+
+    @property
+    def questions_about_the_file(self):
+        """The boxes above the result that set no choice of the reading."""
+        scopes = tuple(f"{scope}/" for scope in self.app.session_state[SESSION_KEY].settings)
+        return [box for box in self.app.main.selectbox if not box.key.startswith(scopes)]
+
+    def check(self):
+        """Open the check of the reading, unless it is open."""
+        if self.is_checking:
+            return self
+        self._button(REOPEN).click()
+        return self.run()
+
+    def choose(self, settings):
+        """Set choices of the reading by name, on the check. It stays open."""
+        for name, value in settings.items():
+            self.check().set_named(name, value)
+        return self
+
+    def confirm(self, settings=None):
+        """Make any such choices, and show the curve if the check is open. No doubt may be left."""
+        if not self.choose(settings or {}).is_checking:
+            return self
+        assert self.can_confirm, self.text
+        self._button(CONFIRM).click()
         return self.run()
 
     def drag(self, to):

@@ -1,15 +1,36 @@
-"""A page's choices and Report without the page: far quicker than driver.py, and by settings' names."""
+"""A page's choices and Report without the page: far quicker than driver.py, and by settings' names.
+
+Each action gives the choices of the page's next run.
+"""
+
+import pandas as pd
 
 from lorenz_dashboard import pipeline
 from lorenz_dashboard.data_step.reading import load
-from lorenz_dashboard.forms.form import Button, Field
+from lorenz_dashboard.exports.saved import dump
+from lorenz_dashboard.forms.form import Button, Field, Message
+from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.visit.source import example_source
 from lorenz_dashboard.visit.state import Visit
+from tests.helpers import ROOT
+
+CONFIRM, REOPEN = "check/confirm", "check/open"  # the keys of two buttons
+ACCEPT = "It is right as it is"
+
+
+def case_file(name):
+    return (ROOT / "tests" / "cases" / name).read_bytes()
+
+
+def data_file(name):
+    return (ROOT / "data" / name).read_bytes()
 
 
 def choices_for(page, table, settings=None, *, rows=None, name="table.csv"):
-    """`table` is a file's bytes or an example's name. `rows` are the settings that reshape an upload."""
+    """`table` is a DataFrame, a file's bytes or an example's name. `rows` are the settings that reshape it."""
     visit = Visit()
+    if isinstance(table, pd.DataFrame):
+        table = table.to_csv(index=False).encode()
     source = example_source(table) if isinstance(table, str) else visit.add_file("upload", name, table)
     scope = load(source).scope
     visit.settings_of(f"{page}:{scope}").update(settings or {})
@@ -24,7 +45,12 @@ def again(choices):
 
 def _every(choices, kind):
     forms = choices.forms
-    return [item for form in (forms.main, forms.side, forms.under_curve) for item in form.every(kind)]
+    places = (forms.main, forms.side, forms.under_curve, forms.beside_title)
+    return [item for form in places for item in form.every(kind)]
+
+
+def _button(choices, key):
+    return next((button for button in _every(choices, Button) if button.key == key), None)
 
 
 def field_named(choices, name):
@@ -32,11 +58,98 @@ def field_named(choices, name):
     return field
 
 
-def click(choices, label):
-    next(button for button in _every(choices, Button) if button.label == label).on_click()
+def set_named(choices, name, value):
+    """Use a control that is now on the page. It takes only what it offers."""
+    field = field_named(choices, name)
+    if field.options and value is not None:
+        assert set(value if isinstance(value, list) else [value]) <= set(field.options), field.options
+    field.on_change(value)
     return again(choices)
+
+
+def click(choices, label):
+    found = [button for button in _every(choices, Button) if button.label == label]
+    assert found, f"no button called {label!r} among {answers(choices)}"
+    found[0].on_click()
+    return again(choices)
+
+
+def is_checking(choices):
+    """Whether the check of the reading stands in place of the result."""
+    return _button(choices, CONFIRM) is not None
+
+
+def can_confirm(choices):
+    return not _button(choices, CONFIRM).look["disabled"]
+
+
+def check(choices):
+    """Open the check of the reading, unless it is open."""
+    if is_checking(choices):
+        return choices
+    _button(choices, REOPEN).on_click()
+    return again(choices)
+
+
+def choose(choices, settings):
+    """Set choices of the reading by name, on the check. It stays open."""
+    for name, value in settings.items():
+        choices = set_named(check(choices), name, value)
+    return choices
+
+
+def confirm(choices, settings=None):
+    """Make any such choices, and show the curve if the check is open. No doubt may be left."""
+    choices = choose(choices, settings or {})
+    if not is_checking(choices):
+        return choices
+    assert can_confirm(choices), choices.obstacle
+    _button(choices, CONFIRM).on_click()
+    return again(choices)
+
+
+def confirmed(page, table, settings=None, **more):
+    """The choices once a table has been uploaded and its reading confirmed."""
+    return confirm(choices_for(page, table, **more), settings)
+
+
+def answers(choices):
+    """The labels of the buttons that answer a question or a doubt."""
+    return [button.label for button in choices.forms.main.every(Button) if button.key != CONFIRM]
 
 
 def report_of(choices, *, intervals=False):
     outcome = pipeline.work_out(choices) if intervals else pipeline.estimate(choices)
     return pipeline.explore(choices, outcome, pipeline.scale_of(choices, outcome), choices.notes()).report
+
+
+def takeaway_of(choices):
+    return pipeline.take_away(choices, pipeline.work_out(choices))
+
+
+def values_of(choices):
+    """Each readout's estimate, by its label."""
+    readouts = pipeline.take_away(choices, pipeline.estimate(choices)).document.blocks(Readout)
+    return {readout.label: readout.estimate.value for readout in readouts if readout.estimate}
+
+
+def text_of(choices):
+    """What the page says in place of a result; or else its origin, caveats and finding."""
+    said = [message.text for message in choices.forms.main.every(Message)]
+    if choices.ready:
+        report = report_of(choices)
+        said += [choices.origin(), *(note.message for note in report.notes), report.finding]
+    return "\n".join(said)
+
+
+def saved_file(choices, *, with_data=True):
+    return dump(pipeline.take_away(choices, pipeline.estimate(choices)).saved, with_data=with_data)
+
+
+def reopened(content, table=None, *, name="table.csv"):
+    """A saved analysis in a new visit. Give its `table` if it was saved without."""
+    visit = Visit()
+    saved = pipeline.restore(visit, content)
+    if table is not None:
+        visit.add_file("upload", name, table)
+    return pipeline.make_choices(visit, saved.page, pipeline.source_of(visit, saved))

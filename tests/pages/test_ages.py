@@ -8,6 +8,7 @@ from pytest import approx
 from lorenz_dashboard.exports.saved import dump
 from tests.helpers import ROOT, example
 from tests.pages.driver import Visitor
+from tests.pages.plain import choices_for, confirm, confirmed, set_named, values_of
 from tests.pages.test_exports import run_script
 
 PENNSYLVANIA = {"example": "pennsylvania_lung_cancer"}
@@ -19,13 +20,14 @@ def test_a_gini_made_by_age_alone_goes_and_can_be_brought_back():
     page = Visitor("grouped_lorenz").upload("towns.csv", TOWNS)
     assert (page.readouts["Gini, crude"], page.readouts[ADJUSTED]) == ("0.289", "0.000")
     assert "age explains all of it" in page.text and 'adjusted for "Age group"' in page.text
-    assert page.set("Age group", "sum them").readouts[PLAIN] == "0.289"
+    assert page.confirm({"rows.across:Age group": "sum them"}).readouts[PLAIN] == "0.289"
 
 
 def test_age_as_the_group_or_the_split_is_not_adjusted_for():
-    page = Visitor("grouped_lorenz").upload("towns.csv", TOWNS)
-    assert "crude" not in str(page.set("Compare groups by", "Age group").readouts)
-    assert PLAIN in page.set("Compare groups by", None).set("Group name", "Age group").readouts
+    towns = choices_for("grouped_lorenz", TOWNS)
+    split = set_named(towns, "split", "Age group")
+    assert "crude" not in str(values_of(split))
+    assert PLAIN in values_of(confirm(set_named(split, "split", None), {"group": ["Age group"]}))
 
 
 def test_an_adjustment_that_raises_the_gini_explains_nothing():
@@ -34,7 +36,8 @@ def test_an_adjustment_that_raises_the_gini_explains_nothing():
 
 
 def test_further_strata_are_added_and_linked():
-    page = Visitor("grouped_lorenz", PENNSYLVANIA).set("sex", "adjust for it").set("race", "adjust for it")
+    page = Visitor("grouped_lorenz", PENNSYLVANIA)
+    page.confirm({"rows.across:sex": "adjust for it", "rows.across:race": "adjust for it"})
     assert Visitor("grouped_lorenz", page.link).values["Gini, adjusted"] == approx(0.068435, abs=1e-6)
     assert page.finding.startswith("Allowing for age, sex and race")
 
@@ -42,9 +45,8 @@ def test_further_strata_are_added_and_linked():
 def test_rates_are_adjusted_as_their_counts_are():
     table = example("pennsylvania_lung_cancer").query("population > 0")
     table = table.assign(rate=1e5 * table.cases / table.population).drop(columns=["cases", "smoking"])
-    page = Visitor("grouped_lorenz").upload("t.csv", table.to_csv(index=False).encode())
-    page.set("Each row holds", "rates").set("The rates are per", 100_000)
-    assert page.values[ADJUSTED] == approx(0.0773, abs=1e-6)
+    choices = confirmed("grouped_lorenz", table, {"layout": "rates", "per": 100_000})
+    assert values_of(choices)[ADJUSTED] == approx(0.0773, abs=1e-6)
 
 
 @pytest.mark.parametrize("name", ["grouped_lorenz", "concentration"])
@@ -76,7 +78,7 @@ def test_an_own_standard_is_saved_reopened_and_scripted(tmp_path):
 def test_a_link_that_is_silent_on_age_keeps_its_crude_figure():
     page = Visitor("grouped_lorenz", {"example": "testis_cancer", "group": "year"})
     assert PLAIN in page.readouts and page.link == {"example": "testis_cancer", "group": "year"}
-    page = Visitor("grouped_lorenz").set("Example table", "testis_cancer").set("Group name", "year")
+    page = Visitor("grouped_lorenz").set("Example table", "testis_cancer").confirm({"group": ["year"]})
     assert Visitor("grouped_lorenz", page.link).readouts[ADJUSTED] == page.readouts[ADJUSTED]
 
 

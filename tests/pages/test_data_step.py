@@ -17,6 +17,7 @@ def test_an_upload_and_its_settings_survive_a_move_between_pages():
         .upload("tuberculosis.csv")
         .set("Keep only some rows, by", ["year"])
         .set("Keep year", ["2012"])
+        .confirm()
     )
     before = page.set("Share at the highest rates", 35).finding
     assert page.go("lognormal").widget("Keep year").value == ["2012"]
@@ -25,11 +26,11 @@ def test_an_upload_and_its_settings_survive_a_move_between_pages():
 
 def test_bad_input_names_column_row_and_remedy_and_the_upload_stays():
     page = Visitor("grouped_lorenz").upload("bad.csv", b"area,cases,deaths,people\na,9,9,900\nb,-3,10,100\n")
-    assert page.errors == [
+    assert page.confirm({"cases": "cases"}).errors == [
         'In column "cases", row 3: a value is negative. Correct it, or empty the cell if it is a code for a'
         " missing value."
     ]
-    assert page.set("Cases", "deaths").readouts["Gini, observed"] == "0.426"
+    assert page.confirm({"cases": "deaths"}).readouts["Gini, observed"] == "0.426"
 
 
 def test_one_changed_cell_changes_the_result_and_no_one_else_sees_the_upload():
@@ -41,17 +42,17 @@ def test_one_changed_cell_changes_the_result_and_no_one_else_sees_the_upload():
 def test_a_suppressed_count_waits_for_the_visitors_choice():
     page = Visitor("grouped_lorenz").upload("t.csv", b"area;cases;people\na;18;900\nb;20;100\nc;<5;100\n")
     assert not page.readouts and "<5" in page.text
-    question = page.app.main.selectbox[0]
+    (question,) = page.questions_about_the_file
     question.set_value(next(option for option in question.options if "missing" in option))
-    assert page.run().readouts["Gini, observed"] == "0.426"
+    assert page.run().confirm().readouts["Gini, observed"] == "0.426"
     assert "left out" in page.text
 
 
 def test_a_stray_word_is_named_by_row_only_where_its_column_is_used():
     rows = "".join(f"a{i},{i},{'oops' if i == 3 else i},100\n" for i in range(1, 12))
     page = Visitor("grouped_lorenz").upload("t.csv", f"area,cases,deaths,people\n{rows}".encode())
-    assert "oops" not in page.text and page.readouts
-    assert "oops" in page.set("Cases", "deaths").text and "row 4" in page.text and not page.readouts
+    assert "oops" not in page.confirm({"cases": "cases"}).text and page.readouts
+    assert "oops" in page.choose({"cases": "deaths"}).text and "row 4" in page.text and not page.can_confirm
 
 
 def test_a_total_row_is_left_out_and_the_preview_can_overrule_that():
@@ -70,7 +71,7 @@ def test_a_wide_table_turns_long():
     page = Visitor("grouped_lorenz").upload("t.csv", b"area,people,2010,2011\na,900,9,18\nb,100,10,2\n")
     page.set("Turn a wide table long", True).set("Keep only some rows, by", ["year"]).set(
         "Keep year", ["2010"]
-    )
+    ).confirm()
     assert page.readouts["Gini, observed"] == "0.426"
 
 
@@ -90,9 +91,9 @@ def test_the_order_of_labels_is_shown_and_can_be_changed():
 def test_an_outcome_of_1_and_2_is_asked_about():
     page = Visitor("concentration").upload("t.csv", b"status,income\n1,10\n1,20\n1,30\n2,40\n")
     assert 'Which value of "status" means a case?' in page.text and not page.readouts
-    assert page.set("Value of status that means a case", "2").values[
-        "Concentration index (CI)"
-    ] == pytest.approx(0.750, abs=5e-4)
+    assert page.confirm({"case.status": "2"}).values["Concentration index (CI)"] == pytest.approx(
+        0.750, abs=5e-4
+    )
 
 
 def test_a_band_saved_as_a_date_is_named():
@@ -122,7 +123,7 @@ def test_every_template_can_be_analysed(name):
 
 
 def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
-    page = Visitor("case_control").upload("oesophageal_cancer.csv")
+    page = Visitor("case_control").upload("oesophageal_cancer.csv").confirm()
     real = lc.case_control
     # Far more resamples than could finish, so that only being stopped can end the job.
     monkeypatch.setattr(
@@ -143,8 +144,9 @@ def test_a_total_named_after_its_place_is_asked_about():
         "t.csv", b"county,deaths,population\nOhio,38,2000\na,9,900\nb,10,100\nc,9,900\nd,10,100\n"
     )
     assert "row 2 are the sums" in page.text and not page.readouts
-    page.app.main.selectbox[0].set_value(page.app.main.selectbox[0].options[0])
-    assert page.run().readouts["Gini, observed"] == "0.426"
+    (question,) = page.questions_about_the_file
+    question.set_value(question.options[0])
+    assert page.run().confirm().readouts["Gini, observed"] == "0.426"
 
 
 def test_names_in_another_language_and_missing_codes():

@@ -3,20 +3,32 @@
 import pytest
 
 from lorenz_dashboard.exports.saved import dump
+from lorenz_dashboard.reports.report import Sheet
 from tests.helpers import ROOT
-from tests.pages.driver import Visitor, shown
+from tests.pages.driver import Visitor
+from tests.pages.plain import (
+    ACCEPT,
+    choices_for,
+    choose,
+    click,
+    confirm,
+    data_file,
+    report_of,
+    takeaway_of,
+    text_of,
+)
 
 PAIRS = (ROOT / "tests" / "cases" / "15_matched_pairs.csv").read_bytes()
 TWO_BY_TWO = b"case,smokes,n\n1,1,60\n1,0,40\n0,1,20\n0,0,80\n"
 
 
-def answer(page, position):
-    assert not page.readouts
-    return page.click(shown(page.app.main.button[position].label))
+def uploaded(page, name):
+    return choices_for(page, data_file(name), name=name)
 
 
-def odds_ratio(page):
-    return page.unfold("Odds ratios").app.main.dataframe[0].value["Odds ratio"].astype(float).iloc[0]
+def odds_ratio(choices):
+    sheets = takeaway_of(choices).document.blocks(Sheet)
+    return float(next(sheet for sheet in sheets if "Odds ratio" in sheet.frame).frame["Odds ratio"].iloc[0])
 
 
 def test_a_column_of_cases_and_one_of_controls_are_counted_and_reopen():
@@ -31,12 +43,13 @@ def test_a_column_of_cases_and_one_of_controls_are_counted_and_reopen():
 
 @pytest.mark.parametrize("table", [TWO_BY_TWO, b"smokes,cases,controls\nno,40,80\nyes,60,20\n"])
 def test_a_two_by_two_table_is_counted_at_once(table):
-    assert odds_ratio(Visitor("case_control").upload("t.csv", table)) == pytest.approx(6)
+    assert odds_ratio(choices_for("case_control", table)) == pytest.approx(6)
 
 
 def test_counts_under_another_name_are_asked_about():
-    page = Visitor("case_control").upload("t.csv", TWO_BY_TWO.replace(b",n\n", b",antal\n"))
-    assert odds_ratio(answer(page, 0)) == pytest.approx(6)
+    choices = choices_for("case_control", TWO_BY_TWO.replace(b",n\n", b",antal\n"))
+    assert not choices.ready
+    assert odds_ratio(confirm(click(choices, "A row stands for that many people"))) == pytest.approx(6)
 
 
 def test_counted_ratings_give_the_auc_of_hanley_and_mcneil():
@@ -47,24 +60,25 @@ def test_counted_ratings_give_the_auc_of_hanley_and_mcneil():
 
 
 def test_matched_pairs_are_used():
-    page = Visitor("case_control").upload("t.csv", PAIRS)
-    assert "matched" in page.finding and odds_ratio(page) == pytest.approx(6)
+    choices = choices_for("case_control", PAIRS)
+    assert "matched" in report_of(choices).finding and odds_ratio(choices) == pytest.approx(6)
 
 
-@pytest.mark.parametrize(("position", "matched"), [(0, True), (1, False)])
-def test_pairs_under_another_name_are_asked_about(position, matched):
-    page = answer(Visitor("case_control").upload("t.csv", PAIRS.replace(b"stratum", b"id")), position)
-    assert odds_ratio(page) == pytest.approx(6 if matched else 4)
+@pytest.mark.parametrize(("answer", "ratio"), [("These are the matched sets", 6), (ACCEPT, 4)])
+def test_pairs_under_another_name_are_asked_about(answer, ratio):
+    choices = choices_for("case_control", PAIRS.replace(b"stratum", b"id"))
+    assert not choices.ready
+    assert odds_ratio(confirm(click(choices, answer))) == pytest.approx(ratio)
 
 
 def test_what_was_matched_on_is_not_guessed_to_be_a_predictor():
-    page = Visitor("case_control").upload("endometrial_matched.csv")
-    assert page.widget("Predictors").value == ["oestrogen", "gallbladder", "hypertension", "obese"]
+    pick = uploaded("case_control", "endometrial_matched.csv").pick
+    assert pick["predictors"] == ["oestrogen", "gallbladder", "hypertension", "obese"]
 
 
 def test_the_names_that_r_gives_the_columns_are_known():
     table = b"smokes,ncases,ncontrols\nno,40,80\nyes,60,20\n"
-    assert odds_ratio(Visitor("case_control").upload("t.csv", table)) == pytest.approx(6)
+    assert odds_ratio(choices_for("case_control", table)) == pytest.approx(6)
 
 
 @pytest.mark.parametrize(
@@ -79,10 +93,12 @@ def test_the_planner_is_handed_the_counts(table, gini):
     assert "left out" not in page.text
 
 
-def test_a_page_that_cannot_use_the_sets_says_so():
-    page = Visitor("risk_percentile").upload("endometrial_matched.csv")
-    assert "ignores the sets" in page.text
-    assert "ignores the sets" in page.go("diagnostic").text
+@pytest.mark.parametrize("page", ["risk_percentile", "diagnostic"])
+def test_a_page_that_cannot_use_the_sets_says_so_before_and_beside_its_result(page):
+    choices = uploaded(page, "endometrial_matched.csv")
+    choices = choose(choices, {"exposure" if page == "risk_percentile" else "marker": "age"})
+    assert "ignores the sets" in choices.obstacle
+    assert "ignores the sets" in text_of(confirm(click(choices, ACCEPT)))
 
 
 @pytest.mark.parametrize("name", ["oesophageal_counts.csv", "endometrial_matched.csv"])

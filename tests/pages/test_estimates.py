@@ -44,9 +44,9 @@ def test_the_example_gives_rs_slope_index():
 
 def test_limits_are_found_with_their_level_which_is_saved():
     page = Visitor("grouped_lorenz").upload("areas.csv", LIMITS)
-    assert page.widget("Level of the limits").value == 99.8
-    narrow = page.intervals["Average"]
-    wide = page.set("Level of the limits", 90).intervals["Average"]
+    assert page.check().named("limits_level").value == 99.8
+    narrow = page.confirm().intervals["Average"]
+    wide = page.confirm({"limits_level": 90}).intervals["Average"]
     assert wide != narrow
     assert "<b>Bay</b>" in page.unfold().text
     assert page.table("Shrunken")["Group"].iloc[0] == "<b>Bay</b>"
@@ -71,7 +71,7 @@ def test_a_heat_export_is_held_at_one_indicator_and_one_dimension():
                 scaled = ",".join(f"{scale * float(figure):.2f}" for figure in figures)
                 lines.append(f"{name},{dimension},{group},{order},{scaled},{ordered}")
     page = Visitor("concentration").upload("heat.csv", "\n".join(lines).encode())
-    page.set("indicator_name", "only Births attended")
+    page.confirm({"rows.across:indicator_name": "only Births attended"})
     assert '"dimension" is held at Wealth' in page.text
     assert page.values[INDEX] == pytest.approx(0.080015, abs=1e-6)
 

@@ -17,7 +17,7 @@ def test_an_open_question_about_a_key_is_put_before_its_rows_are_summed():
     pooled = years.groupby("area", as_index=False)[["cases", "people"]].sum().assign(year="2018-2020")
     page = opened("grouped_lorenz", pd.concat([years, pooled]))
     assert page.explorer is None
-    page.set("Cells that are not a number: year", "keep as text")
+    page.set("Cells that are not a number: year", "keep as text").confirm()
     assert any("2018-2020 alone" in warning for warning in page.warnings)
 
 
@@ -25,7 +25,7 @@ def test_the_rates_of_both_sexes_together_can_be_analysed():
     sexes = cube(area=AREAS, sex=["Men", "Women"])
     both = sexes.groupby("area", as_index=False)[["cases", "people"]].sum().assign(sex="Both")
     table = pd.concat([sexes, both]).assign(value=lambda t: 1000 * t.cases / t.people)
-    page = opened("grouped_lorenz", table[["area", "sex", "cases", "value"]]).set("Each row holds", "values")
+    page = opened("grouped_lorenz", table[["area", "sex", "cases", "value"]]).confirm({"layout": "values"})
     assert page.values["Mean"] == pytest.approx(table.value[table.sex == "Both"].mean())
 
 
@@ -35,10 +35,12 @@ def test_one_dimension_is_ranked_by_its_order_column():
     table["subgroup_order"] = [3, 1, 2, 1, 2, 3, 0, 0]
     table["estimate"] = [90.5, 30.5, 60.5, 41.2, 58.3, 77.9, 55.1, 66.4]
     table["population"] = [1000, 1000, 1000, 1130, 1071, 1093, 1203, 1599]
-    page = opened("concentration", table.assign(se=np.linspace(1.1, 2.3, 8))).set("dimension", "only School")
+    page = opened("concentration", table.assign(se=np.linspace(1.1, 2.3, 8)))
+    page.confirm({"rows.across:dimension": "only School"})
     assert page.values["Concentration index (CI)"] == pytest.approx(2 * 60 / 9 / 60.5)
     assert not any("order" in warning for warning in page.warnings)
-    assert any("order" in warning for warning in page.set("dimension", "only Place").warnings)
+    page.confirm({"rows.across:dimension": "only Place"})
+    assert any("order" in warning for warning in page.warnings)
 
 
 def test_a_standard_error_is_told_by_its_limits_or_asked_about():
@@ -46,12 +48,10 @@ def test_a_standard_error_is_told_by_its_limits_or_asked_about():
     table = pd.DataFrame({"Kreis": AREAS, "Anteil": RATES, "SF": error, "Einwohner": PEOPLE})
     page = opened("grouped_lorenz", table)
     assert page.explorer is None
-    assert page.click("Yes").widget("Standard error").value == "SF"
+    assert page.click("Yes").check().named("se").value == "SF"
     table.insert(2, "von", (RATES - 1.96 * error).round(1))
     table.insert(3, "bis", (RATES + 1.96 * error).round(1))
-    assert (
-        page.upload("limits.csv", table.to_csv(index=False).encode()).widget("Standard error").value == "SF"
-    )
+    assert page.upload("limits.csv", table.to_csv(index=False).encode()).check().named("se").value == "SF"
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,5 @@ def test_an_uncertain_encoding_can_be_chosen_beside_the_result():
 def test_the_planner_does_not_suggest_the_follow_up_time_as_a_score():
     rng = np.random.default_rng(0)
     table = pd.DataFrame({"futime": rng.uniform(0, 9, 80), "x": rng.normal(size=80), "event": [0, 1] * 40})
-    buttons = [
-        button.label for button in opened("screening", table).set("The table holds", "people").app.button
-    ]
+    buttons = [button.label for button in opened("screening", table).choose({"layout": "people"}).app.button]
     assert "x" in buttons and "futime" not in buttons

@@ -118,6 +118,7 @@ def test_a_visitors_text_stays_text_in_every_export(tmp_path):
         Visitor("concentration")
         .upload('it\'s """.csv', path.read_bytes())
         .set("Exposure to rank by", table.columns[0])
+        .confirm()
         .takeaway()
     )
     assert run_script(away.script, path)[0]["result"].table.level[0] == HOSTILE

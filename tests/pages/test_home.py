@@ -26,13 +26,13 @@ def test_the_first_curve_can_be_dragged_and_gives_way_to_an_upload():
     assert visitor.upload("kreise.csv", DISTRICTS, into=BOX).explorer is None
 
 
-def test_a_table_is_described_and_one_click_from_its_result():
+def test_a_table_is_described_and_leads_to_its_result():
     visitor = Visitor().upload("kreise.csv", DISTRICTS, into=BOX)
     assert 'one row for each "Kreis" and "Ursache"' in visitor.text
     assert PAGE_ENTRIES["grouped_lorenz"].title in offered(visitor)
     assert PAGE_ENTRIES["seasonality"].title not in offered(visitor)
     assert "The table lacks" in visitor.text
-    visitor.click(PAGE_ENTRIES["grouped_lorenz"].title)
+    visitor.click(PAGE_ENTRIES["grouped_lorenz"].title).go("grouped_lorenz").confirm()
     # Two groups: the Gini is the richer one's share of cases less its share of people.
     assert float(visitor.readouts["Gini, observed"]) == pytest.approx(10 / 19 - 0.1, abs=5e-4)
 

@@ -9,6 +9,7 @@ from lorenz_dashboard.exports import saved
 from lorenz_dashboard.exports.images import to_images
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
+from tests.pages.plain import choices_for
 
 TABLE = b"code,area,cases,population\n1,A,10,1000\n2,B,40,1000\n3,<b>C</b>,90,1000\n4,D,20,1000\n"
 
@@ -115,4 +116,4 @@ def test_the_map_is_among_the_images():
 
 def test_a_code_names_the_groups_where_nothing_else_does():
     table = b"fips,cases,population\n1001,10,900\n1003,40,1100\n1009,9,700\n"
-    assert Visitor("grouped_lorenz").upload("t.csv", table).widget("Group name").value == "fips"
+    assert choices_for("grouped_lorenz", table).pick["group"] == ["fips"]

@@ -11,7 +11,7 @@ from tests.pages.driver import Visitor
 
 
 def test_grouped_lorenz_and_its_slider():
-    page = Visitor("grouped_lorenz").upload("anencephaly.csv")
+    page = Visitor("grouped_lorenz").upload("anencephaly.csv").confirm()
     assert page.readouts["Gini, observed"] == "0.188"
     assert page.intervals["Gini, noise-adjusted"].startswith("0.00 to 0.2")
     # October and December have the highest rates: 45 of 176 cases, in 17% of the days.
@@ -23,7 +23,7 @@ def test_grouped_lorenz_and_its_slider():
 def test_grouped_lorenz_from_rates_and_from_values():
     page = Visitor("grouped_lorenz").upload("rates.csv", b"area,rate,population\na,10.5,900\nb,105,100\n")
     assert "is per how many people?" in page.text and not page.readouts
-    assert page.set("The rates are per", 1000).readouts["Gini, observed"] == "0.426"
+    assert page.confirm({"per": 1000}).readouts["Gini, observed"] == "0.426"
     assert "not whole numbers" in page.text
     assert page.upload("values.csv", b"cost\n0\n0\n0\n10\n").values["Gini"] == approx(0.75)
 
@@ -62,7 +62,7 @@ def test_lognormal_from_a_filtered_upload():
     assert 'Rows are summed over "country", "year" and "sex"' in page.text
     page.set("Keep only some rows, by", ["country", "year"]).set("Keep country", ["Brazil"]).set(
         "Keep year", ["2012"]
-    )
+    ).confirm()
     assert (page.readouts["Gini of age, fitted"], page.readouts["Median age, fitted"]) == ("0.242", "36.7")
     assert "spread of age among cases" in page.text and "fits poorly" in page.text
     page.set("Year or period", "year").set("One line for each", "country").unfold("Gini by group and year")
@@ -100,6 +100,7 @@ def test_risk_percentile_for_cox():
     page = (
         Visitor("risk_percentile")
         .upload("light_chain_cohort.csv")
+        .confirm()
         .set("Reference exposure", "value")
         .set("Reference value", 2)
     )
@@ -126,7 +127,7 @@ def test_a_split_compares_each_groups_own_index():
     page = (
         Visitor("concentration")
         .upload("split.csv", table)
-        .set("Exposure to rank by", "area")
+        .confirm({"exposure": "area"})
         .set("Compare groups by", "sex")
     )
     assert list(page.readouts.values()) == ["0.426", "0.000", "0.426"]
@@ -182,9 +183,7 @@ def test_life_spans_by_cause_and_period():
         page.upload("t.csv", b"age,lx,Lx\n0,1100,10000\n10,900,9000\n").readouts["Life expectancy"] == "17.27"
     )
     assert (
-        page.upload("t.csv", b"age,mx\n0,20\n10,100\n")
-        .set("The rates are per", 1000)
-        .readouts["Life expectancy"]
+        page.upload("t.csv", b"age,mx\n0,20\n10,100\n").confirm({"per": 1000}).readouts["Life expectancy"]
         == "17.27"
     )
 

@@ -15,15 +15,15 @@ def uploaded(page, columns):
 def test_the_calendar_is_asked_for_when_week_53_could_be_short():
     page = uploaded("seasonality", {"year": 2020, "week": range(1, 54), "cases": [700] * 52 + [200]})
     assert not page.readouts
-    page.click("From 1 January, with a short week 53")
+    page.click("From 1 January, with a short week 53").confirm()
     assert float(page.readouts["Gini, observed"]) == 0
 
 
 def test_a_us_year_of_52_weeks_is_not_told_to_add_one():
     case = Path(__file__).parents[1] / "cases" / "13_mmwr_week_53.csv"
     page = Visitor("seasonality").upload(case.name, case.read_bytes())
-    assert page.readouts and page.widget("Weeks are numbered as").value == "mmwr"
-    assert "week 53 2015" not in page.text
+    assert page.readouts and "week 53 2015" not in page.text
+    assert page.check().named("calendar").value == "mmwr"
 
 
 def test_the_finding_names_the_deprived_end_and_leaves_non_response_out():

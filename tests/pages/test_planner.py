@@ -76,7 +76,7 @@ def test_impossible_settings_get_a_message_and_keep_the_pins():
 def test_risks_of_20_40_60_are_asked_about():
     page = Visitor("screening").upload("t.csv", b"risk\n20\n40\n60\n")
     assert "a percentage or a score" in page.text and not page.readouts
-    page.set("Is it a risk, a percentage or a score?", "percent").set("Risk threshold (%)", 40.0)
+    page.confirm({"scale": "percent"}).set("Risk threshold (%)", 40.0)
     assert page.unfold().readouts["Share of cases reached"] == "83%" and "well calibrated" in page.text
 
 

@@ -1,5 +1,5 @@
 import io
-from dataclasses import replace
+import json
 
 import numpy as np
 import pandas as pd
@@ -9,15 +9,16 @@ from lorenz_dashboard.exports.formats import write_brief
 from lorenz_dashboard.exports.saved import dump
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
+from tests.pages.plain import choices_for, click, confirm, data_file, reopened, saved_file, values_of
 from tests.pages.test_exports import run_script
 
-ALLOW = "Allow for follow-up"
+ALLOW, IGNORE = "Allow for follow-up", "Ignore it: everyone's outcome is known"
 
 
 def test_a_cohort_is_asked_about_and_the_finding_says_by_when():
     page = Visitor("screening").upload("breast_censored.csv")
     assert not page.explorer and "looks like a follow-up time" in page.text
-    page.click(ALLOW).click("5 years")
+    page.click(ALLOW).click("5 years").confirm()
     assert "50,836 cases" in page.finding and "within 5 years" in page.finding
     assert page.unfold().values["Calibration slope"] == approx(0.986614, abs=1e-6)
 
@@ -29,14 +30,14 @@ def test_follow_up_is_noticed_from_its_values():
     )
     page = Visitor("screening").upload("plain.csv", data.to_csv(index=False).encode())
     assert '"v3" looks like a follow-up time' in page.text
-    assert "within" not in page.click("Ignore it: everyone's outcome is known").finding
+    assert "within" not in page.click(IGNORE).confirm().finding
 
 
 def cancer_deaths():
-    page = Visitor("screening").upload("light_chain_cohort.csv")
-    page.click(ALLOW).set("Risk or score", "flc_total").set("Is it a risk, a percentage or a score?", "score")
-    page.set("How follow-up ended", "cause_of_death").set("The event", ["Neoplasms"])
-    return page.set("No event (censored)", ["(blank)"]).set("Horizon (days)", 3652.5)
+    page = Visitor("screening").upload("light_chain_cohort.csv").click(ALLOW)
+    page.choose({"score": "flc_total", "scale": "score", "outcome": "cause_of_death"})
+    page.choose({"events.cause_of_death": ["Neoplasms"], "censored.cause_of_death": ["(blank)"]})
+    return page.confirm({"horizon": 3652.5})
 
 
 def test_causes_of_death_in_a_table_that_would_be_modelled():
@@ -66,16 +67,17 @@ def test_follow_up_an_age_window_and_current_practice_reach_every_file():
 
 
 def test_an_analysis_from_format_1_is_not_asked_about_follow_up():
-    page = Visitor("screening").upload("breast_censored.csv")
-    saved = page.click("Ignore it: everyone's outcome is known").takeaway().saved
-    settings = {name: value for name, value in saved.settings.items() if name != "follow_up"}
+    choices = choices_for("screening", data_file("breast_censored.csv"))
+    choices = confirm(click(choices, IGNORE))
+    saved = json.loads(saved_file(choices))
+    del saved["settings"]["follow_up"]
 
-    def reopened(from_format_1):
-        old = replace(saved, settings=settings | {"from_format_1": from_format_1})
-        return Visitor().reopen(dump(old, with_data=True))
+    def saved_again_in_format_2(from_format_1):
+        settings = saved["settings"] | {"from_format_1": from_format_1}
+        return reopened(json.dumps(saved | {"version": 2, "settings": settings}).encode())
 
-    assert reopened(True).readouts == page.readouts
-    assert "looks like a follow-up time" in reopened(False).text
+    assert values_of(saved_again_in_format_2(True)) == values_of(choices)
+    assert "looks like a follow-up time" in saved_again_in_format_2(False).obstacle
 
 
 def test_a_score_that_runs_high_says_what_the_threshold_really_is():
@@ -90,6 +92,7 @@ def test_a_model_never_ignores_follow_up_unasked_whatever_the_outcome_is_called(
     data = pd.read_csv(ROOT / "data/breast_censored.csv")
     data = data[["years", "age", "nodes"]].assign(q7=(data["status"] == "event") * 1, q8=data["grade"] % 2)
     page = Visitor("screening").upload("cohort.csv", data.to_csv(index=False).encode())
-    page.set("Case or control", "q7").set("Predictors", ["nodes"]).set("Prevalence in your population (%)", 5)
+    page.choose({"outcome": "q7", "predictors": ["nodes"]})
     assert not page.explorer and "risks from a survival model" in page.text
-    assert "That is ignored" in page.click("Ignore it: everyone's outcome is known").unfold().text
+    page.click(IGNORE).confirm().set("Prevalence in your population (%)", 5)
+    assert page.explorer and "That is ignored" in page.unfold().text

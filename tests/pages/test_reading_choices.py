@@ -19,8 +19,8 @@ def test_the_remainder_of_a_total_is_one_choice_away():
 
 def test_a_question_about_several_columns_is_put_once_and_only_if_one_is_used():
     page = Visitor("grouped_lorenz").upload("t.csv", b"area;cases;people\na;18;900\nb;20;100\nc;<5;<5\n")
-    (question,) = page.app.main.selectbox
+    (question,) = page.questions_about_the_file
     question.set_value("treat as missing")
-    assert page.run().readouts["Gini, observed"] == "0.426"
+    assert page.run().confirm().readouts["Gini, observed"] == "0.426"
     unused = b"area;cases;people;p;q\na;18;900;1;3\nb;20;100;<5;<5\n"
     assert Visitor("grouped_lorenz").upload("t.csv", unused).readouts["Gini, observed"] == "0.426"

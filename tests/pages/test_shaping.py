@@ -8,8 +8,8 @@ from unittest.mock import patch
 import pandas as pd
 import pytest
 
+from lorenz_core.proposal.shape import default_shape
 from lorenz_dashboard.data_step.reading import load
-from lorenz_dashboard.data_step.shaping import default_shape
 from lorenz_dashboard.exports import saved
 from lorenz_dashboard.visit.source import Source
 from tests.helpers import ROOT
@@ -47,7 +47,7 @@ def weekly_table():
 
 
 def test_a_join_finds_its_keys_and_shows_what_did_not_match(tmp_path, capsys):
-    page = joined()
+    page = joined().confirm()
     assert page.widget("Match rows by").value == ["county"]
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
     unmatched, unused = (table.value for table in page.app.sidebar.dataframe)
@@ -61,12 +61,14 @@ def test_a_join_finds_its_keys_and_shows_what_did_not_match(tmp_path, capsys):
 def test_a_join_that_would_multiply_rows_waits_for_a_filter():
     page = joined(PEOPLE + b"1003,2021,200\n1001,2021,800\n")
     assert "multiply" in page.errors[0] and not page.readouts
-    page.set("Keep only some rows (second table), by", ["year"]).set("Keep year (second table)", ["2021"])
+    page.set("Keep only some rows (second table), by", ["year"]).set(
+        "Keep year (second table)", ["2021"]
+    ).confirm()
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [800, 200])
 
 
 def test_a_join_is_saved_with_or_without_its_tables():
-    page = joined()
+    page = joined().confirm()
     analysis = page.takeaway().saved
     whole = saved.dump(analysis, with_data=True)
     assert list(json.loads(whole)["attachments"]) == ["joined"]
@@ -99,19 +101,19 @@ def uploaded_case(page, name):
 def test_flagged_weeks_under_a_packed_key_need_two_choices():
     page = uploaded_case("seasonality", "09c_wide_weeks.tsv")
     assert not page.readouts
-    page.set("sex", "only T").set("place", "only AA")
+    page.confirm({"rows.across:sex": "only T", "rows.across:place": "only AA"})
     assert f"{430 + 437 + 444 + 451 + 458 + 465:,} cases" in page.finding
 
 
 def test_years_with_dashes_and_a_total_need_one_choice():
-    page = uploaded_case("grouped_lorenz", "14_dash_is_zero.csv").set("year", "only 2020")
+    page = uploaded_case("grouped_lorenz", "14_dash_is_zero.csv").confirm({"rows.across:year": "only 2020"})
     assert page.values["Gini"] == pytest.approx(
         0.667, abs=5e-4
     )  # of 9, 12, 15 and five zeros: (12 + 5 x 36) / (8 x 36)
 
 
 def test_only_a_page_for_groups_stacks_unasked():
-    data = load(Source("weeks.tsv", weekly_table()))
+    data = load(Source("weeks.tsv", weekly_table())).inspected
     assert list(default_shape(data, "seasonality").frame) == ["unit", "geo", "year", "week", "cases"]
     assert len(default_shape(data, "screening").frame) == 1
 
@@ -125,12 +127,12 @@ def test_missing_codes_a_cut_off_and_quantiles_reach_the_script(tmp_path):
         }
     )
     content = people.to_csv(index=False).encode()
-    page = Visitor("grouped_lorenz").upload("t.csv", content).set("Each row holds", "values")
+    page = Visitor("grouped_lorenz").upload("t.csv", content).choose({"layout": "values"})
     page.set("Treat some codes as missing", True).set("Columns with such codes", ["hba1c"])
     page.set("Codes of hba1c for missing", ["99"])
     page.set("Make a yes/no column", True).set("Make it from", "hba1c").set("Yes if at least", 6.5)
     page.set("Cut a number into groups", True).set("Number to cut", "income").set("Number of groups", 2)
-    page.set("Equal shares of", "share").set("Value", "income")
+    page.set("Equal shares of", "share").confirm({"value": "income"})
     rows = run_script(page, tmp_path, {"t.csv": content})["data"]
     assert rows["hba1c_case"].fillna(-1).tolist() == [1, 1, 0, 0, -1, *[0] * 7]
     assert rows.iloc[:, -1].value_counts(sort=False).tolist() == [1, 11]
@@ -144,10 +146,10 @@ def test_what_is_said_of_a_column_follows_the_filter():
 
 def test_dates_are_filtered_by_a_range_and_a_bad_one_is_named():
     content = b"day,income\n2020-01-01,1\n2020-06-01,1\n2020-06-30,3\n2021-01-01,50\n"
-    page = Visitor("grouped_lorenz").upload("t.csv", content).set("Each row holds", "values")
+    page = Visitor("grouped_lorenz").upload("t.csv", content).choose({"layout": "values"})
     page.set("Keep only some rows, by", ["day"]).set("day from", "2020-06-01")
     assert '"soon" is not a date' in page.set("day to", "soon").errors[0]
-    assert page.set("day to", "2020-06-30").values["Gini"] == pytest.approx(
+    assert page.set("day to", "2020-06-30").confirm().values["Gini"] == pytest.approx(
         0.250, abs=5e-4
     )  # |1 - 3| / (2 x 4)
 
@@ -155,7 +157,7 @@ def test_dates_are_filtered_by_a_range_and_a_bad_one_is_named():
 @pytest.mark.parametrize("path", sorted(FORMAT_1.glob("*.json")), ids=lambda path: path.name)
 def test_format_1_is_migrated_once_and_keeps_its_own_settings(path):
     original, migrated = json.loads(path.read_text()), saved.load(path.read_bytes())
-    assert migrated.settings == original["settings"] | {"as_given": True, "from_format_1": True}
+    assert migrated.settings.items() >= (original["settings"] | {"as_given": True}).items()
     assert bool(migrated.attachments) == bool(original["standard"])
     assert saved.load(saved.dump(migrated, with_data=True)) == migrated
 
@@ -172,7 +174,7 @@ def test_format_1_still_reads_a_dash_as_missing():
     settings = {"layout": "values", "value": "2020"}
     page = reopened_from_format_1(content, ["town", "2020", "2021", "Total"], settings)
     assert page.values["Gini"] == pytest.approx(0.111, abs=5e-4)  # of 9, 12 and 15: (3 + 3 + 6) / (3 x 36)
-    page = Visitor("grouped_lorenz").upload("t.csv", content).set("year", "only 2020")
+    page = Visitor("grouped_lorenz").upload("t.csv", content).confirm({"rows.across:year": "only 2020"})
     assert page.values["Gini"] == pytest.approx(0.467, abs=5e-4)  # with two zeros: (12 + 2 x 36) / (5 x 36)
 
 
@@ -182,7 +184,7 @@ def test_format_1_keeps_a_wide_table_wide_even_when_saved_again():
     page = reopened_from_format_1(content, ["a,b", "people", "2010", "2011"], settings)
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
     again = page.go("grouped_lorenz").takeaway().saved
-    assert again.settings["from_format_1"] and again.settings["as_given"]
+    assert again.settings["as_given"]
     assert not again.table.settings["wide"] and not again.table.settings["step.split"]
 
 

@@ -86,8 +86,8 @@ def test_nothing_from_an_upload_enters_the_address():
 @pytest.fixture(scope="module")
 def answered():
     page = Visitor("grouped_lorenz").upload("t.csv", SUPPRESSED)
-    page.app.main.selectbox[0].set_value("use half the limit")
-    page.run().set("Keep only some rows, by", ["area"]).set("Keep area", ["b", "c"]).set(
+    page.questions_about_the_file[0].set_value("use half the limit")
+    page.run().confirm().set("Keep only some rows, by", ["area"]).set("Keep area", ["b", "c"]).set(
         "Share at the highest rates", 50
     )
     return page.finding, page.readouts, page.takeaway().saved
@@ -140,7 +140,7 @@ def test_a_version_1_file_opens_whole():
         (lambda text: text[:-40], "not a saved analysis"),
         (lambda text: "area,cases\n", "not a saved analysis"),
         (lambda text: "[" * 100_000, "not a saved analysis"),
-        (lambda text: text.replace('"version": 1', '"version": 3'), "newer Lorenz Lab"),
+        (lambda text: text.replace('"version": 1', '"version": 4'), "newer Lorenz Lab"),
         (lambda text: text.replace('"base64": "cm', '"base64": "AA'), "altered or cut short"),
         (lambda text: text.replace('"page": "screening"', '"page": "../app"'), "does not exist"),
         (

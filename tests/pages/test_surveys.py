@@ -37,7 +37,7 @@ def design(d):
 def test_a_filter_and_a_split_keep_the_whole_design(survey, tmp_path):
     d = survey
     visitor, path = open_filtered("concentration", d, tmp_path)
-    visitor.set("Exposure to rank by", "age_group").set("Compare groups by", "sex")
+    visitor.confirm({"exposure": "age_group"}).set("Compare groups by", "sex")
     away = visitor.takeaway()
     inside = (d.region == "north") & (d.sex == "male")
     right = lc.concentration(d.disease, d.age_group, subset=inside, **design(d)).index
@@ -70,7 +70,7 @@ def test_counted_rows_read_as_the_rows_written_out(page, tmp_path):
         visitor = Visitor(page)
         visitor.upload(path.name, content)
         if page == "concentration":
-            visitor.set("Exposure to rank by", "risk")
+            visitor.confirm({"exposure": "risk"})
         report = visitor.takeaway().document.report
         readouts.append([readout.estimate.low for readout in report.readouts if readout.estimate])
     assert any(readouts[0]) and readouts[0] == approx(readouts[1])
