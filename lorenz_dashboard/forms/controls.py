@@ -32,6 +32,11 @@ def is_number(value: Any) -> bool:
     return type(value) in (int, float) and abs(value) < 1e15 and math.isfinite(value)
 
 
+def _as_list(value: Any) -> list[Any]:
+    """A reading takes one column for a list of one, and "" for none."""
+    return value if isinstance(value, list) else [] if value in (None, "") else [value]
+
+
 def _in_words(value: Any, options: Options) -> str:
     if isinstance(value, list):
         return ", ".join(_in_words(item, options) for item in value)
@@ -101,9 +106,9 @@ class Controls:
     def changed(self) -> dict[str, Any]:
         """What the visitor has set, among the controls now on the page."""
         return {
-            name: value
+            name: self.values[name]
             for name, value in self.effective.items()
-            if name in self.values and self.values[name] == value
+            if name in self.values and _as_list(self.values[name]) == _as_list(value)
         }
 
     @property

@@ -191,7 +191,8 @@ def _make_choices(visit: Visit, page: str, source: Source, forms: Forms) -> Choi
     # Confirm it, unless it is settled.
     about_the_file = reading.questions_about_the_file(also=table.columns_read)
     problem = table.problem or reading.problem
-    if about_the_file or check.is_needed:
+    # While a step fails, as a join does without its second table, the reading is of an unfinished table.
+    if about_the_file or (check.is_needed and not table.problem):
         check.open()
     if check.is_open or problem:
         with controls.into(forms.main):
