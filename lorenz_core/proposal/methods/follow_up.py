@@ -1,6 +1,7 @@
 """A cohort's follow-up in the planner: noticing it, and reading its time, its endings and the horizon."""
 
 import re
+from dataclasses import replace
 
 from lorenz_core.proposal.parts import Remedy
 from lorenz_core.proposal.reading import Reading
@@ -40,7 +41,10 @@ def read_followed_outcome(reading: Reading, score: str) -> None:
     outcome = reading.column("outcome", "How follow-up ended", ENDING)
     _read_endings(reading, outcome)
     question = "Which column holds the time from the prediction to the event or last contact?"
-    time = reading.column("time", "Time to the event or last contact", exit_time(outcome or None, question))
+    role = exit_time(outcome or None, question)
+    # The planner counts from 0, so an age at exit is not suggested.
+    role = replace(role, never=(*role.never, words.AGE))
+    time = reading.column("time", "Time to the event or last contact", role)
     hint = "Yes or no: another event, such as death, that rules this one out."
     reading.optional("competing", "Competing event, if in its own column", place="rare", hint=hint)
     if time:

@@ -101,7 +101,7 @@ def read_sets(reading: Reading) -> tuple[str, ...]:
         hint="A column that gives each case and its own controls the same value.",
         if_empty="Not matched",
     )
-    if found and not chosen and "matched_by" not in reading.given:
+    if found and not chosen:
         message = (
             f'"{found.column}" pairs cases with controls, in {found.sets:,} sets, as in a matched study.'
         )
