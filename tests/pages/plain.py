@@ -27,7 +27,7 @@ def data_file(name):
 
 
 def choices_for(page, table, settings=None, *, rows=None, name="table.csv"):
-    """`table` is a DataFrame, a file's bytes or an example's name. `rows` are the settings that reshape it."""
+    """`table` is a DataFrame, a file's bytes or an example's name. `rows` are settings that reshape it."""
     visit = Visit()
     if isinstance(table, pd.DataFrame):
         table = table.to_csv(index=False).encode()

@@ -7,6 +7,7 @@ import pytest
 
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 from tests.pages.driver import Visitor, shown
+from tests.pages.plain import CONFIRM, REOPEN
 
 # Tables that are not among a page's own examples, but hold all that it needs under names that it knows.
 ALSO_SUITED = {
@@ -30,14 +31,16 @@ def check_result(page, table):
 
 
 def check_question(page, table):
-    """The page asks one question, and has the means to answer it in the main area."""
+    """The page asks for what it lacks, and has the means to answer in the main area."""
     assert page.errors == [], table
     main = page.app.main
-    (question,) = [shown(message.value) for message in [*main.info, *main.warning] if "?" in message.value]
+    questions = [shown(message.value) for message in [*main.info, *main.warning] if "?" in message.value]
     boxes = [
         box for box in [*main.selectbox, *main.multiselect, *main.number_input] if box.value in (None, [])
     ]
-    assert main.button or boxes, (table, question)
+    answers = [button for button in main.button if button.key not in (CONFIRM, REOPEN)]
+    assert questions and (answers or boxes), (table, questions)
+    assert not (page.is_checking and page.can_confirm), table
 
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])

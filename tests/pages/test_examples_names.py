@@ -46,7 +46,7 @@ def test_a_page_opens_with_no_raw_heading(page):
 
 def test_the_same_file_uploaded_keeps_its_headings():
     page = Visitor("concentration").upload("nhanes_2017_income_health.csv")
-    assert "lowest income_poverty_ratio" in page.set("Outcome", "fair_or_poor_health").finding
+    assert "lowest income_poverty_ratio" in page.confirm({"outcome": "fair_or_poor_health"}).finding
 
 
 @pytest.mark.parametrize(("page", "story"), [("concentration", "polyps"), ("lognormal", "tuberculosis")])

@@ -36,10 +36,10 @@ def test_one_dimension_is_ranked_by_its_order_column():
     table["estimate"] = [90.5, 30.5, 60.5, 41.2, 58.3, 77.9, 55.1, 66.4]
     table["population"] = [1000, 1000, 1000, 1130, 1071, 1093, 1203, 1599]
     page = opened("concentration", table.assign(se=np.linspace(1.1, 2.3, 8)))
-    page.confirm({"rows.across:dimension": "only School"})
+    page.confirm({"rows.tier:dimension": "only School"})
     assert page.values["Concentration index (CI)"] == pytest.approx(2 * 60 / 9 / 60.5)
     assert not any("order" in warning for warning in page.warnings)
-    page.confirm({"rows.across:dimension": "only Place"})
+    page.confirm({"rows.tier:dimension": "only Place"})
     assert any("order" in warning for warning in page.warnings)
 
 

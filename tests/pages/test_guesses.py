@@ -58,9 +58,8 @@ def test_swapped_or_repeated_counts_are_questioned():
 
 def test_a_running_number_is_no_marker_and_a_low_marker_can_be_turned():
     table = pd.DataFrame({"Nr": range(40), "ferritin": [10, 30, 20, 40] * 10, "ill": [1, 1, 0, 0] * 10})
-    choices = choices_for("diagnostic", table)
-    assert choices.pick["marker"] == "ferritin" and "is taken as risky" in choices.obstacle
-    choices = confirm(click(choices, ACCEPT))
+    choices = confirmed("diagnostic", table)
+    assert choices.pick["marker"] == "ferritin"
     assert values_of(choices)["AUC"] == pytest.approx(0.250, abs=5e-4)  # one pair of four
     assert "say so in the side panel" in text_of(choices)
     turned = set_named(choices, "reverse", True)

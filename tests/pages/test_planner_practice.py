@@ -17,5 +17,5 @@ def test_each_scenario_keeps_its_own_ages():
 
 
 def test_a_row_filter_on_age_points_to_eligibility():
-    page = Visitor("screening").set("Keep only some rows, by", ["age_years"])
+    page = Visitor("screening").set("Keep only some rows, by", ["age_years"]).set_named("from.age_years", 50)
     assert "their cases are not counted as missed" in page.text
