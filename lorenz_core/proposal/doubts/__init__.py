@@ -11,9 +11,9 @@ from . import ages, areas, counts, direction, pooling, populations, predictors, 
 Check = Callable[[Reading], Iterable[Note]]
 """Gives `Doubt`s, which must be answered, and plain `Note`s, which only stand beside the result."""
 CHECKS: tuple[Check, ...] = (
-    populations.check_population,
     counts.rows_counted_as_cases,
     counts.rate_counted_as_cases,
+    populations.check_population,
     counts.running_totals,
     pooling.check_pooling,
     pooling.opposite_seasons_added,
@@ -30,5 +30,10 @@ CHECKS: tuple[Check, ...] = (
 
 
 def run_checks(reading: Reading) -> tuple[list[Doubt], list[Note]]:
-    found = [note for check in CHECKS for note in check(reading)]
+    """Where two checks find the same fault in the same columns, the earlier one speaks."""
+    by_fault: dict[tuple[str, ...], Note] = {}
+    for check in CHECKS:
+        for note in check(reading):
+            by_fault.setdefault((note.code, *note.columns), note)
+    found = by_fault.values()
     return [n for n in found if isinstance(n, Doubt)], [n for n in found if not isinstance(n, Doubt)]

@@ -30,7 +30,7 @@ def odd_codes(reading: Reading) -> Iterator[Doubt]:
     rows = rows.drop_duplicates(reading.roles.get("group") or area, ignore_index=True)
     if len(rows) < _FEWEST_AREAS:
         return
-    labels = [name for name in rows if reading.profiles[name].kind == "label"][:_MOST_COLUMNS]
+    labels = [name for name in rows if reading.profiles[name].kind in ("label", "band")][:_MOST_COLUMNS]
     for name in labels:
         is_odd = _unlike_the_rest(rows[name])
         usual = rows[size][~is_odd].median()

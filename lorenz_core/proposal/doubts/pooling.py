@@ -112,7 +112,7 @@ def _uneven(reading: Reading, groups: Sequence[str], group: Floats) -> Doubt | N
             continue
         cell, sizes = group * shape[1] + level, np.nan_to_num(numbers(reading.frame[size])).clip(min=0)
         present = np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape) > 0
-        if present.all() or present.mean() < _LEAST_FILLED:
+        if present.all() or present.mean() < _LEAST_FILLED or present.mean(axis=1).max() < _NEARLY_ALL:
             continue
         grid = np.bincount(cell, sizes, present.size).reshape(shape)
         totals = grid.sum(axis=1)

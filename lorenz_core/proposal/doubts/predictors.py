@@ -38,7 +38,7 @@ def check_predictors(reading: Reading) -> Iterator[Doubt]:
         yield Doubt("follow-up-as-predictor", message, columns=tuple(times), remedies=remedies)
     signs = {name: _sign_of_outcome(reading, outcome, name) for name in fitted if name not in times}
     if telling := [name for name, sign in signs.items() if sign]:
-        others = f" So do {first_few(telling[1:], quote=True)}." if telling[1:] else ""
+        others = f" The same goes for {first_few(telling[1:], quote=True)}." if telling[1:] else ""
         message = (
             f'"{telling[0]}" nearly gives "{outcome.name}" away: {signs[telling[0]]}.{others} What follows'
             " from the outcome, or from how people were chosen, is no risk factor."
