@@ -16,6 +16,7 @@ CHECKS: tuple[Check, ...] = (
     populations.check_population,
     counts.running_totals,
     pooling.check_pooling,
+    pooling.namesakes_among_values,
     pooling.opposite_seasons_added,
     areas.odd_codes,
     areas.sums_kept,

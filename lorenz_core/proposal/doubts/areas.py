@@ -23,7 +23,7 @@ _MOST_COLUMNS = 6  # an area's code stands near its name
 def odd_codes(reading: Reading) -> Iterator[Doubt]:
     """A large area whose code is blank, or has another form than the rest, may be a group of them."""
     area, size = reading.first("group", "unit"), reading.first("population", "cases", "value")
-    if not (area and size) or _has_been_kept(reading, area):
+    if not (area and size) or reading.profiles[area].ages or _has_been_kept(reading, area):
         return
     rows = rows_in_use(reading)
     rows = rows.assign(**{size: numbers(rows[size])}).dropna(subset=[area, size])

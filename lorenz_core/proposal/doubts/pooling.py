@@ -49,11 +49,8 @@ def _namesakes(reading: Reading, group: Floats) -> Doubt | None:
     found = {}
     for column in _could_tell_places_apart(reading):
         level = level_codes(reading, column.name)
-        groups, levels = group.max() + 1, level.max() + 1
-        places = len(pd.unique(group * levels + level))
-        is_sparse = groups < places <= min(_MOST_PER_NAME * groups, _MOST_FILLED * groups * levels)
-        if is_sparse and (is_named(column, words.PLACE) or not _has_a_usual_level(group, level)):
-            found[column.name] = (places, levels)
+        if places := _places_by(column, group, level):
+            found[column.name] = (places, level.max() + 1)
     if not found:
         return None
     # A state, which has fewer levels than there are names, is easier to read than a code.
@@ -70,6 +67,34 @@ def _namesakes(reading: Reading, group: Floats) -> Doubt | None:
     )
     remedies = tuple(Remedy(f"Tell them apart by {name}", {"group": [*names, name]}) for name in best[:2])
     return Doubt("namesakes", message, columns=(names[0], best[0]), remedies=remedies)
+
+
+def _places_by(column: ColumnProfile, group: Floats, level: Floats) -> int:
+    """How many places the column makes of the groups; 0 if it is a breakdown of them, as sex is."""
+    groups, levels = group.max() + 1, level.max() + 1
+    places = len(pd.unique(group * levels + level))
+    is_sparse = groups < places <= min(_MOST_PER_NAME * groups, _MOST_FILLED * groups * levels)
+    return (
+        places if is_sparse and (is_named(column, words.PLACE) or not _has_a_usual_level(group, level)) else 0
+    )
+
+
+def namesakes_among_values(reading: Reading) -> Iterator[Doubt]:
+    """With one value to a group, the rows have been added already, and only one column can name a group."""
+    unit = reading.first("unit")
+    if not (unit and reading.rows):
+        return
+    group = reading.profiles[unit]._codes
+    for column in (reading.profiles[key] for key in reading.rows.summed):
+        if column.kind == "label" and (places := _places_by(column, group, column._codes)):
+            message = (
+                f'{places:,} places would become {group.max() + 1:,} groups, because a name in "{unit}" recurs'
+                f' with another "{column.name}".'
+            )
+            others = (each for each in reading.profiles.values() if each.name not in reading.used)
+            codes = [each.name for each in others if not each.numeric and each.distinct == places]
+            remedies = tuple(Remedy(f"Tell them apart by {name}", {"unit": name}) for name in codes[:1])
+            yield Doubt("namesakes", message, columns=(unit, column.name), remedies=remedies)
 
 
 def _could_tell_places_apart(reading: Reading) -> list[ColumnProfile]:

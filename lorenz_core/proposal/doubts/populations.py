@@ -31,7 +31,9 @@ _RANK_SLACK = 0.25  # ties and rows left out move the last rank by this share of
 _SAME_SHAPE = 0.05  # two populations whose ratio varies by less, on a log scale, give the same curve
 _FAR_BETTER = 0.5  # an unnamed rival must leave the rates at most this share of their spread
 _MOST_AT_RISK = 0.5  # a column that is mostly cases is another count of cases, and no rival
+_FILLED = 0.5  # a rival must have a figure in this share of the rows
 _MOST_RIVALS = 3
+_MONTHS, _SHORTEST_MONTH, _LONGEST_MONTH = 12, 28, 31
 
 
 @dataclass(frozen=True)
@@ -178,9 +180,10 @@ def _outnumbered(reading: Reading, fraction: _Fraction) -> Doubt | None:
 
 
 def _counts_days(fraction: _Fraction) -> bool:
-    """The lengths of months, over some years: each is within a tenth of the longest."""
-    months = 12
-    return len(fraction.people) == months and fraction.people.min() >= 28 / 31 * fraction.people.max()
+    """Whether the "population" is the days in each month, of one year or of several together."""
+    years = fraction.people.max() / _LONGEST_MONTH
+    is_monthly = years == 1 or len(fraction.people) == _MONTHS
+    return bool(is_monthly and years * _SHORTEST_MONTH <= fraction.people.min() < fraction.people.max())
 
 
 def _rival(reading: Reading, fraction: _Fraction) -> Doubt | None:
@@ -230,7 +233,11 @@ def _relative_spread(fraction: _Fraction, other: Floats) -> float | None:
     """How widely the rates vary with another population, over how they do now. None if it is no rival."""
     known = other > 0
     cases = fraction.cases[known]
-    if known.mean() < 0.5 or (cases > other[known]).any() or cases.sum() > _MOST_AT_RISK * other[known].sum():
+    if (
+        known.mean() < _FILLED
+        or (cases > other[known]).any()
+        or cases.sum() > _MOST_AT_RISK * other[known].sum()
+    ):
         return None
     log_people, log_cases = (logs[known] for logs in fraction.logs)
     log_other = np.log(other[known])

@@ -21,6 +21,7 @@ _FEWEST_PEOPLE = 20  # a column with fewer values sorts people into classes
 _ROWS_EACH = (1.05, 15)  # on average: fewer are stray repeats, and more make a class, a clinic or an age
 _MOST_ROWS_OF_ONE = 0.05  # a value in a larger share of the rows is nobody's identifier
 _NEARLY_ALWAYS = 0.99  # a person's sex is now and then mistyped
+_MOST_PEOPLE = 0.5  # some miss the first visit
 _FEWEST_SURPRISES = 15  # chance would have made so many of the rows differ, where none does
 _MOST_COLUMNS = 60  # what is fixed about a person stands near the identifier
 _SCATTERED = 2  # along the numbers, a band cut from them changes once a level; a trait, this many times more
@@ -162,4 +163,4 @@ def _counts_up(values: Floats, same: Floats) -> bool:
     steps = np.diff(values)
     starts = values[np.append(True, ~same)]
     rises = (steps[same] > 0).mean() >= _NEARLY_ALWAYS
-    return bool(rises and (starts == np.nanmin(values)).mean() > 0.5)
+    return bool(rises and (starts == np.nanmin(values)).mean() > _MOST_PEOPLE)

@@ -19,6 +19,7 @@ _FEWEST_TIMES = 10  # with fewer different values, a column numbers visits or ho
 _NEAR_ZERO = 0.1  # somebody's follow-up is shorter than this share of the longest
 _FEWEST_TELLING = 10  # rows; fewer may fall any way by chance
 _NEARLY_ALL = 0.95
+_MOST = 0.5  # some events fall on the last day of follow-up, and stop nothing early
 _TOO_MANY_AT_ZERO = 0.05  # of the non-cases; a few people are lost on the first day
 _SHARED = 0.2  # two times of one cohort are equal for everyone who had neither event
 _CUT_SHORT = 0.2  # of the cases, at least; the others may have died on the day of the event
@@ -118,7 +119,7 @@ def _event_of(reading: Reading, outcome: Outcome, stopped: Floats) -> str | None
     for name, column in reading.profiles.items():
         if column.binary and column.case and name not in reading.used:
             marked = has_label(outcome.rows[name], [column.case])
-            if marked[stopped].mean() >= _NEARLY_ALL and stopped[marked & ~outcome.is_case].mean() > 0.5:
+            if marked[stopped].mean() >= _NEARLY_ALL and stopped[marked & ~outcome.is_case].mean() > _MOST:
                 return name
     return None
 

@@ -94,6 +94,20 @@ def test_a_code_alone_tells_namesakes_apart():
     assert Checked(table, GROUPED, group="county").mended("namesakes").gini() == about(0.403)
 
 
+def test_namesakes_with_one_value_each_are_not_added():
+    table = case_file("same_name_places").numbered().drop(columns="population")
+    wrong = Checked(table, GROUPED, {"layout": "values", "unit": "county", "rows.across:state": "sum them"})
+    mended = wrong.mended("namesakes", without=["rows.across:state"])
+    assert (mended.codes, mended.facts.groups) == ([], 8)
+
+
+def test_the_days_of_months_may_be_outnumbered_by_their_cases():
+    months = pd.date_range("2021-01-01", periods=12, freq="MS")
+    table = pd.DataFrame({"month": months.month_name(), "cases": range(90, 210, 10)})
+    checked = Checked(table.assign(days=months.days_in_month), GROUPED, cases="cases", population="days")
+    assert checked.codes == []
+
+
 def test_years_without_a_row_take_their_people_with_them():
     rng, sizes = np.random.default_rng(3), [900, 1100, 1300, 1500, 1700, 2000, 20000, 60000]
     areas = zip("ABCDEFGH", sizes, strict=True)
