@@ -88,8 +88,8 @@ def namesakes_among_values(reading: Reading) -> Iterator[Doubt]:
     for column in (reading.profiles[key] for key in reading.rows.summed):
         if column.kind == "label" and (places := _places_by(column, group, column._codes)):
             message = (
-                f'{places:,} places would become {group.max() + 1:,} groups, because a name in "{unit}" recurs'
-                f' with another "{column.name}".'
+                f'{places:,} places would become {group.max() + 1:,} groups, because a name in "{unit}"'
+                f' recurs with another "{column.name}".'
             )
             others = (each for each in reading.profiles.values() if each.name not in reading.used)
             codes = [each.name for each in others if not each.numeric and each.distinct == places]
@@ -168,9 +168,7 @@ def _uneven_doubt(
         f" some of its levels: {name} has no {first_few(absent, 3)}. {consequence}"
     )
     choice = reading.choices.get(f"{PREFIX}across:{key}")
-    complete = {
-        ONLY + level for level, everywhere in zip(levels, present.all(axis=0), strict=True) if everywhere
-    }
+    complete = {ONLY + levels[at] for at in np.flatnonzero(present.all(axis=0))}
     remedies = []
     if choice and reading.profiles[key].kind in TIME_KINDS:
         options = [option for option in choice.options if option in complete][:1]
