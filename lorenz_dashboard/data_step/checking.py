@@ -29,8 +29,8 @@ class Check:
         return self.source.is_example or self._file in self.controls.visit.trusted
 
     @property
-    def _is_agreed(self) -> bool:
-        return self.is_trusted or self.controls.scope in self.controls.visit.confirmed
+    def _is_confirmed(self) -> bool:
+        return self.controls.scope in self.controls.visit.confirmed
 
     @property
     def is_open(self) -> bool:
@@ -43,12 +43,12 @@ class Check:
             return True
         if reading.doubts and not self.is_trusted:
             return True
-        return not (self._is_agreed or reading.is_sure)
+        return not (self.is_trusted or self._is_confirmed or reading.is_sure)
 
     def _arose_in_exploring(self, question: lc.Doubt) -> bool:
         """Someone who empties the list of predictors, to pick others, stays in the side panel."""
         choice = self.reading.choices.get(question.code)
-        is_theirs = self._is_agreed or question.code in self.controls.values
+        is_theirs = self._is_confirmed or question.code in self.controls.values
         return choice is not None and choice.place in IN_SIDE_PANEL and is_theirs
 
     def open(self) -> None:
