@@ -134,11 +134,11 @@ def values_of(choices):
 
 
 def text_of(choices):
-    """What the page says in place of a result; or else its origin, caveats and finding."""
+    """What the page says in place of a result; or else its origin, caveats, finding and aside."""
     said = [message.text for message in choices.forms.main.every(Message)]
     if choices.ready:
         report = report_of(choices)
-        said += [choices.origin(), *(note.message for note in report.notes), report.finding]
+        said += [choices.origin(), *(note.message for note in report.notes), report.finding, report.aside]
     return "\n".join(said)
 
 

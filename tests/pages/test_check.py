@@ -114,6 +114,11 @@ def test_emptying_the_predictors_stays_in_the_side_panel():
     assert values_of(plain.set_named(emptied, "predictors", predictors)) == before
 
 
+def test_an_example_that_lacks_an_exposure_is_asked_for_it_on_the_screen():
+    choices = choices_for("risk_percentile", "oesophageal_cancer")
+    assert is_checking(choices) and "exposure" in {field.name for field in choices.forms.main.every(Field)}
+
+
 def test_the_facts_stand_on_the_screen_above_the_finding_and_in_the_report():
     page = Visitor("grouped_lorenz").upload("t.csv", UNNAMED)
     facts = ("3 groups", "120 cases", "4,000 people")

@@ -6,6 +6,7 @@ import pytest
 
 from tests.core.test_export_layouts import AREAS, PEOPLE, RATES, cube
 from tests.pages.driver import Visitor
+from tests.pages.plain import answers, choices_for, choose, confirmed, report_of, values_of
 
 
 def opened(page, table):
@@ -25,8 +26,8 @@ def test_the_rates_of_both_sexes_together_can_be_analysed():
     sexes = cube(area=AREAS, sex=["Men", "Women"])
     both = sexes.groupby("area", as_index=False)[["cases", "people"]].sum().assign(sex="Both")
     table = pd.concat([sexes, both]).assign(value=lambda t: 1000 * t.cases / t.people)
-    page = opened("grouped_lorenz", table[["area", "sex", "cases", "value"]]).confirm({"layout": "values"})
-    assert page.values["Mean"] == pytest.approx(table.value[table.sex == "Both"].mean())
+    choices = confirmed("grouped_lorenz", table[["area", "sex", "cases", "value"]], {"layout": "values"})
+    assert values_of(choices)["Mean"] == pytest.approx(table.value[table.sex == "Both"].mean())
 
 
 def test_one_dimension_is_ranked_by_its_order_column():
@@ -63,7 +64,7 @@ def test_a_standard_error_is_told_by_its_limits_or_asked_about():
 )
 def test_months_in_german_and_dates_as_numbers_have_seasons(times):
     table = cube(**times).drop(columns="people")
-    assert f"{table.cases.sum():,} cases" in opened("seasonality", table).finding
+    assert f"{table.cases.sum():,} cases" in report_of(choices_for("seasonality", table)).finding
 
 
 def test_an_uncertain_encoding_can_be_chosen_beside_the_result():
@@ -77,5 +78,5 @@ def test_an_uncertain_encoding_can_be_chosen_beside_the_result():
 def test_the_planner_does_not_suggest_the_follow_up_time_as_a_score():
     rng = np.random.default_rng(0)
     table = pd.DataFrame({"futime": rng.uniform(0, 9, 80), "x": rng.normal(size=80), "event": [0, 1] * 40})
-    buttons = [button.label for button in opened("screening", table).choose({"layout": "people"}).app.button]
-    assert "x" in buttons and "futime" not in buttons
+    offered = answers(choose(choices_for("screening", table), {"layout": "people"}))
+    assert "x" in offered and "futime" not in offered

@@ -20,6 +20,7 @@ from lorenz_dashboard.reports.figure import Figure
 from lorenz_dashboard.reports.report import Readout, Sheet
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
+from tests.pages.plain import choices_for, takeaway_of
 
 HOSTILE = '=HYPERLINK("x")\'); raise SystemExit # """ </script><b>$a^$ {name}\\'
 
@@ -42,7 +43,7 @@ def numbers_in(printed):
     ("name", "table"), [(name, table) for name, entry in PAGE_ENTRIES.items() for table in entry.examples]
 )
 def test_the_script_prints_the_pages_numbers(name, table):
-    away = Visitor(name, {"example": table, "level": "90"}).takeaway()
+    away = takeaway_of(choices_for(name, table, {"level": 90}))
     _, printed = run_script(away.script)
     estimates = [readout.estimate for readout in away.document.report.readouts]
     assert repr(estimates[0]) in printed and any(estimate.low is not None for estimate in estimates[:3])
@@ -77,7 +78,7 @@ def test_scripts_for_a_split_a_standard_population_and_no_table():
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
 def test_each_export_holds_all_of_the_report(name):
-    document = Visitor(name).takeaway().document
+    document = takeaway_of(choices_for(name, PAGE_ENTRIES[name].first_example)).document
     sheets, figures = list(document.blocks(Sheet)), list(document.blocks(Figure))
     workbook = list(
         pd.read_excel(io.BytesIO(to_workbook(document)), sheet_name=None, engine="calamine").values()

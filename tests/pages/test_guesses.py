@@ -11,7 +11,6 @@ from lorenz_dashboard.visit.source import example_source
 from tests.pages.driver import Visitor
 from tests.pages.plain import (
     ACCEPT,
-    answers,
     can_confirm,
     choices_for,
     choose,
@@ -192,20 +191,6 @@ def test_cases_and_population_are_found_in_any_language(header):
     assert values_of(confirm(choices))[GINI] == pytest.approx(1 - (1 / 12 + 4 / 12) / 4 - (3 / 12 + 1) / 2)
 
 
-def test_a_rate_shows_which_of_several_counts_are_its_cases_and_population():
-    table = pd.DataFrame(
-        {
-            "a": ["Ash", "Elm", "Oak"],
-            "b": [7, 90, 31],
-            "c": [4000, 5000, 7000],
-            "d": [12, 30, 7],
-            "e": [3, 6, 1],
-        }
-    )
-    pick = choices_for("grouped_lorenz", table).pick
-    assert [pick[role] for role in ("group", "cases", "population")] == [["a"], "d", "c"]
-
-
 @pytest.mark.parametrize(
     ("page", "table", "question"),
     [
@@ -281,12 +266,6 @@ def test_a_life_table_of_both_sexes_asks_for_one_and_keeps_its_columns_together(
     assert not choices.ready
     choices = confirm(click(choices, "Females lx"))
     assert values_of(choices)["Life expectancy"] == pytest.approx(65.50, abs=5e-3)
-
-
-def test_a_column_of_1_and_2_is_not_the_outcome_just_for_having_two_values():
-    table = pd.DataFrame({"q1": [1, 2, 2] * 20, "q2": [1, 3, 3, 2, 4, 9] * 10, "income": range(0, 420, 7)})
-    choices = choices_for("concentration", table)
-    assert "Which column is the outcome?" in choices.obstacle and {"q1", "q2"} <= set(answers(choices))
 
 
 def test_a_column_that_may_be_sampling_weights_is_never_passed_over_in_silence():

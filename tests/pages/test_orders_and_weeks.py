@@ -1,29 +1,26 @@
 import json
-from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from lorenz_dashboard.exports import saved
 from lorenz_dashboard.visit.source import Source
-from tests.pages.driver import Visitor
+from tests.pages.plain import case_file, choices_for, click, confirm, reopened, report_of, text_of, values_of
 
-
-def uploaded(page, columns):
-    return Visitor(page).upload("t.csv", pd.DataFrame(columns).to_csv(index=False).encode())
+GINI, NONE = "Gini, observed", pytest.approx(0, abs=5e-4)
 
 
 def test_the_calendar_is_asked_for_when_week_53_could_be_short():
-    page = uploaded("seasonality", {"year": 2020, "week": range(1, 54), "cases": [700] * 52 + [200]})
-    assert not page.readouts
-    page.click("From 1 January, with a short week 53").confirm()
-    assert float(page.readouts["Gini, observed"]) == 0
+    table = pd.DataFrame({"year": 2020, "week": range(1, 54), "cases": [700] * 52 + [200]})
+    choices = choices_for("seasonality", table)
+    assert not choices.ready
+    assert values_of(confirm(click(choices, "From 1 January, with a short week 53")))[GINI] == NONE
 
 
 def test_a_us_year_of_52_weeks_is_not_told_to_add_one():
-    case = Path(__file__).parents[1] / "cases" / "13_mmwr_week_53.csv"
-    page = Visitor("seasonality").upload(case.name, case.read_bytes())
-    assert page.readouts and "week 53 2015" not in page.text
-    assert page.check().named("calendar").value == "mmwr"
+    choices = choices_for("seasonality", case_file("13_mmwr_week_53.csv"))
+    assert choices.ready and choices.pick["calendar"] == "mmwr"
+    assert "week 53 2015" not in text_of(choices)
 
 
 def test_the_finding_names_the_deprived_end_and_leaves_non_response_out():
@@ -36,9 +33,12 @@ def test_the_finding_names_the_deprived_end_and_leaves_non_response_out():
         "DK",
     ]
     table = {"deprivation": levels, "cases": [250, 220, 200, 170, 160, 190], "people": 50_000}
-    page = uploaded("concentration", table)
-    assert "The most deprived fifth of people have 25% of the cases" in page.finding
-    assert "gives no answer" in page.text
+    choices = choices_for("concentration", pd.DataFrame(table))
+    assert (
+        "The most deprived fifth of people have 25% of the cases"
+        in report_of(choices, intervals=True).finding
+    )
+    assert "gives no answer" in text_of(choices)
 
 
 def test_an_analysis_from_format_1_is_not_asked_for_its_calendar():
@@ -48,5 +48,5 @@ def test_an_analysis_from_format_1_is_not_asked_for_its_calendar():
     settings = {"layout": "week", "week": "week", "cases": "cases", "year": "year"}
     document = json.loads(saved.dump(saved.Saved("seasonality", settings, table), with_data=True))
     del document["attachments"]
-    page = Visitor().reopen(json.dumps(document | {"version": 1, "standard": None}).encode())
-    assert float(page.readouts["Gini, observed"]) == 0 and "each is given 7 days" in page.text
+    choices = reopened(json.dumps(document | {"version": 1, "standard": None}).encode())
+    assert values_of(choices)[GINI] == NONE and "each is given 7 days" in text_of(choices)

@@ -6,7 +6,7 @@ from pytest import approx
 
 import lorenz_core as lc
 from tests.helpers import ROOT
-from tests.pages.driver import Visitor
+from tests.pages.plain import choices_for, confirm, confirmed, report_of, set_named, takeaway_of
 from tests.pages.test_exports import run_script
 
 COUNTED = b"risk,disease,count\n0.02,1,40\n0.02,0,1960\n0.1,1,70\n0.1,0,630\n0.3,1,90\n0.3,0,210\n"
@@ -24,10 +24,8 @@ def survey():
 def open_filtered(page, survey, tmp_path):
     path = tmp_path / "survey.csv"
     survey.to_csv(path, index=False)
-    visitor = Visitor(page)
-    visitor.upload(path.name, path.read_bytes())
-    visitor.set("Keep only some rows, by", ["region"]).set("Keep region", ["north"])
-    return visitor, path
+    rows = {"filter": ["region"], "keep.region": ["north"]}
+    return choices_for(page, path.read_bytes(), rows=rows), path
 
 
 def design(d):
@@ -36,9 +34,8 @@ def design(d):
 
 def test_a_filter_and_a_split_keep_the_whole_design(survey, tmp_path):
     d = survey
-    visitor, path = open_filtered("concentration", d, tmp_path)
-    visitor.confirm({"exposure": "age_group"}).set("Compare groups by", "sex")
-    away = visitor.takeaway()
+    choices, path = open_filtered("concentration", d, tmp_path)
+    away = takeaway_of(set_named(confirm(choices, {"exposure": "age_group"}), "split", "sex"))
     inside = (d.region == "north") & (d.sex == "male")
     right = lc.concentration(d.disease, d.age_group, subset=inside, **design(d)).index
     alone = lc.concentration(d.disease[inside], d.age_group[inside], **design(d[inside])).index
@@ -50,8 +47,8 @@ def test_a_filter_and_a_split_keep_the_whole_design(survey, tmp_path):
 
 def test_the_planner_guesses_the_design_and_keeps_it_under_a_filter(survey, tmp_path):
     d = survey
-    visitor, path = open_filtered("screening", d, tmp_path)
-    away = visitor.takeaway()
+    choices, path = open_filtered("screening", d, tmp_path)
+    away = takeaway_of(choices)
     names, _ = run_script(away.script, path)
     right = lc.screening(d.risk, d.disease, subset=d.region == "north", **design(d))
     assert names["result"].at(threshold=0.1).capture.low == approx(right.at(threshold=0.1).capture.low)
@@ -67,10 +64,7 @@ def test_counted_rows_read_as_the_rows_written_out(page, tmp_path):
     people = table.loc[table.index.repeat(table["count"]), ["risk", "disease"]]
     readouts = []
     for content in (COUNTED, people.to_csv(index=False).encode()):
-        visitor = Visitor(page)
-        visitor.upload(path.name, content)
-        if page == "concentration":
-            visitor.confirm({"exposure": "risk"})
-        report = visitor.takeaway().document.report
+        choices = confirmed(page, content, {"exposure": "risk"} if page == "concentration" else None)
+        report = report_of(choices, intervals=True)
         readouts.append([readout.estimate.low for readout in report.readouts if readout.estimate])
     assert any(readouts[0]) and readouts[0] == approx(readouts[1])
