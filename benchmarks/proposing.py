@@ -1,6 +1,6 @@
 """How quickly a reading of a table is proposed, checked and summed up."""
 
-from functools import partial
+import time
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ import lorenz_core as lc
 from lorenz_core.proposal.methods import READERS
 
 from .describing import ROWS, cube, indicators, people
-from .timing import Row, best_seconds, slowest
+from .timing import Row, slowest
 
 
 def cohort() -> pd.DataFrame:
@@ -20,6 +20,12 @@ def cohort() -> pd.DataFrame:
     return people(ROWS, 27).assign(died=died, predicted_risk=risk, income=income)
 
 
+def processor_seconds(table: pd.DataFrame, method: str) -> float:
+    start = time.process_time()
+    lc.propose(table, method)
+    return time.process_time() - start
+
+
 def measure() -> list[Row]:
     tables = {
         "a million people, 30 columns": (2.5, cohort()),
@@ -28,8 +34,7 @@ def measure() -> list[Row]:
     }
     rows = []
     for name, (target, table) in tables.items():
-        times = best_seconds(*(partial(lc.propose, table, method) for method in READERS), runs=2)
-        method, seconds = slowest(dict(zip(READERS, times, strict=True)))
+        method, seconds = slowest({method: processor_seconds(table, method) for method in READERS})
         rows.append(
             Row(f"Propose for {name}", f"{target} s", f"{seconds:.2f} s ({method})", seconds < target)
         )

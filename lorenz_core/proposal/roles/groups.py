@@ -5,7 +5,7 @@ from lorenz_core.structure.profile import ColumnProfile
 from lorenz_core.vocabulary import headings as words
 
 from .counts import POPULATION
-from .role import Role, any_column, both, named, of_kind, where
+from .role import Role, any_column, both, is_named, named, of_kind, where
 
 _MANY_LEVELS = 5  # fewer are more often a breakdown, such as sex, than the groups to be ranked
 
@@ -79,10 +79,19 @@ WEEK = Role(
     (words.DAY_OF,),
     hints=(keys,),
 )
+
+
+def _may_not_date_a_case(table: Inspected, name: str) -> bool:
+    """Where people have an outcome, not all of them are cases, and a date may be that of their entry."""
+    has_outcome = not table.structure.keys and any(column.case for column in table.profiles.values())
+    return has_outcome and not is_named(table.profiles[name], words.ONSET)
+
+
 DATE = Role(
     "Which column holds the date of each case?",
     (named(words.ONSET), of_kind("date")),
     lambda column: column.dates or column.kind == "date",
     unlikely=lambda column: words.BIRTH.search(column.words) is not None,
+    is_guesswork=_may_not_date_a_case,
 )
 DAYS = Role(clues=(named(words.DAYS_AT_RISK),), may_be_constant=True)

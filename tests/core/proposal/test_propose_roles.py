@@ -209,6 +209,12 @@ def test_a_line_list_counts_each_row_once_at_its_onset(number):
     assert proposal.columns == {"dates": "onset_date"} and proposal.facts.cases == 365
 
 
+@pytest.mark.parametrize(("heading", "sure"), [("randomized", False), ("onset", True)])
+def test_a_cohorts_date_is_guesswork_unless_it_is_an_onset(heading, sure):
+    table = cohort().assign(**{heading: pd.date_range("2021-01-01", periods=40, freq="9D").repeat(2)})
+    assert propose(table, "seasonality").choices["dates"].sure == sure
+
+
 def test_weekly_dates_are_grouped_by_week():
     table = pd.DataFrame({"date": pd.date_range("2018-01-06", periods=104, freq="7D"), "cases": 200})
     assert propose(table, "seasonality").choices["unit"].value == "week"
