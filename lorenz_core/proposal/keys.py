@@ -110,7 +110,7 @@ def _add_choice(reading: Reading, decision: Decision, *, is_given: bool) -> None
     reading.choices[name] = Choice(name, decision.label, "option", value, options, sure, place, "", "Choose")
     if decision.question:
         answers = [Remedy(text, {name: option}) for option, text in options.items()]
-        reading.ask(name, decision.question, answers if len(answers) <= MOST_ANSWERS else ())
+        reading.ask(name, decision.question, answers if len(answers) <= MOST_ANSWERS else answers[:1])
 
 
 def _wording(decision: Decision) -> dict[str, str]:

@@ -117,10 +117,11 @@ def propose(table: Table | pd.DataFrame, method: str, *, given: Mapping[str, Any
     hint = "Split a packed column, stack a wide table, or give each measure a column."
     if reshaped.steps and reading.switch("reshape", "Reshape the table", True, hint=hint):
         reading.table = reshaped
+    shaped = reading.table
     read(reading)
     if reading.problem:
         raise reading.problem
-    _refuse_unknown_names(reading)
+    _refuse_unknown_names(reading, shaped)
     facts = check(reading)
     frame = reading.frame
     if reading.naming:
@@ -181,15 +182,31 @@ def _is_accepted(doubt: Doubt, reading: Reading) -> bool:
     return doubt.acceptable and all(reading.given.get(name) is True for name in doubt.acceptance)
 
 
-def _refuse_unknown_names(reading: Reading) -> None:
+def _refuse_unknown_names(reading: Reading, table: Inspected) -> None:
     """An accepted doubt may have gone away, and the decisions about keys have checked their own names."""
     checked = (ACCEPT, PREFIX) if reading.rows or reading.questions else (ACCEPT,)
     for name in reading.given:
-        if name not in reading.choices and not str(name).startswith(checked):
+        if name in reading.choices or str(name).startswith(checked):
+            continue
+        if name not in _choices_of_other_layouts(reading, table):
             raise DataError(
                 f'"{name}" is not a choice in this reading of the table',
                 f"Its choices are {first_few(reading.choices, _MOST_LISTED, quote=True)}.",
             )
+        reading.notes.append(Note("not-used", f'"{name}" is not used in this kind of table.'))
+
+
+def _choices_of_other_layouts(reading: Reading, table: Inspected) -> set[str]:
+    """A remedy may change the layout, and leave behind the columns that were given for the last one."""
+    layout = reading.choices.get("layout") or reading.choices.get("design")
+    if layout is None or layout.name not in reading.given:
+        return set()
+    names: set[str] = set()
+    for option in layout.options:
+        other = Reading(reading.method, table, {**reading.given, layout.name: option}, lenient=True)
+        _read_roles(other)
+        names.update(other.choices)
+    return names
 
 
 def _questions_of_the_file(reading: Reading) -> list[Doubt]:

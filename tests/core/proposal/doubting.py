@@ -26,7 +26,7 @@ class Checked:
         return self.proposal.doubts[self.codes.index(code)]
 
     def mended(self, code, remedy=0, *, without=()):
-        """`without` names the settings that mean nothing once the remedy has changed the layout."""
+        """`without` names the decisions about keys that the remedy leaves no place for."""
         kept = {name: value for name, value in self.given.items() if name not in without}
         return Checked(self.table, self.method, kept | dict(self.doubt(code).remedies[remedy].given))
 

@@ -31,14 +31,14 @@ def about(value):
 def test_measurements_of_people_are_no_cases_and_population(name, cases, population, outcome, right):
     wrong = Checked(case_file(name), "concentration", cases=cases, population=population, exposure="income")
     assert wrong.codes == ["rows-are-people"]
-    mended = wrong.mended("rows-are-people", without=["cases", "population"])
+    mended = wrong.mended("rows-are-people")
     assert (mended.codes, mended.columns["outcome"]) == ([], outcome)
     assert index(mended.frame[outcome], 1, mended.frame.income) == about(right)
 
 
 def test_the_planner_doubts_two_lab_values_too():
     wrong = Checked(case_file("ratio_of_two_lab_values"), "screening", cases="hdl", population="chol")
-    assert wrong.mended("rows-are-people", without=["cases", "population"]).facts.people == 300
+    assert wrong.mended("rows-are-people").facts.people == 300
 
 
 def test_peoples_own_events_and_time_at_risk_are_cases_and_population():
@@ -140,7 +140,7 @@ def test_a_population_in_thousands_stays_a_warning():
 
 def test_expected_cases_are_no_population():
     wrong = Checked(example("scotland_lip_cancer"), GROUPED, layout="counts", population="expected")
-    mended = wrong.mended("expected-as-population", without=["population"])
+    mended = wrong.mended("expected-as-population")
     assert (mended.codes, mended.columns["expected"]) == ([], "expected")
 
 

@@ -38,7 +38,7 @@ def test_exams_are_no_people(name):
 def test_the_day_of_a_visit_is_no_time_of_exit():
     wrong = Checked(case_file("exam_rows_with_visit_time"), "risk_percentile", time="TIME")
     assert wrong.codes == ["tied-rows", "no-exit-time"]
-    assert wrong.mended("tied-rows").mended("no-exit-time", without=["time"]).codes == []
+    assert wrong.mended("tied-rows").mended("no-exit-time").codes == []
 
 
 def test_a_time_of_zero_gives_way_to_the_real_one():

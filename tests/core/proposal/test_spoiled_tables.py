@@ -235,7 +235,7 @@ def test_a_spoiled_table_raises_the_doubt_that_names_the_cause(tidy, spoil, code
     spoiled = checked(tidy, seed, spoil)
     assert spoiled.codes == [code]
     if spoiled.doubt(code).remedies:
-        assert code not in spoiled.mended(code, without=["cases", "population"] * (tidy is survey)).codes
+        assert code not in spoiled.mended(code).codes
 
 
 @pytest.mark.parametrize("seed", SEEDS)
