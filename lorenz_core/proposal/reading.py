@@ -93,8 +93,10 @@ class Reading:
 
     @property
     def is_sure(self) -> bool:
-        """Whether no choice behind the curve has a rival."""
-        return all(choice.sure or choice.place == "extra" for choice in self.choices.values())
+        """Whether no choice behind the curve has a rival, and none is proposed for an unsuited table."""
+        behind = [choice for choice in self.choices.values() if choice.place != "extra"]
+        is_proposed = any(self.roles.get(each.name) and each.name not in self.given for each in behind)
+        return all(choice.sure for choice in behind) and not (self.lacks and is_proposed)
 
     @property
     def is_settled(self) -> bool:

@@ -36,12 +36,16 @@ class SavedTable:
 
 @dataclass(frozen=True)
 class Saved:
-    """`table` is None on a page that is working without one. `attachments` are further files, by slot."""
+    """`table` is None on a page that is working without one. `attachments` are further files, by slot.
+
+    `implied` names the settings that an earlier format took for granted, and which nobody chose.
+    """
 
     page: str
     settings: dict[str, Any]
     table: SavedTable | None
     attachments: dict[str, SavedTable] = field(default_factory=dict)
+    implied: frozenset[str] = frozenset()
 
     @property
     def own_files(self) -> list[SavedTable]:
@@ -168,7 +172,9 @@ def _brought_up_to_date(saved: Saved, version: int) -> Saved:
     if version == 1:
         table = table and _read_as_in_format_1(table)
         attachments = {slot: _read_as_in_format_1(file) for slot, file in attachments.items()}
-    return Saved(saved.page, settings, table, attachments)
+    # Earlier formats could list text columns under "categorical", which are categories without saying so.
+    implied = frozenset({*settings.keys() - saved.settings.keys(), "categorical"})
+    return Saved(saved.page, settings, table, attachments, implied)
 
 
 def _unknown_to_format_1(page: str, settings: dict[str, Any]) -> dict[str, Any]:

@@ -228,6 +228,7 @@ class Controls:
             lambda v: isinstance(v, list) and (not v or any(item in values for item in v)),
         )
         kept = list(dict.fromkeys(item for item in value if item in values))
+        self.effective[self._prefix + name] = kept
         look.setdefault("placeholder", "None")
         return self._add("several", name, label, kept, look, options)
 

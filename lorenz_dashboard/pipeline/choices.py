@@ -25,6 +25,8 @@ from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import Visit
 
+from .passed_over import passed_over
+
 _REOPEN = "Check the reading"
 # An example's story gives its years and its design, for as long as it is read as it was set up.
 _TOLD_BY_A_STORY = ("period", "ignored-weights", "follow-up-ignored", "repeated-identifier")
@@ -105,12 +107,15 @@ class Choices:
 
     def doubts(self) -> list[lc.Note]:
         """The caveats about the reading, among them any doubt that nobody was asked about."""
-        reading = self.pick.reading
+        reading, controls = self.pick.reading, self.pick.controls
         unanswered = [
             lc.Note(doubt.code, f'{doubt.message} See "{_REOPEN}".', "warning", doubt.columns)
             for doubt in reading.doubts
         ]
-        return self._worth_saying([*unanswered, *reading.notes, *self.pick.notes])
+        tables = filter(None, (self.table, self.table.joined, self._standard))
+        scopes = {table.controls.scope: table.controls for table in tables} | {controls.scope: controls}
+        unused = [note for each in scopes.values() for note in passed_over(each)]
+        return self._worth_saying([*unused, *unanswered, *reading.notes, *self.pick.notes])
 
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the reading or the method."""

@@ -54,13 +54,15 @@ def _restore_table(visit: Visit, slot: str, table: SavedTable, embedded: Source 
         visit.put_source(slot, None)
         visit.awaited[slot] = AwaitedFile(table.name, table.sha256, table.choices)
     kind = "rows" if slot == "upload" else slot
-    visit.settings[f"{kind}:{own_scope(table.columns)}"] = dict(table.settings)
+    scope = f"{kind}:{own_scope(table.columns)}"
+    visit.settings[scope], visit.restored[scope] = dict(table.settings), dict(table.settings)
 
 
 def _restore_page(visit: Visit, saved: Saved) -> None:
     table = saved.table or SavedTable(NO_TABLE.example)
     scope = f"{saved.page}:{table.example or own_scope(table.columns)}"
     visit.settings[scope] = dict(saved.settings)
+    visit.restored[scope] = {name: v for name, v in saved.settings.items() if name not in saved.implied}
     visit.trusted.add((scope, table.sha256))
     visit.confirmed.discard(scope)
     visit.checking = {file for file in visit.checking if file[0] != scope}

@@ -27,6 +27,8 @@ class Visit:
     confirmed: set[str] = field(default_factory=set)
     trusted: set[tuple[str, str]] = field(default_factory=set)
     checking: set[tuple[str, str]] = field(default_factory=set)
+    # What a saved analysis set, by scope, to tell which of it could not be used.
+    restored: dict[str, dict[str, Any]] = field(default_factory=dict)
     pages_seen: set[str] = field(default_factory=set)
     # The large analysis whose intervals the visitor has asked for.
     intervals_wanted_for: object = None
