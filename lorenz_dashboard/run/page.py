@@ -80,6 +80,8 @@ def _show_results(
     download_place: DeltaGenerator,
 ) -> None:
     """Letting go of the marker runs this part of the page alone."""
+    if choices.check.is_open:  # the browser has sent a press of "Check the reading" along with a move
+        st.rerun()
     curve_place = st.container(gap=None)
     with guarded():
         try:

@@ -2,7 +2,16 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import check_screen, curve, readout, reopen_check, settle, show_curve, upload
+from tests.browser.actions import (
+    check_screen,
+    curve,
+    readout,
+    reopen_check,
+    settle,
+    show_curve,
+    slider,
+    upload,
+)
 
 # Of 60 people in order of income, the richest 20 are ill. Three more have a code in place of an income.
 PEOPLE = "ill,income\n" + "".join(f"{int(n >= 40)},{100 + 7 * n % 3 + 3 * n}\n" for n in range(60))
@@ -28,6 +37,7 @@ def test_a_doubt_is_answered_before_the_curve_and_the_check_opens_again(page):
     expect(readout(page, "Concentration index")).to_contain_text("0.67")
     expect(page.locator(".lz-origin")).to_contain_text("60 people")
 
+    slider(page).press("ArrowRight")  # the move is sent only with the next press, which must not be lost
     reopen_check(page)
     expect(curve(page)).to_have_count(0)
     expect(page.get_by_role("combobox", name="In income, -999 stands for")).to_have_value("No answer")
