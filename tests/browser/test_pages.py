@@ -121,9 +121,12 @@ def test_names_and_labels_show_literally(page):
         assert not any("leak" in url for url in asked), page.url
 
     def confirm():
-        """The check of the reading quotes names and labels too."""
-        expect(main).to_contain_text(MARKUP)
+        """The check of the reading quotes names and labels too. Where it takes counts, it doubts them."""
         assert_no_markup()
+        if (accept := page.get_by_role("button", name="It is right as it is").first).count():
+            accept.click()
+            settle(page)
+            assert_no_markup()
         show_curve(page)
 
     def name_groups_by(column):
@@ -132,6 +135,7 @@ def test_names_and_labels_show_literally(page):
         main.get_by_role("button", name="Clear all").first.click()
         settle(page)
         choose(page, "Groups", column)
+        expect(main).to_contain_text(MARKUP)
         confirm()
 
     def compare_groups():
