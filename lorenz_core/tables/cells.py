@@ -31,6 +31,7 @@ class Cells:
 
     def __post_init__(self) -> None:
         self.levels, self.codes = self.column.levels
+        self.is_kept_as_text = False  # by an answer or a decision about any of its cells
 
     @cached_property
     def numerals(self) -> Numerals:
@@ -93,10 +94,14 @@ class Cells:
         return f'Column "{self.name}" has {texts} in {name_rows(self.rows[which[self.codes]].tolist())}'
 
     def decide(self, kind: str, label: str, default: str, options: tuple[str, ...]) -> str:
-        return self.log.decide(f"{kind}:{self.name}", label, default, options, self.name)
+        way = self.log.decide(f"{kind}:{self.name}", label, default, options, self.name)
+        self.is_kept_as_text |= way == AS_TEXT
+        return way
 
     def ask(self, kind: str, label: str, question: str, options: tuple[str, ...]) -> str:
-        return self.log.ask_of_column(kind, label, question, options, self.name)
+        way = self.log.ask_of_column(kind, label, question, options, self.name)
+        self.is_kept_as_text |= way == AS_TEXT
+        return way
 
     def note(self, code: str, message: str, severity: Severity = "info") -> None:
         self.log.note(code, message, severity, self.name)

@@ -20,6 +20,7 @@ from .cells import (
 )
 from .grid import Column, Grid, is_filled, side_by_side
 from .numerals import EVIDENCE, EXACT, narrowest, plain_numbers, read_numerals
+from .serial_dates import with_serial_dates
 from .table import ReadingLog
 
 _MARKS = ("point", "comma")
@@ -60,6 +61,9 @@ def build_frame(grid: Grid, log: ReadingLog, adding_up: Callable[[], set[str]]) 
         else:
             dates = read_date_column(cells)
             series[name] = read_labels(cells) if dates is None else dates
+    for name, column in zip(grid.names, grid.columns, strict=True):
+        if column.is_text:
+            series[name] = with_serial_dates(name, series[name], log)
     return pd.DataFrame({name: series[name] for name in grid.names}, copy=False)
 
 
@@ -137,7 +141,8 @@ def _read_numbers(cells: Cells, file_mark: str, point_is_rule: bool, why_zero: s
         set_strays_aside(cells, strays, "number"),
     ]
     if not all(settled):
-        return cells.as_text()
+        # As categories, or else a model would take the column for numbers with a slip in them.
+        return cells.as_text().astype("category") if cells.is_kept_as_text else cells.as_text()
     return pd.Series(narrowest(values)[cells.codes], copy=False)
 
 

@@ -179,7 +179,7 @@ def parse_dates(values: Labels, *, day_first: bool | None = None) -> pd.Series:
             unread,
             "{} cannot be read as a date",
             "Write dates like 2024-03-31, or empty those cells. "
-            "If they are numbers such as 45382, format them as dates in the spreadsheet.",
+            "If they are numbers such as 45382, choose to read that column of the file as dates.",
         )
     return pd.Series(
         np.append(dates, np.datetime64("NaT", "us"))[codes], index=series.index, name=series.name

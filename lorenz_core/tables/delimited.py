@@ -12,7 +12,7 @@ from pyarrow import csv as arrow_csv
 
 from lorenz_core.results import DataError, name_rows
 
-from .grid import Column, Grid, flags, side_by_side, trimmed
+from .grid import Column, Grid, flags, side_by_side
 from .limits import MARGIN_ROWS, check_shape
 from .table import ReadingLog
 
@@ -62,7 +62,7 @@ def split_text(data: bytes, log: ReadingLog) -> Grid:
     rows = np.arange(1, len(columns[0]) + 1)
     if quoted and len(rows) < lines:
         _warn_of_swallowed_rows(columns, rows, delimiter, log)
-    return Grid([Column(trimmed(cells)) for cells in columns], rows, delimiter=delimiter)
+    return Grid([Column.of_text(cells) for cells in columns], rows, delimiter=delimiter)
 
 
 def _count_lines(data: bytes) -> int:

@@ -60,11 +60,6 @@ def only_numerals(text: pa.Array) -> bool:
     return only_between(text, "+", "e") and not used[used > ord("9")].tobytes().translate(None, b"eENA")
 
 
-def trimmed(text: pa.Array) -> pa.Array:
-    """Cells without the spaces around them."""
-    return text if only_between(text, "!", "~") else pc.utf8_trim_whitespace(text)
-
-
 def is_filled(text: pa.Array) -> np.ndarray:
     """Which cells hold anything."""
     _, edges = text_bytes(text)
@@ -84,11 +79,19 @@ class Column:
     """One column of cells. In text, "" is an empty cell and null is a cell that its row stops short of.
 
     `stored` marks the cells that a workbook holds as numbers: their spelling is ours, so never in doubt.
+    `padded` holds the cells with the spaces around them, if they had any.
     """
 
     cells: pa.Array
     stored: np.ndarray | None = None
+    padded: pa.Array | None = None
     _levels: list[tuple[pa.Array, np.ndarray]] = field(default_factory=list, init=False, compare=False)
+
+    @classmethod
+    def of_text(cls, written: pa.Array, stored: np.ndarray | None = None) -> "Column":
+        """A column of cells without the spaces around them."""
+        cells = written if only_between(written, "!", "~") else pc.utf8_trim_whitespace(written)
+        return cls(cells, stored, None if cells is written or cells.equals(written) else written)
 
     @property
     def is_text(self) -> bool:
@@ -113,9 +116,10 @@ class Column:
     def take(self, positions: np.ndarray) -> "Column":
         """The cells at increasing positions."""
         stored = None if self.stored is None else self.stored[positions]
+        padded = None if self.padded is None else self.padded.take(positions)
         if len(positions) and positions[-1] - positions[0] == len(positions) - 1:
-            return Column(self.cells.slice(positions[0], len(positions)), stored)
-        return Column(self.cells.take(positions), stored)
+            return Column(self.cells.slice(positions[0], len(positions)), stored, padded)
+        return Column(self.cells.take(positions), stored, padded)
 
 
 @dataclass(frozen=True)

@@ -68,6 +68,11 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
         raise DataError(
             f"the text in the {described} is not in the encoding it states", "Save it again as UTF-8."
         )
+    if kind == "r" and "robjecttype" in error:
+        raise DataError(
+            "the R file holds a kind of object that cannot be read, or is damaged",
+            "In R, save the data frame alone with saveRDS(), or as CSV.",
+        )
     if error:
         raise DataError(
             f"the {described} cannot be read: it may be damaged, cut short or far too large",

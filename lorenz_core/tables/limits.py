@@ -9,7 +9,7 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 100_000_000
 MAX_SHEET_CELLS = 20_000_000
 MAX_UNPACKED_BYTES = 1024 * MEGABYTE
-# For the process that unpacks a workbook, a statistical file or a Parquet file.
+# For the process that unpacks any file that is not plain text.
 MAX_UNPACKING_MEMORY = 3072 * MEGABYTE
 MAX_UNPACKING_SECONDS = 120
 # Titles and footnotes are looked for this far from either end, and do not count towards MAX_ROWS.

@@ -6,9 +6,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
+import pandas as pd
+
 from lorenz_core.results import DataError
 
 from . import limits
+from .archives import out_of_archive
 from .columns import build_frame
 from .delimited import split_text
 from .encodings import to_utf8
@@ -16,11 +19,12 @@ from .flagged import without_flags
 from .grid import Grid
 from .isolation import PROTECTED
 from .layout import find_table
+from .parquet import read_parquet
+from .statistical import PACKAGES, read_r, read_statistical
 from .sums import dashes_shown_to_be_zero, with_remainder
 from .table import ReadingLog, Table
 from .totals import totals_to_leave_out
-from .typed import PACKAGES, read_parquet, read_statistical
-from .workbooks import read_sheet
+from .workbooks import is_workbook, read_sheet
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any]
 
@@ -32,12 +36,14 @@ _SIGNATURES = {
     "por": rb".{0,300}SPSS PORT FILE",
     "sas7bdat": rb"\x00{12}\xc2\xea\x81\x60",
     "xport": rb"HEADER RECORD\*{7}LIB",
+    "r": rb"(?:RD[XAB][23]\r?\n)?(?:X\n\x00{3}[\x02\x03]|B\n[\x02\x03]\x00{3}|A\r?\n[23]\r?\n\d{6}\r?\n)",
     "protected": rb"PARE[^\x20-\x7e]|.{8}ENCRYPTEDSAV",
 }
 _NOT_TABLES = {
     "a PDF document": rb"%PDF-",
     "a picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a",
-    "a compressed archive": rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd",
+    "an archive inside another": rb"PK\x03\x04|PK\x05\x06|\x1f\x8b|BZh\d1AY|\xfd7zXZ",
+    "a tar, 7z, RAR or Zstandard archive": rb".{257}ustar[\x00 ]|7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd",
     "a web page or XML": rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table[ >])",
     "JSON": rb'\s*(\[\s*)?\{\s*"[^"]*"\s*:',
     "a rich-text document": rb"\{\\rtf",
@@ -53,7 +59,8 @@ def read_table(
 ) -> Table:
     """Read a table from a file. The content tells the format, whatever the file is called.
 
-    The formats are delimited text, Excel and OpenDocument workbooks, Stata, SPSS, SAS and Parquet.
+    The formats are delimited text, Excel and OpenDocument workbooks, Stata, SPSS, SAS, R's data frames and
+    Parquet. Any of them may be in a zip archive, or compressed with gzip, bzip2 or xz.
 
     Parameters
     ----------
@@ -114,6 +121,20 @@ def read_table(
     )
 
 
+def cells_as_written(content: bytes, choices: Mapping[str, str]) -> pd.DataFrame:
+    """The columns of text in a file, before any cell is interpreted, indexed like `Table.numbered`.
+
+    Every column of a text file or a workbook is among them.
+    """
+    grid = _body(content, None, ReadingLog(choices))
+    texts = {
+        name: pd.array(column.cells if column.padded is None else column.padded, dtype="str")
+        for name, column in zip(grid.names, grid.columns, strict=True)
+        if column.is_text
+    }
+    return pd.DataFrame(texts, index=pd.Index(grid.rows, name="row"))
+
+
 def _load(source: Source) -> tuple[bytes, str]:
     """The bytes of a source, never more than the limit, and its own name."""
     content: Any
@@ -161,15 +182,18 @@ def _first_match(patterns: dict[str, bytes], data: bytes) -> str | None:
 
 def _body(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     """The named columns of the table, before totals are removed and text is interpreted."""
+    data = out_of_archive(data, log)
     kind = _first_match(_SIGNATURES, data)
     if kind == "protected":
         raise DataError(*PROTECTED)
-    if kind == "workbook":
+    if kind == "workbook" and (not data.startswith(b"PK") or is_workbook(data)):
         return find_table(read_sheet(data, sheet, log), log)
     if sheet is not None:
         raise DataError(f'the file is not a workbook, so it has no sheet "{sheet}"', "Leave the sheet out.")
     if kind == "parquet":
         return read_parquet(data, log)
+    if kind == "r":
+        return read_r(data, log)
     if kind in PACKAGES:
         return read_statistical(data, kind, log)
     if other := _first_match(_NOT_TABLES, data):

@@ -1,4 +1,4 @@
-"""Dates and periods that a file stores as numbers: Stata's, SPSS's and SAS's formats, and pandas's periods.
+"""Dates and periods that a file stores as numbers: the formats of Stata, SPSS, SAS, R and pandas.
 
 Days and months become dates. Weeks, quarters and half-years become labels, since their first days would pass
 for the dates of cases and leave the months between them empty.
@@ -22,22 +22,62 @@ _SAS_DAYS = {
     r"|EURDF(?:DD|DE|DN|DWN|MN|MY|WDX|WKX)": "day",
 }
 _SAS_SECONDS = (
-    r"DATETIME|DATEAMPM|MDYAMPM|DT(?:DATE|MONYY|WKDATX|YEAR|YYQC)|(?:[BE]|IS)8601(?:D[NTXZ]|LX)"
+    r"DATETIME|DATEAMPM|MDYAMPM|TOD|DT(?:DATE|MONYY|WKDATX|YEAR|YYQC)|(?:[BE]|IS)8601(?:D[NTXZ]|LX)"
     r"|NLDATM(?!TM|TZ)[A-Z]*|EURDFDT"
 )
+# Everyday formats of a whole date, which have always been read as dates. Others can be kept as numbers.
+_EVERYDAY = {
+    "Stata": r"%t[cCd]|%d|%tdD_m_Y|%tdCCYY-NN-DD",
+    "SPSS": r"(?:[AEJS]?DATE|DATETIME|YMDHMS)[\d.]*",
+    "SAS": r"(?:(?:DDMMYY|MMDDYY|YYMMDD)[BCDNPS]?|DATE|WEEKDAT[EX]|DATETIME|DATEAMPM|MDYAMPM"
+    r"|(?:[BE]|IS)8601D[ANT])[\d.]*",
+    "R": r"Date|POSIXct",
+}
+_DURATIONS = {"SPSS": r"[DM]?TIME", "SAS": r"TIME|TIMEAMPM|TOD|HHMM|HOUR|MMSS|(?:[BE]|IS)8601TM"}
+_STATA_DATE_PARTS = re.compile("YY|yy|DD|dd|NN|nn|[Mm]on|JJJ|jjj")
 _DAY = 86_400
+# Stata, and SAS's TOD, may show just the time of a whole date. No length of time is this long, in seconds.
+_LONGEST_DURATION = 10 * 365 * _DAY
 _FIRST, _LAST = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
+
+
+def is_everyday_date(package: str, display: str) -> bool:
+    return re.fullmatch(_EVERYDAY[package], display) is not None
+
+
+def as_seconds(values: np.ndarray, package: str, display: str) -> np.ndarray | None:
+    """Numbers that are shown as a length of time or a time of day, in seconds; None for any others."""
+    name = _without_width(display)
+    if package == "Stata":
+        found = _STATA.fullmatch(display)
+        if not (found and found[1] in ("c", "C") and found[2]) or _STATA_DATE_PARTS.search(found[2]):
+            return None
+        values = values / 1000
+    elif package not in _DURATIONS or not re.fullmatch(_DURATIONS[package], name):
+        return None
+    may_be_dates = package == "Stata" or name == "TOD"
+    return None if may_be_dates and (np.abs(values) > _LONGEST_DURATION).any() else values
+
+
+def _without_width(display: str) -> str:
+    return display.upper().rstrip("0123456789.")
 
 
 def from_format(values: np.ndarray, package: str, display: str) -> pa.Array | None:
     """Numbers as what their display format shows; None if that is no date.
 
-    Raises OverflowError if a number lies outside the calendar.
+    A number that lies outside the calendar becomes missing.
     """
+    if package == "R":
+        seconds = {"Date": np.floor(values) * _DAY, "POSIXct": values}.get(display)
+        return None if seconds is None else pa.array(_moments("1970-01-01", seconds))
     if package == "Stata":
         return _from_stata(values, display)
-    name = display.upper().rstrip("0123456789.")
+    name = _without_width(display)
     if package == "SPSS":
+        if is_everyday_date(package, name):
+            seconds = values if name in ("DATETIME", "YMDHMS") else np.floor(values / _DAY) * _DAY
+            return pa.array(_moments("1582-10-14", seconds))
         return _as_shown(_moments("1582-10-14", values), _SPSS[name]) if name in _SPSS else None
     if re.fullmatch(_SAS_SECONDS, name):
         return pa.array(_moments("1960-01-01", values))
@@ -63,10 +103,9 @@ def _from_stata(values: np.ndarray, display: str) -> pa.Array | None:
     found = _STATA.fullmatch(display)
     if not found:
         return None
-    unit, details = (found[1] or "d").lower(), found[2]
+    unit = (found[1] or "d").lower()
     if unit == "c":
-        only_time = details and not re.search("YY|yy|DD|dd|NN|nn|[Mm]on|JJJ|jjj", details)
-        return None if only_time else pa.array(_moments("1960-01-01", values / 1000))
+        return pa.array(_moments("1960-01-01", values / 1000))
     if unit == "d":
         return pa.array(_moments("1960-01-01", np.floor(values) * _DAY))
     if unit == "y":
@@ -82,16 +121,14 @@ def _from_stata(values: np.ndarray, display: str) -> pa.Array | None:
 def _moments(origin: str, seconds: np.ndarray) -> np.ndarray:
     start = np.datetime64(origin)
     least, most = (np.array([_FIRST, _LAST]) - start) / np.timedelta64(1, "s")
-    if ((seconds < least) | (seconds > most)).any():
-        raise OverflowError
+    seconds = np.where((seconds < least) | (seconds >= most + _DAY), np.nan, seconds)
     return (start + np.round(seconds * 1000).astype("timedelta64[ms]")).astype("datetime64[us]")
 
 
 def _months_on(months: np.ndarray) -> np.ndarray:
     """The first days of months counted from January 1960."""
     years = 1960 + months / 12
-    if ((years < 1) | (years >= 10_000)).any():
-        raise OverflowError
+    months = np.where((years < 1) | (years >= 10_000), np.nan, months)
     return (np.datetime64("1960-01") + months.astype("timedelta64[M]")).astype("datetime64[us]")
 
 

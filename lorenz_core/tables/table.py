@@ -70,7 +70,7 @@ class Table(Result):
         The flags that were taken from numbers, such as the "p" of "153 p". It has the rows of `frame`, and
         those of its columns that had any.
     labels : dict of str to str
-        Each column's variable label, such as "Serum iron (mcg/dL)", where a Stata, SPSS or SAS file has one.
+        Each column's variable label, such as "Serum iron (mcg/dL)", where a statistical file has one.
 
     Examples
     --------

@@ -8,12 +8,16 @@ It writes STARTED before it touches the file, then a line of JSON, then raw byte
 import base64
 import contextlib
 import datetime
+import functools
 import importlib
 import io
 import json
 import re
+import runpy
 import sys
 import zipfile
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
@@ -64,6 +68,9 @@ def spell(cell: Any) -> str:
         return str(int(cell))
     if isinstance(cell, datetime.datetime):
         return cell.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(cell, datetime.timedelta):
+        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
+        return f"{'-' if cell.days < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     return str(cell)
 
 
@@ -213,7 +220,7 @@ def statistical(data: bytes, request: dict[str, Any]) -> Reply:
 
     kind = request["kind"]
     read = getattr(pyreadstat, f"read_{kind}")
-    options = {"output_format": "dict", "encoding": request["encoding"]}
+    options = {"output_format": "dict", "encoding": request["encoding"], "disable_datetime_conversion": True}
     if kind == "por":
         del options["encoding"]
     _, meta = read(io.BytesIO(data), metadataonly=True, **options)
@@ -240,7 +247,7 @@ def statistical(data: bytes, request: dict[str, Any]) -> Reply:
             column["tagged"] = [at for at, cell in enumerate(cells) if isinstance(cell, str)]
             for at in column["tagged"]:
                 cells[at] = None
-        if is_text or any(isinstance(cell, datetime.date | datetime.time) for cell in cells):
+        if is_text:
             column["text"] = ["" if cell is None or cell != cell else spell(cell) for cell in cells]
         else:
             buffers.append(np.array(cells, dtype=np.float64).tobytes())
@@ -298,12 +305,42 @@ def parquet(data: bytes, request: dict[str, Any]) -> Reply:
     return reply, [sink.getvalue()]
 
 
+def zip_member(data: bytes, request: dict[str, Any]) -> Reply:
+    """The size of each file in an archive, or one file's bytes. Reading stops just past the limit."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if request["member"] is None:
+            files = (each for each in archive.infolist() if not each.is_dir())
+            return {"sizes": {each.filename: each.file_size for each in files}}, []
+        with archive.open(request["member"]) as file:
+            return {}, [file.read(request["bytes"] + 1)]
+
+
+def decompressed(data: bytes, request: dict[str, Any]) -> Reply:
+    """Reading stops just past the limit."""
+    with importlib.import_module(request["kind"]).open(io.BytesIO(data)) as file:
+        return {}, [file.read(request["bytes"] + 1)]
+
+
+def load_reader(kind: str) -> Callable[[bytes, dict[str, Any]], Reply]:
+    """The reader of a format, with its library loaded, so that a broken one is not blamed on the file."""
+    if kind == "r":
+        reader = runpy.run_path(str(Path(__file__).with_name("unpacker_for_r.py")))["data_frame"]
+        return functools.partial(reader, too_large=too_large)
+    readers = {
+        "workbook": (workbook, "python_calamine"),
+        "parquet": (parquet, "pyarrow.parquet"),
+        "zip": (zip_member, "zipfile"),
+        **{library: (decompressed, library) for library in ("gzip", "bz2", "lzma")},
+    }
+    unpack, library = readers.get(kind, (statistical, "pyreadstat"))
+    importlib.import_module(library)
+    return unpack
+
+
 def main() -> None:
     request = json.loads(sys.argv[1])
     cap_memory(request["memory"])
-    readers = {"workbook": (workbook, "python_calamine"), "parquet": (parquet, "pyarrow.parquet")}
-    unpack, library = readers.get(request["kind"], (statistical, "pyreadstat"))
-    importlib.import_module(library)
+    unpack = load_reader(request["kind"])
     sys.stdout.buffer.write(STARTED)
     sys.stdout.buffer.flush()
     try:

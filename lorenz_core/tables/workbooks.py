@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from lorenz_core.results import DataError, first_few, name_rows
 
@@ -19,6 +18,17 @@ from .table import ReadingLog
 _ODS_MANIFEST = "META-INF/manifest.xml"
 # The FILEPASS record, which follows the opening record of an encrypted xls workbook.
 _XLS_PASSWORD = re.compile(rb"(?s)\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00")
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether a zip file is an xlsx or ods workbook, and not an archive of other files."""
+    try:
+        names = zipfile.ZipFile(io.BytesIO(data)).namelist()
+    except Exception:  # zipfile raises many kinds of error on a damaged list of files
+        raise DataError(
+            "the workbook or zip archive is damaged or cut short", "Save or download it again."
+        ) from None
+    return any(name.lower().startswith(("xl/", "xl\\", "content.xml")) for name in names)
 
 
 def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
@@ -59,10 +69,11 @@ def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     hidden = np.isin(rows, reply["hidden_rows"])
     numbers = np.frombuffer(stored, dtype=bool).reshape(width, height).copy()
     _fill_merged(reply["cells"], numbers, reply["merged"], rows, log)
-    texts = [pc.utf8_trim_whitespace(pa.array(cells, pa.string())) for cells in reply["cells"]]
-    grid = Grid(
-        [Column(text, held if held.any() else None) for text, held in zip(texts, numbers, strict=True)], rows
-    )
+    columns = [
+        Column.of_text(pa.array(cells, pa.string()), held if held.any() else None)
+        for cells, held in zip(reply["cells"], numbers, strict=True)
+    ]
+    grid = Grid(columns, rows)
     if hidden.any():
         way = log.decide("hidden_rows", "Rows hidden or filtered out", "keep", ("keep", "leave out"))
         fate = "read like the others" if way == "keep" else "left out"
@@ -88,7 +99,7 @@ def _warn_of_formulas(reply: dict[str, Any], log: ReadingLog) -> None:
 
 
 def _inspect(data: bytes) -> None:
-    """Refuse what shows from the outside: a password, an archive of other things, a huge unpacked size."""
+    """Refuse what shows from the outside: a password, or a huge unpacked size."""
     if not data.startswith(b"PK"):
         if "EncryptedPackage".encode("utf-16-le") in data or _XLS_PASSWORD.search(data):
             raise DataError(*PROTECTED)
@@ -105,11 +116,6 @@ def _inspect(data: bytes) -> None:
     if locked:
         raise DataError(*PROTECTED)
     limits.check_unpacked(sum(member.file_size for member in members))
-    if not any(member.filename.lower().startswith(("xl/", "xl\\", "content.xml")) for member in members):
-        raise DataError(
-            "the file is a zip archive or a document, not a workbook",
-            "Unpack it, or copy its table into a spreadsheet, and choose that file.",
-        )
 
 
 def _fill_merged(

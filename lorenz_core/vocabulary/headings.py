@@ -28,8 +28,10 @@ def either(*lists: Words) -> Words:
 YEAR = any_of(r"(epi|iso|mmwr)?year|yr|period|\w*jahr|ano|annee|anno|jaar|год", "年份|年度|^年$")
 MONTH = any_of(r"month|mon|mth|\w*monat|mes|mois|mese|maand|месяц", "月")
 WEEK = any_of(r"\w*week|wk|\w*woche|kw|semana|semaine|settimana|неделя", "週|周")
+DATE = any_of(r"\w*date|dates|dt|\w*datum|fecha|дата", "日期")
 ONSET = any_of(r"onset")
 BIRTH = any_of(r"birth|born|dob")
+BORN_ON = any_of(r"dob|^born$|birthday")
 DAY_OF = any_of(r"day of|weekday")
 DAYS_AT_RISK = any_of(r"^days?$")
 TIME_UNITS = {

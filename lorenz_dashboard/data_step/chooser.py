@@ -6,7 +6,7 @@ from lorenz_dashboard.forms.form import FileBox
 from lorenz_dashboard.visit.source import NO_TABLE, Source
 from lorenz_dashboard.visit.state import Visit
 
-TABLE_FORMATS = "CSV or other delimited text, Excel, OpenDocument, Stata, SPSS, SAS or Parquet."
+TABLE_FORMATS = "CSV or other text, Excel, OpenDocument, Stata, SPSS, SAS, R or Parquet, zipped or not."
 
 
 def switch_source(visit: Visit, page: str, example: str | None) -> None:

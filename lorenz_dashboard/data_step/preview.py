@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import lorenz_core as lc
+from lorenz_core.tables import serial_dates
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.forms.form import CsvDownload, Field, FoldOnDemand, Form, SmallTable
 from lorenz_dashboard.visit.source import NO_TABLE, Source
@@ -52,6 +53,13 @@ def offer_encoding(form: Form, source: Source, table: lc.Table) -> None:
     unsure = any(note.code == "encoding" and note.severity == "warning" for note in table.notes)
     if unsure or "encoding" in source.choices:
         _offer(form, source, table, "encoding")
+
+
+def offer_dates(form: Form, source: Source, table: lc.Table) -> None:
+    """Where numbers seem to be a spreadsheet's dates, the visitor need not search for the control."""
+    for note in table.notes:
+        if note.code == serial_dates.KEY:
+            _offer(form, source, table, f"{serial_dates.KEY}:{note.columns[0]}")
 
 
 def _offer(form: Form, source: Source, table: lc.Table, key: str) -> None:

@@ -6,6 +6,8 @@ from lorenz_dashboard.reports.report import Sheet
 
 # A spreadsheet would run a cell that starts like this as a formula.
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+# But a number with a sign, or a sign alone, has nothing to run.
+_HARMLESS = re.compile(r" *[-+](?:[0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]+)?%?)? *")
 
 
 def file_name(title: str, extension: str) -> str:
@@ -14,7 +16,8 @@ def file_name(title: str, extension: str) -> str:
 
 
 def _inert(value: object) -> object:
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+    runs = isinstance(value, str) and _FORMULA.match(value) and not _HARMLESS.fullmatch(value)
+    return f"'{value}" if runs else value
 
 
 def to_csv(sheet: Sheet) -> bytes:

@@ -21,11 +21,20 @@ def _same_rows(given: pd.DataFrame, analysed: pd.DataFrame) -> bool:
     return True
 
 
-def with_columns(given: pd.DataFrame, analysed: pd.DataFrame, added: pd.DataFrame) -> bytes:
-    """`added` has a row for each of `analysed`. Summed or stacked rows replace the given ones."""
+def with_columns(
+    given: pd.DataFrame, analysed: pd.DataFrame, added: pd.DataFrame, written: pd.DataFrame | None = None
+) -> bytes:
+    """`added` has a row for each of `analysed`. Summed or stacked rows replace the given ones.
+
+    `written` holds the file's own text for columns of `given`, which is what the visitor gets back.
+    """
     table, columns = analysed, added.set_axis(analysed.index)
     if _same_rows(given, analysed):
         table, columns = given, columns.reindex(given.index, fill_value=_LEFT_OUT)
+        if written is not None:
+            table = given.copy()
+            for name in given.columns.intersection(written.columns):
+                table[name] = written[name]
     table = table.copy()
     for name, column in table.items():
         # A blank makes whole numbers floats, which would be written as "54.0".

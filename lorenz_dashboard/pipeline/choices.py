@@ -183,6 +183,7 @@ def _make_choices(visit: Visit, page: str, source: Source, forms: Forms) -> Choi
     controls = Controls(visit, f"{page}:{data.scope}", presets, names, forms.side)
     preview.offer_encoding(forms.side, source, data.table)
     preview.offer_remainder(forms.main, source, data.table)
+    preview.offer_dates(forms.main, source, data.table)
 
     # Shape the rows, propose a reading, and test it.
     table = shape_rows(data, controls, page)

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+import pandas as pd
+
 import lorenz_core as lc
+from lorenz_core.tables.read import cells_as_written
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step.boundaries import SLOT as BOUNDARIES
+from lorenz_dashboard.data_step.reading import Prepared
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.exports.document import Document
 from lorenz_dashboard.exports.own_rows import with_columns
@@ -68,12 +73,15 @@ def gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Takea
     saved = Saved(choices.page, dict(choices.pick.controls.effective), main_table, files)
     uploads = [choices.visit.sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())
-    data, added = choices.table.data, report.invitations
-    invitations = (
-        (lambda: with_columns(data.table.numbered(), data.frame, added(data.frame))) if added else None
-    )
+    added = report.invitations
+    invitations = partial(_own_table, choices.table.data, added) if added else None
     script_tables = [source for source in sources if source not in uploads]
     return Takeaway(document, script, saved, script_tables, invitations)
+
+
+def _own_table(data: Prepared, added: Callable[[pd.DataFrame], pd.DataFrame]) -> bytes:
+    written = cells_as_written(data.source.content, data.source.choices)
+    return with_columns(data.table.numbered(), data.frame, added(data.frame), written)
 
 
 def _settings_in_words(choices: Choices, tables: dict[str, Shaped]) -> dict[str, str]:

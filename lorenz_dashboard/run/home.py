@@ -83,6 +83,7 @@ def _start_from(source: Source) -> None:
         _offer({page: lacks(table, page) for page, table in shaped.items()})
         show_notes(data.without_total_levels().caveats)
         preview.offer_encoding(form, source, data.table)
+        preview.offer_dates(form, source, data.table)
     preview.preview(form, current_visit(), source, data.table)
     draw(form)
 

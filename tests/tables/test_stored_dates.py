@@ -100,8 +100,8 @@ def test_the_labels_are_known_as_times_whatever_the_name(tmp_path, display, kind
 def test_the_stored_numbers_stay_within_reach(tmp_path):
     path = written(tmp_path, "dta", "%tm", [715, 716])
     assert lc.read_table(path, choices=FORMAT_1_CHOICES).frame["t"].tolist() == [715, 716]
-    table = lc.read_table(written(tmp_path, "dta", "%tm", [715, 9_999_999]))
-    assert (table.frame["t"].tolist(), table.notes[0].code) == ([715, 9_999_999], "impossible_dates")
+    table = lc.read_table(written(tmp_path, "dta", "%tm", [8_888_888, 9_999_999]))
+    assert (table.frame["t"].tolist(), table.notes[0].code) == ([8_888_888, 9_999_999], "impossible_dates")
 
 
 @pytest.mark.parametrize(

@@ -1,24 +1,26 @@
 """Adding a second table's columns, such as populations or deprivation, to the rows that they belong to."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, as_names, label_text, pick, row_numbers
 from lorenz_core.results import DataError, Note, first_few, name_rows
+from lorenz_core.tables import limits
 
-from .keys import shared_codes
+from .keys import SharedKeys, shared_keys
 from .step import Reshaped, counted, free_name, numbered
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Joined(Reshaped):
-    """A table with a second one's columns, and the keys on each side that found no match."""
+    """A table with a second one's columns, the keys that found no match, and those that matched loosely."""
 
     unmatched: pd.DataFrame
     unused: pd.DataFrame
+    loose: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def join_tables(
@@ -27,6 +29,7 @@ def join_tables(
     on: Mapping[str, str] | Sequence[str],
     *,
     columns: Sequence[str] = (),
+    loose: bool = True,
 ) -> Joined:
     """Add a second table's columns to the rows with the same keys. No row is added, lost or moved.
 
@@ -45,6 +48,9 @@ def join_tables(
     columns : list of str, optional
         The second table's columns to add; by default all but its keys. A name that the first table has
         already gets " (joined)" after it.
+    loose : bool, default True
+        Whether names also match as on a map: whatever their accents, punctuation and spaces, and with or
+        without a word such as "County". A name that could be more than one of the others matches none.
 
     Returns
     -------
@@ -57,13 +63,16 @@ def join_tables(
             The first table's keys that have no match, each once, indexed by the number of its first row.
         unused : DataFrame
             The same for the second table.
+        loose : DataFrame
+            Each name that matched loosely: its "key" column, and its spelling in the "first" table and in
+            the "second".
         notes : tuple of Note
-            What was added, with a warning if any row of the first table has no match.
+            What was added, with a warning if any row of the first table has no match, or a loose one.
 
     Raises
     ------
     DataError
-        If nothing matches, or a row matches several of the second table's.
+        If nothing matches, a row matches several of the second table's, or the result would be too large.
 
     Examples
     --------
@@ -78,10 +87,12 @@ def join_tables(
     pairs = dict(on) if isinstance(on, Mapping) else {name: name for name in as_names(on)}
     if not pairs:
         raise DataError("a join needs a key", "Choose a column that the two tables share.")
-    own_codes, their_codes = shared_codes(frame, other, pairs)
     added = as_names(columns) or [name for name in other.columns if name not in pairs.values()]
     if not added:
         raise DataError("the second table has no column to add, apart from its keys", "Use fewer keys.")
+    _refuse_too_large(len(frame), len(frame.columns), len(added))
+    keys = shared_keys(frame, other, pairs, loose=loose)
+    own_codes, their_codes = keys.own, keys.theirs
     result = numbered(frame)
     own_keys, their_keys = result[list(pairs)], numbered(other)[as_names(list(pairs.values()))]
 
@@ -108,7 +119,43 @@ def join_tables(
         result[names[-1]] = pd.api.extensions.take(values, partner, allow_fill=True)
     notes = _notes(own_keys, their_keys, matched, used, names)
     unmatched, unused = own_keys[~matched].drop_duplicates(), their_keys[~used].drop_duplicates()
-    return Joined(frame=result, unmatched=unmatched, unused=unused, notes=tuple(notes))
+    respelt = _loose_matches(frame, other, pairs, keys, partner)
+    if len(respelt):
+        notes.append(_loose_note(respelt, names))
+    return Joined(frame=result, unmatched=unmatched, unused=unused, loose=respelt, notes=tuple(notes))
+
+
+def _refuse_too_large(rows: int, columns: int, added: int) -> None:
+    room = min(limits.MAX_COLUMNS, limits.MAX_CELLS // max(rows, 1)) - columns
+    if added > room:
+        raise DataError(
+            f"the joined table would have {counted(columns + added, 'column')} and "
+            f"{rows * (columns + added):,} cells, and the limits are {limits.MAX_COLUMNS:,} columns and "
+            f"{limits.MAX_CELLS:,} cells",
+            f"Choose at most {counted(room, 'column')} to add." if room > 0 else limits.SMALLER,
+        )
+
+
+def _loose_matches(
+    frame: pd.DataFrame, other: pd.DataFrame, pairs: dict[str, str], keys: SharedKeys, partner: Floats
+) -> pd.DataFrame:
+    found = []
+    for own, theirs in pairs.items():
+        rows = np.flatnonzero(keys.respelt[own] & (partner >= 0))
+        first, second = pick(frame, own).iloc[rows], pick(other, theirs).iloc[partner[rows]]
+        found.append(pd.DataFrame({"key": own, "first": first.to_numpy(), "second": second.to_numpy()}))
+    return pd.concat(found).drop_duplicates(ignore_index=True)
+
+
+def _loose_note(loose: pd.DataFrame, added: list[str]) -> Note:
+    pairs = (
+        f'"{first}" with "{second}"' for first, second in zip(loose["first"], loose["second"], strict=True)
+    )
+    message = (
+        f"The join matched {counted(len(loose), 'name')} loosely: {first_few(pairs)}. "
+        "Check that each pair means the same."
+    )
+    return Note("join-loose", message, "warning", tuple(added))
 
 
 def _listed(keys: pd.DataFrame, most: int = 5) -> str:

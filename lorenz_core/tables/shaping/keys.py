@@ -2,15 +2,30 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, label_text, pick
+from lorenz_core.tables.names import bare, folded, pair_names
 
 _MOST_COLUMNS = 60
 _SAMPLED = 5000
+_MOST_NAMES = 20_000  # in suggesting keys, a column with more values is taken for codes, and not respelt
+
+
+@dataclass(frozen=True)
+class SharedKeys:
+    """A number for each row of each table, equal where the keys match, and -1 where a key is blank.
+
+    `respelt` marks, for each key column of the first table, the rows that took the second's spelling.
+    """
+
+    own: Floats
+    theirs: Floats
+    respelt: dict[str, Floats]
 
 
 def _plain_keys(column: pd.Series) -> tuple[Floats, pd.Series]:
@@ -30,20 +45,37 @@ def _plain_keys(column: pd.Series) -> tuple[Floats, pd.Series]:
     return codes, text.mask(text == "")
 
 
-def shared_codes(frame: pd.DataFrame, other: pd.DataFrame, on: Mapping[str, str]) -> tuple[Floats, Floats]:
-    """A number for each row of each table, equal where the keys match, and -1 where a key is blank."""
+def _is_name(key: object) -> bool:
+    """Without a letter it is a number, in which a point or a dash counts: 1.5 is not 15."""
+    return isinstance(key, str) and any(map(str.isalpha, key))
+
+
+def _in_their_spelling(own: pd.Series, theirs: pd.Series) -> pd.Series:
+    """Our keys, with each name that is theirs in another spelling spelt their way."""
+    if not any(map(_is_name, own[~own.isin(theirs)].tolist())):
+        return own
+    partners = pair_names(filter(_is_name, own.tolist()), filter(_is_name, theirs.tolist())).partners
+    return own.map(partners).astype("str").fillna(own)
+
+
+def shared_keys(
+    frame: pd.DataFrame, other: pd.DataFrame, on: Mapping[str, str], *, loose: bool = True
+) -> SharedKeys:
+    respelt = {}
     combined = np.zeros(len(frame) + len(other), dtype=np.int64)
     blank = np.zeros(len(combined), dtype=bool)
     for own, theirs in on.items():
         left_places, left = _plain_keys(pick(frame, own))
         right_places, right = _plain_keys(pick(other, theirs))
-        codes, distinct = pd.factorize(pd.concat([left, right], ignore_index=True))
+        spelt = _in_their_spelling(left, right) if loose else left
+        respelt[own] = np.append((spelt != left) & left.notna(), False)[left_places]
+        codes, distinct = pd.factorize(pd.concat([spelt, right], ignore_index=True))
         left_codes, right_codes = np.append(codes[: len(left)], -1), np.append(codes[len(left) :], -1)
         by_row = np.concatenate([left_codes[left_places], right_codes[right_places]])
         blank |= by_row < 0
         combined = pd.factorize(combined * (len(distinct) + 1) + by_row + 1)[0]
     combined[blank] = -1
-    return combined[: len(frame)], combined[len(frame) :]
+    return SharedKeys(combined[: len(frame)], combined[len(frame) :], respelt)
 
 
 def suggest_keys(frame: pd.DataFrame, other: pd.DataFrame) -> dict[str, str]:
@@ -73,11 +105,13 @@ def suggest_keys(frame: pd.DataFrame, other: pd.DataFrame) -> dict[str, str]:
     """
     sample = frame.sample(_SAMPLED, random_state=0) if len(frame) > _SAMPLED else frame
     left, right = _possible_keys(sample), _possible_keys(other)
-    agreement = {
-        (own, theirs): _agreement(left[own], right[theirs], sampled=sample is not frame)
-        for own in left
-        for theirs in right
-    }
+    own_names, their_names = _as_bare_names(left), _as_bare_names(right)
+
+    def evidence(own: str, theirs: str) -> float:
+        ours, others = (own_names, their_names) if theirs in their_names else (left, right)
+        return _agreement(ours[own], others[theirs], sampled=sample is not frame)
+
+    agreement = {(own, theirs): evidence(own, theirs) for own in left for theirs in right}
     on: dict[str, str] = {}
     matched, told_apart = 0, 0
     for own, theirs in sorted(agreement, key=lambda pair: -agreement[pair]):
@@ -85,9 +119,9 @@ def suggest_keys(frame: pd.DataFrame, other: pd.DataFrame) -> dict[str, str]:
             break
         if own in on or theirs in on.values():
             continue
-        own_codes, their_codes = shared_codes(sample, other, on | {own: theirs})
-        their_keys = pd.unique(their_codes[their_codes >= 0])
-        still_matched = int(np.isin(own_codes, their_keys).sum())
+        keys = shared_keys(sample, other, on | {own: theirs})
+        their_keys = pd.unique(keys.theirs[keys.theirs >= 0])
+        still_matched = int(np.isin(keys.own, their_keys).sum())
         if len(their_keys) > told_apart and still_matched >= matched / 10:
             on[own] = theirs
             matched, told_apart = still_matched, len(their_keys)
@@ -102,6 +136,15 @@ def _possible_keys(frame: pd.DataFrame) -> dict[str, set[Any]]:
         if column.dtype.kind != "f" or (column.dropna() % 1 == 0).all():
             found[name] = set(_plain_keys(column)[1].dropna().tolist())
     return found
+
+
+def _as_bare_names(columns: dict[str, set[Any]]) -> dict[str, set[Any]]:
+    """The columns' values without what a loose match ignores. Very long columns are left out."""
+    return {
+        name: {bare(folded(key)) if _is_name(key) else key for key in keys}
+        for name, keys in columns.items()
+        if len(keys) <= _MOST_NAMES
+    }
 
 
 def _agreement(own: set[str], theirs: set[str], *, sampled: bool) -> float:

@@ -9,7 +9,7 @@ from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.data_step import preview
 from lorenz_dashboard.data_step.chooser import upload
 from lorenz_dashboard.data_step.reading import Prepared, load
-from lorenz_dashboard.forms.form import Field, SmallTable
+from lorenz_dashboard.forms.form import Field, Form, SmallTable
 
 from .filtering import filter_rows
 from .shaper import Shaper
@@ -60,6 +60,8 @@ def _join(table: Shaper, second: Shaper) -> None:
     on = _choose_keys(table, second)
     offered = [name for name in second.columns if name not in on.values()]
     added = second.controls.several("add", "Columns to add", offered, placeholder="All")
+    hint = 'Names otherwise match whatever their accents and punctuation, and with or without "County".'
+    exact = second.controls.switch("exact", "Match only names that are spelt alike", help=hint)
     table.columns_read += on
     if questions := second.data.inspected.questions(
         {*second.columns_read, *on.values(), *(added or offered)}
@@ -72,7 +74,7 @@ def _join(table: Shaper, second: Shaper) -> None:
         table.fail(lc.DataError("the join needs a column that the two tables share", f"Choose it {_WHERE}."))
     else:
         try:
-            table.data = _joined(table, second.data, on, added)
+            table.data = _joined(table, second.data, on, added, exact=exact)
         except lc.DataError as error:
             table.fail(error)
 
@@ -90,28 +92,36 @@ def _choose_keys(table: Shaper, second: Shaper) -> dict[str, str]:
     return on
 
 
-def _joined(table: Shaper, second: Prepared, on: dict[str, str], added: list[str]) -> Prepared:
-    """Make the join, and show what did not match."""
+def _joined(
+    table: Shaper, second: Prepared, on: dict[str, str], added: list[str], *, exact: bool
+) -> Prepared:
+    """Make the join, and show what did not match, and what matched loosely."""
     first, form = table.data, table.controls.form
-    step = Call(lc.join_tables, Data(), Data(table="joined"), on, columns=added)
+    step = Call(lc.join_tables, Data(), Data(table="joined"), on, columns=added, loose=not exact)
 
-    def run() -> tuple[Prepared, pd.DataFrame, pd.DataFrame]:
+    def run() -> tuple[Prepared, pd.DataFrame, pd.DataFrame, pd.DataFrame]:
         result = step.run({"data": first.frame, "joined": second.frame}, [])
         theirs = [lc.Note(n.code, f"Second table: {n.message}", n.severity) for n in second.notes]
         data = replace(first, key=(*first.key, second.key))
         data = data.with_step(step, first.inspected.followed_by(result.frame), [*result.notes, *theirs])
-        return data, result.unmatched, result.unused
+        return data, result.unmatched, result.unused, result.loose
 
-    data, unmatched, unused = first.remember((second.key, repr(step)), run, large=True)
+    data, unmatched, unused, loose = first.remember((second.key, repr(step)), run, large=True)
     for side, keys in (("first", unmatched), ("second", unused)):
         if keys.empty:
             form.caption(f"Every row of the {side} table has a match.")
         else:
-            title = f"Keys of the {side} table with no match: {len(keys):,}"
-            form.caption(title)
-            shown = keys.head(_MOST_SHOWN)
-            form.add(SmallTable(shown, title, height=min(180, 38 + 35 * len(shown))))
+            _list(form, f"Keys of the {side} table with no match", keys)
+    if not loose.empty:
+        spellings = loose[["first", "second"]].set_axis(["First table", "Second table"], axis="columns")
+        _list(form, "Names matched loosely", spellings.set_index("First table"))
     return data
+
+
+def _list(form: Form, what: str, keys: pd.DataFrame) -> None:
+    title, shown = f"{what}: {len(keys):,}", keys.head(_MOST_SHOWN)
+    form.caption(title)
+    form.add(SmallTable(shown, title, height=min(180, 38 + 35 * len(shown))))
 
 
 def _about_second_table(error: lc.DataError) -> lc.DataError:
