@@ -182,7 +182,19 @@ def _first_match(patterns: dict[str, bytes], data: bytes) -> str | None:
 
 def _body(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     """The named columns of the table, before totals are removed and text is interpreted."""
-    data = out_of_archive(data, log)
+    content = out_of_archive(data, log)
+    try:
+        return _body_of_file(content, sheet, log)
+    except DataError as error:
+        if not any(decision.key == "file" and decision.question for decision in log.decisions):
+            raise
+        raise DataError(
+            f"the archive holds several files, and its largest cannot be read: {error.cause}",
+            "Unpack the archive, and choose the file that holds your table.",
+        ) from None
+
+
+def _body_of_file(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     kind = _first_match(_SIGNATURES, data)
     if kind == "protected":
         raise DataError(*PROTECTED)

@@ -56,10 +56,10 @@ def offer_encoding(form: Form, source: Source, table: lc.Table) -> None:
 
 
 def offer_dates(form: Form, source: Source, table: lc.Table) -> None:
-    """Where numbers seem to be a spreadsheet's dates, the visitor need not search for the control."""
+    """Where numbers seem to be a spreadsheet's dates, the control is offered until it has been used."""
     for note in table.notes:
-        if note.code == serial_dates.KEY:
-            _offer(form, source, table, f"{serial_dates.KEY}:{note.columns[0]}")
+        if note.code == serial_dates.KEY and (key := f"{note.code}:{note.columns[0]}") not in source.choices:
+            _offer(form, source, table, key)
 
 
 def _offer(form: Form, source: Source, table: lc.Table, key: str) -> None:

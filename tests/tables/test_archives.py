@@ -81,6 +81,7 @@ def test_archives_that_are_not_read_are_named():
         (tar.getvalue(), "a tar"),
         (zipped({"inner.zip": zipped({"t.csv": CSV})}), "inside another"),
         (gzip.compress(gzip.compress(CSV)), "inside another"),
+        (zipped({"t.csv": CSV, "page.xls": "<html>" * 20}), "largest cannot be read: the file is a web page"),
         (zipped({}), "no table"),
         (gzip.compress(b""), "empty"),
         (bytes(locked), "password"),
