@@ -136,7 +136,7 @@ def upload(page, name, content=None):
     field = page.get_by_label("Table file").locator("input[type=file]")
     field.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
     # The line above a finding names the file, and so does the check of its reading.
-    expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(f"{re.escape(name)}(:| has )"))
+    expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(f"{re.escape(name)} (gives|has) "))
     settle(page)
 
 

@@ -36,7 +36,7 @@ def test_from_the_home_page_to_a_downloaded_table(page):
     press(page, "ArrowLeft", "Space")
     tab_to(page, page.get_by_label("Table file").locator("button", has_text="Upload"))
     press(page, "Enter")
-    expect(page.get_by_test_id("stMain")).to_contain_text("leukaemia.csv: 12 groups")
+    expect(page.get_by_test_id("stMain")).to_contain_text("leukaemia.csv gives 12 groups")
     expect(readout(page, "Gini, observed")).to_have_text("0.375")
     tab_to(page, slider(page))
     press(page, "ArrowRight")
