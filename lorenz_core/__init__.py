@@ -61,6 +61,7 @@ from .tables.shaping.keys import suggest_keys
 from .tables.shaping.naming import name_groups
 from .tables.shaping.one_row import keep_one_row
 from .tables.shaping.packed import packed_columns, split_key
+from .tables.shaping.populations import population_from_rates
 from .tables.shaping.spreading import spread_measures
 from .tables.shaping.stacking import stack_columns, wide_columns
 from .tables.table import Decision, Table
@@ -154,6 +155,7 @@ __all__ = [
     "packed_columns",
     "parse_bands",
     "parse_dates",
+    "population_from_rates",
     "propose",
     "read_table",
     "risk_percentile",

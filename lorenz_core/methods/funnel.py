@@ -15,6 +15,7 @@ from lorenz_core.results import DataError, Note, Result
 
 FUNNEL_TAILS = {"95": 0.025, "998": 0.001}
 FUNNEL_POINTS = 120
+SAME_TOTAL = 0.001  # rounded expected cases add up to the observed to within this share
 _FRACTIONAL = Note(
     "fractional-counts",
     "Some case counts are not whole numbers. The limits take them for cases actually seen, and may be wrong.",
@@ -65,19 +66,23 @@ class AreaComparison(Result):
 
 
 def compare_areas(
-    cases: Column, population: Column, *, labels: Column = None, level: float = 0.95
+    cases: Column, population: Column, *, labels: Column = None, rescale: bool = True, level: float = 0.95
 ) -> AreaComparison:
-    """Compare each area's cases with those that the whole table's rate would give it.
+    """Compare each area's cases with those expected at the whole table's rate, or at outside rates.
 
     Parameters
     ----------
     cases : array_like
         The number of cases in each area.
     population : array_like
-        Each area's people, person-time or expected cases. They are scaled so that the expected cases add up
-        to the observed ones, unless they already do to within 0.1%, as rounded expected cases will.
+        Each area's people, person-time or expected cases.
     labels : array_like, optional
         Each area's name. By default it is the row's number.
+    rescale : bool, default True
+        Scale `population` so that the expected cases add up to the observed ones, unless they already do to
+        within 0.1%, as rounded expected cases will. With False it holds expected cases from outside rates,
+        and the ratios and the funnel are against those. The dispersion and the shrinking are still about the
+        table's overall ratio, so that an excess which all areas share is not taken for variation.
     level : float, default 0.95
         The level of the table's intervals. The funnel's limits are always at 95% and 99.8%.
 
@@ -115,8 +120,9 @@ def compare_areas(
         raise DataError("there is only one area, so there is nothing to compare", "Give two areas or more.")
     observed = rows["cases"]
     scale = observed.sum() / rows["population"].sum()
-    expected = rows["population"] * (1 if abs(scale - 1) < 0.001 else scale)
-    dispersion, overdispersed, spread = scatter(observed / expected - 1, expected)
+    at_own_rate = rows["population"] * (1 if abs(scale - 1) < SAME_TOTAL else scale)
+    expected = at_own_rate if rescale else rows["population"]
+    dispersion, overdispersed, spread = scatter(observed / at_own_rate - 1, at_own_rate)
     chances = {"chance": partial(_at_least, spread=0), "wide": partial(_at_least, spread=spread)}
     table = pd.DataFrame(
         {

@@ -95,6 +95,10 @@ EXPECTED = any_of(
     r"expected|erwartet\w*|esperad[oa]s|attendus?|attesi|verwachte?|ожидаем\w+", "期望|期待|預期|预期"
 )
 RATE = any_of(r"rates?|incidence|prevalence|mortality|per|inzidenz|ta[xs]a|taux", "率")
+STANDARDIZED = any_of(
+    r"(age ?)?(adj|adjusted|standardi[sz]\w+)|[ew]?as[mi]?r|aa[mi]?r|dsr|s[mi]r|padronizad\w+"
+)
+CRUDE = any_of(r"crude|unadjusted|rohe?|brut[ae]?|cruda", "粗")
 AVERAGE = any_of(r"percent\w*|ratio|mean|median|average|index|coverage|expectancy")
 # Figures that cannot be added, whether a heading or a label names them. "Mortality" may still be a count.
 QUOTIENT = any_of(r"rates?|percent(age)?|per|ratio|mean|median|average|index|prevalence|ta[xs]a|taux", "率")
@@ -102,7 +106,8 @@ ALL_CAUSES = any_of(r"all causes?|(total|all) deaths|deaths (total|all)")
 EVERYONE = any_of(r"total|all|both( sexes)?|persons|overall")
 RELATIVE = any_of(r"relative")
 STANDARD_ERROR = any_of(r"se|sem|stderr|(std|standard) err\w*|standardfehler|erro padrao|error estandar")
-PRECISION = either(STANDARD_ERROR, any_of(r"[lu]?ci"))
+MARGIN = any_of(r"moe\d*|margins? (of )?err\w*|marge d erreur|marge[mn] de error?|fehlermarge")
+PRECISION = either(STANDARD_ERROR, MARGIN, any_of(r"[lu]?ci"))
 LIMIT = any_of(
     r"low(er)?|upp?(er)?|high|[lu]c[il]|ci|lo|hi|limit|bound|unte\w+|obe\w+|inferior|superior", "下限|上限"
 )
@@ -133,7 +138,7 @@ RANK = any_of(r"rank|ranking|rang")
 STANDING = any_of(r"income|wealth|deprivation|imd|poverty|ses|rank|education")
 TIER = any_of(r"type|level|tier|dimension|\w*ebene|nivel|niveau|tipo", "層級|级别")
 BREAKDOWN = any_of(r"dimension|break ?(down|out)( category)?|stratification ?category\d?|disaggregation")
-CAUSE = any_of(r"causes?|icd\w*|\w*ursache|causa", "死因")
+CAUSE = any_of(r"causes?|diagnos[ie]s|icd\w*|\w*ursache|causa", "死因")
 INDICATOR = any_of(
     r"indi[ck]a[td]\w+|measure|metric|units?|variable|series|statistic|kennzahl|einheit|medida|scenario|variant",
     "指標|指标|單位|单位",

@@ -105,6 +105,7 @@ CALLS = {
     "describe_table": {"frame": PEOPLE},
     "case_control": {**STUDY, "predictors": ["dose", "sex"]},
     "cases_from_rates": {"rates": [0.1, 0.2], "population": [100, 200]},
+    "population_from_rates": {"frame": PEOPLE, "cases": "visits", "rate": "dose"},
     "column_levels": {"column": PEOPLE.sex},
     "compare_areas": GROUPS,
     "compare_lifespans": {"periods": {"then": LIFESPAN, "now": LIFESPAN}},

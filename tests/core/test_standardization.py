@@ -102,7 +102,7 @@ def test_bare_starts_are_ages_only_where_they_run_through_a_life():
 
 
 def test_bands_finer_than_the_standards_are_pooled():
-    rates = adjust(towns(["<1", "1-4", "5+"]))
+    rates = adjust(towns(["0-2", "3-4", "5+"]))
     assert rates.table.rate[0] == approx(0.05 * 30 / 20_000 + 0.95 * 0.003)
 
 

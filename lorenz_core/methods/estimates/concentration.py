@@ -76,6 +76,8 @@ def concentration_of_estimates(
     low: Column = None,
     high: Column = None,
     limits_level: float = 0.95,
+    margin: Column = None,
+    margin_level: float | None = None,
     labels: Column = None,
     order: Sequence[object] | None = None,
     level: float = 0.95,
@@ -94,6 +96,10 @@ def concentration_of_estimates(
         Each estimate's limits, in place of `se`. They need not be symmetric.
     limits_level : float, default 0.95
         The confidence level at which `low` and `high` were published.
+    margin : array_like, optional
+        Each estimate's margin of error, in place of `se`.
+    margin_level : float, optional
+        The confidence level of `margin`, which must be given with it: 0.9 in the American Community Survey.
     exposure : array_like, optional
         Each group's exposure, as a number, a band or a word. Rows of equal exposure are averaged by
         population. By default the rows are taken to be in order of exposure, lowest first.
@@ -132,10 +138,10 @@ def concentration_of_estimates(
     z = float(ndtri((1 + check_share(level, "the level")) / 2))
     if order is not None and exposure is None:
         raise DataError("an order needs an exposure to apply to", "Give one, or leave the order out.")
-    errors = {"se": se, "low": low, "high": high}
+    errors = {"se": se, "low": low, "high": high, "margin": margin}
     rows = estimate_rows(estimates, population, errors, {"exposure": exposure, "labels": labels})
     levels = exposure_ranks(rows, "exposure", order, listed=True) if "exposure" in rows else None
-    groups = groups_of(rows, limits_level)
+    groups = groups_of(rows, limits_level, margin_level)
     ranks = rows["exposure"] if "exposure" in rows else np.arange(len(rows), dtype=float)
     ranking = rank(ranks, groups.shares, groups.shares * groups.estimates)
     names = _level_names(rows, ranking, levels)

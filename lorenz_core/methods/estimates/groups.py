@@ -56,10 +56,11 @@ class Groups:
 def estimate_rows(
     estimates: Column, population: Column, errors: dict[str, Column], labels: dict[str, Column]
 ) -> Rows:
-    """Complete rows of "estimates" and "population". `errors` offers "se", "low" and "high"."""
+    """Complete rows of "estimates" and "population". `errors` offers "se", "low", "high" and "margin"."""
     given = {role for role, column in errors.items() if column is not None}
-    if given not in (set(), {"se"}, {"low", "high"}):
-        raise DataError("the errors are incomplete or given twice", "Give standard errors, or both limits.")
+    if given not in (set(), {"se"}, {"margin"}, {"low", "high"}):
+        remedy = "Give standard errors, margins of error, or both limits."
+        raise DataError("the errors are incomplete or given twice", remedy)
     rows = Rows(
         {"estimates": estimates, "population": population, **errors},
         labels,
@@ -72,6 +73,8 @@ def estimate_rows(
         rows.require(role, ~(np.abs(rows[role]) > 1e100), "a value is infinite", "Correct or empty it.")
     if "se" in rows:
         rows.require("se", ~(rows["se"] < 0), "a standard error is negative", "Correct or empty it.")
+    if "margin" in rows:
+        rows.require("margin", ~(rows["margin"] < 0), "a margin of error is negative", "Correct or empty it.")
     if "low" in rows:
         remedy = "Check that the limits belong to these estimates, in the same unit, and are not swapped."
         rows.require("low", ~(rows["low"] > rows["estimates"]), "a lower limit is above its estimate", remedy)
@@ -81,16 +84,28 @@ def estimate_rows(
     return rows
 
 
-def groups_of(rows: Rows, limits_level: float) -> Groups:
+def groups_of(rows: Rows, limits_level: float, margin_level: float | None) -> Groups:
     """The rows that remain, with a note on where their errors came from or why there are none."""
     rows.require_some("estimates", "every estimate is zero, so there is nothing to share")
-    return Groups(rows["estimates"], rows["population"], _errors(rows, limits_level))
+    return Groups(rows["estimates"], rows["population"], _errors(rows, limits_level, margin_level))
 
 
-def _errors(rows: Rows, limits_level: float) -> Floats | None:
-    z, about = ndtri((1 + check_share(limits_level, "the level of the limits")) / 2), ["se", "low", "high"]
+def _errors_of_margins(rows: Rows, level: float | None) -> Floats:
+    if level is None:
+        remedy = "Give margin_level=, such as 0.9 for the American Community Survey."
+        raise DataError("margins of error need their confidence level", remedy)
+    z = ndtri((1 + check_share(level, "the level of the margins")) / 2)
+    rows.note("margin-level", f"The margins of error are taken to be at {100 * level:g}%.", about=["margin"])
+    return rows["margin"] / z
+
+
+def _errors(rows: Rows, limits_level: float, margin_level: float | None) -> Floats | None:
+    z = ndtri((1 + check_share(limits_level, "the level of the limits")) / 2)
+    about = ["se", "low", "high", "margin"]
     if "se" in rows:
         errors = np.array([rows["se"], rows["se"]])
+    elif "margin" in rows:
+        errors = np.array([_errors_of_margins(rows, margin_level)] * 2)
     elif "low" in rows:
         errors = np.array([rows["estimates"] - rows["low"], rows["high"] - rows["estimates"]]) / z
     else:

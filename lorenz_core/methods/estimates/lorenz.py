@@ -79,6 +79,8 @@ def lorenz_of_estimates(
     low: Column = None,
     high: Column = None,
     limits_level: float = 0.95,
+    margin: Column = None,
+    margin_level: float | None = None,
     labels: Column = None,
     level: float = 0.95,
     resamples: int = 2000,
@@ -99,6 +101,10 @@ def lorenz_of_estimates(
         Each estimate's limits, in place of `se`. They need not be symmetric.
     limits_level : float, default 0.95
         The confidence level at which `low` and `high` were published.
+    margin : array_like, optional
+        Each estimate's margin of error, in place of `se`.
+    margin_level : float, optional
+        The confidence level of `margin`, which must be given with it: 0.9 in the American Community Survey.
     labels : array_like, optional
         Each group's name. Rows of the same name are averaged by population. By default, its row number.
     level : float, default 0.95
@@ -139,8 +145,9 @@ def lorenz_of_estimates(
     (0.2, True)
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
-    rows = estimate_rows(estimates, population, {"se": se, "low": low, "high": high}, {"labels": labels})
-    groups = groups_of(rows, limits_level)
+    errors = {"se": se, "low": low, "high": high, "margin": margin}
+    rows = estimate_rows(estimates, population, errors, {"labels": labels})
+    groups = groups_of(rows, limits_level, margin_level)
     codes, names = pd.factorize(group_names(rows))
     if len(names) < 2:
         raise DataError("there is only one group, so there is nothing to compare", "Give two groups or more.")
@@ -171,7 +178,7 @@ def lorenz_of_estimates(
             "Many errors exceed a third of the mean, and such errors are seldom normal, so the adjusted"
             " figures are rough. If you have the cases behind the estimates, use those."
         )
-        rows.note("rough-estimates", message, "warning", about=["se", "low", "high"])
+        rows.note("rough-estimates", message, "warning", about=errors)
     return replace(
         result,
         adjusted_gini=adjusted.gini,

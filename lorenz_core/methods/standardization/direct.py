@@ -11,7 +11,7 @@ from lorenz_core.checks import Floats, Rows, label_text
 from lorenz_core.results import first_few
 from lorenz_core.tables.ages import Span
 
-from .standards import match_bands, spans_of, weight_of
+from .standards import match_bands, spans_of, weight_of, without_needless_cuts
 
 _FEW_CASES = 10
 _MOST_LACKING = 0.05  # of the whole table's standardized rate
@@ -80,7 +80,7 @@ def _matched_bands(rows: Rows, weights: dict[Span, float]) -> tuple[Floats, list
     spans: list[Span | None] = [None] * len(labels)
     if len(labels) <= _MOST_BANDS:
         spans = spans_of(labels, bands.get("age_to"))
-    matches = match_bands(spans, weights)
+    matches = match_bands(spans, without_needless_cuts(weights, spans))
     if None not in matches:
         common = sorted({match for match in matches if match})
         return np.array([common.index(match) for match in matches if match])[level], common

@@ -13,6 +13,7 @@ from lorenz_core.results import DataError, Result, first_few
 from lorenz_core.tables.ages import is_unknown_age
 
 from .direct import direct_rates
+from .reference import are_totals, count_totals_once, expected_from_reference, on_every_row
 from .standards import standard_weights
 
 _DIRECT = ("rate", "rate_low", "rate_high")
@@ -63,6 +64,8 @@ def standardize_rates(
     age_to: str | None = None,
     expected: str | None = None,
     per: float | None = None,
+    reference_rates: pd.Series | None = None,
+    totals_by: Sequence[str] | None = None,
     level: float = 0.95,
 ) -> StandardizedRates:
     """Compare groups as if they had the same mix of ages, by indirect and by direct standardization.
@@ -91,6 +94,13 @@ def standardize_rates(
         A column of ready-made expected cases, in place of `age` and `strata`.
     per : float, optional
         If given, `cases` holds rates per this many people.
+    reference_rates : Series, optional
+        Outside rates per person, such as a nation's, to use for the expected cases. They are indexed by age
+        band, and then by each of the `strata`. Each of the table's bands must lie within one of theirs.
+    totals_by : list of str, optional
+        With `reference_rates`, where the cases are known only in total: the columns that say whose total it
+        is. It may stand on one of those rows or on all. By default this is `group` if every group has just
+        one count among its rows, with a note. An empty list says that the cases are each row's own.
     level : float, default 0.95
         The confidence level of the limits.
 
@@ -102,7 +112,8 @@ def standardize_rates(
     Raises
     ------
     DataError
-        If a count is impossible, there is nothing to adjust for, or the standard cannot be read.
+        If a count is impossible, there is nothing to adjust for, the standard cannot be read, or the
+        reference has no rate for some stratum.
 
     See Also
     --------
@@ -111,8 +122,9 @@ def standardize_rates(
     Notes
     -----
     A group's expected cases are its population in each stratum times the whole table's rate there, summed.
-    The ratio has exact Poisson limits, which take the expected cases as known. The direct rate has gamma
-    limits [1]_. Both are wider than they need be at small counts.
+    With `reference_rates` it is their rate, and the ratios need not average 1. The ratio has exact Poisson
+    limits, which take the expected cases as known. The direct rate has gamma limits [1]_.
+    Both are wider than they need be at small counts.
 
     Rows of unknown age, and rows with a blank count, are left out with a note. Bands that cannot be matched
     to the standard are named in a note, and leave only the direct rates blank.
@@ -133,10 +145,24 @@ def standardize_rates(
     >>> rates = lc.standardize_rates(towns, cases="deaths", population="people", group="town", age="age")
     >>> rates.table[["crude_rate", "ratio", "rate"]].round(4).to_numpy().tolist()
     [[0.0029, 1.0, 0.0047], [0.0105, 1.0, 0.0047]]
+
+    Both have twice the deaths that these national rates would give them.
+
+    >>> nation = pd.Series({"0-64": 0.0005, "65+": 0.01})
+    >>> roles = {"cases": "deaths", "population": "people", "group": "town", "age": "age"}
+    >>> lc.standardize_rates(towns, **roles, reference_rates=nation).table["ratio"].tolist()
+    [2.0, 2.0]
     """
     tail = (1 - check_share(level, "the confidence level")) / 2
     adjusted_for = tuple(dict.fromkeys(name for name in (age, *strata) if name is not None))
     _check_roles(adjusted_for, population, group, expected, per)
+    if reference_rates is not None and not adjusted_for:
+        raise DataError("reference rates cannot be used with ready-made expected cases", "Give one or other.")
+    if totals_by and (reference_rates is None or per is not None):
+        remedy = "Give reference_rates=, and the cases as counts."
+        raise DataError("cases that are known only in total give no rates by age", remedy)
+    if totals_by is None and reference_rates is not None and per is None and group is not None:
+        totals_by = [group] if are_totals(data, cases, group) else []
     weights = standard_weights(standard, age)
 
     data = data.set_axis(pd.Index(row_numbers(data), name="row"))
@@ -147,8 +173,15 @@ def standardize_rates(
     layers = {"age" if name == age else f"stratum {at}": name for at, name in enumerate(adjusted_for)}
     keys = {"group": group, "age_to": age_to, **layers}
     labels = {role: pick(data, name) for role, name in keys.items() if name is not None}
+    if totals_by:
+        numbers["cases"], labels["total"] = on_every_row(data, cases, totals_by)
     rows = _usable_rows(numbers, labels)
-    if layers:
+    if totals_by:
+        count_totals_once(rows, totals_by)
+    if reference_rates is not None:
+        rows["stratum"] = _strata(rows, list(layers))
+        rows["expected"] = expected_from_reference(rows, list(layers), reference_rates)
+    elif layers:
         rows["expected"] = _expected_cases(rows, list(layers))
 
     place, names = pd.factorize(
@@ -158,7 +191,7 @@ def standardize_rates(
         _note_absent_rows(rows, place, np.asarray(names))
     table = _ratios(rows, place, np.asarray(names), tail)
     table = table.assign(**dict.fromkeys(_DIRECT, np.nan), rate_caution="")
-    if age is not None:
+    if age is not None and not totals_by:
         table = table.assign(**direct_rates(rows, place, np.asarray(names), weights, tail))
     if not whole(table["cases"].to_numpy()):
         table[["ratio_low", "ratio_high", "rate_low", "rate_high"]] = np.nan
@@ -174,7 +207,7 @@ def standardize_rates(
 
 def _rows_given(rows: Rows, place: Floats) -> pd.DataFrame:
     counts = {role: rows[role] for role in ("cases", "population", "expected") if role in rows}
-    band = np.asarray(rows["age"], dtype=object) if "age" in rows else None
+    band = np.asarray(rows["age"], dtype=object) if "age" in rows and "total" not in rows else None
     used = pd.DataFrame({"group": place, "band": band, **counts}, index=np.flatnonzero(rows.kept))
     return used.reindex(range(len(rows.kept))).fillna({"group": -1}).astype({"group": int})
 
@@ -208,18 +241,18 @@ def _usable_rows(numbers: dict[str, pd.Series], labels: dict[str, pd.Series]) ->
     return rows
 
 
+def _strata(rows: Rows, layers: list[str]) -> Floats:
+    keys = pd.DataFrame({role: rows[role].to_numpy() for role in layers})
+    return keys.groupby(layers, sort=False).ngroup().to_numpy()
+
+
 def _expected_cases(rows: Rows, layers: list[str]) -> Floats:
     """Each row's population times the whole table's rate in its stratum."""
-
-    def strata() -> Floats:
-        keys = pd.DataFrame({role: rows[role].to_numpy() for role in layers})
-        return keys.groupby(layers, sort=False).ngroup().to_numpy()
-
-    stratum = strata()
+    stratum = _strata(rows, layers)
     deserted = np.bincount(stratum, rows["population"])[stratum] == 0
     rows.drop(deserted, "empty-stratum", "a stratum with no people in any group", about=layers)
     rows.require_some("cases", "there are no cases at all")
-    stratum = rows["stratum"] = strata()
+    stratum = rows["stratum"] = _strata(rows, layers)
     if (stray := (rows["population"] == 0) & (rows["cases"] > 0)).any():
         message = (
             f"{stray.sum():,} of the rows have cases but no people ({first_few(rows.numbers[stray])}). Their"
@@ -240,6 +273,8 @@ def _note_absent_rows(rows: Rows, place: Floats, names: Floats) -> None:
             f" strata ({first_few(map(label_text, names[short]), 3, quote=True)}), and are judged on the"
             " rest. If rows were hidden for having few cases or none, small groups' ratios are too high."
         )
+        if "total" in rows:
+            message += " So are those of a group whose total includes cases from the missing rows."
         rows.note("absent-strata", message, "warning")
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -10,22 +11,25 @@ from lorenz_core.checks import Rows, check_choice, label_text, to_numbers
 from lorenz_core.results import DataError, first_few
 from lorenz_core.tables.ages import Span, age_spans, overlap
 
-# People in five-year bands from birth, of which the last is open. The sources are Eurostat (2013), WHO's
-# world standard as SEER's standard million, and Klein and Schoenborn (2001).
+# People aged 0, 1-4, 5-9 and on by five years, of which the last band is open. The first is from Eurostat
+# (2013). The others are the single ages of SEER's "Standard Populations" (National Cancer Institute), summed:
+# WHO's world standard (Ahmad and others, 2001) as a standard million, and the Census Bureau's P25-1130.
 _BUILT_IN = {
     "ESP2013": (
-        5000, 5500, 5500, 5500, 6000, 6000, 6500, 7000, 7000, 7000, 7000, 6500, 6000, 5500, 5000, 4000,
-        2500, 1500, 1000,
+        1000, 4000, 5500, 5500, 5500, 6000, 6000, 6500, 7000, 7000, 7000, 7000, 6500, 6000, 5500, 5000, 4000,
+        2500, 1500, 800, 200,
     ),
     "WHO2000-2025": (
-        88569, 86870, 85970, 84670, 82171, 79272, 76073, 71475, 65877, 60379, 53681, 45484, 37187, 29590,
-        22092, 15195, 9097, 6348,
+        17917, 70652, 86870, 85970, 84670, 82171, 79272, 76073, 71475, 65877, 60379, 53681, 45484, 37187,
+        29590, 22092, 15195, 9097, 4398, 1500, 400, 50,
     ),
     "US2000": (
-        18986520, 19919840, 20056779, 19819518, 18257225, 17722067, 19511370, 22179956, 22479229, 19805793,
-        17224359, 13307234, 10654272, 9409940, 8725574, 7414559, 4900234, 4259173,
+        3794901, 15191619, 19919840, 20056779, 19819518, 18257225, 17722067, 19511370, 22179956, 22479229,
+        19805793, 17224359, 13307234, 10654272, 9409940, 8725574, 7414559, 4900234, 2678567, 1152555, 356436,
+        71615,
     ),
 }  # fmt: skip
+_FINE_CUTS = (1, 90, 95, 100)  # ages at which a standard is divided only for a table that is
 
 
 def standard_weights(standard: str | pd.DataFrame, age: str | None) -> dict[Span, float]:
@@ -33,9 +37,20 @@ def standard_weights(standard: str | pd.DataFrame, age: str | None) -> dict[Span
     if isinstance(standard, pd.DataFrame):
         return _own_weights(standard, age)
     check_choice(standard, "the standard", _BUILT_IN)
-    *closed, oldest = _BUILT_IN[standard]
-    weights: dict[Span, float] = {(5 * at, 5 * at + 5): people for at, people in enumerate(closed)}
-    return weights | {(5 * len(closed), math.inf): oldest}
+    people = _BUILT_IN[standard]
+    edges = [0, 1, *range(5, 5 * (len(people) - 1), 5), math.inf]
+    return dict(zip(pairwise(edges), people, strict=True))
+
+
+def without_needless_cuts(weights: dict[Span, float], spans: Sequence[Span | None]) -> dict[Span, float]:
+    """The standard with its end bands joined wherever one of the table's bands runs across them."""
+    joined: list[Span] = []
+    for low, high in sorted(weights):
+        is_crossed = low in _FINE_CUTS and any(span[0] < low < span[1] for span in spans if span)
+        if is_crossed and joined and joined[-1][1] == low:
+            low = joined.pop()[0]
+        joined.append((low, high))
+    return {span: weight_of(span, weights) for span in joined}
 
 
 def _own_weights(table: pd.DataFrame, age: str | None) -> dict[Span, float]:
