@@ -53,6 +53,7 @@ from .tables.order import order_labels
 from .tables.outcomes import outcome_levels
 from .tables.read import read_table
 from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, to_long
+from .tables.shaping.age_groups import name_age_groups
 from .tables.shaping.case_counts import stack_cases
 from .tables.shaping.codes import code_cases, mark_missing
 from .tables.shaping.cutting import cut_bands, cut_quantiles
@@ -149,6 +150,7 @@ __all__ = [
     "lorenz",
     "lorenz_of_estimates",
     "mark_missing",
+    "name_age_groups",
     "name_groups",
     "order_labels",
     "outcome_levels",

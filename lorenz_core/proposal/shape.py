@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from lorenz_core.results import DataError
+from lorenz_core.tables.shaping.headings import are_bands, read_headings
 from lorenz_core.tables.shaping.packed import packed_columns, split_key
 from lorenz_core.tables.shaping.spreading import spread_measures
 from lorenz_core.tables.shaping.stacking import WideColumns, stack_columns, wide_columns
@@ -42,9 +43,13 @@ def wide(table: Inspected) -> WideColumns:
 
 def stacks_unasked(table: Inspected, method: str) -> bool:
     """Only a plainly wide table, and for a method of groups: for the others it would repeat each person."""
-    if method not in _METHODS_OF_GROUPS:
+    if method not in _METHODS_OF_GROUPS and not (method == "lognormal" and _is_headed_by_bands(table)):
         return False
     return wide(table).evident and len(wide(table).columns) * len(table.frame) <= _MOST_STACKED_UNASKED
+
+
+def _is_headed_by_bands(table: Inspected) -> bool:
+    return are_bands(read_headings(wide(table).columns))
 
 
 def evident_spread(table: Inspected) -> Step | None:

@@ -14,6 +14,7 @@ from .labels import is_unknown, normalized
 Span: TypeAlias = tuple[float, float]
 """The ages from the first number up to, but not including, the second."""
 OLDEST = 130
+END_OF_LIFE = 110  # so few live longer that a last band that reaches it, as "85-120" does, is an open one
 _OLDEST_CODE = 40  # 0, 1, 2 and so on that stop short of this do not end in an open band
 
 
@@ -35,9 +36,16 @@ def age_spans(labels: Sequence[Any]) -> list[Span | None]:
         ends = _ends_of_starts(sorted({band.lower for band in read}))
         return [(band.lower, ends[band.lower]) if band else None for band in bands]
     if _unread_numbers(labels, bands) and (spans := _from_numbers_alone(labels)):
-        return spans
+        return _with_open_end(spans)
     edges = settle_edges([band for band in read if band.scale == 1])[0]
-    return [edges.get(band) if band else None for band in bands]
+    return _with_open_end([edges.get(band) if band else None for band in bands])
+
+
+def _with_open_end(spans: list[Span | None]) -> list[Span | None]:
+    end = max((span[1] for span in spans if span), default=0)
+    if end < END_OF_LIFE:
+        return spans
+    return [(span[0], math.inf) if span and span[1] == end else span for span in spans]
 
 
 def overlap(spans: Sequence[Span]) -> bool:

@@ -35,6 +35,10 @@ _UNIT = re.compile(
     r"(?<![a-z])(?:(years?|yrs?|y|months?|mos?|weeks?|wks?|days?|k)(?: old| of age)?"
     r"|[mμk]?g(?:/\w+)?|mmhg|mmol/l|cm|mm|km|m?sv|m?gy|pack-years)(?![a-z])\.?|[%$€£歲岁歳]"
 )
+_UNDERSCORE_AS_SPACE = re.compile(r"(?<!\d)_|_(?!\d)")  # between two numbers it means "to"
+_ABRIDGED_WIDTHS = ({5}, {10})  # years in each band of an abridged table, after early childhood
+_END_OF_EARLY_CHILDHOOD = 5
+_FEWEST_STARTS = 4  # fewer numbers may be evenly spaced by chance
 _SCALES = {"mo": 1 / 12, "we": 7 / 365.25, "wk": 7 / 365.25, "da": 1 / 365.25, "k": 1000.0}
 # Spreadsheets abbreviate months in their own language.
 _MONTH = "|".join(
@@ -92,6 +96,7 @@ def read_band(label: Any) -> Band | None:
     text = normalized(label)
     if len(text) > 60:
         return None
+    text = _UNDERSCORE_AS_SPACE.sub(" ", text)
     scales = {_SCALES.get(unit[:2], 1.0) for unit in _UNIT.findall(text) if unit}
     band = _read_bare(" ".join(_UNIT.sub(" ", re.sub(r"^age[ds]?[ :]*", "", text)).split()))
     if band is None or band.lower > band.upper or len(scales) > 1:
@@ -150,6 +155,9 @@ def refuse_dates(labels: Any, codes: np.ndarray, levels: list[Any], bands: list[
 def settle_edges(bands: list[Band]) -> tuple[dict[Band, tuple[float, float]], bool]:
     """The half-open interval of each band, and whether neighbouring bands showed how tops are meant."""
     ordered = sorted(set(bands))
+    if _are_starts(ordered):
+        starts = [max(band.lower, 0.0) for band in ordered]
+        return dict(zip(ordered, pairwise([*starts, math.inf]), strict=True)), True
     pairs = [(a, b) for a, b in pairwise(ordered) if a.step and not a.single]
     completed = any(math.isclose(a.upper + a.step, b.lower) for a, b in pairs)
     touching = any(a.upper == b.lower and not (b.above and math.isinf(b.upper)) for a, b in pairs)
@@ -163,12 +171,28 @@ def settle_edges(bands: list[Band]) -> tuple[dict[Band, tuple[float, float]], bo
     for band in ordered:
         lower = band.lower
         upper = round(band.upper + band.step, 10) if completed or band.single else band.upper
+        if (lower, band.upper) == (0, 1) and any(other.lower == 1 < other.upper for other in ordered):
+            upper = 1.0  # infants are often written "0-1", though the next band is "1-4"
         if math.isinf(lower) and upper > 0:
             lower = 0.0
         if band.above and previous is not None and previous.upper == lower:
             lower = edges[previous][1]
         edges[band], previous = (lower, upper), band
     return edges, evident
+
+
+def _are_starts(ordered: list[Band]) -> bool:
+    """Whether lone numbers stand for the bands that they start, as in "0", "1", "5", "10" and "15+"."""
+    if len(ordered) < _FEWEST_STARTS:
+        return False
+    first, *middle, last = ordered
+    opens = (first.single and first.lower >= 0) or (
+        math.isinf(first.lower) and first.upper == middle[0].lower
+    )
+    if not (opens and all(band.single for band in middle) and math.isinf(last.upper)):
+        return False
+    starts = [band.lower for band in ordered if band.lower >= _END_OF_EARLY_CHILDHOOD]
+    return {later - earlier for earlier, later in pairwise(starts)} in _ABRIDGED_WIDTHS
 
 
 def clashes(
@@ -195,7 +219,8 @@ def parse_bands(labels: Labels) -> Bands:
     """Read band labels as half-open intervals, matched to the labels by position.
 
     Labels in completed units ("15-19", "20-24") give [15, 20) and [20, 25).
-    So do labels that touch ("15-20", "20-25").
+    So do labels that touch ("15-20", "20-25"). Beside "1-4", "0-1" gives [0, 1). Lone numbers that run in
+    fives or tens up to an open band ("0", "1", "5", "10", "15+") are where their bands start.
 
     Parameters
     ----------

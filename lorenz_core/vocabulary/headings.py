@@ -45,6 +45,8 @@ AGE = any_of(
     r"|\d+ ans|leeftijd\w*|возраст",
     "年齡|年龄|年齢|歲|岁|歳",
 )
+WEEK_START = any_of(r"start\w*|begin\w*|commenc\w*|from")
+WEEK_END = any_of(r"end|ends|ending|ended")
 NOT_AGE = any_of(r"dose|income|alcohol|tobacco|bmi|per|score|weight|mg|g|kg|rate|adjusted|standardi[sz]ed")
 BAND_START = any_of(r"from|lower|start|min|^x$")
 BAND_END = any_of(r"to|upper|end|max|hi")

@@ -154,6 +154,7 @@ CALLS = {
     "theoretical_risk_percentile": {"tau": 0.5},
     "code_cases": {"frame": PEOPLE, "column": "ill", "cases": [1]},
     "mark_missing": {"frame": PEOPLE, "codes": {"visits": [0]}},
+    "name_age_groups": {"frame": PEOPLE, "column": "ill", "starts": {0: 0, 1: 65}},
     "name_groups": {"frame": PEOPLE, "columns": ["sex", "kind"]},
     "cut_bands": {"frame": PEOPLE, "column": "visits", "edges": [1, 3]},
     "cut_quantiles": {"frame": PEOPLE, "column": "dose", "weights": "visits"},

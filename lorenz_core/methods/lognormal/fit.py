@@ -1,5 +1,6 @@
-"""A lognormal fit to cases in age bands, and its Lorenz curve (Abdalla)."""
+"""A lognormal fit to cases in age bands or to a list of ages, and its Lorenz curve (Abdalla)."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +15,8 @@ from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
 from lorenz_core.results import DataError, Estimate, Note, Result
 
 from .likelihood import BandedLognormal
-from .observed import METHOD, close_open_band, observed_ages
+from .listed import FEWEST_TESTED, ListedLognormal, checked_ages, fit_test, in_bands
+from .observed import METHOD, ExactAges, Observed, close_open_band, observed_ages, observed_figures
 
 _MOST_MISPLACED = 0.05  # where counts are fractional, a fit that misplaces more of them is poor
 _MOST_BANDS = 1000
@@ -43,15 +45,16 @@ class Lognormal(Result):
     skewness : Estimate
         How far the fitted ages trail towards the old; 0 is symmetric.
     deviance : float
-        How far the counts lie from the fit.
+        How far the counts lie from the fit. NaN for a list of ages, which has another test.
     degrees_of_freedom : int
-        The deviance's degrees of freedom: the number of bands less 3.
+        The deviance's degrees of freedom: the number of bands less 3, or 0 for a list.
     p_value : float or None
-        The test of the fit, which is poor if this is small. None with three bands or fractional counts.
+        The test of the fit, which is poor if this is small. None with three bands, fractional counts or a
+        list of under 20 ages.
     poor_fit : bool
         Whether the counts depart from the fit. If so, rely on the `observed_` figures.
     observed_curve : Curve
-        The curve straight from the bands, with the cases spread evenly within each.
+        The curve straight from the list, or from the bands with the cases spread evenly within each.
     observed_gini, observed_median : Estimate
         The Gini and the median age, likewise.
     observed_quantiles : DataFrame
@@ -63,7 +66,10 @@ class Lognormal(Result):
     shares : tuple of Estimate or None
         The fitted shares of cases below, between and above the cuts. None without cuts.
     table : DataFrame
-        One row a band: `band`, `lower`, `upper`, `cases`, any `population`, and the `fitted` cases.
+        One row a band: `band`, `lower`, `upper`, `cases`, any `population`, and the `fitted` cases. A list is
+        put into bands for this table alone.
+    listed : bool
+        Whether the fit is to a list of ages.
     notes : tuple of Note
         Caveats to read beside the figures.
 
@@ -100,6 +106,7 @@ class Lognormal(Result):
     cuts: tuple[float, float] | None
     shares: tuple[Estimate, ...] | None
     table: pd.DataFrame
+    listed: bool = False
 
     def quantile(self, q: Any) -> Any:
         """The age that a given share of the fitted cases are under.
@@ -125,10 +132,11 @@ class Lognormal(Result):
 
 
 def fit_lognormal(
-    lower: Column,
-    upper: Column,
-    cases: Column,
+    lower: Column = None,
+    upper: Column = None,
+    cases: Column = None,
     *,
+    ages: Column = None,
     population: Column = None,
     cuts: tuple[float, float] | None = None,
     level: float = 0.95,
@@ -137,7 +145,7 @@ def fit_lognormal(
     progress: Progress = None,
     open_band_end: float | None = None,
 ) -> Lognormal:
-    """Fit a lognormal distribution to cases in age bands, and measure how widely their ages spread.
+    """Fit a lognormal distribution to the ages of cases, in bands or listed, and measure their spread.
 
     The fit is by maximum likelihood, over the ages that the bands cover. The Lorenz curve and the Gini then
     follow from sigma alone [1]_. Intervals come from a BCa bootstrap of the cases.
@@ -149,6 +157,9 @@ def fit_lognormal(
         to 20. The last band may be open, with a blank or infinite `upper`.
     cases : array_like
         The cases in each band. Rows of the same band are summed.
+    ages : array_like, optional
+        In place of bands and their cases: the age of each case, taken as it is written. An age of 0 is taken
+        as 0.5, or as half of the next age if that is under 1, with a warning.
     population : array_like, optional
         Each band's own population. Its quartiles of age serve as `cuts`; it does not change the fit.
     cuts : tuple of float, optional
@@ -173,7 +184,8 @@ def fit_lognormal(
     Raises
     ------
     DataError
-        If bands overlap, there are fewer than three, or no lognormal curve fits the counts.
+        If bands overlap, there are fewer than three, or no lognormal curve fits the counts; or if both
+        bands and `ages` are given.
 
     See Also
     --------
@@ -190,9 +202,11 @@ def fit_lognormal(
     >>> fit = lc.fit_lognormal([0, 20, 30, 45], [20, 30, 45, None], [8, 30, 42, 40], resamples=0)
     >>> round(fit.median.value, 1), round(fit.gini.value, 2)
     (37.3, 0.24)
+    >>> round(lc.fit_lognormal(ages=[10, 20, 40], resamples=0).median.value, 1)
+    20.0
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
-    columns = {"lower": lower, "upper": upper, "cases": cases, "population": population}
+    columns = {"lower": lower, "upper": upper, "cases": cases, "population": population, "ages": ages}
     return fit_columns(columns, resampling, cuts=cuts, open_band_end=open_band_end)
 
 
@@ -205,6 +219,10 @@ def fit_columns(
     observed_intervals: bool = True,
 ) -> Lognormal:
     """The work of `fit_lognormal`. A trend has no use for the `observed_intervals`."""
+    if columns.get("ages") is not None:
+        if open_band_end is not None or sum(column is not None for column in columns.values()) > 1:
+            raise DataError("a list of ages has no bands, counts or population", "Give the one or the other.")
+        return _fit_list(columns["ages"], resampling, cuts, observed_intervals)
     rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
     table, notes = _bands(rows), rows.notes
     start, end, counts = (table[name].to_numpy() for name in ("lower", "upper", "cases"))
@@ -236,36 +254,85 @@ def fit_columns(
         if freedom:
             p_value = _fit_test(model, fitted, table, deviance, resampling)
     misfit = _misfit_notes(table, deviance, p_value)
-    notes += [*misfit, *_size_notes(counts, freedom)]
+    if not freedom:
+        rows.note("no-fit-test", "With only three bands, the fit cannot be tested.")
+    notes += [*misfit, *_size_notes(counts)]
     open_band_end = close_open_band(table, open_band_end, notes)
     resamples = resampling.resamples if observed_intervals and whole(counts) else 0
     observed = observed_ages(table, open_band_end, replace(resampling.stage(0.8, 1), resamples=resamples))
-    # Each of these holds a value, its low limit and its high limit.
-    mu, sigma, mean, *shares = np.column_stack([values, *limits])
-    growth = np.exp(np.minimum(sigma**2, 200))
     return Lognormal(
-        curve=_curve(_estimate(sigma)),
-        mu=_estimate(mu),
-        sigma=_estimate(sigma),
-        gini=_estimate(2 * ndtr(sigma / np.sqrt(2)) - 1),
-        pietra=_estimate(2 * ndtr(sigma / 2) - 1),
-        mean=_estimate(mean),
-        median=_estimate(np.exp(mu)),
-        skewness=_estimate((growth + 2) * np.sqrt(growth - 1)),
+        **_fitted_and_observed(values, limits, cuts, observed),
         deviance=deviance,
         degrees_of_freedom=freedom,
         p_value=p_value,
         poor_fit=bool(misfit),
-        observed_curve=observed.curve,
-        observed_gini=observed.gini,
-        observed_median=observed.median,
-        observed_quantiles=observed.quantiles,
         open_band_end=open_band_end,
-        cuts=cuts,
-        shares=tuple(map(_estimate, shares)) if cuts else None,
         table=table,
         notes=tuple(notes),
     )
+
+
+def _fit_list(
+    ages: Column, resampling: Resampling, cuts: tuple[float, float] | None, observed_intervals: bool
+) -> Lognormal:
+    rows = Rows({"ages": ages})
+    listed, notes, cuts = checked_ages(rows), rows.notes, _given_cuts(cuts)
+    model = ListedLognormal(listed)
+    (values,) = _figures(model.fit(model.counts[None]), cuts)
+    limits = np.full((2, len(values)), np.nan)
+    if resampling.resamples:
+        limits = _limits(model, model.counts, values, cuts, resampling.stage(0, 0.4), notes)
+    resamples = resampling.resamples if observed_intervals else 0
+    observed = observed_figures(
+        ExactAges(model.ages), model.counts, replace(resampling.stage(0.4, 1), resamples=resamples)
+    )
+    p_value = fit_test(listed)
+    poor_fit = p_value is not None and p_value < 0.05
+    if poor_fit:
+        message = (
+            f"The lognormal fits poorly, by more than chance explains. Its median age is"
+            f" {np.exp(values[0]):.1f}, and the ages' own is {observed.median.value:.1f}. Rely on the figures"
+            " straight from the ages, since the fitted ones leave this misfit out."
+        )
+        rows.note("poor-fit", message, "warning")
+    if p_value is None:
+        rows.note("no-fit-test", f"With fewer than {FEWEST_TESTED} cases, the fit is not tested.")
+    return Lognormal(
+        **_fitted_and_observed(values, limits, cuts, observed),
+        deviance=math.nan,
+        degrees_of_freedom=0,
+        p_value=p_value,
+        poor_fit=poor_fit,
+        open_band_end=None,
+        table=_with_names(in_bands(listed, *values[:2])),
+        listed=True,
+        notes=(*notes, *_size_notes(model.counts)),
+    )
+
+
+def _fitted_and_observed(
+    values: Floats, limits: Floats, cuts: tuple[float, float] | None, observed: Observed
+) -> dict[str, Any]:
+    """The attributes of a `Lognormal` that are made alike for bands and for a list."""
+    # Each of these holds a value, its low limit and its high limit.
+    mu, sigma, mean, *shares = np.column_stack([values, *limits])
+    growth = np.exp(np.minimum(sigma**2, 200))
+    return {
+        "curve": _curve(_estimate(sigma)),
+        "mu": _estimate(mu),
+        "sigma": _estimate(sigma),
+        "gini": _estimate(2 * ndtr(sigma / np.sqrt(2)) - 1),
+        "pietra": _estimate(2 * ndtr(sigma / 2) - 1),
+        "mean": _estimate(mean),
+        "median": _estimate(np.exp(mu)),
+        "skewness": _estimate((growth + 2) * np.sqrt(growth - 1)),
+        "observed_curve": observed.curve,
+        "observed_gini": observed.gini,
+        "observed_median": observed.median,
+        "observed_quantiles": observed.quantiles,
+        "cuts": cuts,
+        "shares": tuple(map(_estimate, shares)) if cuts else None,
+    }
 
 
 def _estimate(figure: Floats) -> Estimate:
@@ -314,19 +381,27 @@ def _bands(rows: Rows) -> pd.DataFrame:
             "describe all ages. If there were no cases at the other ages, add them with a count of 0."
         )
         rows.note("partial-cover", message, "warning", about=["lower", "upper"])
-    names = [f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}" for a, b in zip(lower, upper, strict=True)]
-    return pd.DataFrame({"band": names, "lower": lower, "upper": upper, **sums})
+    return _with_names(pd.DataFrame({"lower": lower, "upper": upper, **sums}))
+
+
+def _with_names(bands: pd.DataFrame) -> pd.DataFrame:
+    edges = zip(bands["lower"], bands["upper"], strict=True)
+    bands.insert(0, "band", [f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}" for a, b in edges])
+    return bands
+
+
+def _given_cuts(cuts: tuple[float, float] | None) -> tuple[float, float] | None:
+    if cuts is None:
+        return None
+    if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
+        raise DataError("the cut ages must be above zero, the younger first", "Give, for example, 25 and 55.")
+    return float(cuts[0]), float(cuts[1])
 
 
 def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
     """The cut ages as given, or else the population's quartiles of age, if it has any."""
-    if cuts is not None:
-        if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
-            cause = "the cut ages must be above zero, the younger first"
-            raise DataError(cause, "Give, for example, 25 and 55.")
-        return float(cuts[0]), float(cuts[1])
-    if "population" not in table:
-        return None
+    if cuts is not None or "population" not in table:
+        return _given_cuts(cuts)
     if not np.all(np.isfinite(rows["population"]) & (rows["population"] >= 0)):
         fault = "some values are blank or negative"
     elif table["population"].nunique() == 1:
@@ -356,7 +431,7 @@ def _figures(parameters: Floats, cuts: tuple[float, float] | None) -> Floats:
 
 
 def _limits(
-    model: BandedLognormal,
+    model: BandedLognormal | ListedLognormal,
     counts: Floats,
     values: Floats,
     cuts: tuple[float, float] | None,
@@ -414,10 +489,8 @@ def _misfit_notes(table: pd.DataFrame, deviance: float, p_value: float | None) -
     return [Note("poor-fit", message, "warning")]
 
 
-def _size_notes(counts: Floats, freedom: int) -> list[Note]:
+def _size_notes(counts: Floats) -> list[Note]:
     notes = []
-    if not freedom:
-        notes.append(Note("no-fit-test", "With only three bands, the fit cannot be tested."))
     if whole(counts) and counts.sum() < 50:
         message = f"With only {counts.sum():.0f} cases the intervals may be too short."
         notes.append(Note("few-cases", message, "warning"))

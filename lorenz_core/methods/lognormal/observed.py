@@ -1,4 +1,4 @@
-"""The ages of cases straight from their bands, with no model: cases are spread evenly within each band."""
+"""The ages of cases with no model: as they are listed, or spread evenly within each band."""
 
 from dataclasses import dataclass
 
@@ -49,6 +49,18 @@ class EvenBands:
         return np.column_stack([self.gini(counts), *self.ages_and_heights(counts, GRID)])
 
 
+class ExactAges(EvenBands):
+    """Bands of no width. A share between two cases gets the mean of their ages, as a median does."""
+
+    def __init__(self, ages: Floats) -> None:
+        super().__init__(ages, ages)
+
+    def ages_and_heights(self, counts: Floats, at: Floats) -> tuple[Floats, Floats]:
+        just_below, heights = super().ages_and_heights(counts, at - 1e-10)
+        just_above, _ = super().ages_and_heights(counts, at + 1e-10)
+        return (just_below + just_above) / 2, heights
+
+
 def close_open_band(table: pd.DataFrame, given: float | None, notes: list[Note]) -> float | None:
     """The age at which the open band is taken to end, with a note. None if no cases are in such a band."""
     lower, upper, counts = (table[name].to_numpy() for name in ("lower", "upper", "cases"))
@@ -76,6 +88,10 @@ def observed_ages(table: pd.DataFrame, open_end: float | None, resampling: Resam
     used = table["cases"].to_numpy() > 0
     lower, upper, counts = (table[name].to_numpy()[used] for name in ("lower", "upper", "cases"))
     bands = EvenBands(lower, upper if open_end is None else np.append(upper[:-1], open_end))
+    return observed_figures(bands, counts, resampling)
+
+
+def observed_figures(bands: EvenBands, counts: Floats, resampling: Resampling) -> Observed:
     (values,) = bands.figures(counts[None])
     limits = np.full((2, len(values)), np.nan)
     if resampling.resamples:

@@ -11,7 +11,11 @@ from lorenz_core.tables.reshape import column_levels, split_rows
 
 from .fit import fit_columns
 
-_SHARED_CAVEATS = ("fractional-counts", "partial-cover")  # said once, however many fits have them
+_SHARED_CAVEATS = (
+    "fractional-counts",
+    "partial-cover",
+    "ages-as-written",
+)  # said once, however many fits have them
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -25,7 +29,7 @@ class LognormalTrend(Result):
     table : DataFrame
         One row a fit: `group` (empty text without groups), `period`, `cases`, `gini` with its limits `low`
         and `high`, the `median` age, the `p_value` of the test of the fit, and the `observed_gini`
-        straight from the bands.
+        straight from the bands or the list.
     notes : tuple of Note
         Caveats to read beside the figures.
 
@@ -49,11 +53,12 @@ class LognormalTrend(Result):
 
 
 def lognormal_trend(
-    lower: Column,
-    upper: Column,
-    cases: Column,
+    lower: Column = None,
+    upper: Column = None,
+    cases: Column = None,
     *,
     period: Column,
+    ages: Column = None,
     group: Column = None,
     level: float = 0.95,
     resamples: int = 1000,
@@ -73,6 +78,8 @@ def lognormal_trend(
         The cases in each band. Rows of the same band are summed.
     period : array_like
         Each row's period, such as its year.
+    ages : array_like, optional
+        In place of bands and their cases: the age of each case.
     group : array_like, optional
         Each row's group, such as its country.
     level : float, default 0.95
@@ -109,11 +116,9 @@ def lognormal_trend(
     [0.24, 0.34]
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
-    rows = Rows(
-        {"lower": lower, "upper": upper, "cases": cases},
-        {"period": period, "group": group},
-        may_be_blank=["upper"],
-    )
+    numbers = {"lower": lower, "upper": upper, "cases": cases, "ages": ages}
+    required = ["period", *(["lower", "upper", "cases"] if ages is None else [])]
+    rows = Rows(numbers, {"period": period, "group": group}, may_be_blank=["upper"], required=required)
     frame = pd.DataFrame({role: rows.series(role) for role in rows.names})
     groups = split_rows(frame, "group").groups if "group" in rows else {"": frame}
     cells = {
@@ -125,14 +130,14 @@ def lognormal_trend(
     caveats: dict[str, Note] = {}
     for number, ((name, when), part) in enumerate(cells.items()):
         try:
-            columns = {role: part[role].rename(rows.names[role]) for role in ("lower", "upper", "cases")}
+            columns = {role: part[role].rename(rows.names[role]) for role in numbers if role in rows}
             fit = fit_columns(columns, replace(resampling, progress=None), observed_intervals=False)
         except DataError as error:
             failures[f"{name} {when}".strip()] = error
         else:
             caveats |= {note.code: note for note in fit.notes if note.code in _SHARED_CAVEATS}
             poor += fit.poor_fit
-            cell = {"group": name, "period": when, "cases": part["cases"].sum()}
+            cell = {"group": name, "period": when, "cases": fit.table["cases"].sum()}
             gini = {"gini": fit.gini.value, "low": fit.gini.low, "high": fit.gini.high}
             records.append(
                 {

@@ -14,10 +14,20 @@ from lorenz_core.tables.dates import parse_dates, split_periods, split_week_span
 from lorenz_core.tables.shaping.step import Reshaped
 from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE
 
-from .weeks import CALENDARS, WHOLE_WEEKS, days_in_weeks, fitting_calendars, weeks_in, weeks_of_dates
+from .weeks import (
+    CALENDARS,
+    WHOLE_WEEKS,
+    calendars_of_dates,
+    days_in_weeks,
+    fitting_calendars,
+    weeks_in,
+    weeks_of_dates,
+)
 
 _NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 _UNKNOWN_WEEK = 99
+_FEWEST_DAILY_COUNTS = 28  # a shorter run of days may be one cluster of cases
+_NEARLY_EVERY_DAY = 0.95  # a daily series may skip its holidays
 _LENGTHS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
@@ -51,7 +61,8 @@ def count_seasons(
         How weeks are numbered. ISO weeks start on Monday and US (MMWR) weeks on Sunday; both have a whole
         week 53 in some years. "january" counts from 1 January, so that every year ends with a week 53 of 1 or
         2 days; "january-52" adds those days to week 52, as Stata does. By default the years that have a week
-        53 tell the calendar. Where they do not, every week has 7 days, with a warning.
+        53 tell the calendar. Where they do not, every week has 7 days, with a warning. Weeks that are dated
+        by a Saturday are US weeks, as are those dated by a Sunday that the column's name calls their start.
 
     Returns
     -------
@@ -124,7 +135,8 @@ def week_calendars(week: Column, cases: Column, *, year: Column = None) -> tuple
     -------
     tuple of str
         The values of `count_seasons`' ``calendar`` that remain possible, likeliest first. "iso" and "mmwr"
-        give the same days. It is empty if the weeks' labels give their own first and last days.
+        give the same days, but number a Sunday differently. It is empty if the weeks' labels give their
+        own first and last days.
 
     Raises
     ------
@@ -157,13 +169,13 @@ def _season_rows(
         season = as_series(season, called).rename(column_name(season, called))
     rows = Rows({"cases": cases, "year": year, "days": days}, {"season": season})
     rows.require_non_negative("cases", "days")
-    number, calendar = _read_seasons(rows, unit, calendar)
+    number, calendars = _read_seasons(rows, unit, calendar)
     number = _without_unknown_week(rows, number)
     if "year" in rows:
         valid = (rows["year"] % 1 == 0) & (rows["year"] >= 1000) & (rows["year"] <= 2999)
         rows.require("year", valid, "this is not a calendar year", "Write years in full, such as 1998.")
-    if calendar:
-        return rows, number, (calendar,)
+    if calendars:
+        return rows, number, calendars
     if unit == "week" and "year" in rows:
         return rows, number, fitting_calendars(rows["year"], number, rows["cases"])
     return rows, number, WHOLE_WEEKS
@@ -182,38 +194,46 @@ def _without_unknown_week(rows: Rows, number: Floats) -> Floats:
     return number[~unknown]
 
 
-def _read_seasons(rows: Rows, unit: str, calendar: str | None) -> tuple[Floats, str | None]:
-    """Each row's month or week as a number, and the calendar if it is given or dates settle it.
+def _read_seasons(rows: Rows, unit: str, calendar: str | None) -> tuple[Floats, tuple[str, ...]]:
+    """Each row's month or week as a number, and the calendar that is given or those that dates allow.
 
     Where "season" tells the year too, that becomes "year".
     """
-    column = rows.series("season")
+    column, given = rows.series("season"), (calendar,) if calendar else ()
     if unit == "week" and (spans := split_week_spans(column)):
         rows["year"], number, days = spans
         rows.names["year"] = rows.names["season"]
         if "days" not in rows:
             rows["days"], rows.names["days"] = days.astype(float), rows.names["season"]
-        return number, calendar
+        return number, given
     if dated := split_periods(column, unit):
         rows["year"], rows["season"], notes = dated
         rows.notes += notes
         rows.names["year"] = rows.names["season"]
-        return _season_numbers(rows, unit), calendar
+        return _season_numbers(rows, unit), given
     written_dates = column.dtype.kind == "O" and re.search(r"\d{4}", label_text(column.iloc[0]))
     if column.dtype.kind != "M" and not written_dates:
-        return _season_numbers(rows, unit), calendar
+        return _season_numbers(rows, unit), given
     dates = pd.DatetimeIndex(parse_dates(column))
-    if calendar is None:
-        # Weeks from 1 January start on another weekday each year.
-        calendar = "iso"
-        if (dates.day_of_year % 7 == 1).all() and dates.day_of_week.nunique() > 1:
-            calendar = "january" if (dates.day_of_year == 365).any() else "january-52"
-    rows["year"], number = _years_and_seasons(dates, unit, calendar)
+    calendars = given or _calendars_of(rows, "season", dates, unit)
+    rows["year"], number = _years_and_seasons(dates, unit, calendars[0])
     rows.names.setdefault("year", rows.names["season"])
     different = pd.Series(dates).groupby([rows["year"], number]).transform("nunique").to_numpy()
     remedy = "Choose the other unit, or treat these as dates of cases."
     rows.require("season", different == 1, f"one {unit} has several different dates", remedy)
-    return number, calendar
+    return number, calendars
+
+
+def _calendars_of(rows: Rows, role: str, dates: pd.DatetimeIndex, unit: str) -> tuple[str, ...]:
+    """The calendars that the dates allow. The first is used, with a warning if it has a rival."""
+    calendars = calendars_of_dates(dates, rows.names[role]) if unit == "week" else ("iso",)
+    if len(calendars) > 1:
+        message = (
+            "Every date is a Sunday, and is taken to end an ISO week. If it starts a US (MMWR) week, choose"
+            " that calendar: most weeks' numbers are then one higher."
+        )
+        rows.note("sunday-weeks", message, "warning", about=[role])
+    return calendars
 
 
 def _sum_by_period(rows: Rows, table: pd.DataFrame, unit: str) -> pd.DataFrame:
@@ -235,7 +255,13 @@ def _sum_by_period(rows: Rows, table: pd.DataFrame, unit: str) -> pd.DataFrame:
 
 
 def count_dates(
-    dates: Column, *, cases: Column = None, unit: str = "month", start: object = None, end: object = None
+    dates: Column,
+    *,
+    cases: Column = None,
+    unit: str = "month",
+    start: object = None,
+    end: object = None,
+    calendar: str | None = None,
 ) -> Reshaped:
     """Count the dates of cases by month or week, with the days of recording, for `seasonality`.
 
@@ -246,10 +272,14 @@ def count_dates(
     cases : array_like, optional
         The number of cases on each row's date. By default each row is one case.
     unit : {"month", "week"}, default "month"
-        The length of a season. Weeks are ISO weeks, which start on Monday.
+        The length of a season.
     start, end : date or str, optional
         The first and last days of recording, such as "2024-03-31". Cases outside them are left out, with a
-        note. By default recording covers the whole months or weeks from the first case to the last.
+        note. By default recording covers the whole months or weeks from the first case to the last. But if
+        `cases` gives a count for every day, or nearly, it runs from the first of those days to the last.
+    calendar : {"iso", "mmwr", "january", "january-52"}, optional
+        How weeks are numbered, as in `count_seasons`. By default they are ISO weeks, which start on Monday,
+        unless the dates name weeks of another calendar.
 
     Returns
     -------
@@ -277,6 +307,8 @@ def count_dates(
     2    Mar    1.0  31.0
     """
     check_choice(unit, "the unit", ("month", "week"))
+    if calendar is not None:
+        check_choice(calendar, "the calendar", tuple(CALENDARS))
     parsed = parse_dates(dates).set_axis(as_series(dates, "dates").index)
     rows = Rows({"cases": cases}, {"dates": parsed.rename(column_name(dates, "dates"))})
     rows.require_non_negative("cases")
@@ -284,9 +316,10 @@ def count_dates(
     one_day = seen.day_of_week.nunique() == 1 if unit == "month" else seen.day.nunique() == 1
     if one_day and seen.nunique() >= 8:
         rows.note("wrong-unit", _wrong_unit_message(unit), "warning", about=["dates"])
-    period = "M" if unit == "month" else "W"
-    first = seen.min().to_period(period).start_time if start is None else _parse_day(start)
-    last = seen.max().to_period(period).end_time.normalize() if end is None else _parse_day(end)
+    calendar = calendar or _calendars_of(rows, "dates", seen, unit)[0]
+    is_daily = cases is not None and _has_nearly_every_day(seen)
+    first, last = (seen.min(), seen.max()) if is_daily else _whole_seasons(seen, unit, calendar)
+    first, last = first if start is None else _parse_day(start), last if end is None else _parse_day(end)
     if not 0 <= (last - first).days < 200 * 366:
         raise DataError(
             f"recording cannot run from {first.date()} to {last.date()}",
@@ -297,16 +330,35 @@ def count_dates(
     outside = np.asarray((seen < first) | (seen > last))
     rows.drop(outside, "outside-period", "a date outside the period of recording", about=["dates"])
     message = f"Recording is taken to run from {first.date()} to {last.date()}."
-    if start is None or end is None:
+    if not is_daily and (start is None or end is None):
         message += " If it began earlier or ended later, or part-way through, set its dates."
     rows.note("period", message, about=["dates"])
-    calendar = pd.date_range(first, last)
+    if unit == "week" and calendar != "iso":
+        rows.note("calendar", f"The weeks are taken as {CALENDARS[calendar]}.", about=["dates"])
+    recorded = pd.date_range(first, last)
     day = (rows["dates"] - first).days
-    counts = np.bincount(day, None if cases is None else rows["cases"], len(calendar))
-    years, number = _years_and_seasons(calendar, unit)
+    counts = np.bincount(day, None if cases is None else rows["cases"], len(recorded))
+    years, number = _years_and_seasons(recorded, unit, calendar)
     daily = pd.DataFrame({"number": number, "cases": counts.astype(float), "days": 1.0})
     periods = daily.groupby([years, number]).agg({"number": "first", "cases": "sum", "days": "sum"})
-    return _pooled(periods, unit, rows.notes)
+    return _pooled(periods, unit, rows.notes, "set the dates of recording to take them in")
+
+
+def _has_nearly_every_day(dates: pd.DatetimeIndex) -> bool:
+    days = (dates.max() - dates.min()).days + 1
+    return dates.nunique() >= max(_FEWEST_DAILY_COUNTS, _NEARLY_EVERY_DAY * days)
+
+
+def _whole_seasons(dates: pd.DatetimeIndex, unit: str, calendar: str) -> tuple[pd.Timestamp, pd.Timestamp]:
+    """The first day of the earliest date's month or week, and the last day of the latest date's."""
+
+    def days_of_its_season(date: pd.Timestamp) -> pd.DatetimeIndex:
+        month = pd.Timedelta(days=31)
+        near = pd.date_range(date - month, date + month)
+        number = _years_and_seasons(near, unit, calendar)[1]
+        return near[number == number[near == date]]
+
+    return days_of_its_season(dates.min())[0], days_of_its_season(dates.max())[-1]
 
 
 def _wrong_unit_message(unit: str) -> str:
@@ -324,7 +376,7 @@ def _parse_day(value: object) -> pd.Timestamp:
         raise DataError(f'"{value}" is not a date in the form 2024-03-31', "Write the year first.") from None
 
 
-def _years_and_seasons(dates: pd.DatetimeIndex, unit: str, calendar: str = "iso") -> tuple[Floats, Floats]:
+def _years_and_seasons(dates: pd.DatetimeIndex, unit: str, calendar: str) -> tuple[Floats, Floats]:
     if unit == "month":
         return dates.year.to_numpy(), dates.month.to_numpy()
     return weeks_of_dates(dates, calendar)
@@ -438,12 +490,15 @@ def _years_vary_notes(periods: pd.DataFrame, pooled: pd.DataFrame, unit: str) ->
     return [Note("years-vary", message, "warning")] if chdtrc(freedom, pearson) < 0.01 else []
 
 
-def _pooled(periods: pd.DataFrame, unit: str, notes: list[Note]) -> Reshaped:
-    """One row a season, summed over the years. Where years are known, they index `periods`."""
+def _pooled(periods: pd.DataFrame, unit: str, notes: list[Note], remedy: str = "add them with 0") -> Reshaped:
+    """One row a season, summed over the years. Where years are known, they index `periods`.
+
+    `remedy` says how to bring in seasons that had no cases.
+    """
     table = periods.groupby("number")[["cases", "days"]].sum()
     number = table.index.to_numpy()
     if absent := [_season_name(n, unit) for n in range(1, 13 if unit == "month" else 53) if n not in number]:
-        message = f"The data do not cover {first_few(absent)}. If they had no cases, add them with 0."
+        message = f"The data do not cover {first_few(absent)}. If they had no cases, {remedy}."
         notes.append(Note("part-year", message, "warning"))
     if isinstance(periods.index, pd.MultiIndex):
         notes += _years_vary_notes(periods, table, unit)

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats
+from lorenz_core.vocabulary import headings
 
 CALENDARS = {
     "iso": "ISO weeks, which have 7 days each",
@@ -15,6 +16,8 @@ CALENDARS = {
     "january-52": "52 weeks from 1 January, so week 52 has 8 days, or 9 in a leap year",
 }
 WHOLE_WEEKS = ("iso", "mmwr")
+_SATURDAY, _SUNDAY = 5, 6  # as pandas numbers the days of the week
+_FEWEST_WEEKS = 4  # fewer dates may all fall on one weekday by chance
 
 
 def weeks_in(year: int, calendar: str) -> int:
@@ -42,6 +45,23 @@ def weeks_of_dates(dates: pd.DatetimeIndex, calendar: str) -> tuple[Floats, Floa
         dates = dates.tz_localize(None) + pd.to_timedelta(3 - into_week, unit="D")
     weeks = (dates.day_of_year.to_numpy() - 1) // 7 + 1
     return dates.year.to_numpy(), np.minimum(weeks, 52) if calendar == "january-52" else weeks
+
+
+def calendars_of_dates(dates: pd.DatetimeIndex, heading: str) -> tuple[str, ...]:
+    """The calendars of weeks that are each named by a date, with the default first.
+
+    A Saturday ends a US week. A Sunday starts one, but also ends an ISO week: only the heading can tell.
+    """
+    weekdays, words = set(dates.day_of_week), headings.split(heading)
+    # Weeks from 1 January start on another weekday each year.
+    if (dates.day_of_year % 7 == 1).all() and len(weekdays) > 1:
+        return ("january",) if (dates.day_of_year == 365).any() else ("january-52",)
+    if dates.nunique() < _FEWEST_WEEKS:
+        return ("iso",)
+    starts, ends = headings.WEEK_START.search(words), headings.WEEK_END.search(words)
+    if weekdays == {_SUNDAY} and not ends:
+        return ("mmwr",) if starts else WHOLE_WEEKS
+    return ("mmwr",) if weekdays == {_SATURDAY} and not starts else ("iso",)
 
 
 def fitting_calendars(years: Floats, weeks: Floats, cases: Floats) -> tuple[str, ...]:

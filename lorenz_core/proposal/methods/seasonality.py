@@ -3,6 +3,7 @@
 import pandas as pd
 
 from lorenz_core.methods.seasonality.calendar import week_calendars
+from lorenz_core.methods.seasonality.weeks import WHOLE_WEEKS, calendars_of_dates
 from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.proposal.parts import Remedy
 from lorenz_core.proposal.reading import Reading, RowUse
@@ -20,7 +21,6 @@ _CALENDARS = {
     "january-52": "From 1 January, with a long week 52",
 }
 _ROLES = {"week": WEEK, "month": MONTH, "dates": DATE}
-_SUNDAY = 6  # as pandas numbers the days of the week
 _FEWEST_WEEKS = 8  # fewer dates may all fall on one weekday by chance
 _FEWEST_MONTHS = 3  # with fewer, there is no season to speak of
 
@@ -32,6 +32,7 @@ def read(reading: Reading) -> None:
     layout = reading.layout(
         "layout", "Each row holds", _LAYOUTS, guess or "month", week="week", month="month", dates="dates"
     )
+    reading.values["calendar"] = None
     if layout == "dates":
         _read_dates(reading)
     else:
@@ -41,7 +42,9 @@ def read(reading: Reading) -> None:
 def _read_dates(reading: Reading) -> None:
     dates = reading.column("dates", "Date", DATE)
     cases = reading.optional("count", "Cases on that row", CASES_ON_A_DATE, if_empty="One")
-    reading.option("unit", "Group by", _UNITS, _unit_of(reading.table, dates), place="explored")
+    unit = reading.option("unit", "Group by", _UNITS, _unit_of(reading.table, dates), place="explored")
+    if unit == "week" and dates:
+        _read_calendar_of_dates(reading, dates)
     split = read_split(reading)
     reading.use = RowUse([dates, split], counts=[cases]) if cases else None
     if dates and _is_too_short(reading.table, dates):
@@ -76,9 +79,10 @@ def _read_seasons(reading: Reading, unit: str) -> None:
         "year", "Year", YEAR, hint="With it, leap years and incomplete years get their days."
     )
     days = reading.optional("days", "Days", DAYS, place="rare", if_empty="From the calendar")
-    reading.values["calendar"] = None
-    if unit == "week" and season and cases and not days:
-        _read_calendar(reading, season, _possible_calendars(reading.table, season, cases, year))
+    if unit == "week" and season and reading.table.frame[season].dtype.kind == "M":
+        _read_calendar_of_dates(reading, season)
+    elif unit == "week" and season and cases and not days:
+        _read_calendar(reading, _possible_calendars(reading.table, season, cases, year))
     reading.use = RowUse([season, year, read_split(reading, also=[year])], counts=[cases])
 
 
@@ -92,18 +96,24 @@ def _possible_calendars(table: Inspected, week: str, cases: str, year: str | Non
         return ("iso",)
 
 
-def _fall_on_sundays(table: Inspected, week: str) -> bool:
-    """A Sunday ends an ISO week and starts a US one, so the two give it different numbers."""
-    dates = table.for_guessing[week]
-    return dates.dtype.kind == "M" and bool((dates.dropna().dt.day_of_week == _SUNDAY).all())
-
-
-def _read_calendar(reading: Reading, week: str, possible: tuple[str, ...]) -> None:
-    if not possible:
-        return
-    told = len(possible) == 1 or set(possible) == {"iso", "mmwr"}
-    guess, sure = possible[0] if told else None, not _fall_on_sundays(reading.table, week)
-    calendar = reading.option("calendar", "Weeks are numbered as", _CALENDARS, guess, sure=sure)
-    if calendar is None and "calendar" not in reading.given:  # given as None, the method chooses and says so
+def _read_calendar(reading: Reading, possible: tuple[str, ...]) -> None:
+    """For numbered weeks, whose days are the same in the ISO and the US calendar."""
+    if possible:
+        is_told = len(possible) == 1 or set(possible) == set(WHOLE_WEEKS)
         question = "How are the weeks numbered? That decides how many days the last week of the year has."
+        _choose_calendar(reading, possible, possible[0] if is_told else None, question)
+
+
+def _read_calendar_of_dates(reading: Reading, name: str) -> None:
+    dates = _as_dates(reading.table, name).dropna()
+    possible = calendars_of_dates(pd.DatetimeIndex(dates), name) if dates.dtype.kind == "M" else ("iso",)
+    question = (
+        f'Every "{name}" is a Sunday, which ends an ISO week but starts a US one. Which weeks are these?'
+    )
+    _choose_calendar(reading, possible, possible[0] if len(possible) == 1 else None, question)
+
+
+def _choose_calendar(reading: Reading, possible: tuple[str, ...], guess: str | None, question: str) -> None:
+    calendar = reading.option("calendar", "Weeks are numbered as", _CALENDARS, guess)
+    if calendar is None and "calendar" not in reading.given:  # given as None, the method chooses and says so
         reading.ask("calendar", question, [Remedy(_CALENDARS[name], {"calendar": name}) for name in possible])

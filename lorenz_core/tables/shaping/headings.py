@@ -84,7 +84,7 @@ _READERS: tuple[Callable[[object], Parts | None], ...] = (
 
 def read_headings(headings: Sequence[str]) -> dict[str, Parts]:
     """The largest set of headings that are of one kind, each with what it says."""
-    best: dict[str, Parts] = {}
+    best = _numbered_weeks(headings)
     for reader in _READERS:
         read = {heading: parts for heading in headings if (parts := reader(heading))}
         if reader is _band:
@@ -94,6 +94,16 @@ def read_headings(headings: Sequence[str]) -> dict[str, Parts]:
     return best
 
 
+def _numbered_weeks(headings: Sequence[str]) -> dict[str, Parts]:
+    """Bare numbers are weeks if they run from 1 to 52 or 53, and no further."""
+    texts = {heading: normalized(heading) for heading in headings}
+    weeks = {heading: int(text) for heading, text in texts.items() if re.fullmatch(r"[0-9]{1,3}", text)}
+    known = sorted(week for week in weeks.values() if week != UNKNOWN_WEEK)
+    if known not in (list(range(1, 53)), list(range(1, 54))):
+        return {}
+    return {heading: {"week": week} for heading, week in weeks.items()}
+
+
 def _as_bands(read: dict[str, Parts]) -> dict[str, Parts]:
     """Bare numbers alone may be anything, such as the columns of a table without headings."""
     if all(band.single for band in map(read_band, read) if band):
@@ -101,6 +111,11 @@ def _as_bands(read: dict[str, Parts]) -> dict[str, Parts]:
     if any(re.search(r"age|year|yr|anos|años|ans|jahre", normalized(heading)) for heading in read):
         return {heading: {"age": parts["band"]} for heading, parts in read.items()}
     return read
+
+
+def are_bands(read: dict[str, Parts]) -> bool:
+    """Whether the headings that `read_headings` found are bands, of age or of anything else."""
+    return any("age" in parts or "band" in parts for parts in read.values())
 
 
 def names_a_time(heading: str) -> bool:

@@ -12,7 +12,7 @@ from lorenz_core.results import DataError, Note, Result, first_few, name_rows
 from lorenz_core.tables.labels import is_unknown, normalized
 from lorenz_core.vocabulary.labels import PLAIN_TOTAL_COLUMN, SUMMARY_COLUMN, TOTAL_COLUMN, UNKNOWN_ABROAD
 
-from .headings import UNKNOWN_WEEK, Parts, names_a_time, read_headings
+from .headings import UNKNOWN_WEEK, Parts, are_bands, names_a_time, read_headings
 from .step import Reshaped, free_name, numbered
 
 MOST_ROWS = 5_000_000
@@ -69,7 +69,7 @@ def wide_columns(frame: pd.DataFrame) -> WideColumns:
     if sum(_holds_numbers(sample[name]) for name in read) < len(read) / 2:
         return WideColumns(columns=[], evident=False)
     columns = list(read)
-    banded = bool({"age", "band"} & set(read[columns[0]]))
+    banded = are_bands(read)
     if banded:  # an unknown age is a band of its own
         columns += [name for name in frame.select_dtypes("number") if _names_the_unknown(name)]
 

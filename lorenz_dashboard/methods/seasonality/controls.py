@@ -21,7 +21,7 @@ def choose(pick: Picker) -> Setup[lc.Seasonality, None, float]:
     return Setup(
         analysis=Analysis(call, (counting,), pick["split"], level=level),
         details=None,
-        slider=ShareSlider("Busiest share of the year", 25),
+        slider=ShareSlider("Busiest share of the days", 25),
         build_report=report.build,
     )
 
@@ -36,6 +36,7 @@ def _count_dates(pick: Picker) -> Step:
         unit=pick["unit"],
         start=start or None,
         end=end or None,
+        calendar=pick["calendar"],
     )
 
 

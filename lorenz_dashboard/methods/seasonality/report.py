@@ -37,6 +37,13 @@ METHOD = Method(
 _MONTHS = {(month - 0.5) / 12: f"{datetime.date(2001, month, 1):%b}" for month in range(1, 13)}
 
 
+def _part_of_the_year(result: lc.Seasonality) -> str | None:
+    """Such as "the 4 months recorded". None if every month or week is there."""
+    seasons = result.rates["season"]
+    unit, in_a_year = ("week", 52) if seasons.iloc[0].startswith("week") else ("month", 12)
+    return f"the {len(seasons)} {unit}s recorded" if len(seasons) < in_a_year else None
+
+
 def _busiest(result: lc.Seasonality, share: float) -> pd.Series:
     """Whether each season lies, in whole or in part, in the busiest `share` of the year as observed."""
     table = result.table
@@ -56,7 +63,7 @@ def _round_the_year(result: lc.Seasonality, view: View[float]) -> Iterator[Block
     rates, busiest = result.rates, _busiest(result, view.at)
     mean = rates["cases"].sum() / rates["days"].sum()
     traces = [
-        Trace("Whole year", [0, 1], [mean, mean], series=GREY),
+        Trace("Average", [0, 1], [mean, mean], series=GREY),
         _season_points(f"Busiest {view.at:.0%}, as observed", rates[busiest], 1),
         _season_points("The rest", rates[~busiest], 0),
     ]
@@ -114,7 +121,8 @@ def _readouts(result: lc.Seasonality) -> tuple[list[Readout], list[Readout]]:
 
 def _aside(result: lc.Seasonality, share: float) -> str:
     aside = noisy_curve.noise_aside(result, share)
-    if result.edwards_p_value is not None and result.edwards_p_value <= 0.05:
+    has_a_wave = result.edwards_p_value is not None and result.edwards_p_value <= 0.05
+    if has_a_wave and not _part_of_the_year(result):  # a part cannot place the peak of the whole
         peak = datetime.date(2001, 1, 1) + datetime.timedelta(days=int(365 * result.peak))
         aside += f" A smooth wave would peak in {peak:%B}."
     return aside
@@ -131,8 +139,9 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
     share = noisy_curve.top_share(result, view.at)
     total = formats.count(result.rates["cases"].sum())
     readouts, more = _readouts(result)
+    period = _part_of_the_year(result) or "the year"
     return Report(
-        finding=f"The busiest {view.at:.0%} of the year has {share_of(share, f'the {total} cases')}.",
+        finding=f"The busiest {view.at:.0%} of {period} has {share_of(share, f'the {total} cases')}.",
         aside=_aside(result, view.at),
         readouts=readouts,
         figure=lambda: noisy_curve.noisy_figure(
