@@ -43,6 +43,7 @@ FAMILIES = {
     "area-ratios": estimates.AREAS,
     "lognormal": ages.LOGNORMAL,
     "age-bands": ages.FROM_BANDS,
+    "age-lists": ages.LISTED,
     "regression": ages.REGRESSION,
     "case-control": case_control.CASE_CONTROL,
     "matched": matched.MATCHED,

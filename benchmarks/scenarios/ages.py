@@ -1,4 +1,4 @@
-"""The lognormal fit to age bands, and count regression."""
+"""The lognormal fit to age bands and to lists of ages, and count regression."""
 
 import numpy as np
 import pandas as pd
@@ -53,6 +53,43 @@ def _from_bands(name: str, cases: int) -> Scenario:
 
     return Scenario(name, trial, 400)
 
+
+def _listed(name: str, cases: int, *, whole_years: bool = False) -> Scenario:
+    """The figures that use no model are judged against the ages as written, which rounding changes."""
+
+    def written(ages: np.ndarray) -> np.ndarray:
+        return np.rint(ages) if whole_years else ages
+
+    everyone = written(_AGE.ppf(evenly(200_000)))
+    truth = TrueCurve(everyone, np.ones(len(everyone)), everyone)
+
+    def trial(rng: Rng) -> Trial:
+        ages = written(_AGE.rvs(cases, random_state=rng))
+        fit = lc.fit_lognormal(ages=ages, cuts=(25, 55), resamples=1000, rng=rng)
+        assert fit.shares
+        intervals = {
+            "Gini": (fit.gini, 2 * stats.norm.cdf(_SIGMA / np.sqrt(2)) - 1),
+            "median": (fit.median, 35),
+            "mean": (fit.mean, _AGE.mean()),
+            "share under 25": (fit.shares[0], _AGE.cdf(25)),
+            "own Gini": (fit.observed_gini, truth.index),
+            "own top 20%": truth.tops(fit.observed_curve)["top 20%"],
+            "own median": (fit.observed_median, np.median(everyone)),
+            "own 90th percentile": (
+                from_row(fit.observed_quantiles.iloc[90], "age"),
+                np.quantile(everyone, 0.9),
+            ),
+        }
+        return Trial(dict(intervals), {"fit test": fit.p_value}, notes=fit.notes)
+
+    return Scenario(name, trial, 400)
+
+
+LISTED = [
+    _listed("40 ages", 40),
+    _listed("150 ages", 150),
+    _listed("2,000 ages in whole years", 2000, whole_years=True),
+]
 
 FROM_BANDS = [_from_bands("two peaks, 150 cases", 150), _from_bands("two peaks, 10,000 cases", 10_000)]
 

@@ -163,6 +163,9 @@ def _of_counts(reading: Reading, rows: pd.DataFrame) -> Facts:
     total = f"{in_words(cases.sum())} {_COUNTED.get(role or '', 'cases')}"
     if dates := reading.first("dates"):
         return Facts(f"{total}, {_span(rows[dates])}", _said_of_rows(role), cases=float(cases.sum()))
+    if reading.method == "lognormal" and reading["layout"] == "list":
+        ages = _span(rows[reading["age"]])
+        return Facts(f"{total}, aged {ages}", _said_of_rows(role), cases=float(cases.sum()))
     if people is not None and reading.values.get("once"):
         people = people.where(~rows.duplicated(columns), 0)
     sizes = _by_group(

@@ -6,33 +6,29 @@ import pandas as pd
 
 from lorenz_core.proposal.parts import Doubt
 from lorenz_core.proposal.reading import Reading
+from lorenz_core.proposal.shared.age_groups import groupings_to_offer
 
 from .values import numbers, rows_in_use
 
-_MOST_GROUPS = 25  # five-year bands, with infants apart, cover a life in fewer
-_FEWEST_GROUPS = 3
 _EVEN = 2  # children of each single year are about as many, but the oldest band is far smaller than others
 
 
 def numbered_age_groups(reading: Reading) -> Iterator[Doubt]:
     is_of_ages = reading.method in ("lifespan", "lognormal")
     name = reading.first("age") if is_of_ages else reading.values.get("adjusted_age")
-    if not name or reading.first("age_to", "band_ends"):
+    remedies = groupings_to_offer(reading)
+    if not (name and remedies) or reading.first("age_to", "band_ends"):
         return
     column = reading.profiles[name]
-    if not (column.whole and column.low in (0, 1) and column.high <= _MOST_GROUPS):
-        return
-    if not _FEWEST_GROUPS <= column.distinct == column.high - column.low + 1:
-        return
     if not is_of_ages and _are_as_many_at_each(reading, name):
         return
     result = "the result" if is_of_ages else "directly standardized rates"
     message = (
         f'"{name}" runs {column.low:.0f}, {column.low + 1:.0f} and so on to {column.high:.0f}, and is taken'
-        f" as ages in years. If it only numbers the age groups, {result} would be wrong: in the file,"
-        " write each group's ages in its place, such as 15-19."
+        f" as ages in years. If it only numbers the age groups, {result} would be wrong. Which ages"
+        " do they stand for?"
     )
-    yield Doubt("numbered-ages", message, columns=(name,))
+    yield Doubt("numbered-ages", message, columns=(name,), remedies=remedies)
 
 
 def _are_as_many_at_each(reading: Reading, age: str) -> bool:

@@ -23,6 +23,11 @@ AGE_START = Role(
     hints=(of_kind("band"),),
     lack="a column of ages",
 )
+AGE_OF_A_CASE = Role(
+    "Which column holds each case's age?",
+    (where(lambda column: column.numeric and is_an_age(column)),),
+    lack="a column of ages",
+)
 
 
 def _band_ends(table: Inspected) -> list[str]:

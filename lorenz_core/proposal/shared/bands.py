@@ -3,6 +3,8 @@
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.ages import AGE_END, AGE_START
 
+from .age_groups import groupings_to_offer, read_age_groups
+
 
 def read_bands(reading: Reading, *, ends_needed: bool) -> str:
     """Gives the column "age". If that holds numbers, "age_to" and "inclusive" say where the bands end."""
@@ -10,12 +12,19 @@ def read_bands(reading: Reading, *, ends_needed: bool) -> str:
     start = reading.column("age", "Age band, or where it starts", AGE_START, hint=hint)
     if not start:
         reading.lack(AGE_START.lack)
+    else:
+        read_age_groups(reading, start)
     reading.values |= {"age_to": None, "inclusive": False}
     if not start or not reading.profiles[start].numeric:
         return start
     hint = "The first age that is not in the band: 20 for ages 15 to 19. Blank for an open last band."
     choose = reading.column if ends_needed else reading.optional
     end = choose("age_to", "Where it ends", AGE_END, hint=hint)
+    if ends_needed and not end and (groupings := groupings_to_offer(reading)):
+        question = (
+            f'If "{start}" numbers the age groups, which ages do they stand for? If not, choose their ends.'
+        )
+        reading.ask("age_to", question, groupings)
     if end and _ends_early(reading, start, end):
         hint = "For ends in completed years, such as 19 for ages 15 to 19."
         reading.switch("inclusive", "Add 1 to each end", sure=False, hint=hint)

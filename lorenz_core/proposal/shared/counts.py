@@ -19,6 +19,7 @@ from lorenz_core.proposal.roles.counts import (
 from lorenz_core.results import Note
 from lorenz_core.structure.options import ADJUST
 
+from .age_groups import read_age_groups
 from .groups import repeats
 
 LAYOUTS = {
@@ -136,6 +137,8 @@ def _read_adjustment(reading: Reading, groups: Sequence[str], split: str | None)
         keys = _keys_to_adjust_for(reading, population, [*groups, *([split] if split else [])])
     age = reading.table.structure.age
     age = age if age in keys else None
+    if age:
+        read_age_groups(reading, age)
     reading.found("adjusted_for", keys)
     reading.found("band_ends", _ends_of_bands(reading, age) if age else [], for_curve=False)
     reading.values |= {"adjusted": bool(keys or ready_made), "adjusted_age": age}

@@ -1,37 +1,36 @@
 """The side panel of the lognormal page."""
 
+from typing import Any
+
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
 from lorenz_dashboard.analysis.compute import Analysis, Extra
 from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
-from lorenz_dashboard.methods.shared.counts import AgeBands, bands_of
+from lorenz_dashboard.methods.shared.counts import bands_of
 
 from . import report
 
 
 def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
-    bands = bands_of(pick)
+    is_list = pick["layout"] == "list"
+    ages = _ages_of(pick)
     pick.show("split")
     with pick.controls.fold("Cut ages"):
         cuts = pick.pair("cuts", "Younger cut age", "Older cut age")
     with pick.controls.fold("Gini by group and year"):
-        trend = _choose_trend(pick, bands)
-    with pick.controls.fold("Count regression"):
-        regression = _choose_regression(pick)
+        trend = _choose_trend(pick, ages)
+    regression = open_band_end = None
+    if not is_list:
+        with pick.controls.fold("Count regression"):
+            regression = _choose_regression(pick)
     with pick.controls.fold("More options"):
-        hint = "For the figures straight from the bands. By default it is as wide as the band before it."
-        open_band_end = pick.controls.number("open_end", "Age at which the open band ends", help=hint)
+        if not is_list:
+            hint = "For the figures straight from the bands. By default it is as wide as the band before it."
+            open_band_end = pick.controls.number("open_end", "Age at which the open band ends", help=hint)
         level = choose_level(pick)
-    call = Call(
-        lc.fit_lognormal,
-        bands.start,
-        bands.end,
-        pick.column("cases"),
-        population=pick.optional_column("population"),
-        cuts=cuts,
-        open_band_end=open_band_end,
-    )
+    population = pick.optional_column("population")
+    call = Call(lc.fit_lognormal, **ages, population=population, cuts=cuts, open_band_end=open_band_end)
     extras = tuple(extra for extra in (trend, regression) if extra)
     return Setup(
         analysis=Analysis(call, split=pick["split"], extras=extras, level=level),
@@ -41,18 +40,20 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
     )
 
 
-def _choose_trend(pick: Picker, bands: AgeBands) -> Extra[lc.LognormalTrend] | None:
+def _ages_of(pick: Picker) -> dict[str, Any]:
+    """The arguments that give the cases and their ages."""
+    if pick["layout"] == "list":
+        return {"ages": pick.column("age")}
+    bands = bands_of(pick)
+    return {"lower": bands.start, "upper": bands.end, "cases": pick.column("cases")}
+
+
+def _choose_trend(pick: Picker, ages: dict[str, Any]) -> Extra[lc.LognormalTrend] | None:
     pick.show("period", "trend_group")
     if not pick["period"]:
         return None
-    call = Call(
-        lc.lognormal_trend,
-        bands.start,
-        bands.end,
-        pick.column("cases"),
-        period=pick.column("period"),
-        group=pick.optional_column("trend_group"),
-    )
+    group = pick.optional_column("trend_group")
+    call = Call(lc.lognormal_trend, **ages, period=pick.column("period"), group=group)
     return Extra("trend", call)
 
 

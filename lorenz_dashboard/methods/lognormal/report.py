@@ -1,4 +1,4 @@
-"""The Report for a lognormal fit to age bands."""
+"""The Report for a lognormal fit to age bands, or to a list of ages."""
 
 import math
 from collections.abc import Iterator
@@ -41,6 +41,14 @@ METHOD = Method(
     "Abdalla IM. Estimating disease risk using Lorenz curve and negative binomial regression. United Arab"
     " Emirates University.",
 )
+_METHOD_FOR_A_LIST = Method(
+    "A lognormal distribution was fitted to the cases' ages by maximum likelihood. Its Lorenz curve and Gini"
+    " index depend only on sigma, and describe the spread of age among cases. Intervals come from a"
+    " bias-corrected and accelerated (BCa) bootstrap of cases, and the fit was tested by D'Agostino and"
+    " Pearson's test on log age. Figures from the ages use no model.",
+    METHOD.formulas,
+    METHOD.source,
+)
 _MEANING = "This Gini measures the spread of age among cases, not of risk among people."
 _MOST_TICKS = 10
 _TRENDS_TAB = "Trends and rates"
@@ -54,11 +62,18 @@ class Details:
     regression: Extra[lc.CountRegression] | None
 
 
+def _source(result: lc.Lognormal) -> str:
+    """What the figures that use no model come from."""
+    return "the ages" if result.listed else "the bands"
+
+
 def _observed(result: lc.Lognormal) -> list[Readout]:
-    how = "It spreads the cases evenly within each band, with no fitted curve."
+    how = f"It uses no fitted curve. {_assumption(result)}"
     return [
-        Readout("Gini of age, from the bands", result.observed_gini, f"{_MEANING} {how}"),
-        Readout("Median age, from the bands", result.observed_median, f"Half are younger. {how}", _YEARS),
+        Readout(f"Gini of age, from {_source(result)}", result.observed_gini, f"{_MEANING} {how}"),
+        Readout(
+            f"Median age, from {_source(result)}", result.observed_median, f"Half are younger. {how}", _YEARS
+        ),
     ]
 
 
@@ -134,15 +149,16 @@ def _fit(result: lc.Lognormal) -> Iterator[Block]:
     yield Readout(
         "Fit test (p)",
         p_value,
-        "Below 0.05, the counts differ from the fit by more than chance.",
+        "Below 0.05, the cases differ from the fit by more than chance.",
         formats.p_value,
     )
-    yield deviance
+    if not result.listed:
+        yield deviance
     yield sheet("Cases by band", table, {"band": "Age", "cases": "Observed", "fitted": "Fitted"})
     quantiles = result.observed_quantiles.iloc[[5, 10, 25, 50, 75, 90, 95]]
     headings = {
         "share": "Share of cases younger%",
-        "age": "Age, from the bands",
+        "age": f"Age, from {_source(result)}",
         "low": "Low",
         "high": "High",
         "fitted": "Age, fitted",
@@ -152,6 +168,8 @@ def _fit(result: lc.Lognormal) -> Iterator[Block]:
 
 
 def _assumption(result: lc.Lognormal) -> str:
+    if result.listed:
+        return "Ages are taken as they are written."
     spread = "Cases are taken to be spread evenly within each band"
     if result.open_band_end is None:
         return f"{spread}."
@@ -162,7 +180,11 @@ def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iter
     yield Section("How well the lognormal fits", lambda: _fit(result), tab="Cases by age")
     yield Section("Mean, skewness and shares by age", lambda: _more_readouts(result), tab="Cases by age")
     yield from extra_section(
-        "Gini by group and year", view, details.trend, lambda trend: trend_blocks(trend, view), _TRENDS_TAB
+        "Gini by group and year",
+        view,
+        details.trend,
+        lambda trend: trend_blocks(trend, view, _source(result)),
+        _TRENDS_TAB,
     )
     yield from extra_section(
         "Poisson and negative binomial regression",
@@ -175,7 +197,7 @@ def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iter
         "Tables",
         lambda: [
             curve_sheet(result.curve, "Top shares, fitted"),
-            curve_sheet(result.observed_curve, "Top shares, from the bands"),
+            curve_sheet(result.observed_curve, f"Top shares, from {_source(result)}"),
             readout_sheet([*_headline(result), *_more_readouts(result)]),
         ],
     )
@@ -183,7 +205,7 @@ def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iter
 
 def _finding(result: lc.Lognormal, oldest: float) -> str:
     if result.poor_fit:
-        source, curve = "Straight from the bands", result.observed_curve
+        source, curve = f"Straight from {_source(result)}", result.observed_curve
         age = np.interp(1 - oldest, result.observed_quantiles["share"], result.observed_quantiles["age"])
         if result.open_band_end is not None:  # the table tells no ages apart within the open band
             age = min(age, result.table["lower"].iloc[-1])
@@ -200,7 +222,7 @@ def _curve_traces(name: str, curve: lc.Curve, view: View[float]) -> list[Trace]:
 
 
 def _figure(result: lc.Lognormal, view: View[float]) -> Figure:
-    fitted, observed = ("Fitted lognormal", result.curve), ("From the bands", result.observed_curve)
+    fitted, observed = ("Fitted lognormal", result.curve), (f"From {_source(result)}", result.observed_curve)
     lead, other = (observed, fitted) if result.poor_fit else (fitted, observed)
     line, *others = _curve_traces(*lead, view)
     axes = "Share of cases, youngest first", "Share of summed ages"
@@ -221,7 +243,7 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
         marks=[share_mark(oldest, leading.top_share_estimate(oldest), "cases", "summed ages")],
         notes=result.notes,
         sections=list(_sections(result, details, view)),
-        method=METHOD,
+        method=_METHOD_FOR_A_LIST if result.listed else METHOD,
         script=[
             f"print(result.curve.top_share_estimate({oldest}))",
             f"print(result.observed_curve.top_share_estimate({oldest}))",

@@ -14,7 +14,7 @@ from lorenz_dashboard.reports.report import (
 _MOST_LINES, _MOST_TICKS = 12, 15
 
 
-def trend_blocks(result: lc.LognormalTrend, view: View[float]) -> Iterator[Block]:
+def trend_blocks(result: lc.LognormalTrend, view: View[float], source: str) -> Iterator[Block]:
     table = result.table
     periods = {period: float(place) for place, period in enumerate(result.periods)}
     traces = []
@@ -36,7 +36,7 @@ def trend_blocks(result: lc.LognormalTrend, view: View[float]) -> Iterator[Block
         "gini": "Gini",
         "low": "Low",
         "high": "High",
-        "observed_gini": "Gini from the bands",
+        "observed_gini": f"Gini from {source}",
         "median": "Median age",
         "p_value": "Fit test (p)",
     }

@@ -153,8 +153,8 @@ def test_three_rows_of_many_columns_show_no_rate_by_chance():
     assert "population" not in propose("bare_week_headings", "grouped_lorenz").columns
 
 
-def test_weeks_that_are_named_by_their_sundays_leave_the_calendar_open():
-    assert not propose("sunday_weeks", "seasonality").choices["calendar"].sure
+def test_weeks_that_start_on_sundays_are_us_weeks():
+    assert propose("sunday_weeks", "seasonality").choices["calendar"].value == "mmwr"
 
 
 @pytest.mark.parametrize(
