@@ -161,6 +161,8 @@ def _attachments(entries: dict[str, Any]) -> dict[str, SavedTable]:
 def _brought_up_to_date(saved: Saved, version: int) -> Saved:
     """Spell out what an earlier format took for granted, so that later proposals change no number."""
     settings = {UNASKED_ROWS: "keep"} | saved.settings
+    if saved.page == "seasonality":
+        settings.setdefault("calendar", None)  # dates by week had none, and must not now wait for one
     # Format 2 had this mark for an analysis that was first saved in format 1.
     began_in_format_1 = settings.pop("from_format_1", False) is True or version == 1
     table, attachments = saved.table, saved.attachments
