@@ -37,6 +37,7 @@ FAMILIES = {
     "values": grouped.VALUES,
     "grouped-concentration": grouped.GROUPED_CONCENTRATION,
     "standardized": standardized.STANDARDIZED,
+    "outside-rates": standardized.OUTSIDE,
     "concentration": people.PEOPLE,
     "estimate-gradients": estimates.GRADIENTS,
     "estimate-lorenz": estimates.LORENZ,

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 import lorenz_core as lc
@@ -69,6 +70,33 @@ def _counties(name: str, spread: float, scale: float = 1, ageing: float = 0) -> 
     return Scenario(name, trial, runs=400)
 
 
+def _against_a_reference(name: str, spread: float, scale: float = 1) -> Scenario:
+    """The counties run 30% above the reference on average, and their cases are known only in total."""
+    reference = pd.Series(scale * _AGE_RATES, _CELLS["age_from"].unique())
+    expected = _PEOPLE @ reference.to_numpy()
+
+    def trial(rng: Rng) -> Trial:
+        true = 1.3 * np.exp(rng.normal(0, spread, len(expected)))
+        data = _CELLS.assign(cases=np.repeat(rng.poisson(true * expected), len(reference)))
+        rates = lc.standardize_rates(data, group="county", reference_rates=reference, **_ROLES)
+        areas = lc.compare_areas(rates.table["cases"], rates.table["expected"], rescale=False)
+        intervals = {
+            f"{figure}, {size}": (
+                from_row(table.iloc[at], figure, f"{figure}_low", f"{figure}_high"),
+                true[at],
+            )
+            for size, at in _WATCHED.items()
+            for figure, table in (("ratio", rates.table), ("shrunken", areas.table))
+        }
+        return Trial(intervals, notes=(*rates.notes, *areas.notes))
+
+    return Scenario(name, trial, runs=1000)
+
+
+OUTSIDE = [
+    _against_a_reference("log risk SD 0.15", 0.15),
+    _against_a_reference("SD 0.3, a tenth of the cases", 0.3, scale=0.1),
+]
 STANDARDIZED = [
     _counties("equal risks at each age", 0),
     _counties("log risk SD 0.15", 0.15),

@@ -76,6 +76,8 @@ def facts_of(reading: Reading) -> Facts:
         *reading.roles.get("ax", ()),
     }
     frame = reading.frame
+    if totals_by := reading.values.get("totals_by"):
+        frame = _with_totals_once(frame, reading["cases"], totals_by)
     needed = [name for name in frame if name in reading.used - optional]
     if shown := reading.values.get("shown"):
         frame = frame[frame[reading["period"]].map(label_text, na_action="ignore") == shown]
@@ -97,6 +99,12 @@ def facts_of(reading: Reading) -> Facts:
         verb = "has" if left_out == 1 else "have"
         details += (f"{counted(left_out, 'row')} {verb} no {lacking}, and cannot be used.",)
     return replace(facts, details=details, rows=len(rows), left_out=left_out)
+
+
+def _with_totals_once(frame: pd.DataFrame, cases: str, totals_by: list[str]) -> pd.DataFrame:
+    keys = [name for name in totals_by if name in frame]
+    totals = frame.groupby(keys, dropna=False)[cases].transform("first")
+    return frame.assign(**{cases: totals.mask(frame.duplicated(keys) & totals.notna(), 0)})
 
 
 def _numbers(rows: pd.DataFrame, name: str) -> pd.Series:

@@ -22,6 +22,7 @@ from .across import (
 )
 from .describe import Structure, describe_table
 from .keys import cells, constant_within, follows_from
+from .nesting import nested_levels
 from .options import (
     ADJUST,
     ALL,
@@ -299,7 +300,7 @@ class Rows:
         if self._is_needed(key) and not (self.roles.values or adjusted):
             return [], None
         parents = self.structure.parents.get(key.name)
-        reason = reason_not_to_sum(key, self.structure, self.roles)
+        reason = reason_not_to_sum(key, self.structure, self.roles) or self._nesting_in(key)
         together = [SUM] if not reason or may_be_summed(key, self.structure, self.roles) else []
         if self.roles.values and not together and self._divides_the_population(key):
             together = [AVERAGE]
@@ -323,6 +324,15 @@ class Rows:
         else:
             return [*each, *together], f'The levels of "{key.name}" {reason}. Which one do you want?'
         return list(dict.fromkeys([first, *together, *each])), question
+
+    def _nesting_in(self, key: ColumnProfile) -> str | None:
+        """It shows in the small counts of the whole table, which may not be among the rows that are left."""
+        if not self.roles.counts or key.name not in self.as_given.keys:
+            return None
+        pair = nested_levels(self.as_given, key.name, self.roles.counts[0], self.roles.population)
+        if not pair:
+            return None
+        return f'seem to overlap: "{pair[1]}" never has more cases than "{pair[0]}", and may be part of it'
 
     def _divides_the_population(self, key: ColumnProfile) -> bool:
         """Whether each of the key's levels has a population of its own."""

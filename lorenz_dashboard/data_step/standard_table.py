@@ -1,4 +1,4 @@
-"""A second table that describes a standard population: its filter and its columns."""
+"""A second table, of a standard population or of reference rates: its filter and its columns."""
 
 from collections.abc import Callable
 
@@ -14,7 +14,7 @@ from .shaping import Shaped, keep_rows
 
 
 def read_standard(
-    pick: Picker, source: Source, read: Callable[[Reading], None]
+    pick: Picker, source: Source, read: Callable[[Reading], None], slot: str = "standard"
 ) -> tuple[Shaped, Reading] | None:
     """Add the table's controls. `read` chooses its columns. After a fault, None."""
     form = pick.controls.form
@@ -22,9 +22,7 @@ def read_standard(
         data = load(source)
         # Settings that name an upload's columns stay out of the page's own, which a link may carry.
         controls = (
-            pick.controls.part("standard")
-            if source.example
-            else pick.controls.for_scope(f"standard:{data.scope}")
+            pick.controls.part(slot) if source.example else pick.controls.for_scope(f"{slot}:{data.scope}")
         )
         table = keep_rows(data, controls)
     except lc.DataError as error:
@@ -38,7 +36,7 @@ def read_standard(
     pick.requests += [Request(each.message, controls, each.remedies) for each in reading.questions]
     if questions := reading.table.questions({*reading.used, *table.columns_read}):
         preview.ask(form, source, questions)
-        pick.need(None, "The side panel has a question about the standard population's table.")
+        pick.need(None, f"The side panel has a question about the {slot} table.")
     if not source.example:
-        preview.preview(form, controls.visit, source, data.table, title="The standard table, as it was read")
+        preview.preview(form, controls.visit, source, data.table, title=f"The {slot} table, as it was read")
     return table, reading

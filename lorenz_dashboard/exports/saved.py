@@ -13,7 +13,12 @@ from lorenz_core.tables.format_1 import FORMAT_1_CHOICES
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
 
 FORMAT, VERSION = "lorenz-lab-analysis", 3
-ATTACHMENTS = {"standard": "Standard population", "joined": "Second table", "boundaries": "Boundaries"}
+ATTACHMENTS = {
+    "standard": "Standard population",
+    "reference": "Reference rates",
+    "joined": "Second table",
+    "boundaries": "Boundaries",
+}
 """The title of each slot in which a further file may be uploaded, and saved beside the main table."""
 MOST_EMBEDDED = 140_000_000  # bytes of data whose base64 still fits the limit on uploads
 
@@ -163,6 +168,8 @@ def _brought_up_to_date(saved: Saved, version: int) -> Saved:
     settings = {UNASKED_ROWS: "keep"} | saved.settings
     if saved.page == "seasonality":
         settings.setdefault("calendar", None)  # dates by week had none, and must not now wait for one
+    if saved.page in ("grouped_lorenz", "concentration"):
+        settings = {"cases_in_total": False} | settings
     # Format 2 had this mark for an analysis that was first saved in format 1.
     began_in_format_1 = settings.pop("from_format_1", False) is True or version == 1
     table, attachments = saved.table, saved.attachments

@@ -78,6 +78,7 @@ class Setup(Generic[Result, Details, Position]):
     slider: Slider[Result, Position]
     build_report: Callable[[Result, Details, View[Position]], Report]
     standard: Shaped | None = None  # a second table, which the analysis reads as "standard"
+    reference: Shaped | None = None  # another, which it reads as "reference"
     map: MapChoice | None = None  # for a report that says which groups lie along its curve
 
 

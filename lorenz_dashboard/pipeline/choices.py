@@ -18,6 +18,7 @@ from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.data_step.proposing import ReadAgain, for_the_method, propose_reading, recoded
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.data_step.shaping import Shaped, shape_rows
+from lorenz_dashboard.exports.saved import ATTACHMENTS
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.forms.form import Form, Message
 from lorenz_dashboard.methods.contract import Setup
@@ -76,13 +77,14 @@ class Choices:
         return frames | {SURVEY: self.table.data.survey}
 
     @property
-    def _standard(self) -> Shaped | None:
-        return self.chosen.standard if self.chosen else None
+    def _second_tables(self) -> dict[str, Shaped]:
+        tables = {"standard": self.chosen.standard, "reference": self.chosen.reference} if self.chosen else {}
+        return {name: table for name, table in tables.items() if table}
 
     @property
     def tables(self) -> dict[str, Shaped]:
         """The tables in use, under the names by which the analysis reads them."""
-        return {"data": self.table, "standard": self._standard} if self._standard else {"data": self.table}
+        return {"data": self.table, **self._second_tables}
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -101,7 +103,7 @@ class Choices:
     @property
     def names(self) -> ColumnNames:
         """An example's readable names, less any heading that a second table of the visitor's own has too."""
-        tables = filter(None, (self._standard, self.table.joined))
+        tables = filter(None, (*self._second_tables.values(), self.table.joined))
         own = {name for table in tables if not table.data.source.is_example for name in table.data.frame}
         return self.pick.controls.names.without(own)
 
@@ -112,7 +114,7 @@ class Choices:
             lc.Note(doubt.code, f'{doubt.message} See "{_REOPEN}".', "warning", doubt.columns)
             for doubt in reading.doubts
         ]
-        tables = filter(None, (self.table, self.table.joined, self._standard))
+        tables = filter(None, (self.table, self.table.joined, *self._second_tables.values()))
         scopes = {table.controls.scope: table.controls for table in tables} | {controls.scope: controls}
         unused = [note for each in scopes.values() for note in passed_over(each)]
         return self._worth_saying([*unused, *unanswered, *reading.notes, *self.pick.notes])
@@ -120,8 +122,8 @@ class Choices:
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the reading or the method."""
         notes = self._worth_saying(self.table.data.caveats)
-        if standard := self._standard:
-            notes += [replace(n, message=f"Standard population: {n.message}") for n in standard.data.notes]
+        for name, table in self._second_tables.items():
+            notes += [replace(n, message=f"{ATTACHMENTS[name]}: {n.message}") for n in table.data.notes]
         return notes
 
     def _worth_saying(self, notes: list[lc.Note]) -> list[lc.Note]:

@@ -25,8 +25,8 @@ _PART_FAILED = lc.Note(
     "map-split", 'The chosen part has no curve, so there is no map. Choose another under "Show on the map".'
 )
 _EXPLANATION = (
-    "A ratio is the cases over those expected at the whole table's rates, or a published estimate over the"
-    " average. A shrunken ratio is drawn towards 1 where it is in doubt,"
+    "A ratio is the cases over those expected at the whole table's rates or at outside ones, or a published"
+    " estimate over the average. A shrunken ratio is drawn towards 1 where it is in doubt,"
     " so that small areas do not stand out by chance. The lit areas are those in the"
     " curve's marked share, so they need not be the most deeply shaded. Large areas catch the eye, however"
     " few people they hold."
@@ -52,7 +52,10 @@ def with_map(report: Report, choices: Choices) -> tuple[Report, dict[str, str] |
         return replace(report, notes=(*report.notes, _PART_FAILED)), None
     if not choice or not along or len(along.table) < 2:
         return report, None
-    key, owner = (*choices.key, repr(choice)), choices.owner if choice.source.is_example else choices.visit
+    key, owner = (
+        (*choices.key, repr(choice), along.against),
+        choices.owner if choice.source.is_example else choices.visit,
+    )
     mapped = _MAPS.get(key, lambda: _join(along, choice, analysis.level), owner=owner)
     sections = [*report.sections, Section("How the map is matched", lambda: mapped.account, tab=_TAB)]
     sections.sort(key=lambda section: section.tab == METHOD_TAB)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import pandas as pd
 
@@ -14,6 +15,8 @@ DARK_SHADES = ("#7cc4ff", "#3f8fd2", "#35618a", "#5b5e66", "#93553f", "#d9693f",
 FADED = 0.4
 """The opacity of the areas outside the marked share."""
 WORDS = {"lit": "In the share", "rest": "The rest", "part": "Partly in it", "missing": "No figures"}
+Against: TypeAlias = Literal["own", "rescaled", "outside"]
+"""What a ratio of 1 means: the table's own rates; or outside ones, rescaled to its total or as they are."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class Along:
     keys: str
     lit: Lit
     comparison: lc.AreaComparison | None = None
+    against: Against = "own"
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,9 +28,12 @@ class Shading:
 
 def shade(along: Along, by: str, level: float) -> Shading:
     if "estimate" not in along.table:
-        table = lc.compare_areas(along.table["cases"], along.table["population"], level=level).table
+        cases, given = along.table["cases"], along.table["population"]
+        table = lc.compare_areas(cases, given, rescale=along.against != "outside", level=level).table
         leads = [f"{row.cases:,.6g} cases, {row.expected:,.1f} expected" for row in table.itertuples()]
         figures, of = _figures(table, leads), "cases to expected"
+        if along.against == "rescaled" and not np.isclose(table["expected"].sum(), given.sum()):
+            of += ", rescaled to this table's total"
     else:
         leads, of = [formats.number(value) for value in along.table["estimate"]], "estimate to average"
         if along.comparison:

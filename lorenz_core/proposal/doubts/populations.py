@@ -14,6 +14,7 @@ from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.counts import EXPECTED, NAMED_POPULATION, POPULATION_NAMES
 from lorenz_core.proposal.roles.people import SCORE
 from lorenz_core.proposal.roles.role import is_named
+from lorenz_core.proposal.shared.crude_rates import ways_without_a_population
 from lorenz_core.results import first_few
 from lorenz_core.tables.shaping.spreading import SCALED
 from lorenz_core.vocabulary import headings as words
@@ -58,7 +59,7 @@ class _Fraction:
 def check_population(reading: Reading) -> Iterator[Doubt]:
     """Only the first doubt is given, since the others would have the same cause."""
     cases, population = reading.first("cases", "deaths", "rate", "estimate"), reading.first("population")
-    if not (cases and population):
+    if not (cases and population) or reading.values.get("crude_rate"):  # its step gives its own caveats
         return
     if cases == population:
         message = f'"{cases}" is both the cases and the population, so every rate is 1. Change one of them.'
@@ -71,7 +72,7 @@ def check_population(reading: Reading) -> Iterator[Doubt]:
         return
     fraction = _Fraction(cases, population, rows[known], counts[known], people[known])
     checks = [_expected_cases, _no_count, _scaled]
-    if reading.first("cases", "deaths"):
+    if reading.first("cases", "deaths") and not reading.values.get("totals_by"):
         checks = [_rows_are_people, *checks, _outnumbered, _rival, _out_of_step]
     if doubt := next(filter(None, (check(reading, fraction) for check in checks)), None):
         yield doubt
@@ -141,7 +142,7 @@ def _sign_of_no_count(reading: Reading, fraction: _Fraction) -> str | None:
         return f'it has fractions and is 0 wherever "{fraction.cases_name}" is, as a rate would be'
     if np.median(people) > _LARGEST_MEASUREMENT:
         return None
-    if is_named(column, words.QUOTIENT, words.RANK, words.NOT_PEOPLE):
+    if is_named(column, words.QUOTIENT, words.STANDARDIZED, words.RANK, words.NOT_PEOPLE):
         return f"its name is that of a rate or a rank, and it runs {span}"
     if any(found.estimate in reading.table.behind([fraction.name]) for found in structure.limits):
         return f"it runs {span} and has lower and upper limits, as a rate does"
@@ -282,7 +283,8 @@ def _out_of_step(reading: Reading, fraction: _Fraction) -> Doubt | None:
 def _other_populations(reading: Reading, fraction: _Fraction) -> list[Remedy]:
     proven = [found.population for found in reading.table.structure.rates]
     names = dict.fromkeys([*proven, *NAMED_POPULATION.best(reading.table, reading.used)])
-    return [_use(name) for name in names if name not in (fraction.name, fraction.cases_name)][:_MOST_RIVALS]
+    others = [_use(name) for name in names if name not in (fraction.name, fraction.cases_name)]
+    return others[:_MOST_RIVALS] or ways_without_a_population(reading)
 
 
 def _use(name: str) -> Remedy:

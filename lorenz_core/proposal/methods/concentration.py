@@ -39,7 +39,7 @@ def _read_exposure(reading: Reading) -> str:
 def _read_groups(reading: Reading, layout: str) -> None:
     counts.read_counts(reading, layout)
     exposure = _read_exposure(reading)
-    counts.pool_counts(reading, [exposure] if exposure else [], read_split(reading))
+    counts.pool_counts(reading, [exposure] if exposure else [], read_split(reading), takes_reference=True)
     reading.values["labels"] = None
     if exposure and reading.profiles[exposure].unique and not reading["adjusted"]:
         reading.optional("labels", "Level names", LEVEL_NAMES, place="extra")

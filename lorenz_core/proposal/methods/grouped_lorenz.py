@@ -27,7 +27,7 @@ def read(reading: Reading) -> None:
     else:
         counts.read_counts(reading, layout)
         groups = read_group(reading, "summed")
-        counts.pool_counts(reading, groups, read_split(reading))
+        counts.pool_counts(reading, groups, read_split(reading), takes_reference=True)
         counts.read_summing(reading, groups)
 
 

@@ -143,7 +143,7 @@ def _is_doubtful_population(table: Inspected, name: str) -> bool:
 POPULATION = Role(
     "Which column holds the population?",
     _population_clues(denominators),
-    never=(words.RATE, words.EXPECTED, words.NOT_PEOPLE),
+    never=(words.RATE, words.EXPECTED, words.NOT_PEOPLE, words.MARGIN),
     fallbacks=(named(words.DAYS_AT_RISK, words.SIZE),),
     hints=(figures,),
     lack="a column of populations",
@@ -170,6 +170,14 @@ RATE = Role(
     (lambda table: [found.rate for found in table.structure.rates], named(words.RATE)),
     hints=(figures,),
     lack="a column of rates",
+)
+CRUDE_RATE = Role(
+    "Which column holds the crude rate?",
+    (both(named(words.CRUDE), named(words.RATE)), named(words.RATE), named(words.CRUDE)),
+    lambda column: column.numeric and column.low >= 0,
+    never=(words.STANDARDIZED, words.PRECISION),
+    hints=(figures,),
+    lack=RATE.lack,
 )
 
 

@@ -27,7 +27,10 @@ def _enclosed(table: Inspected) -> list[str]:
 def _before_an_error(table: Inspected) -> list[str]:
     """A standard error follows its estimate, though the population or the limits may come between."""
     limits = [name for each in table.structure.limits for name in (each.low, each.high)]
-    between, errors = {*NAMED_POPULATION.best(table), *limits}, STANDARD_ERROR.likely(table)
+    between, errors = (
+        {*NAMED_POPULATION.best(table), *limits},
+        [*STANDARD_ERROR.likely(table), *MARGIN.likely(table)],
+    )
     columns = [name for name in table.profiles if name in errors or name not in between]
     return [columns[columns.index(name) - 1] for name in errors if name != columns[0]]
 
@@ -71,13 +74,19 @@ STANDARD_ERROR = Role(
     "Which column holds the standard errors?",
     (_matching_the_limits, named(words.STANDARD_ERROR)),
     lambda column: column.numeric and column.low >= 0 and column.kind not in ("week", "month", "year"),
-    never=(words.RELATIVE,),
+    never=(words.RELATIVE, words.MARGIN),
+    may_be_constant=True,
+)
+MARGIN = Role(
+    "Which column holds the margins of error?",
+    (named(words.MARGIN),),
+    STANDARD_ERROR.fits,
     may_be_constant=True,
 )
 ESTIMATE = Role(
     "Which column holds the estimates?",
     (_enclosed, *(both(_before_an_error, name) for name in _NAMES), _before_an_error, *_NAMES),
-    never=(words.STANDARD_ERROR,),
+    never=(words.STANDARD_ERROR, words.MARGIN),
     fallbacks=(_before_a_small_measure,),
     hints=(lambda table: table.structure.measures,),
 )
@@ -87,17 +96,17 @@ def limits_of(table: Inspected, estimate: str | None) -> tuple[str, str] | None:
     return next(((each.low, each.high) for each in table.structure.limits if each.estimate == estimate), None)
 
 
-def error_of(table: Inspected, estimate: str | None) -> str | None:
-    """The column of standard errors that stands just after the estimate or its limits."""
+def error_of(table: Inspected, estimate: str | None, role: Role = STANDARD_ERROR) -> str | None:
+    """The column of standard errors, or of margins, that stands just after the estimate or its limits."""
     columns = list(table.profiles)
     after = columns[columns.index(estimate) + 1 :] if estimate in columns else []
     near = [name for name in after if name not in (limits_of(table, estimate) or ())][:1]
-    errors = STANDARD_ERROR.likely(table, [estimate])
+    errors = role.likely(table, [estimate])
     return next((name for name in near if name in errors), errors[0] if len(errors) == 1 else None)
 
 
 def possible_error_of(table: Inspected, estimate: str, population: str) -> str | None:
-    """A column that only its size and place mark as standard errors, which is too little to go by unasked."""
+    """A column that only its size and place mark as errors, which is too little to go by unasked."""
     error = _small_beside(table).get(estimate)
     return None if error == population else error
 

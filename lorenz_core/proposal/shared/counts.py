@@ -16,26 +16,23 @@ from lorenz_core.proposal.roles.counts import (
     lists_people,
     population_for,
 )
+from lorenz_core.proposal.roles.role import is_named
 from lorenz_core.results import Note
 from lorenz_core.structure.options import ADJUST
+from lorenz_core.vocabulary import headings as words
 
+from . import crude_rates
 from .age_groups import read_age_groups
 from .groups import repeats
+from .references import read_reference
 
 LAYOUTS = {
     "counts": "Cases and population",
     "rates": "A rate and population",
     "expected": "Cases and expected cases",
+    crude_rates.LAYOUT: "Cases and a crude rate",
 }
-TELLTALES = {"expected": "expected", "rate": "rates", "cases": "counts"}
-_PER = {
-    100_000: "100,000",
-    1000: "1,000",
-    100: "100 (percent)",
-    10_000: "10,000",
-    1_000_000: "1,000,000",
-    1: "1",
-}
+TELLTALES = {"crude_rate": crude_rates.LAYOUT, "expected": "expected", "rate": "rates", "cases": "counts"}
 _DENOMINATORS = {"people": "People", "person-time": "Person-time"}
 
 
@@ -79,7 +76,8 @@ def read_counts(reading: Reading, layout: str) -> None:
         population = reading.optional("crude_population", "Population, if known", NAMED_POPULATION, hint=hint)
         reading.values["denominator"] = denominator_of(reading, population)
         return
-    population = read_population(reading)
+    is_worked_out = layout == crude_rates.LAYOUT
+    population = crude_rates.read_population_from_rate(reading) if is_worked_out else read_population(reading)
     hint = "People: each can be a case only once. Person-time: years or days at risk."
     guess = denominator_of(reading, population)
     reading.option("denominator", "The population counts", _DENOMINATORS, guess, hint=hint)
@@ -88,7 +86,16 @@ def read_counts(reading: Reading, layout: str) -> None:
 def read_population(reading: Reading) -> str:
     """Call it once the cases, the rate or the estimate has its column."""
     role = population_for(reading.table, reading.first("cases", "rate", "estimate"))
-    return reading.column("population", "Population", role)
+    population = reading.column("population", "Population", role)
+    if not population:
+        unfit = (words.STANDARDIZED, words.RANK)
+        answers = [
+            answer
+            for answer in reading.questions[-1].remedies
+            if not is_named(reading.profiles[answer.given["population"]], *unfit)
+        ]
+        reading.ask("population", role.question, [*crude_rates.ways_without_a_population(reading), *answers])
+    return population
 
 
 def denominator_of(reading: Reading, population: str | None) -> str:
@@ -98,14 +105,30 @@ def denominator_of(reading: Reading, population: str | None) -> str:
 def read_per(reading: Reading, rate: str, guess: int | None = None) -> None:
     evident = next((found.per for found in reading.table.structure.rates if found.rate == rate), None)
     question = f'"{rate}" is per how many people?' if rate else ""
-    reading.option("per", "The rates are per", _PER, evident or guess, question, sure=bool(evident))
+    reading.option(
+        "per", "The rates are per", crude_rates.PER, evident or guess, question, sure=bool(evident)
+    )
 
 
-def pool_counts(reading: Reading, groups: Sequence[str], split: str | None = None) -> None:
+def pool_counts(
+    reading: Reading, groups: Sequence[str], split: str | None = None, *, takes_reference: bool = False
+) -> None:
     """Say how the rows are pooled into these groups: as they are, or adjusted for age and other keys."""
     population = reading.first("population", "crude_population")
     adjusted_for = _read_adjustment(reading, groups, split)
-    counts = [*reading.roles.get("cases", ()), *reading.roles.get("expected", ())]
+    reading.values["totals_by"] = []
+    if takes_reference:
+        read_reference(reading, groups)
+    if adjusted_for and split and reading.values.get("expected_from") != "reference":
+        message = (
+            f'Each "{split}" has its expected cases from its own rates, so a ratio compares a group only with'
+            f' others of the same "{split}". Directly standardized rates can be compared throughout.'
+        )
+        reading.notes.append(Note("own-expected", message, columns=(split,)))
+    # Totals are not added up over the ages: a later step counts each once.
+    counts = (
+        [] if reading["totals_by"] else [*reading.roles.get("cases", ()), *reading.roles.get("expected", ())]
+    )
     reading.use = RowUse(
         [*(groups or reading.table.structure.keys), split],
         counts=counts,
@@ -142,12 +165,6 @@ def _read_adjustment(reading: Reading, groups: Sequence[str], split: str | None)
     reading.found("adjusted_for", keys)
     reading.found("band_ends", _ends_of_bands(reading, age) if age else [], for_curve=False)
     reading.values |= {"adjusted": bool(keys or ready_made), "adjusted_age": age}
-    if keys and split:
-        message = (
-            f'Each "{split}" has its expected cases from its own rates, so a ratio compares a group only with'
-            f' others of the same "{split}". Directly standardized rates can be compared throughout.'
-        )
-        reading.notes.append(Note("own-expected", message, columns=(split,)))
     return keys
 
 
@@ -164,8 +181,12 @@ def _keys_to_adjust_for(reading: Reading, population: str, groups: list[str]) ->
             ("varies", key, *groups), lambda: table.frame.groupby(groups)[key].nunique().max() > 1
         )
 
+    # A population from rates is unknown in the age bands that have no cases, and small groups have many.
+    is_patchy = reading.values.get("crude_rate") and table.frame[population].isna().any()
+
     def is_wanted(key: str) -> bool:
-        return (reading.given.get(f"rows.across:{key}") or (ADJUST if key == age else None)) == ADJUST
+        unasked = ADJUST if key == age and not is_patchy else None
+        return (reading.given.get(f"rows.across:{key}") or unasked) == ADJUST
 
     keys = table.structure.depends_on.get(population, table.structure.keys)
     wanted = [key for key in keys if is_wanted(key) and key not in groups and varies_within_groups(key)]

@@ -95,12 +95,8 @@ def _caveats(rate: str, unknown: Floats, error: float) -> Iterator[Note]:
         )
         yield Note("standardized-rate", message, "warning", (rate,))
     if len(unknown):
-        message = (
-            f"The population is unknown where there are no cases or no rate ({name_rows(unknown)}). Any such"
-            " row that the analysis needs is left out. Those with no cases are at the lowest risk, so the"
-            " overall rate is then too high, and inequality may be too low."
-        )
-        yield Note("unknown-population", message, "warning", (rate,))
+        message = f"The population is unknown where there are no cases or no rate ({name_rows(unknown)})."
+        yield Note("unknown-population", message, columns=(rate,))
     if error > _ROUGH:
         message = (
             f'"{rate}" is rounded to so few digits that the populations are rough: at the lowest rate, one'

@@ -126,13 +126,13 @@ def adjusted_report(
         figure=figure,
         marks=[share_mark(q, share, EXPECTED, top=not view.at.low_end)],
         named=levels_in_share(result, exposure, view.at),
-        along=levels_along(result, view.at),
+        along=replace(along, against=basis.against) if (along := levels_along(result, view.at)) else None,
         notes=result.notes,
         sections=[
             Section(
                 "Observed and expected cases", lambda: _levels(result, rates, basis, view), tab=LEVELS_TAB
             ),
-            *level_sections(result.table, view, people=False),
+            *level_sections(result.table, view, people=False, against=basis.against),
             Section("More indices", lambda: readouts[4:]),
             Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)]),
         ],

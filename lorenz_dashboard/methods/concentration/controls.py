@@ -40,7 +40,7 @@ def choose(pick: Picker) -> GroupsSetup | PeopleSetup | EstimatesSetup:
 
 def _of_counts(pick: Picker) -> GroupsSetup:
     exposure, order, split = pick["exposure"], pick["order"], pick["split"]
-    adjustment = choose_adjustment(pick, exposure)
+    adjustment = choose_adjustment(pick, exposure, has_funnel=True)
     with pick.controls.fold("More options"):
         pick.show("labels")
         reference = pick.controls.optional(
@@ -69,6 +69,7 @@ def _of_counts(pick: Picker) -> GroupsSetup:
         build_report=groups_report.build,
         map=choose_map(pick, exposure, pick["labels"], split=split),
         standard=adjustment.table if adjustment else None,
+        reference=adjustment.reference_table if adjustment else None,
     )
 
 

@@ -26,7 +26,7 @@ def choose(pick: Picker) -> GroupsSetup | ValuesSetup | EstimatesSetup:
 
 def _of_counts(pick: Picker) -> GroupsSetup:
     group, split = pick["group_name"], pick["split"]
-    adjustment = choose_adjustment(pick, group)
+    adjustment = choose_adjustment(pick, group, has_funnel=True)
     with pick.controls.fold("More options"):
         level = choose_level(pick)
     if adjustment:
@@ -48,6 +48,7 @@ def _of_counts(pick: Picker) -> GroupsSetup:
         build_report=report.build,
         map=choose_map(pick, group, split=split),
         standard=adjustment.table if adjustment else None,
+        reference=adjustment.reference_table if adjustment else None,
     )
 
 

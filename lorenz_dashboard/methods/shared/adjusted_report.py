@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import lorenz_core as lc
 from lorenz_dashboard.reports import formats
+from lorenz_dashboard.reports.area_map import Against
 from lorenz_dashboard.reports.report import Method, Sheet, sheet
 
 EXPECTED = "expected cases"
@@ -15,11 +16,16 @@ _SMALL_CHANGE = 0.02
 
 @dataclass(frozen=True)
 class Basis:
-    """What the expected cases allow for; nothing is known of ready-made ones. `standard` is its title."""
+    """What the expected cases allow for; nothing is known of ready-made ones.
+
+    `standard` and `reference` are the titles of the standard population and of any outside rates.
+    """
 
     keys: tuple[str, ...] = ()
     standard: str = ""
     person_time: bool = False
+    reference: str = ""
+    against: Against = "own"
 
     @property
     def what(self) -> str:
@@ -101,11 +107,16 @@ def adjusted_method(method: Method, basis: Basis) -> Method:
     text = "The expected cases E were taken from the table."
     formulas: tuple[str, ...] = ()
     if basis.keys:
-        text = (
-            f"A group's expected cases E are its population n in each stratum of {basis.what}, times the"
-            " whole table's rate there, summed (indirect standardization)."
+        rate = (
+            f"the reference rate r there ({basis.reference})"
+            if basis.reference
+            else "the whole table's rate there"
         )
-        formulas = (r"E_g = \sum_s n_{gs} \, O_s / n_s",)
+        text = (
+            f"A group's expected cases E are its population n in each stratum of {basis.what}, times"
+            f" {rate}, summed (indirect standardization)."
+        )
+        formulas = (r"E_g = \sum_s n_{gs} \, " + ("r_s" if basis.reference else "O_s / n_s"),)
     text += " The ratio of observed cases O to E has exact Poisson limits. All intervals take E as known."
     if basis.standard:
         text += (

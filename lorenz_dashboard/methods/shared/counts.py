@@ -25,12 +25,13 @@ def summing(pick: Picker) -> tuple[Step, ...]:
     if not pick["summed"]:
         return ()
     rate, population = pick.get("rate"), pick["population"]
+    repeated = {population: pick["once"], pick.get("cases"): pick["totals_by"]}
     step = Call(
         lc.sum_groups,
         Data(),
         by=[pick["group_name"]],
         columns=[rate or pick["cases"], population],
-        once=[population] if pick["once"] else [],
+        once=[name for name, once in repeated.items() if once],
         averaged={rate: population} if rate else None,
     )
     return (step,)

@@ -1,14 +1,16 @@
 """The funnel plot and the ranked table, for counts and for published estimates."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_core.methods.funnel import SAME_TOTAL
 from lorenz_dashboard.reports import formats
+from lorenz_dashboard.reports.area_map import Against
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.report import Block, Section, Sheet, View, sheet
 
@@ -30,45 +32,76 @@ class _Scale:
     up: str
     heading: str
     centre: float = 1
+    centre_name: str = "Overall"
 
 
 _COUNTS = _Scale("expected", "Expected cases", "Observed over expected cases", "ratio")
 
 
 def count_sections(
-    table: pd.DataFrame, view: View[object], *, people: bool, names: str = "group"
+    table: pd.DataFrame, view: View[object], *, people: bool, names: str = "group", against: Against = "own"
 ) -> list[Section]:
     """`table` has the groups' `names`, "cases" and "population", which may be expected cases."""
+    overall, rescale = table["cases"].sum() / table["population"].sum(), against != "outside"
+    differs = against != "own" and abs(overall - 1) >= SAME_TOTAL
 
     @cache
     def compare() -> lc.AreaComparison | str:
         if len(table) < 2:
             return "There is only one group, so there is nothing to compare."
-        found = lc.compare_areas(table["cases"], table["population"], labels=table[names], level=view.level)
+        found = lc.compare_areas(
+            table["cases"], table["population"], labels=table[names], rescale=rescale, level=view.level
+        )
         if any(note.code == "fractional-counts" for note in found.notes):
             return "A funnel plot and shrunken ratios need the whole numbers of cases that were seen."
         return found
 
     def caveats() -> list[lc.Note]:
+        if differs:
+            return [_outside_reference(overall, rescale=rescale)]
         if not people or table["cases"].sum() < _COMMON * table["population"].sum():
             return []
         message = "Over a tenth of the people are cases. These limits suit a rare outcome, and are too wide."
         return [lc.Note("common-outcome", message, "warning")]
 
-    return _sections(compare, _COUNTS, view, caveats)
+    scale = _COUNTS
+    if differs and rescale:
+        scale = replace(scale, across="Expected cases, rescaled", up="Observed over rescaled expected cases")
+    elif differs:
+        scale = replace(scale, centre_name="Reference")
+    return _sections(compare, scale, view, caveats)
 
 
-def level_sections(table: pd.DataFrame, view: View[object], *, people: bool) -> list[Section]:
+def _outside_reference(overall: float, *, rescale: bool) -> lc.Note:
+    whole = f"The table as a whole has {overall:.4g} times its expected cases."
+    if rescale:
+        message = (
+            f"{whole} In this funnel and ranking they are rescaled by that factor, so a ratio of 1 is the"
+            ' table\'s own average. To keep them as they are, change "Set the funnel and map against" in the'
+            " side panel."
+        )
+        return lc.Note("expected-rescaled", message, "warning")
+    message = (
+        f"{whole} Here a ratio of 1 is the outside reference, so the ratios need not average 1. They are"
+        " shrunken towards the table's overall ratio, and the dispersion is measured about it."
+    )
+    return lc.Note("outside-reference", message)
+
+
+def level_sections(
+    table: pd.DataFrame, view: View[object], *, people: bool, against: Against = "own"
+) -> list[Section]:
     """The same for the levels of an exposure, where they are so many that they may be areas."""
     if len(table) < _FEWEST_FOR_WIDE:
         return []
-    return count_sections(table, view, people=people, names="level")
+    return count_sections(table, view, people=people, names="level", against=against)
 
 
-def count_script(view: View[object]) -> list[str]:
+def count_script(view: View[object], against: Against = "own") -> list[str]:
+    options = f"level={view.level}" + (", rescale=False" if against == "outside" else "")
     return [
         "if len(rows := result.table) > 1:",
-        f"    areas = lc.compare_areas(rows.cases, rows.population, labels=rows.group, level={view.level})",
+        f"    areas = lc.compare_areas(rows.cases, rows.population, labels=rows.group, {options})",
         "    print(areas.dispersion, areas.table.sort_values('shrunken', ascending=False).to_string())",
     ]
 
@@ -140,7 +173,9 @@ def _funnel(found: lc.AreaComparison, kind: str, scale: _Scale) -> Figure:
         table = table.loc[sample.index.union(farthest[farthest > 0].index)]
         title += f" of {len(table):,} groups: the farthest outside, and a random sample"
     sizes = limits["size"].to_numpy()
-    traces = [Trace("Overall", sizes[[0, -1]], [scale.centre] * 2, series=GREY, style="solid", legend=False)]
+    traces = [
+        Trace(scale.centre_name, sizes[[0, -1]], [scale.centre] * 2, series=GREY, style="solid", legend=False)
+    ]
     for series, (limits_of, words) in zip((2, 3), _KINDS.items(), strict=True):
         for level, percent, dash in (("95", "95%", "dot"), ("998", "99.8%", "dash")):
             low, high = (scale.centre * limits[f"{limits_of}_{side}_{level}"] for side in ("low", "high"))
@@ -187,7 +222,7 @@ def _ranked(table: pd.DataFrame, kind: str, scale: _Scale, interval: str) -> She
         columns = [name, f"{name}_low", f"{name}_high"]
         ranked[columns] *= scale.centre
         headings |= zip(columns, [word, f"{word} low", f"{word} high"], strict=True)
-    headings |= {"cases": "Cases", "expected": "Expected", "place": "Funnel"}
+    headings |= {"cases": "Cases", "expected": scale.across.replace(" cases", ""), "place": "Funnel"}
     ranked = ranked.assign(rank=ranked.index + 1, place=ranked[f"outside_{kind}"].map(_PLACES))
     caption = (
         f"With {interval}s. Shrinking pulls each {scale.heading} towards the overall one by as much as it is"

@@ -1,0 +1,59 @@
+"""Where the expected cases come from, and cases that are known only in total."""
+
+from collections.abc import Sequence
+
+from lorenz_core.proposal.parts import Doubt, Remedy
+from lorenz_core.proposal.reading import Reading
+from lorenz_core.results import first_few
+from lorenz_core.structure.options import ADJUST
+
+_OWN, _OUTSIDE = {"table": "This table's own rates"}, {"reference": "Outside reference rates"}
+
+
+def read_reference(reading: Reading, groups: Sequence[str]) -> None:
+    """Sets "totals_by" and "expected_from". Call it once it is known what is adjusted for."""
+    _read_totals(reading, groups)
+    if reading["adjusted_for"]:
+        options = _OUTSIDE if reading["totals_by"] else _OWN | _OUTSIDE
+        hint = "Outside rates by age, such as a nation's, come from a second table."
+        reading.option(
+            "expected_from", "Expected cases from", options, next(iter(options)), place="extra", hint=hint
+        )
+
+
+def _read_totals(reading: Reading, groups: Sequence[str]) -> None:
+    """The sign of totals is that the population varies with age, and the cases do not."""
+    structure, cases, population = (
+        reading.table.structure,
+        reading.first("cases"),
+        reading.first("population"),
+    )
+    of_cases, of_people = (
+        structure.depends_on.get(name or "", structure.keys) for name in (cases, population)
+    )
+    if not (population and of_cases) or structure.age in of_cases or structure.age not in of_people:
+        return
+    hint = "One count for all ages, on one of a group's rows or repeated on each. It is counted once."
+    if reading.switch("cases_in_total", "The cases are known only in total", True, sure=False, hint=hint):
+        reading.values["totals_by"] = list(of_cases)
+        reading.later.append(lambda: _check_use_of_totals(reading, groups, of_people))
+
+
+def _check_use_of_totals(reading: Reading, groups: Sequence[str], of_people: Sequence[str]) -> None:
+    age, totals_by = reading.table.structure.age or "", reading["totals_by"]
+    summed = reading.rows.summed if reading.rows else ()
+    pooled = [key for key in summed if key in totals_by]
+    remedies: tuple[Remedy, ...] = ()
+    # Rows that share their people are merged, which would lose all but one of their totals.
+    if keys := [key for key in pooled if key not in of_people]:
+        why = f"cannot be added over {first_few(keys, quote=True)}. Choose one level above."
+    elif reading["adjusted_age"] or (age in summed and reading.values.get("summed") and not pooled):
+        return
+    else:
+        why = f'must be set against the people of every "{age}" together.'
+        if groups and age not in groups:
+            remedies = (Remedy("Adjust for age by outside rates", {f"rows.across:{age}": ADJUST}),)
+    message = f"Cases that are known only in total {why}"
+    reading.doubts.append(
+        Doubt("misused-totals", message, columns=(age,), remedies=remedies, acceptable=False)
+    )
