@@ -80,7 +80,7 @@ def _against_a_reference(name: str, spread: float, scale: float = 1) -> Scenario
         data = _CELLS.assign(cases=np.repeat(rng.poisson(true * expected), len(reference)))
         rates = lc.standardize_rates(data, group="county", reference_rates=reference, **_ROLES)
         areas = lc.compare_areas(rates.table["cases"], rates.table["expected"], rescale=False)
-        intervals = {
+        intervals: dict[str, tuple[lc.Estimate | None, float]] = {
             f"{figure}, {size}": (
                 from_row(table.iloc[at], figure, f"{figure}_low", f"{figure}_high"),
                 true[at],
