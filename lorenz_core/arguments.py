@@ -217,7 +217,9 @@ def _rule_for(annotation: Any) -> Rule:
         return rule
     if kind in (Union, UnionType):
         # Beside a number, str stands for text and not for any name, or it would let every number through.
-        only_text = {str: Rule("text", _instance_of(str).convert)} if {int, float} & set(parts) else {}
+        texts = [part for part in parts if part is str or get_origin(part) is Literal]
+        text = Rule("text", _instance_of(str).convert)
+        only_text = dict.fromkeys(texts, text) if {int, float} & set(parts) else {}
         return _any_of([only_text.get(part) or _rule_for(part) for part in parts])
     if kind is Literal:
         return _RULES[str]

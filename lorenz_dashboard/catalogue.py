@@ -13,6 +13,7 @@ class Example:
     story: str
     source: str
     linked: dict[str, Any] = field(default_factory=dict)  # what a link that omits these settings means
+    sampling: str = ""  # whether its cases and other people were sampled "separately" or "together"
     boundaries: str = ""  # the GeoJSON file of its areas
 
 

@@ -83,6 +83,25 @@ def _normal(
     return Scenario(name, trial, 1000 if ready else _RUNS)
 
 
+def _cohort(people: int, prevalence: float) -> Scenario:
+    """The number of cases is chance too, though the resamples hold it fixed."""
+    z = ndtri(evenly(100_000))
+    share = np.repeat([1 - prevalence, prevalence], len(z))
+    truth = TrueCurve(np.append(z, z + 1), share, np.repeat([0, prevalence], len(z)))
+
+    def trial(rng: Rng) -> Trial:
+        cases = rng.binomial(people, prevalence)
+        table = _study(rng, cases, people - cases, [0.8, 0.6])
+        found = lc.case_control(table, outcome="case", predictors=["x0", "x1"], prevalence="sample", rng=rng)
+        intervals = {
+            "Gini A": (found.method_a.gini, truth.index),
+            "population Gini B": (found.population_gini, truth.index),
+        }
+        return Trial(intervals | truth.tops(found.population_curve, "counted, top"), notes=found.notes)
+
+    return Scenario(f"{people:,} people, {prevalence:.0%} of them cases", trial, _RUNS)
+
+
 def _categories(rng: Rng) -> Trial:
     share, risk = np.array([0.4, 0.3, 0.15, 0.1, 0.05]), np.array([1, 1.5, 2, 4, 8])
     levels = np.append(rng.choice(5, 150, p=share * risk / (share @ risk)), rng.choice(5, 450, p=share))
@@ -149,3 +168,4 @@ CASE_CONTROL = [
     _nested(0),
     Scenario("two subtypes, 100 and 150/400", _subtypes, _RUNS),
 ]
+COHORTS = [_cohort(500, 0.37), _cohort(600, 0.1)]

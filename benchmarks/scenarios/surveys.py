@@ -1,7 +1,11 @@
 """Stratified and clustered samples, whole and in subgroups."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
-from scipy.special import expit, ndtri
+from scipy.linalg import hadamard
+from scipy.special import expit, ndtr, ndtri
 
 import lorenz_core as lc
 
@@ -70,6 +74,54 @@ def _subgroup(strata: int, each: int, present: float) -> Scenario:
     return Scenario(f"{strata} strata of {each} clusters, subgroup in {present:.0%} of them", trial, runs=400)
 
 
+def _replicated(name: str, factors: Callable[[Rng], Any], scale: float) -> Scenario:
+    """Clusters of 40 differ in income and in risk. `factors` is by cluster and replicate."""
+    truth = TrueCurve(_Z, np.ones(len(_Z)), ndtr(-0.7 - 0.35 * _Z))
+    erreygers = 4 * truth.index * ndtr(-0.7 - 0.35 * _Z).mean()
+
+    def trial(rng: Rng) -> Trial:
+        factor = factors(rng)
+        cluster = np.repeat(np.arange(len(factor)), 40)
+        income, frailty = (
+            0.5 * rng.normal(size=len(factor))[cluster] + np.sqrt(0.75) * rng.normal(size=len(cluster))
+            for _ in range(2)
+        )
+        weights = rng.lognormal(0, 0.3, len(cluster))
+        result = lc.concentration(
+            frailty < -0.7 - 0.35 * income,
+            income,
+            weights=weights,
+            replicate_weights=weights[:, None] * factor[cluster],
+            replicate_scale=scale,
+        )
+        intervals = {"index": (result.index, truth.index), "Erreygers": (result.erreygers, erreygers)}
+        return Trial(intervals | truth.tops(result.curve), notes=result.notes)
+
+    return Scenario(name, trial, runs=1000)
+
+
+def _half_samples(fay: float) -> Any:
+    """For 31 strata of two clusters."""
+    signs = hadamard(32)[1:]
+    return 1 + (1 - fay) * np.vstack([signs, -signs])
+
+
+def _successive_differences() -> Any:
+    signs = hadamard(64)[1:]
+    return 1 + (signs - np.roll(signs, 1, axis=0)) / 2**1.5
+
+
+def _bootstrap(rng: Rng) -> Any:
+    return rng.multinomial(39, np.full(40, 1 / 40), 100).T * 40 / 39
+
+
+REPLICATES = [
+    _replicated("jackknife of 40 clusters", lambda _: (1 - np.eye(40)) * 40 / 39, 39 / 40),
+    _replicated("32 balanced repeats of 62 clusters", lambda _: _half_samples(0), 1 / 32),
+    _replicated("the same by Fay's method, factor 0.5", lambda _: _half_samples(0.5), 4 / 32),
+    _replicated("64 successive differences of 63 clusters", lambda _: _successive_differences(), 4 / 64),
+    _replicated("100 bootstraps of 40 clusters", _bootstrap, 1 / 100),
+]
 PLANNER = [
     _planner("30 clusters of 80", 30, 80),
     _planner("90 clusters of 60, subgroup in a third of them", 90, 60, present=1 / 3),

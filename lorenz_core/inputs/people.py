@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Rows, as_series
+from lorenz_core.checks import Column, Floats, Rows, as_series
 from lorenz_core.results import DataError
 from lorenz_core.tables.outcomes import code_outcome
+
+_DECIMALS = 13  # as many as a float holds of a percentage
 
 
 def outcome_rows(
@@ -35,3 +38,22 @@ def require_both(rows: Rows, others: str = "controls") -> None:
         raise DataError(
             f"every row is a case, so there are no {others}", remedy, column=rows.names["outcome"]
         )
+
+
+def other_side_of(rows: Rows, role: str, certainty: float | None) -> Floats:
+    """A column in which low is bad, turned round: a chance is taken from its `certainty`, 1 or 100.
+
+    Anything else, for which `certainty` is None, changes its sign.
+    """
+    values, name = rows[role], rows.names[role]
+    if certainty is None:
+        turned, used = 0.0 - values, f'minus "{name}"'
+    else:
+        cause = (
+            f"to be reversed it must be a chance of staying well, but a value is outside 0 to {certainty:g}"
+        )
+        rows.require(role, (values >= 0) & (values <= certainty), cause, "Say what kind of score it is.")
+        # Unrounded, 1 - 0.8 would fall just short of a threshold of 0.2.
+        turned, used = np.round(certainty - values, _DECIMALS), f'{certainty:g} minus "{name}"'
+    rows.note("reversed", f"Low values are the risky ones, so people are ranked by {used}.", about=[role])
+    return turned

@@ -48,9 +48,8 @@ class Subset:
         """The subgroup's part of a column or a DataFrame, which keeps its row numbers."""
         if values is None or self._inside is None:
             return values
-        part = (
-            values if isinstance(values, pd.DataFrame) and role == "predictors" else as_series(values, role)
-        )
+        is_table = isinstance(values, pd.DataFrame) and role in ("predictors", "replicate_weights")
+        part = values if is_table else as_series(values, role)
         self._check_length(part, role)
         return part.set_axis(pd.Index(row_numbers(part), name="row"))[self._inside]
 

@@ -14,6 +14,7 @@ from lorenz_core.results import DataError, Note, first_few
 
 from .design import Design, standardise
 from .newton import LogisticRefitter
+from .separation import separating_alone
 
 _RUNAWAY_ERROR = 100.0
 _MOST_GAIN = 1e-3  # in deviance: the estimates are then within 0.03 standard errors of the maximum
@@ -123,6 +124,8 @@ def fit_logistic(design: Design, cases: Floats, controls: Floats) -> Fit:
     """Fit counts of cases and controls, one row a pattern of predictors."""
     totals = cases + controls
     scaled, centre, scale = standardise(design, totals)
+    if culprits := separating_alone(design, cases, controls):
+        raise separation_error(culprits)
     matrix = np.column_stack([np.ones(len(scaled)), scaled])
     seen = totals > 0
     start = None

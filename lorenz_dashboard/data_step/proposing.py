@@ -7,6 +7,7 @@ from lorenz_core.proposal.keys import PREFIX, UNASKED_ROWS, arguments_for_keys, 
 from lorenz_core.proposal.propose import read
 from lorenz_core.proposal.reading import Reading
 from lorenz_dashboard.analysis.calls import Call, Data
+from lorenz_dashboard.catalogue import EXAMPLES
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.visit.source import NO_TABLE
 
@@ -36,6 +37,8 @@ def _taken_for_granted(page: str, data: Prepared) -> dict[str, Any]:
         given[UNASKED_ROWS] = "keep"
         if page == "concentration":
             given |= {f"meaning.{name}": "amount" for name in data.frame.select_dtypes("number")}
+        if page == "case_control" and (example := EXAMPLES.get(data.source.example or "")):
+            given["sampling"] = example.sampling
         if page != "lognormal":
             given["categorical"] = []
     return given

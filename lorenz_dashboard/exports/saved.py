@@ -170,6 +170,8 @@ def _brought_up_to_date(saved: Saved, version: int) -> Saved:
         settings.setdefault("calendar", None)  # dates by week had none, and must not now wait for one
     if saved.page in ("grouped_lorenz", "concentration"):
         settings = {"cases_in_total": False} | settings
+    if saved.page == "case_control":
+        settings.setdefault("sampling", "separately")
     # Format 2 had this mark for an analysis that was first saved in format 1.
     began_in_format_1 = settings.pop("from_format_1", False) is True or version == 1
     table, attachments = saved.table, saved.attachments

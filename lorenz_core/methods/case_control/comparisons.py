@@ -14,7 +14,7 @@ from lorenz_core.results import DataError, Estimate, Note, Result
 from . import refitting
 from .curve import RiskCurve, design_notes, summarise
 from .risk_score import GINI_A, GINI_B, RiskScore
-from .study import Layout, cases_and_controls, fit_score, resample, study_rows
+from .study import Layout, Prevalence, cases_and_controls, fit_score, prevalence_in, resample, study_rows
 
 _MOST_MODELS = 20
 
@@ -141,7 +141,7 @@ def compare_models(
     outcome: str,
     models: Mapping[str, Sequence[str]],
     categorical: Collection[str] = (),
-    prevalence: float | None = None,
+    prevalence: Prevalence = None,
     case: object = None,
     counts: str | None = None,
     matched_by: str | None = None,
@@ -165,7 +165,7 @@ def compare_models(
         Each model's name and its predictors' columns. From 2 to 20 models.
     categorical : collection of str, optional
         Numeric columns to treat as categories, not as straight lines. Text is always a category.
-    prevalence : float, optional
+    prevalence : float or "sample", optional
         The share of the population that has the disease. Without it the controls stand for the population.
     case : object, optional
         The outcome's value for a case, where the values themselves do not tell.
@@ -215,7 +215,8 @@ def compare_models(
     names = as_names([name for predictors in sets.values() for name in predictors])
     rows, design = model_rows(data, layout, names, categorical, {})
     ill, well = cases_and_controls(rows)
-    scores = {name: fit_score(rows, design.only(sets[name]), ill, well, prevalence) for name in sets}
+    share = prevalence_in(rows, prevalence)
+    scores = {name: fit_score(rows, design.only(sets[name]), ill, well, share) for name in sets}
     result = _compare(rows, scores, rows["outcome"], [[1]] * len(scores), resampling)
     nested = [gap.method_b for gap in result.differences if set(sets[gap.first]) < set(sets[gap.second])]
     if any(gain.low is not None and gain.low < 0 for gain in nested):

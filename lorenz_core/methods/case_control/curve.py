@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, Rows, as_names, check_choice, pick
-from lorenz_core.curve import Curve
+from lorenz_core.curve import GRID, Curve
 from lorenz_core.inference.auc import auc_estimate, missing_interval_notes
 from lorenz_core.inference.intervals import rescale
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.people import other_side_of
 from lorenz_core.models.design import build_design, predictor_columns
 from lorenz_core.results import DataError, Estimate, Note, Result
 from lorenz_core.tables.outcomes import code_outcome, outcome_levels
@@ -18,7 +19,16 @@ from lorenz_core.tables.outcomes import code_outcome, outcome_levels
 from . import refitting
 from .matched import MatchedScore
 from .risk_score import GINI_A, GINI_B, K_SQUARED, TOP_A, TOP_B, RiskScore
-from .study import Layout, cases_and_controls, fit_score, ready_score, resample, study_rows
+from .study import (
+    Layout,
+    Prevalence,
+    cases_and_controls,
+    fit_score,
+    prevalence_in,
+    ready_score,
+    resample,
+    study_rows,
+)
 
 _MATCHED = Note(
     "study-design",
@@ -82,7 +92,10 @@ class CaseControl(Result):
     population_gini : Estimate or None
         B's Gini times (1 - prevalence), the figure to compare with A's. None without a prevalence.
     prevalence : float or None
-        The prevalence that was given.
+        The prevalence that was given, or the sample's own if that was asked for.
+    population_curve : Curve or None
+        Method B for the whole population: the counted share of cases against the share of everyone, cases
+        included. No share of it holds more cases than people. None without a prevalence.
     cases, controls : int
         How many of each were used, held-out rows apart.
     table : DataFrame
@@ -123,6 +136,7 @@ class CaseControl(Result):
     table: pd.DataFrame
     risks: pd.Series | None
     sets: int | None = None
+    population_curve: Curve | None = None
 
 
 def case_control(
@@ -131,13 +145,14 @@ def case_control(
     outcome: str,
     predictors: Sequence[str] = (),
     categorical: Collection[str] = (),
-    prevalence: float | None = None,
+    prevalence: Prevalence = None,
     case: object = None,
     counts: str | None = None,
     matched_by: str | None = None,
     references: Mapping[str, object] | None = None,
     score: str | None = None,
     score_scale: str | None = None,
+    reverse: bool = False,
     holdout: str | None = None,
     level: float = 0.95,
     resamples: int = 1000,
@@ -160,9 +175,10 @@ def case_control(
         The columns to fit the risk from.
     categorical : collection of str, optional
         Numeric columns to treat as categories, not as straight lines. Text is always a category.
-    prevalence : float, optional
+    prevalence : float or "sample", optional
         The share of the population that has the disease. Without it the controls stand for the population,
-        which holds only for a rare disease.
+        which holds only for a rare disease. Give "sample" if cases and others were sampled together, as in a
+        cohort or a survey: it is then the share of cases in the rows that are used.
     case : object, optional
         The outcome's value for a case, where the values themselves do not tell.
     counts : str, optional
@@ -177,6 +193,9 @@ def case_control(
         A column of risks that were worked out elsewhere.
     score_scale : {"risk", "log-risk"}, optional
         What the score measures. It must be given with `score`.
+    reverse : bool, default False
+        Whether a low `score` is the risky one. A "risk" is then read as the chance of staying well, and taken
+        from 1. A "log-risk" changes its sign.
     holdout : str, optional
         A yes/no or test/train column. Its "yes" or "test" rows are kept out of the fit, and give the
         validated Gini. If a yes/no column is called "train", its "no" rows do.
@@ -229,10 +248,13 @@ def case_control(
     rows = _study_rows(data, layout, names, categorical, score, holdout)
     held = rows["holdout"] == 1 if holdout is not None else np.zeros(len(rows), dtype=bool)
     ill, well = cases_and_controls(rows)
+    together, prevalence = prevalence == "sample", prevalence_in(rows, prevalence)
     if names:
+        if reverse:
+            raise DataError("only a ready score can be reversed", "A fitted model finds its own direction.")
         model = fit_score(rows, build_design(rows, names, references), ill * ~held, well * ~held, prevalence)
     else:
-        model = ready_score(rows, _log_risks(rows, score_scale), prevalence)
+        model = ready_score(rows, _log_risks(rows, score_scale, reverse=reverse), prevalence)
 
     notes = [*rows.notes, *(model.fit.notes if model.fit else ())]
     draws = resample(rows, [model], np.where(held, -1, rows["outcome"]), [[1]], resampling, notes)
@@ -247,7 +269,7 @@ def case_control(
             " and odds ratios use the rest."
         )
         notes.append(Note("held-out", message, columns=(holdout,)))
-    notes += design_notes(model, has_intervals=draws is not None)
+    notes += design_notes(model, has_intervals=draws is not None, sampled_together=together)
     risks = None
     if model.fit and prevalence is not None:
         risks = pd.Series(np.nan, index=data.index, name="fitted risk")
@@ -265,8 +287,22 @@ def case_control(
         table=model.fit.ratios("odds_ratio", resampling.z) if model.fit else pd.DataFrame(),
         risks=risks,
         sets=int(rows["sets"].max()) + 1 if "sets" in rows else None,
+        population_curve=None if prevalence is None else _among_everyone(b.curve, prevalence),
         notes=tuple(notes),
     )
+
+
+def _among_everyone(counted: Curve, prevalence: float) -> Curve:
+    """Method B's curve and band, with the cases taking their place beside the controls."""
+
+    def everyone(controls: Floats, cases: Floats) -> Floats:
+        return controls + prevalence * (cases - controls)
+
+    curve = Curve(everyone(counted.x, counted.y), counted.y)
+    if (band := counted.band) is None:
+        return curve
+    low, high = (np.interp(GRID, everyone(band.x, edge), edge) for edge in (band.low, band.high))
+    return curve.with_band(low, high, band.method)
 
 
 def _study_rows(
@@ -313,7 +349,7 @@ def _held_level(column: pd.Series) -> str:
     return evident or named[0]
 
 
-def _log_risks(rows: Rows, scale: str | None) -> Floats:
+def _log_risks(rows: Rows, scale: str | None, *, reverse: bool) -> Floats:
     if scale is None:
         raise DataError(
             "Method A depends on whether the score is a risk or a log risk",
@@ -321,7 +357,7 @@ def _log_risks(rows: Rows, scale: str | None) -> Floats:
             column=rows.names["score"],
         )
     check_choice(scale, "the score's scale", ("risk", "log-risk"))
-    values = rows["score"]
+    values = other_side_of(rows, "score", 1 if scale == "risk" else None) if reverse else rows["score"]
     if scale == "log-risk":
         return values
     rows.require("score", values >= 0, "a risk is negative", "If these are log risks or log odds, say so.")
@@ -364,7 +400,9 @@ def summarise(
     return RiskCurve(a, estimate_a), RiskCurve(b, gini_b), spread, validated
 
 
-def design_notes(model: RiskScore, *, has_intervals: bool = True) -> list[Note]:
+def design_notes(
+    model: RiskScore, *, has_intervals: bool = True, sampled_together: bool = False
+) -> list[Note]:
     """Caveats about the score and the study, ending with the one that holds for every such study."""
     notes = []
     _, b, k_squared = model.curves()
@@ -388,6 +426,12 @@ def design_notes(model: RiskScore, *, has_intervals: bool = True) -> list[Note]:
         notes.append(Note("long-tail", message, "info" if terms else "warning"))
     if isinstance(model, MatchedScore):
         return [*notes, _MATCHED]
+    if sampled_together:
+        message = (
+            "Cases and others are taken to have been sampled together, so the prevalence is the sample's own,"
+            f" {model.prevalence:.1%}. If cases were sought out, it is not the population's."
+        )
+        return [*notes, Note("study-design", message)]
     message = (
         "If cases and controls were matched, the matching factors' share of the risk is missing from these"
         " curves, and the odds ratios are biased unless the sets or those factors are allowed for."

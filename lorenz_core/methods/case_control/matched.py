@@ -11,6 +11,7 @@ from lorenz_core.inference.resampling import Resampling
 from lorenz_core.models.conditional import ConditionalLogistic
 from lorenz_core.models.design import Design, patterns, standardise
 from lorenz_core.models.glm import Fit, runaway_terms, separation_notes, standard_errors
+from lorenz_core.models.separation import separating_alone
 from lorenz_core.results import DataError, Note, first_few
 
 from .pairing import LEAST_SHARE_WITHIN, share_within_sets
@@ -80,6 +81,8 @@ def fit_in_sets(design: Design, case: Floats, control: Floats, sets: Floats) -> 
     control = control * _has_both(sets, case, control)[sets]
     people = np.repeat(np.arange(len(sets)), (case + control).astype(np.intp))
     notes = _check_variation(Design(design.matrix[people], design.terms), sets[people])
+    if culprits := separating_alone(design, case, control, sets):
+        raise _separation(culprits)
     pattern, example = patterns(design.matrix)
     cases, controls = np.bincount(pattern, case), np.bincount(pattern, control)
     distinct = Design(design.matrix[example], design.terms)

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
+import numpy as np
 import pandas as pd
 
-from lorenz_core.checks import Column, Floats, Rows, check_share, pick
+from lorenz_core.checks import Column, Floats, Rows, check_choice, check_share, pick
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.inputs.frequencies import frequencies, note_people_left_out
 from lorenz_core.inputs.people import outcome_rows, require_both
@@ -15,6 +17,8 @@ from lorenz_core.results import DataError, Note
 from . import matched, refitting
 from .pairing import unused_sets_notes
 from .risk_score import RiskScore
+
+Prevalence: TypeAlias = float | Literal["sample"] | None
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,13 @@ class Layout:
     def columns(self) -> list[str]:
         return [name for name in (self.outcome, self.counts, self.matched_by) if name is not None]
 
-    def check_prevalence(self, prevalence: float | None) -> None:
+    def check_prevalence(self, prevalence: Prevalence) -> None:
         if prevalence is None:
             return
-        check_share(prevalence, "the prevalence")
+        if isinstance(prevalence, str):
+            check_choice(prevalence, "a prevalence that is no number", ["sample"])
+        else:
+            check_share(prevalence, "the prevalence")
         if self.matched_by is not None:
             cause = (
                 "matched controls are no sample of the population, so a prevalence gives no absolute risks"
@@ -74,6 +81,13 @@ def study_rows(
 def cases_and_controls(rows: Rows) -> tuple[Floats, Floats]:
     """How many of each every row stands for."""
     return rows["outcome"] * rows["counts"], (1 - rows["outcome"]) * rows["counts"]
+
+
+def prevalence_in(rows: Rows, prevalence: Prevalence) -> float | None:
+    """The prevalence as a number. That of the "sample" is the share of cases in the rows that are used."""
+    if isinstance(prevalence, str):
+        return float(np.average(rows["outcome"], weights=rows["counts"]))
+    return prevalence
 
 
 def fit_score(

@@ -9,6 +9,7 @@ import pandas as pd
 from lorenz_core.checks import Column, Floats, Rows, TableLike, as_series, column_name
 from lorenz_core.curve import GRID, Curve, Ranking, quantile_groups, rank
 from lorenz_core.inference.intervals import estimate, index_limits, share_limits, student
+from lorenz_core.inference.replicates import ReplicateDesign
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inference.survey import SurveyDesign
 from lorenz_core.inputs.counts import attributable_risks
@@ -17,6 +18,8 @@ from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_
 from lorenz_core.models.design import Design, build_design, is_category, predictor_columns, standardise
 from lorenz_core.results import DataError, Estimate, Note, Result
 from lorenz_core.tables.outcomes import code_outcome, outcome_levels
+
+from .replicated import replicated_intervals
 
 _METHOD = "linearised variance"
 _MOST_LEVELS = 20
@@ -103,6 +106,8 @@ def concentration(
     weights: Column = None,
     strata: Column = None,
     clusters: Column = None,
+    replicate_weights: TableLike = None,
+    replicate_scale: float | None = None,
     counts: Column = None,
     subset: Column = None,
     sampled_from: TableLike = None,
@@ -130,6 +135,14 @@ def concentration(
         Each person's stratum in a survey's design.
     clusters : array_like, optional
         Each person's cluster (primary sampling unit). Their names may start afresh in each stratum.
+    replicate_weights : pandas.DataFrame, optional
+        A survey's replicate weights, one a column, in place of `strata` and `clusters`. They are whole
+        weights, and not factors of `weights`, which must be given too. Rows are matched by position.
+    replicate_scale : float, optional
+        With `replicate_weights`: the variance is this times the sum of the replicates' squared differences
+        from the estimate. For R replicates it is (R - 1)/R for a simple jackknife, 1/R for balanced repeats
+        or a bootstrap, 1/(R (1 - f)^2) for Fay's method with the factor f, and 4/R for successive
+        differences.
     counts : array_like, optional
         How many people each row stands for. The result is that of the rows written out.
     subset : array_like of bool, optional
@@ -179,6 +192,8 @@ def concentration(
     -----
     The intervals come from a linearised variance, which allows for the survey's design and for the ranks'
     being estimated from the same sample. Rows with a blank are left out, with a note, but stay in the design.
+    With `replicate_weights` each figure is worked out again under each, as by R's
+    ``svrepdesign(mse = TRUE)``, and the degrees of freedom are the rank of those weights less 1.
 
     References
     ----------
@@ -214,7 +229,8 @@ def concentration(
     rows.require("outcome", rows["outcome"] >= 0, "a value is negative", remedy)
     levels = exposure_ranks(rows, "rank_by", order)
     mass, people = shares_of_people(rows, inside.of(counts, "counts"))
-    note_counts_as_weights(rows, "rank_by")
+    if replicate_weights is None:
+        note_counts_as_weights(rows, "rank_by")
     rows.require_some("outcome", "there are no cases at all")
     y = rows["outcome"]
     binary = bool(np.all((y == 0) | (y == 1)))
@@ -223,10 +239,18 @@ def concentration(
     if len(ranking.ranks) < 2:
         remedy = "Choose a column that ranks people."
         raise DataError("every row has the same value", remedy, column=rows.names["rank_by"])
-    survey = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))
-    curve = _band(ranking, y, mass, people, survey, resampling) if resampling.resamples else ranking.curve
-    indices = _indices(ranking, y, mass, bounds, survey, resampling)
-    if (effective := (mass @ y) ** 2 / (mass**2 / people @ y**2)) < 20:
+    effective = (mass @ y) ** 2 / (mass**2 / people @ y**2)
+    if replicate_weights is not None:
+        table = inside.of(pd.DataFrame(replicate_weights), "replicate_weights")
+        replicates = ReplicateDesign(rows, table, replicate_scale)
+        curve, indices = replicated_intervals(ranking, y, mass, bounds, effective, replicates, resampling)
+    elif replicate_scale is not None:
+        raise DataError("a replicate scale needs replicate weights", "Give them, or leave the scale out.")
+    else:
+        survey = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))
+        curve = _band(ranking, y, mass, people, survey, resampling) if resampling.resamples else ranking.curve
+        indices = _indices(ranking, y, mass, bounds, survey, resampling)
+    if effective < 20:
         message = f"The outcome rests on about {effective:.0f} people, so the intervals are rough."
         rows.note("few-cases", message, "warning", about=["outcome"])
     by_outcome = rank(y, mass, mass * y)

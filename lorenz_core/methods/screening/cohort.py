@@ -15,6 +15,7 @@ from lorenz_core.tables.outcomes import code_outcome, rows_labelled
 from .censoring import Censoring
 from .sampling import Sample, Sampling
 
+SAME_PERIOD = 1.005  # a year is also written as 365 days, or as 52 weeks, which is 0.34% short
 _FEWEST_FOLLOWED = 30
 _FEWEST_CASES = 100
 _HEAVIEST_WEIGHT = 10
@@ -94,10 +95,20 @@ def _split_status(status: pd.Series, cases: list[str], censored: list[str]) -> t
     )
 
 
-def follow_to(horizon: float, rows: Rows, mass: Floats, people: Floats) -> Censoring:
-    """Make the "outcome" 1 only for an event by the horizon, that included, and weigh those not lost."""
+def within_follow_up(horizon: float, rows: Rows) -> float:
+    """The horizon, or the longest follow-up where that is the same period rounded down."""
     if not 0 < horizon < np.inf:
         raise DataError("the horizon must be a number above 0", "Give it in the unit of the time column.")
+    longest = float(rows["time"].max())
+    if not longest + rounding_error(rows["time"]) < horizon <= longest * SAME_PERIOD:
+        return horizon
+    message = f"The horizon, {horizon:g}, is just past the longest follow-up, so {longest:g} is used."
+    rows.note("horizon-shortened", message, about=["time"])
+    return longest
+
+
+def follow_to(horizon: float, rows: Rows, mass: Floats, people: Floats) -> Censoring:
+    """Make the "outcome" 1 only for an event by the horizon, that included, and weigh those not lost."""
     time, name = tie_times(rows["time"]), rows.names["time"]
     time = np.where(np.abs(time - horizon) <= rounding_error(time), horizon, time)
     reached = time >= horizon

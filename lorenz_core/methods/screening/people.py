@@ -10,7 +10,7 @@ from lorenz_core.checks import Column, Floats, Rows, TableLike, check_choice, ch
 from lorenz_core.curve import Ranking
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inference.survey import SurveyDesign
-from lorenz_core.inputs.people import outcome_rows, require_both
+from lorenz_core.inputs.people import other_side_of, outcome_rows, require_both
 from lorenz_core.inputs.ranks import exposure_ranks
 from lorenz_core.inputs.subset import Subset, note_counts_as_weights, shares_of_people
 from lorenz_core.results import DataError, Note
@@ -38,6 +38,7 @@ def screening(
     sampled_from: TableLike = None,
     prevalence: float | None = None,
     scale: str | None = None,
+    reverse: bool = False,
     case: object | list[object] = None,
     alternatives: pd.DataFrame | Mapping[str, Column] | None = None,
     groups: Column = None,
@@ -86,6 +87,9 @@ def screening(
         What `risk` holds: risks from 0 to 1, risks in percent, relative risks (which need a `prevalence` or
         outcomes), or an order only (which needs outcomes). By default risks, or a score if there are
         outcomes and a value lies outside 0 to 1.
+    reverse : bool, default False
+        Whether a low `risk` is the bad one. A chance of staying well is then taken from 1 (or from 100), and
+        a score changes its sign. Thresholds are on that new scale. The `alternatives` stay as they are.
     case : object, optional
         The value of `outcome` that means a case, where that is not evident.
     alternatives : DataFrame or mapping of str to array_like, optional
@@ -170,7 +174,7 @@ def screening(
             " If the survey drew clusters, name them: without them the intervals can be far too short."
         )
         rows.note("no-clusters", message, about=["weights"])
-    absolute = _settle_scale(rows, scale, prevalence, mass)
+    absolute = _settle_scale(rows, scale, prevalence, mass, reverse=reverse)
     if outcome is None:
         sample = Sample("people", mass, rows["risk"], counts=people, design=design)
         rows.notes.append(
@@ -181,7 +185,10 @@ def screening(
             )
         )
     else:
-        censoring = None if horizon is None else cohort.follow_to(horizon, rows, mass, people)
+        censoring = None
+        if horizon is not None:
+            horizon = cohort.within_follow_up(horizon, rows)
+            censoring = cohort.follow_to(horizon, rows, mass, people)
         require_both(rows, "people without the disease")
         y = rows["outcome"] * (censoring.weights if censoring else 1)
         if prevalence is not None:
@@ -234,7 +241,9 @@ def _with_calibration(rule: Screening, ranking: Ranking, rows: Rows, sample: Sam
     )
 
 
-def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass: Floats) -> bool:
+def _settle_scale(
+    rows: Rows, scale: str | None, prevalence: float | None, mass: Floats, *, reverse: bool
+) -> bool:
     """Put the risks on the scale of 0 to 1 where they can be, and say whether they now are."""
     values, name = rows["risk"], rows.names["risk"]
     if scale is None:
@@ -247,6 +256,10 @@ def _settle_scale(rows: Rows, scale: str | None, prevalence: float | None, mass:
                 )
             )
     check_choice(scale, "the scale", ("risk", "percent", "relative", "score"))
+    if reverse:
+        if scale == "relative":
+            raise DataError("a relative risk cannot be reversed", "Use it as a score.", column=name)
+        values = rows["risk"] = other_side_of(rows, "risk", {"risk": 1, "percent": 100}.get(scale))
     if scale == "score":
         if "outcome" not in rows:
             raise DataError(

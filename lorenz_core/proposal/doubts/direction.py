@@ -86,17 +86,12 @@ def _score_reversed(reading: Reading, outcome: Outcome | None) -> Doubt | None:
         sign = f"a case is the {taken}er of a pair with a non-case only {auc:.0%} of the time"
         if not is_named(reading.profiles[outcome.name], words.OUTCOME, words.ILLNESS):
             remedies = list(_other_case(reading, outcome))
-    elif is_named(reading.profiles[name], words.CHANCE_OF_NO_EVENT):
+    elif not is_reversed and is_named(reading.profiles[name], words.CHANCE_OF_NO_EVENT):
         sign = "its name suggests a chance of surviving"
     else:
         return None
-    advice = ""
-    if "reverse" in reading.choices:
-        label = f"{'High' if is_reversed else 'Low'} values mean disease"
-        remedies.insert(0, Remedy(label, {"reverse": not is_reversed}))
-    else:
-        advice = (
-            " If low values are the risky ones, turn the column round in the file: 1 minus a chance, say."
-        )
-    message = f'A {taken} "{name}" is taken as risky, but {sign}.{advice}'
+    meaning = "mean disease" if reading.first("marker") else "are the risky ones"
+    label = f"{'High' if is_reversed else 'Low'} values {meaning}"
+    remedies.insert(0, Remedy(label, {"reverse": not is_reversed}))
+    message = f'A {taken} "{name}" is taken as risky, but {sign}.'
     return Doubt("score-reversed", message, columns=(name,), remedies=tuple(remedies))

@@ -10,6 +10,7 @@ from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.people import WEIGHTS
 from lorenz_core.proposal.roles.role import is_named
+from lorenz_core.proposal.shared.replicates import KINDS
 from lorenz_core.vocabulary import headings as words
 
 from .values import numbers, sampled, takes_people
@@ -31,14 +32,29 @@ def check_weights(reading: Reading) -> Iterator[Doubt]:
         names = [*filter(None, [full]), *_named_weights(reading)]
         unused = [name for name in dict.fromkeys(names) if name not in (*reading.used, *replicates)]
         if unused:
-            yield _unused(unused) if "weights" in reading.choices else _ignored(unused[0])
-    elif replicates and reading.used.isdisjoint(replicates) and not reading.first("clusters"):
-        message = (
-            f'{len(replicates):,} columns, "{replicates[0]}" to "{replicates[-1]}", look like replicate'
-            " weights, which are not used. They carry the survey's design, so the estimates are right but"
-            " the intervals may be far too short."
-        )
-        yield Doubt("replicates-unused", message, columns=(replicates[0],), lasting=True)
+            yield _unused(unused) if "weights" in reading.choices else _ignored(unused[0], bool(replicates))
+    elif (
+        replicates
+        and reading.used.isdisjoint(replicates)
+        and not reading.first("clusters", "replicate_weights")
+    ):
+        yield _replicates_unused(replicates, can_use="replicate_weights" in reading.choices)
+
+
+def _replicates_unused(names: list[str], *, can_use: bool) -> Doubt:
+    message = (
+        f'{len(names):,} columns, "{names[0]}" to "{names[-1]}", look like replicate weights, which are not'
+        " used. They carry the survey's design, so the estimates are right but the intervals may be far too"
+        " short."
+    )
+    if not can_use:
+        message += " Only the concentration page can use them."
+        return Doubt("replicates-unused", message, columns=(names[0],), lasting=True)
+    message += " To use them, say how they were made: the survey's guide tells."
+    remedies = tuple(
+        Remedy(label, {"replicate_weights": names, "replicate_kind": kind}) for kind, label in KINDS.items()
+    )
+    return Doubt("replicates-unused", message, columns=(names[0],), remedies=remedies, lasting=True)
 
 
 def _named_weights(reading: Reading) -> list[str]:
@@ -63,11 +79,13 @@ def _unused(names: list[str]) -> Doubt:
     return Doubt("unused-weights", message, columns=(names[0],), remedies=remedies)
 
 
-def _ignored(name: str) -> Doubt:
+def _ignored(name: str, has_replicates: bool) -> Doubt:
     message = (
         f'"{name}" looks like sampling weights, which this analysis cannot use. If it is, the result'
         " describes the sample and not the population. The concentration page can use them."
     )
+    if has_replicates:
+        message += " The same goes for the table's replicate weights."
     return Doubt("ignored-weights", message, columns=(name,), lasting=True)
 
 

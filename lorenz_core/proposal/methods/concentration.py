@@ -61,7 +61,7 @@ def _read_people(reading: Reading) -> None:
         reading, "Outcome", may_be_amount=True, hint="Yes or no, or an amount such as a cost."
     )
     _read_exposure(reading)
-    people.read_survey(reading)
+    people.read_survey(reading, takes_replicates=True)
     split = read_split(reading)
     label = "Split the index among predictors"
     read_categorical(reading, reading.columns("predictors", label, but=[outcome, split], place="extra"))

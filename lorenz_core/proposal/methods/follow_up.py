@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from lorenz_core.methods.screening.cohort import SAME_PERIOD
 from lorenz_core.proposal.parts import Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.people import NAMED_OUTCOME
@@ -129,9 +130,11 @@ def _read_horizon(reading: Reading, time: str, score: str) -> None:
     hint = "A case is an event by this time. Use the period that the risk is for."
     label = f"Horizon ({unit or 'same unit as the time'})"
     if reading.number("horizon", label, place="explored", hint=hint) is None:
-        answers = []
+        answers, longest = [], float(reading.profiles[time].high)
         if unit and (years := re.search(r"(\d+) ?y", score.lower())):
             horizon = int(years[1]) * _IN_A_YEAR[unit]
-            answers = [Remedy(f"{horizon:,g} {unit}", {"horizon": horizon})]
-        longest = f'"{time}" runs to {reading.profiles[time].high:,.5g}'
-        reading.ask("horizon", f"By when does an event count as a case? {longest}.", answers)
+            if 0 < horizon <= longest * SAME_PERIOD:  # a later one would be refused
+                horizon = min(horizon, longest)
+                answers = [Remedy(f"{horizon:,g} {unit}", {"horizon": horizon})]
+        question = f'By when does an event count as a case? "{time}" runs to {longest:,.5g}.'
+        reading.ask("horizon", question, answers)

@@ -23,7 +23,7 @@ _SCALES = {
     "risk": "A risk, from 0 to 1",
     "percent": "A risk in percent",
     "relative": "A relative risk",
-    "score": "A score: higher is invited first",
+    "score": "A score: an order only",
 }
 
 
@@ -60,6 +60,7 @@ def _read_people(reading: Reading) -> None:
     if column := reading.profiles.get(score):
         evident = "risk" if column.low >= 0 and column.high <= 1 else None
         reading.option("scale", "It is", _SCALES, evident, f'Is "{score}" a risk, a percentage or a score?')
+    model.read_direction(reading)
     read_followed_outcome(reading, score)
     _read_comparisons(reading, but=[reading["outcome"], score])
     people.read_survey(reading)

@@ -124,8 +124,10 @@ def read_missing_codes(reading: Reading) -> None:
         column = reading.profiles[name]
         return not keys or column.low < 0 or not (column.kind == "codes" or name in (*counted, *keys))
 
-    _read_missing_codes(reading, [name for name in sorted(reading.mentioned) if may_be_coded(name)])
-    for name in sorted(reading.mentioned):
+    # A replicate weight's 0 lies far from the rest by design.
+    in_use = sorted(reading.mentioned.difference(reading.roles.get("replicate_weights", ())))
+    _read_missing_codes(reading, [name for name in in_use if may_be_coded(name)])
+    for name in in_use:
         for source in sources_of(reading.table, name):
             if source not in reading.mentioned:
                 _read_codes_of_source(reading, source, name)

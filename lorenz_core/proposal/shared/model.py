@@ -26,6 +26,12 @@ def read_outcome(reading: Reading, label: str, *, may_be_amount: bool = False, h
     return outcome
 
 
+def read_direction(reading: Reading) -> None:
+    """Sets "reverse", for a ready score."""
+    hint = "As with a chance of survival, which is then turned into a risk. Any other score changes its sign."
+    reading.switch("reverse", "Low values are the risky ones", place="rare", hint=hint)
+
+
 def read_predictors(reading: Reading, unproposed: Collection[str] = ()) -> None:
     """Sets "predictors", from a list of them or of those to leave out."""
     outcome = reading["outcome"]

@@ -15,6 +15,8 @@ from lorenz_core.tables.shaping.one_row import keep_one_row
 from lorenz_core.tables.shaping.step import free_name
 from lorenz_core.vocabulary import headings as words
 
+from .replicates import read_replicates
+
 # A table of counts goes through the patterns of a few columns with a few levels each.
 _MOST_LEVELS = _MOST_COLUMNS = 12
 # The share of all patterns that it must have: fewer will do where the heading speaks of counts.
@@ -148,18 +150,15 @@ def _stack_pair(reading: Reading) -> str | None:
     return counts
 
 
-def read_survey(reading: Reading) -> None:
-    """A survey's "weights", "strata" and "clusters"."""
-    roles = {
-        "weights": ("Sampling weights", WEIGHTS),
-        "strata": ("Strata", STRATA),
-        "clusters": ("Clusters", CLUSTERS),
-    }
-    is_survey = any(reading.guess(role) for _, role in roles.values())
-    weights, strata, clusters = (
-        reading.optional(name, label, role, place="main" if is_survey else "rare")
-        for name, (label, role) in roles.items()
-    )
+def read_survey(reading: Reading, *, takes_replicates: bool = False) -> None:
+    """A survey's "weights", and its "strata" and "clusters" unless replicate weights stand in for them."""
+    place = "main" if any(reading.guess(role) for role in (WEIGHTS, STRATA, CLUSTERS)) else "rare"
+    weights = reading.optional("weights", "Sampling weights", WEIGHTS, place=place)
+    if takes_replicates and read_replicates(reading):
+        reading.values |= dict.fromkeys(("strata", "clusters"))
+        return
+    strata = reading.optional("strata", "Strata", STRATA, place=place)
+    clusters = reading.optional("clusters", "Clusters", CLUSTERS, place=place)
     if (strata or clusters) and not weights:
         message = (
             "There are strata or clusters but no sampling weights, so the figures describe the sample and"

@@ -1,6 +1,7 @@
 """The side panel of the case-control page."""
 
 from itertools import pairwise
+from typing import Literal
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.calls import Call, Data
@@ -10,6 +11,8 @@ from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 
 from . import report
 from .planner_button import offer_planner
+
+Prevalence = float | Literal["sample"] | None
 
 
 def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
@@ -34,6 +37,7 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
         categorical=pick["categorical"],
         score=pick["score"],
         score_scale=pick["score_scale"],
+        reverse=pick["reverse"] or None,
         counts=pick["row_counts"],
         matched_by=pick["matched_by"],
         prevalence=prevalence,
@@ -44,25 +48,35 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
     return Setup(
         analysis=Analysis(call, split=pick["split"], extras=extras, level=level),
         details=report.Details(
-            held_out=bool(pick["holdout"]), ranked=ranked, nested=nested, subtypes=subtypes
+            held_out=bool(pick["holdout"]),
+            ranked=ranked,
+            nested=nested,
+            subtypes=subtypes,
+            own_prevalence=prevalence == "sample",
         ),
         slider=ShareSlider(),
         build_report=report.build,
     )
 
 
-def _choose_prevalence(pick: Picker) -> float | None:
+def _choose_prevalence(pick: Picker) -> Prevalence:
     if pick["matched_by"]:  # matched controls give no absolute risks, and so nothing to plan screening with
         return None
+    together = pick["sampling"] == "together"
     hint = "Needed when the disease is not rare, since controls then differ from the population."
+    if together:
+        hint = "Needed only for a population in which the disease is more or less common than in the table."
     prevalence: float | None = pick.controls.percent(
-        "prevalence", "Prevalence in the population", help=hint, placeholder="Rare"
+        "prevalence",
+        "Prevalence in the population",
+        help=hint,
+        placeholder="As in the table" if together else "Rare",
     )
     offer_planner(pick, prevalence)
-    return prevalence
+    return "sample" if together and prevalence is None else prevalence
 
 
-def _choose_ranking(pick: Picker, prevalence: float | None) -> Extra[lc.ModelComparison] | None:
+def _choose_ranking(pick: Picker, prevalence: Prevalence) -> Extra[lc.ModelComparison] | None:
     too_few = len(pick["predictors"]) < 2
     wanted = pick.controls.switch("ranked", "Rank the predictors by Gini", disabled=too_few)
     if too_few or not wanted:
@@ -71,7 +85,7 @@ def _choose_ranking(pick: Picker, prevalence: float | None) -> Extra[lc.ModelCom
     return Extra("ranked", _compare(each_alone, pick, prevalence))
 
 
-def _choose_nesting(pick: Picker, prevalence: float | None) -> Extra[lc.ModelComparison] | None:
+def _choose_nesting(pick: Picker, prevalence: Prevalence) -> Extra[lc.ModelComparison] | None:
     names = pick["predictors"]
     too_few = len(names) < 2
     wanted = pick.controls.switch("nested", "Add them step by step, in the order above", disabled=too_few)
@@ -86,9 +100,7 @@ def _choose_nesting(pick: Picker, prevalence: float | None) -> Extra[lc.ModelCom
     return Extra("nested", _compare(steps, pick, prevalence))
 
 
-def _compare(
-    models: dict[str, list[str]], pick: Picker, prevalence: float | None
-) -> Call[lc.ModelComparison]:
+def _compare(models: dict[str, list[str]], pick: Picker, prevalence: Prevalence) -> Call[lc.ModelComparison]:
     return Call(
         lc.compare_models,
         Data(),

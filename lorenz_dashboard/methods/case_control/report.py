@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.methods.shared.citations import MAUGUEN_BEGG
@@ -26,7 +28,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .comparisons import ACROSS, comparison_blocks
+from .comparisons import across, comparison_blocks, lined_up
 
 _FORMULAS = (
     r"r_i = \exp(\hat\beta' x_i) \qquad L_A(i/n) = \sum_{j \le i} r_j \Big/ \sum_j r_j",
@@ -35,8 +37,9 @@ _FORMULAS = (
 METHOD = Method(
     "Each person's relative risk r came from a logistic model or a ready score. Method A is the Lorenz curve"
     " of the controls' risks. Method B plots the share of cases against the share of controls at or below"
-    " each score. Intervals come from resampling cases and controls separately and refitting each time, and"
-    " the validated Gini is Method B's less its optimism.",
+    " each score. With a prevalence, which is the sample's own if cases and others were sampled together,"
+    " both curves are of everyone, cases included. Intervals come from resampling cases and controls"
+    " separately and refitting each time, and the validated Gini is Method B's less its optimism.",
     _FORMULAS,
     MAUGUEN_BEGG,
 )
@@ -50,6 +53,8 @@ MATCHED_METHOD = Method(
     MAUGUEN_BEGG,
 )
 _MODELS_TAB = "Models compared"
+_STOPS = np.arange(1, 101) / 100
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,18 @@ class Details:
     ranked: Extra[lc.ModelComparison] | None
     nested: Extra[lc.ModelComparison] | None
     subtypes: Extra[lc.ModelComparison] | None
+    own_prevalence: bool  # cases and others were sampled together, and the prevalence is theirs
+
+
+def _counted(result: lc.CaseControl) -> lc.Curve:
+    """Method B, along the same axis as Method A."""
+    return result.population_curve or result.method_b.curve
+
+
+def _overfills(result: lc.CaseControl) -> bool:
+    """Whether Method A would put more cases in some top share than that share has people."""
+    cases = result.method_a.curve.top_share(_STOPS) * (result.prevalence or 0)
+    return bool(np.any(cases > _STOPS + _ROUNDING))
 
 
 def _headline(result: lc.CaseControl) -> list[Readout]:
@@ -65,8 +82,8 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Gini, Method A",
             result.method_a.gini,
-            "How concentrated the controls' fitted risks are: 0 if all equal, near 1 if a few people hold all"
-            " the risk.",
+            f"How concentrated the fitted risks of the {lined_up(result)} are: 0 if all equal, near 1 if a"
+            " few hold all the risk.",
         ),
         Readout(
             "Gini, Method B",
@@ -99,19 +116,40 @@ def _more_readouts(result: lc.CaseControl) -> list[Readout]:
     ]
 
 
-def _finding(result: lc.CaseControl, top: float, share: lc.Estimate) -> str:
+def _finding(result: lc.CaseControl, details: Details, top: float, share: lc.Estimate) -> str:
     cases = share_of(share, "the cases")
     if result.sets:
         return (
             f"Among people like the matched controls, the {top:.0%} at highest risk would have {cases},"
             " leaving the matching factors aside."
         )
-    return f"The {top:.0%} of people at highest risk have {cases}."
+    claim = f"{top:.0%} of people at highest risk have {cases}."
+    if details.own_prevalence:
+        return f"The {claim}"
+    if result.prevalence is None:
+        return f"If the disease is rare, so that controls stand for everyone, the {claim}"
+    return f"If {100 * result.prevalence:.3g}% of people have the disease, the {claim}"
+
+
+def _aside_of_a_count(result: lc.CaseControl, details: Details, top: float) -> str:
+    risks = "The given" if result.table.empty else "Fitted"
+    if details.own_prevalence:
+        people = result.cases + result.controls
+        aside = f"That counts the {result.cases:,} cases among all {people:,} people (Method B)."
+    else:
+        aside = f"That counts the study's {result.cases:,} cases, weighted to this prevalence (Method B)."
+    if _overfills(result):
+        return (
+            f"{aside} {risks} risks (Method A) are too extreme: they need more cases than there are people."
+        )
+    modelled = result.method_a.curve.top_share_estimate(top)
+    written = formats.with_limits(modelled, formats.share_style(modelled))
+    return f"{aside} {risks} risks (Method A) give {written}."
 
 
 def _aside(result: lc.CaseControl, top: float) -> str:
     risks = "the given" if result.table.empty else "fitted"
-    counted = result.method_b.curve.top_share_estimate(top)
+    counted = _counted(result).top_share_estimate(top)
     aside = (
         f"That is from {risks} risks (Method A). Counting the"
         f" study's {result.cases:,} cases against its {result.controls:,} controls (Method B) gives"
@@ -138,7 +176,7 @@ def _odds_ratios(result: lc.CaseControl, view: View[float]) -> Iterator[Block]:
 
 def _tables(result: lc.CaseControl) -> Iterator[Block]:
     yield curve_sheet(result.method_a.curve, "Top shares, Method A")
-    yield curve_sheet(result.method_b.curve, "Top shares, Method B")
+    yield curve_sheet(_counted(result), "Top shares, Method B")
     yield readout_sheet([*_headline(result), *_more_readouts(result)])
 
 
@@ -166,37 +204,36 @@ def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> It
     yield Section("Tables", lambda: _tables(result))
 
 
-def _method_a(result: lc.CaseControl, view: View[float]) -> list[Trace]:
-    curve = result.method_a.curve
-    return [curve_line("Method A", curve), *band(f"{view.interval}, A", curve.band)]
+def _traces(method: str, curve: lc.Curve, view: View[float], *, leads: bool = True) -> list[Trace]:
+    series = 0 if leads else 1
+    limits = band(f"{view.interval}, {method}", curve.band, series, optional=not leads)
+    return [curve_line(f"Method {method}", curve, series), *limits]
 
 
-def _figure(result: lc.CaseControl, view: View[float]) -> Figure:
-    line, *others = _method_a(result, view)
-    counted = result.method_b.curve
-    others += [
-        curve_line("Method B", counted, 1),
-        *band(f"{view.interval}, B", counted.band, 1, optional=True),
-    ]
-    return curve_figure("Lorenz curve of risk", ACROSS, "Share of cases", line, others, pietra=True)
+def _figure(result: lc.CaseControl, curves: dict[str, lc.Curve], lead: str, view: View[float]) -> Figure:
+    line, *others = _traces(lead, curves[lead], view)
+    (other,) = curves.keys() - {lead}
+    others += _traces(other, curves[other], view, leads=False)
+    return curve_figure("Lorenz curve of risk", across(result), "Share of cases", line, others, pietra=True)
 
 
 def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report:
-    top = view.at
-    share = result.method_a.curve.top_share_estimate(top)
+    """The finding follows Method A, unless the cases can simply be counted or A's figure is impossible."""
+    top, curves = view.at, {"A": result.method_a.curve, "B": _counted(result)}
+    lead = "B" if details.own_prevalence or _overfills(result) else "A"
+    share = curves[lead].top_share_estimate(top)
     readouts = _headline(result)
     marked = Readout(f"Share of cases in the top {top:.0%}", share, "", percent)
+    in_script = ("method_a.curve", "population_curve" if result.population_curve else "method_b.curve")
     return Report(
-        finding=_finding(result, top, share),
-        aside=_aside(result, top),
+        finding=_finding(result, details, top, share),
+        aside=_aside(result, top) if lead == "A" else _aside_of_a_count(result, details, top),
         readouts=readouts,
-        figure=lambda: _figure(result, view),
-        marks=[share_mark(top, share)],
+        figure=lambda: _figure(result, curves, lead, view),
+        marks=[share_mark(top, share, lined_up(result))],
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=MATCHED_METHOD if result.sets else METHOD,
-        script=[
-            f"print(result.{method}.curve.top_share_estimate({top}))" for method in ("method_a", "method_b")
-        ],
-        comparable=Comparable(readouts[0], marked, lambda: _method_a(result, view)),
+        script=[f"print(result.{curve}.top_share_estimate({top}))" for curve in in_script],
+        comparable=Comparable(readouts[0], marked, lambda: _traces(lead, curves[lead], view)),
     )

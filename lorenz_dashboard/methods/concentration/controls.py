@@ -74,7 +74,7 @@ def _of_counts(pick: Picker) -> GroupsSetup:
 
 
 def _of_people(pick: Picker) -> PeopleSetup:
-    bounds, predictors = None, pick["predictors"]
+    bounds, predictors, replicates = None, pick["predictors"], pick["replicate_weights"]
     with pick.controls.fold("More options"):
         pick.show("predictors", "categorical")
         if not pick.profiles[pick["outcome"]].binary:
@@ -87,6 +87,8 @@ def _of_people(pick: Picker) -> PeopleSetup:
         weights=pick.optional_column("weights"),
         strata=pick.optional_column("strata"),
         clusters=pick.optional_column("clusters"),
+        replicate_weights=Data(tuple(replicates)) if replicates else None,
+        replicate_scale=pick["replicate_scale"],
         counts=pick.optional_column("row_counts"),
         sampled_from=sampled_from(pick),
         bounds=bounds,

@@ -35,7 +35,7 @@ METHOD = Method(
     " curve and the diagonal; the Gini index GI ranks by rate instead. The curve's slope at a level is its"
     " relative risk RR, and its attributable risk AR is the share of cases that would go if all higher levels"
     " had its rate. Intervals come from the delta method for groups, and from a linearised survey variance"
-    " for people.",
+    " or the survey's replicate weights for people.",
     (
         r"CI = 1 - \sum_k (F_k - F_{k-1})(L_k + L_{k-1})",
         r"RR_k = \frac{L_k - L_{k-1}}{F_k - F_{k-1}} \qquad AR_k = 1 - L_{k-1} - RR_k (1 - F_{k-1})",

@@ -71,6 +71,7 @@ def _from_people(pick: Picker) -> Risks:
         counts=pick.optional_column("row_counts"),
         sampled_from=sampled_from(pick),
         scale=pick["scale"],
+        reverse=pick["reverse"] or None,
         case=pick["case"],
         prevalence=prevalence,
         alternatives=_other_scores(pick),
@@ -78,7 +79,7 @@ def _from_people(pick: Picker) -> Risks:
         ages=pick.optional_column("ages"),
     )
     by_when = "" if pick["horizon"] is None else within(pick["horizon"], pick["time_unit"], pick["time"])
-    name = _distinct_name(pick["score"], pick)
+    name = _distinct_name(_score_as_used(pick), pick)
     return Risks(call, Details("people", name, pick["groups"], ages=pick["ages"], by_when=by_when))
 
 
@@ -140,6 +141,14 @@ def _from_model(pick: Picker) -> Risks:
         ages=pick.optional_column("ages"),
     )
     return Risks(call, Details("model", "risk", pick["groups"], ages=pick["ages"]))
+
+
+def _score_as_used(pick: Picker) -> str:
+    """A threshold on a reversed score is no value of the column, so it goes under another name."""
+    if not pick["reverse"]:
+        return str(pick["score"])
+    turned = {"risk": "1 minus", "percent": "100% minus"}.get(pick["scale"], "minus")
+    return f"{turned} {pick['score']}"
 
 
 def _other_scores(pick: Picker) -> Data | None:

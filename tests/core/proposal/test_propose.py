@@ -138,7 +138,6 @@ def test_a_pages_template_is_settled(method):
         ("concentration", "polyps"),
         ("concentration", "scotland_lip_cancer"),
         ("concentration", "nhanes_2009_weighted"),
-        ("case_control", "oesophageal_cancer"),
         ("case_control", "oesophageal_counts"),
         ("screening", "oesophageal_counts"),
         ("screening", "diabetes_screening"),
