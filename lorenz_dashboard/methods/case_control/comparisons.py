@@ -9,26 +9,28 @@ from lorenz_dashboard.reports.curves import curve_figure, curve_line
 from lorenz_dashboard.reports.forest import forest
 from lorenz_dashboard.reports.report import Block, Sheet, View
 
-
-def lined_up(result: lc.CaseControl) -> str:
-    """Whom Method A lines up. Without a prevalence it has only the controls."""
-    return "controls" if result.prevalence is None else "people"
-
-
-def across(result: lc.CaseControl) -> str:
-    return f"Share of {lined_up(result)}, lowest risk first"
+ACROSS = "Share of {}, lowest risk first"
 
 
 def comparison_blocks(
-    result: lc.ModelComparison, title: str, view: View[float], *, held_out: bool, ranked: bool = False
+    result: lc.ModelComparison,
+    title: str,
+    view: View[float],
+    *,
+    lined_up: str,
+    held_out: bool,
+    ranked: bool = False,
 ) -> Iterator[Block]:
-    """The models come in their own order, or if `ranked` in that of their Gini."""
+    """The models come in their own order, or if `ranked` in that of their Gini.
+
+    `lined_up` says whom Method A lines up: "people" or "controls".
+    """
     models = {name: result.models[name] for name in (result.ranking if ranked else result.models)}
     if held_out:
         yield "This comparison uses the held-out rows too, and validates by resampling."
     lines = [curve_line(name, model.method_a.curve, i) for i, (name, model) in enumerate(models.items())]
-    first = next(iter(models.values()))
-    yield curve_figure(f"{title}, Method A", across(first), "Share of cases", lines[0], lines[1:], area="")
+    across = ACROSS.format(lined_up)
+    yield curve_figure(f"{title}, Method A", across, "Share of cases", lines[0], lines[1:], area="")
     validated = {name: model.validated_gini or model.method_b.gini for name, model in models.items()}
     yield forest(f"Validated Gini, with {view.interval}s", "Gini", validated)
     yield _models_sheet(result, list(models), title, view.at)

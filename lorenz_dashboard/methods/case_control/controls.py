@@ -37,7 +37,7 @@ def choose(pick: Picker) -> Setup[lc.CaseControl, report.Details, float]:
         categorical=pick["categorical"],
         score=pick["score"],
         score_scale=pick["score_scale"],
-        reverse=pick["reverse"] or None,
+        reverse=pick["reverse"],
         counts=pick["row_counts"],
         matched_by=pick["matched_by"],
         prevalence=prevalence,

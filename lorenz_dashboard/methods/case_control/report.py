@@ -28,7 +28,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .comparisons import across, comparison_blocks, lined_up
+from .comparisons import ACROSS, comparison_blocks
 
 _FORMULAS = (
     r"r_i = \exp(\hat\beta' x_i) \qquad L_A(i/n) = \sum_{j \le i} r_j \Big/ \sum_j r_j",
@@ -66,6 +66,11 @@ class Details:
     own_prevalence: bool  # cases and others were sampled together, and the prevalence is theirs
 
 
+def _lined_up(result: lc.CaseControl) -> str:
+    """Whom Method A lines up. Without a prevalence it has only the controls."""
+    return "controls" if result.prevalence is None else "people"
+
+
 def _counted(result: lc.CaseControl) -> lc.Curve:
     """Method B, along the same axis as Method A."""
     return result.population_curve or result.method_b.curve
@@ -82,7 +87,7 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Gini, Method A",
             result.method_a.gini,
-            f"How concentrated the fitted risks of the {lined_up(result)} are: 0 if all equal, near 1 if a"
+            f"How concentrated the fitted risks of the {_lined_up(result)} are: 0 if all equal, near 1 if a"
             " few hold all the risk.",
         ),
         Readout(
@@ -183,7 +188,7 @@ def _tables(result: lc.CaseControl) -> Iterator[Block]:
 def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> Iterator[Section]:
     if not result.table.empty:
         yield Section("Odds ratios", lambda: _odds_ratios(result, view), tab="Risk factors")
-    compare = partial(comparison_blocks, view=view, held_out=details.held_out)
+    compare = partial(comparison_blocks, view=view, lined_up=_lined_up(result), held_out=details.held_out)
     yield from extra_section(
         "Exposures ranked by Gini",
         view,
@@ -199,7 +204,11 @@ def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> It
         _MODELS_TAB,
     )
     yield from extra_section(
-        "Subtypes of disease", view, details.subtypes, lambda models: compare(models, "Subtypes"), _MODELS_TAB
+        "Subtypes of disease",
+        view,
+        details.subtypes,
+        lambda models: compare(models, "Subtypes", lined_up="controls"),
+        _MODELS_TAB,
     )
     yield Section("Tables", lambda: _tables(result))
 
@@ -214,7 +223,9 @@ def _figure(result: lc.CaseControl, curves: dict[str, lc.Curve], lead: str, view
     line, *others = _traces(lead, curves[lead], view)
     (other,) = curves.keys() - {lead}
     others += _traces(other, curves[other], view, leads=False)
-    return curve_figure("Lorenz curve of risk", across(result), "Share of cases", line, others, pietra=True)
+    return curve_figure(
+        "Lorenz curve of risk", ACROSS.format(_lined_up(result)), "Share of cases", line, others, pietra=True
+    )
 
 
 def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report:
@@ -230,7 +241,7 @@ def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report
         aside=_aside(result, top) if lead == "A" else _aside_of_a_count(result, details, top),
         readouts=readouts,
         figure=lambda: _figure(result, curves, lead, view),
-        marks=[share_mark(top, share, lined_up(result))],
+        marks=[share_mark(top, share, _lined_up(result))],
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=MATCHED_METHOD if result.sets else METHOD,

@@ -71,7 +71,7 @@ def _from_people(pick: Picker) -> Risks:
         counts=pick.optional_column("row_counts"),
         sampled_from=sampled_from(pick),
         scale=pick["scale"],
-        reverse=pick["reverse"] or None,
+        reverse=pick["reverse"],
         case=pick["case"],
         prevalence=prevalence,
         alternatives=_other_scores(pick),
