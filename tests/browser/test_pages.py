@@ -54,6 +54,7 @@ def test_polyps_and_oesophageal_cancer(page):
     expect(readout(page, "Rank correlation")).to_have_text("−0.583")
     go(page, "case_control")
     upload(page, "oesophageal_cancer.csv")
+    page.get_by_role("button", name="Show the curve").click()
     expect(readout(page, "Gini, Method A")).to_have_text("0.718")
 
 
@@ -160,6 +161,7 @@ def test_names_and_labels_show_literally(page):
 
     go(page, "case_control")
     upload(page, "people.csv", table.drop(columns=["cases", "people"]).to_csv(index=False).encode())
+    confirm()
     page.get_by_test_id("stSidebar").get_by_role("button", name="Clear all").first.click()
     settle(page)
     choose(page, "Predictors", f"exposure {MARKUP}")

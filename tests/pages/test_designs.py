@@ -42,8 +42,8 @@ def test_a_column_of_cases_and_one_of_controls_are_counted_and_reopen():
 
 
 @pytest.mark.parametrize("table", [TWO_BY_TWO, b"smokes,cases,controls\nno,40,80\nyes,60,20\n"])
-def test_a_two_by_two_table_is_counted_at_once(table):
-    assert odds_ratio(choices_for("case_control", table)) == pytest.approx(6)
+def test_a_two_by_two_table_is_counted(table):
+    assert odds_ratio(confirm(choices_for("case_control", table))) == pytest.approx(6)
 
 
 def test_counts_under_another_name_are_asked_about():
@@ -87,7 +87,8 @@ def test_the_names_that_r_gives_the_columns_are_known():
     ids=["two columns", "one column"],
 )
 def test_the_planner_is_handed_the_counts(table, gini):
-    page = Visitor("case_control").upload("t.csv", table).set("Prevalence in the population (%)", 1.0)
+    page = Visitor("case_control").upload("t.csv", table).confirm()
+    page.set("Prevalence in the population (%)", 1.0)
     page.click("Plan screening with this model").go("screening").unfold("Tables")
     assert page.table("Figure").set_index("Figure").Value["Gini"] == pytest.approx(0.99 * gini, abs=1e-6)
     assert "left out" not in page.text

@@ -82,7 +82,7 @@ def test_count_regression():
 def test_case_control_from_a_workbook():
     workbook = io.BytesIO()
     example("oesophageal_cancer").to_excel(workbook, index=False, engine="xlsxwriter")
-    page = Visitor("case_control").upload("study.xlsx", workbook.getvalue())
+    page = Visitor("case_control").upload("study.xlsx", workbook.getvalue()).confirm()
     assert list(page.readouts.values())[:3] == ["0.718", "0.708", "7.5"]
     assert page.values["Spread of risk (K²)"] == approx(7.468, abs=5e-4)
 
@@ -90,6 +90,7 @@ def test_case_control_from_a_workbook():
 def test_case_control_with_numeric_predictors_and_subtypes():
     page = Visitor("case_control").set("Example table", "heart_disease_cohort").unfold("Subtypes of disease")
     assert page.widget("Predictors").value == HEART
+    page.set_named("sampling", "separately")  # as R's figures take it
     assert list(page.values.values())[:3] == approx([0.455, 0.466, 1.054], abs=5e-4)
     assert page.unfold().table("Validated").set_index("Model")["Gini B"][
         "Type of heart disease = angina"
