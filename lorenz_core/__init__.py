@@ -20,6 +20,8 @@ from .methods.lifespan.changes import LifespanChanges, compare_lifespans, elimin
 from .methods.lifespan.curve import Lifespan, lifespan_from_rates, lifespan_from_table, lifespan_lorenz
 from .methods.lognormal.fit import Lognormal, fit_lognormal
 from .methods.lognormal.trend import LognormalTrend, lognormal_trend
+from .methods.over_time.following import OverTime, follow_periods
+from .methods.over_time.trend import IndexTrend, index_trend
 from .methods.risk_percentile.curve import RiskPercentile, risk_percentile
 from .methods.risk_percentile.theory import TheoreticalRisk, theoretical_risk_percentile
 from .methods.screening.comparison import Comparison, compare_rules
@@ -56,6 +58,7 @@ from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, 
 from .tables.shaping.age_groups import name_age_groups
 from .tables.shaping.case_counts import stack_cases
 from .tables.shaping.codes import code_cases, mark_missing
+from .tables.shaping.constant_groups import keep_constant_groups
 from .tables.shaping.cutting import cut_bands, cut_quantiles
 from .tables.shaping.joining import join_tables
 from .tables.shaping.keys import suggest_keys
@@ -90,6 +93,7 @@ __all__ = [
     "Gain",
     "GroupedConcentration",
     "GroupedLorenz",
+    "IndexTrend",
     "Lifespan",
     "LifespanChanges",
     "Lognormal",
@@ -99,6 +103,7 @@ __all__ = [
     "MatchedSets",
     "ModelComparison",
     "Note",
+    "OverTime",
     "Programme",
     "Proposal",
     "Remedy",
@@ -139,9 +144,12 @@ __all__ = [
     "filter_rows",
     "find_matched_sets",
     "fit_lognormal",
+    "follow_periods",
     "grouped_concentration",
     "grouped_lorenz",
+    "index_trend",
     "join_tables",
+    "keep_constant_groups",
     "keep_one_row",
     "lifespan_from_rates",
     "lifespan_from_table",

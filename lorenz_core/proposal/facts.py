@@ -8,6 +8,7 @@ import pandas as pd
 
 from lorenz_core.checks import label_text
 from lorenz_core.results import first_few
+from lorenz_core.tables.reshape import column_levels
 from lorenz_core.tables.shaping.step import counted
 from lorenz_core.vocabulary.labels import MONTH_NAMES
 
@@ -79,8 +80,12 @@ def facts_of(reading: Reading) -> Facts:
     if totals_by := reading.values.get("totals_by"):
         frame = _with_totals_once(frame, reading["cases"], totals_by)
     needed = [name for name in frame if name in reading.used - optional]
-    if shown := reading.values.get("shown"):
-        frame = frame[frame[reading["period"]].map(label_text, na_action="ignore") == shown]
+    period, shown = reading.values.get("period"), reading.values.get("shown")
+    if followed := reading.values.get("followed"):
+        periods = reading.kept.remember(("periods", followed), lambda: _periods_in_order(frame[followed]))
+        period, shown = followed, periods[-1]
+    if shown:
+        frame = frame[frame[period].map(label_text, na_action="ignore") == shown]
     is_blank = frame[needed].isna()
     rows = frame[needed][~is_blank.any(axis=1)]
     if reading.first("outcome") or reading.first("score"):
@@ -91,6 +96,10 @@ def facts_of(reading: Reading) -> Facts:
         facts = _of_values(reading, rows)
     else:
         facts = _of_counts(reading, rows)
+    if followed:
+        facts = replace(
+            facts, line=f"{counted(len(periods), 'period')}. The latest, {shown}, has {facts.line}"
+        )
     left_out, details = len(frame) - len(rows), facts.details
     if left_out:
         lacking = first_few(is_blank.columns[is_blank.any()], _MOST_NAMED, quote=True).replace(
@@ -105,6 +114,10 @@ def _with_totals_once(frame: pd.DataFrame, cases: str, totals_by: list[str]) -> 
     keys = [name for name in totals_by if name in frame]
     totals = frame.groupby(keys, dropna=False)[cases].transform("first")
     return frame.assign(**{cases: totals.mask(frame.duplicated(keys) & totals.notna(), 0)})
+
+
+def _periods_in_order(column: pd.Series) -> list[str]:
+    return column_levels(column.dropna()) or [""]
 
 
 def _numbers(rows: pd.DataFrame, name: str) -> pd.Series:

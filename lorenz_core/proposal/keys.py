@@ -1,14 +1,16 @@
 """What is done about each key of a table whose rows a method pools. Each decision becomes a choice."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from lorenz_core.results import DataError, Note
+from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.structure.account import Settled, settle_keys
 from lorenz_core.structure.options import ADJUST, ALL, BOTH, KEEP, ONLY, SUM
 from lorenz_core.structure.profile import TIME_KINDS
 from lorenz_core.tables.table import Decision
 
+from .following import FOLLOW, FOLLOW_WORDING, can_follow, follow, is_proposed
 from .parts import Choice, Doubt, Place, Remedy
 from .reading import MOST_ANSWERS, Reading
 
@@ -52,8 +54,15 @@ def read_keys(reading: Reading) -> None:
     if reading.questions or reading.problem or reading.questions_about_the_file():
         return
     answers = {n.removeprefix(PREFIX): v for n, v in reading.given.items() if n.startswith(PREFIX) and v}
+    asked_to_follow = {key for key, answer in answers.items() if answer == FOLLOW}
+    answers = {key: answer for key, answer in answers.items() if key not in asked_to_follow}
     try:
         rows = _settled(reading, answers)
+        followed = None if as_given else _decision_to_follow(reading, rows, answers, asked_to_follow)
+        if followed:
+            follow(reading, followed.column or "")
+            answers[followed.key] = ALL
+            rows = _settled(reading, answers)
         if reading.given.get(UNASKED_ROWS) == KEEP:
             rows = _with_unasked_rows_kept(reading, rows, answers)
     except DataError as error:
@@ -65,8 +74,24 @@ def read_keys(reading: Reading) -> None:
         _warn_of_rows_as_given(reading, rows)
         return
     reading.rows = rows
-    for decision in rows.decisions:
-        _add_choice(reading, decision, is_given=answers.get(decision.key) == decision.value)
+    decisions = {decision.key: decision for decision in rows.decisions}
+    if followed:
+        decisions[followed.key] = replace(followed, value=FOLLOW, question=None)
+        answers[followed.key] = FOLLOW
+    for key, decision in decisions.items():
+        _add_choice(reading, decision, is_given=answers.get(key) == decision.value)
+
+
+def _decision_to_follow(
+    reading: Reading, rows: Settled, answers: Mapping[str, Any], asked: set[str]
+) -> Decision | None:
+    """The one decision about time whose periods are followed, as it stands while they are not."""
+    possible = [decision for decision in rows.decisions if can_follow(reading, decision)]
+    if not reading.lenient and (refused := asked - {decision.key for decision in possible}):
+        remedy = "Choose a key of years or periods, on the grouped or concentration page, with no split."
+        raise DataError(f"{first_few(sorted(refused), quote=True)} cannot be followed over time", remedy)
+    proposed = (each for each in possible if each.key not in answers and is_proposed(reading, each))
+    return next((each for each in possible if each.key in asked), next(proposed, None))
 
 
 def _settled(reading: Reading, answers: Mapping[str, Any]) -> Settled:
@@ -98,6 +123,10 @@ def _add_choice(reading: Reading, decision: Decision, *, is_given: bool) -> None
     column = reading.profiles.get(decision.column or "")
     is_period = is_across and column is not None and column.kind in TIME_KINDS
     options = _period_wording(decision) if is_period else _wording(decision)
+    if can_follow(reading, decision) and reading.values.get("followed") in (None, decision.column):
+        following = {FOLLOW: FOLLOW_WORDING}
+        is_last = decision.question or reading.profiles[decision.column or ""].kind == "date"
+        options = options | following if is_last else following | options
     value = None if decision.question else decision.value
     # What the values prove needs no second look, but adding levels up or picking one is a matter of intent.
     parents = reading.table.structure.parents.get(decision.column or "")

@@ -82,14 +82,18 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Doubt(Note):
-    """A reason to think that a table is misread. It is a `Note`, with a `code`, `message` and `columns`.
+    """A reason to think that a table is misread. It is a kind of `Note`.
 
     Attributes
     ----------
+    code, message, severity, columns
+        As in `Note`.
     remedies : tuple of Remedy
         What can be done about it, the likeliest first.
     acceptable : bool
-        Whether "It is right as it is" can be an answer. If so, `acceptance` is what to add to `given`.
+        Whether "It is right as it is" can be an answer.
+    acceptance : dict
+        What to add to `given` for that answer.
     lasting : bool
         Whether it limits the result even so, and stays among the notes as a warning.
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -57,6 +57,7 @@ class Reading:
         self.problem: DataError | None = None
         self.lacks: str | None = None
         self.use: RowUse | None = None
+        self.follows: Literal["proposed", "offered"] | None = None  # whether it can follow periods
         self.rows: Settled | None = None
         self.naming: Step | None = None  # names each group from several columns, once the keys are settled
         self.later: list[Callable[[], None]] = []  # to be run once it is known which rows are kept

@@ -200,3 +200,4 @@ FOLLOW_UP = any_of(
     r"|^(years|months|weeks|days|t)$|(years|months|weeks|days) (to|until|followed|observed|at risk)"
 )
 CENSORED = any_of(r"cens|censor\w*|alive|surviv(ed|or)")
+SURVEY_WAVE = any_of(r"^(survey |interview )?(year|wave|cycle|round)$|^sddsrvyr$")

@@ -46,6 +46,7 @@ class Analysis(Generic[Result]):
     extras: tuple[Extra[object], ...] = ()
     level: float = 0.95
     resampled: bool = True  # False where the first pass already gives every interval
+    over_time: bool = False  # the split is by period, and a trend goes through the results
 
     @property
     def reads_survey(self) -> bool:
@@ -68,10 +69,11 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
     groups = {"": tables["data"]}
     if analysis.split:
         split = lc.split_rows(tables["data"], analysis.split)
-        groups, notes = split.groups, [*split.notes, *_shared_clusters(analysis.main, split.groups)]
+        groups, notes = split.groups, [*split.notes]
+        notes += [] if analysis.over_time else _shared_clusters(analysis.main, groups)
     options = _options_for_each_call(analysis.level, len(groups) + len(analysis.extras), progress)
 
-    results, failure = {}, None
+    results, by_group, failure = {}, {}, None
     for group, rows in groups.items():
         own: list[lc.Note] = []
         try:
@@ -81,7 +83,8 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
         except lc.DataError as error:
             failure = error
             own = [lc.Note("group-failed", f"Left out. {error}", "warning")]
-        notes += [replace(note, message=f"{group}: {note.message}") if group else note for note in own]
+        by_group[group] = own
+    notes += _under_their_groups(by_group)
     if failure and not results:
         raise failure
 
@@ -90,6 +93,14 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
     if progress:
         extras = {extra.name: _run_extra(extra, analysis, tables, next(options)) for extra in analysis.extras}
     return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete)
+
+
+def _under_their_groups(notes: Mapping[str, list[lc.Note]]) -> Iterator[lc.Note]:
+    """A note that every group has needs no name."""
+    for group, own in notes.items():
+        for note in own:
+            is_general = not group or (len(notes) > 1 and all(note in others for others in notes.values()))
+            yield note if is_general else replace(note, message=f"{group}: {note.message}")
 
 
 def _shared_clusters(call: Call[object], groups: Mapping[str, pd.DataFrame]) -> list[lc.Note]:

@@ -41,6 +41,7 @@ class MapChoice:
     merge: bool
     shading: str
     part: str = ""
+    period: str = ""  # the column of the periods that are followed
 
     def __repr__(self) -> str:
         """All that the map depends on, apart from the table. It is part of a cache's key."""
@@ -113,9 +114,9 @@ def _choose_match(
         hint = "Each part ranks the areas in its own way, so the map shows one at a time."
         part = controls.choice("map_part", f"Show on the map, of {split}", parts, help=hint)
         rows = rows[rows[split].map(label_text, na_action="ignore") == part]
-    return MapChoice(
-        source, boundaries, rows[list({column, *groups})], groups, column, chosen, merge, shading, part
-    )
+    period = pick.get("followed") or ""
+    rows = rows[list({column, *groups, period} - {""})]
+    return MapChoice(source, boundaries, rows, groups, column, chosen, merge, shading, part, period)
 
 
 def _naming_columns(pick: Picker, groups: list[str]) -> list[str]:

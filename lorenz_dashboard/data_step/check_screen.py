@@ -1,6 +1,7 @@
 """The one screen on which a table's owner checks how it is read: the choices, the doubts and the facts."""
 
 from collections.abc import Sequence
+from numbers import Real
 
 import pandas as pd
 
@@ -17,6 +18,7 @@ from .requests import offer
 
 TITLE = "Check how your table is read"
 _FIRST_ROWS, _FIRST_VALUES, _LONGEST_VALUE = 5, 3, 24
+_LEAST_WITH_COMMAS = 10_000  # a year has none
 _ROWS_LOOKED_AT = 20_000
 _NARROWEST_CHOICE = 200  # pixels: four stand side by side on a laptop
 
@@ -105,17 +107,20 @@ def _show_choice(choice: lc.Choice, reading: Reading, controls: Controls) -> Non
 
 
 def _describe(reading: Reading, name: str) -> str:
-    """A column's variable label, range and first values."""
-    column, values = reading.profiles[name], reading.table.frame[name].head(_ROWS_LOOKED_AT).dropna().unique()
-    first = ", ".join(map(_briefly, values[:_FIRST_VALUES])) + ("…" if len(values) > _FIRST_VALUES else "")
+    """A column's variable label, range and first values, in the rows that are kept."""
+    table = reading.kept if name in reading.frame else reading.table
+    column, values = table.profiles[name], table.frame[name].head(_ROWS_LOOKED_AT).dropna().unique()
+    first = "; ".join(map(_briefly, values[:_FIRST_VALUES])) + ("…" if len(values) > _FIRST_VALUES else "")
     if column.numeric and len(values) > _FIRST_VALUES:
         first = f"{_briefly(column.low)} to {_briefly(column.high)}. It starts {first}"
     return ". ".join(filter(None, [reading.table.labels.get(name, "").rstrip("."), first]))
 
 
 def _briefly(value: object) -> str:
+    if isinstance(value, Real) and abs(float(value)) >= _LEAST_WITH_COMMAS:
+        return f"{value:,.0f}"
     if isinstance(value, float) and not value.is_integer():
-        return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+        return f"{value:.4g}"
     text = f"{value:%Y-%m-%d}" if isinstance(value, pd.Timestamp) else label_text(value)
     return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import lorenz_core as lc
+from lorenz_core.proposal.following import UNASKED_PERIODS
 from lorenz_core.proposal.keys import PREFIX, UNASKED_ROWS, arguments_for_keys, is_taken_as_given
 from lorenz_core.proposal.propose import read
 from lorenz_core.proposal.reading import Reading
@@ -34,7 +35,7 @@ def _taken_for_granted(page: str, data: Prepared) -> dict[str, Any]:
     if data.source.choices.get("total_row") == "keep":  # the visitor has said so to the reader already
         given |= {f"{PREFIX}parents:{key}": "keep" for key in data.inspected.structure.parents}
     if data.source.is_example:  # a link names few settings, and counts on numbers being taken as numbers
-        given[UNASKED_ROWS] = "keep"
+        given |= {UNASKED_ROWS: "keep", UNASKED_PERIODS: "keep"}
         if page == "concentration":
             given |= {f"meaning.{name}": "amount" for name in data.frame.select_dtypes("number")}
         if page == "case_control" and (example := EXAMPLES.get(data.source.example or "")):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import lorenz_core as lc
+from lorenz_core.proposal.following import UNASKED_PERIODS
 from lorenz_core.proposal.keys import AS_GIVEN, UNASKED_ROWS
 from lorenz_core.tables.format_1 import FORMAT_1_CHOICES
 from lorenz_dashboard.catalogue import EXAMPLES, PAGE_ENTRIES
@@ -50,7 +51,7 @@ class Saved:
     settings: dict[str, Any]
     table: SavedTable | None
     attachments: dict[str, SavedTable] = field(default_factory=dict)
-    implied: frozenset[str] = frozenset()
+    implied: frozenset[str] = field(default=frozenset(), compare=False)
 
     @property
     def own_files(self) -> list[SavedTable]:
@@ -165,7 +166,7 @@ def _attachments(entries: dict[str, Any]) -> dict[str, SavedTable]:
 
 def _brought_up_to_date(saved: Saved, version: int) -> Saved:
     """Spell out what an earlier format took for granted, so that later proposals change no number."""
-    settings = {UNASKED_ROWS: "keep"} | saved.settings
+    settings = {UNASKED_ROWS: "keep", UNASKED_PERIODS: "keep"} | saved.settings
     if saved.page == "seasonality":
         settings.setdefault("calendar", None)  # dates by week had none, and must not now wait for one
     if saved.page in ("grouped_lorenz", "concentration"):

@@ -67,6 +67,9 @@ def to_script(
             "    except lc.DataError as error:",
             "        print(error)",
         ]
+        if analysis.over_time:
+            lines += ["", f"over_time = lc.follow_periods(results, level={analysis.level})"]
+            lines += ["print(over_time)", "print(over_time.trend)", "print(over_time.table.to_string())"]
     else:
         lines += ["", *body]
     if complete:

@@ -9,7 +9,7 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_core.proposal.propose import check as check_reading
-from lorenz_dashboard.analysis.compute import SURVEY
+from lorenz_dashboard.analysis.compute import SURVEY, Step
 from lorenz_dashboard.catalogue import COLUMN_NAMES, EXAMPLES, PAGE_ENTRIES
 from lorenz_dashboard.data_step import preview, requests
 from lorenz_dashboard.data_step.check_screen import show_check, what_is_done_to_rows
@@ -22,6 +22,7 @@ from lorenz_dashboard.exports.saved import ATTACHMENTS
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.forms.form import Form, Message
 from lorenz_dashboard.methods.contract import Setup
+from lorenz_dashboard.methods.shared.over_time import choose_same_groups
 from lorenz_dashboard.reports.naming import ColumnNames
 from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import Visit
@@ -30,7 +31,7 @@ from .passed_over import passed_over
 
 _REOPEN = "Check the reading"
 # An example's story gives its years and its design, for as long as it is read as it was set up.
-_TOLD_BY_A_STORY = ("period", "ignored-weights", "follow-up-ignored", "repeated-identifier")
+_TOLD_BY_A_STORY = ("period", "ignored-weights", "follow-up-ignored")
 
 
 @dataclass(frozen=True)
@@ -222,7 +223,14 @@ def _explore(choices: Choices) -> Choices:
         if choice.place == "explored":
             controls.show(choice)
     pick.requests += [requests.Request(each.message, controls, each.remedies) for each in reading.questions]
-    choices = replace(choices, chosen=chooser_of(choices.page)(pick))
+    time_place = controls.form.place()
+    setup, same_groups = chooser_of(choices.page)(pick), None
+    if period := pick.get("followed"):
+        setup = replace(setup, analysis=replace(setup.analysis, split=period, over_time=True))
+        with controls.into(time_place):
+            same_groups = choose_same_groups(pick)
+            controls.slider("at", "Share marked on the curve", 1, 99, 20, format="%d%%")
+    choices = replace(choices, chosen=setup)
     if said := choices.how_it_is_read():
         forms.main.caption(said)
     with controls.into(forms.main):
@@ -231,7 +239,15 @@ def _explore(choices: Choices) -> Choices:
         elif pick.requests:
             requests.ask(pick.requests[0], controls)
         else:
-            return replace(
-                choices, table=replace(choices.table, data=for_the_method(pick.data, reading)), ready=True
-            )
+            return _ready(choices, same_groups)
     return choices
+
+
+def _ready(choices: Choices, last_step: Step | None) -> Choices:
+    data = for_the_method(choices.pick.data, choices.pick.reading)
+    try:
+        data = data.after(last_step) if last_step else data
+    except lc.DataError as error:
+        choices.forms.main.error(error, choices.names)
+        return choices
+    return replace(choices, table=replace(choices.table, data=data), ready=True)

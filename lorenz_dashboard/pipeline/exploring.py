@@ -14,10 +14,12 @@ from lorenz_dashboard.reports.track import Stop, Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
-from .mapping import with_map
+from .following import period_scale, reports_by_period, trend_of
+from .mapping import with_map, with_maps
 
 _STOPS: Cache[list[Stop]] = Cache()
 _DRAWINGS: Cache[Payload] = Cache()
+_PERIODS: Cache[tuple[dict[str, Report], Track, Payload]] = Cache()
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,16 @@ def scale_of(choices: Choices, outcome: Outcome[Any]) -> Scale[Any]:
     controls, form = choices.pick.controls, choices.forms.under_curve
     form.clear()
     with controls.into(form):
-        return choices.setup.slider.scale(controls, list(outcome.results.values()))
+        scale = choices.setup.slider.scale(controls, list(outcome.results.values()))
+    if choices.setup.analysis.over_time:
+        return period_scale(controls, trend_of(choices, outcome), scale)
+    return scale
 
 
 def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]) -> Explored:
     """`notes` are those of the table, and hold at every stop."""
+    if choices.setup.analysis.over_time:
+        return _explore_periods(choices, outcome, scale, notes)
     setup, doubts, names = choices.setup, choices.doubts(), choices.names
 
     def report_at(notch: Notch[Any]) -> Report:
@@ -68,6 +75,41 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     drawn = _DRAWINGS.get(key, lambda: drawings(report), owner=choices.owner)
     payload = track_payload(track, drawn, choices.origin()) | {"map": map_payload and map_payload["digest"]}
     return Explored(report, track, payload, map_payload)
+
+
+def _explore_periods(
+    choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: list[lc.Note]
+) -> Explored:
+    """Each stop is a period, and has a curve and a map of its own."""
+    doubts, names = choices.doubts(), choices.names
+    shown, marked = scale.present.position
+    key = (
+        choices.page,
+        *choices.key,
+        outcome.complete,
+        repr((choices.setup.details, marked, names)),
+        *doubts,
+        *notes,
+    )
+
+    def work_out() -> tuple[dict[str, Report], Track, Payload]:
+        reports = {
+            period: names.throughout(replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes)))
+            for period, report in reports_by_period(choices, outcome, marked).items()
+        }
+        last = len(reports) - 1
+        stops = [
+            replace(stop_of(report, "" if place == last else period, period), figure=report.figure())
+            for place, (period, report) in enumerate(reports.items())
+        ]
+        track = Track(scale.label, stops, of_periods=True)
+        return reports, track, track_payload(track, drawings(reports[shown]), choices.origin())
+
+    reports, track, payload = _PERIODS.get(key, work_out, owner=choices.owner)
+    report, map_payload = with_maps(reports, shown, choices)
+    at = list(reports).index(shown)
+    payload = payload | {"at": at, "map": map_payload and map_payload["digest"]}
+    return Explored(report, replace(track, at=at), payload, map_payload)
 
 
 def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object) -> Report:

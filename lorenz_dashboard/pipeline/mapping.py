@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
@@ -15,7 +16,7 @@ from lorenz_dashboard.data_step.boundaries import MapChoice
 from lorenz_dashboard.reports.area_map import Along, Area, AreaMap
 from lorenz_dashboard.reports.browser.map_payload import map_payload
 from lorenz_dashboard.reports.report import METHOD_TAB, Block, Report, Section, Sheet
-from lorenz_dashboard.reports.shading import shade
+from lorenz_dashboard.reports.shading import Shading, shade
 from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
@@ -47,33 +48,78 @@ _MAPS: Cache[Mapped] = Cache()
 
 def with_map(report: Report, choices: Choices) -> tuple[Report, dict[str, str] | None]:
     """The report with the map that the visitor chose, if any, and the map's drawing for the browser."""
-    choice, along, analysis = choices.setup.map, report.along, choices.setup.analysis
-    if choice and analysis.split and not along:
+    choice, along = choices.setup.map, report.along
+    if choice and choices.setup.analysis.split and not along:
         return replace(report, notes=(*report.notes, _PART_FAILED)), None
-    if not choice or not along or len(along.table) < 2:
+    return with_maps({"": report}, "", choices)
+
+
+def with_maps(
+    reports: dict[str, Report], shown: str, choices: Choices
+) -> tuple[Report, dict[str, str] | None]:
+    """As `with_map`, for the report of the period that is `shown`. The drawing holds every period's map."""
+    choice, report = choices.setup.map, reports[shown]
+    alongs = {
+        period: each.along for period, each in reports.items() if each.along and len(each.along.table) > 1
+    }
+    if not choice or len(alongs) < len(reports):
         return report, None
-    key, owner = (
-        (*choices.key, repr(choice), along.against),
-        choices.owner if choice.source.is_example else choices.visit,
-    )
-    mapped = _MAPS.get(key, lambda: _join(along, choice, analysis.level), owner=owner)
+    key = (*choices.key, repr(choice), alongs[shown].against)
+    owner = choices.owner if choice.source.is_example else choices.visit
+    mapped = _MAPS.get(key, lambda: _join(alongs, choice, choices.setup.analysis.level), owner=owner)
+    area_map = mapped.area_map
+    if area_map and area_map.frames:
+        area_map = area_map.in_period(list(reports).index(shown), shown)
     sections = [*report.sections, Section("How the map is matched", lambda: mapped.account, tab=_TAB)]
     sections.sort(key=lambda section: section.tab == METHOD_TAB)
-    return replace(report, area_map=mapped.area_map, sections=sections), mapped.payload
+    return replace(report, area_map=area_map, sections=sections), mapped.payload
 
 
-def _places(along: Along, choice: MapChoice) -> dict[str, set[int]]:
-    """For each area of the table, the places along the curve of the groups that it is in."""
-    keys = [label_text(key) for key in along.table[along.keys]]
+@dataclass(frozen=True)
+class _Placed:
+    """For one curve: its groups' names, and for each area the places along it of the groups that it is in."""
+
+    group_names: list[str]
+    places: dict[str, set[int]]
+
+    @cached_property
+    def members(self) -> Counter[int]:
+        return Counter(place for own in self.places.values() for place in own)
+
+    def own_name(self, area: str) -> str:
+        """The name of the area's group, if that holds no other area."""
+        place, *more = self.places.get(area) or (None,)
+        return "" if place is None or more or self.members[place] > 1 else self.group_names[place]
+
+    def figures(self, area: str, name: str, shading: Shading) -> tuple[int | None, int | None, str]:
+        """The area's place, shade and figures."""
+        place, *more = self.places.get(area) or (None,)
+        if place is None or more:
+            return None, None, ""
+        group, figures = self.group_names[place], shading.figures[place]
+        if self.members[place] > 1:
+            figures = f"All {self.members[place]:,} areas at {group} together:\n{figures}"
+        elif group not in name:
+            figures = f"On the curve: {group}\n{figures}"
+        return place, shading.shades[place], figures
+
+
+def _place_areas(alongs: dict[str, Along], choice: MapChoice) -> list[_Placed]:
+    rows = choice.rows.drop_duplicates().map(label_text, na_action="ignore")
+    by_period = dict(list(rows.groupby(choice.period))) if choice.period else {"": rows}
+    return [_placed(along, by_period.get(period, rows[:0]), choice) for period, along in alongs.items()]
+
+
+def _placed(along: Along, rows: pd.DataFrame, choice: MapChoice) -> _Placed:
+    keys = [label_text(key) for key in along.table[along.keys].tolist()]
     repeats = Counter(keys)
     place_of = {key: place for place, key in enumerate(keys) if repeats[key] == 1}
-    rows = choice.rows.drop_duplicates().map(label_text, na_action="ignore")
     groups = max((rows[name] for name in choice.group_columns), key=lambda of: of.isin(place_of).sum())
     places: dict[str, set[int]] = {}
-    for area, group in zip(rows[choice.column], groups, strict=True):
+    for area, group in zip(rows[choice.column].tolist(), groups.tolist(), strict=True):
         if group in place_of:
             places.setdefault(area, set()).add(place_of[group])
-    return places
+    return _Placed(along.table[along.names].tolist(), places)
 
 
 def _why_left_off(places: dict[str, set[int]], match: Match, boundaries: Boundaries) -> dict[str, str]:
@@ -100,24 +146,19 @@ def _captions(left_off: int, shortened: dict[str, str], *, grouped: bool, boxed:
         yield "Boxed areas are moved, and not to scale."
 
 
-def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
-    boundaries, places = choice.boundaries, _places(along, choice)
+def _join(alongs: dict[str, Along], choice: MapChoice, level: float) -> Mapped:
+    """An area is matched if it is in any period."""
+    boundaries, periods = choice.boundaries, _place_areas(alongs, choice)
+    latest, places = periods[-1], {area: own for period in periods for area, own in period.places.items()}
     match = match_areas(places, boundaries, choice.property, merge=choice.merge)
     why_not = _why_left_off(places, match, boundaries)
     found = {area: numbers for area, numbers in match.features.items() if area not in why_not}
     used = {number for numbers in found.values() for number in numbers}
     values, names = (boundaries.properties[name] for name in (choice.property, naming_property(boundaries)))
     spare = [number for number in range(len(values)) if number not in used]
-    group_names = along.table[along.names].tolist()
-    members = Counter(place for own in places.values() for place in own)
-    own_names = {
-        area: group_names[place]
-        for area, (place, *more) in places.items()
-        if members[place] == 1 and not more
-    }
-    why_not = {_name(area, own_names.get(area, "")): why for area, why in why_not.items()}
-    unplaced = set(range(len(group_names))).difference(*places.values())
-    why_not |= {group_names[place]: "No area is named for this group" for place in unplaced}
+    why_not = {_name(area, latest.own_name(area)): why for area, why in why_not.items()}
+    unplaced = set(range(len(latest.group_names))).difference(*latest.places.values())
+    why_not |= {latest.group_names[place]: "No area is named for this group" for place in unplaced}
 
     summary = (
         f'"{choice.column}" in the table is matched to "{choice.property}" in the boundaries:'
@@ -133,28 +174,34 @@ def _join(along: Along, choice: MapChoice, level: float) -> Mapped:
         )
         return Mapped([lc.Note("map-unmatched", message, "warning"), *account])
 
-    outlines, shading = outline(boundaries, used), shade(along, choice.shading, level)
+    outlines, shadings = outline(boundaries, used), shade(list(alongs.values()), choice.shading, level)
     areas = [Area(_name(values[n], names[n]), outlines.rings[n]) for n in spare if n in outlines.rings]
+    frames: list[list[tuple[int | None, int | None, str]]] = [
+        [(None, None, "")] * len(areas) for _ in periods
+    ]
     for area, numbers in found.items():
-        (place,) = places[area]
         its_name = names[numbers[0]] if len({names[n] for n in numbers}) == 1 else ""
-        name = _name(area, its_name, own_names.get(area, ""))
-        group, figures = group_names[place], shading.figures[place]
-        if members[place] > 1:
-            figures = f"All {members[place]:,} areas at {group} together:\n{figures}"
-        elif group not in name:
-            figures = f"On the curve: {group}\n{figures}"
+        name = _name(area, its_name, latest.own_name(area))
+        for frame, period, shading in zip(frames, periods, shadings, strict=True):
+            frame.append(period.figures(area, name, shading))
         rings = [ring for number in numbers for ring in outlines.rings.get(number, ())]
-        areas.append(Area(name, rings, place, shading.shades[place], figures))
+        areas.append(Area(name, rings, *frames[-1][-1]))
 
-    grouped = max(members.values()) > 1
+    grouped, shading = max(latest.members.values(), default=1) > 1, shadings[-1]
     captions = list(_captions(len(why_not), shortened, grouped=grouped, boxed=bool(outlines.insets)))
     title = shading.title
     if choice.part:
         title = f"{choice.part}: {title}"
         captions.append("Ratios are within this part. The side panel can map another.")
     area_map = AreaMap(
-        title, areas, outlines.width, outlines.height, shading.key, " ".join(captions), outlines.insets
+        title,
+        areas,
+        outlines.width,
+        outlines.height,
+        shading.key,
+        " ".join(captions),
+        outlines.insets,
+        frames if choice.period else (),
     )
     return Mapped(account, area_map, map_payload(area_map))
 

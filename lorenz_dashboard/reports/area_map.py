@@ -1,7 +1,7 @@
 """A map as plain data, and the groups along a curve that it shows."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import pandas as pd
@@ -55,9 +55,16 @@ class Area:
     figures: str = ""
 
 
+Frame = Sequence[tuple[int | None, int | None, str]]
+"""Each area's place, shade and figures in one period."""
+
+
 @dataclass(frozen=True, eq=False)
 class AreaMap:
-    """`key` labels positions along the row of shades: 0 is its left edge, and 1 the end of the first."""
+    """`key` labels positions along the row of shades: 0 is its left edge, and 1 the end of the first.
+
+    A map that follows periods has a frame for each, in order of time, and they all share the key.
+    """
 
     title: str
     areas: Sequence[Area]
@@ -66,6 +73,14 @@ class AreaMap:
     key: Mapping[float, str]
     caption: str = ""
     insets: Sequence[Box] = ()
+    frames: Sequence[Frame] = ()
+
+    def in_period(self, number: int, name: str) -> "AreaMap":
+        areas = [
+            Area(area.name, area.rings, *now)
+            for area, now in zip(self.areas, self.frames[number], strict=True)
+        ]
+        return replace(self, areas=areas, caption=f"{name}. {self.caption}".strip())
 
     @property
     def line_width(self) -> float:

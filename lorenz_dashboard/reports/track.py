@@ -35,6 +35,7 @@ class Track:
     label: str
     stops: Sequence[Stop]
     at: int = 0
+    of_periods: bool = False  # the reader then drags along the timeline, which is the report's companion
 
     @property
     def present(self) -> Stop:

@@ -19,7 +19,8 @@ def test_an_open_question_about_a_key_is_put_before_its_rows_are_summed():
     page = opened("grouped_lorenz", pd.concat([years, pooled]))
     assert page.explorer is None
     page.set("Cells that are not a number: year", "keep as text").confirm()
-    assert any("2018-2020 alone" in warning for warning in page.warnings)
+    assert page.finding.startswith("From 2018 to 2020")
+    assert "overlap, so the line uses 3 that do not: 2018, 2019 and 2020" in page.unfold().text
 
 
 def test_the_rates_of_both_sexes_together_can_be_analysed():

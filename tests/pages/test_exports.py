@@ -44,8 +44,16 @@ def numbers_in(printed):
 )
 def test_the_script_prints_the_pages_numbers(name, table):
     away = takeaway_of(choices_for(name, table, {"level": 90}))
-    _, printed = run_script(away.script)
+    names, printed = run_script(away.script)
     estimates = [readout.estimate for readout in away.document.report.readouts]
+    if away.document.track.of_periods:  # the slope and the latest index, then figures from the table
+        latest = names["over_time"].table.iloc[-1]
+        assert repr(estimates[0]) in printed
+        assert (estimates[1].value, estimates[1].low, estimates[1].high) == tuple(
+            latest[["index", "low", "high"]]
+        )
+        assert [each.value for each in estimates[2:]] == approx(list(1e5 * latest[["overall", "absolute"]]))
+        return
     assert repr(estimates[0]) in printed and any(estimate.low is not None for estimate in estimates[:3])
     for estimate in estimates:
         if estimate.low is None:

@@ -164,7 +164,7 @@ def test_seasonality_from_counts_and_from_dates():
         and "varies between years" in page.text
     )
     assert page.set("Compare groups by", "year").unfold().finding.count("highest for 1976")
-    page.upload("cases.csv", b"onset\n2023-01-05\n2023-01-20\n2023-01-31\n").set(
+    page.upload("cases.csv", b"onset\n2023-01-05\n2023-01-20\n2023-01-31\n").confirm().set(
         "Recording began", "2023-01-01"
     ).set("Recording ended", "2023-12-31")
     assert page.readouts["Gini, observed"] == "0.915"  # 1 - 31/365

@@ -1,5 +1,6 @@
 """Reading a table for the concentration curve."""
 
+from lorenz_core.proposal.following import read_waves
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.groups import LEVEL_NAMES
 from lorenz_core.proposal.roles.people import RANK
@@ -11,7 +12,7 @@ _LAYOUTS = counts.LAYOUTS | {"people": "One person"} | estimates.LAYOUT
 
 
 def read(reading: Reading) -> None:
-    table = reading.table
+    table, reading.follows = reading.table, "proposed"
     guess = "estimates" if estimates.holds_estimates(table) else counts.guess_layout(table) or "people"
     layout = reading.layout(
         "layout",
@@ -63,6 +64,7 @@ def _read_people(reading: Reading) -> None:
     _read_exposure(reading)
     people.read_survey(reading, takes_replicates=True)
     split = read_split(reading)
+    read_waves(reading)
     label = "Split the index among predictors"
     read_categorical(reading, reading.columns("predictors", label, but=[outcome, split], place="extra"))
     people.need_people(reading, "cases and population, or an outcome for each person")

@@ -13,7 +13,7 @@ _LAYOUTS = counts.LAYOUTS | {"values": "One value"} | estimates.LAYOUT
 
 
 def read(reading: Reading) -> None:
-    table = reading.table
+    table, reading.follows = reading.table, "proposed"
     guess = "estimates" if estimates.holds_estimates(table) else counts.guess_layout(table) or "values"
     layout = reading.layout(
         "layout", "Each row holds", _LAYOUTS, guess, value="values", estimate="estimates", **counts.TELLTALES

@@ -65,7 +65,7 @@ def read_row_counts(reading: Reading, *, takes_weights: bool = False, takes_pair
         hint="For a table in which a row stands for several people. Leave it empty if a row is one person.",
         if_empty="One",
     )
-    if column and not chosen and (plain or "row_counts" not in reading.given):
+    if column and not chosen and (plain or reading.given.get("row_counts") != ""):
         reading.doubts.append(_counts_unused(column, takes_weights=takes_weights))
     return chosen
 

@@ -7,6 +7,8 @@
 const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 const PAUSE_BEFORE_SETTLING = 300; // milliseconds without a key press
+const PLAY_TIME = 8000; // milliseconds for all the periods
+const LONGEST_FRAME = 900; // milliseconds for one of them
 
 function add(parent, tag, className = "", text = "") {
   const element = parent.appendChild(document.createElement(tag));
@@ -107,8 +109,14 @@ class Chart {
     const room = Math.floor(parseFloat(getComputedStyle(this.element).width));
     if (!isMain) return { width: room, height: layout.height };
     const { l, r, t, b } = layout.margin;
-    const side = clamp(room - l - r, 220, clamp(window.innerHeight - 330, 430, 600));
+    const side = clamp(room - l - r, 220, this.largestSide());
     return { width: square ? side + l + r : room, height: side + t + b };
+  }
+
+  // Under a timeline, the curve has that much less room.
+  largestSide() {
+    const isTimed = this.element.closest(".lz-timed");
+    return isTimed ? clamp(window.innerHeight - 520, 250, 600) : clamp(window.innerHeight - 330, 430, 600);
   }
 
   measure() {
@@ -177,25 +185,38 @@ class Explorer {
     this.value = add(this.control, "b");
     this.value.setAttribute("aria-hidden", "true");
     this.slider = Object.assign(add(this.control, "input"), { type: "range", min: 0 });
+    this.play = Object.assign(add(this.control, "button", "lz-play"), { type: "button" });
     this.passingWarnings = add(rest, "div", "lz-warnings");
     this.sentences.named = add(rest, "div", "lz-named");
     this.companion = new Chart(rest);
     this.map = new AreaMap(rest);
     this.readouts = add(rest, "div", "lz-readouts");
     this.turn = 0; // counts the reader's moves, so that a late reply from the server cannot undo one
+    this.listenTo(this.chart);
+    this.listenTo(this.companion);
     this.listen();
   }
 
-  listen() {
-    const { frame } = this.chart;
+  // The figure that the reader drags along: the curve, or the timeline if the stops are periods.
+  get dragged() {
+    return this.view.play ? this.companion : this.chart;
+  }
+
+  marksAt(stop) {
+    return this.view.play ? stop.companionMarks : stop.marks;
+  }
+
+  listenTo(chart) {
+    const { frame } = chart;
+    const canMove = () => chart === this.dragged && chart.area && this.stops.length > 1;
     const follow = (event) => this.moveTo(this.nearest(event));
     const whileHeld = (name, act) =>
       frame.addEventListener(name, (event) => event.pointerId === this.grip?.pointerId && act(event));
     frame.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0 || !event.isPrimary || !this.chart.area || this.stops.length < 2) return;
-      this.settle();
+      if (event.button !== 0 || !event.isPrimary || !canMove()) return;
+      this.pause();
       // A finger that is not on the marker may only mean to scroll, so it moves nothing until it goes sideways or lifts.
-      const firm = event.pointerType === "mouse" || event.target === this.chart.knob;
+      const firm = event.pointerType === "mouse" || event.target === chart.knob;
       this.grip = { pointerId: event.pointerId, x: event.x, y: event.y, firm };
       frame.setPointerCapture(event.pointerId);
       frame.focus({ preventScroll: true, focusVisible: false });
@@ -217,23 +238,46 @@ class Explorer {
     }
     frame.addEventListener("keydown", (event) => {
       const steps = { ...KEY_STEPS, Home: -Infinity, End: Infinity }[event.key];
-      if (!steps || event.altKey || event.metaKey || this.stops.length < 2) return;
+      if (!steps || event.altKey || event.metaKey || !canMove()) return;
       event.preventDefault();
+      if (this.playing) this.pause();
       this.moveTo(this.index + this.rightwards * steps);
       this.settleSoon();
     });
+  }
+
+  listen() {
+    this.play.onclick = () => (this.playing ? this.pause() : this.start());
     this.slider.oninput = () => this.moveTo(this.slider.valueAsNumber);
     this.slider.onchange = () => this.settleSoon();
-    this.slider.onpointerdown = () => this.settle();
+    this.slider.onpointerdown = () => this.pause();
     this.slider.onpointerup = () => this.settle();
-    this.element.addEventListener("focusout", () => this.grip || this.settle());
+    this.element.addEventListener("focusout", () => this.grip || this.playing || this.settle());
+  }
+
+  // Go through the periods from here, or from the first if this is the last. The server hears only the end.
+  start() {
+    const isAtEnd = () => this.index === this.stops.length - 1;
+    if (isAtEnd()) this.moveTo(0);
+    const step = () => {
+      this.moveTo(this.index + 1);
+      if (isAtEnd()) this.pause();
+    };
+    this.playing = setInterval(step, Math.min(PLAY_TIME / this.stops.length, LONGEST_FRAME));
+    this.play.textContent = this.view.play.stop;
+  }
+
+  pause() {
+    this.playing = clearInterval(this.playing);
+    this.play.textContent = this.view.play?.start ?? "";
+    this.settle();
   }
 
   // Distance across decides; height only tells apart stops that stand above one another.
   nearest(event) {
-    const { frame, across, up } = this.chart;
+    const { frame, across, up } = this.dragged;
     const { left, top } = frame.getBoundingClientRect();
-    const distances = this.stops.map(({ marks: [mark] }) =>
+    const distances = this.stops.map((stop) => this.marksAt(stop)[0]).map((mark) =>
       mark ? Math.abs(left + across(mark.x) - event.x) + Math.abs(top + up(mark.y) - event.y) / 200 : Infinity);
     return distances.indexOf(Math.min(...distances));
   }
@@ -251,18 +295,26 @@ class Explorer {
   show(view, onSettle = () => {}) {
     // While the reader is ahead of the server, their own position stands.
     const late = this.stops && view.turn < this.turn;
-    const own = this.stops && (late || this.grip || this.place !== this.resting) ? this.place : undefined;
+    const own = this.stops && (late || this.grip || this.playing || this.place !== this.resting) ? this.place : undefined;
     Object.assign(this, { view, onSettle, stops: view.stops, turn: Math.max(this.turn, view.turn) });
     if (!late || this.find(own) === undefined) this.resting = JSON.stringify(view.stops[view.at].setting);
-    this.rightwards = view.stops.at(-1).marks[0]?.x < view.stops[0].marks[0]?.x ? -1 : 1;
+    this.rightwards = this.marksAt(view.stops.at(-1))[0]?.x < this.marksAt(view.stops[0])[0]?.x ? -1 : 1;
     this.standing = view.stops[0].warnings.filter((one) => view.stops.every((stop) => stop.warnings.includes(one)));
 
     const movable = view.stops.length > 1;
-    this.element.classList.toggle("lz-movable", movable);
-    this.chart.frame.tabIndex = movable ? 0 : -1;
-    this.chart.frame.setAttribute("role", movable ? "slider" : "group");
-    this.chart.frame.setAttribute("aria-label", view.hint);
-    this.chart.title.dataset.hint = movable ? view.invitation : "";
+    this.element.classList.toggle("lz-timed", Boolean(view.play));
+    for (const chart of [this.chart, this.companion]) {
+      const isDragged = chart === this.dragged;
+      chart.element.classList.toggle("lz-movable", movable && isDragged);
+      chart.frame.tabIndex = movable && isDragged ? 0 : -1;
+      chart.frame.role = movable && isDragged ? "slider" : "group";
+      chart.frame.ariaLabel = isDragged ? view.hint : null;
+      chart.frame.ariaValueText = chart.frame.ariaValueMax = chart.frame.ariaValueNow = null;
+      chart.title.dataset.hint = movable && isDragged ? view.invitation : "";
+    }
+    if (!view.play) this.playing = clearInterval(this.playing);
+    this.play.hidden = !view.play;
+    this.play.textContent = view.play ? view.play[this.playing ? "stop" : "start"] : "";
     this.control.hidden = !movable;
     this.companion.element.hidden = !view.companion;
     this.slider.max = view.stops.length - 1;
@@ -319,12 +371,14 @@ class Explorer {
     this.slider.value = index;
     this.value.textContent = stop.text;
     const last = this.stops.length - 1;
-    this.slider.ariaValueText = chart.frame.ariaValueText = last ? `${stop.text}. ${stop.finding}` : null;
-    chart.frame.ariaValueMax = last || null;
-    chart.frame.ariaValueNow = last ? (this.rightwards > 0 ? index : last - index) : null;
+    const { frame } = this.dragged;
+    const spoken = view.play ? stop.named : `${stop.text}. ${stop.finding}`;
+    this.slider.ariaValueText = frame.ariaValueText = last ? spoken : null;
+    frame.ariaValueMax = last || null;
+    frame.ariaValueNow = last ? (this.rightwards > 0 ? index : last - index) : null;
     chart.show(stop.figure ?? view.figure, view.plotly);
     chart.mark(stop.marks);
-    this.map.light(stop.lit);
+    this.map.light(stop.lit, view.play ? index : undefined);
     if (view.companion) {
       this.companion.show(view.companion, view.plotly);
       this.companion.mark(stop.companionMarks);
@@ -346,6 +400,7 @@ class Explorer {
 
   close() {
     clearTimeout(this.timer);
+    clearInterval(this.playing);
     this.chart.close();
     this.companion.close();
     this.map.close();

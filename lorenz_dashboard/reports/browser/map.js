@@ -14,6 +14,11 @@ export function receiveMap({ digest, packedMap }) {
   window.dispatchEvent(new Event(MAP_ARRIVED));
 }
 
+function setShade(shape, shade) {
+  shape.style.fill = shade === null ? "url(#lz-stripes)" : `var(--lz-shade-${shade})`;
+  shape.classList.toggle("lz-missing", shade === null);
+}
+
 export class AreaMap {
   constructor(parent) {
     this.element = add(parent, "figure", "lz-map");
@@ -47,7 +52,8 @@ export class AreaMap {
       this.element.parentElement.classList.toggle("lz-tall", map.height > TALL * map.width);
       this.drawAreas();
       this.drawKey();
-      this.light(this.lit);
+      this.painted = undefined;
+      this.light(this.lit, this.period);
     }
     const { style } = this.element;
     const onDark = Number(getComputedStyle(this.element).color.match(/[\d.]+/)[0]) > 128;
@@ -69,9 +75,10 @@ export class AreaMap {
     const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
     const { top, bottom } = this.frame.getBoundingClientRect();
     const tall = this.element.parentElement.classList.contains("lz-tall");
-    const last = tall ? this.element : this.element.nextElementSibling;
+    const isTimed = this.element.closest(".lz-timed"); // then the readouts stand above the map
+    const last = tall || isTimed ? this.element : this.element.nextElementSibling;
     const below = last.getBoundingClientRect().bottom - bottom + FIRST_SCREEN_MARGIN;
-    return clamp(window.innerHeight - top - scrolled(this.frame) - below, tall ? 300 : 240, 520);
+    return clamp(window.innerHeight - top - scrolled(this.frame) - below, isTimed ? 190 : tall ? 300 : 240, 520);
   }
 
   drawAreas() {
@@ -83,9 +90,9 @@ export class AreaMap {
     for (const [x, y, width, height] of map.insets) addShape(canvas, "rect", { x, y, width, height, class: "lz-inset" });
     this.areas = new Map();
     for (const [name, d, place, shade, figures] of map.areas) {
-      const fill = shade === null ? "url(#lz-stripes)" : `var(--lz-shade-${shade})`;
-      const shape = addShape(canvas, "path", { d, class: shade === null ? "lz-area lz-missing" : "lz-area", style: `fill: ${fill}` });
-      this.areas.set(shape, { name, d, place, figures });
+      const shape = addShape(canvas, "path", { d, class: "lz-area" });
+      setShade(shape, shade);
+      this.areas.set(shape, { name, d, place, shade, figures });
     }
     [this.whole, this.part, this.pointed] = ["whole", "part", "pointed"].map((kind) =>
       addShape(canvas, "path", { class: `lz-outline lz-${kind}` }));
@@ -108,9 +115,23 @@ export class AreaMap {
     for (const [place, text] of key) add(labels, "span", "", text).style.left = `${(100 * place) / shades.light.length}%`;
   }
 
-  light(lit) {
-    this.lit = lit;
+  // A map that follows periods has a frame for each, with every area's place, shade and figures.
+  paint(period) {
+    const frame = this.map.frames[period];
+    if (!frame || period === this.painted) return;
+    this.painted = period;
+    let number = 0;
+    for (const [shape, area] of this.areas) {
+      const [place, shade, figures] = frame[number++];
+      if (shade !== area.shade) setShade(shape, shade);
+      Object.assign(area, { place, shade, figures });
+    }
+  }
+
+  light(lit, period) {
+    Object.assign(this, { lit, period });
     if (!lit || !this.map || this.map.digest !== this.digest) return;
+    this.paint(period);
     const outlines = { whole: "", part: "" };
     for (const [shape, area] of this.areas) {
       const inShare = area.place !== null && area.place >= lit.first && area.place <= lit.last;

@@ -19,6 +19,7 @@ def map_payload(area_map: AreaMap) -> dict[str, str]:
         "title": area_map.title,
         "caption": area_map.caption,
         "areas": areas,
+        "frames": area_map.frames,
         "width": area_map.width,
         "height": area_map.height,
         "insets": area_map.insets,

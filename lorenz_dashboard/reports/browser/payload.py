@@ -67,8 +67,11 @@ def track_payload(track: Track, drawn: Payload, origin: str = "") -> Payload:
     warnings = list(dict.fromkeys(warning for stop in track.stops for warning in stop.warnings))
     return drawn | {
         "label": track.label,
-        "hint": f"Marker on the curve. {track.label}" if len(track.stops) > 1 else drawn["figure"]["title"],
-        "invitation": "Drag along the curve",
+        "hint": f"Marker on the {'timeline' if track.of_periods else 'curve'}. {track.label}"
+        if len(track.stops) > 1
+        else drawn["figure"]["title"],
+        "invitation": "Drag along the timeline" if track.of_periods else "Drag along the curve",
+        "play": track.of_periods and {"start": "▶ Play", "stop": "❚❚ Pause"},
         "origin": origin,
         "readouts": readouts,
         "warnings": warnings,

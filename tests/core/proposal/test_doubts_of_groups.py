@@ -114,8 +114,9 @@ def test_years_without_a_row_take_their_people_with_them():
     rows = [(f"Area {area}", year, n + 7 * (year - 2018)) for area, n in areas for year in range(2018, 2023)]
     full = pd.DataFrame(rows, columns=["area", "year", "population"])
     full["deaths"] = rng.poisson(full.population * 0.0006)
-    assert Checked(full, GROUPED).codes == []
-    gaps = Checked(full[full.deaths > 0], GROUPED)
+    pooled = {"rows.across:year": "sum them"}
+    assert Checked(full, GROUPED, **pooled).codes == []
+    gaps = Checked(full[full.deaths > 0], GROUPED, **pooled)
     assert gaps.doubt("uneven-levels").columns == ("year",)
     assert "uneven-levels" in gaps.accepted("uneven-levels").warnings
 

@@ -79,7 +79,7 @@ def namesakes(table, rng):
 
 
 def absent_rows(table, rng):
-    return table[(table.year == 2019) | (rng.random(len(table)) < 0.8)], {}
+    return table[(table.year == 2019) | (rng.random(len(table)) < 0.8)], {"rows.across:year": "sum them"}
 
 
 def running_total(table, rng):
