@@ -37,6 +37,8 @@ def shade(alongs: Sequence[Along], by: str, level: float) -> list[Shading]:
         for along, (table, _) in zip(alongs, compared, strict=True)
     ):
         of += ", rescaled to this table's total"
+    elif alongs[0].against == "outside":
+        of += " at outside rates"
     has_errors = all("shrunken" in table for table, _ in compared)
     by = by if has_errors else "ratio"  # without errors there is nothing to shrink by, and no funnel
     if len(alongs) > 1:

@@ -178,3 +178,12 @@ def test_a_standardized_rate_with_no_population_can_be_compared_alone():
     assert [remedy.given for remedy in question.remedies] == [
         {"layout": "values", "value": "Age-adjusted rate"}
     ]
+
+
+def test_a_total_on_one_row_is_not_set_against_that_rows_people_alone():
+    choices = choices_for(GROUPED, TOWNS.assign(cases=[None, 90, None, 30, None, None]))
+    choices = confirm(
+        click(choose(choices, {"rows.across:age": "sum them"}), "Adjust for age by outside rates")
+    )
+    choices.visit.add_file("reference", "nation.csv", RATES)
+    assert values_of(again(choices))["Gini, crude"] == approx(0.25)

@@ -85,7 +85,7 @@ def _reference_bands(rows: Rows, labels: pd.Series) -> Floats:
 
 
 def _note_overall_ratio(rows: Rows, ratio: float) -> None:
-    message = f"The table as a whole has {ratio:.3g} times the cases that the reference rates would give it."
+    message = f"The table as a whole has {ratio:#.3g} times the cases that the reference rates would give it."
     if 1 / _FAR_FROM_THE_REFERENCE < ratio < _FAR_FROM_THE_REFERENCE:
         rows.note("reference-rates", f"{message} Both must be for periods of the same length.")
     else:

@@ -39,6 +39,11 @@ def _read_totals(reading: Reading, groups: Sequence[str]) -> None:
         reading.later.append(lambda: _check_use_of_totals(reading, groups, of_people))
 
 
+def _sums_keep_everyone(reading: Reading) -> bool:
+    """A group's sums leave out a row whose cases are blank, and its people with it."""
+    return bool(reading.values.get("summed")) and not reading.frame[reading["cases"]].isna().any()
+
+
 def _check_use_of_totals(reading: Reading, groups: Sequence[str], of_people: Sequence[str]) -> None:
     age, totals_by = reading.table.structure.age or "", reading["totals_by"]
     summed = reading.rows.summed if reading.rows else ()
@@ -47,7 +52,7 @@ def _check_use_of_totals(reading: Reading, groups: Sequence[str], of_people: Seq
     # Rows that share their people are merged, which would lose all but one of their totals.
     if keys := [key for key in pooled if key not in of_people]:
         why = f"cannot be added over {first_few(keys, quote=True)}. Choose one level above."
-    elif reading["adjusted_age"] or (age in summed and reading.values.get("summed") and not pooled):
+    elif reading["adjusted_age"] or (age in summed and not pooled and _sums_keep_everyone(reading)):
         return
     else:
         why = f'must be set against the people of every "{age}" together.'

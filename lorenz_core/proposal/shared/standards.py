@@ -26,7 +26,7 @@ def read_reference_rates(reading: Reading, strata: Sequence[str], age: str | Non
             role = replace(STANDARD_AGE, question="Which column of the reference holds its age bands?")
         else:
             role = replace(Role.called(name), fits=any_column)
-        reading.column(f"for.{name}", "Age bands" if name == age else name, role)
+        reading.column(f"for.{name}", "Reference age bands" if name == age else f"Reference {name}", role)
     guess = "counts" if reading.guess(CASES) and reading.guess(NAMED_POPULATION) else "rates"
     if reading.option("holds", "Each row of the reference holds", _REFERENCE_LAYOUTS, guess) == "counts":
         reading.column("cases", "Reference cases", CASES)
