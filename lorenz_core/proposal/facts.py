@@ -82,7 +82,7 @@ def facts_of(reading: Reading) -> Facts:
     needed = [name for name in frame if name in reading.used - optional]
     period, shown = reading.values.get("period"), reading.values.get("shown")
     if followed := reading.values.get("followed"):
-        periods = reading.kept.remember(("periods", followed), lambda: _periods_in_order(frame[followed]))
+        periods = column_levels(frame[needed].dropna()[followed]) or [""]  # the newest are often still empty
         period, shown = followed, periods[-1]
     if shown:
         frame = frame[frame[period].map(label_text, na_action="ignore") == shown]
@@ -114,10 +114,6 @@ def _with_totals_once(frame: pd.DataFrame, cases: str, totals_by: list[str]) -> 
     keys = [name for name in totals_by if name in frame]
     totals = frame.groupby(keys, dropna=False)[cases].transform("first")
     return frame.assign(**{cases: totals.mask(frame.duplicated(keys) & totals.notna(), 0)})
-
-
-def _periods_in_order(column: pd.Series) -> list[str]:
-    return column_levels(column.dropna()) or [""]
 
 
 def _numbers(rows: pd.DataFrame, name: str) -> pd.Series:

@@ -1,5 +1,7 @@
 """Reading a table for the grouped Lorenz curve."""
 
+from dataclasses import replace
+
 from lorenz_core.proposal.keys import is_taken_as_given
 from lorenz_core.proposal.reading import Reading, RowUse
 from lorenz_core.proposal.roles.counts import CASES_ALONE
@@ -32,6 +34,7 @@ def read(reading: Reading) -> None:
 
 
 def _read_values(reading: Reading) -> None:
+    reading.follows = "offered"  # such values have no errors to weigh the periods by
     value = reading.column("value", "Value", VALUE)
     keys = reading.table.structure.keys
     if keys and value in CASES_ALONE.likely(reading.table)[:1] and reading.profiles[value].whole:
@@ -40,6 +43,7 @@ def _read_values(reading: Reading) -> None:
             " risks, add each group's population."
         )
         reading.notes.append(Note("counts-alone", message, "warning"))
+        reading.choices["value"] = replace(reading.choices["value"], sure="value" in reading.given)
     reading.optional("weights", "Sampling weights", WEIGHTS)
     unit = (
         reading.column("unit", "What is a group?", UNIT) if keys and not is_taken_as_given(reading) else None

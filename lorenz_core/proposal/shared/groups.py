@@ -80,10 +80,13 @@ def read_order(reading: Reading, column: str | None, *, always: bool = False) ->
         place="explored",
         hint="To change the order, clear the box and pick the levels again. One left out is not analysed.",
     )
+    listed = order
     if not order:
         reading.ask(name, f'In what order do the levels of "{column}" go? Pick them, lowest first.')
     elif order == placed and not told:
-        reading.later.append(lambda: _warn_of_guessed_order(reading, column, order))
+        reading.later.append(lambda: _warn_of_guessed_order(reading, column, listed))
+    if reading.switch(f"reversed.{column}", "Reverse that order", place="explored"):
+        order = order[::-1]
     reading.values["order"] = order if always or order != placed or not told else None
 
 
