@@ -17,9 +17,10 @@ def separating_alone(
     sets = np.zeros(len(cases), dtype=np.intp) if sets is None else sets
     found = []
     for name in dict.fromkeys(term.predictor for term in design.terms):
-        matrix = design.only([name]).matrix
-        values = matrix[:, 0]
-        if matrix.shape[1] > 1:
+        own = design.only([name])
+        matrix = own.matrix
+        values = matrix[:, 0]  # of a spline's terms, the straight line
+        if own.terms[0].reference is not None:
             level = (matrix @ np.arange(1, matrix.shape[1] + 1)).astype(np.intp)
             values = (np.bincount(level, cases) / np.maximum(np.bincount(level, cases + controls), 1))[level]
         if any(_always_above(sign * values, cases > 0, controls > 0, sets) for sign in (1, -1)):

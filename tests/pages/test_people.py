@@ -10,7 +10,9 @@ import pytest
 import lorenz_core as lc
 from tests.core import test_replicates as survey
 from tests.pages import plain
+from tests.pages.driver import Visitor
 from tests.pages.plain import answers, case_file, choices_for, choose, click, confirm, report_of, values_of
+from tests.pages.test_exports import run_script
 
 COHORT, SURVIVAL = case_file("cohort_with_common_outcome.csv"), case_file("survival_probability.csv")
 LOW_IS_RISKY = "Low values are the risky ones"
@@ -58,6 +60,31 @@ def test_an_earlier_format_keeps_the_controls_as_the_population():
 def test_an_example_states_its_design(example, design):
     choices = choices_for("case_control", example)
     assert choices.ready and choices.pick["sampling"] == design
+
+
+def test_a_link_that_names_no_design_keeps_its_numbers():
+    page = Visitor("case_control", {"example": "heart_disease_cohort"})
+    assert page.values["Gini, Method A"] == pytest.approx(0.455186, abs=1e-6)  # from R, among the controls
+    page.set_named("sampling", "together")
+    assert Visitor("case_control", page.link).values == page.values
+
+
+def result_of_the_script(choices, content, folder):
+    (folder / "table.csv").write_bytes(content)
+    return run_script(plain.takeaway_of(choices).script, folder / "table.csv")[0]["result"]
+
+
+def test_a_script_keeps_the_design_and_the_direction(tmp_path):
+    choices = plain.confirmed("case_control", SURVIVAL, {"risk_from": "score", "reverse": True})
+    result = result_of_the_script(choices, SURVIVAL, tmp_path)
+    assert result.population_curve.top_share(0.2) == pytest.approx(0.371, abs=5e-4)
+
+
+def test_a_script_keeps_the_replicate_weights(tmp_path):
+    content = with_replicates().to_csv(index=False).encode()
+    choices = confirm(click(choices_for("concentration", content), "Simple jackknife"))
+    index = result_of_the_script(choices, content, tmp_path).index
+    assert index.high - index.value == pytest.approx(2.093024 * 0.03174806593, rel=1e-5)
 
 
 def test_no_finding_needs_more_cases_than_its_share_has_people():
@@ -226,7 +253,7 @@ def test_the_one_predictor_that_separates_is_named(design, categorical):
     assert refusal.value.column == "member" and "bmi" not in str(refusal.value)
 
 
-@pytest.mark.parametrize("name", ["finalwgt", "leadwt", "v17"])
+@pytest.mark.parametrize("name", ["finalwgt", "leadwt", "WTINT2YR"])
 def test_a_weight_that_is_lower_in_cases_is_no_follow_up_time(name):
     rng = np.random.default_rng(1)
     risk = rng.uniform(0.05, 0.4, 1000)

@@ -301,7 +301,9 @@ def _among_everyone(counted: Curve, prevalence: float) -> Curve:
     curve = Curve(everyone(counted.x, counted.y), counted.y)
     if (band := counted.band) is None:
         return curve
-    low, high = (np.interp(GRID, everyone(band.x, edge), edge) for edge in (band.low, band.high))
+    # To be read at another share, each edge must rise. Where one dips by chance, the band is widened.
+    rising = np.minimum.accumulate(band.low[::-1])[::-1], np.maximum.accumulate(band.high)
+    low, high = (np.interp(GRID, everyone(band.x, edge), edge) for edge in rising)
     return curve.with_band(low, high, band.method)
 
 

@@ -48,7 +48,7 @@ def _read_sampling(reading: Reading) -> None:
     likely = names_controls or is_named(reading.profiles[outcome], words.CASES)
     reading.option(
         "sampling",
-        "Cases and controls sampled separately?",
+        "Cases sampled separately?",
         _SAMPLING,
         "separately" if likely else "together",
         sure=names_controls,

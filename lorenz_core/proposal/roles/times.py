@@ -20,9 +20,7 @@ _MOST_AT_ZERO = 0.1  # few leave on the day that they enter, but everyone's firs
 _SOONER = 0.15  # by how much of the ranking events must come earlier: an AUC of 0.65
 _STANDARD_ERRORS = 2.6  # and by more than chance would give one column in two hundred
 _YOUNGEST_LAST_AGE = 20  # a column of ages that ends below it may be in months or weeks
-# At a steady rate, an eighth of events or more come before a quarter of their median time. Of a measurement
-# or a weight, hardly any values are so small. It takes some cases to tell.
-_EARLY, _FEWEST_EARLY, _ENOUGH_CASES = 0.25, 0.03, 50
+# A survey's weights and strata are lower in the groups that it samples most, whose risk is often higher.
 _OTHER_THINGS = (
     words.AGE, words.IDENTIFIER, words.RISK, words.SCORE, words.STANDING, words.SAMPLING_WEIGHTS,
     words.ANY_WEIGHT, words.STRATA, words.CLUSTERS,
@@ -50,7 +48,7 @@ def levels_without_event(table: Inspected, ending: str) -> list[str]:
 def cut_short_by(table: Inspected, ending: str | None) -> list[str]:
     """Columns that behave as this outcome's follow-up, whatever their name, the plainest first.
 
-    They start near 0, are shorter in those who had the event, and some events come very early in them.
+    They start near 0, and are shorter in those who had the event.
     """
     if not ending or table.profiles[ending].distinct > MOST_ENDINGS:
         return []
@@ -63,16 +61,10 @@ def cut_short_by(table: Inspected, ending: str | None) -> list[str]:
     chance = np.sqrt((1 / event.sum() + 1 / (~event).sum()) / 12)  # ranks have a variance of 1/12
     gaps = {}
     for name in where(_spans_from_zero)(table):
-        values = pd.Series(frame[name].to_numpy(float, na_value=np.nan))
-        if is_named(table.profiles[name], words.FOLLOW_UP) or _some_come_early(values[event].dropna()):
-            ranks = values.rank(pct=True)
-            gaps[name] = ranks[~event].mean() - ranks[event].mean()
+        ranks = pd.Series(frame[name].to_numpy(float, na_value=np.nan)).rank(pct=True)
+        gaps[name] = ranks[~event].mean() - ranks[event].mean()
     sooner = [name for name, gap in gaps.items() if gap > max(_SOONER, _STANDARD_ERRORS * chance)]
     return sorted(sooner, key=lambda name: -gaps[name])
-
-
-def _some_come_early(times: pd.Series) -> bool:
-    return len(times) < _ENOUGH_CASES or bool((times <= _EARLY * times.median()).mean() >= _FEWEST_EARLY)
 
 
 def _spans_from_zero(column: ColumnProfile) -> bool:

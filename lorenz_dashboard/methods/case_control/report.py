@@ -162,12 +162,15 @@ def _aside(result: lc.CaseControl, top: float) -> str:
     )
     if result.sets:
         aside += f" The controls were matched in {result.sets:,} sets, so neither figure is the population's."
-    if result.population_gini:
-        aside += (
-            " B's Gini for the whole population is"
-            f" {formats.with_limits(result.population_gini, formats.index)}."
-        )
     return aside
+
+
+def _population_gini(result: lc.CaseControl) -> str:
+    """The readout's Gini B is of cases against controls, and so is not that of the curve drawn."""
+    if not result.population_gini:
+        return ""
+    written = formats.with_limits(result.population_gini, formats.index)
+    return f" B's Gini for the whole population is {written}."
 
 
 def _odds_ratios(result: lc.CaseControl, view: View[float]) -> Iterator[Block]:
@@ -235,10 +238,11 @@ def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report
     share = curves[lead].top_share_estimate(top)
     readouts = _headline(result)
     marked = Readout(f"Share of cases in the top {top:.0%}", share, "", percent)
+    aside = _aside(result, top) if lead == "A" else _aside_of_a_count(result, details, top)
     in_script = ("method_a.curve", "population_curve" if result.population_curve else "method_b.curve")
     return Report(
         finding=_finding(result, details, top, share),
-        aside=_aside(result, top) if lead == "A" else _aside_of_a_count(result, details, top),
+        aside=aside + _population_gini(result),
         readouts=readouts,
         figure=lambda: _figure(result, curves, lead, view),
         marks=[share_mark(top, share, _lined_up(result))],
