@@ -6,7 +6,7 @@ INSTALL := $(if $(UV),$(UV) pip install --python .venv --compile-bytecode,$(BIN)
 PYTEST := pytest -n 2 --dist loadgroup --no-loadscope-reorder
 LOWEST ?= .venv-lowest
 
-.PHONY: run test test-lowest lint
+.PHONY: run test test-quick test-lowest lint
 
 run: .venv/.installed
 	@echo "Starting Lorenz Lab..."
@@ -14,6 +14,10 @@ run: .venv/.installed
 
 test: .venv/.dev-installed
 	$(BIN)/$(PYTEST) $(FLAGS)
+
+# The library and the table reader, which need no page, server or browser.
+test-quick: .venv/.dev-installed
+	$(BIN)/$(PYTEST) tests/core tests/tables $(FLAGS)
 
 # The lowest version of each dependency that pyproject.toml allows. This needs uv, and Python 3.11 or 3.12,
 # since the oldest releases have no wheels for later ones.

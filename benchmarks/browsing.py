@@ -109,11 +109,6 @@ def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
 
     first_visits = _in_turn(first_visit, url, bare_url)
     yield _by_address("First curve from a page's address, on a first visit", 1.2, *first_visits)
-    with new_visitor(browser) as page:
-        for address in (bare_url, *(f"{url}/{name}" for name in PAGE_ENTRIES)):
-            _load(page, address)  # fills the browser's cache
-        returns = _in_turn(partial(_load, page), url, bare_url)
-    yield _by_address("The same, in a returning browser", 1.5, *returns)
     waits = {}
     for name in PAGE_ENTRIES:
         with new_visitor(browser) as page:

@@ -70,7 +70,7 @@ from .tables.shaping.spreading import spread_measures
 from .tables.shaping.stacking import stack_columns, wide_columns
 from .tables.table import Decision, Table
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Accounted",

@@ -1,6 +1,5 @@
 """The running server: what it keeps, and how visitors' slow work shares it."""
 
-import json
 import re
 import threading
 import time
@@ -8,10 +7,9 @@ import time
 import httpx
 import numpy as np
 import pytest
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg, ForwardMsgMetadata
 
 import lorenz_core as lc
-from benchmarks.serving import ROOT, serve
+from benchmarks.serving import serve
 from benchmarks.visitor import Visitor
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.reports.curves import curve_line
@@ -90,10 +88,3 @@ def test_the_examples_are_worked_out_before_anyone_asks():
             visitor.open(page)
             assert not visitor.sees_progress and not visitor.errors, page
     assert "has changed" not in server.log and "Unexpected" not in server.log
-
-
-def test_the_browser_reads_streamlits_messages_by_their_own_field_numbers():
-    script = (ROOT / "lorenz_dashboard/server/curve_first.js").read_text("utf-8")
-    ours = json.loads(re.findall(r"FIELDS = (\{.*\});", script)[0])
-    theirs = [*ForwardMsg.DESCRIPTOR.fields, *ForwardMsgMetadata.DESCRIPTOR.fields]
-    assert ours == {field.name: field.number for field in theirs if field.name in ours}

@@ -30,6 +30,10 @@ def to_script(
         "import sys",
         "",
         "import lorenz_core as lc",
+        "",
+        "# A console that lacks a character, as on Windows, gets its code in place of an error.",
+        'if hasattr(sys.stdout, "reconfigure"):',
+        '    sys.stdout.reconfigure(errors="backslashreplace")',
     ]
     # The main table is read last, since its steps may use the others.
     for variable in sorted(tables, key=lambda name: name == "data"):

@@ -14,7 +14,6 @@ from starlette.responses import HTMLResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
-from lorenz_dashboard.reports.browser.payload import plotly_loader
 from lorenz_dashboard.widgets.explorer import PLOTLY_ADDRESS
 
 from .address import base_path
@@ -31,7 +30,6 @@ history.pushState = (state, title, address) => History.prototype[
 ].call(history, state, title, address);
 </script>"""
 
-_CURVE_FIRST = plotly_loader() + Path(__file__).with_name("curve_first.js").read_text("utf-8")
 # Parts of Streamlit that stand between a page's address and its curve. It would fetch each when first used.
 _FIRST_PARTS = ("BidiComponent", "ButtonGroup", "Checkbox")
 _IMPORT = re.compile(r'(?:from|import)"\./([\w.-]+\.js)"')
@@ -54,12 +52,12 @@ def _swap(page: str, old: str, new: str) -> str:
 
 @cache
 def _page() -> str | None:
-    """Streamlit's page, made to fetch at once what a curve needs, and to draw the curve first."""
-    plotly = f'<link id="lorenz-plotly" rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
+    """Streamlit's page, made to fetch at once what a curve needs."""
+    plotly = f'<link rel="preload" as="script" href="./{PLOTLY_ADDRESS}">'
     with or_else("pages open more slowly, and each changed setting is a step for the Back button"):
         page = (_BUILD / "index.html").read_text("utf-8")
         page = _swap(page, "<title>Streamlit</title>", f"<title>Lorenz Lab</title>{_SETUP}")
-        return _swap(page, "</head>", f"{plotly}{_preloads(page)}<script>{_CURVE_FIRST}</script></head>")
+        return _swap(page, "</head>", f"{plotly}{_preloads(page)}</head>")
     return None
 
 

@@ -1,7 +1,9 @@
 import contextlib
 import io
 import json
+import os
 import re
+import subprocess
 import sys
 import zipfile
 from xml.etree import ElementTree
@@ -20,7 +22,7 @@ from lorenz_dashboard.reports.figure import Figure
 from lorenz_dashboard.reports.report import Readout, Sheet
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
-from tests.pages.plain import choices_for, takeaway_of
+from tests.pages.plain import choices_for, confirm, takeaway_of
 
 HOSTILE = '=HYPERLINK("x")\'); raise SystemExit # """ </script><b>$a^$ {name}\\'
 
@@ -141,3 +143,13 @@ def test_a_visitors_text_stays_text_in_every_export(tmp_path):
     assert levels.tolist() == [f"'{HOSTILE}", "'@b", "'+c"]
     images = zipfile.ZipFile(io.BytesIO(to_images(away.document)))
     assert HOSTILE in "".join(ElementTree.fromstring(images.read(images.namelist()[2])).itertext())
+
+
+def test_a_script_prints_to_a_console_that_lacks_its_characters(tmp_path):
+    table = "區,cases,population\n北,12,15000\n東,30,22000\n南,85,31000\n西,,9000\n".encode()
+    (tmp_path / "table.csv").write_bytes(table)
+    (tmp_path / "analysis.py").write_bytes(takeaway_of(confirm(choices_for("grouped_lorenz", table))).script)
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(ROOT)}
+    run = subprocess.run([sys.executable, "analysis.py"], cwd=tmp_path, env=environment, capture_output=True)
+    assert run.returncode == 0, run.stderr
+    assert rb"\u5317" in run.stdout

@@ -100,7 +100,6 @@ class Chart {
     this.title.textContent = this.figure.title;
     this.measure();
     this.mark(this.marks);
-    window.dispatchEvent(new Event("lorenz-drawn")); // a page that is opening builds its controls only now
   }
 
   // A figure with fixed margins is the main one, and is as large as the first screen allows.

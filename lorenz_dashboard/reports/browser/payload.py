@@ -20,10 +20,6 @@ def script() -> str:
     return _joined("load_plotly.js", "map.js", "explorer.js")
 
 
-def plotly_loader() -> str:
-    return _joined("load_plotly.js")
-
-
 @cache
 def styles() -> str:
     return _joined("explorer.css", "map.css")
