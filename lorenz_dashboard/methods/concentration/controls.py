@@ -9,36 +9,35 @@ from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.adjusted_report import EXPECTED
 from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
 from lorenz_dashboard.methods.shared.counts import cases_of, is_person_time
 from lorenz_dashboard.methods.shared.estimates import errors_of
 from lorenz_dashboard.methods.shared.survey import sampled_from
 
-from . import estimates_report, groups_report, people_report
-from .shared_report import Position, Ranked
+from .details import Details, Position, Result
+from .report import build
 
-GroupsSetup = Setup[lc.GroupedConcentration, groups_report.Details, Position]
-PeopleSetup = Setup[lc.Concentration, people_report.Details, Position]
-EstimatesSetup = Setup[lc.ConcentrationOfEstimates, estimates_report.Details, Position]
+PageSetup = Setup[Result, Details, Position]
 
 
 class _EndSlider:
     """A share at the end of the ranking where the cases gather. All groups of a split use the same end."""
 
-    def scale(self, controls: Controls, results: Sequence[Ranked]) -> Scale[Position]:
+    def scale(self, controls: Controls, results: Sequence[Result]) -> Scale[Position]:
         low_end = sum(result.index.value for result in results) < 0
         shares = ShareSlider("Share at that end of the ranking").scale(controls, results)
         return shares.with_positions(lambda share: Position(share, low_end))
 
 
-def choose(pick: Picker) -> GroupsSetup | PeopleSetup | EstimatesSetup:
+def choose(pick: Picker) -> PageSetup:
     pick.show("split")
     if pick["layout"] == "estimates":
         return _of_estimates(pick)
     return _of_people(pick) if pick["layout"] == "people" else _of_counts(pick)
 
 
-def _of_counts(pick: Picker) -> GroupsSetup:
+def _of_counts(pick: Picker) -> PageSetup:
     exposure, order, split = pick["exposure"], pick["order"], pick["split"]
     adjustment = choose_adjustment(pick, exposure, has_funnel=True)
     with pick.controls.fold("More options"):
@@ -49,7 +48,9 @@ def _of_counts(pick: Picker) -> GroupsSetup:
         level = choose_level(pick)
     if adjustment:
         call = Call(lc.standardized_concentration, adjustment.rates(level), order=order, reference=reference)
+        details = Details(exposure, unit=EXPECTED, basis=adjustment.basis)
     else:
+        details = Details(exposure, unit="person-time" if is_person_time(pick) else "people")
         call = Call(
             lc.grouped_concentration,
             cases_of(pick),
@@ -62,18 +63,16 @@ def _of_counts(pick: Picker) -> GroupsSetup:
         )
     return Setup(
         analysis=Analysis(call, split=split, level=level),
-        details=groups_report.Details(
-            exposure, person_time=is_person_time(pick), basis=adjustment.basis if adjustment else None
-        ),
+        details=details,
         slider=_EndSlider(),
-        build_report=groups_report.build,
+        build_report=build,
         map=choose_map(pick, exposure, pick["labels"], split=split),
         standard=adjustment.table if adjustment else None,
         reference=adjustment.reference_table if adjustment else None,
     )
 
 
-def _of_people(pick: Picker) -> PeopleSetup:
+def _of_people(pick: Picker) -> PageSetup:
     bounds, predictors, replicates = None, pick["predictors"], pick["replicate_weights"]
     with pick.controls.fold("More options"):
         pick.show("predictors", "categorical")
@@ -99,13 +98,13 @@ def _of_people(pick: Picker) -> PeopleSetup:
     )
     return Setup(
         analysis=Analysis(call, split=pick["split"], level=level),
-        details=people_report.Details(pick["exposure"], pick["outcome"]),
+        details=Details(pick["exposure"], pick["outcome"]),
         slider=_EndSlider(),
-        build_report=people_report.build,
+        build_report=build,
     )
 
 
-def _of_estimates(pick: Picker) -> EstimatesSetup:
+def _of_estimates(pick: Picker) -> PageSetup:
     with pick.controls.fold("More options"):
         pick.show("labels")
         level = choose_level(pick)
@@ -120,8 +119,8 @@ def _of_estimates(pick: Picker) -> EstimatesSetup:
     )
     return Setup(
         analysis=Analysis(call, split=pick["split"], level=level, resampled=False),
-        details=estimates_report.Details(pick["estimate"], pick["exposure"]),
+        details=Details(pick["exposure"], pick["estimate"]),
         slider=_EndSlider(),
-        build_report=estimates_report.build,
+        build_report=build,
         map=choose_map(pick, pick["exposure"], pick["labels"], split=pick["split"]),
     )

@@ -6,32 +6,34 @@ from lorenz_dashboard.analysis.compute import Analysis
 from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
+from lorenz_dashboard.methods.shared.adjusted_report import EXPECTED
 from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
 from lorenz_dashboard.methods.shared.counts import cases_of, is_person_time, summing
 from lorenz_dashboard.methods.shared.estimates import errors_of
 
-from . import estimates_report, report, values_report
+from .details import Details, Result
+from .report import build
 
-GroupsSetup = Setup[lc.GroupedLorenz, report.Details, float]
-ValuesSetup = Setup[lc.Lorenz, values_report.Details, float]
-EstimatesSetup = Setup[lc.LorenzOfEstimates, estimates_report.Details, float]
+PageSetup = Setup[Result, Details, float]
 
 
-def choose(pick: Picker) -> GroupsSetup | ValuesSetup | EstimatesSetup:
+def choose(pick: Picker) -> PageSetup:
     pick.show("split")
     if pick["layout"] == "estimates":
         return _of_estimates(pick)
     return _of_values(pick) if pick["layout"] == "values" else _of_counts(pick)
 
 
-def _of_counts(pick: Picker) -> GroupsSetup:
+def _of_counts(pick: Picker) -> PageSetup:
     group, split = pick["group_name"], pick["split"]
     adjustment = choose_adjustment(pick, group, has_funnel=True)
     with pick.controls.fold("More options"):
         level = choose_level(pick)
     if adjustment:
         call = Call(lc.standardized_lorenz, adjustment.rates(level))
+        details = Details(EXPECTED, "ratio", basis=adjustment.basis)
     else:
+        details = Details("person-time" if is_person_time(pick) else "people", "rate")
         call = Call(
             lc.grouped_lorenz,
             cases_of(pick),
@@ -41,30 +43,28 @@ def _of_counts(pick: Picker) -> GroupsSetup:
         )
     return Setup(
         analysis=Analysis(call, summing(pick), split, level=level),
-        details=report.Details(
-            person_time=is_person_time(pick), basis=adjustment.basis if adjustment else None
-        ),
+        details=details,
         slider=ShareSlider("Share of expected cases" if adjustment else "Share at the highest rates"),
-        build_report=report.build,
+        build_report=build,
         map=choose_map(pick, group, split=split),
         standard=adjustment.table if adjustment else None,
         reference=adjustment.reference_table if adjustment else None,
     )
 
 
-def _of_values(pick: Picker) -> ValuesSetup:
+def _of_values(pick: Picker) -> PageSetup:
     with pick.controls.fold("More options"):
         level = choose_level(pick)
     call = Call(lc.lorenz, pick.column("value"), weights=pick.optional_column("weights"))
     return Setup(
         analysis=Analysis(call, split=pick["split"], level=level),
-        details=values_report.Details(pick["value"]),
+        details=Details("rows", pick["value"], "the total"),
         slider=ShareSlider("Share with the highest values"),
-        build_report=values_report.build,
+        build_report=build,
     )
 
 
-def _of_estimates(pick: Picker) -> EstimatesSetup:
+def _of_estimates(pick: Picker) -> PageSetup:
     with pick.controls.fold("More options"):
         level = choose_level(pick)
     call = Call(
@@ -76,8 +76,8 @@ def _of_estimates(pick: Picker) -> EstimatesSetup:
     )
     return Setup(
         analysis=Analysis(call, split=pick["split"], level=level),
-        details=estimates_report.Details(pick["estimate"]),
+        details=Details("people", pick["estimate"], "the total"),
         slider=ShareSlider("Share with the highest estimates"),
-        build_report=estimates_report.build,
+        build_report=build,
         map=choose_map(pick, pick["group_name"], split=pick["split"]),
     )

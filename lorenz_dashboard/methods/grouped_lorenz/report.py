@@ -1,145 +1,167 @@
-"""The Report for a Lorenz curve of groups."""
+"""The Report for a Lorenz curve: of counts, adjusted counts, published estimates, or one value a row."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.shared.adjusted_report import EXPECTED, SCRIPT, Basis, adjusted_method
-from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE, PIETRA_FORMULA
-from lorenz_dashboard.methods.shared.funnel import count_script, count_sections
-from lorenz_dashboard.methods.shared.noisy_curve import (
-    NOISE,
-    comparable,
-    headline,
-    more_readouts,
-    named_groups,
-    noise_aside,
-    noisy_figure,
-    script,
-    top_share,
-)
+from lorenz_dashboard.methods.shared import noisy_curve
+from lorenz_dashboard.methods.shared.adjusted_report import SCRIPT, Basis, how_much_is_explained
+from lorenz_dashboard.methods.shared.estimates_report import against_average, holding, mean_readout
+from lorenz_dashboard.methods.shared.funnel import count_script
 from lorenz_dashboard.reports.area_map import Along
-from lorenz_dashboard.reports.curves import lit_by_share, share_mark
-from lorenz_dashboard.reports.forest import forest
-from lorenz_dashboard.reports.formats import share_of
-from lorenz_dashboard.reports.report import (
-    Block,
-    Method,
-    Readout,
-    Report,
-    Section,
-    View,
-    curve_sheet,
-    readout_sheet,
-    sheet,
-)
+from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, lit_by_share, share_mark
+from lorenz_dashboard.reports.figure import Figure, Trace
+from lorenz_dashboard.reports.formats import number, percent, share_of
+from lorenz_dashboard.reports.report import Comparable, Readout, Report, Section, View, readout_sheet
 
-from . import adjusted
+from .details import Details, Result
+from .method import method_of
+from .sections import sections_of, top_shares
 
-METHOD = Method(
-    "Groups were sorted by rate, and their cumulative share of cases L was plotted against their cumulative"
-    " share of the population F. The Gini index is twice the area between this curve and the diagonal."
-    f" {NOISE}",
-    (GINI_FORMULA, PIETRA_FORMULA),
-    LEE,
-)
-_MOST_DRAWN = 20
+_BESIDE_THE_CURVE = 4  # readouts; the rest go below it
 
 
-@dataclass(frozen=True)
-class Details:
-    person_time: bool
-    basis: Basis | None = None  # there if expected cases stand for the population
-
-
-def _groups(result: lc.GroupedLorenz) -> Iterator[Block]:
-    highest = result.table.iloc[::-1].head(_MOST_DRAWN)
-    rates = {row.group: lc.Estimate(row.relative_risk) for row in highest.itertuples()}
-    title = "Each group's rate" if len(highest) == len(result.table) else f"The {_MOST_DRAWN} highest rates"
-    yield forest(f"{title}, as observed", "Times the overall rate", rates, line_at=1)
-    headings = {
-        "group": "Group",
-        "cases": "Cases",
-        "population": "Population",
-        "rate": "Rate",
-        "relative_risk": "Relative risk",
-        "cumulative_population": "Cumulative population%",
-        "cumulative_cases": "Cumulative cases%",
-        "attributable_risk": "Attributable risk%",
-    }
-    yield sheet(
-        "Groups, lowest rate first", result.table, headings, "Relative risk is against the overall rate."
+def build(result: Result, details: Details, view: View[float]) -> Report:
+    q = view.at
+    held = (
+        result.curve.top_share_estimate(q)
+        if isinstance(result, lc.Lorenz)
+        else noisy_curve.top_share(result, q)
+    )
+    readouts = _readouts(result, details, q)
+    sections = sections_of(result, details, view)
+    if more := readouts[_BESIDE_THE_CURVE:]:
+        sections.append(Section("More indices", lambda: more, tab="Tables"))
+    return Report(
+        finding=_finding(result, details, held, q),
+        aside=_aside(result, details, held, q),
+        readouts=readouts[:_BESIDE_THE_CURVE],
+        figure=lambda: _figure(result, details, view),
+        marks=[share_mark(q, held, details.unit, details.amount)],
+        named="" if isinstance(result, lc.Lorenz) else noisy_curve.named_groups(result, q),
+        along=_along(result, details, q),
+        notes=result.notes,
+        sections=[*sections, Section("Tables", lambda: [*top_shares(result), readout_sheet(readouts)])],
+        method=method_of(result, details.basis),
+        script=_script(result, details, view),
+        comparable=_comparable(result, details, readouts, view),
     )
 
 
-def _tables(result: lc.GroupedLorenz, readouts: list[Readout]) -> Iterator[Block]:
-    yield curve_sheet(result.curve, "Top shares, observed")
-    if result.adjusted_curve:
-        yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
-    yield readout_sheet(readouts)
+def _finding(result: Result, details: Details, held: lc.Estimate, q: float) -> str:
+    if isinstance(result, lc.Lorenz):
+        return f"The {q:.0%} of rows with the highest {details.measure} hold {share_of(held, 'its total')}."
+    if isinstance(result, lc.LorenzOfEstimates):
+        times = against_average(held, q)
+        return f"For the {q:.0%} of people in the highest groups, {details.measure} is {times}."
+    if details.basis:
+        return details.basis.finding("groups at highest risk", held, q)
+    verb = "have" if details.unit == "people" else "has"
+    return f"The {q:.0%} of {details.unit} at the highest rates {verb} {share_of(held, 'the cases')}."
 
 
-def _along(result: lc.GroupedLorenz, share: float) -> Along:
-    return Along(result.table, "group", "group", lit_by_share(result.table["cumulative_population"], share))
+def _aside(result: Result, details: Details, held: lc.Estimate, q: float) -> str:
+    if isinstance(result, lc.Lorenz):
+        return ""
+    if isinstance(result, lc.GroupedLorenz):
+        return f"{noisy_curve.noise_aside(result, q)} {_explained(result, details.basis)}".rstrip()
+    if result.p_value is None:
+        return f"{holding(held)} This is as observed, and noise in the estimates makes it too high."
+    if result.p_value <= 0.05:
+        return f"{holding(held)} It allows for noise, which is too small to explain the differences."
+    return f"{holding(held)} It allows for noise, which alone could make differences this large."
 
 
-def build(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Report:
-    if details.basis and result.standardized:
-        return _adjusted_report(result, result.standardized, details.basis, view)
-    return _crude_report(result, details, view)
+def _explained(result: lc.GroupedLorenz, basis: Basis | None, *, briefly: bool = False) -> str:
+    if not (basis and result.crude):
+        return ""
+    return how_much_is_explained(basis, "observed Gini", result.crude.gini, result.gini, briefly=briefly)
 
 
-def _adjusted_report(
-    result: lc.GroupedLorenz, rates: lc.StandardizedRates, basis: Basis, view: View[float]
-) -> Report:
-    share, (first, rest) = top_share(result, view.at), adjusted.readouts(result, basis)
-    compared = comparable(result, view)
-    return Report(
-        finding=basis.finding("groups at highest risk", share, view.at),
-        aside=f"{noise_aside(result, view.at)} {adjusted.explained(result, basis)}".rstrip(),
-        readouts=first,
-        figure=lambda: noisy_figure(result, view, "Lorenz curve", f"Share of {EXPECTED}, lowest ratio first"),
-        marks=[share_mark(view.at, share, EXPECTED)],
-        named=named_groups(result, view.at),
-        along=replace(_along(result, view.at), against=basis.against),
-        notes=result.notes,
-        sections=[
-            Section("The groups", lambda: adjusted.groups(rates, basis, view)),
-            *count_sections(result.table, view, people=False, against=basis.against),
-            Section("More indices", lambda: rest, tab="Tables"),
-            Section("Tables", lambda: _tables(result, [*first, *rest])),
-        ],
-        method=adjusted_method(adjusted.METHOD, basis),
-        script=[*script(view), SCRIPT, *count_script(view, basis.against)],
-        comparable=replace(
-            compared,
-            index=replace(compared.index, label=adjusted.index_name(result, basis)),
-            marked=replace(compared.marked, label=f"Share of cases where {view.at:.0%} would be expected"),
-            beside=adjusted.crude_readout(result, basis),
-            explained=adjusted.explained(result, basis, briefly=True),
-        ),
+def _readouts(result: Result, details: Details, q: float) -> list[Readout]:
+    if isinstance(result, lc.Lorenz):
+        return [
+            Readout(
+                "Gini", result.gini, "0 when every row has the same value; near 1 when one row has it all."
+            ),
+            Readout(
+                "Pietra", result.pietra, "The share of the total that would have to move to make all equal."
+            ),
+            Readout(
+                f"Share of the top {q:.0%}",
+                result.curve.top_share_estimate(q),
+                "Their share of the total.",
+                percent,
+            ),
+            Readout("Mean", lc.Estimate(result.mean), "The mean value.", number, f"{result.rows:,} rows"),
+        ]
+    if isinstance(result, lc.LorenzOfEstimates):
+        ginis = noisy_curve.gini_readouts(result, "estimate")
+        return [*ginis, mean_readout(result.mean), noisy_curve.chance_readout(result.p_value)]
+    gini, less_noise, pietra, chance = noisy_curve.headline(result, details.measure)
+    rest = noisy_curve.more_readouts(result, details.measure)
+    if basis := details.basis:
+        gini = replace(gini, label=f"Gini, {basis.adjusted}")
+        pietra = replace(pietra, label=f"Pietra, {basis.adjusted}")
+    if crude := _crude(result, basis):
+        return [crude, gini, less_noise, chance, pietra, *rest]
+    return [gini, less_noise, pietra, chance, *rest]
+
+
+def _crude(result: lc.GroupedLorenz, basis: Basis | None) -> Readout | None:
+    if not (basis and result.crude):
+        return None
+    explanation = f"The Gini of the same rows' plain rates, with no allowance for {basis.what} or for chance."
+    return Readout("Gini, crude", result.crude.gini, explanation)
+
+
+def _traces_of_values(result: lc.Lorenz, view: View[float]) -> list[Trace]:
+    return [curve_line("Lorenz curve", result.curve), *band(view.interval, result.curve.band)]
+
+
+def _figure(result: Result, details: Details, view: View[float]) -> Figure:
+    across = f"Share of {details.unit}, lowest {details.measure} first"
+    if not isinstance(result, lc.Lorenz):
+        return noisy_curve.noisy_figure(result, view, "Lorenz curve", across)
+    line, *others = _traces_of_values(result, view)
+    return curve_figure(
+        "Lorenz curve", across, f"Share of total {details.measure}", line, others, pietra=True
     )
 
 
-def _crude_report(result: lc.GroupedLorenz, details: Details, view: View[float]) -> Report:
-    unit, verb = ("person-time", "has") if details.person_time else ("people", "have")
-    share = top_share(result, view.at)
-    return Report(
-        finding=f"The {view.at:.0%} of {unit} at the highest rates {verb} {share_of(share, 'the cases')}.",
-        aside=noise_aside(result, view.at),
-        readouts=headline(result),
-        figure=lambda: noisy_figure(result, view, "Lorenz curve", f"Share of {unit}, lowest rate first"),
-        marks=[share_mark(view.at, share, unit)],
-        named=named_groups(result, view.at),
-        along=_along(result, view.at),
-        notes=result.notes,
-        sections=[
-            Section("The groups", lambda: _groups(result)),
-            *count_sections(result.table, view, people=not details.person_time),
-            Section("More indices", lambda: more_readouts(result), tab="Tables"),
-            Section("Tables", lambda: _tables(result, [*headline(result), *more_readouts(result)])),
-        ],
-        method=METHOD,
-        script=[*script(view), *count_script(view)],
-        comparable=comparable(result, view),
+def _along(result: Result, details: Details, q: float) -> Along | None:
+    if isinstance(result, lc.Lorenz):
+        return None
+    lit = lit_by_share(result.table["cumulative_population"], q)
+    comparison = result.comparison if isinstance(result, lc.LorenzOfEstimates) else None
+    return Along(
+        result.table, "group", "group", lit, comparison, details.basis.against if details.basis else "own"
+    )
+
+
+def _script(result: Result, details: Details, view: View[float]) -> list[str]:
+    if isinstance(result, lc.Lorenz):
+        return [f"print(result.curve.top_share_estimate({view.at}))"]
+    if isinstance(result, lc.LorenzOfEstimates):
+        tables = ["print(result.comparison and result.comparison.table.to_string())"]
+    else:
+        tables = [SCRIPT, *count_script(view, details.basis.against)] if details.basis else count_script(view)
+    return [*noisy_curve.script(view), *tables]
+
+
+def _comparable(result: Result, details: Details, readouts: list[Readout], view: View[float]) -> Comparable:
+    if isinstance(result, lc.Lorenz):
+        gini, _, marked, _ = readouts
+        return Comparable(gini, marked, lambda: _traces_of_values(result, view))
+    compared, basis = noisy_curve.comparable(result, view), details.basis
+    if not (basis and isinstance(result, lc.GroupedLorenz)):
+        return compared
+    name = f"{basis.adjusted} Gini"
+    if result.adjusted_gini:
+        name = f"Gini adjusted for {Basis((*basis.keys, 'noise')).what}"
+    return replace(
+        compared,
+        index=replace(compared.index, label=name),
+        marked=replace(compared.marked, label=f"Share of cases where {view.at:.0%} would be expected"),
+        beside=_crude(result, basis),
+        explained=_explained(result, basis, briefly=True),
     )
