@@ -17,7 +17,7 @@ from websockets.sync.client import connect
 
 from benchmarks.serving import serve
 from benchmarks.visitor import Visitor
-from lorenz_dashboard import cli
+from lorenz_dashboard.server import launch
 from lorenz_dashboard.server.address import address
 from tests.helpers import ROOT
 
@@ -104,9 +104,9 @@ def test_the_address_that_is_opened(monkeypatch, options, expected):
     usual = {"server.address": "127.0.0.1", "server.port": 8501, "server.baseUrlPath": ""}
     opened = []
     monkeypatch.setattr(st, "get_option", (usual | options).get)
-    monkeypatch.setattr(cli.READY, "wait", lambda: True)
-    monkeypatch.setattr(cli.webbrowser, "open", opened.append)
-    cli._open_when_ready()
+    monkeypatch.setattr(launch.READY, "wait", lambda: True)
+    monkeypatch.setattr(launch.webbrowser, "open", opened.append)
+    launch._open_when_ready()
     assert opened == [address()] == [expected]
 
 

@@ -44,7 +44,8 @@ class SavedTable:
 class Saved:
     """`table` is None on a page that is working without one. `attachments` are further files, by slot.
 
-    `implied` names the settings that an earlier format took for granted, and which nobody chose.
+    `implied` names the settings that an earlier format took for granted, and which nobody chose. `latest`
+    names those that hold the table's latest period, and is None where the file does not say.
     """
 
     page: str
@@ -52,10 +53,17 @@ class Saved:
     table: SavedTable | None
     attachments: dict[str, SavedTable] = field(default_factory=dict)
     implied: frozenset[str] = field(default=frozenset(), compare=False)
+    latest: list[str] | None = field(default=None, compare=False)
+    columns_used: list[str] = field(default_factory=list, compare=False)
+
+    @property
+    def files(self) -> dict[str, SavedTable]:
+        """By slot, of which the main table's is "upload"."""
+        return ({"upload": self.table} if self.table else {}) | self.attachments
 
     @property
     def own_files(self) -> list[SavedTable]:
-        return [file for file in (self.table, *self.attachments.values()) if file and not file.example]
+        return [file for file in self.files.values() if not file.example]
 
 
 def dump(saved: Saved, *, with_data: bool) -> bytes:
@@ -77,6 +85,8 @@ def dump(saved: Saved, *, with_data: bool) -> bytes:
         "made_with": lc.__version__,
         "page": saved.page,
         "settings": saved.settings,
+        "latest": saved.latest,
+        "columns_used": saved.columns_used,
         "table": table(saved.table),
         "attachments": {slot: table(file) for slot, file in saved.attachments.items()},
     }
@@ -152,7 +162,20 @@ def load(content: bytes) -> Saved:
         saved = Saved(document["page"], settings, table, {"standard": standard} if standard else {})
     else:
         saved = Saved(document["page"], settings, table, _attachments(_field(document, "attachments", dict)))
-    return saved if version == VERSION else _brought_up_to_date(saved, version)
+    if version < VERSION:
+        return _brought_up_to_date(saved, version)
+    used = _names(document, "columns_used") or []
+    return replace(saved, latest=_names(document, "latest"), columns_used=used)
+
+
+def _names(document: dict[str, Any], key: str) -> list[str] | None:
+    """A list that a file may leave out."""
+    if document.get(key) is None:
+        return None
+    names: list[str] = _field(document, key, list)
+    if not all(isinstance(name, str) for name in names):
+        raise _damaged(f'its "{key}" is not a list of names')
+    return names
 
 
 def _attachments(entries: dict[str, Any]) -> dict[str, SavedTable]:

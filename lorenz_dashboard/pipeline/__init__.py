@@ -9,10 +9,12 @@ takeaway = take_away(choices, work_out(choices))                   # its Documen
 from .choices import Choices, Forms, chooser_of, make_choices
 from .computing import estimate, work_out
 from .exploring import Explored, explore, scale_of
+from .repeating import CannotRepeat, repeat
 from .restoring import restore, source_of
 from .takeaway import Takeaway, gather, take_away
 
 __all__ = [
+    "CannotRepeat",
     "Choices",
     "Explored",
     "Forms",
@@ -22,6 +24,7 @@ __all__ = [
     "explore",
     "gather",
     "make_choices",
+    "repeat",
     "restore",
     "scale_of",
     "source_of",

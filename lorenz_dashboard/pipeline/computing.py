@@ -3,7 +3,7 @@
 from typing import Any
 
 import lorenz_core as lc
-from lorenz_dashboard.analysis.compute import Outcome, compute
+from lorenz_dashboard.analysis.compute import Outcome, Progress, compute
 from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
@@ -20,9 +20,9 @@ def estimate(choices: Choices) -> Outcome[Any]:
     )
 
 
-def work_out(choices: Choices) -> Outcome[Any]:
+def work_out(choices: Choices, progress: Progress = lambda done: None) -> Outcome[Any]:
     """The estimates with their intervals and the extra analyses, however long those take."""
     estimates = estimate(choices)
     if estimates.complete:
         return estimates
-    return compute(choices.setup.analysis, choices.frames, lambda done: None)
+    return compute(choices.setup.analysis, choices.frames, progress)

@@ -28,12 +28,12 @@ def passed_over(controls: Controls) -> Iterator[lc.Note]:
         if name not in controls.effective:
             if value:
                 yield _warning(f"{given}, but this analysis has no such setting. It is ignored.")
-        elif not _is_same(value, used := controls.effective[name]):
+        elif not is_same(value, used := controls.effective[name]):
             instead = "It is left empty" if used in (None, [], "") else f"{_quoted(used)} is used instead"
             yield _warning(f"{given}, which is not one of its choices. {instead}.")
 
 
-def _is_same(saved: Any, used: Any) -> bool:
+def is_same(saved: Any, used: Any) -> bool:
     """One column may stand for a list of one, and any empty value for another."""
     return used in (saved, [saved]) or not (saved or used)
 

@@ -12,15 +12,19 @@ from lorenz_dashboard.visit.unsaved import mark_saved
 def restore(visit: Visit, content: bytes) -> Saved:
     """Give the visit the analysis's files and settings; or raise a DataError, and change nothing."""
     saved = load(content)
-    slots = {"upload": saved.table, **saved.attachments}
-    own_tables = {slot: table for slot, table in slots.items() if table and not table.example}
+    put_back(visit, saved)
+    return saved
+
+
+def put_back(visit: Visit, saved: Saved) -> None:
+    """As `restore`, for an analysis that has been loaded."""
+    own_tables = {slot: table for slot, table in saved.files.items() if not table.example}
     sources = {slot: _embedded_source(table) for slot, table in own_tables.items()}
     # Everything has been checked, and only now does anything change.
     for slot, table in own_tables.items():
         _restore_table(visit, slot, table, sources[slot])
     _restore_page(visit, saved)
     mark_saved(visit, saved.page, [file.sha256 for file in saved.own_files], with_data=True)
-    return saved
 
 
 def source_of(visit: Visit, saved: Saved) -> Source:

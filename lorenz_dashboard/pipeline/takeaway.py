@@ -22,6 +22,7 @@ from lorenz_dashboard.visit.source import Source
 
 from .choices import Choices
 from .exploring import Explored, explore, scale_of
+from .periods import holding_the_latest
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,9 @@ def gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Takea
     if choices.setup.map and not (own := choices.setup.map.source).is_example:
         files[BOUNDARIES] = SavedTable(name=own.name, sha256=own.digest, content=own.content)
     saved = Saved(choices.page, dict(choices.pick.controls.effective), main_table, files)
+    reading = choices.pick.reading
+    used = sorted({*reading.mentioned, *choices.table.columns_read})
+    saved = replace(saved, latest=holding_the_latest(reading), columns_used=used)
     uploads = [choices.visit.sources.get(slot) for slot in ("upload", *ATTACHMENTS)]
     sources = dict.fromkeys(table.data.source for table in tables.values())
     added = report.invitations
