@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from .checks import Floats
+from .plotting import Axes, curve_axes, literal, next_dash
 from .results import DataError, Estimate
 
 GRID = np.arange(101) / 100
@@ -233,6 +234,39 @@ class Curve:
         low, high = np.clip(np.fmin(low, height), 0, 1), np.clip(np.fmax(high, height), 0, 1)
         low[[0, -1]] = high[[0, -1]] = 0, 1
         return replace(self, band=Band(GRID, low, high, method))
+
+    def plot(self, ax: Axes | None = None, *, label: str | None = None) -> Axes:
+        """Draw the curve with Matplotlib, with its band if it has one, and the diagonal of equal risk.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            The axes to draw on, which may hold other curves. Without them a new figure is made.
+        label : str, optional
+            The curve's name in a legend. It is shown as it is written, and never read as a formula.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes. Their titles speak of people and cases, unless they had titles already.
+
+        Examples
+        --------
+        >>> import lorenz_core as lc
+        >>> from matplotlib.figure import Figure
+        >>> curve = lc.grouped_lorenz([10, 40], [500, 500], resamples=0).curve
+        >>> ax = curve.plot(Figure().subplots(), label="Observed")
+        >>> ax.get_ylabel()
+        'Cumulative share of cases'
+        """
+        ax = curve_axes(ax)
+        (line,) = ax.plot(self.x, self.y, linestyle=next_dash(ax))
+        if band := self.band:
+            ax.fill_between(band.x, band.low, band.high, color=line.get_color(), alpha=0.2, linewidth=0)
+        if label is not None:
+            line.set_label(literal(str(label)))
+            ax.legend(loc="lower right" if self.index < 0 else "upper left")
+        return ax
 
 
 def as_shares(values: Any) -> Floats:

@@ -1,13 +1,18 @@
 """What every method hands back: estimates, caveats, and the error for input that cannot be analysed."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from html import escape
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 Severity: TypeAlias = Literal["info", "warning"]
+
+# A notebook's table is a summary, so a long list of parts and a long text are cut short, and say so.
+_MOST_PARTS_SHOWN = 12
+_MOST_CHARACTERS_SHOWN = 300
 
 
 @dataclass(frozen=True)
@@ -142,15 +147,95 @@ def name_rows(rows: Iterable[Any]) -> str:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Result:
-    """Base of every result: it carries the notes, and prints one field a line."""
+    """Base of every result: it carries the notes, prints one field a line, and is a table in a notebook."""
 
     notes: tuple[Note, ...] = ()
 
     def __repr__(self) -> str:
-        shown = [field.name for field in fields(self) if field.name[0] != "_" and field.name != "notes"]
-        values = {name: getattr(self, name) for name in shown}
-        lines = [f"  {name}: {_brief(value)}" for name, value in values.items() if value is not None]
+        lines = [f"  {name}: {_brief(value)}" for name, value in _shown_fields(self).items()]
         return "\n".join([type(self).__name__, *lines, *(f"  note: {note}" for note in self.notes)])
+
+    def _repr_html_(self) -> str:
+        """The warnings, a table of the figures, and then the other notes."""
+        parts = [part for name, value in _shown_fields(self).items() for part in _parts(name, value)]
+        notes = dict.fromkeys(self.notes, "")
+        for path, value in parts:
+            if isinstance(value, Note):
+                notes.setdefault(value, f" ({path})")
+        said: dict[Severity, str] = {"warning": "", "info": ""}
+        for note, place in notes.items():
+            label = "Warning" if note.severity == "warning" else "Note"
+            said[note.severity] += f"<p><strong>{label}{escape(place)}:</strong> {escape(note.message)}</p>"
+        rows = [_row(path, value) for path, value in parts if not isinstance(value, Note)]
+        if any(isinstance(value, Estimate) and value.low is not None for _, value in parts):
+            rows.insert(0, _cells("th", "Attribute", "Value", "Interval", "Method"))
+        # These classes stop a notebook from reading a label such as "$10 to $20" as a formula.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{type(self).__name__}</strong></p>'
+            f"{said['warning']}<table>{''.join(rows)}</table>{said['info']}</div>"
+        )
+
+
+def _shown_fields(result: Any) -> dict[str, Any]:
+    names = [field.name for field in fields(result) if field.name[0] != "_" and field.name != "notes"]
+    return {name: getattr(result, name) for name in names if getattr(result, name) is not None}
+
+
+def _deserves_rows(value: Any) -> bool:
+    """Whether a value is, or holds, something that should not be buried in one cell with others."""
+    if isinstance(value, Estimate | Note | Result | pd.DataFrame):
+        return True
+    if is_dataclass(value):
+        return any(isinstance(part, Estimate) for part in _shown_fields(value).values())
+    if isinstance(value, Mapping):
+        return any(map(_deserves_rows, value.values()))
+    return isinstance(value, tuple | list) and any(map(_deserves_rows, value))
+
+
+def _parts(path: str, value: Any) -> Iterator[tuple[str, Any]]:
+    """Each figure and note within a value, with the Python that reaches it, such as `method_a.gini`."""
+    if isinstance(value, Estimate | Note | pd.DataFrame) or not _deserves_rows(value):
+        yield path, value
+    elif is_dataclass(value):
+        for name, part in _shown_fields(value).items():
+            yield from _parts(f"{path}.{name}", part)
+        yield from ((path, note) for note in getattr(value, "notes", ()))
+    else:
+        items = value.items() if isinstance(value, Mapping) else enumerate(value)
+        for place, (key, item) in enumerate(items):
+            for inner_path, part in _parts(f"{path}[{key!r}]", item):
+                if place < _MOST_PARTS_SHOWN or isinstance(part, Note):
+                    yield inner_path, part
+        if len(value) > _MOST_PARTS_SHOWN and not isinstance(item, Note):
+            yield path, f"and {len(value) - _MOST_PARTS_SHOWN:,} more"
+
+
+def _row(path: str, value: Any) -> str:
+    if not isinstance(value, Estimate):
+        return _cells("td", path, _cell_text(value))
+    if value.low is None or value.high is None:
+        return _cells("td", path, _cell_text(value.value))
+    interval = f"{_cell_text(value.low)} to {_cell_text(value.high)}"
+    return _cells("td", path, _cell_text(value.value), interval, value.method or "")
+
+
+def _cells(tag: str, *texts: str) -> str:
+    """A row of a table of four columns. Its last cell takes up any that are left."""
+    spans = [1] * (len(texts) - 1) + [5 - len(texts)]
+    cells = (
+        f'<{tag} colspan="{span}" style="text-align: left">{escape(text)}</{tag}>'
+        for text, span in zip(texts, spans, strict=True)
+    )
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, float) and abs(value) >= 1000:
+        return f"{value:,.0f}"
+    if isinstance(value, pd.Series):
+        return f"column of {len(value):,} values"
+    text = _brief(value) if isinstance(value, float | np.ndarray | pd.DataFrame) else str(value)
+    return text if len(text) <= _MOST_CHARACTERS_SHOWN else f"{text[:_MOST_CHARACTERS_SHOWN]}…"
 
 
 def _brief(value: Any) -> str:

@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import lorenz_core as lc
 
@@ -58,6 +59,7 @@ OWNERS = {
 CALLS = {
     "Curve": {"x": [0, 0.5, 1], "y": [0, 0.2, 1]},
     "Curve.at": {"p": 0.2},
+    "Curve.plot": {"ax": Figure().subplots()},
     "Curve.share_needed": {"c": 0.2},
     "Curve.top_share": {"q": 0.2},
     "Curve.top_share_estimate": {"q": 0.2},
