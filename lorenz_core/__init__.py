@@ -4,8 +4,14 @@ from .arguments import check_public_api as _check_public_api
 from .curve import Band, Curve
 from .inference.intervals import difference
 from .inputs.counts import cases_from_rates
-from .methods.case_control.comparisons import ModelComparison, compare_models, compare_subtypes
-from .methods.case_control.curve import CaseControl, case_control
+from .methods.case_control.comparisons import (
+    ComparedModel,
+    GiniDifference,
+    ModelComparison,
+    compare_models,
+    compare_subtypes,
+)
+from .methods.case_control.curve import CaseControl, RiskCurve, case_control
 from .methods.case_control.pairing import MatchedSets, find_matched_sets
 from .methods.case_control.simulation import Simulation, simulate_from_study, simulate_lognormal_risks
 from .methods.concentration.groups import GroupedConcentration, grouped_concentration
@@ -48,26 +54,30 @@ from .proposal.propose import Proposal, propose
 from .results import DataError, Estimate, Note
 from .structure.account import Accounted, account_for_keys
 from .structure.describe import Structure, describe_table
+from .structure.measures import Limits, Rate
+from .structure.parents import Parents
 from .structure.profile import ColumnProfile
-from .tables.bands import parse_bands
+from .structure.tiers import Tiers
+from .tables.bands import Bands, parse_bands
 from .tables.dates import parse_dates
-from .tables.order import order_labels
+from .tables.order import Ordering, order_labels
 from .tables.outcomes import outcome_levels
 from .tables.read import read_table
-from .tables.reshape import column_levels, filter_rows, split_rows, sum_groups, to_long
+from .tables.reshape import Split, column_levels, filter_rows, split_rows, sum_groups, to_long
 from .tables.shaping.age_groups import name_age_groups
 from .tables.shaping.case_counts import stack_cases
 from .tables.shaping.codes import code_cases, mark_missing
 from .tables.shaping.constant_groups import keep_constant_groups
 from .tables.shaping.cutting import cut_bands, cut_quantiles
-from .tables.shaping.joining import join_tables
+from .tables.shaping.joining import Joined, join_tables
 from .tables.shaping.keys import suggest_keys
 from .tables.shaping.naming import name_groups
 from .tables.shaping.one_row import keep_one_row
 from .tables.shaping.packed import packed_columns, split_key
 from .tables.shaping.populations import population_from_rates
 from .tables.shaping.spreading import spread_measures
-from .tables.shaping.stacking import stack_columns, wide_columns
+from .tables.shaping.stacking import WideColumns, stack_columns, wide_columns
+from .tables.shaping.step import Reshaped
 from .tables.table import Decision, Table
 
 __version__ = "1.1.0"
@@ -76,9 +86,11 @@ __all__ = [
     "Accounted",
     "AreaComparison",
     "Band",
+    "Bands",
     "CaseControl",
     "Choice",
     "ColumnProfile",
+    "ComparedModel",
     "Comparison",
     "Concentration",
     "ConcentrationOfEstimates",
@@ -91,11 +103,14 @@ __all__ = [
     "Estimate",
     "Facts",
     "Gain",
+    "GiniDifference",
     "GroupedConcentration",
     "GroupedLorenz",
     "IndexTrend",
+    "Joined",
     "Lifespan",
     "LifespanChanges",
+    "Limits",
     "Lognormal",
     "LognormalTrend",
     "Lorenz",
@@ -103,20 +118,28 @@ __all__ = [
     "MatchedSets",
     "ModelComparison",
     "Note",
+    "Ordering",
     "OverTime",
+    "Parents",
     "Programme",
     "Proposal",
+    "Rate",
     "Remedy",
+    "Reshaped",
+    "RiskCurve",
     "RiskPercentile",
     "Screening",
     "ScreeningPoint",
     "Seasonality",
     "Simulation",
+    "Split",
     "StandardizedRates",
     "Structure",
     "Table",
     "TheoreticalRisk",
+    "Tiers",
     "Unevenness",
+    "WideColumns",
     "Yields",
     "account_for_keys",
     "case_control",

@@ -34,7 +34,24 @@ _NEAR = 4  # an estimate stands within this many columns of its limits
 
 @dataclass(frozen=True)
 class Rate:
-    """The column `rate` is `cases` over `population`, times `per`."""
+    """A column that is one of the others divided by another. `Structure.rates` lists them.
+
+    Attributes
+    ----------
+    rate, cases, population : str
+        The names of the columns: `rate` is `cases` over `population`, times `per`.
+    per : int
+        The number of people that the rate is for, such as 100,000.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> towns = {"town": ["Ash", "Elm", "Oak"], "a": [12, 30, 7], "b": [4000, 5000, 7000], "c": [3, 6, 1]}
+    >>> (found,) = lc.describe_table(pd.DataFrame(towns)).rates
+    >>> found.rate, found.per
+    ('c', 1000)
+    """
 
     rate: str
     cases: str
@@ -44,7 +61,24 @@ class Rate:
 
 @dataclass(frozen=True)
 class Limits:
-    """The columns `low` and `high` enclose `estimate`."""
+    """Two columns that enclose a third, as an interval does its estimate. `Structure.limits` lists them.
+
+    Attributes
+    ----------
+    estimate : str
+        The name of the column that is enclosed.
+    low, high : str
+        The names of the columns of lower and upper limits.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> towns = pd.DataFrame({"town": ["Ash", "Elm", "Oak"], "rate": [3.1, 6.4, 1.2]})
+    >>> towns["lower"], towns["upper"] = [2.2, 5.1, 0.7], [4.2, 7.9, 1.9]
+    >>> lc.describe_table(towns).limits
+    (Limits(estimate='rate', low='lower', high='upper'),)
+    """
 
     estimate: str
     low: str

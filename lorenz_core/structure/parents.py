@@ -50,15 +50,36 @@ class _Strength(IntEnum):
 
 @dataclass(frozen=True)
 class Parents:
-    """The `levels` of a key that hold its others. `total` is the one, if any, that holds them all.
+    """The levels of a key that hold its others, such as a total, or regions listed among their districts.
 
-    Unless they are `certain`, `doubtful` lists those in doubt and `sign` says what suggests them. If the
-    evidence is `slight`, they are more likely to be ordinary levels.
+    Attributes
+    ----------
+    levels : tuple of str
+        The levels that hold others.
+    total : str or None
+        The one, if any, that holds them all.
+    certain : bool
+        Whether the evidence leaves no doubt of them.
+    excess : float
+        The share of the total that is in no other row.
+    more_unseen : bool
+        Whether the rest add up to more than the total, so that further parents could not be found.
+    slight : bool
+        Whether the evidence is so slight that they are more likely to be ordinary levels.
+    doubtful : tuple of str
+        Those of `levels` that are in doubt.
+    sign : str
+        What suggests them, in words.
+    divided : tuple
+        Each country that is listed beside its own parts, with those parts.
 
-    `excess` is the share of the total that is in no other row. With `more_unseen`, the rest add up to
-    more than the total, so there are further parents that could not be found.
-
-    `divided` gives each country that is listed beside its own parts, with those parts.
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> towns = pd.DataFrame({"town": ["Ash", "Elm", "Oak", "Total"], "cases": [31, 70, 47, 148]})
+    >>> lc.describe_table(towns).parents["town"].total
+    'Total'
     """
 
     levels: tuple[str, ...]

@@ -23,7 +23,28 @@ _LEAST_AREAS = 3  # one row often equals or exceeds two others by chance
 
 @dataclass(frozen=True)
 class Tiers:
-    """`column` sorts a key's levels into tiers that each cover the same people. The finest is first."""
+    """A key whose levels lie in tiers that each cover the same people, as districts and regions do.
+
+    Attributes
+    ----------
+    column : str
+        The column that says which tier each of the key's levels is in.
+    levels : tuple of str
+        The tiers, with the finest first.
+    certain : bool
+        Whether the table's sums leave no doubt of it.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> areas = pd.DataFrame({"area": ["Ash", "Elm", "Oak", "Bay", "Cove", "Dale", "North", "South"]})
+    >>> areas["type"] = ["district"] * 6 + ["region"] * 2
+    >>> areas["cases"] = [31, 70, 47, 52, 79, 12, 148, 143]
+    >>> areas["population"] = [2041, 3100, 928, 1815, 2737, 650, 6069, 5202]
+    >>> lc.describe_table(areas).tiers["area"]
+    Tiers(column='type', levels=('district', 'region'), certain=True)
+    """
 
     column: str
     levels: tuple[str, ...]

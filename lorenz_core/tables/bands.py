@@ -62,6 +62,13 @@ class Bands(Result):
         Where it ends, itself left out. Inf for an open top, and NaN if the band is missing or unknown.
     notes : tuple of Note
         Unknown bands, gaps between bands, and how the tops were read if the labels do not show it.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> bands = lc.parse_bands(["0-14", "15-64", "65+"])
+    >>> bands.lower.tolist(), bands.upper.tolist()
+    ([0.0, 15.0, 65.0], [15.0, 65.0, inf])
     """
 
     lower: np.ndarray

@@ -62,6 +62,13 @@ class Ordering(Result):
         What told the order, in words that follow "ranked".
     notes : tuple of Note
         A warning if bands overlap.
+
+    Examples
+    --------
+    >>> import lorenz_core as lc
+    >>> ordering = lc.order_labels(["high", "Unknown", "low"])
+    >>> ordering.levels, ordering.unplaced, ordering.basis
+    (('low', 'high'), ('Unknown',), 'words')
     """
 
     levels: tuple[Any, ...]

@@ -272,6 +272,14 @@ class Split(Result):
         The rows for each value, in natural order. Each index, named "row", keeps the row numbers.
     notes : tuple of Note
         The rows that are in no group because their value is missing.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> people = pd.DataFrame({"sex": ["f", "m", "f"], "age": [45, 52, 60]})
+    >>> lc.split_rows(people, "sex").groups["f"]["age"].tolist()
+    [45, 60]
     """
 
     groups: dict[str, pd.DataFrame]

@@ -6,6 +6,7 @@ import importlib
 import inspect
 import pkgutil
 from functools import cached_property
+from typing import Protocol, get_args, get_origin, get_type_hints
 
 import pytest
 from numpydoc.docscrape import NumpyDocString
@@ -56,6 +57,29 @@ def test_a_class_explains_its_attributes_and_has_an_example(name):
     public = {attribute for attribute in attributes if not attribute.startswith("_")}
     assert public - explained(doc["Attributes"] + doc["Parameters"]) == set()
     assert has_example(doc)
+
+
+def own_classes(annotation):
+    """The library's classes in an annotation, however deep. A protocol stands for someone else's class."""
+    kind = get_origin(annotation) or annotation
+    if inspect.isclass(kind) and kind.__module__.startswith("lorenz_core") and Protocol not in kind.__bases__:
+        yield kind
+    for part in get_args(annotation):
+        yield from own_classes(part)
+
+
+def test_every_type_that_a_user_is_handed_is_exported():
+    handed = {name: get_type_hints(function)["return"] for name, function in FUNCTIONS.items()}
+    for class_name, kind in CLASSES.items():
+        attributes = get_type_hints(kind)
+        for name, member in inspect.getmembers(kind):
+            if isinstance(member, property | cached_property) and not name.startswith("_"):
+                getter = member.fget if isinstance(member, property) else member.func
+                attributes[name] = get_type_hints(getter)["return"]
+        handed |= {f"{class_name}.{name}": hint for name, hint in attributes.items() if name[0] != "_"}
+    found = {kind: name for name, hint in handed.items() for kind in own_classes(hint)}
+    assert {lc.Lorenz, lc.Note, lc.ComparedModel} <= found.keys()
+    assert {kind.__name__: name for kind, name in found.items() if kind not in CLASSES.values()} == {}
 
 
 @pytest.mark.parametrize("name", MODULES)

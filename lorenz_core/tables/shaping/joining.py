@@ -16,7 +16,31 @@ from .step import Reshaped, counted, free_name, numbered
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Joined(Reshaped):
-    """A table with a second one's columns, the keys that found no match, and those that matched loosely."""
+    """A table with a second one's columns: the result of `join_tables`.
+
+    Attributes
+    ----------
+    frame : DataFrame
+        The first table with the new columns, which are missing where a row has no match.
+    unmatched : DataFrame
+        The first table's keys that have no match, each once, indexed by the number of its first row.
+    unused : DataFrame
+        The same for the second table.
+    loose : DataFrame
+        Each name that matched loosely: its "key" column, and its spelling in the "first" table and in
+        the "second".
+    notes : tuple of Note
+        What was added, with a warning if any row of the first table has no match, or a loose one.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> deaths = pd.DataFrame({"town": ["Ash", "Elm"], "deaths": [12, 40]})
+    >>> people = pd.DataFrame({"town": ["Elm", "Ash", "Oak"], "people": [9000, 4000, 700]})
+    >>> lc.join_tables(deaths, people, ["town"]).unused["town"].tolist()
+    ['Oak']
+    """
 
     unmatched: pd.DataFrame
     unused: pd.DataFrame
@@ -55,19 +79,7 @@ def join_tables(
     Returns
     -------
     Joined
-        An object with the attributes:
-
-        frame : DataFrame
-            The first table with the new columns, which are missing where a row has no match.
-        unmatched : DataFrame
-            The first table's keys that have no match, each once, indexed by the number of its first row.
-        unused : DataFrame
-            The same for the second table.
-        loose : DataFrame
-            Each name that matched loosely: its "key" column, and its spelling in the "first" table and in
-            the "second".
-        notes : tuple of Note
-            What was added, with a warning if any row of the first table has no match, or a loose one.
+        The first table with the new columns, and the keys that matched loosely or not at all.
 
     Raises
     ------

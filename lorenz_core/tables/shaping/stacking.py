@@ -29,6 +29,15 @@ class WideColumns(Result):
         Their names. Empty if the table has none.
     evident : bool
         Whether the table is plainly a wide one, and not a list of people with a few repeated measurements.
+    notes : tuple of Note
+        Always empty.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> lc.wide_columns(pd.DataFrame({"area": ["A"], "2019": [3], "2020": [4], "2021": [6]})).columns
+    ['2019', '2020', '2021']
     """
 
     columns: list[str]

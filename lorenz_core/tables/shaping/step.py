@@ -19,6 +19,14 @@ class Reshaped(Result):
         The new table. Its index, named "row", keeps the row numbers that messages cite.
     notes : tuple of Note
         What the step did, and anything doubtful about it.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import lorenz_core as lc
+    >>> people = pd.DataFrame({"sex": ["f", "m", "f"], "age": [45, 52, 60]})
+    >>> lc.filter_rows(people, {"sex": ["f"]}).frame["age"].to_dict()
+    {1: 45, 3: 60}
     """
 
     frame: pd.DataFrame
