@@ -1,1 +1,1 @@
-"""Boundaries for maps: reading GeoJSON, matching its features to a table's areas, and outlining them."""
+"""Boundaries for maps: reading them or taking built-in ones, matching them to areas, and outlining them."""

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lorenz_core.checks import Floats
 
-from .geojson import Boundaries
+from .boundaries import Boundaries
 from .remote import Features, remote_parts
 
 GRID = 2000
@@ -16,6 +16,7 @@ GRID = 2000
 _SURROUNDINGS = 0.15
 _INSET_SIDES = 0.07, 0.25  # the least and the most, as shares of the main part
 _PADDING = 16
+_LEAP = 350  # degrees between two points of a border that crosses the 180° meridian
 _SPECK = np.array([[0, 0], [0, 3], [3, 3], [3, 0], [0, 0]])
 Ring = NDArray[np.int64]
 Box = tuple[int, int, int, int]  # left, top, width and height
@@ -39,6 +40,8 @@ def outline(boundaries: Boundaries, wanted: Collection[int]) -> Outlines:
     features = {number: rings for number, rings in enumerate(boundaries.rings) if rings}
     points = np.concatenate([ring for rings in features.values() for ring in rings])
     degrees = bool((np.abs(points) <= (360.001, 90.001)).all())
+    if degrees and np.ptp(points[:, 0]) > _LEAP:
+        features = {number: [*map(_unbroken, rings)] for number, rings in features.items()}
     remote = remote_parts(features, wanted, degrees=degrees)
     parts = [{number: features.pop(number) for number in numbers} for numbers, _ in remote]
     main = _panel(features, wanted, GRID, degrees=degrees)
@@ -55,6 +58,15 @@ def outline(boundaries: Boundaries, wanted: Collection[int]) -> Outlines:
         boxes.append((left, top, inset.width + 2 * _PADDING, inset.height + 2 * _PADDING))
         left += inset.width + 3 * _PADDING
     return Outlines(rings, max(main.width, left - _PADDING), top + max(box[3] for box in boxes), tuple(boxes))
+
+
+def _unbroken(ring: Floats) -> Floats:
+    """A ring that leaps from 180 degrees to -180 and back runs on past the edge, not across the map."""
+    steps = np.diff(ring[:, 0], prepend=ring[0, 0])
+    turns = np.cumsum(np.sign(steps) * (np.abs(steps) > _LEAP))
+    if turns[-1] or not turns.any():
+        return ring
+    return np.column_stack([ring[:, 0] - 360 * (turns - np.round(np.median(turns))), ring[:, 1]])
 
 
 def _panel(features: Features, wanted: Collection[int], side: float, *, degrees: bool) -> Outlines:

@@ -1,5 +1,6 @@
 """A map as a Matplotlib picture, with the marked share lit as it is on the page."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +15,8 @@ from lorenz_dashboard.reports.area_map import FADED, LIGHT_SHADES, WORDS, Area, 
 from lorenz_dashboard.reports.figure import GREY, colour_of
 
 _INCHES, _POINTS_A_PIXEL = 6.5, 0.75
+_CAPTION_LETTERS, _TITLE_LETTERS = 100, 70  # as many as fit on a line
+_LINE_INCHES = 0.14
 _MISSING: dict[str, Any] = {"facecolor": "none", "edgecolor": colour_of(GREY), "hatch": "////"}
 _OUTLINE: dict[str, Any] = {"facecolor": "none", "edgecolor": "black"}
 
@@ -21,8 +24,12 @@ _OUTLINE: dict[str, Any] = {"facecolor": "none", "edgecolor": "black"}
 def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
     """`share` says what is marked, such as "20% of people"."""
     tall = np.clip(_INCHES * area_map.height / area_map.width, 2, 7)
-    picture = canvas.Figure((_INCHES, tall + 1.4), layout="constrained")
-    axes, key = picture.subplots(2, height_ratios=[tall, 0.3])
+    caption = _lines(area_map.caption, _CAPTION_LETTERS)
+    deep = _LINE_INCHES * (len(caption) + 0.5)
+    picture = canvas.Figure((_INCHES, tall + deep + 1.3), layout="constrained")
+    above, below = picture.subfigures(2, height_ratios=[tall + 1.3, deep])
+    below.text(0.01, 1, "\n".join(caption), va="top", fontsize=8)
+    axes, key = above.subplots(2, height_ratios=[tall, 0.3])
     line = _POINTS_A_PIXEL * area_map.line_width
 
     def draw(areas: Sequence[Area], **style: Any) -> None:
@@ -42,7 +49,8 @@ def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
         axes.add_patch(Rectangle((left, top), width, height, fill=False, edgecolor=colour_of(GREY), lw=0.5))
     axes.set(xlim=(-8, area_map.width + 8), ylim=(area_map.height + 8, -8), aspect="equal")
     axes.set_axis_off()
-    picture.suptitle(area_map.title, x=0.01, ha="left", fontweight="bold", fontsize=10)
+    title = "\n".join(_lines(area_map.title, _TITLE_LETTERS))
+    above.suptitle(title, x=0.01, ha="left", fontweight="bold", fontsize=10)
 
     _draw_key(key, area_map)
     samples = [
@@ -50,8 +58,13 @@ def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
         Patch(label=WORDS["part"], linestyle="--", **_OUTLINE),
         *([Patch(label=WORDS["missing"], **_MISSING)] if missing else []),
     ]
-    picture.legend(handles=samples, loc="outside lower center", ncols=3, frameon=False)
+    above.legend(handles=samples, loc="outside lower center", ncols=3, frameon=False)
     return picture
+
+
+def _lines(text: str, letters: int) -> list[str]:
+    """Without control characters, which an SVG cannot hold."""
+    return textwrap.wrap("".join(each if each.isprintable() else " " for each in text), letters)
 
 
 def _draw_key(axes: Any, area_map: AreaMap) -> None:
@@ -59,7 +72,6 @@ def _draw_key(axes: Any, area_map: AreaMap) -> None:
         axes.bar(np.arange(len(LIGHT_SHADES)), 0.9, 1, row, align="edge", color=LIGHT_SHADES, alpha=opacity)
     axes.set_xticks(list(area_map.key), list(area_map.key.values()))
     axes.set_yticks([0.45, 1.45], [WORDS["rest"], WORDS["lit"]])
-    axes.set_xlabel(area_map.caption, fontsize=8)
     axes.tick_params(length=0)
     axes.margins(0)
     axes.spines[:].set_visible(False)

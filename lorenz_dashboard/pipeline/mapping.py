@@ -9,10 +9,10 @@ import pandas as pd
 
 import lorenz_core as lc
 from lorenz_core.checks import label_text
-from lorenz_core.maps.geojson import Boundaries
-from lorenz_core.maps.matching import Match, match_areas, naming_property
+from lorenz_core.maps.boundaries import Boundaries
+from lorenz_core.maps.matching import Match, naming_property
 from lorenz_core.maps.outlines import outline
-from lorenz_dashboard.data_step.boundaries import MapChoice
+from lorenz_dashboard.data_step.boundaries import MapChoice, area_names
 from lorenz_dashboard.reports.area_map import Along, Area, AreaMap
 from lorenz_dashboard.reports.browser.map_payload import map_payload
 from lorenz_dashboard.reports.report import METHOD_TAB, Block, Report, Section, Sheet
@@ -65,7 +65,7 @@ def with_maps(
     if not choice or len(alongs) < len(reports):
         return report, None
     key = (*choices.key, repr(choice), alongs[shown].against)
-    owner = choices.owner if choice.source.is_example else choices.visit
+    owner = choices.visit if choice.upload else choices.owner
     mapped = _MAPS.get(key, lambda: _join(alongs, choice, choices.setup.analysis.level), owner=owner)
     area_map = mapped.area_map
     if area_map and area_map.frames:
@@ -99,7 +99,7 @@ class _Placed:
         group, figures = self.group_names[place], shading.figures[place]
         if self.members[place] > 1:
             figures = f"All {self.members[place]:,} areas at {group} together:\n{figures}"
-        elif group not in name:
+        elif group not in name and group != area:
             figures = f"On the curve: {group}\n{figures}"
         return place, shading.shades[place], figures
 
@@ -116,7 +116,7 @@ def _placed(along: Along, rows: pd.DataFrame, choice: MapChoice) -> _Placed:
     place_of = {key: place for place, key in enumerate(keys) if repeats[key] == 1}
     groups = max((rows[name] for name in choice.group_columns), key=lambda of: of.isin(place_of).sum())
     places: dict[str, set[int]] = {}
-    for area, group in zip(rows[choice.column].tolist(), groups.tolist(), strict=True):
+    for area, group in zip(area_names(rows, choice.shapes.columns), groups.tolist(), strict=True):
         if group in place_of:
             places.setdefault(area, set()).add(place_of[group])
     return _Placed(along.table[along.names].tolist(), places)
@@ -130,7 +130,7 @@ def _why_left_off(places: dict[str, set[int]], match: Match, boundaries: Boundar
         if len(places[area]) > 1:
             why_not[area] = "In more than one group on the curve"
         elif not any(boundaries.rings[number] for number in numbers):
-            why_not[area] = "Its shape is empty"
+            why_not[area] = "The boundaries name it, but have no shape for it"
     return why_not
 
 
@@ -148,40 +148,46 @@ def _captions(left_off: int, shortened: dict[str, str], *, grouped: bool, boxed:
 
 def _join(alongs: dict[str, Along], choice: MapChoice, level: float) -> Mapped:
     """An area is matched if it is in any period."""
-    boundaries, periods = choice.boundaries, _place_areas(alongs, choice)
+    shapes, periods = choice.shapes, _place_areas(alongs, choice)
+    boundaries, is_built_in = shapes.boundaries, shapes.source is None
     latest, places = periods[-1], {area: own for period in periods for area, own in period.places.items()}
-    match = match_areas(places, boundaries, choice.property, merge=choice.merge)
+    match = shapes.match(places)
     why_not = _why_left_off(places, match, boundaries)
     found = {area: numbers for area, numbers in match.features.items() if area not in why_not}
     used = {number for numbers in found.values() for number in numbers}
-    values, names = (boundaries.properties[name] for name in (choice.property, naming_property(boundaries)))
-    spare = [number for number in range(len(values)) if number not in used]
+    values, names = (boundaries.properties[name] for name in (shapes.property, naming_property(boundaries)))
+    outlines = outline(boundaries, used) if used else None
+    # Of the built-in shapes, only those on the map are worth listing.
+    listed = (outlines.rings if outlines else ()) if is_built_in else range(len(values))
+    spare = [number for number in listed if number not in used]
     why_not = {_name(area, latest.own_name(area)): why for area, why in why_not.items()}
     unplaced = set(range(len(latest.group_names))).difference(*latest.places.values())
     why_not |= {latest.group_names[place]: "No area is named for this group" for place in unplaced}
 
+    ours = " with ".join(f'"{name}"' for name in shapes.columns)
+    theirs = f"the built-in {shapes.property}" if is_built_in else f'"{shapes.property}" in the boundaries'
     summary = (
-        f'"{choice.column}" in the table is matched to "{choice.property}" in the boundaries:'
+        f"{ours} in the table is matched to {theirs}:"
         f" {len(found):,} of {len(found) + len(why_not):,} areas have a shape, and {len(spare):,} of"
-        f" {len(values):,} shapes have no figures."
+        f" {len(spare) + len(used):,} shapes have no figures."
     )
     shortened = {area: values[found[area][0]] for area in match.shortened if area in found}
     unmatched = _unmatched(why_not, [(values[n], names[n]) for n in spare])
     account = [summary, *unmatched, *_shortened(shortened), _EXPLANATION]
-    if not found:
+    if not outlines:
         message = (
             'No area could be matched to a shape, so there is no map. Try other columns under "Add a map".'
         )
         return Mapped([lc.Note("map-unmatched", message, "warning"), *account])
 
-    outlines, shadings = outline(boundaries, used), shade(list(alongs.values()), choice.shading, level)
+    shadings = shade(list(alongs.values()), choice.shading, level)
     areas = [Area(_name(values[n], names[n]), outlines.rings[n]) for n in spare if n in outlines.rings]
     frames: list[list[tuple[int | None, int | None, str]]] = [
         [(None, None, "")] * len(areas) for _ in periods
     ]
     for area, numbers in found.items():
         its_name = names[numbers[0]] if len({names[n] for n in numbers}) == 1 else ""
-        name = _name(area, its_name, latest.own_name(area))
+        name = its_name if is_built_in else _name(area, its_name, latest.own_name(area))
         for frame, period, shading in zip(frames, periods, shadings, strict=True):
             frame.append(period.figures(area, name, shading))
         rings = [ring for number in numbers for ring in outlines.rings.get(number, ())]
@@ -199,7 +205,7 @@ def _join(alongs: dict[str, Along], choice: MapChoice, level: float) -> Mapped:
         outlines.width,
         outlines.height,
         shading.key,
-        " ".join(captions),
+        " ".join([*captions, shapes.caption]).strip(),
         outlines.insets,
         frames if choice.period else (),
     )

@@ -69,7 +69,7 @@ def gather(choices: Choices, outcome: Outcome[Any], explored: Explored) -> Takea
 
     files = {name: _saved_table(table) for name, table in tables.items()}
     main_table = files.pop("data", None)
-    if choices.setup.map and not (own := choices.setup.map.source).is_example:
+    if choices.setup.map and (own := choices.setup.map.upload):
         files[BOUNDARIES] = SavedTable(name=own.name, sha256=own.digest, content=own.content)
     saved = Saved(choices.page, dict(choices.pick.controls.effective), main_table, files)
     reading = choices.pick.reading

@@ -5,8 +5,9 @@ import pytest
 import shapely
 
 import lorenz_core as lc
-from lorenz_core.maps import geojson
-from lorenz_core.maps.geojson import FEATURE_ID, read_boundaries
+from lorenz_core.maps import boundaries as limits
+from lorenz_core.maps.boundaries import FEATURE_ID
+from lorenz_core.maps.files import read_layers
 from lorenz_core.maps.matching import best_pair, match_areas
 from lorenz_core.maps.outlines import GRID, outline
 from tests.helpers import ROOT
@@ -25,6 +26,11 @@ def file_of(*features):
     return json.dumps({"type": "FeatureCollection", "features": features}).encode()
 
 
+def read_boundaries(content):
+    (layer,) = read_layers(content).values()
+    return layer
+
+
 def read(*features):
     return read_boundaries(file_of(*features))
 
@@ -34,9 +40,10 @@ def signed_area(rings):
 
 
 REFUSED = {
-    "shapefile": b"PK\x03\x04rest",
+    "archive of boundaries": b"PK\x03\x04rest",
+    ".shp part": b"\x00\x00\x27\x0a",
     "KML": b'<?xml version="1.0"?><kml/>',
-    "TopoJSON": b'{"type": "Topology", "arcs": []}',
+    "A polygon": b'{"type": "Topology", "arcs": []}',
     "no polygons": file_of(feature(geometry={"type": "Point", "coordinates": [1, 2]})),
     "cut short": file_of(feature())[:-9],
     "is damaged": b"[" * 200_000,
@@ -44,7 +51,7 @@ REFUSED = {
     "UTF-8": '{"name": "Peña"}'.encode("cp1252"),
     "damaged coordinates": file_of(feature([[0, 0], [1, None], [1, 1]])),
     "has damaged": file_of(feature([0, 1, 2])),
-    "no name or code": file_of(feature(size=1.5)),
+    "no name or code": file_of(feature(size=[1.5])),
     "40,000 features": b'{"type": "Feature"},' * 90_000,
     "5,000,000 points": b"[" * 5_000_001,
 }
@@ -58,7 +65,7 @@ def test_other_files_are_refused_with_a_remedy(said):
 
 
 def test_a_file_past_the_size_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(geojson, "MOST_BYTES", 10**6)
+    monkeypatch.setattr(limits, "MOST_BYTES", 10**6)
     with pytest.raises(lc.DataError, match="limit of 1 MB"):
         read_boundaries(file_of(feature()) + b" " * 10**6)
 

@@ -77,7 +77,7 @@ def test_boundaries_and_settings_are_saved_and_reopened(with_data):
 
 def test_a_wrong_file_leaves_the_curve_standing():
     page = Visitor("grouped_lorenz").upload("t.csv", TABLE).upload("b.zip", b"PK\x03\x04", "Boundary file")
-    assert "mapshaper" in page.errors[0] and page.finding and drawing(page) is None
+    assert "Download it again" in page.errors[0] and page.finding and drawing(page) is None
     page.upload("b.geojson", boundaries(["x", "y"]), "Boundary file")
     assert "No name or code" in page.app.sidebar.warning[0].value and drawing(page) is None
 
