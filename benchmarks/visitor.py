@@ -16,6 +16,7 @@ from websockets.typing import Subprotocol
 
 from .serving import Server
 
+_CONFIRM = "Show the curve"
 _CURVE = "the curve"
 
 
@@ -155,6 +156,11 @@ class Visitor:
                 ]
             },
         )
+        if check := self._widgets.pop(_CONFIRM, None):  # the reading is right, so its owner confirms it
+            identity, fragment = check
+            self._states[identity] = WidgetState(id=identity, trigger_value=True)
+            self._run(fragment)
+            del self._states[identity]
 
     def pause(self, seconds: float) -> None:
         """Do nothing, except poll a progress bar as the browser would."""
