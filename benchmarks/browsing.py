@@ -123,7 +123,7 @@ def drag_step(page: Page) -> float:
     """The median milliseconds of a step, in one drag across the curve."""
     page.wait_for_selector(".lz-movable .lz-handle")
     idle(page)
-    box = page.locator(".lz-explorer > .lz-chart .nsewdrag").bounding_box()
+    box = page.locator(".lz-movable .nsewdrag").bounding_box()
     assert box
     page.mouse.move(box["x"], box["y"] + 100)
     page.mouse.down()

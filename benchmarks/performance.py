@@ -9,7 +9,7 @@ import time
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from . import browsing, classroom, computing, describing, maps, proposing, reading, stops
+from . import browsing, classroom, computing, describing, maps, periods, proposing, reading, stops
 from .pages import markdown, publish
 
 PARTS = {
@@ -21,6 +21,7 @@ PARTS = {
     "dragging": browsing.measure_drags,
     "stops": stops.measure,
     "maps": maps.measure,
+    "periods": periods.measure,
     "classroom": classroom.measure,
 }
 

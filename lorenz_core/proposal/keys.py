@@ -88,7 +88,7 @@ def _decision_to_follow(
     """The one decision about time whose periods are followed, as it stands while they are not."""
     possible = [decision for decision in rows.decisions if can_follow(reading, decision)]
     if not reading.lenient and (refused := asked - {decision.key for decision in possible}):
-        remedy = "Choose a key of years or periods, on the grouped or concentration page, with no split."
+        remedy = "Choose a key of years or periods, on a page that can follow them, with no split."
         raise DataError(f"{first_few(sorted(refused), quote=True)} cannot be followed over time", remedy)
     proposed = (each for each in possible if each.key not in answers and is_proposed(reading, each))
     return next((each for each in possible if each.key in asked), next(proposed, None))

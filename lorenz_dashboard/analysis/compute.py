@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Generic, Protocol, TypeAlias
+from typing import Any, Generic, Protocol, TypeAlias
 
 import pandas as pd
 
@@ -61,6 +61,7 @@ class Outcome(Generic[Result]):
     notes: tuple[lc.Note, ...] = ()
     extras: Mapping[str, object] = field(default_factory=dict)
     complete: bool = False
+    over_time: lc.OverTime | None = None
 
 
 def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | None = None) -> Outcome[Result]:
@@ -88,11 +89,22 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
     if failure and not results:
         raise failure
 
+    over_time = _through_the_periods(results, analysis.level, failure) if analysis.over_time else None
     complete = progress is not None or not analysis.resampled
     extras = {}
     if progress:
         extras = {extra.name: _run_extra(extra, analysis, tables, next(options)) for extra in analysis.extras}
-    return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete)
+    return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete, over_time)
+
+
+def _through_the_periods(results: Mapping[str, Any], level: float, failure: Exception | None) -> lc.OverTime:
+    try:
+        return lc.follow_periods(results, level=level)
+    except lc.DataError as error:
+        remedy = "Pick one period in place of following them."
+        if failure:
+            remedy += f" Some could not be analysed: {failure}"
+        raise lc.DataError(error.cause, remedy) from None
 
 
 def _under_their_groups(notes: Mapping[str, list[lc.Note]]) -> Iterator[lc.Note]:

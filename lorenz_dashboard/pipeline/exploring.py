@@ -14,7 +14,7 @@ from lorenz_dashboard.reports.track import Stop, Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
-from .following import period_scale, reports_by_period, trend_of
+from .following import period_scale, reports_by_period
 from .mapping import with_map, with_maps
 
 _STOPS: Cache[list[Stop]] = Cache()
@@ -38,8 +38,8 @@ def scale_of(choices: Choices, outcome: Outcome[Any]) -> Scale[Any]:
     form.clear()
     with controls.into(form):
         scale = choices.setup.slider.scale(controls, list(outcome.results.values()))
-    if choices.setup.analysis.over_time:
-        return period_scale(controls, trend_of(choices, outcome), scale)
+    if outcome.over_time:
+        return period_scale(controls, outcome.over_time, scale)
     return scale
 
 

@@ -10,21 +10,10 @@ from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Notch, Scale
 from lorenz_dashboard.methods.shared.over_time import at_period, wording_of
 from lorenz_dashboard.reports.report import Report, View
-from lorenz_dashboard.visit.cache import Cache
 
 from .choices import Choices
 
-_TRENDS: Cache[lc.OverTime] = Cache()
 _PERIOD = "period_at"
-
-
-def trend_of(choices: Choices, outcome: Outcome[Any]) -> lc.OverTime:
-    level = choices.setup.analysis.level
-    return _TRENDS.get(
-        (*choices.key, outcome.complete),
-        lambda: lc.follow_periods(outcome.results, level=level),
-        owner=choices.owner,
-    )
 
 
 def period_scale(controls: Controls, trend: lc.OverTime, share: Scale[Any]) -> Scale[tuple[str, Any]]:
@@ -45,7 +34,8 @@ def period_scale(controls: Controls, trend: lc.OverTime, share: Scale[Any]) -> S
 
 def reports_by_period(choices: Choices, outcome: Outcome[Any], marked: object) -> dict[str, Report]:
     """In order of time."""
-    setup, trend = choices.setup, trend_of(choices, outcome)
+    setup, trend = choices.setup, outcome.over_time
+    assert trend is not None
     view = View(marked, setup.analysis.level, outcome.extras)
     own = {name: setup.build_report(result, setup.details, view) for name, result in outcome.results.items()}
     wording = wording_of(outcome.results, choices.pick)

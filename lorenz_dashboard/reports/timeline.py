@@ -34,6 +34,10 @@ class Wording:
     unit: str = ""
 
 
+OF_AGES = Wording("Gini of age", "median age", "The mean gap between two cases' ages.", unit=" years")
+OF_LIVES = Wording("Gini of life span", "life expectancy", "The mean gap between two lives.", unit=" years")
+
+
 def timeline(title: str, series: Mapping[str, pd.DataFrame], height: int = 360) -> Figure:
     """Each series has "period", "position" and "index", and perhaps "low", "high" and "fitted"."""
     traces = []
@@ -101,7 +105,7 @@ def _negated(estimate: lc.Estimate) -> lc.Estimate:
 
 
 def _overall(result: lc.OverTime, wording: Wording) -> str:
-    first, last = wording.times * result.table["overall"].iloc[[0, -1]]
+    first, last = wording.times * result.table["overall"].dropna().iloc[[0, -1]]
     verb = "rose" if last > first else "fell"
     if abs(last - first) <= _HARDLY * abs(first):
         verb = "hardly moved,"
@@ -114,7 +118,7 @@ def _briefly(value: float) -> str:
 
 def aside(result: lc.OverTime) -> str:
     """Where the absolute gap tells another story, and how much of the observed change is only noise."""
-    said = []
+    said = [note.message for note in result.notes if note.code == "noise-kept"]
     relative, absolute = result.verdict, result.absolute_verdict
     if absolute in ("widened", "narrowed") and relative != absolute:
         said.append(f"That is relative to the overall level. In absolute terms the gap {absolute}.")

@@ -1,7 +1,7 @@
 """A method's results in several periods, put together: is the gap closing?"""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -20,9 +20,12 @@ from lorenz_core.methods.lognormal.fit import Lognormal
 from lorenz_core.methods.values import Lorenz
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 
+from .periods import spans_of
 from .trend import IndexTrend, index_trend
 
 Verdict: TypeAlias = Literal["widened", "narrowed", "reversed", "unclear"]
+
+_ROUNDING = 1e-12  # a change smaller than this is that of the arithmetic
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -35,7 +38,8 @@ class OverTime(Result):
         The line through the index: the concentration index, or the Gini, less noise if that is known.
     verdict : str
         "widened" or "narrowed" if the slope's interval leaves out 0, or "reversed" if the line then also
-        crosses 0. Otherwise "unclear". A negative index widens as it falls.
+        crosses 0, with periods clearly on each side.
+        Otherwise "unclear". A negative index widens as it falls.
     absolute_trend : IndexTrend
         The line through the absolute gap: the slope index of inequality, or the mean gap between two people,
         which is twice the Gini times the overall level.
@@ -75,6 +79,7 @@ class _Period:
     overall: float
     absolute: Estimate
     groups: frozenset[str] = frozenset()
+    is_measured: bool = False  # the groups are known only by a number, such as their income
 
 
 def follow_periods(results: Mapping[Any, Result], *, level: float = 0.95) -> OverTime:
@@ -113,6 +118,28 @@ def follow_periods(results: Mapping[Any, Result], *, level: float = 0.95) -> Ove
         raise DataError("the periods' results are of different kinds", "Analyse every period in one way.")
     less_noise = all(getattr(result, "adjusted_gini", None) for result in results.values())
     periods = {label_text(name): _figures(result, less_noise) for name, result in results.items()}
+    notes = []
+    if not less_noise and any(hasattr(result, "adjusted_gini") for result in results.values()):
+        message = "This is the observed Gini, which falls by itself as counts grow and noise shrinks."
+        notes.append(Note("noise-kept", message))
+    return _follow(periods, level, notes)
+
+
+def follow_fits(fits: pd.DataFrame, order: Sequence[str], level: float) -> OverTime:
+    """As `follow_periods`, for one group's rows of `LognormalTrend.table`. `order` has every period."""
+    unfitted = _Period(Estimate(math.nan), math.nan, math.nan, Estimate(math.nan))
+    periods = {}
+    for fit in fits.to_dict("records"):
+        gini = Estimate(fit["gini"], *([fit["low"], fit["high"]] if math.isfinite(fit["low"]) else []))
+        sigma = math.sqrt(2) * stats.norm.ppf((1 + gini.value) / 2)
+        mean = fit["median"] * math.exp(sigma**2 / 2)
+        periods[fit["period"]] = _Period(gini, gini.value, fit["median"], _times(gini, 2 * mean))
+    if spans_of(order) is None:  # such periods are placed by their order, which all groups must share
+        periods = {name: periods.get(name, unfitted) for name in order}
+    return _follow(periods, level)
+
+
+def _follow(periods: Mapping[str, _Period], level: float, notes: Sequence[Note] = ()) -> OverTime:
     trend = _trend_of({name: period.index for name, period in periods.items()}, level)
     absolute = _trend_of({name: period.absolute for name, period in periods.items()}, level)
 
@@ -128,12 +155,12 @@ def follow_periods(results: Mapping[Any, Result], *, level: float = 0.95) -> Ove
     )
     return OverTime(
         trend=trend,
-        verdict=_verdict(trend),
+        verdict=_verdict(trend, level),
         absolute_trend=absolute,
-        absolute_verdict=_verdict(absolute),
+        absolute_verdict=_verdict(absolute, level),
         share_from_counts=_share_from_counts(table, level),
         table=table,
-        notes=(*_comings_and_goings(periods), *trend.notes),
+        notes=(*_comings_and_goings(periods), *trend.notes, *notes),
     )
 
 
@@ -148,10 +175,10 @@ def _figures(result: Result, less_noise: bool) -> _Period:
             shares, rate = result.table["population"] / result.table["population"].sum(), _crude_rate(result)
             variance_of_ranks = (1 - float((shares**3).sum())) / 12
             slope = _times(result.index, rate / (2 * variance_of_ranks) if variance_of_ranks else math.nan)
-            return _Period(result.index, result.index.value, rate, slope, _named_levels(result.table))
+            return _Period(result.index, result.index.value, rate, slope, *_levels(result.table))
         case ConcentrationOfEstimates():
-            levels = _named_levels(result.table)
-            return _Period(result.index, result.index.value, result.mean.value, result.slope_index, levels)
+            levels = _levels(result.table)
+            return _Period(result.index, result.index.value, result.mean.value, result.slope_index, *levels)
         case Concentration():
             return _Period(result.index, result.index.value, result.mean, result.slope_index)
         case Lorenz():
@@ -173,10 +200,9 @@ def _crude_rate(result: GroupedLorenz | GroupedConcentration) -> float:
     return float(table["cases"].sum() / table["population"].sum())
 
 
-def _named_levels(table: pd.DataFrame) -> frozenset[str]:
-    """A measured exposure, such as each area's income, has new values in every period."""
-    is_measured = "exposure" in table and (table["exposure"] % 1 != 0).any()
-    return frozenset() if is_measured else frozenset(table["level"])
+def _levels(table: pd.DataFrame) -> tuple[frozenset[str], bool]:
+    """The levels, and whether they are all numbers."""
+    return frozenset(table["level"]), bool(pd.to_numeric(table["level"], errors="coerce").notna().all())
 
 
 def _times(estimate: Estimate, factor: float) -> Estimate:
@@ -195,17 +221,20 @@ def _trend_of(estimates: Mapping[str, Estimate], level: float) -> IndexTrend:
 
 
 def _is_clear(slope: Estimate) -> bool:
-    return slope.low is not None and slope.high is not None and slope.low * slope.high > 0
+    if slope.low is None or slope.high is None or abs(slope.value) < _ROUNDING:
+        return False
+    return slope.low * slope.high > 0
 
 
-def _verdict(trend: IndexTrend) -> Verdict:
+def _verdict(trend: IndexTrend, level: float) -> Verdict:
     if not _is_clear(trend.slope):
         return "unclear"
     values = trend.table["value"]
+    reach = trend.table["se"].fillna(0) * stats.norm.ppf((1 + level) / 2)
     first, last = trend.table["fitted"].iloc[[0, -1]]
-    if first * last < 0 and values.min() < 0 < values.max():
+    if first * last < 0 and (values + reach).min() < 0 < (values - reach).max():
         return "reversed"
-    return "widened" if trend.slope.value * values.mean() > 0 else "narrowed"
+    return "widened" if abs(last) > abs(first) else "narrowed"
 
 
 def _share_from_counts(table: pd.DataFrame, level: float) -> float | None:
@@ -220,7 +249,10 @@ def _share_from_counts(table: pd.DataFrame, level: float) -> float | None:
 def _comings_and_goings(periods: Mapping[str, _Period]) -> Iterator[Note]:
     sets = [period.groups for period in periods.values()]
     every = frozenset[str]().union(*sets)
-    if passing := sorted(every - every.intersection(*sets)):
+    passing = sorted(every - every.intersection(*sets))
+    # A measured exposure, such as each area's income, has mostly new values in every period.
+    is_remeasured = all(period.is_measured for period in periods.values()) and 2 * len(passing) > len(every)
+    if passing and not is_remeasured:
         verb = "is" if len(passing) == 1 else "are"
         message = (
             f"{len(passing):,} of the {len(every):,} groups {verb} missing from some periods"

@@ -2,13 +2,12 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 _YEAR = r"(1[5-9]\d\d|2[01]\d\d)"
 _TO = r"\s*(?:-|–|—|to)\s*"
-_DAYS_IN_A_YEAR = 365.25
 _MONTHS = 12
 
 
@@ -28,11 +27,13 @@ class Span:
 def spans_of(labels: Sequence[str]) -> tuple[list[Span], str] | None:
     """Each label's span, and the unit: "year", or "period" for plain numbers. None if any cannot be read."""
     texts = [label.strip().lower() for label in labels]
-    # "2001-03" is a month or three years, and the other labels tell which.
-    for readers in ((_years, _split_years, _quarter, _day), (_month,)):
-        spans = [next(filter(None, (read(text) for read in readers)), None) for text in texts]
-        if all(spans) and not (readers[0] is _years and _share_a_start(spans)):
-            return [span for span in spans if span], "year"
+    years = _all_read(texts, _years, _split_years, _quarter, _day)
+    months = _all_read(texts, _month)
+    # "2001-03" is three years, unless another label starts in the same year or can only be a month.
+    if months and (not years or len({span.start for span in years}) < len(years)):
+        return months, "year"
+    if years:
+        return years, "year"
     try:
         numbers = [float(text) for text in texts]
     except ValueError:
@@ -51,9 +52,10 @@ def without_overlap(spans: Sequence[Span]) -> list[int]:
     return sorted(kept)
 
 
-def _share_a_start(spans: Sequence[Span | None]) -> bool:
-    starts = [span.start for span in spans if span]
-    return len(starts) > 2 * len(set(starts))
+def _all_read(texts: Sequence[str], *readers: Callable[[str], Span | None]) -> list[Span]:
+    """Each text's span, by the first reader that knows it. Empty if any text is unknown."""
+    spans = [next(filter(None, (read(text) for read in readers)), None) for text in texts]
+    return [span for span in spans if span] if all(spans) else []
 
 
 def _later_year(first: int, written: str) -> int:
@@ -107,5 +109,6 @@ def _day(text: str) -> Span | None:
         return None
     if day is None:
         return None
-    start = day.year + (day.timetuple().tm_yday - 1) / (_DAYS_IN_A_YEAR + 1)
+    days_in_the_year = date(day.year, 12, 31).timetuple().tm_yday
+    start = day.year + (day.timetuple().tm_yday - 1) / days_in_the_year
     return Span(start, start)

@@ -1,7 +1,8 @@
 """Reading a table for the variability of life spans."""
 
+from lorenz_core.proposal.following import FOLLOW, FOLLOW_WORDING
 from lorenz_core.proposal.inspected import Inspected, remembered
-from lorenz_core.proposal.reading import Reading, RowUse
+from lorenz_core.proposal.reading import MOST_LEVELS, Reading, RowUse
 from lorenz_core.proposal.roles import ages as roles
 from lorenz_core.proposal.roles.counts import POPULATION
 from lorenz_core.proposal.roles.groups import PERIOD
@@ -46,21 +47,21 @@ def _read_life_table(reading: Reading, ages: str) -> None:
     )
     role = roles.YEARS_LIVED if kind == "years_lived" else roles.EXPECTANCY
     reading.column(kind, _BESIDE_SURVIVORS[kind], role.beside(reading.profiles.get(survivors)))
-    reading.use = RowUse([ages, _read_period(reading), read_split(reading)], rates=[survivors])
+    reading.use = RowUse([ages, *_read_period_and_split(reading)], rates=[survivors])
 
 
 def _read_rates(reading: Reading, ages: str) -> None:
     rate = reading.column("rate", "Death rate", roles.DEATH_RATE)
     per_person = rate in roles.rates_that_rise_with_age(reading.table)
     read_per(reading, rate, guess=1 if per_person else None)
-    reading.use = RowUse([ages, _read_period(reading), read_split(reading)], rates=[rate])
+    reading.use = RowUse([ages, *_read_period_and_split(reading)], rates=[rate])
     _read_causes(reading)
 
 
 def _read_deaths(reading: Reading, ages: str) -> None:
     deaths = reading.column("deaths", "Deaths", roles.DEATHS)
     population = reading.column("population", "Population or person-years", POPULATION)
-    groups = [ages, _read_period(reading), read_split(reading)]
+    groups = [ages, *_read_period_and_split(reading)]
     reading.use = RowUse(groups, counts=[deaths, *_read_causes(reading)], population=population)
     possible = [deaths] if deaths else roles.DEATHS.best(reading.table)
     if not (possible and population):
@@ -80,22 +81,27 @@ def _are_too_few(table: Inspected, ages: str, deaths: str, population: str) -> b
     return bool(rates.max() < _LEAST_RATE_IN_OLD_AGE)
 
 
-def _read_period(reading: Reading) -> str | None:
-    """Sets "periods" and the one that is "shown", and gives their column."""
+def _read_period_and_split(reading: Reading) -> tuple[str | None, str | None]:
+    """Gives their columns. Sets "periods", and either the one that is "shown" or that they are "followed"."""
     column = reading.optional(
         "period", "Period", PERIOD, hint="The curve shows one, and a section compares all."
     )
+    split = read_split(reading)
     periods = reading.levels(column, _MOST_PERIODS)
     reading.values |= {"periods": periods, "shown": None}
     if periods:
         options = {period: period for period in periods}
+        if 2 <= len(periods) <= MOST_LEVELS and not split:
+            options[FOLLOW] = FOLLOW_WORDING
         shown = reading.option("shown", "Period shown", options, periods[-1], place="explored")
-        if len(periods) > 1 and "shown" not in reading.given:
+        if shown == FOLLOW:
+            reading.values |= {"followed": column, "shown": None}
+        elif len(periods) > 1 and "shown" not in reading.given:
             span = f'{len(periods):,} periods in "{column}", {periods[0]} to {periods[-1]}'
             reading.notes.append(
                 Note("period", f"This is for {shown} alone. The table has {span}.", "warning")
             )
-    return column
+    return column, split
 
 
 def _read_causes(reading: Reading) -> list[str | None]:

@@ -54,6 +54,7 @@ def _read_trend(reading: Reading) -> None:
 
 
 def _read_counts_in_bands(reading: Reading) -> None:
+    reading.follows = "offered"
     ages = read_bands(reading, ends_needed=True)
     cases = reading.column("cases", "Cases", CASES_ALONE)
     split = read_split(reading)

@@ -1,17 +1,15 @@
 """The sections on how life spans change: over periods, and without each cause of death."""
 
-import math
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports import timeline
+from lorenz_dashboard.reports.figure import Figure
 from lorenz_dashboard.reports.forest import forest, row_estimate
 from lorenz_dashboard.reports.report import Block, Sheet, sheet
 
-_MOST_TICKS = 8
 _BETWEEN, _FROM_AVERAGE = "Years between two lives", "Years from the average life"
 
 
@@ -33,23 +31,15 @@ def _changes(table: pd.DataFrame, title: str, name_heading: str, caption: str) -
     return sheet(title, table, headings, f"{caption} Low and high are the limits of the change.")
 
 
+def over_time(result: lc.OverTime) -> Iterator[Block]:
+    wording = timeline.OF_LIVES
+    yield f"{timeline.finding(result, wording)} {timeline.aside(result)}".strip()
+    yield timeline.timeline(wording.index, {wording.index: result.table})
+    yield from timeline.blocks(result, wording)
+
+
 def over_periods(result: lc.LifespanChanges) -> Iterator[Block]:
-    table, places = result.table, np.arange(len(result.table), dtype=float)
-    step = math.ceil(len(table) / _MOST_TICKS)
-    axis = Axis(ticks=dict(zip(places[::step].tolist(), table["name"][::step], strict=True)))
-    yield Figure(
-        "Life expectancy", axis, Axis("Years"), [Trace("Life expectancy", places, table["life_expectancy"])]
-    )
-    yield Figure(
-        "How much lives differ",
-        axis,
-        Axis("Years"),
-        [
-            Trace(_BETWEEN, places, table["variability_2"]),
-            Trace(_FROM_AVERAGE, places, table["variability_1"], series=1),
-        ],
-    )
-    yield _changes(table, "Change over periods", "Period", "Each period against the first.")
+    yield _changes(result.table, "Change over periods", "Period", "Each period against the first.")
 
 
 def _causes_figure(table: pd.DataFrame, column: str, title: str, axis: str) -> Figure:

@@ -25,9 +25,10 @@ def choose(pick: Picker) -> Setup[lc.Lifespan, report.Details, float]:
     if pick["shown"]:
         steps = (Call(lc.filter_rows, Data(), {pick["period"]: [pick["shown"]]}),)
     causes, periods = _removal_of_causes(pick, from_age), _comparison_of_periods(pick, call)
+    trend = periods and Extra("trend", Call(lc.follow_periods, for_each(pick["period"], call)))
     return Setup(
-        analysis=Analysis(call, steps, pick["split"], tuple(filter(None, (causes, periods))), level),
-        details=report.Details(pick["shown"], causes, periods),
+        analysis=Analysis(call, steps, pick["split"], tuple(filter(None, (causes, periods, trend))), level),
+        details=report.Details(pick["shown"], causes, periods, trend),
         slider=ShareSlider("Share with the shortest lives"),
         build_report=report.build,
     )
@@ -57,6 +58,9 @@ def _life_table(pick: Picker, from_age: float) -> Call[lc.Lifespan]:
 def _removal_of_causes(pick: Picker, from_age: float) -> Extra[lc.LifespanChanges] | None:
     if not pick.get("causes"):
         return None
+    if pick.get("followed"):
+        pick.notes.append(lc.Note("causes-of-one-period", "To remove causes of death, show one period."))
+        return None
     ages = bands_of(pick)
     call = Call(
         lc.eliminate_causes,
@@ -74,6 +78,8 @@ def _removal_of_causes(pick: Picker, from_age: float) -> Extra[lc.LifespanChange
 
 
 def _comparison_of_periods(pick: Picker, call: Call[lc.Lifespan]) -> Extra[lc.LifespanChanges] | None:
+    if pick.get("followed"):
+        return None
     if len(pick["periods"]) > _MOST_COMPARED:
         message = f"To compare periods, keep {_MOST_COMPARED} of them or fewer with the row filter."
         pick.notes.append(lc.Note("many-periods", message))

@@ -23,7 +23,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .changes import over_periods, without_causes
+from .changes import over_periods, over_time, without_causes
 
 METHOD = Method(
     "A period life table gave the share dying in each age band, at its start plus ax. The cumulative share of"
@@ -45,6 +45,7 @@ class Details:
     period_shown: str | None
     causes: Extra[lc.LifespanChanges] | None
     periods: Extra[lc.LifespanChanges] | None
+    trend: Extra[lc.OverTime] | None
 
 
 def _headline(result: lc.Lifespan) -> list[Readout]:
@@ -136,6 +137,7 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
             *extra_section(
                 "Removing each cause of death", view, details.causes, without_causes, _CHANGES_TAB
             ),
+            *extra_section("Over time", view, details.trend, over_time, _CHANGES_TAB),
             *extra_section("Change over periods", view, details.periods, over_periods, _CHANGES_TAB),
             Section("Life table", lambda: _life_table(result)),
             Section("Tables", lambda: _tables(result)),

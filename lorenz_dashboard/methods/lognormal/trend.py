@@ -1,34 +1,29 @@
 """The section on the Gini of age by group and year."""
 
-import math
 from collections.abc import Iterator
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.figure import Axis, Figure, Trace
-from lorenz_dashboard.reports.report import (
-    Block,
-    View,
-    sheet,
-)
+from lorenz_core.methods.over_time.following import follow_fits
+from lorenz_dashboard.reports import timeline
+from lorenz_dashboard.reports.report import Block, View, sheet
 
-_MOST_LINES, _MOST_TICKS = 12, 15
+_MOST_LINES = 12
 
 
 def trend_blocks(result: lc.LognormalTrend, view: View[float], source: str) -> Iterator[Block]:
-    table = result.table
-    periods = {period: float(place) for place, period in enumerate(result.periods)}
-    traces = []
-    for series, (name, rows) in enumerate(list(table.groupby("group", sort=False))[:_MOST_LINES]):
-        x, label = rows["period"].map(periods), str(name) or "Gini"
-        traces.append(Trace(label, x, rows["gini"], series=series))
-        traces.append(
-            Trace(label, x, rows["gini"], "points", series, rows["low"], rows["high"], legend=False, size=6)
-        )
-    step = math.ceil(len(periods) / _MOST_TICKS)
-    ticks = {place: period for period, place in list(periods.items())[::step]}
-    yield Figure(
-        f"Gini of age among cases, with {view.interval}s", Axis(ticks=ticks), Axis("Gini"), traces, height=420
-    )
+    lines = {}
+    for group, fits in list(result.table.groupby("group", sort=False))[:_MOST_LINES]:
+        whose = f"{group}: " if group else ""
+        try:
+            over_time = follow_fits(fits, result.periods, view.level)
+        except lc.DataError as error:
+            yield lc.Note("no-trend", f"{whose}{error}", "warning")
+            continue
+        lines[str(group) or "Gini"] = over_time.table
+        yield whose + timeline.finding(over_time, timeline.OF_AGES)
+        yield from (lc.Note(note.code, whose + note.message, note.severity) for note in over_time.notes)
+    if lines:
+        yield timeline.timeline(f"Gini of age among cases, with {view.interval}s", lines, height=420)
     headings = {
         "group": "Group",
         "period": "Period",
@@ -40,4 +35,4 @@ def trend_blocks(result: lc.LognormalTrend, view: View[float], source: str) -> I
         "median": "Median age",
         "p_value": "Fit test (p)",
     }
-    yield sheet("Gini by group and period", table, headings)
+    yield sheet("Gini by group and period", result.table, headings)

@@ -41,9 +41,9 @@ def wording_of(results: Mapping[str, Any], pick: Picker) -> Wording:
         index = "observed Gini"
     match result:
         case lc.Lifespan():
-            return Wording(index, "life expectancy", "The mean gap between two lives.", unit=" years")
+            return timeline.OF_LIVES
         case lc.Lognormal():
-            return Wording(index, "median age", "The mean gap between two cases' ages.", unit=" years")
+            return timeline.OF_AGES
         case lc.GroupedLorenz() | lc.GroupedConcentration():
             gap = _SLOPE if hasattr(result, "index") else _MEAN_GAP.format("rates")
             if result.standardized and not result.crude:
@@ -68,6 +68,7 @@ def at_period(period: str, reports: Mapping[str, Report], result: lc.OverTime, w
         if note.code == "groups-come-and-go"
         else note
         for note in result.notes
+        if note.code != "noise-kept"  # the aside says it
     ]
     for note in own.notes:
         is_general = all(note in report.notes for report in reports.values())
