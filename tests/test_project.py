@@ -88,4 +88,4 @@ def test_the_tutorials_export_gives_the_figures_that_it_quotes():
     result = lc.standardized_lorenz(rates, resamples=0)
     tutorial = (ROOT / "docs/tutorial.md").read_text("utf-8")
     assert f"| Gini, crude | {result.crude.gini.value:.4f} |" in tutorial
-    assert f"| Gini, age-adjusted | {result.gini.value:.4f} |" in tutorial
+    assert f"| Gini, adjusted for age | {result.gini.value:.4f} |" in tutorial

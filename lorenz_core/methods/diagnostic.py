@@ -85,7 +85,7 @@ class Diagnostic(Result):
     auc_difference : Estimate or None
         This marker's AUC less the other's, with an interval that allows for the pairing.
     gini_difference : Estimate or None
-        This marker's Gini index less the other's, adjusted for noise where both are. Its interval ignores the
+        This marker's Gini less the other's, adjusted for chance where both are. Its interval ignores the
         pairing.
     notes : tuple of Note
         Caveats about the data and the result.
@@ -227,7 +227,7 @@ def diagnostic_lorenz(
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 2000
-        How many tables to simulate for the test of chance and the noise-adjusted figures; fewer are used
+        How many tables to simulate for the test of chance and the adjustment for it; fewer are used
         where there are very many groups. 0 skips both.
     rng : int, numpy.random.Generator or None, default 0
         The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
@@ -339,7 +339,7 @@ def diagnostic_marker(
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 2000
-        How many tables to simulate for the test of chance and the noise-adjusted figures; fewer are used
+        How many tables to simulate for the test of chance and the adjustment for it; fewer are used
         where there are very many groups. 0 skips both.
     rng : int, numpy.random.Generator or None, default 0
         The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each

@@ -131,7 +131,7 @@ def grouped_lorenz(
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 2000
-        How many tables to simulate for the test of chance and the noise-adjusted figures; fewer are used
+        How many tables to simulate for the test of chance and the adjustment for it; fewer are used
         where there are very many groups. 0 skips both.
     rng : int, numpy.random.Generator or None, default 0
         The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
@@ -142,7 +142,7 @@ def grouped_lorenz(
     Returns
     -------
     GroupedLorenz
-        The observed curve and indices, the same adjusted for noise, and a test of equal risk.
+        The observed curve and indices, the same adjusted for chance, and a test of equal risk.
 
     Raises
     ------

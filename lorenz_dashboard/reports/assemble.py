@@ -41,7 +41,7 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
     if len(ranked) > 1:
         gap = lc.difference(indices[high], indices[low])
         finding = _gap_in_words(column, ranked, parts[high], gap)
-        explanation = "The groups are taken as separate people."
+        explanation = "Its interval assumes that nobody is in both groups."
         readouts.append(Readout(f"Difference, {high} less {low}", gap, explanation, lead.style))
     at_slider = "; ".join(
         f"{name} {with_limits(part.marked.estimate, part.marked.style)} {part.basis}".rstrip()
@@ -184,7 +184,7 @@ def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[obje
             for b, a in combinations(ranked, 2)
         ]
         yield _titled(readout_sheet(gaps, f"{title}: gaps"), label)
-    yield "Each interval stands alone: among many differences, some will leave out 0 by chance."
+    yield "Among many gaps, a few will look real by chance: the intervals do not allow for their number."
 
 
 def _titled(table: Sheet, label: str) -> Sheet:

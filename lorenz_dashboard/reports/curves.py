@@ -33,7 +33,7 @@ def curve_line(
     if groups is not None:
         names = ["Start", *np.asarray(groups)[kept[1:] - 1]]
         hover = [
-            f"{n}\nUp to here: {percent(a)} across, {percent(b)} of {of}"
+            f"{n}\nUp to here: {percent(a)} of the way along, {percent(b)} of {of}"
             for n, a, b in zip(names, x, y, strict=True)
         ]
     return Trace(name, x, y, series=series, hover=hover)

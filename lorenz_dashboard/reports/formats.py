@@ -10,6 +10,7 @@ Format = Callable[[float], str]
 
 _MOST_DECIMALS = 8  # beyond these, a number is written with a power of ten
 _MOST_ADDED = 2  # decimals that a narrow interval may add to the usual ones
+_NEGLIGIBLE_WIDTH = 0.01  # of an interval, as a share of its estimate: no decision turns on less
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,8 @@ class Style:
 
     `decimals` gives the usual number of them for a size, once that is multiplied by `factor`. In a `relative`
     quantity, such as a ratio, a small lower limit matters however wide the interval is. A `coarse` one, such
-    as money, is rounded to tens or thousands where its interval supports no more.
+    as money, is rounded to tens or thousands where its interval supports no more. However narrow the
+    interval, it adds no decimal beyond `most_figures` significant figures.
     """
 
     decimals: Callable[[float], int]
@@ -27,6 +29,7 @@ class Style:
     relative: bool = False
     prefix: str = ""
     coarse: bool = False
+    most_figures: int = 4
 
     def __call__(self, value: float) -> str:
         shown = self.factor * value
@@ -73,7 +76,7 @@ ratio = Style(lambda size: 2 if 0.1 <= size < 100 else _without_trailing_zeros(s
 count = Style(lambda size: 0 if size >= 10 or size % 1 == 0 else 1)
 percent = Style(_percent_decimals, 100, "%")
 """One decimal, or two significant figures for a small share."""
-whole_percent = Style(_whole_percent_decimals, 100, "%")
+whole_percent = Style(_whole_percent_decimals, 100, "%", most_figures=3)
 """For sentences. A share is not rounded to none or all."""
 points = replace(percent, unit="")
 """A difference between shares, in percentage points."""
@@ -93,7 +96,7 @@ def shared_decimals(estimate: lc.Estimate, style: Style) -> int:
 
     They show the margin of error to two significant figures at most, and an estimate whose sign is clear
     keeps two of its own. A narrow interval gets more, until its limits are three steps of the last digit
-    apart.
+    apart or the style allows no more.
     """
     size = abs(style.factor * estimate.value)
     usual = style.decimals(size)
@@ -108,7 +111,8 @@ def shared_decimals(estimate: lc.Estimate, style: Style) -> int:
     supported = _decimals_for(width / 2, 2)
     if not low < 0 < high:
         supported = max(supported, _decimals_for(size, 2))
-    needed = min(math.ceil(math.log10(3 / width) - 1e-9), usual + _MOST_ADDED)
+    readable = min(usual + _MOST_ADDED, _decimals_for(max(abs(low), abs(high)), style.most_figures))
+    needed = min(math.ceil(math.log10(3 / width) - 1e-9), readable)
     if style.relative and low > 0:
         supported = max(supported, _decimals_for(low, 2))
         needed = max(needed, min(_decimals_for(low, 1), usual + _MOST_ADDED))
@@ -140,8 +144,13 @@ def limits(estimate: lc.Estimate, style: Format) -> str:
 
 
 def bracket(estimate: lc.Estimate, style: Format) -> str:
-    """ " (31% to 39%)", or nothing without an interval."""
-    return f" ({text})" if (text := limits(estimate, style)) else ""
+    """ " (31% to 39%)", or nothing without an interval, or with one too narrow to show in these digits."""
+    if estimate.low is None or estimate.high is None:
+        return ""
+    text = limits(estimate, style)
+    low, _, high = text.partition(" to ")
+    is_negligible = 0 < estimate.high - estimate.low < _NEGLIGIBLE_WIDTH * abs(estimate.value)
+    return "" if is_negligible and low == high else f" ({text})"
 
 
 def with_limits(estimate: lc.Estimate, style: Format) -> str:

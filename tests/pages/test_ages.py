@@ -12,7 +12,7 @@ from tests.pages.plain import choices_for, confirm, confirmed, set_named, values
 from tests.pages.test_exports import run_script
 
 PENNSYLVANIA = {"example": "pennsylvania_lung_cancer"}
-ADJUSTED, PLAIN = "Gini, age-adjusted", "Gini, observed"
+ADJUSTED, PLAIN = "Gini, adjusted for age", "Gini, observed"
 TOWNS = (ROOT / "tests/cases/16_age_structure.csv").read_bytes()
 
 
@@ -38,7 +38,8 @@ def test_an_adjustment_that_raises_the_gini_explains_nothing():
 def test_further_strata_are_added_and_linked():
     page = Visitor("grouped_lorenz", PENNSYLVANIA)
     page.confirm({"rows.across:sex": "adjust for it", "rows.across:race": "adjust for it"})
-    assert Visitor("grouped_lorenz", page.link).values["Gini, adjusted"] == approx(0.068435, abs=1e-6)
+    values = Visitor("grouped_lorenz", page.link).values
+    assert values["Gini, adjusted for age, sex and race"] == approx(0.068435, abs=1e-6)
     assert page.finding.startswith("Allowing for age, sex and race")
 
 

@@ -84,7 +84,7 @@ def test_a_wrong_file_leaves_the_curve_standing():
 
 def test_a_split_maps_one_part_and_says_how_much_age_explains():
     page = Visitor("grouped_lorenz", {"example": "pennsylvania_lung_cancer"}).set("Compare groups by", "sex")
-    assert "For male, allowing for age removes about 20% of the observed Gini" in page.stop["aside"]
+    assert "For male, allowing for age removes about 20% of the Gini" in page.stop["aside"]
     women, men = lit(page), lit(page.set("Show on the map, of sex", "male"))
     table = pd.read_csv(ROOT / "data/pennsylvania_lung_cancer.csv").query("sex == 'male'")
     cases = table.query("county == 'Adams'").cases.sum()

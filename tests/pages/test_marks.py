@@ -54,4 +54,4 @@ def test_a_mark_follows_the_curve_and_the_finding(name):
 
 def test_groups_named_beside_an_adjusted_curve_are_said_to_be_as_observed():
     page = Visitor("grouped_lorenz").upload("anencephaly.csv").confirm().drag(16)
-    assert page.stop["named"] == "Highest as observed, which chance may have reordered: Oct and part of Dec."
+    assert page.stop["named"] == "Highest as observed (some perhaps by chance): Oct and part of Dec."

@@ -13,7 +13,7 @@ from tests.pages.driver import Visitor
 def test_grouped_lorenz_and_its_slider():
     page = Visitor("grouped_lorenz").upload("anencephaly.csv").confirm()
     assert page.readouts["Gini, observed"] == "0.188"
-    assert page.intervals["Gini, noise-adjusted"].startswith("0.00 to 0.2")
+    assert page.intervals["Gini, adjusted for chance"].startswith("0.00 to 0.2")
     # October and December have the highest rates: 45 of 176 cases, in 17% of the days.
     assert "as observed, it is 26%" in page.set("Share at the highest rates", 17).text
     assert page.finding.startswith("The 17% of person-time")

@@ -318,7 +318,7 @@ def _gini_below_index_note(adjusted_gini: Estimate, index: Estimate) -> list[Not
     if not (excludes_zero and adjusted_gini.value < 0.95 * abs(index.value)):
         return []
     message = (
-        "The noise-adjusted Gini ignores the order of exposure, and here falls below the size of the"
+        "The Gini adjusted for chance ignores the order of exposure, and here falls below the size of the"
         " concentration index. The true Gini cannot, so the upper part of its interval is the more plausible."
     )
     return [Note("gini-below-index", message)]

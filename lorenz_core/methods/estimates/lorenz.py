@@ -120,7 +120,7 @@ def lorenz_of_estimates(
     Returns
     -------
     LorenzOfEstimates
-        The observed curve and indices, and the same adjusted for noise.
+        The observed curve and indices, and the same adjusted for chance.
 
     Raises
     ------

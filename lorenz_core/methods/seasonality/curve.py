@@ -125,7 +125,7 @@ def seasonality(
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 2000
-        How many tables to simulate for the Gini test and the noise-adjusted figures. 0 skips both. Where a
+        How many tables to simulate for the Gini test and the adjustment for chance. 0 skips both. Where a
         season expects under 10 cases, the other two tests are simulated too.
     rng : int, numpy.random.Generator or None, default 0
         The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each

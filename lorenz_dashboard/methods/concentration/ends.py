@@ -79,5 +79,6 @@ def _runs_by_value(result: Result, first: str, last: str) -> bool:
 
 def lean_aside(index: lc.Estimate, words: EndWords) -> str:
     if index.low is not None and index.high is not None and index.low <= 0 <= index.high:
-        return f"{words.aside} The overall lean towards one end could be chance.".lstrip()
+        doubt = "Over the whole ranking, any difference between the two ends could be chance."
+        return f"{words.aside} {doubt}".lstrip()
     return words.aside

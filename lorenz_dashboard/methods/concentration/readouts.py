@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import lorenz_core as lc
-from lorenz_dashboard.methods.shared.adjusted_report import Basis
+from lorenz_dashboard.methods.shared.adjusted_report import Basis, adjusted_for
 from lorenz_dashboard.methods.shared.estimates_report import mean_readout
-from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, adjusted_remark, chance_readout
+from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, AS_OBSERVED, chance_readout
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.formats import percent
 from lorenz_dashboard.reports.report import Readout
@@ -13,23 +13,26 @@ from lorenz_dashboard.reports.report import Readout
 from .details import Result
 from .ends import EndWords
 
+_NO_INTERVAL = "It has no interval, because chance decides the order of levels with similar risks."
+
 
 def readouts_of(result: Result, basis: Basis | None, words: EndWords, amount: str) -> list[Readout]:
     index = Readout(
         f"Concentration index, {basis.adjusted}" if basis else "Concentration index (CI)",
         result.index,
-        f"From −1 to 1. Above 0, the lean of the {amount} is towards {words.high_end}; below 0, towards"
-        f" {words.low_end}.",
+        f"From −1 to 1. Above 0, a larger share of the {amount} lies towards {words.high_end}; below 0,"
+        f" towards {words.low_end}. At 0, neither end has more.",
     )
     if isinstance(result, lc.ConcentrationOfEstimates):
         return [index, *_of_estimates(result, words.low_end, words.high_end), mean_readout(result.mean)]
     if isinstance(result, lc.Concentration):
-        return [index, *_against_the_gini(result, "people, ranked by outcome"), *_of_people(result)]
-    gini, *others = _against_the_gini(result, f"levels, ranked by {'ratio' if basis else 'rate'}")
+        return [index, *_against_the_gini(result, "people's outcomes"), *_of_people(result)]
+    keys = basis.keys if basis else ()
+    gini, *others = _against_the_gini(result, f"levels' {'ratios' if basis else 'rates'}")
     others = [
-        replace(gini, remark=adjusted_remark(result.adjusted_gini)),
+        replace(gini, remark=AS_OBSERVED),
         *others,
-        Readout("Gini, noise-adjusted", result.adjusted_gini, ADJUSTED),
+        Readout(f"Gini, {adjusted_for(*keys, 'chance')}", result.adjusted_gini, ADJUSTED),
         chance_readout(result.p_value),
     ]
     if basis is None:
@@ -42,19 +45,22 @@ def readouts_of(result: Result, basis: Basis | None, words: EndWords, amount: st
 
 def _against_the_gini(result: lc.GroupedConcentration | lc.Concentration, ranked: str) -> list[Readout]:
     return [
-        Readout("Gini (GI)", result.gini, f"All the inequality between the {ranked}. CI cannot exceed it."),
         Readout(
-            "Follows the ranking (CI/GI)",
+            "Gini (GI)",
+            result.gini,
+            f"All the inequality between the {ranked}, from 0 to 1. It caps the concentration index.",
+        ),
+        Readout(
+            "Follows the ranking",
             result.ratio,
-            "The share of that inequality that follows the order of exposure. It describes this table, and"
-            " has no interval, because chance reorders levels of similar risk and so biases it.",
+            "The concentration index as a share of the Gini (CI/GI). It is 100% if each step along the"
+            f" ranking changes the risk in the same direction. {_NO_INTERVAL}",
             percent,
         ),
         Readout(
             "Rank correlation (rho)",
             result.rho,
-            "How closely the ranking by exposure matches the ranking by risk, from −1 to 1. It describes this"
-            " table, and has no interval, because chance reorders levels of similar risk and so biases it.",
+            f"1 if the risk rises at every step along the ranking; −1 if it falls at each. {_NO_INTERVAL}",
         ),
     ]
 
@@ -64,30 +70,30 @@ def _of_counts(result: lc.GroupedConcentration) -> list[Readout]:
         Readout(
             "Rho squared",
             result.rho_squared,
-            "The share of the ranking by risk that the ranking by exposure accounts for.",
+            "The rank correlation, squared: how much of the order of the risks goes with the ranking.",
             percent,
         ),
         Readout(
             "Inequality between people",
             result.total_inequality,
-            "1 less the overall risk: the Gini if each person were a group.",
+            "The Gini if each person were a group, with the disease or without: 1 minus the overall risk.",
         ),
         Readout(
-            "GI's share of that",
+            "Part that lies between levels",
             result.gini_share,
-            "How much of the inequality between people these levels capture.",
+            "The Gini between levels, as a share of the inequality between people.",
             percent,
         ),
     ]
 
 
 def _of_people(result: lc.Concentration) -> list[Readout]:
-    unbounded = "" if result.erreygers else "needs bounds"
+    unbounded = "" if result.erreygers else "give the lowest and highest possible outcome, under More options"
     return [
         Readout(
             "Wagstaff's index",
             result.wagstaff,
-            "CI rescaled by the largest value that it could take at this mean.",
+            "The concentration index, as a share of the largest that this average outcome allows.",
             remark=unbounded,
         ),
         Readout(
@@ -99,16 +105,18 @@ def _of_people(result: lc.Concentration) -> list[Readout]:
         Readout(
             "Absolute index",
             result.absolute_index,
-            "CI times the mean, in the outcome's own units.",
+            "The concentration index times the average outcome, in the outcome's own units.",
             formats.number,
         ),
         Readout(
             "Slope index",
             result.slope_index,
-            "The fitted difference in outcome from the very lowest rank to the very highest.",
+            "How much the outcome changes from one end of the ranking to the other, along a straight line.",
             formats.number,
         ),
-        Readout("Relative index", result.relative_index, "The slope index over the mean outcome."),
+        Readout(
+            "Relative index", result.relative_index, "The slope index as a share of the average outcome."
+        ),
         Readout(
             "Mean outcome",
             lc.Estimate(result.mean),
@@ -124,7 +132,7 @@ def _of_estimates(result: lc.ConcentrationOfEstimates, low_end: str, high_end: s
         Readout(
             "Slope index (SII)",
             result.slope_index,
-            f"The fitted value at {high_end} less that at {low_end}, in the estimate's own unit.",
+            f"How much the estimate changes from {low_end} to {high_end}, along a straight line.",
             formats.number,
         ),
         Readout(
@@ -135,8 +143,8 @@ def _of_estimates(result: lc.ConcentrationOfEstimates, low_end: str, high_end: s
         Readout(
             "Relative index: top over bottom",
             result.top_to_bottom,
-            f"The fitted value at {high_end} over that at {low_end}, as English public-health reports give"
-            " it. It is 1 where there is no slope.",
+            f"That line's value at {high_end}, divided by its value at {low_end}, as English public-health"
+            " reports give it. It is 1 where there is no slope.",
             formats.ratio,
         ),
     ]

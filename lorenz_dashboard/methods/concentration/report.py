@@ -87,7 +87,7 @@ def build(result: Result, details: Details, view: View[Position]) -> Report:
         ],
         comparable=Comparable(
             replace(
-                readouts[0], label=f"{basis.adjusted} concentration index" if basis else "concentration index"
+                readouts[0], label=f"concentration index {basis.adjusted}" if basis else "concentration index"
             ),
             Readout(marked, held, "", percent),
             traces,

@@ -34,8 +34,9 @@ _RISKS = {
     "cumulative_cases": "Cumulative cases%",
 }
 _RISKS_CAPTION = (
-    "Relative risk is against the overall rate. Attributable risk is the share of cases that would go if"
-    " every higher level had this level's rate; it is a reduction only if the association is causal."
+    "Relative risk is a level's rate over the overall rate. Attributable risk is the share of cases that"
+    " would go if every higher level had this level's rate. They would truly go only if the exposure causes"
+    " them."
 )
 _ADJUSTED_RISKS = {
     "level": "Level",
@@ -46,7 +47,7 @@ _ADJUSTED_RISKS = {
     "rate_ratio_high": "High",
     "cumulative_population": "Cumulative expected cases%",
     "cumulative_cases": "Cumulative cases%",
-    "index_contribution": "Contribution to CI",
+    "index_contribution": "Contribution to the index",
 }
 
 
@@ -106,7 +107,8 @@ def _ratios(result: lc.GroupedConcentration, view: View[Position]) -> Iterator[B
         "Rate and odds ratios",
         result.table,
         headings,
-        f"Against {result.reference}, with Wald intervals on the log scale.",
+        f"A ratio of 2 means twice the rate, or the odds, of {result.reference}. The intervals are Wald's,"
+        " on the log scale.",
     )
 
 
@@ -118,8 +120,8 @@ def _levels(
     yield rates_sheet(rates, basis, view.interval, "Level")
     caption = (
         "Relative risk is a level's ratio of observed to expected cases, over the overall ratio. Attributable"
-        " risk is the share of cases that would go if every higher level had this level's ratio; it is a"
-        f" reduction only if the association is causal. The reference is {result.reference}."
+        " risk is the share of cases that would go if every higher level had this level's ratio. They would"
+        f" truly go only if the exposure causes them. The reference is {result.reference}."
     )
     yield sheet("Risks by level", result.table, _ADJUSTED_RISKS, caption)
 
@@ -127,7 +129,11 @@ def _levels(
 def _model(result: lc.GroupedConcentration) -> Iterator[Block]:
     if result.logistic:
         intercept, slope = map(formats.number, result.logistic)
-        yield f"The logistic model's log odds have intercept {intercept} and slope {slope}."
+        yield (
+            "A smooth trend in risk (a logistic model) was fitted to the exposure. Each index splits into the"
+            " model's part, which follows that trend, and a residual, which does not. The trend's log odds"
+            f" have intercept {intercept} and slope {slope}."
+        )
     yield sheet(
         "Model and residual parts",
         result.decomposition,
@@ -135,8 +141,8 @@ def _model(result: lc.GroupedConcentration) -> Iterator[Block]:
     )
     headings = {
         "level": "Level",
-        "index_contribution": "Contribution to CI",
-        "gini_contribution": "Contribution to GI",
+        "index_contribution": "Contribution to the index",
+        "gini_contribution": "Contribution to the Gini",
         "model_relative_risk": "Model's relative risk",
         "model_rate_ratio": "Model's rate ratio",
     }
@@ -144,9 +150,14 @@ def _model(result: lc.GroupedConcentration) -> Iterator[Block]:
 
 
 def _contributions(decomposition: pd.DataFrame) -> Sheet:
-    headings = TERMS | {"coefficient": "Coefficient", "contribution": "Contribution", "share": "Share of CI%"}
+    headings = TERMS | {
+        "coefficient": "Coefficient",
+        "contribution": "Contribution",
+        "share": "Share of the index%",
+    }
     caption = (
-        "From a linear model. A predictor contributes when it goes with both the outcome and the ranking."
+        "A predictor accounts for part of the index when it goes with both the outcome and the ranking. That"
+        " does not make it a cause. The parts come from a linear model."
     )
     return sheet("Contributions", decomposition, headings, caption)
 

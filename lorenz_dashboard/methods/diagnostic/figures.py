@@ -20,7 +20,7 @@ def _observed(name: str, result: lc.Diagnostic, series: int) -> Trace:
 def own_traces(result: lc.Diagnostic, marker: str, interval: str) -> list[Trace]:
     """The curve that the finding speaks of, and its band."""
     adjusted = result.adjusted_curve
-    lead = curve_line("Noise-adjusted", adjusted) if adjusted else _observed(marker, result, 0)
+    lead = curve_line("Adjusted for chance", adjusted) if adjusted else _observed(marker, result, 0)
     return [lead, *band(interval, (adjusted or result.curve).band)]
 
 

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared.citations import LEE
-from lorenz_dashboard.methods.shared.noisy_curve import ADJUSTED, NOISE, adjusted_remark, chance_readout
+from lorenz_dashboard.methods.shared.noisy_curve import (
+    ADJUSTED,
+    AS_OBSERVED,
+    NOISE,
+    adjusted_first,
+    chance_readout,
+)
 from lorenz_dashboard.reports.curves import share_mark
 from lorenz_dashboard.reports.formats import bracket, percent, points, share_of, value_of, whole_percent
 from lorenz_dashboard.reports.report import (
@@ -44,18 +50,11 @@ class Position:
 
 
 def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
+    gini = "How well the results separate the diseased from the healthy, in their best order."
     return [
-        Readout(
-            "Gini, observed",
-            result.gini,
-            "How well the results separate the diseased from the healthy, in their best order.",
-            remark=adjusted_remark(result.adjusted_gini),
-        ),
-        Readout(
-            "Pietra, observed",
-            result.pietra,
-            "The best sensitivity plus specificity, less 1.",
-            remark=adjusted_remark(result.adjusted_pietra),
+        *adjusted_first(
+            Readout("Gini, adjusted for chance", result.adjusted_gini, f"{gini} It is the one to report."),
+            Readout("Gini, observed", result.gini, gini, remark=AS_OBSERVED),
         ),
         Readout(
             "AUC", result.auc, "The chance that a diseased person's result ranks above a healthy person's."
@@ -70,7 +69,10 @@ def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
 
 
 def _more_readouts(result: lc.Diagnostic, prevalence: float) -> list[Readout]:
+    pietra = "The best sensitivity plus specificity, less 1."
     return [
+        Readout("Pietra, adjusted for chance", result.adjusted_pietra, pietra),
+        Readout("Pietra, observed", result.pietra, pietra, remark=AS_OBSERVED),
         Readout(
             "Mean difference (points)",
             result.mean_difference(prevalence, adjusted=True),
@@ -115,7 +117,7 @@ def _two_markers(result: lc.Diagnostic, details: Details) -> list[Block]:
         f'Each difference is the figure for "{details.marker}" less that for "{details.other}".',
         *(Readout(f"AUC, {name}", each.auc, "From the marker's own values.") for name, each in both.items()),
         *(
-            Readout(f"Noise-adjusted Gini, {name}", each.adjusted_gini, ADJUSTED)
+            Readout(f"Gini adjusted for chance, {name}", each.adjusted_gini, ADJUSTED)
             for name, each in both.items()
         ),
         Readout(
@@ -144,11 +146,7 @@ def _sections(
     yield Section("ROC curve", lambda: [roc_figure(result, details.marker, details.other)])
     if result.other:
         yield Section("Two markers compared", lambda: _two_markers(result, details), tab="ROC curve")
-    adjusted = [
-        Readout("Gini, noise-adjusted", result.adjusted_gini, ""),
-        Readout("Pietra, noise-adjusted", result.adjusted_pietra, ""),
-    ]
-    yield Section("Tables", lambda: [readout_sheet([*headline, *adjusted, *more])])
+    yield Section("Tables", lambda: [readout_sheet([*headline, *more])])
 
 
 def _aside(result: lc.Diagnostic, details: Details, prevalence: float, shift: lc.Estimate) -> str:
@@ -171,7 +169,7 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
     shift = result.mean_shift(prevalence, adjusted=True)
     found = (result.adjusted_curve or result.curve).top_share_estimate(false_positives)
     readouts = _headline(result, shift)
-    index_name = "noise-adjusted Gini" if result.adjusted_curve else "observed Gini"
+    index_name = "Gini adjusted for chance" if result.adjusted_curve else "observed Gini"
     return Report(
         finding=(
             f"Calling the worst results positive, up to {false_positives:.0%} of the healthy, finds"

@@ -17,8 +17,8 @@ _OF_ESTIMATES = (
     "Groups were sorted by their estimates, and their cumulative share L of the total (each estimate times"
     f" its population) was plotted against their cumulative share of the population F. {_GINI} Noise in the"
     " estimates raises it, so their errors, taken as normal and independent, were added to true values from"
-    " equal to very unequal. The noise-adjusted figures and their limits are the true values at which the"
-    " observed one would be typical, unusually high or unusually low."
+    " equal to very unequal. The figures adjusted for chance, and their limits, are the true values at"
+    " which the observed one would be typical, unusually high or unusually low."
 )
 _OF_VALUES = (
     "Rows were sorted by value, and their cumulative share of the total L was plotted against their"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared import noisy_curve
-from lorenz_dashboard.methods.shared.adjusted_report import SCRIPT, Basis, how_much_is_explained
+from lorenz_dashboard.methods.shared.adjusted_report import SCRIPT, Basis, adjusted_for, how_much_is_explained
 from lorenz_dashboard.methods.shared.estimates_report import against_average, holding, mean_readout
 from lorenz_dashboard.methods.shared.funnel import count_script
 from lorenz_dashboard.reports.area_map import Along
@@ -62,19 +62,16 @@ def _finding(result: Result, details: Details, held: lc.Estimate, q: float) -> s
 def _aside(result: Result, details: Details, held: lc.Estimate, q: float) -> str:
     if isinstance(result, lc.Lorenz):
         return ""
-    if isinstance(result, lc.GroupedLorenz):
-        return f"{noisy_curve.noise_aside(result, q)} {_explained(result, details.basis)}".rstrip()
-    if result.p_value is None:
-        return f"{holding(held)} This is as observed, and noise in the estimates makes it too high."
-    if result.p_value <= 0.05:
-        return f"{holding(held)} It allows for noise, which is too small to explain the differences."
-    return f"{holding(held)} It allows for noise, which alone could make differences this large."
+    chance = noisy_curve.noise_aside(result, q)
+    if isinstance(result, lc.LorenzOfEstimates):
+        return f"{holding(held)} {chance}"
+    return f"{chance} {_explained(result, details.basis)}".rstrip()
 
 
 def _explained(result: lc.GroupedLorenz, basis: Basis | None, *, briefly: bool = False) -> str:
     if not (basis and result.crude):
         return ""
-    return how_much_is_explained(basis, "observed Gini", result.crude.gini, result.gini, briefly=briefly)
+    return how_much_is_explained(basis, "Gini", result.crude.gini, result.gini, briefly=briefly)
 
 
 def _readouts(result: Result, details: Details, q: float) -> list[Readout]:
@@ -92,26 +89,25 @@ def _readouts(result: Result, details: Details, q: float) -> list[Readout]:
                 "Their share of the total.",
                 percent,
             ),
-            Readout("Mean", lc.Estimate(result.mean), "The mean value.", number, f"{result.rows:,} rows"),
+            Readout(
+                "Mean", lc.Estimate(result.mean), "The average of the rows.", number, f"{result.rows:,} rows"
+            ),
         ]
+    chance = noisy_curve.chance_readout(result.p_value)
     if isinstance(result, lc.LorenzOfEstimates):
-        ginis = noisy_curve.gini_readouts(result, "estimate")
-        return [*ginis, mean_readout(result.mean), noisy_curve.chance_readout(result.p_value)]
-    gini, less_noise, pietra, chance = noisy_curve.headline(result, details.measure)
-    rest = noisy_curve.more_readouts(result, details.measure)
-    if basis := details.basis:
-        gini = replace(gini, label=f"Gini, {basis.adjusted}")
-        pietra = replace(pietra, label=f"Pietra, {basis.adjusted}")
-    if crude := _crude(result, basis):
-        return [crude, gini, less_noise, chance, pietra, *rest]
-    return [gini, less_noise, pietra, chance, *rest]
+        return [*noisy_curve.gini_readouts(result, "estimate"), mean_readout(result.mean), chance]
+    keys = details.basis.keys if details.basis else ()
+    ginis = noisy_curve.gini_readouts(result, details.measure, keys)
+    others = noisy_curve.other_indices(result, details.measure, keys)
+    third, *rest = [crude, *others] if (crude := _crude(result, details.basis)) else others
+    return [*ginis, third, chance, *rest]
 
 
 def _crude(result: lc.GroupedLorenz, basis: Basis | None) -> Readout | None:
     if not (basis and result.crude):
         return None
     explanation = f"The Gini of the same rows' plain rates, with no allowance for {basis.what} or for chance."
-    return Readout("Gini, crude", result.crude.gini, explanation)
+    return Readout("Gini, crude", result.crude.gini, explanation, remark="not adjusted")
 
 
 def _traces_of_values(result: lc.Lorenz, view: View[float]) -> list[Trace]:
@@ -155,9 +151,7 @@ def _comparable(result: Result, details: Details, readouts: list[Readout], view:
     compared, basis = noisy_curve.comparable(result, view), details.basis
     if not (basis and isinstance(result, lc.GroupedLorenz)):
         return compared
-    name = f"{basis.adjusted} Gini"
-    if result.adjusted_gini:
-        name = f"Gini adjusted for {Basis((*basis.keys, 'noise')).what}"
+    name = f"Gini {adjusted_for(*basis.keys, 'chance') if result.adjusted_gini else basis.adjusted}"
     return replace(
         compared,
         index=replace(compared.index, label=name),

@@ -35,7 +35,7 @@ def top_shares(result: Result) -> Iterator[Block]:
     if not isinstance(result, lc.Lorenz):
         yield curve_sheet(result.curve, "Top shares, observed")
         if result.adjusted_curve:
-            yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
+            yield curve_sheet(result.adjusted_curve, "Top shares, adjusted for chance")
 
 
 def _rates(result: lc.GroupedLorenz) -> Iterator[Block]:
@@ -54,7 +54,11 @@ def _rates(result: lc.GroupedLorenz) -> Iterator[Block]:
         "attributable_risk": "Attributable risk%",
     }
     yield sheet(
-        "Groups, lowest rate first", result.table, headings, "Relative risk is against the overall rate."
+        "Groups, lowest rate first",
+        result.table,
+        headings,
+        "Relative risk is a group's rate over the overall rate. Attributable risk is the share of cases that"
+        " would go if every group with a higher rate had this group's.",
     )
 
 

@@ -37,7 +37,7 @@ def _scene(times: int) -> Scene:
         "Share of people, or of expected cases",
         "Share of cases",
         curve_line("Crude: against people", crude.curve),
-        [curve_line("Age-adjusted: against expected cases", adjusted.curve, 1)],
+        [curve_line("Adjusted for age: against expected cases", adjusted.curve, 1)],
         area="",
     )
     expected = rates.table["expected"].iloc[-1]
@@ -48,7 +48,9 @@ def _scene(times: int) -> Scene:
         f" {whole_percent(top)} of the cases.",
         [
             Readout("Gini, crude", crude.gini, "From each town's cases over its people."),
-            Readout("Gini, age-adjusted", adjusted.gini, "From each town's cases over its expected cases."),
+            Readout(
+                "Gini, adjusted for age", adjusted.gini, "From each town's cases over its expected cases."
+            ),
         ],
         aside=f"In every town, 1 in 1,000 of the young and {times} in 1,000 of the old are cases.",
         question=(

@@ -39,7 +39,7 @@ def _chance(cases: int) -> Scene:
     figure = replace(figure, marks=[share_mark(0.2, lc.Estimate(top))])
     readouts = [
         Readout("Gini, observed", result.gini, "The true Gini is 0."),
-        Readout("Gini, noise-adjusted", result.adjusted_gini, "What the method pages report."),
+        Readout("Gini, adjusted for chance", result.adjusted_gini, "What the method pages report."),
         Readout("Cases in the top 20%", lc.Estimate(top), "The ten areas with most cases.", percent),
     ]
     question = (

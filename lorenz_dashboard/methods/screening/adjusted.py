@@ -16,7 +16,7 @@ WINDOW = lc.Note(
 
 
 def score_name(basis: Basis) -> str:
-    return f"{basis.adjusted} ratio"
+    return "age-adjusted ratio" if basis.keys == ("age",) else "adjusted ratio"
 
 
 def against_crude(

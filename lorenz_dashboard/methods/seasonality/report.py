@@ -9,7 +9,7 @@ import pandas as pd
 import lorenz_core as lc
 from lorenz_dashboard.methods.shared import noisy_curve
 from lorenz_dashboard.methods.shared.citations import GINI_FORMULA, LEE
-from lorenz_dashboard.methods.shared.noisy_curve import NOISE, adjusted_remark
+from lorenz_dashboard.methods.shared.noisy_curve import AS_OBSERVED, NOISE
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import share_mark
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
@@ -98,25 +98,18 @@ def _tests(result: lc.Seasonality) -> Sheet:
 
 def _readouts(result: lc.Seasonality) -> tuple[list[Readout], list[Readout]]:
     """Those that stand above the figures, and the rest."""
-    observed, adjusted, pietra, chance = noisy_curve.headline(result)
-    others = (("Edwards", result.edwards_p_value), ("chi-square", result.chi_square_p_value))
     readouts = [
-        observed,
-        adjusted,
+        *noisy_curve.gini_readouts(result, "rate"),
         Readout(
             "Clustering probability",
             result.clustering_probability,
             "The chance that a random case falls at a busier time of year than a random day does; 0.5 without"
             " seasons.",
-            remark=adjusted_remark(result.adjusted_clustering_probability),
+            remark=AS_OBSERVED,
         ),
-        replace(
-            chance,
-            label="Gini test (p)",
-            remark=", ".join(f"{name} {formats.p_value(p)}" for name, p in others if p is not None),
-        ),
+        replace(noisy_curve.chance_readout(result.p_value), label="Gini test (p)"),
     ]
-    return readouts, [pietra, *noisy_curve.more_readouts(result)]
+    return readouts, noisy_curve.other_indices(result)
 
 
 def _aside(result: lc.Seasonality, share: float) -> str:
@@ -131,7 +124,7 @@ def _aside(result: lc.Seasonality, share: float) -> str:
 def _tables(result: lc.Seasonality, readouts: list[Readout]) -> Iterator[Block]:
     yield curve_sheet(result.curve, "Top shares, observed")
     if result.adjusted_curve:
-        yield curve_sheet(result.adjusted_curve, "Top shares, noise-adjusted")
+        yield curve_sheet(result.adjusted_curve, "Top shares, adjusted for chance")
     yield readout_sheet(readouts)
 
 

@@ -1,5 +1,6 @@
 """The parts of a Report that speak of an adjustment for age, or of ready-made expected cases."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import lorenz_core as lc
@@ -12,6 +13,16 @@ EXPECTED = "expected cases"
 SCRIPT = "print(result.standardized.table.to_string())"
 _PER = 100_000
 _SMALL_CHANGE = 0.02
+
+
+def _listed(words: Sequence[str]) -> str:
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def adjusted_for(*allowances: str) -> str:
+    """What follows an index's name, as in "Gini, adjusted for age and chance"."""
+    return f"adjusted for {_listed(allowances)}" if allowances else "observed"
 
 
 @dataclass(frozen=True)
@@ -29,13 +40,12 @@ class Basis:
 
     @property
     def what(self) -> str:
-        *others, last = self.keys or ["the expected cases"]
-        return f"{', '.join(others)} and {last}" if others else last
+        return _listed(self.keys or ["the expected cases"])
 
     @property
     def adjusted(self) -> str:
-        """The word for a figure, as in "Gini, age-adjusted"."""
-        return "age-adjusted" if self.keys == ("age",) else "adjusted"
+        """What follows an index's name. The table does not say what ready-made expected cases allow for."""
+        return adjusted_for(*self.keys) if self.keys else "against expected cases"
 
     def finding(self, groups: str, held: lc.Estimate, share: float) -> str:
         lead = f"Allowing for {self.what}, the" if self.keys else "The"
@@ -56,13 +66,13 @@ def how_much_is_explained(
     if abs(after - before) <= max(_SMALL_CHANGE * abs(before), 5e-5):
         return f"{allowing} hardly changes the {name}."
     if could_be_none:
-        return f"{allowing} takes {change}; the crude lean could be chance."
+        return f"{allowing} takes {change}, though the first figure could itself be chance."
     if abs(after) > 5e-5 and before * after < 0:
-        return f"{allowing} takes {change}, which reverses the lean."
+        return f"{allowing} takes {change}, so the cases gather at the other end."
     if abs(after) > abs(before):
         if briefly:
             return f"{allowing} raises the {name}."
-        return f"{allowing} takes {change}, so {explains} none of it: the crude figure may hide some."
+        return f"{allowing} takes {change}, so {explains} none of it, and may hide some."
     part = "all" if abs(after) <= 5e-5 else f"about {formats.whole_percent(1 - after / before)}"
     if briefly:
         return f"{allowing} removes {part} of the {name}."

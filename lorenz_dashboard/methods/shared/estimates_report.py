@@ -29,8 +29,10 @@ def against_average(held: lc.Estimate, share: float) -> str:
 
 
 def holding(held: lc.Estimate) -> str:
-    return f"On the curve, that is {formats.value_of(held, formats.whole_percent)} of the total."
+    return f"On the curve, they have {formats.value_of(held, formats.whole_percent)} of everyone's total."
 
 
 def mean_readout(mean: lc.Estimate) -> Readout:
-    return Readout("Average", mean, "The mean of the estimates, weighted by population.", formats.number)
+    return Readout(
+        "Average", mean, "The average for everyone: a larger group counts for more.", formats.number
+    )

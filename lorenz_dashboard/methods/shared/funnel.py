@@ -18,7 +18,7 @@ TAB = "Funnel and ranking"
 _MOST_DRAWN = 4000
 _MOST_NAMED = 5
 _FEWEST_FOR_WIDE = 10  # fewer groups cannot show how much groups usually vary
-_KINDS = {"chance": "chance alone", "wide": "with overdispersion"}
+_KINDS = {"chance": "chance alone", "wide": "widened"}
 _PLACES = {2: "above 99.8%", 1: "above 95%", 0: "", -1: "below 95%", -2: "below 99.8%"}
 _COMMON = 0.1
 
@@ -130,6 +130,7 @@ def _sections(
         kind = "wide" if found.overdispersed and len(found.table) >= _FEWEST_FOR_WIDE else "chance"
         yield from caveats()
         yield f"In the funnel plot, {_outliers(found.table, kind)}. {_dispersion(found, kind)}"
+        yield "Each dot is a group. Chance moves small groups most, so the limits narrow from left to right."
         yield _funnel(found, kind, scale)
         yield _ranked(found.table, kind, scale, view.interval)
 
@@ -137,15 +138,19 @@ def _sections(
 
 
 def _dispersion(found: lc.AreaComparison, kind: str) -> str:
-    size = f"The dispersion is {formats.ratio(found.dispersion)}, where chance alone would give about 1"
+    size = f"the dispersion is {formats.ratio(found.dispersion)}, where chance alone would give about 1"
     if kind == "wide":
         return (
-            f"{size}, so these limits allow for the usual variation between groups (overdispersion). By"
-            f" chance alone, {_outliers(found.table, 'chance')}."
+            f"The groups vary more than chance would make them: {size}. So the limits are widened, to single"
+            f" out only the unusual ones (overdispersion). Without that,"
+            f" {_outliers(found.table, 'chance')}."
         )
     if found.overdispersed:
-        return f"{size}. The groups are too few to show their usual variation, so these are limits of chance."
-    return f"{size}. That is no clear excess, so these are the limits of chance alone."
+        return (
+            f"The groups vary more than chance would make them: {size}. They are too few to show how much is"
+            " usual, so the limits allow for chance alone."
+        )
+    return f"The groups do not clearly vary more than chance would make them: {size}."
 
 
 def _outliers(table: pd.DataFrame, kind: str) -> str:
@@ -225,8 +230,7 @@ def _ranked(table: pd.DataFrame, kind: str, scale: _Scale, interval: str) -> She
     headings |= {"cases": "Cases", "expected": scale.across.replace(" cases", ""), "place": "Funnel"}
     ranked = ranked.assign(rank=ranked.index + 1, place=ranked[f"outside_{kind}"].map(_PLACES))
     caption = (
-        f"With {interval}s. Shrinking pulls each {scale.heading} towards the overall one by as much as it is"
-        " in doubt, so that small groups do not top the list by chance. Where intervals overlap, the order is"
-        " uncertain."
+        f"With {interval}s. Shrinking pulls each {scale.heading} towards the overall one, a small group's"
+        " most, so that none tops the list by chance. Where intervals overlap, the order is uncertain."
     )
     return sheet(f"Groups ranked by shrunken {scale.heading}", ranked, headings, caption)

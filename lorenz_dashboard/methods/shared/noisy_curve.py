@@ -3,6 +3,7 @@
 import numpy as np
 
 import lorenz_core as lc
+from lorenz_dashboard.methods.shared.adjusted_report import adjusted_for
 from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, groups_in_share
 from lorenz_dashboard.reports.figure import GREY, Figure, Trace
@@ -14,22 +15,24 @@ from lorenz_dashboard.reports.report import (
 )
 
 NOISE = (
-    "Equal risk was tested by sharing out the cases at random. The noise-adjusted figures and their intervals"
-    " come from inverting that simulation: they are the true values at which the observed one would be"
-    " typical, unusually high or unusually low."
+    "Equal risk was tested by sharing out the cases at random. The figures adjusted for chance, and their"
+    " intervals, come from inverting that simulation: they are the true values at which the observed one"
+    " would be typical, unusually high or unusually low."
 )
 ADJUSTED = (
-    "What is left once the inequality that chance alone makes is taken out: the estimate for the true values."
+    "Even equal groups differ by chance. This figure has that part taken out, so it is the one to report."
 )
+AS_OBSERVED = "includes chance"
+"""The line under a figure that has no interval, because chance pushes it up."""
 Noisy = lc.GroupedLorenz | lc.LorenzOfEstimates
 
 
 def chance_readout(p_value: float | None) -> Readout:
     explanation = (
-        "How often truly equal groups would give a Gini this large (the p-value). Below 0.05 is usually"
-        " called real."
+        "How often groups that are truly equal would look this unequal (the p-value). Below 0.05, which is 1"
+        " time in 20, the differences are usually taken as real."
     )
-    remark = "" if p_value is None else "more than chance" if p_value <= 0.05 else "could be chance"
+    remark = "" if p_value is None else "unlikely to be chance" if p_value <= 0.05 else "could be chance"
     return Readout(
         "Chance alone (p)",
         None if p_value is None else lc.Estimate(p_value),
@@ -39,42 +42,48 @@ def chance_readout(p_value: float | None) -> Readout:
     )
 
 
-def gini_readouts(result: Noisy, measure: str) -> list[Readout]:
-    """The observed and the noise-adjusted Gini. `measure` is what each group has, such as "rate"."""
-    chance = "" if result.chance_gini is None else f"chance alone gives {formats.index(result.chance_gini)}"
-    explanation = f"0 when every group has the same {measure}; near 1 when one small group has it all."
-    return [
-        Readout("Gini, observed", result.gini, explanation, remark=chance),
-        Readout("Gini, noise-adjusted", result.adjusted_gini, ADJUSTED),
-    ]
+def adjusted_first(adjusted: Readout, observed: Readout) -> list[Readout]:
+    """The one to report leads. That is the observed one only while there is no other."""
+    return [adjusted, observed] if adjusted.estimate else [observed, adjusted]
 
 
-def headline(result: lc.GroupedLorenz, measure: str = "rate") -> list[Readout]:
+def gini_readouts(result: Noisy, measure: str, allowing_for: tuple[str, ...] = ()) -> list[Readout]:
+    """`measure` is what each group has, such as "rate". It may be `allowing_for` age and the like already."""
+    scale = f"0 when every group has the same {measure}; near 1 when one small group has it all."
+    chance = ""
+    if result.chance_gini is not None:
+        chance = f" Chance alone would give about {formats.index(result.chance_gini)}."
+    return adjusted_first(
+        Readout(
+            f"Gini, {adjusted_for(*allowing_for, 'chance')}", result.adjusted_gini, f"{scale} {ADJUSTED}"
+        ),
+        Readout(f"Gini, {adjusted_for(*allowing_for)}", result.gini, scale + chance, remark=AS_OBSERVED),
+    )
+
+
+def other_indices(
+    result: lc.GroupedLorenz, measure: str = "rate", allowing_for: tuple[str, ...] = ()
+) -> list[Readout]:
+    observed, adjusted = adjusted_for(*allowing_for), adjusted_for(*allowing_for, "chance")
     pietra = f"The share of cases that would have to move between groups to make every {measure} equal."
-    return [
-        *gini_readouts(result, measure),
-        Readout("Pietra, observed", result.pietra, pietra, remark=adjusted_remark(result.adjusted_pietra)),
-        chance_readout(result.p_value),
-    ]
-
-
-def adjusted_remark(estimate: lc.Estimate | None) -> str:
-    return f"noise-adjusted {formats.with_limits(estimate, formats.index)}" if estimate else ""
-
-
-def more_readouts(result: lc.GroupedLorenz, measure: str = "rate") -> list[Readout]:
     clustering = (
-        f"Pick a case, and a person, at random: the chance that the case's group has the higher {measure}."
+        f"Pick one case, and one person from everyone. This is how often the case's group has the higher"
+        f" {measure}: 0.5 if all groups are equal."
+    )
+    deviation = (
+        f"Twice the Gini: the average gap between two people's {measure}s, over the overall {measure}."
     )
     return [
-        Readout("Pietra, noise-adjusted", result.adjusted_pietra, ADJUSTED),
+        Readout(f"Pietra, {observed}", result.pietra, pietra, remark=AS_OBSERVED),
+        Readout(f"Pietra, {adjusted}", result.adjusted_pietra, pietra),
+        Readout("Coefficient of deviation", result.deviation, deviation, remark=AS_OBSERVED),
         Readout(
-            "Coefficient of deviation",
-            result.deviation,
-            f"The usual gap between two groups' {measure}s, weighted by size, over the overall {measure}.",
+            f"Clustering probability, {observed}",
+            result.clustering_probability,
+            clustering,
+            remark=AS_OBSERVED,
         ),
-        Readout("Clustering probability, observed", result.clustering_probability, clustering),
-        Readout("Clustering probability, noise-adjusted", result.adjusted_clustering_probability, clustering),
+        Readout(f"Clustering probability, {adjusted}", result.adjusted_clustering_probability, clustering),
     ]
 
 
@@ -93,7 +102,7 @@ def observed_line(result: Noisy, series: int) -> Trace:
 def _own_traces(result: Noisy, view: View[float]) -> list[Trace]:
     """The curve that the finding speaks of, and its band."""
     adjusted = result.adjusted_curve
-    lead = curve_line("Noise-adjusted", adjusted) if adjusted else observed_line(result, 0)
+    lead = curve_line("Adjusted for chance", adjusted) if adjusted else observed_line(result, 0)
     return [lead, *band(view.interval, (adjusted or result.curve).band)]
 
 
@@ -114,9 +123,7 @@ def top_share(result: Noisy, share: float) -> lc.Estimate:
 def named_groups(result: Noisy, share: float) -> str:
     """Only the observed curve has groups along it: the adjusted one does not say which are truly highest."""
     table = result.table
-    lead = (
-        "Highest as observed, which chance may have reordered" if result.adjusted_curve else "In this share"
-    )
+    lead = "Highest as observed (some perhaps by chance)" if result.adjusted_curve else "In this share"
     return groups_in_share(table["group"], table["cumulative_population"], share, lead=lead)
 
 
@@ -127,11 +134,11 @@ def comparable(result: Noisy, view: View[float]) -> Comparable:
     )
     index = Readout("observed Gini", result.gini, "")
     if result.adjusted_gini:
-        index = Readout("noise-adjusted Gini", result.adjusted_gini, ADJUSTED)
+        index = Readout("Gini adjusted for chance", result.adjusted_gini, ADJUSTED)
     return Comparable(index, marked, lambda: _own_traces(result, view))
 
 
-def noise_aside(result: lc.GroupedLorenz, q: float) -> str:
+def noise_aside(result: Noisy, q: float) -> str:
     if result.p_value is None:
         return "This is as observed, and includes what chance alone adds."
     verdict = (
@@ -139,7 +146,7 @@ def noise_aside(result: lc.GroupedLorenz, q: float) -> str:
         if result.p_value <= 0.05
         else "Chance alone could make differences this large"
     )
-    adjusted = (result.adjusted_curve or result.curve).top_share_estimate(q)
+    adjusted = top_share(result, q)
     style = share_style(adjusted)
     observed = style(result.curve.top_share(q))
     if observed == style(adjusted.value):
