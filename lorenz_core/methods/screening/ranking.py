@@ -3,17 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, Floats, Rows
-from lorenz_core.curve import GRID, Ranking, rank
+from lorenz_core.curve import Ranking, rank
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.results import Estimate
 
 from .eligibility import Source
 from .rule import Screening
-from .sampling import METHOD, Sample, Sampling
+from .sampling import Sample, Sampling
 from .subgroups import Subgroups
 
 
@@ -38,33 +37,7 @@ def make_rule(
         _z=resampling.z,
         _subgroups=subgroups,
     )
-    return _with_band(rule), ranking
-
-
-def restricted(rule: Screening, eligible: pd.Series) -> Screening:
-    """`rule` with the ineligible pooled in one tie below everyone else, which no line enters."""
-    source, sample = rule._rows, rule._sampling.sample
-    allowed, notes = source.eligible(eligible, sample)
-    ranking = rank(np.where(allowed, source.scores, -np.inf), sample.mass, sample.mass * sample.outcome)
-    rule = replace(
-        rule,
-        curve=ranking.curve,
-        gini=Estimate(ranking.curve.index),
-        alternatives={name: restricted(other, eligible) for name, other in rule.alternatives.items()},
-        notes=(*(note for note in rule.notes if note.code != "ineligible"), *notes),
-        _thresholds=ranking.ranks,
-        _sampling=Sampling(sample, ranking.group),
-        _subgroups=None if source.subgroups is None else Subgroups(source.subgroups, sample, ranking.group),
-        _source=replace(source, allowed=allowed),
-        _first=int(not allowed.all()),
-    )
-    return _with_band(rule)
-
-
-def _with_band(rule: Screening) -> Screening:
-    if rule._sampling.sample.kind == "exact":
-        return rule
-    return replace(rule, curve=rule.curve.with_band(*rule._band(GRID), METHOD))
+    return rule._with_band(), ranking
 
 
 def alternative_roles(alternatives: pd.DataFrame | Mapping[str, Column] | None) -> dict[str, Column]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Column, check_share
-from lorenz_core.curve import Curve
+from lorenz_core.curve import GRID, Curve, rank
 from lorenz_core.inference.intervals import estimate, one_share_limits, share_limits
 from lorenz_core.methods.standardization.rates import StandardizedRates
 from lorenz_core.results import DataError, Estimate, Result
@@ -524,9 +524,28 @@ class Screening(Result):
         return {}
 
     def _restricted(self, eligible: pd.Series) -> "Screening":
-        from .ranking import restricted
+        """This rule with the ineligible pooled in one tie below everyone else, which no line enters."""
+        source, sample = self._rows, self._sampling.sample
+        allowed, notes = source.eligible(eligible, sample)
+        ranking = rank(np.where(allowed, source.scores, -np.inf), sample.mass, sample.mass * sample.outcome)
+        subgroups = None if source.subgroups is None else Subgroups(source.subgroups, sample, ranking.group)
+        return replace(
+            self,
+            curve=ranking.curve,
+            gini=Estimate(ranking.curve.index),
+            alternatives={name: other._restricted(eligible) for name, other in self.alternatives.items()},
+            notes=(*(note for note in self.notes if note.code != "ineligible"), *notes),
+            _thresholds=ranking.ranks,
+            _sampling=Sampling(sample, ranking.group),
+            _subgroups=subgroups,
+            _source=replace(source, allowed=allowed),
+            _first=int(not allowed.all()),
+        )._with_band()
 
-        return restricted(self, eligible)
+    def _with_band(self) -> "Screening":
+        if self._sampling.sample.kind == "exact":
+            return self
+        return replace(self, curve=self.curve.with_band(*self._band(GRID), METHOD))
 
     @property
     def thresholds(self) -> np.ndarray:
