@@ -6,7 +6,7 @@ INSTALL := $(if $(UV),$(UV) pip install --python .venv --compile-bytecode,$(BIN)
 PYTEST := pytest -n 2 --dist loadgroup --no-loadscope-reorder
 LOWEST ?= .venv-lowest
 
-.PHONY: run test test-quick test-lowest lint
+.PHONY: run test test-quick test-lowest lint docs
 
 run: .venv/.installed
 	@echo "Starting Lorenz Lab..."
@@ -32,6 +32,12 @@ lint: .venv/.dev-installed
 	$(BIN)/oxlint --deny-warnings lorenz_dashboard
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+
+# The manual as a site. Any warning fails the build, and a broken link is one.
+docs: .venv/.dev-installed
+	rm -rf build/site build/doctrees
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site --doctree-dir build/doctrees . build/site
+	@echo "The site starts at build/site/index.html."
 
 .venv/.installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Lorenz Lab needs Python 3.11 or later: try make PYTHON=python3.11")'
