@@ -158,14 +158,14 @@ class Result:
     def _repr_html_(self) -> str:
         """The warnings, a table of the figures, and then the other notes."""
         parts = [part for name, value in _shown_fields(self).items() for part in _parts(name, value)]
-        notes = dict.fromkeys(self.notes, "")
+        notes = {(note.severity, note.message): "" for note in self.notes}
         for path, value in parts:
             if isinstance(value, Note):
-                notes.setdefault(value, f" ({path})")
+                notes.setdefault((value.severity, value.message), f" ({path})")
         said: dict[Severity, str] = {"warning": "", "info": ""}
-        for note, place in notes.items():
-            label = "Warning" if note.severity == "warning" else "Note"
-            said[note.severity] += f"<p><strong>{label}{escape(place)}:</strong> {escape(note.message)}</p>"
+        for (severity, message), place in notes.items():
+            label = "Warning" if severity == "warning" else "Note"
+            said[severity] += f"<p><strong>{label}{escape(place)}:</strong> {escape(message)}</p>"
         rows = [_row(path, value) for path, value in parts if not isinstance(value, Note)]
         if any(isinstance(value, Estimate) and value.low is not None for _, value in parts):
             rows.insert(0, _cells("th", "Attribute", "Value", "Interval", "Method"))

@@ -12,6 +12,8 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import lorenz_core as lc
+from lorenz_core.results import Result
+from tests.core.test_arguments import CALLS, call
 
 MARKUP = '<b onclick="x()">R & D</b>'
 STUDY = pd.DataFrame(
@@ -35,6 +37,15 @@ def test_an_estimate_has_a_row_with_its_interval_and_method():
     result = lc.grouped_concentration([10, 40], [500, 500], resamples=0)
     index = result.index
     assert rows(result)["index"] == ["0.3", f"{index.low:.4g} to {index.high:.4g}", index.method]
+
+
+def test_every_functions_result_shows_all_its_notes():
+    results = [result for result in map(call, CALLS) if isinstance(result, Result)]
+    assert len(results) > 40
+    for result in results:
+        text = "".join(shown(result).itertext())
+        assert text.startswith(type(result).__name__)
+        assert all(note.message in text for note in (*result.notes, *getattr(result, "doubts", ())))
 
 
 def test_a_warning_stands_above_the_table():
