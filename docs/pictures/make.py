@@ -75,9 +75,6 @@ def follow_tutorial(page: Page, url: str) -> None:
     page.wait_for_timeout(2000)  # a figure is drawn once it is in view
     save(page, "funnel.png", RESULTS)
 
-    actions.unfold(page, "Add a map")
-    boundaries = page.get_by_label("Boundary file").locator("input[type=file]")
-    boundaries.set_input_files(ROOT / "data/pennsylvania_counties.geojson")
     page.get_by_text("Partly in it").wait_for()
     actions.settle(page)
     page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")

@@ -4,7 +4,7 @@ import gzip
 import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal
@@ -27,6 +27,7 @@ PARTS_OF_THE_UNITED_KINGDOM = frozenset(
     {"england", "scotland", "wales", "northernireland", "englandandwales", "greatbritain"}
 )
 """As `spelling` leaves them. Tables list them among countries, with or without the whole."""
+_MOST_LABELS = 600  # with more, countries cannot be half
 
 
 def _read(name: str) -> Any:
@@ -97,9 +98,24 @@ def counties_of_one_state(names: Iterable[str]) -> tuple[int, Index] | None:
     return state, _index((name, n) for name, own in index.items() for n in own if state_of[n] == state)
 
 
+@cache
+def regions() -> frozenset[str]:
+    """The `spelling`s of the United Nations' regions, such as Europe and Western Africa."""
+    return frozenset(map(spelling, _read("regions")))
+
+
 def country_of(label: str) -> int | None:
     """The number of the country or territory with this name or three-letter code."""
     return min(index_of("countries", "names", "three").get(spelling(label), ()), default=None)
+
+
+def others_among_countries(*namings: Sequence[str]) -> list[int]:
+    """Where most labels are countries, the positions of those that are not. Each naming has every label."""
+    rows = list(zip(*namings, strict=True))
+    if len(rows) > _MOST_LABELS:
+        return []
+    others = [at for at, labels in enumerate(rows) if all(country_of(label) is None for label in labels)]
+    return others if len(others) <= len(rows) / 2 else []
 
 
 def state_of(label: str) -> int | None:

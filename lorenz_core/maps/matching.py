@@ -146,14 +146,13 @@ def _pair_regions(ours: set[str], theirs: Iterable[str]) -> dict[str, str]:
 def best_regions(columns: Columns, boundaries: Boundaries, column: str, by: str) -> tuple[str, str] | None:
     """A second column and property, such as the state, if they tell more namesakes apart."""
     names, best = columns[column], None
-    most = len(set(names))
     alone = match_areas(set(names), boundaries, by).features
     fewer = [name for name, values in boundaries.properties.items() if len(set(values)) < len(values)]
     gained = 0
     for other, regions in columns.items():
-        if other == column or len(set(regions)) >= most:
-            continue
         areas = {f"{name}, {region}": (name, region) for name, region in zip(names, regions, strict=True)}
+        if other == column or len(set(regions)) == len(areas):  # a larger area holds several
+            continue
         repeats = Counter(name for name, _ in areas.values())
         already = sum(repeats[name] == 1 for name in alone)
         for within in fewer if already < len(areas) else ():

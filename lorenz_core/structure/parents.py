@@ -7,6 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from lorenz_core.checks import Floats
+from lorenz_core.maps.atlas import PARTS_OF_THE_UNITED_KINGDOM, others_among_countries, regions, spelling
 from lorenz_core.tables.ages import age_spans
 from lorenz_core.tables.labels import is_unknown, normalized
 from lorenz_core.vocabulary import headings
@@ -15,7 +16,6 @@ from lorenz_core.vocabulary.labels import (
     AVERAGE,
     CODE_FOR_TOTAL,
     EVERYONE,
-    GROUP_OF_COUNTRIES,
     MAYBE_TOTAL,
     TOTAL,
     WHOLE_WORLD,
@@ -38,6 +38,7 @@ _NEAR_AN_END = 0.1  # an average is not within this share of the range from eith
 
 _SUMS = "the figures are sums of other rows"
 _CODES = "the codes are unlike the rest, and start those of other rows"
+_NO_COUNTRY = "the other names are countries, and these are not known as any"
 _AVERAGE = "the name suggests an average, and the figures lie among the others'"
 _OUT_OF_ORDER = "the name alone breaks the alphabetical order, and the figures lie among the others'"
 
@@ -179,7 +180,7 @@ def _described(key: ColumnProfile, found: _Found, total: int | None) -> Parents:
 
 def _named_parents(key: ColumnProfile, spellings: list[list[str]], groupings: list[list[str]]) -> _Found:
     found = _Found()
-    found.add(_groups_of_countries(spellings))
+    _add_groups_of_countries(found, spellings)
     if key.kind == "band":
         found.add(_bands_made_of_others(key._labels))
     for above in groupings:
@@ -281,12 +282,21 @@ def _labelled_total(cube: Cube, spellings: list[list[str]], parents: set[int]) -
     return None
 
 
-def _groups_of_countries(spellings: list[list[str]]) -> Iterator[int]:
+def _add_groups_of_countries(found: _Found, spellings: list[list[str]]) -> None:
     """A mean, such as a life expectancy, has no sum to give its parents away. Only their names can."""
+    world = [level for labels in spellings for level, label in enumerate(labels) if WORLD.fullmatch(label)]
+    if not world:
+        return
+    found.add(world)
     for labels in spellings:
-        if world := [level for level, label in enumerate(labels) if WORLD.fullmatch(label)]:
-            groups = [level for level, label in enumerate(labels) if GROUP_OF_COUNTRIES.fullmatch(label)]
-            yield from groups if len(groups) <= len(labels) / 2 else world
+        known = {level for level, label in enumerate(labels) if spelling(label) in regions()}
+        if len(known.union(world)) <= len(labels) / 2:  # otherwise the regions are what is compared
+            found.add(known)
+    for level in others_among_countries(*spellings):
+        names = [labels[level] for labels in spellings]
+        is_part = any(spelling(name) in PARTS_OF_THE_UNITED_KINGDOM for name in names)
+        if not (is_part or is_unknown(names[0]) or names[0].startswith(("other", "rest of"))):
+            found.add([level], _Strength.LIKELY, _NO_COUNTRY)
 
 
 def _bands_made_of_others(labels: list[str]) -> Iterator[int]:

@@ -272,7 +272,11 @@ def _naming_columns(pick: Picker, groups: list[str]) -> list[str]:
     structure, parts = pick.reading.table.structure, pick.reading.naming.reads if pick.reading.naming else ()
     keys = [*structure.keys, *(alias for aliases in structure.aliases.values() for alias in aliases)]
     labels = [name for name, profile in pick.profiles.items() if profile.kind == "label"]
-    codes = [name for name, profile in pick.profiles.items() if profile.whole and profile.unique]
+    codes = [
+        name
+        for name, profile in pick.profiles.items()
+        if profile.whole and (profile.unique or "fips" in profile.words)
+    ]
     fixed = [
         name for name, profile in pick.profiles.items() if profile.kind == "constant" and not profile.numeric
     ]

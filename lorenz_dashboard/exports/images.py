@@ -16,6 +16,7 @@ from matplotlib import figure as canvas
 from matplotlib import font_manager, ticker
 
 from lorenz_core.quiet import quietly
+from lorenz_dashboard.reports.area_map import AreaMap, Lit
 from lorenz_dashboard.reports.figure import GREY, OPACITY, Axis, Figure, Mark, Trace, colour_of
 
 from .document import Document
@@ -166,8 +167,18 @@ def _pictures(document: Document) -> Iterator[tuple[str, canvas.Figure]]:
         yield figure.title, _render(figure)
     report = document.report
     if report.area_map and report.along:
-        share = report.marks[0].across
-        yield "Map", render_map(report.area_map, report.along.lit, share.label if share else "")
+        share, marked = report.marks[0].across, report.area_map.words["lit"]
+        if share and not report.brief:
+            marked = f"The marked {share.label}"
+        yield "Map", render_map(report.area_map, report.along.lit, marked)
+
+
+def map_to_png(area_map: AreaMap, lit: Lit) -> bytes:
+    """For a printed page. Thousands of areas would make an SVG slow to open."""
+    image = io.BytesIO()
+    with _DRAWING, matplotlib.rc_context(_style()), quietly():
+        render_map(area_map, lit, area_map.words["lit"]).savefig(image, format="png", dpi=200)
+    return image.getvalue()
 
 
 def to_svg(figure: Figure) -> bytes:

@@ -11,7 +11,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.path import Path
 
-from lorenz_dashboard.reports.area_map import FADED, LIGHT_SHADES, WORDS, Area, AreaMap, Lit
+from lorenz_dashboard.reports.area_map import FADED, LIGHT_SHADES, Area, AreaMap, Lit
 from lorenz_dashboard.reports.figure import GREY, colour_of
 
 _INCHES, _POINTS_A_PIXEL = 6.5, 0.75
@@ -21,8 +21,8 @@ _MISSING: dict[str, Any] = {"facecolor": "none", "edgecolor": colour_of(GREY), "
 _OUTLINE: dict[str, Any] = {"facecolor": "none", "edgecolor": "black"}
 
 
-def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
-    """`share` says what is marked, such as "20% of people"."""
+def render_map(area_map: AreaMap, lit: Lit, marked: str) -> canvas.Figure:
+    """`marked` says what is outlined, such as "The marked 20% of people"."""
     tall = np.clip(_INCHES * area_map.height / area_map.width, 2, 7)
     caption = _lines(area_map.caption, _CAPTION_LETTERS)
     deep = _LINE_INCHES * (len(caption) + 0.5)
@@ -43,8 +43,10 @@ def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
     missing = [area for area in area_map.areas if area.shade is None]
     draw(missing, linewidth=0.4 * line, **_MISSING)
     draw(shaded, facecolor=colours, edgecolor=colour_of(GREY), linewidth=0.4 * line)
-    draw([area for area in inside if area.place != lit.part], linewidth=line, **_OUTLINE)
-    draw([area for area in inside if area.place == lit.part], linewidth=line, linestyle="--", **_OUTLINE)
+    draw([area for area in inside if not lit.holds_in_part(area.place)], linewidth=line, **_OUTLINE)
+    draw(
+        [area for area in inside if lit.holds_in_part(area.place)], linewidth=line, linestyle="--", **_OUTLINE
+    )
     for left, top, width, height in area_map.insets:
         axes.add_patch(Rectangle((left, top), width, height, fill=False, edgecolor=colour_of(GREY), lw=0.5))
     axes.set(xlim=(-8, area_map.width + 8), ylim=(area_map.height + 8, -8), aspect="equal")
@@ -54,9 +56,9 @@ def render_map(area_map: AreaMap, lit: Lit, share: str) -> canvas.Figure:
 
     _draw_key(key, area_map)
     samples = [
-        Patch(label=f"The marked {share}", **_OUTLINE),
-        Patch(label=WORDS["part"], linestyle="--", **_OUTLINE),
-        *([Patch(label=WORDS["missing"], **_MISSING)] if missing else []),
+        Patch(label=marked, **_OUTLINE),
+        Patch(label=area_map.words["part"], linestyle="--", **_OUTLINE),
+        *([Patch(label=area_map.words["missing"], **_MISSING)] if missing else []),
     ]
     above.legend(handles=samples, loc="outside lower center", ncols=3, frameon=False)
     return picture
@@ -71,7 +73,7 @@ def _draw_key(axes: Any, area_map: AreaMap) -> None:
     for row, opacity in enumerate((FADED, 1)):
         axes.bar(np.arange(len(LIGHT_SHADES)), 0.9, 1, row, align="edge", color=LIGHT_SHADES, alpha=opacity)
     axes.set_xticks(list(area_map.key), list(area_map.key.values()))
-    axes.set_yticks([0.45, 1.45], [WORDS["rest"], WORDS["lit"]])
+    axes.set_yticks([0.45, 1.45], [area_map.words["rest"], area_map.words["lit"]])
     axes.tick_params(length=0)
     axes.margins(0)
     axes.spines[:].set_visible(False)

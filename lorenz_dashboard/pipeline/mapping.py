@@ -29,8 +29,8 @@ _EXPLANATION = (
     "A ratio is the cases over those expected at the whole table's rates or at outside ones, or a published"
     " estimate over the average. A shrunken ratio is drawn towards 1 where it is in doubt,"
     " so that small areas do not stand out by chance. The lit areas are those in the"
-    " curve's marked share, so they need not be the most deeply shaded. Large areas catch the eye, however"
-    " few people they hold."
+    " curve's marked share, or invited, so they need not be the most deeply shaded. Large areas catch the"
+    " eye, however few people they hold."
 )
 
 
@@ -64,7 +64,7 @@ def with_maps(
     }
     if not choice or len(alongs) < len(reports):
         return report, None
-    key = (*choices.key, repr(choice), alongs[shown].against)
+    key = (*choices.key, repr(choice), alongs[shown].against, alongs[shown].ranked_by)
     owner = choices.visit if choice.upload else choices.owner
     mapped = _MAPS.get(key, lambda: _join(alongs, choice, choices.setup.analysis.level), owner=owner)
     area_map = mapped.area_map
@@ -208,6 +208,7 @@ def _join(alongs: dict[str, Along], choice: MapChoice, level: float) -> Mapped:
         " ".join([*captions, shapes.caption]).strip(),
         outlines.insets,
         frames if choice.period else (),
+        next(iter(alongs.values())).words,
     )
     return Mapped(account, area_map, map_payload(area_map))
 

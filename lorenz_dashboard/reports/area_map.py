@@ -1,7 +1,7 @@
 """A map as plain data, and the groups along a curve that it shows."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import pandas as pd
@@ -15,17 +15,25 @@ DARK_SHADES = ("#7cc4ff", "#3f8fd2", "#35618a", "#5b5e66", "#93553f", "#d9693f",
 FADED = 0.4
 """The opacity of the areas outside the marked share."""
 WORDS = {"lit": "In the share", "rest": "The rest", "part": "Partly in it", "missing": "No figures"}
+INVITED_WORDS = WORDS | {"lit": "Invited", "rest": "Not invited", "part": "Partly invited"}
 Against: TypeAlias = Literal["own", "rescaled", "outside"]
 """What a ratio of 1 means: the table's own rates; or outside ones, rescaled to its total or as they are."""
 
 
 @dataclass(frozen=True)
 class Lit:
-    """The groups from `first` to `last` along the curve are in the marked share; one may be so in `part`."""
+    """The groups from `first` to `last` along the curve are in the marked share.
+
+    The group at `part` is only partly in it, as are any that follow it and are `tied` with it.
+    """
 
     first: int
     last: int
     part: int | None = None
+    tied: int = 1  # counting the group at `part`
+
+    def holds_in_part(self, place: int | None) -> bool:
+        return self.part is not None and place in range(self.part, self.part + self.tied)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +50,8 @@ class Along:
     lit: Lit
     comparison: lc.AreaComparison | None = None
     against: Against = "own"
+    words: Mapping[str, str] = field(default_factory=WORDS.copy)
+    ranked_by: object = None  # names the order, where one result has several
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +84,7 @@ class AreaMap:
     caption: str = ""
     insets: Sequence[Box] = ()
     frames: Sequence[Frame] = ()
+    words: Mapping[str, str] = field(default_factory=WORDS.copy)
 
     def in_period(self, number: int, name: str) -> "AreaMap":
         areas = [

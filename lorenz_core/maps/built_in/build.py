@@ -9,6 +9,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from babel import Locale
+
 from lorenz_core.maps.topojson import decoded_arcs, polygons_of
 
 HERE = Path(__file__).parent
@@ -44,6 +46,7 @@ SPELLINGS = {
     "KP": "Korea, Dem. People's Rep.|Korea, North",
     "KR": "Republic of Korea|Korea, Rep.|Korea, South",
     "LA": "Lao PDR",
+    "MK": "Macedonia, FYR|The former Yugoslav Republic of Macedonia",
     "MM": "Burma",
     "MO": "Macau|Macao SAR, China|China, Macao SAR",
     "NL": "Netherlands (Kingdom of the)",
@@ -79,8 +82,12 @@ def write(name: str, places: list[dict[str, Any]], topology: dict[str, Any]) -> 
     shapes = [{"type": "MultiPolygon", "arcs": place.pop("polygons")} for place in places]
     layer = {"type": "GeometryCollection", "geometries": shapes}
     for kind, content in {"names": places, "shapes": topology | {"objects": {name: layer}}}.items():
-        packed = json.dumps(content, separators=(",", ":")).encode()
-        (HERE / f"{name}_{kind}.json.gz").write_bytes(gzip.compress(packed, mtime=0))
+        pack(f"{name}_{kind}", content)
+
+
+def pack(name: str, content: object) -> None:
+    packed = json.dumps(content, separators=(",", ":")).encode()
+    (HERE / f"{name}.json.gz").write_bytes(gzip.compress(packed, mtime=0))
 
 
 def build_countries(world: dict[str, Any], iso: list[dict[str, str]]) -> None:
@@ -138,4 +145,5 @@ def build_united_states(nation: dict[str, Any], iso: list[dict[str, str]]) -> No
 if __name__ == "__main__":
     countries_file, counties_file, iso_folder = map(Path, sys.argv[1:])
     build_countries(read(countries_file), read(iso_folder / "iso_3166-1.json")["3166-1"])
+    pack("regions", [name for code, name in sorted(Locale("en").territories.items()) if code.isdecimal()])
     build_united_states(read(counties_file), read(iso_folder / "iso_3166-2.json")["3166-2"])

@@ -19,6 +19,7 @@ CHECKS: tuple[Check, ...] = (
     pooling.namesakes_among_values,
     pooling.opposite_seasons_added,
     areas.odd_codes,
+    areas.not_countries,
     areas.sums_kept,
     ages.numbered_age_groups,
     ties.tied_rows,

@@ -6,11 +6,13 @@ from collections.abc import Iterator
 import pandas as pd
 
 from lorenz_core.checks import label_text
+from lorenz_core.maps.atlas import PARTS_OF_THE_UNITED_KINGDOM, country_of, others_among_countries, spelling
 from lorenz_core.proposal.facts import in_words
 from lorenz_core.proposal.parts import Doubt
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.results import Note, first_few
 from lorenz_core.structure.options import BOTH, KEEP, LEAVE_OUT
+from lorenz_core.tables.labels import is_unknown
 
 from .values import numbers, rows_in_use
 
@@ -44,6 +46,23 @@ def odd_codes(reading: Reading) -> Iterator[Doubt]:
             )
             yield Doubt("odd-code", message, columns=(area, name))
             return
+
+
+def not_countries(reading: Reading) -> Iterator[Doubt]:
+    """Among countries, "Europe" holds others, and "England" is held by any "United Kingdom"."""
+    area = reading.first("group", "unit")
+    if not area or reading.profiles[area].kind != "label" or _has_been_kept(reading, area):
+        return
+    labels = [label_text(label) for label in rows_in_use(reading)[area].dropna().unique()]
+    odd = [labels[at] for at in others_among_countries(labels) if not is_unknown(labels[at].lower())]
+    if odd and country_of("United Kingdom") not in map(country_of, labels):
+        odd = [label for label in odd if spelling(label) not in PARTS_OF_THE_UNITED_KINGDOM]
+    if odd and len(labels) - len(odd) >= _FEWEST_AREAS:
+        message = (
+            f'Most of "{area}" are countries, but not {first_few(odd, 3, quote=True)}. A group of countries,'
+            " or a part of one that is listed too, counts people twice: leave it out with the row filter."
+        )
+        yield Doubt("not-a-country", message, columns=(area,))
 
 
 def _has_been_kept(reading: Reading, area: str) -> bool:

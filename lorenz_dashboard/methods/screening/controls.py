@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Analysis
+from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Setup, choose_level
@@ -32,6 +33,9 @@ def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
         slider=LineSlider(settings, risks.details.score, rule_place, has_ages=bool(risks.details.ages)),
         build_report=report.build,
         standard=risks.standard,
+        map=choose_map(pick, risks.details.labels, split=None)
+        if risks.details.risks_from == "groups"
+        else None,
     )
 
 

@@ -10,7 +10,7 @@ from lorenz_dashboard.methods.shared.adjusted_report import adjusted_method
 from lorenz_dashboard.reports.brief import Brief
 from lorenz_dashboard.reports.report import Method, Report, View
 
-from . import adjusted, figures, invitations, practice, sentences, trust
+from . import adjusted, areas, figures, invitations, practice, sentences, trust
 from .brief import Decision, newly_in_and_out
 from .details import Details
 from .plan import Plan
@@ -148,4 +148,5 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
         brief=partial(_brief, plan),
         invitations=None if details.risks_from == "published" else partial(invitations.columns, plan),
         script=_script(chosen),
+        along=areas.along(plan),
     )

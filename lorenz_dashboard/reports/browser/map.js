@@ -19,6 +19,10 @@ function setShade(shape, shade) {
   shape.classList.toggle("lz-missing", shade === null);
 }
 
+function isInPart({ place }, { part, tied }) {
+  return part !== null && place >= part && place < part + tied;
+}
+
 export class AreaMap {
   constructor(parent) {
     this.element = add(parent, "figure", "lz-map");
@@ -137,7 +141,7 @@ export class AreaMap {
       const inShare = area.place !== null && area.place >= lit.first && area.place <= lit.last;
       if (inShare !== area.inShare) shape.classList.toggle("lz-lit", inShare);
       area.inShare = inShare;
-      if (inShare) outlines[area.place === lit.part ? "part" : "whole"] += area.d;
+      if (inShare) outlines[isInPart(area, lit) ? "part" : "whole"] += area.d;
     }
     this.whole.setAttribute("d", outlines.whole);
     this.part.setAttribute("d", outlines.part);
@@ -150,7 +154,7 @@ export class AreaMap {
     this.pointed?.setAttribute("d", area?.d ?? "");
     if (!area) return;
     const { words } = this.map;
-    const standing = area.inShare ? words[area.place === this.lit.part ? "part" : "lit"] : "";
+    const standing = area.inShare ? words[isInPart(area, this.lit) ? "part" : "lit"] : "";
     this.tip.replaceChildren();
     add(this.tip, "b", "", area.name);
     add(this.tip, "div", "", [area.figures || words.missing, standing].join("\n").trim());

@@ -6,7 +6,7 @@ import json
 import numpy as np
 
 from lorenz_core.maps.outlines import Ring
-from lorenz_dashboard.reports.area_map import DARK_SHADES, FADED, LIGHT_SHADES, WORDS, AreaMap
+from lorenz_dashboard.reports.area_map import DARK_SHADES, FADED, LIGHT_SHADES, AreaMap
 
 
 def map_payload(area_map: AreaMap) -> dict[str, str]:
@@ -27,7 +27,7 @@ def map_payload(area_map: AreaMap) -> dict[str, str]:
         "shades": {"light": LIGHT_SHADES, "dark": DARK_SHADES},
         "faded": FADED,
         "lineWidth": area_map.line_width,
-        "words": WORDS,
+        "words": area_map.words,
         "zoomHints": ["Double-click to zoom", "Double-click for the whole"],
     }
     packed = json.dumps(drawing, separators=(",", ":"))
