@@ -27,7 +27,8 @@ def render_map(area_map: AreaMap, lit: Lit, marked: str) -> canvas.Figure:
     caption = _lines(area_map.caption, _CAPTION_LETTERS)
     deep = _LINE_INCHES * (len(caption) + 0.5)
     picture = canvas.Figure((_INCHES, tall + deep + 1.3), layout="constrained")
-    above, below = picture.subfigures(2, height_ratios=[tall + 1.3, deep])
+    rows = picture.add_gridspec(2, height_ratios=[tall + 1.3, deep])
+    above, below = picture.add_subfigure(rows[0]), picture.add_subfigure(rows[1])
     below.text(0.01, 1, "\n".join(caption), va="top", fontsize=8)
     axes, key = above.subplots(2, height_ratios=[tall, 0.3])
     line = _POINTS_A_PIXEL * area_map.line_width

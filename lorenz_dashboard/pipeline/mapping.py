@@ -176,7 +176,7 @@ def _join(alongs: dict[str, Along], choice: MapChoice, level: float) -> Mapped:
     account = [summary, *unmatched, *_shortened(shortened), _EXPLANATION]
     if not outlines:
         message = (
-            'No area could be matched to a shape, so there is no map. Try other columns under "Add a map".'
+            "No area could be matched to a shape, so there is no map. Try other columns in the side panel."
         )
         return Mapped([lc.Note("map-unmatched", message, "warning"), *account])
 

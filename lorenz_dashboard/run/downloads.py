@@ -31,7 +31,7 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
         if downloads.document.report.brief:
             hint = "The options, who gains and loses, and what would change the choice. Open it and print."
             brief = partial(write_brief, downloads.document)
-            _button("Decision brief (two pages)", brief, "decision_brief.html", "text/html", help=hint)
+            _button("Decision brief", brief, "decision_brief.html", "text/html", help=hint)
         if downloads.invitations:
             hint = "Every row, with a column for each scenario."
             label = "Your table, with who is invited (CSV)"

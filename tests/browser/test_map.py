@@ -33,3 +33,13 @@ def test_the_map_stands_beside_the_curve_and_follows_a_drag_on_the_page_and_offl
     before = named_count(page)
     drag(page, 0.6, release=False)
     assert before > page.locator(".lz-lit").count() == named_count(page)
+
+
+def test_the_planners_map_follows_a_drag(page):
+    page.goto("/screening?example=pennsylvania_lung_cancer")
+    expect(page.locator(".lz-area")).to_have_count(67)
+    settle(page)
+    expect(page.locator(".lz-map-key")).to_contain_text("Not invited")
+    before = page.locator(".lz-lit").count()
+    drag(page, 0.8, release=False)
+    assert 0 < before < page.locator(".lz-lit").count() < 67

@@ -139,7 +139,7 @@ def test_an_exported_caption_is_whole_and_free_of_control_characters():
 
 @pytest.mark.parametrize("score", ["", "crude risk"])
 @pytest.mark.parametrize("share", [0, 0.3, 1])
-@pytest.mark.parametrize("ages", [{}, {"youngest": 60}])
+@pytest.mark.parametrize("ages", [{}, {"eligible_from": 60}])
 def test_the_planners_map_agrees_with_its_list_of_invitations(score, share, ages):
     choices = choices_for(
         "screening",
@@ -147,7 +147,7 @@ def test_the_planners_map_agrees_with_its_list_of_invitations(score, share, ages
         {"line": [score, "share", share], "invite_by": score or "age-adjusted ratio", **ages},
     )
     report, table = report_of(choices), pd.read_csv(io.BytesIO(data_file("pennsylvania_lung_cancer.csv")))
-    assert report.along.ranked_by == (score, (ages.get("youngest"), None))
+    assert report.along.ranked_by == (score, (ages.get("eligible_from"), None))
     answers = report.invitations(table).iloc[:, 0]
     lit, places = report.along.lit, {area.name.split(" (")[0]: area.place for area in report.area_map.areas}
     in_part = {name for name, place in places.items() if lit.holds_in_part(place)}
