@@ -55,13 +55,17 @@ class Analysis(Generic[Result]):
 
 @dataclass(frozen=True, eq=False)
 class Outcome(Generic[Result]):
-    """Results by group (under "" without a split). An extra is missing until made, and may be a DataError."""
+    """Results by group (under "" without a split). An extra is missing until made, and may be a DataError.
+
+    `rows` counts those that the intervals are worked out from, which are few once the steps have summed them.
+    """
 
     results: Mapping[str, Result]
     notes: tuple[lc.Note, ...] = ()
     extras: Mapping[str, object] = field(default_factory=dict)
     complete: bool = False
     over_time: lc.OverTime | None = None
+    rows: int = 0
 
 
 def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | None = None) -> Outcome[Result]:
@@ -75,12 +79,14 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
     options = _options_for_each_call(analysis.level, len(groups) + len(analysis.extras), progress)
 
     results, by_group, failure = {}, {}, None
+    rows_used = sum(len(frame) for name, frame in tables.items() if name not in ("data", SURVEY))
     for group, rows in groups.items():
         own: list[lc.Note] = []
         try:
             reshaped = reshape({**tables, "data": rows}, analysis.steps, own)
             own = [note for note in own if note.code != "filtered"]  # the report says what it shows
             results[group] = analysis.main.run(reshaped, own, **next(options))
+            rows_used += len(reshaped["data"])
         except lc.DataError as error:
             failure = error
             own = [lc.Note("group-failed", f"Left out. {error}", "warning")]
@@ -90,11 +96,13 @@ def compute(analysis: Analysis[Result], tables: Tables, progress: Progress | Non
         raise failure
 
     over_time = _through_the_periods(results, analysis.level, failure) if analysis.over_time else None
+    if analysis.reads_survey or any(not extra.after_steps for extra in analysis.extras):
+        rows_used = max(rows_used, len(tables["data"]))
     complete = progress is not None or not analysis.resampled
     extras = {}
     if progress:
         extras = {extra.name: _run_extra(extra, analysis, tables, next(options)) for extra in analysis.extras}
-    return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete, over_time)
+    return Outcome(results, tuple(dict.fromkeys(notes)), extras, complete, over_time, rows_used)
 
 
 def _through_the_periods(results: Mapping[str, Any], level: float, failure: Exception | None) -> lc.OverTime:

@@ -13,13 +13,12 @@ from lorenz_dashboard.widgets.messages import show_error
 from lorenz_dashboard.widgets.session import current_visit
 from lorenz_dashboard.widgets.waiting import result_of
 
-_ROWS_WITHOUT_ASKING = 30_000
+_ROWS_WITHOUT_ASKING = 30_000  # resampling more than these can take minutes of a shared server
 
 
 def outcome_so_far(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | None:
     """The full outcome if it is ready, or else the point estimates. After an error's message, None."""
     visit, key, analysis, frames = choices.visit, choices.key, choices.setup.analysis, choices.frames
-    large = sum(len(table.data.frame) for table in choices.tables.values()) > _ROWS_WITHOUT_ASKING
     try:
         with status, st.spinner("Working out the curve"):
             estimates = estimate(choices)
@@ -29,7 +28,7 @@ def outcome_so_far(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | N
     if estimates.complete:
         return estimates
 
-    if large and visit.intervals_wanted_for != key:
+    if estimates.rows > _ROWS_WITHOUT_ASKING and visit.intervals_wanted_for != key:
         hint = "On a table this large, resampling can take minutes."
         status.button("Add the intervals", help=hint, on_click=_ask_for_intervals, args=(key,))
         return estimates

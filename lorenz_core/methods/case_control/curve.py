@@ -30,6 +30,8 @@ from .study import (
     study_rows,
 )
 
+# A large study can tell apart two Ginis that lead to the same conclusion. Below this gap, no warning is due.
+_GAP_THAT_MATTERS = 0.02
 _MATCHED = Note(
     "study-design",
     "Matched controls are no sample of the population. The curves describe risk beyond the matching factors,"
@@ -381,11 +383,12 @@ def summarise(
     scale = 1 - (model.prevalence or 0)
     error = np.std(draws[:, GINI_A] - scale * draws[:, GINI_B])
     # In matched sets the two methods measure different things, so a gap says nothing of the model.
-    if not isinstance(model, MatchedScore) and abs(gini_a - scale * b.index) > resampling.z * error + 1e-9:
+    gap = abs(gini_a - scale * b.index)
+    if not isinstance(model, MatchedScore) and gap > max(resampling.z * error, _GAP_THAT_MATTERS):
         message = (
-            f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f}). A"
-            " trusts the size of each risk and B only their order, so the risks may be too extreme or too"
-            " mild: prefer B."
+            f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f})."
+            " Method A takes each risk at face value, while Method B uses only who ranks above whom. The"
+            " risks may be too extreme or too mild, so rely on Method B."
         )
         notes.append(Note("methods-differ", message, "warning"))
     # A fitted slope's own error is far larger than this allowance for high risks that the sample missed.

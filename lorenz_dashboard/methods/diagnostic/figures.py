@@ -7,8 +7,11 @@ import lorenz_core as lc
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import percent, whole_percent
+from lorenz_dashboard.reports.lit_bars import COMPANION_HEIGHT, marks_on_bars
+from lorenz_dashboard.reports.report import Companion
 
 _HEIGHT = 320
+_ROOM_FOR_TICKS = 32  # letters that fit side by side under the small figure
 
 
 def _observed(name: str, result: lc.Diagnostic, series: int) -> Trace:
@@ -32,6 +35,41 @@ def lorenz_figure(result: lc.Diagnostic, marker: str, other: str, interval: str)
         others.append(_observed(other, result.other, 2))
     axes = "Share of the healthy, best result first", "Share of the diseased"
     return curve_figure("Lorenz curve, by likelihood ratio", *axes, lead, others, pietra=True)
+
+
+def _called_positive(table: pd.DataFrame, false_positives: float) -> np.ndarray:
+    """Whether each result is positive, in whole or in part. Results of one likelihood ratio go together."""
+    ratios = table["likelihood_ratio"].to_numpy().round(9)
+    healthy_in_worse_results = (ratios > ratios[:, None]) @ table["healthy_share"].to_numpy()
+    return np.asarray((healthy_in_worse_results < false_positives - 1e-9) & ~np.isnan(ratios))
+
+
+def _results_figure(table: pd.DataFrame) -> Figure:
+    places, names = np.arange(len(table), dtype=float), [str(name) for name in table["result"]]
+    traces = []
+    for series, who in enumerate(("healthy", "diseased")):
+        shares = table[f"{who}_share"]
+        hover = [f"{name}\n{percent(share)} of the {who}" for name, share in zip(names, shares, strict=True)]
+        traces.append(Trace(who.capitalize(), places, shares, "bars", series, hover=hover))
+    ticks = dict(zip(places.tolist(), names, strict=True))
+    if sum(map(len, names)) > _ROOM_FOR_TICKS:
+        ticks = {0.0: names[0], places[-1]: names[-1]}
+    return Figure(
+        "The test's results",
+        Axis(ticks=ticks, range=(-0.5, len(table) - 0.5)),
+        Axis("Share", True, range=(0, 1.1 * max(trace.y.max() for trace in traces))),
+        traces,
+        height=COMPANION_HEIGHT - 24,  # the legend takes a line
+    )
+
+
+def results_companion(result: lc.Diagnostic, false_positives: float) -> Companion:
+    """The healthy and the diseased by result, with the results that are called positive marked."""
+    table = result.table
+    heights = np.maximum(table["healthy_share"], table["diseased_share"])
+    positive = _called_positive(table, false_positives)
+    marks = marks_on_bars(np.arange(len(table)), heights, positive, "positive, all or part")
+    return Companion(lambda: _results_figure(table), marks)
 
 
 def roc_figure(result: lc.Diagnostic, marker: str, other: str) -> Figure:

@@ -26,7 +26,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
-from .figures import lorenz_figure, own_traces, posterior_figure, roc_figure
+from .figures import lorenz_figure, own_traces, posterior_figure, results_companion, roc_figure
 
 METHOD = Method(
     "The test's results were sorted by likelihood ratio, and the cumulative share of the diseased was"
@@ -179,6 +179,7 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
         readouts=readouts,
         figure=lambda: lorenz_figure(result, details.marker, details.other, view.interval),
         marks=[share_mark(false_positives, found, "the healthy", "the diseased")],
+        companion=results_companion(result, false_positives),
         notes=result.notes,
         sections=list(_sections(result, details, prevalence, readouts)),
         method=METHOD,

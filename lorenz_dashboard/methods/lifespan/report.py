@@ -7,7 +7,7 @@ import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Extra
 from lorenz_dashboard.methods.shared.citations import LEE
 from lorenz_dashboard.reports.curves import band, complement, curve_figure, curve_line, share_mark
-from lorenz_dashboard.reports.figure import Axis, Figure, Trace
+from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import fixed, percent, share_of
 from lorenz_dashboard.reports.report import (
     Block,
@@ -24,6 +24,7 @@ from lorenz_dashboard.reports.report import (
 )
 
 from .changes import over_periods, over_time, without_causes
+from .survival import companion
 
 METHOD = Method(
     "A period life table gave the share dying in each age band, at its start plus ax. The cumulative share of"
@@ -85,10 +86,6 @@ def _finding(result: lc.Lifespan, q: float, share: lc.Estimate) -> str:
 
 
 def _life_table(result: lc.Lifespan) -> Iterator[Block]:
-    alive = Trace("Still alive", result.table["age_from"], result.table["survivors"])
-    yield Figure(
-        "Who is still alive at each age", Axis("Age"), Axis("Still alive", True, range=(0, 1.02)), [alive]
-    )
     headings = {
         "age_from": "Age",
         "death_probability": "Chance of dying (q)",
@@ -132,6 +129,7 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
         readouts=readouts,
         figure=lambda: _figure(result, view),
         marks=[share_mark(q, share, "deaths", "years", top=False)],
+        companion=companion(result, q),
         notes=result.notes,
         sections=[
             *extra_section(

@@ -26,6 +26,7 @@ from lorenz_dashboard.reports.report import (
     sheet,
 )
 
+from .ages import age_of_the_oldest, companion
 from .regression import regression_blocks
 from .trend import trend_blocks
 
@@ -204,15 +205,13 @@ def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iter
 
 
 def _finding(result: lc.Lognormal, oldest: float) -> str:
+    age = age_of_the_oldest(result, oldest)
     if result.poor_fit:
         source, curve = f"Straight from {_source(result)}", result.observed_curve
-        age = np.interp(1 - oldest, result.observed_quantiles["share"], result.observed_quantiles["age"])
-        if result.open_band_end is not None:  # the table tells no ages apart within the open band
-            age = min(age, result.table["lower"].iloc[-1])
         ages = f"about {age:,.0f} or over"
     else:
         source, curve = "On the fitted curve", result.curve
-        ages = f"over {result.quantile(1 - oldest):,.0f}"
+        ages = f"over {age:,.0f}"
     held = share_of(curve.top_share_estimate(oldest), "the summed ages of all cases")
     return f"{source}, the oldest {oldest:.0%} of cases are {ages}, and hold {held}."
 
@@ -241,6 +240,7 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
         readouts=_headline(result),
         figure=lambda: _figure(result, view),
         marks=[share_mark(oldest, leading.top_share_estimate(oldest), "cases", "summed ages")],
+        companion=companion(result, oldest),
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=_METHOD_FOR_A_LIST if result.listed else METHOD,

@@ -23,7 +23,7 @@ _KNOTS = {
     _OWN_KNOTS: "At values that I give",
 }
 _STEPS = {4: "Quartiles", 5: "Quintiles"}
-_DIRECTIONS = {"judge": "Judge from the curve", "cap": "Cap the top", "raise": "Raise the bottom"}
+_DIRECTIONS = {"judge": "Judge from the curve", "cap": "Lower the top", "raise": "Raise the bottom"}
 _PROTECTIVE = {"judge": None, "cap": False, "raise": True}
 
 

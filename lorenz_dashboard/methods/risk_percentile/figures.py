@@ -9,6 +9,7 @@ import pandas as pd
 import lorenz_core as lc
 from lorenz_dashboard.reports.figure import GREY, Axis, Bracket, Figure, Mark, Trace
 from lorenz_dashboard.reports.formats import number, ordinal, ratio, value_of, whole_percent
+from lorenz_dashboard.reports.lit_bars import COMPANION_HEIGHT
 from lorenz_dashboard.reports.report import (
     View,
 )
@@ -103,7 +104,7 @@ def percentile_figure(result: lc.RiskPercentile, exposure: str, view: View[float
 def reduction_figure(result: lc.RiskPercentile, column: str, view: View[float]) -> Figure:
     """`column` is "parrc" or "arrc"."""
     table = result.table
-    across = Axis("Bottom share raised" if result.protective else "Top share capped", True, range=(0, 1))
+    across = Axis("Bottom share raised" if result.protective else "Top share lowered", True, range=(0, 1))
     titles = {"parrc": "Share of all cases removed (PARRC)", "arrc": "Share of the excess removed (ARRC)"}
     line = [
         replace(trace, legend=False)
@@ -113,7 +114,7 @@ def reduction_figure(result: lc.RiskPercentile, column: str, view: View[float]) 
     lowest, highest = min(table[column].min(), 0), max(table[column].max(), 0)
     spare = 0.1 * (highest - lowest)
     ends = (lowest - spare if lowest else 0, highest + spare) if spare > 0 else None
-    return Figure(titles[column], across, Axis(column.upper(), True, range=ends), line, height=240)
+    return Figure(titles[column], across, Axis("Removed", True, range=ends), line, height=COMPANION_HEIGHT)
 
 
 def reduction_mark(result: lc.RiskPercentile, column: str, share: float) -> Mark:

@@ -7,7 +7,7 @@ from lorenz_dashboard.reports.report import (
     Readout,
 )
 
-CAUSAL = "if the association were causal"
+CAUSAL = "if the link were cause and effect"
 
 
 def share_changed(result: lc.RiskPercentile, percentile: float) -> float:
@@ -16,7 +16,7 @@ def share_changed(result: lc.RiskPercentile, percentile: float) -> float:
 
 
 def change_in_words(result: lc.RiskPercentile, share: float) -> str:
-    return f"Raising the bottom {share:.0%}" if result.protective else f"Capping the top {share:.0%}"
+    return f"Raising the bottom {share:.0%}" if result.protective else f"Lowering the top {share:.0%}"
 
 
 def against(result: lc.RiskPercentile) -> str:
@@ -27,7 +27,7 @@ def attributable_risk(result: lc.RiskPercentile) -> Readout:
     return Readout(
         f"Attributable risk {against(result)}",
         result.attributable_risk,
-        f"The share of cases that would go if everyone were at the reference, {CAUSAL}.",
+        f"The share of cases that would go if everyone were at {number(result.reference)}, {CAUSAL}.",
         percent,
     )
 
@@ -36,7 +36,7 @@ def _prevented_fraction(result: lc.RiskPercentile) -> Readout:
     return Readout(
         f"Prevented fraction {against(result)}",
         result.prevented_fraction,
-        f"The share of cases already avoided, compared with everyone at the reference, {CAUSAL}.",
+        f"The share of cases already avoided, compared with everyone at {number(result.reference)}, {CAUSAL}.",
         percent,
     )
 
@@ -45,7 +45,7 @@ def relative_risk(result: lc.RiskPercentile, percentile: float) -> Readout:
     return Readout(
         f"{result.measure.capitalize()} at the {ordinal(percentile)}",
         result.estimate("relative_risk", percentile),
-        f"The risk at this percentile (RRPC), {against(result)}.",
+        f"How many times as high the risk is at this percentile as at {number(result.reference)} (the RRPC).",
         ratio,
     )
 
@@ -66,8 +66,8 @@ def headline(result: lc.RiskPercentile, percentile: float) -> list[Readout]:
         Readout(
             "Excess removed (ARRC)",
             result.estimate("arrc", share),
-            f"{change} removes this share of the cases in excess of the reference. It can pass 100%"
-            " where the fitted risk dips below the reference's.",
+            f"{change} removes this share of the excess: the cases that would go if everyone were at"
+            f" {number(result.reference)}. It passes 100% where people are moved to a still lower risk.",
             percent,
         ),
     ]
@@ -78,13 +78,14 @@ def more_readouts(result: lc.RiskPercentile) -> list[Readout]:
         Readout(
             f"Mean relative risk {against(result)}",
             result.mean_relative_risk,
-            "The area under the percentile curve.",
+            "Everyone's relative risk, averaged: the area under the percentile curve.",
             formats.index,
         ),
         Readout(
             "Attributable risk from the cases (Bruzzi)",
             result.case_based_risk,
-            "From the cases' own exposures, which allows for confounding by the covariates.",
+            "The attributable risk worked out from the cases' own exposures, which allows for the columns"
+            " that are adjusted for.",
             percent,
         ),
         Readout(

@@ -37,7 +37,11 @@ METHOD = Method(
     "Chatterjee N, Graubard BI, Gastwirth JL. The use of the risk percentile curve in the analysis of"
     " epidemiologic data. Statistics and Its Interface 2009; 2: 123-131.",
 )
-_QUANTITIES = {"odds ratio": "odds are", "hazard ratio": "hazard is", "risk ratio": "risk is"}
+_QUANTITIES = {
+    "odds ratio": "odds of being a case are",
+    "hazard ratio": "rate of new cases (hazard) is",
+    "risk ratio": "risk is",
+}
 
 
 @dataclass(frozen=True)
@@ -52,19 +56,17 @@ def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> 
     relative = result.estimate("relative_risk", percentile)
     where = " in the standard population" if details.standardized else ""
     return (
-        f"At the {ordinal(percentile)} percentile of {details.exposure}{where},"
-        f" which is {number(result.exposure(percentile))}, the {_QUANTITIES[result.measure]}"
-        f" {value_of(relative, ratio)} times{bracket(relative, ratio)} as high as at the reference,"
-        f" {number(result.reference)}."
+        f"With {details.exposure} at {number(result.exposure(percentile))}, the {ordinal(percentile)}"
+        f" percentile{where}, the {_QUANTITIES[result.measure]} {value_of(relative, ratio)}"
+        f" times{bracket(relative, ratio)} as high as with it at {number(result.reference)}."
     )
 
 
 def _aside(result: lc.RiskPercentile, share: float) -> str:
     removed = result.estimate("parrc", share)
-    level = "to this level" if result.protective else "at this level"
     direction = "fewer" if removed.value >= 0 else "more"
     aside = (
-        f"{readouts.change_in_words(result, share)} {level} would mean"
+        f"{readouts.change_in_words(result, share)} to that level would mean"
         f" {share_style(removed)(abs(removed.value))} {direction} cases, {CAUSAL}."
     )
     if (removed.low or 0) < 0 < (removed.high or 0):
@@ -83,9 +85,14 @@ def _reduction_curve(result: lc.RiskPercentile, column: str, view: View[float]) 
 
 def _reduction(result: lc.RiskPercentile, view: View[float]) -> Iterator[Block]:
     if _has_excess(result):
-        yield replace(_reduction_curve(result, "parrc", view).marked_figure, height=340)
+        yield replace(_reduction_curve(result, "arrc", view).marked_figure, height=340)
+        yield (
+            f"The excess is the cases that would go if everyone were at {number(result.reference)}. The share"
+            " removed passes 100% once people are moved to a level with a still lower risk than that."
+        )
     yield (
-        f"These are the falls to expect {CAUSAL}. Where the fitted risk dips, they can go down as well as up."
+        f"These falls in cases would follow {CAUSAL}. Where the fitted risk dips, a larger change can remove"
+        " fewer cases."
     )
     yield from readouts.more_readouts(result)
 
@@ -99,10 +106,15 @@ def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) ->
     yield Readout(
         f"Risk{by} at the {ordinal(view.at)} percentile",
         result.estimate("risk", view.at),
-        "Averaged over any covariates.",
+        "Averaged over any columns that are adjusted for.",
         percent,
     )
-    yield Readout(f"Mean risk{by}", result.mean_risk, "The area under the curve.", percent)
+    yield Readout(
+        f"Mean risk{by}",
+        result.mean_risk,
+        "The risk of the average person: the area under the curve.",
+        percent,
+    )
     if result.horizon is not None:
         yield (
             "Any other event that ends follow-up, such as death from another cause, is treated as if it could"
@@ -130,7 +142,7 @@ def build(result: lc.RiskPercentile, details: Details, view: View[float]) -> Rep
         readouts=readouts.headline(result, view.at),
         figure=lambda: figures.percentile_figure(result, details.exposure, view),
         marks=[figures.percentile_mark(result, view.at)],
-        companion=_reduction_curve(result, "arrc" if _has_excess(result) else "parrc", view),
+        companion=_reduction_curve(result, "parrc", view),
         notes=result.notes,
         sections=list(_sections(result, details, view)),
         method=METHOD,

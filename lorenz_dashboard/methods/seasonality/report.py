@@ -14,8 +14,10 @@ from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import share_mark
 from lorenz_dashboard.reports.figure import GREY, Axis, Figure, Trace
 from lorenz_dashboard.reports.formats import share_of
+from lorenz_dashboard.reports.lit_bars import COMPANION_HEIGHT, marks_on_bars
 from lorenz_dashboard.reports.report import (
     Block,
+    Companion,
     Method,
     Readout,
     Report,
@@ -37,10 +39,14 @@ METHOD = Method(
 _MONTHS = {(month - 0.5) / 12: f"{datetime.date(2001, month, 1):%b}" for month in range(1, 13)}
 
 
+def _seasons_in_a_year(result: lc.Seasonality) -> tuple[str, int]:
+    return ("week", 52) if result.rates["season"].iloc[0].startswith("week") else ("month", 12)
+
+
 def _part_of_the_year(result: lc.Seasonality) -> str | None:
     """Such as "the 4 months recorded". None if every month or week is there."""
     seasons = result.rates["season"]
-    unit, in_a_year = ("week", 52) if seasons.iloc[0].startswith("week") else ("month", 12)
+    unit, in_a_year = _seasons_in_a_year(result)
     return f"the {len(seasons)} {unit}s recorded" if len(seasons) < in_a_year else None
 
 
@@ -51,11 +57,31 @@ def _busiest(result: lc.Seasonality, share: float) -> pd.Series:
     return result.rates["season"].isin(table["group"][inside])
 
 
-def _season_points(name: str, rates: pd.DataFrame, series: int) -> Trace:
-    hover = [
+def _hover(rates: pd.DataFrame) -> list[str]:
+    return [
         f"{row.season}\n{formats.count(row.cases)} cases in {formats.count(row.days)} days"
         for row in rates.itertuples()
     ]
+
+
+def _calendar(result: lc.Seasonality, share: float) -> Companion:
+    rates, width = result.rates, 1 / _seasons_in_a_year(result)[1]
+
+    def figure() -> Figure:
+        # Evenly spaced, or a short week 53 would make every bar as thin as itself.
+        bars = Trace("Cases a day", places, rates["rate"], "bars", hover=_hover(rates))
+        across = Axis(ticks={place: name[0] for place, name in _MONTHS.items()}, range=(0, 1 + width / 2))
+        up = Axis("Cases a day", range=(0, 1.1 * rates["rate"].max()))
+        return Figure("The calendar year", across, up, [bars], height=COMPANION_HEIGHT)
+
+    steps = (rates["position"].diff().abs() / width).round().clip(lower=1).fillna(0)
+    places = rates["position"].iloc[0] + width * steps.cumsum()
+    marks = marks_on_bars(places, rates["rate"], _busiest(result, share), "busiest", width)
+    return Companion(figure, marks)
+
+
+def _season_points(name: str, rates: pd.DataFrame, series: int) -> Trace:
+    hover = _hover(rates)
     return Trace(name, rates["position"], rates["rate"], "points", series, rates["low"], rates["high"], hover)
 
 
@@ -142,6 +168,7 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
         ),
         marks=[share_mark(view.at, share, "days")],
         named=noisy_curve.named_groups(result, view.at),
+        companion=_calendar(result, view.at),
         notes=result.notes,
         sections=[
             Section("Round the year", lambda: _round_the_year(result, view)),
