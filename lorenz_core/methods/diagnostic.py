@@ -21,7 +21,8 @@ from .grouped import noise_notes
 
 _UNPAIRED = Note(
     "unpaired",
-    "The interval for the difference in Gini ignores the pairing, so it is too wide when the markers agree.",
+    "The interval for the difference in Gini treats the two markers as measured in different people,"
+    " so it is too wide when they agree.",
     "warning",
 )
 _REVERSED = Note(

@@ -67,7 +67,7 @@ def test_a_running_number_is_no_marker_and_a_low_marker_can_be_turned():
 
 
 def test_compared_groups_say_when_their_references_differ():
-    page = Visitor("risk_percentile").set("Compare groups by", "sex")
+    page = Visitor("risk_percentile", {"example": "light_chain_cohort"}).set("Compare groups by", "sex")
     assert "percentage points above" in page.finding
     assert "against 2;" in page.text and "own reference" not in page.text
     assert "own reference" in page.set("Reference exposure", "percentile").text
@@ -175,7 +175,7 @@ def test_training_rows_and_subtypes():
 
 
 def test_a_short_standard_table_is_questioned():
-    page = Visitor("risk_percentile").set("Take the percentiles from", "upload")
+    page = Visitor("risk_percentile", {"example": "light_chain_cohort", "standard": "upload"})
     page.upload("s.csv", b"p,flc_total\n10,2\n50,3\n90,5\n", into="Standard population")
     assert "only 3 rows" in page.text and "in the standard population" in page.finding
 

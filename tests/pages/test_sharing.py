@@ -78,7 +78,7 @@ def test_nothing_from_an_upload_enters_the_address():
         page.upload("t.csv", SUPPRESSED.replace(b"<", b"")).set("Keep only some rows, by", ["area"]).link
         == {}
     )
-    page = Visitor("risk_percentile").set("Take the percentiles from", "upload")
+    page = Visitor("risk_percentile", {"example": "light_chain_cohort", "standard": "upload"})
     page.upload("secret.csv", b"secret\n1\n2\n3\n", into="Standard population").set("Its exposure", "secret")
     assert page.readouts and "secret" not in str(page.link)
 

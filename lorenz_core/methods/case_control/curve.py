@@ -383,14 +383,8 @@ def summarise(
     scale = 1 - (model.prevalence or 0)
     error = np.std(draws[:, GINI_A] - scale * draws[:, GINI_B])
     # In matched sets the two methods measure different things, so a gap says nothing of the model.
-    gap = abs(gini_a - scale * b.index)
-    if not isinstance(model, MatchedScore) and gap > max(resampling.z * error, _GAP_THAT_MATTERS):
-        message = (
-            f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {scale * b.index:.3f})."
-            " Method A takes each risk at face value, while Method B uses only who ranks above whom. The"
-            " risks may be too extreme or too mild, so rely on Method B."
-        )
-        notes.append(Note("methods-differ", message, "warning"))
+    if not isinstance(model, MatchedScore) and abs(gini_a - scale * b.index) > resampling.z * error + 1e-9:
+        notes.append(_methods_differ(gini_a, scale * b.index))
     # A fitted slope's own error is far larger than this allowance for high risks that the sample missed.
     gini_tail, k_squared_tail = (0, 0) if fitted else model.tail_weight()
     a = refitting.with_band(a, draws[:, TOP_A], resampling, fitted=fitted)
@@ -445,3 +439,14 @@ def design_notes(
         rare = "Controls stand for the population only if the disease is rare; if not, give its prevalence."
         message = f"{rare} {message}"
     return [*notes, Note("study-design", message)]
+
+
+def _methods_differ(gini_a: float, gini_b: float) -> Note:
+    differ = f"Methods A and B differ by more than chance (Gini {gini_a:.3f} against {gini_b:.3f})"
+    if abs(gini_a - gini_b) < _GAP_THAT_MATTERS:
+        return Note("methods-differ", f"{differ}, but by too little to matter.")
+    message = (
+        f"{differ}. Method A takes each risk at face value, while Method B uses only who ranks above whom."
+        " The risks may be too extreme or too mild, so rely on Method B."
+    )
+    return Note("methods-differ", message, "warning")

@@ -56,7 +56,7 @@ def observed_over_expected(risk: Floats, sample: Sample, z: float, notes: list[N
     margin = _spread(sample, relative - risk / expected, relative).margin(z)
     if abs(np.log(ratio)) > margin and abs(1 / ratio - 1) > 0.1:
         message = (
-            f"The risks predict {1 / ratio:.2f} times the cases that there are. The yields use the outcomes"
+            f"The risks predict {1 / ratio:.2f} times as many cases as really occurred. The yields use real"
             " and stand, but a threshold does not mean the risk that it says."
         )
         notes.append(Note("miscalibrated", message, "warning"))

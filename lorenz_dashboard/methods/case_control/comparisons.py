@@ -66,8 +66,8 @@ def _differences_sheet(result: lc.ModelComparison, title: str) -> Sheet:
     ]
     frame = pd.DataFrame(rows, columns=["Model", "Less", *_headings("Gini A", "Gini B")])
     caption = (
-        "Paired bootstrap on the same rows. Adding any predictor raises a fitted Gini a little; the intervals"
-        " allow for that."
+        "The models are compared on the same people. Adding any predictor, even a useless one, raises a"
+        " fitted Gini a little; the intervals allow for that."
     )
     return Sheet(f"{title}: differences", frame, caption=caption, intervals=_intervals("Gini A", "Gini B"))
 

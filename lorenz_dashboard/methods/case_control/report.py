@@ -98,14 +98,14 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Spread of risk (K²)",
             result.k_squared,
-            "The variance of the risks over their squared mean.",
+            "0 if everyone has the same risk. It is the variance of the risks, divided by their mean squared.",
             formats.number,
         ),
         Readout(
             "Validated Gini",
             result.validated_gini,
-            "What this score would reach in new people, once the flattery of fitting and judging on the same"
-            " rows is removed.",
+            "The Gini to expect in new people. A model looks too good on the people that it was fitted to,"
+            " and this takes that off.",
         ),
     ]
 
@@ -116,7 +116,7 @@ def _more_readouts(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Population Gini, Method B",
             result.population_gini,
-            "B's Gini times 1 less the prevalence: the one to compare with A.",
+            "Method B's Gini × (1 − prevalence). This is the one to compare with Method A's.",
         ),
     ]
 
@@ -126,7 +126,7 @@ def _finding(result: lc.CaseControl, details: Details, top: float, share: lc.Est
     if result.sets:
         return (
             f"Among people like the matched controls, the {top:.0%} at highest risk would have {cases},"
-            " leaving the matching factors aside."
+            " not counting the risk from what they were matched on."
         )
     claim = f"{top:.0%} of people at highest risk have {cases}."
     if details.own_prevalence:
@@ -170,13 +170,13 @@ def _population_gini(result: lc.CaseControl) -> str:
     if not result.population_gini:
         return ""
     written = formats.with_limits(result.population_gini, formats.index)
-    return f" B's Gini for the whole population is {written}."
+    return f" Method B's Gini for the whole population is {written}."
 
 
 def _odds_ratios(result: lc.CaseControl, view: View[float]) -> Iterator[Block]:
     yield ratio_forest(f"Odds ratios, with {view.interval}s", "Odds ratio", result.table, "odds_ratio")
     headings = TERMS | {"odds_ratio": "Odds ratio", "low": "Low", "high": "High"}
-    caption = "Each is adjusted for the others, with Wald intervals."
+    caption = "Each allows for the other predictors. The intervals are Wald's."
     if result.sets:
         caption += " They are conditional: each case is compared only with the controls of its own set."
     yield sheet("Odds ratios", result.table, headings, caption)

@@ -50,7 +50,7 @@ class Position:
 
 
 def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
-    gini = "How well the results separate the diseased from the healthy, in their best order."
+    gini = "How well the results tell the diseased from the healthy: 0 if not at all, and 1 if perfectly."
     return [
         *adjusted_first(
             Readout("Gini, adjusted for chance", result.adjusted_gini, f"{gini} It is the one to report."),
@@ -69,7 +69,7 @@ def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
 
 
 def _more_readouts(result: lc.Diagnostic, prevalence: float) -> list[Readout]:
-    pietra = "The best sensitivity plus specificity, less 1."
+    pietra = "The best cut-off finds this much more of the diseased than it wrongly flags of the healthy."
     return [
         Readout("Pietra, adjusted for chance", result.adjusted_pietra, pietra),
         Readout("Pietra, observed", result.pietra, pietra, remark=AS_OBSERVED),
@@ -82,13 +82,13 @@ def _more_readouts(result: lc.Diagnostic, prevalence: float) -> list[Readout]:
         Readout(
             "Mean shift, observed (points)",
             result.mean_shift(prevalence),
-            "2P(1 − P) times the observed Pietra.",
+            "The mean shift with no allowance for chance.",
             points,
         ),
         Readout(
             "Mean difference, observed (points)",
             result.mean_difference(prevalence),
-            "2P(1 − P) times the observed Gini.",
+            "The mean difference with no allowance for chance.",
             points,
         ),
         chance_readout(result.p_value),
@@ -128,8 +128,8 @@ def _two_markers(result: lc.Diagnostic, details: Details) -> list[Block]:
         Readout(
             "Difference in Gini",
             result.gini_difference,
-            "The first marker's less the second's. The interval ignores the pairing, so it is too wide when"
-            " the markers agree.",
+            "The first marker's less the second's. The interval treats them as measured in different"
+            " people, so it is too wide when the markers agree.",
         ),
     ]
 
@@ -155,7 +155,7 @@ def _aside(result: lc.Diagnostic, details: Details, prevalence: float, shift: lc
         f" {value_of(shift, points)} percentage points on average{bracket(shift, points)}."
     )
     if result.adjusted_curve:
-        aside += " Both allow for chance."
+        aside += " Both figures allow for chance."
     markers = {details.marker: result, details.other: result.other}
     wrong_way = [name for name, each in markers.items() if each and (each.auc.high or each.auc.value) < 0.5]
     if wrong_way:
@@ -172,7 +172,7 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
     index_name = "Gini adjusted for chance" if result.adjusted_curve else "observed Gini"
     return Report(
         finding=(
-            f"Calling the worst results positive, up to {false_positives:.0%} of the healthy, finds"
+            f"If {false_positives:.0%} of the healthy may test positive, the test finds"
             f" {share_of(found, 'the diseased')}."
         ),
         aside=_aside(result, details, prevalence, shift),

@@ -36,7 +36,8 @@ def _prevented_fraction(result: lc.RiskPercentile) -> Readout:
     return Readout(
         f"Prevented fraction {against(result)}",
         result.prevented_fraction,
-        f"The share of cases already avoided, compared with everyone at {number(result.reference)}, {CAUSAL}.",
+        f"The share of cases already avoided, compared with everyone at {number(result.reference)},"
+        f" {CAUSAL}.",
         percent,
     )
 

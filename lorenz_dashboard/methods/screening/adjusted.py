@@ -11,7 +11,7 @@ CRUDE = "crude risk"
 """The name that `standardized_screening` gives to the ranking without the adjustment."""
 WINDOW = lc.Note(
     "groups-in-a-window",
-    "The groups keep the order that all their ages give them, and only those of the chosen ages are invited.",
+    "The groups are ranked using people of all ages, but only people of the chosen ages are invited.",
 )
 
 
@@ -38,8 +38,8 @@ def method(usual: Method) -> Method:
 def meaning(basis: Basis) -> lc.Note:
     message = (
         f"Allowing for {basis.what} changes only the order of the groups: first come those with the most"
-        " cases over the number expected. The people invited and the cases found are real, not adjusted. To"
-        f' find the most cases, set "Invite by" to {CRUDE}; to reach an excess of disease, keep the'
-        " ratio."
+        " cases for each one expected. The people invited and the cases found are real, not adjusted. To"
+        f' find the most cases, set "Invite by" to {CRUDE}; to reach the groups with more disease'
+        " than expected, keep the ratio."
     )
     return lc.Note("adjusted-ranking", message)

@@ -174,7 +174,7 @@ class Decision:
                 moves = [span, setting_words(row["moved_most_by"])]
             rows.append([row["scenario"], self._worth(row), *moves])
         yield Listing(
-            ["Best option", "If finding a case is worth", "Its lower end could be", "Moved most by"],
+            ["Best option", "If finding a case is worth", "That range could start at", "Depends most on"],
             rows,
             "Prevalence, uptake and each cost were moved a quarter down and up, one at a time.",
         )

@@ -12,21 +12,25 @@ from lorenz_dashboard.methods.contract import Setup, choose_level
 from . import report
 from .details import Details
 from .line_controls import LineSlider
-from .risk_controls import choose_risks
+from .risk_controls import Folds, choose_risks
 from .scenarios import MADE_UP, ChosenLines
 
 
 def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
-    rule_place, above = pick.controls.form.place_for_later(), pick.controls.form.place()
-    with pick.controls.fold("More options"):
+    controls, form = pick.controls, pick.controls.form
+    rule_place, needed = form.place_for_later(), form.place()
+    programme, costs = form.fold("Your programme"), form.fold("Your costs", expanded=True)
+    more = form.fold("More options")
+    with controls.into(programme):
+        settings = _choose_programme(controls)
+    with controls.into(costs):
+        currency = _choose_currency(controls)
+        settings |= _choose_costs(controls)
+    folds = Folds(programme, more.place())
+    with controls.into(more):
         level = choose_level(pick)
-    with pick.controls.into(above):
-        risks = choose_risks(pick, level)
-        with pick.controls.fold("Your programme"):
-            settings = _choose_programme(pick.controls)
-        with pick.controls.fold("Your costs", expanded=True):
-            currency = _choose_currency(pick.controls)
-            settings |= _choose_costs(pick.controls)
+    with controls.into(needed):
+        risks = choose_risks(pick, level, folds)
     return Setup(
         analysis=Analysis(risks.call, risks.steps, level=level, resampled=False),
         details=replace(risks.details, currency=currency),

@@ -16,6 +16,7 @@ from .pins import choose_pins, choose_practice, read_line
 from .scenarios import ANY_AGE, ChosenLines, Line, Window, describe, real_choices, risk_unit
 
 _WAYS = {"sliders": "Threshold or share", "budget": "Budget", "capacity": "Capacity", "target": "Target"}
+_SCORE_AND_AGES = "Which score, and which ages"
 _LIMITS = {
     "budget": "Most that we can spend",
     "capacity": "Most tests that we can do",
@@ -67,8 +68,7 @@ class LineSlider:
         """The line, and the name of the limit that it could not meet, if any."""
         way = controls.choice("way", "Set the rule by", _WAYS, style="buttons")
         boxes = controls.form.place()
-        score = self._choose_score(controls, result)
-        ages = _choose_ages(controls, result.age_bands) if self.has_ages or result.age_bands else ANY_AGE
+        score, ages = self._choose_score_and_ages(controls, result)
         line = _present_line(controls, result, score, ages)
         with controls.into(boxes):
             if way == "sliders":
@@ -83,6 +83,14 @@ class LineSlider:
         line = replace(line, by="threshold", value=best.threshold)
         controls.set("line", line.stored)
         return line, ""
+
+    def _choose_score_and_ages(self, controls: Controls, result: lc.Screening) -> tuple[str, Window]:
+        has_ages = self.has_ages or result.age_bands
+        if not (has_ages or result.alternatives):
+            return "", ANY_AGE
+        with controls.fold(_SCORE_AND_AGES):
+            score = self._choose_score(controls, result)
+            return score, _choose_ages(controls, result.age_bands) if has_ages else ANY_AGE
 
     def _choose_score(self, controls: Controls, result: lc.Screening) -> str:
         """One of the alternatives, or "" for the main score."""

@@ -14,6 +14,7 @@ from lorenz_dashboard.reports.report import Block, Section, Sheet, sheet
 
 from .scenarios import EVERYONE, NO_ONE, ChosenLines, Line
 
+_SAME_SHARE = 0.005  # half a step of the drag
 _MOVES = {
     "people_in": "People newly in",
     "people_out": "People newly out",
@@ -50,18 +51,21 @@ def _chance(gap: lc.Estimate) -> str:
 
 def _with_as_many(more: lc.Estimate | None, *, briefly: bool = False) -> str:
     if more is None:
-        return "Too few are eligible for it to invite as many"
+        return "Too few people are eligible for it to invite as many as now"
     cases = _in_words(more, "more cases", "fewer cases", briefly=briefly)
-    return f"With as many invited as now, it would find {cases}{_chance(more)}"
+    return f"Set to invite as many people as now, it would find {cases}{_chance(more)}"
+
+
+def _for_as_many_cases(fewer: lc.Estimate | None) -> str:
+    if fewer is None:
+        return "even inviting everyone eligible would not find as many cases as now"
+    return f"set to find as many cases as now, it would invite {_in_words(fewer, 'fewer', 'more')}"
 
 
 def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
     """What the new rule's score and ages do with as many invited, and for as many cases."""
     more, fewer = programme.matched_gains(change)
-    second = "no threshold finds as many cases among the eligible"
-    if fewer:
-        second = f"for as many cases, it would invite {_in_words(fewer, 'fewer', 'more')}"
-    return f"{_with_as_many(more)}; {second}."
+    return f"{_with_as_many(more)}; {_for_as_many_cases(fewer)}."
 
 
 def moves_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
@@ -83,6 +87,16 @@ def _as_it_stands(result: lc.Screening, chosen: ChosenLines, line: Line) -> str:
     )
 
 
+def _invites_as_many(result: lc.Screening, chosen: ChosenLines, line: Line) -> bool:
+    """Whether the rule is already matched to current practice, so that matching would repeat its figure."""
+    new, current = line.point(result), chosen.pinned[chosen.practice].point(result)
+    if abs(new.share.value - current.share.value) >= _SAME_SHARE:
+        return False
+    as_many = line.rule(result).at(share=current.share.value)
+    found, matched = (chosen.programme.yields(point).found.value for point in (new, as_many))
+    return abs(found - matched) < 0.5
+
+
 def can_be_matched(chosen: ChosenLines, line: Line) -> bool:
     """On the curve of current practice, matching would only give that again."""
     today = chosen.pinned[chosen.practice]
@@ -94,7 +108,15 @@ def summary(result: lc.Screening, chosen: ChosenLines, line: Line) -> str:
     sentence = _as_it_stands(result, chosen, line)
     if not can_be_matched(chosen, line):
         return sentence
-    return f"{sentence} {matched_sentence(comparison(result, chosen, line), chosen.programme)}"
+    change = comparison(result, chosen, line)
+    more, fewer = chosen.programme.matched_gains(change)
+    if more is None or not _invites_as_many(result, chosen, line):
+        return f"{sentence} {matched_sentence(change, chosen.programme)}"
+    gain = more if more.value >= 0 else rescale(more, -1)
+    return (
+        f"{sentence.removesuffix('.')}{bracket(gain, count)}{_chance(more)}."
+        f" {_for_as_many_cases(fewer).capitalize()}."
+    )
 
 
 def in_brief(result: lc.Screening, chosen: ChosenLines) -> str:
@@ -105,10 +127,12 @@ def in_brief(result: lc.Screening, chosen: ChosenLines) -> str:
     sentence, curve = _as_it_stands(result, chosen, line), (line.score, line.ages)
     if not can_be_matched(chosen, line):
         return sentence
-    if curve not in chosen.said:
-        more, _ = chosen.programme.matched_gains(comparison(result, chosen, line))
-        chosen.said[curve] = _with_as_many(more, briefly=True)
-    return f"{sentence} {chosen.said[curve]}."
+    if curve not in chosen.matched:
+        chosen.matched[curve], _ = chosen.programme.matched_gains(comparison(result, chosen, line))
+    more = chosen.matched[curve]
+    if more is not None and _invites_as_many(result, chosen, line):
+        return f"{sentence.removesuffix('.')}{_chance(more)}."
+    return f"{sentence} {_with_as_many(more, briefly=True)}."
 
 
 def moves(change: lc.Comparison, programme: lc.Programme, subgroups: str | None) -> dict[str, pd.DataFrame]:

@@ -25,7 +25,7 @@ def rule_readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> 
         Readout(
             "Cost per case found",
             found.cost_per_case,
-            "The total cost over the cases found.",
+            "The total cost divided by the cases found.",
             money(currency),
         ),
         Readout(
@@ -50,7 +50,7 @@ def rule_readouts(found: lc.Yields, point: lc.ScreeningPoint, currency: str) -> 
         Readout(
             "Tests for one case",
             found.number_to_screen,
-            "The number to screen: people tested over cases found.",
+            "How many people are tested for each case found (the number needed to screen).",
             lambda v: f"{v:,.1f}",
         ),
     ]

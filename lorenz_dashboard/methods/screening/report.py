@@ -39,13 +39,13 @@ _STANDING = lc.Note(
     " testing.",
 )
 _SAMPLING = lc.Note(
-    "sampling-only", "The intervals cover sampling error in the data, not doubt about the settings."
+    "sampling-only", "The intervals allow for chance in the data, but not for error in your settings."
 )
 _ASSUMES = {
     "people": "The people in the table are taken to stand for your population.",
     "groups": (
-        "Everyone in a group is given its rate as their risk, and is invited with it. Cases over person-years"
-        " give the risk in one year."
+        "Everyone in a group is given its rate as their risk, and is invited with it. If the population is in"
+        " person-years, that is the risk in one year."
     ),
     "model": (
         "The controls are taken to stand for the healthy in your population. The model is judged on the rows"

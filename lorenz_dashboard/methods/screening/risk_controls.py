@@ -9,6 +9,7 @@ from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.data_step.requests import Box
 from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.forms.controls import Controls
+from lorenz_dashboard.forms.form import Form
 from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
 from lorenz_dashboard.methods.shared.counts import summing
 from lorenz_dashboard.methods.shared.survey import sampled_from
@@ -18,7 +19,14 @@ from .adjusted import score_name
 from .details import Details
 
 _PREVALENCE = "Prevalence in your population"
-_MORE = "Other scores and subgroups"
+
+
+@dataclass(frozen=True)
+class Folds:
+    """Where the controls go that a planner can do without at first."""
+
+    programme: Form
+    more: Form
 
 
 @dataclass(frozen=True)
@@ -29,13 +37,13 @@ class Risks:
     standard: Shaped | None = None
 
 
-def choose_risks(pick: Picker, level: float) -> Risks:
+def choose_risks(pick: Picker, level: float, folds: Folds) -> Risks:
     if pick.tableless:
         return _from_published(pick.controls)
     if pick["layout"] == "groups":
-        return _from_groups(pick, level)
+        return _from_groups(pick, level, folds)
     _warn_of_a_filter_on_age(pick)
-    return _from_model(pick) if pick["layout"] == "model" else _from_people(pick)
+    return _from_model(pick, folds) if pick["layout"] == "model" else _from_people(pick, folds)
 
 
 def _from_published(controls: Controls) -> Risks:
@@ -51,11 +59,14 @@ def _from_published(controls: Controls) -> Risks:
     )
 
 
-def _from_people(pick: Picker) -> Risks:
-    prevalence = None
-    if pick["time"] is None:
-        prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
-    with pick.controls.fold(_MORE):
+def _other_prevalence(pick: Picker, folds: Folds) -> float | None:
+    with pick.controls.into(folds.programme):
+        return pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+
+
+def _from_people(pick: Picker, folds: Folds) -> Risks:
+    prevalence = _other_prevalence(pick, folds) if pick["time"] is None else None
+    with pick.controls.into(folds.more):
         pick.show("alternatives", "groups", "ages")
     call = Call(
         lc.screening,
@@ -83,11 +94,11 @@ def _from_people(pick: Picker) -> Risks:
     return Risks(call, Details("people", name, pick["groups"], ages=pick["ages"], by_when=by_when))
 
 
-def _from_groups(pick: Picker, level: float) -> Risks:
+def _from_groups(pick: Picker, level: float, folds: Folds) -> Risks:
     labels = pick["group_name"]
-    prevalence = pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+    prevalence = _other_prevalence(pick, folds)
     adjustment = choose_adjustment(pick, labels)
-    with pick.controls.fold(_MORE):
+    with pick.controls.into(folds.more):
         pick.show("alternatives", "groups")
         shrink = pick.controls.switch("shrink", "Correct the rates for chance", True)
     if adjustment:
@@ -110,13 +121,13 @@ def _from_groups(pick: Picker, level: float) -> Risks:
     return Risks(call, details, steps)
 
 
-def _from_model(pick: Picker) -> Risks:
+def _from_model(pick: Picker, folds: Folds) -> Risks:
     prevalence = pick.need(
         pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"),
         "What percentage of your population has the disease?",
         Box("prevalence", "Percent"),
     )
-    with pick.controls.fold(_MORE):
+    with pick.controls.into(folds.more):
         pick.show("alternatives", "groups", "ages")
     fit = Call(
         lc.case_control,

@@ -94,8 +94,8 @@ def line_notes(
         )
         yield lc.Note(
             "inside-a-tie",
-            "This rule invites only some of the people who tie at it. The real choices on either side are"
-            f" {stricter} and {looser}.",
+            "Many people have the very same score here, and this rule invites only some of them. The real"
+            f" choices on either side are {stricter} and {looser}.",
         )
     if gap := point.unevenness():
         message = (

@@ -17,7 +17,7 @@ from .scenarios import EVERYONE, NO_ONE, setting_words
 
 def why_passed_over(row: pd.Series, table: pd.DataFrame) -> str:
     if pd.notna(row["dominated_by"]):
-        return f'"{row["dominated_by"]}" finds as many for no more'
+        return f'"{row["dominated_by"]}" finds as many cases and costs no more'
     if row["poor_step"]:
         dearer = table[(table["cost"] > row["cost"]) & table["frontier_cost_per_case"].notna()]
         return f'"{dearer["scenario"].iloc[0]}" finds extra cases more cheaply'
@@ -71,12 +71,12 @@ def uncertainty(
         gain = programme.gain(points[second], over=points[first])
         rows.append([second, first, *_with_limits(gain.capture), *_with_limits(gain.found)])
     if rows:
-        shares = ["More of the cases reached", "Share, low", "Share, high"]
+        shares = ["Extra share of cases reached", "Share, low", "Share, high"]
         found = ["More found", "Found, low", "Found, high"]
         frame = pd.DataFrame(rows, columns=["Scenario", "Against", *shares, *found])
         caption = (
-            "Paired on the same people, at the estimated prevalence. To compare two scores fairly, pin both"
-            " at the same share invited."
+            "Both rules are tried on the same people, at the estimated prevalence. To compare two scores"
+            " fairly, pin both at the same share invited."
         )
         yield Sheet("Differences between scenarios", frame, shares, caption, intervals=[shares, found])
 
@@ -87,7 +87,7 @@ def what_if(programme: lc.Programme, point: lc.ScreeningPoint, currency: str) ->
     yield figures.tornado(table, programme.yields(point).cost_per_case.value, currency)
     headings = {
         "setting": "Setting",
-        "direction": "A quarter",
+        "direction": "Moved by a quarter",
         "value": "Becomes",
         "found": "Found",
         "cost": priced("Cost", currency),
@@ -121,17 +121,17 @@ def frontier(
 ) -> Iterator[Block]:
     yield figures.frontier(rules, programme, table, shapes, currency)
     yield (
-        "Only scenarios on the frontier get the most cases for their money. Its small bends follow chance in"
-        " the data."
+        "The frontier joins the scenarios that find the most cases for their cost; any below it is a worse"
+        " buy. Small bends in the lines are chance in the data."
     )
 
 
 def net_benefit(rule: lc.Screening, name: str, point: lc.ScreeningPoint | None) -> Iterator[Block]:
     yield figures.net_benefit(rule, name, point)
     yield (
-        "A threshold says how many needless invitations one case is worth: 19 at 5%. Net benefit counts the"
-        " cases reached, less the needless invitations at that rate. Prefer the highest line at your"
-        " threshold."
+        "A threshold of 5% means that you would invite 19 healthy people to reach one case. Net benefit is"
+        " then the cases reached, less one for every 19 healthy people invited. Other thresholds work alike."
+        " Prefer the highest line at your threshold."
     )
     headings = {"threshold": "Threshold%", "net_benefit": "Invite by risk", "everyone": "Invite everyone"}
     yield sheet("Net benefit", rule.decision_curve(), headings)

@@ -14,12 +14,14 @@ def readouts(rule: lc.Screening) -> list[Block]:
         Readout(
             "Observed over expected",
             rule.observed_over_expected,
-            "The cases that there are over those predicted. Below 1, the risks are too high on average.",
+            "The cases that really occurred, divided by the number that the risks predict. Below 1, the risks"
+            " are too high on average; above 1, too low.",
         ),
         Readout(
             "Calibration slope",
             rule.calibration_slope,
-            "Below 1, high risks are too high and low ones too low. Above 1, they are spread too little.",
+            "This is 1 if the risks are spread as widely as they should be. Below 1, high risks are too high"
+            " and low ones too low. Above 1, high risks are too low and low ones too high.",
         ),
     ]
     return [figure for figure in figures if figure.estimate]
@@ -34,18 +36,21 @@ def threshold_is_off(rule: lc.Screening, point: lc.ScreeningPoint) -> str:
     if real.low <= threshold <= real.high or abs(real.value - threshold) < _NOTABLE * threshold:
         return ""
     way, effect = (
-        ("high", "invites people below") if real.value < threshold else ("low", "omits people above")
+        ("high", "invites some whose risk is lower")
+        if real.value < threshold
+        else ("low", "leaves out some whose risk is higher")
     )
     return (
         f"The score runs {way} here: people scored {percent(threshold)} really have a risk of about"
-        f" {value_of(real, percent)}{bracket(real, percent)}, so this rule {effect} the risk that it names."
+        f" {value_of(real, percent)}{bracket(real, percent)}, so this rule {effect} than it says."
     )
 
 
 def line_notes(point: lc.ScreeningPoint) -> Iterator[lc.Note]:
     if point.yield_rate.value > 1 + 1e-9:
         message = (
-            "So few are invited that the weights for follow-up give more cases than people. Do not rely on"
-            " this rule's figures: invite more, or choose a shorter horizon."
+            "So few are invited that, after allowing for those who left the study early, the estimate has"
+            " more cases than people. Do not rely on this rule's figures: invite more, or choose a shorter"
+            " horizon."
         )
         yield lc.Note("more-cases-than-people", message, "warning")
