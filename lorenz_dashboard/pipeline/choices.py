@@ -28,6 +28,7 @@ from lorenz_dashboard.visit.source import Source
 from lorenz_dashboard.visit.state import Visit
 
 from .passed_over import passed_over
+from .unused_columns import quiet_about_unused
 
 _REOPEN = "Check the reading"
 # An example's story gives its years and its design, for as long as it is read as it was set up.
@@ -123,6 +124,7 @@ class Choices:
     def notes(self) -> list[lc.Note]:
         """The caveats that come from the tables, and not from the reading or the method."""
         notes = self._worth_saying(self.table.data.caveats)
+        notes = quiet_about_unused(notes, self.pick, self.chosen and self.chosen.analysis)
         for name, table in self._second_tables.items():
             notes += [replace(n, message=f"{ATTACHMENTS[name]}: {n.message}") for n in table.data.notes]
         return notes

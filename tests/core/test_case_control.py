@@ -102,6 +102,15 @@ def test_an_overconfident_score_makes_the_methods_differ():
     assert "methods-differ" not in codes(scored(0.5 * score, outcome))
 
 
+def test_a_slight_gap_between_the_methods_is_no_warning():
+    outcome = np.repeat([0, 1], 20_000)
+    score = np.tile(stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000), 2) + 0.5 * outcome
+    # The Gini of lognormal risks is 2 Φ(σ/√2) − 1: 0.276 for the true σ of 0.5, and 0.293 for 0.532.
+    for slope, severity in ((0.532, "info"), (0.6, "warning")):
+        notes = scored(slope * score, outcome).notes
+        assert [note.severity for note in notes if note.code == "methods-differ"] == [severity]
+
+
 @pytest.mark.parametrize("x", [[1, 2, 3, 3, 4, 5], [1, 2, 3, 4, 5, 6], list("aaabbb")])
 def test_separation_is_named(x):
     with pytest.raises(lc.DataError, match=r'column "x".*separation'):

@@ -68,7 +68,8 @@ def test_risk_percentiles_open_on_a_rare_outcome_with_no_warning():
 
 def test_only_the_summed_rows_count_towards_waiting_for_intervals():
     days = pd.date_range("2021-01-01", "2021-12-31").strftime("%Y-%m-%d")
-    assert pipeline.estimate(confirmed("seasonality", pd.DataFrame({"date": days.repeat(3)}))).rows == 12
+    cases = pd.DataFrame({"date": np.random.default_rng(0).choice(days, 400)})
+    assert pipeline.estimate(confirmed("seasonality", cases)).rows == 12
     assert pipeline.estimate(choices_for("risk_percentile", "heart_disease_cohort")).rows == 3154
 
 
@@ -77,12 +78,14 @@ def test_the_planner_gives_its_gain_once():
     assert report.aside.count("252 more cases") == 1 and report.aside.endswith("unlikely to be chance.")
 
 
-def test_a_hidden_count_is_a_warning_only_in_a_column_that_is_used():
+def test_a_dash_is_a_warning_only_in_a_column_that_is_used():
     table = pd.DataFrame({"area": list("ABCDEF"), "cases": [5, 9, 20, 31, 12, 40], "population": 9000})
     table["population"] += np.arange(6) * 137
-    hidden = ["<5", 7, 12, 6, 15, 9]
+    dashed = ["-", 7, 12, 6, 15, 9]
     roles = {"cases": "cases", "population": "population"}
-    unused = report_of(confirmed("grouped_lorenz", table.assign(clinics=hidden), roles))
-    assert "suppressed" in [note.code for note in unused.notes] and "suppressed" not in warnings_of(unused)
-    used = choices_for("grouped_lorenz", table.assign(cases=hidden))
-    assert [note.severity for note in used.notes() if note.code == "suppressed"] == ["warning"]
+    unused = report_of(confirmed("grouped_lorenz", table.assign(clinics=dashed), roles))
+    assert "missing_signs" in [note.code for note in unused.notes] and "missing_signs" not in warnings_of(
+        unused
+    )
+    used = choices_for("grouped_lorenz", table.assign(cases=dashed))
+    assert [note.severity for note in used.notes() if note.code == "missing_signs"] == ["warning"]

@@ -557,13 +557,13 @@ def _shape_notes(profile: RiskProfile, judged: bool) -> list[Note]:
     if profile.protective and judged:
         message = (
             "The fitted risk is higher at low exposures, so the reduction curves raise the bottom share"
-            " instead of capping the top."
+            " instead of lowering the top."
         )
         notes.append(Note("protective", message))
     if not profile.mean - 1 > LEAST_EXCESS:
         message = (
-            "The mean risk is hardly above the reference's, or below it, so there is no excess to reduce and"
-            " ARRC is undefined."
+            "On average, people's risk is hardly above that at the reference, or is below it. So there are no"
+            " excess cases to remove, and no ARRC."
         )
         notes.append(Note("no-excess", message))
     return notes

@@ -56,8 +56,9 @@ def observed_over_expected(risk: Floats, sample: Sample, z: float, notes: list[N
     margin = _spread(sample, relative - risk / expected, relative).margin(z)
     if abs(np.log(ratio)) > margin and abs(1 / ratio - 1) > 0.1:
         message = (
-            f"The risks predict {1 / ratio:.2f} times as many cases as really occurred. The yields use real"
-            " and stand, but a threshold does not mean the risk that it says."
+            f"The risks predict {1 / ratio:.2f} times as many cases as really occurred. The cases found are"
+            " counted from real outcomes, and still hold, but a threshold does not mean the risk"
+            " that it says."
         )
         notes.append(Note("miscalibrated", message, "warning"))
     return estimate(ratio, ratio * np.exp(-margin), ratio * np.exp(margin), METHOD)

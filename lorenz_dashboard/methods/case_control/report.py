@@ -98,7 +98,7 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Spread of risk (K²)",
             result.k_squared,
-            "0 if everyone has the same risk. It is the variance of the risks, divided by their mean squared.",
+            "0 if everyone has the same risk. It is the risks' variance, divided by their mean squared.",
             formats.number,
         ),
         Readout(

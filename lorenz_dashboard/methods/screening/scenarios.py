@@ -68,8 +68,10 @@ class ChosenLines:
     pinned: Mapping[str, Line]
     unmet_limit: str = ""  # names the budget, capacity or target that no line can meet
     practice: str = ""  # names the pinned scenario that is current practice
-    # Sentences on current practice that hold all along one curve, so that every stop shares them.
-    said: dict[tuple[str, Window], str] = field(default_factory=dict, compare=False, repr=False)
+    # The extra cases with as many invited as now. That holds all along one curve, so every stop shares it.
+    matched: dict[tuple[str, Window], lc.Estimate | None] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @property
     def lines(self) -> dict[str, Line]:
