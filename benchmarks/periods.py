@@ -19,6 +19,7 @@ from .maps import AREAS, invented_counties
 from .timing import Row
 
 _YEARS = 20
+_PATIENCE = 200_000  # milliseconds for a map of every year, which is not what is timed
 
 
 def _over_the_years(one_year: bytes) -> bytes:
@@ -68,7 +69,7 @@ def measure() -> Iterator[Row]:
             page.get_by_label("Boundary file").locator("input").set_input_files(
                 {"name": "counties.geojson", "mimeType": "application/json", "buffer": boundaries}
             )
-            page.wait_for_function(f"document.querySelectorAll('.lz-area').length === {AREAS}")
+            page.locator(".lz-area").nth(AREAS - 1).wait_for(state="attached", timeout=_PATIENCE)
             step = drag_step(page)
             yield Row(
                 "A step along their timeline, with a map", "median 100 ms", f"{step:.0f} ms", step <= 100

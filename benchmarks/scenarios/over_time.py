@@ -70,10 +70,10 @@ TRENDS = [
     _gini(
         "Gini: equal inequality, 8 years, 10 cases an area rising to 30",
         [0.2] * 8,
-        np.linspace(10, 30, 8),
+        list(np.linspace(10, 30, 8)),
         1000,
     ),
-    _gini("Gini: widening, 5 years, 50 cases an area", np.linspace(0.2, 0.3, 5), [50] * 5, 400),
+    _gini("Gini: widening, 5 years, 50 cases an area", list(np.linspace(0.2, 0.3, 5)), [50] * 5, 400),
     _concentration("Concentration: narrowing, 2 years", [2000, 2010], -0.005),
     _concentration(
         "Concentration: no trend, 6 uneven years, scatter", [2000, 2001, 2003, 2008, 2009, 2015], 0, 0.03

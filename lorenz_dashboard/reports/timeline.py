@@ -16,6 +16,7 @@ from .report import Block, Method, Readout, sheet
 _MOST_TICKS, _ROOM_FOR_TICKS = 8, 48  # the second is in characters, across a timeline on a phone
 _SLIGHT = 0.05  # a share too small to be worth a sentence
 _HARDLY = 0.01  # a relative change that is not called a rise or a fall
+SAID_ASIDE = ("noise-kept", "noisy-periods")  # notes that belong right under the finding
 METHOD = (
     "The index was worked out in each period from that period's rows alone. A straight line was fitted"
     " through the indices, each weighted by one over the sum of its variance and the DerSimonian-Laird"
@@ -118,7 +119,7 @@ def _briefly(value: float) -> str:
 
 def aside(result: lc.OverTime) -> str:
     """Where the absolute gap tells another story, and how much of the observed change is only noise."""
-    said = [note.message for note in result.notes if note.code == "noise-kept"]
+    said = [note.message for note in result.notes if note.code in SAID_ASIDE]
     relative, absolute = result.verdict, result.absolute_verdict
     if absolute in ("widened", "narrowed") and relative != absolute:
         said.append(f"That is relative to the overall level. In absolute terms the gap {absolute}.")

@@ -190,6 +190,13 @@ def test_a_fall_that_is_only_growing_counts_is_no_trend():
     assert "noise-kept" not in codes(found)
 
 
+def test_a_trend_from_periods_that_are_all_noise_carries_a_caution():
+    even, uneven = [20, 21, 19, 20], [100, 900, 200, 800]
+    results = [lc.grouped_lorenz(cases, [1e5] * 4, resamples=200) for cases in (even, uneven, [500, 600] * 2)]
+    assert "noisy-periods" in codes(lc.follow_periods({2000: results[0], 2010: results[1]}))
+    assert "noisy-periods" not in codes(lc.follow_periods({2000: results[2], 2010: results[1]}))
+
+
 def test_results_of_other_or_mixed_kinds_are_refused():
     values, groups = lc.lorenz([1, 2], resamples=0), lc.grouped_lorenz([1, 2], [9, 9], resamples=0)
     with pytest.raises(lc.DataError, match="different kinds"):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -122,7 +122,14 @@ def follow_periods(results: Mapping[Any, Result], *, level: float = 0.95) -> Ove
     if not less_noise and any(hasattr(result, "adjusted_gini") for result in results.values()):
         message = "This is the observed Gini, which falls by itself as counts grow and noise shrinks."
         notes.append(Note("noise-kept", message))
-    return _follow(periods, level, notes)
+    found = _follow(periods, level, notes)
+    if less_noise and found.verdict != "unclear" and (found.table["low"] <= 0).any():
+        message = (
+            "In some periods the inequality cannot be told from chance. The adjusted Gini then tends to be"
+            " too low, which can pose as a trend."
+        )
+        return replace(found, notes=(*found.notes, Note("noisy-periods", message)))
+    return found
 
 
 def follow_fits(fits: pd.DataFrame, order: Sequence[str], level: float) -> OverTime:

@@ -25,7 +25,9 @@ def choose(pick: Picker) -> Setup[lc.Lifespan, report.Details, float]:
     if pick["shown"]:
         steps = (Call(lc.filter_rows, Data(), {pick["period"]: [pick["shown"]]}),)
     causes, periods = _removal_of_causes(pick, from_age), _comparison_of_periods(pick, call)
-    trend = periods and Extra("trend", Call(lc.follow_periods, for_each(pick["period"], call)))
+    trend: Extra[lc.OverTime] | None = None
+    if periods:
+        trend = Extra("trend", Call(lc.follow_periods, for_each(pick["period"], call)))
     return Setup(
         analysis=Analysis(call, steps, pick["split"], tuple(filter(None, (causes, periods, trend))), level),
         details=report.Details(pick["shown"], causes, periods, trend),

@@ -68,7 +68,7 @@ def at_period(period: str, reports: Mapping[str, Report], result: lc.OverTime, w
         if note.code == "groups-come-and-go"
         else note
         for note in result.notes
-        if note.code != "noise-kept"  # the aside says it
+        if note.code not in timeline.SAID_ASIDE
     ]
     for note in own.notes:
         is_general = all(note in report.notes for report in reports.values())
