@@ -17,6 +17,10 @@ def test_the_map_stands_beside_the_curve_and_follows_a_drag_on_the_page_and_offl
     area_map, plot = page.locator(".lz-map").bounding_box(), curve(page).locator(".nsewdrag").bounding_box()
     assert area_map["x"] + area_map["width"] < plot["x"] and area_map["y"] + area_map["height"] <= 768
     assert plot["height"] >= 420 and plot["y"] + plot["height"] <= 768
+    for part in (".lz-slider", ".lz-readouts"):
+        box = page.locator(part).bounding_box()
+        assert box["y"] + box["height"] <= 768
+    assert box["y"] >= area_map["y"] + area_map["height"]  # the readouts take none of the map's room
 
     page.locator(".lz-area").first.hover()
     expect(page.locator(".lz-map-tip")).to_contain_text("Shrunken ratio")

@@ -7,6 +7,7 @@
 const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 const PAUSE_BEFORE_SETTLING = 300; // milliseconds without a key press
+const AROUND_THE_PLOT = 186; // pixels for the title, the axes, the legend and a row of readouts
 const PLAY_TIME = 8000; // milliseconds for all the periods
 const LONGEST_FRAME = 900; // milliseconds for one of them
 
@@ -112,10 +113,13 @@ class Chart {
     return { width: square ? side + l + r : room, height: side + t + b };
   }
 
-  // Under a timeline, the curve has that much less room.
+  // Under a timeline, the curve has that much less room. Beside a map, it leaves room for the readouts below it.
   largestSide() {
-    const isTimed = this.element.closest(".lz-timed");
-    return isTimed ? clamp(window.innerHeight - 520, 250, 600) : clamp(window.innerHeight - 330, 430, 600);
+    if (this.element.closest(".lz-timed")) return clamp(window.innerHeight - 520, 250, 600);
+    if (!this.element.closest(".lz-mapped")) return clamp(window.innerHeight - 330, 430, 600);
+    const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
+    const top = Math.round(this.element.getBoundingClientRect().top + scrolled(this.element));
+    return clamp(window.innerHeight - top - AROUND_THE_PLOT, 330, 600);
   }
 
   measure() {
@@ -302,6 +306,7 @@ class Explorer {
 
     const movable = view.stops.length > 1;
     this.element.classList.toggle("lz-timed", Boolean(view.play));
+    this.element.classList.toggle("lz-mapped", Boolean(view.map));
     for (const chart of [this.chart, this.companion]) {
       const isDragged = chart === this.dragged;
       chart.element.classList.toggle("lz-movable", movable && isDragged);

@@ -4,9 +4,7 @@
 // So it crosses the network once, and a stop says no more than which stretch of the curve is lit.
 
 const MAP_ARRIVED = "lorenz-map";
-const FIRST_SCREEN_MARGIN = 12; // pixels left free under the map's key
 const MOST_ZOOM = 9;
-const TALL = 1.15; // a map this much higher than wide leaves room for the readouts at its side
 
 export function receiveMap({ digest, packedMap }) {
   if (window.lorenzMap?.digest === digest) return;
@@ -53,7 +51,6 @@ export class AreaMap {
       this.map = map;
       this.title.textContent = map.title;
       this.caption.textContent = map.caption;
-      this.element.parentElement.classList.toggle("lz-tall", map.height > TALL * map.width);
       this.drawAreas();
       this.drawKey();
       this.painted = undefined;
@@ -65,24 +62,12 @@ export class AreaMap {
     style.setProperty("--lz-faded", map.faded);
     style.setProperty("--lz-line", `${map.lineWidth}px`);
     this.staggerCrowdedLabels();
-    style.setProperty("--lz-map-room", `${this.room()}px`);
   }
 
   staggerCrowdedLabels() {
     const boxes = [...this.key.querySelectorAll(".lz-shade-labels span")].map((label) => label.getBoundingClientRect());
     const crowded = boxes.some((box, number) => number > 0 && box.left < boxes[number - 1].right + 3);
     this.key.classList.toggle("lz-crowded", crowded);
-  }
-
-  // Beside the curve, the map takes what the words above it and the readouts below it leave of the first screen.
-  room() {
-    const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
-    const { top, bottom } = this.frame.getBoundingClientRect();
-    const tall = this.element.parentElement.classList.contains("lz-tall");
-    const isTimed = this.element.closest(".lz-timed"); // then the readouts stand above the map
-    const last = tall || isTimed ? this.element : this.element.nextElementSibling;
-    const below = last.getBoundingClientRect().bottom - bottom + FIRST_SCREEN_MARGIN;
-    return clamp(window.innerHeight - top - scrolled(this.frame) - below, isTimed ? 190 : tall ? 300 : 240, 520);
   }
 
   drawAreas() {
