@@ -27,6 +27,7 @@ PARTS_OF_THE_UNITED_KINGDOM = frozenset(
     {"england", "scotland", "wales", "northernireland", "englandandwales", "greatbritain"}
 )
 """As `spelling` leaves them. Tables list them among countries, with or without the whole."""
+_THE_REST = re.compile(r"(?i)(all )?others?( countries)?|rest of .*")  # these hold no listed country
 _MOST_LABELS = 600  # with more, countries cannot be half
 
 
@@ -115,7 +116,9 @@ def others_among_countries(*namings: Sequence[str]) -> list[int]:
     if len(rows) > _MOST_LABELS:
         return []
     others = [at for at, labels in enumerate(rows) if all(country_of(label) is None for label in labels)]
-    return others if len(others) <= len(rows) / 2 else []
+    if len(others) > len(rows) / 2:
+        return []
+    return [at for at in others if not _THE_REST.fullmatch(rows[at][0])]
 
 
 def state_of(label: str) -> int | None:

@@ -295,7 +295,7 @@ def _add_groups_of_countries(found: _Found, spellings: list[list[str]]) -> None:
     for level in others_among_countries(*spellings):
         names = [labels[level] for labels in spellings]
         is_part = any(spelling(name) in PARTS_OF_THE_UNITED_KINGDOM for name in names)
-        if not (is_part or is_unknown(names[0]) or names[0].startswith(("other", "rest of"))):
+        if not (is_part or is_unknown(names[0])):
             found.add([level], _Strength.LIKELY, _NO_COUNTRY)
 
 

@@ -131,14 +131,14 @@ def proposal_for(names):
     return lc.propose(table, "grouped_lorenz")
 
 
-@pytest.mark.parametrize("odd", ["England", "Nordic Council"])
+@pytest.mark.parametrize("odd", ["England", "Other small states"])
 def test_a_part_or_a_group_among_countries_is_doubted(odd):
     (doubt,) = proposal_for([*COUNTRIES, odd]).doubts
     assert doubt.code == "not-a-country" and f'"{odd}"' in doubt.message
 
 
 def test_england_is_no_fault_without_the_united_kingdom():
-    assert not proposal_for([*COUNTRIES[:-1], "England", "Scotland"]).doubts
+    assert not proposal_for([*COUNTRIES[:-1], "England", "Scotland", "Other countries"]).doubts
 
 
 def test_beside_the_world_an_unknown_name_is_asked_about_before_it_is_left_out():
