@@ -24,7 +24,7 @@ def warnings_of(report):
 
 def test_the_calendar_lights_the_months_that_are_named():
     report = report_of(choices_for("seasonality", "anencephaly"))
-    assert report.named.endswith("Oct, Dec, Feb and part of Mar.")
+    assert report.aside.endswith("Oct, Dec, Feb and part of Mar.")
     assert lit_bars(report) == [1, 2, 9, 11]
 
 

@@ -59,7 +59,7 @@ def _results_figure(table: pd.DataFrame) -> Figure:
         Axis(ticks=ticks, range=(-0.5, len(table) - 0.5)),
         Axis("Share", True, range=(0, 1.1 * max(trace.y.max() for trace in traces))),
         traces,
-        height=COMPANION_HEIGHT - 24,  # the legend takes a line
+        height=COMPANION_HEIGHT - 12,  # the legend takes a line
     )
 
 

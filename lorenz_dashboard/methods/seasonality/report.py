@@ -144,7 +144,7 @@ def _aside(result: lc.Seasonality, share: float) -> str:
     if has_a_wave and not _part_of_the_year(result):  # a part cannot place the peak of the whole
         peak = datetime.date(2001, 1, 1) + datetime.timedelta(days=int(365 * result.peak))
         aside += f" A smooth wave would peak in {peak:%B}."
-    return aside
+    return f"{aside} {noisy_curve.named_groups(result, share)}"
 
 
 def _tables(result: lc.Seasonality, readouts: list[Readout]) -> Iterator[Block]:
@@ -167,7 +167,6 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
             result, view, "Lorenz curve", "Share of days, lowest rate first"
         ),
         marks=[share_mark(view.at, share, "days")],
-        named=noisy_curve.named_groups(result, view.at),
         companion=_calendar(result, view.at),
         notes=result.notes,
         sections=[
