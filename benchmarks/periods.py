@@ -24,6 +24,7 @@ _PATIENCE = 200_000  # milliseconds for a map of every year, which is not what i
 
 def _over_the_years(one_year: bytes) -> bytes:
     counties, rng = pd.read_csv(io.BytesIO(one_year)), np.random.default_rng(0)
+    counties["county"] = counties["county"].map("{:05}".format)  # as the boundaries write them
     years = (counties.assign(year=2000 + n, cases=rng.poisson(counties["cases"] + 1)) for n in range(_YEARS))
     return pd.concat(years).to_csv(index=False).encode()
 

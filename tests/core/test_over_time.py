@@ -217,6 +217,15 @@ def test_a_missing_level_is_told_and_a_remeasured_exposure_is_not(then, now, is_
     assert ("groups-come-and-go" in codes(lc.follow_periods(results))) == is_told
 
 
+def test_groups_without_names_do_not_come_and_go():
+    table = pd.DataFrame({"year": [2000, 2000, 2010, 2010], "cases": [5, 9, 4, 12], "people": 900})
+    results = {
+        year: lc.grouped_lorenz(rows.cases, rows.people, resamples=0)
+        for year, rows in lc.split_rows(table, "year").groups.items()
+    }
+    assert "groups-come-and-go" not in codes(lc.follow_periods(results))
+
+
 def test_only_groups_with_figures_in_every_period_are_kept():
     table = pd.DataFrame({"area": list("ABCAB"), "year": [1, 1, 1, 2, 2], "cases": [1, 2, 3, 4, None]})
     assert list(lc.keep_constant_groups(table, "area", "year").frame.area) == list("ABAB")

@@ -176,7 +176,9 @@ def _figures(result: Result, less_noise: bool) -> _Period:
         case GroupedLorenz() | LorenzOfEstimates():
             index = result.adjusted_gini if less_noise and result.adjusted_gini else result.gini
             overall = result.mean.value if isinstance(result, LorenzOfEstimates) else _crude_rate(result)
-            groups = frozenset(result.table["group"])
+            names = result.table["group"].astype(str)
+            # Groups without names are known by their rows, which say nothing of who comes and goes.
+            groups = frozenset() if names.str.fullmatch(r"row \d+").all() else frozenset(names)
             return _Period(index, result.gini.value, overall, _times(index, 2 * overall), groups)
         case GroupedConcentration():
             shares, rate = result.table["population"] / result.table["population"].sum(), _crude_rate(result)
