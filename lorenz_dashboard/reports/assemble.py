@@ -35,14 +35,14 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
     shown = parts if len(parts) <= 3 else {high: parts[high], low: parts[low]}
     lead = parts[high].index
 
-    readouts = [replace(r, label=f"{r.label}, {name}") for name, part in shown.items() if (r := part.beside)]
-    readouts += [replace(part.index, label=f"{_capital(lead.label)}, {name}") for name, part in shown.items()]
+    readouts = [replace(part.index, label=f"{_capital(lead.label)}, {name}") for name, part in shown.items()]
     finding = f"Only {column} {high} could be analysed. {first.finding}"
     if len(ranked) > 1:
         gap = lc.difference(indices[high], indices[low])
         finding = _gap_in_words(column, ranked, parts[high], gap)
         explanation = "Its interval assumes that nobody is in both groups."
         readouts.append(Readout(f"Difference, {high} less {low}", gap, explanation, lead.style))
+    readouts += [replace(r, label=f"{r.label}, {name}") for name, part in shown.items() if (r := part.beside)]
     at_slider = "; ".join(
         f"{name} {with_limits(part.marked.estimate, part.marked.style)} {part.basis}".rstrip()
         for name, part in shown.items()
@@ -85,7 +85,7 @@ def _gap_in_words(column: str, ranked: list[str], highest: Comparable, gap: lc.E
     style, unit = (points, " percentage points") if index.style is percent else (index.style, "")
     if highest.towards:
         sentence = (
-            f"By {column}, the lean towards {highest.towards} is {'greater' if just_two else 'greatest'}"
+            f"By {column}, the concentration at {highest.towards} is {'greater' if just_two else 'greatest'}"
             f" for {high}: its {index.label} differs from that for {low} by {with_limits(gap, style)}."
         )
     else:

@@ -134,7 +134,8 @@ def test_a_split_compares_each_groups_own_index():
     assert list(page.readouts.values()) == ["0.426", "0.000", "0.426"]
     # The two standard errors are 0.0111 and 0.0157, so that of the difference is 0.0193.
     assert page.finding == (
-        'By sex, the lean towards the "b" end of area is greater for f: its concentration index differs from'
+        'By sex, the concentration at the "b" end of area is greater for f: its concentration index'
+        " differs from"
         " that for m by 0.426 (0.388 to 0.464)."
     )
 

@@ -48,7 +48,8 @@ def _against_the_gini(result: lc.GroupedConcentration | lc.Concentration, ranked
         Readout(
             "Gini (GI)",
             result.gini,
-            f"All the inequality between the {ranked}, from 0 to 1. It caps the concentration index.",
+            f"All the inequality between the {ranked}, from 0 to 1. The concentration index cannot"
+            " exceed it.",
         ),
         Readout(
             "Follows the ranking",
