@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from lorenz_core.checks import Floats
-from lorenz_core.maps.atlas import PARTS_OF_THE_UNITED_KINGDOM, others_among_countries, regions, spelling
+from lorenz_core.maps.atlas import regions, spelling
 from lorenz_core.tables.ages import age_spans
 from lorenz_core.tables.labels import is_unknown, normalized
 from lorenz_core.vocabulary import headings
@@ -16,6 +16,7 @@ from lorenz_core.vocabulary.labels import (
     AVERAGE,
     CODE_FOR_TOTAL,
     EVERYONE,
+    GROUP_OF_COUNTRIES,
     MAYBE_TOTAL,
     TOTAL,
     WHOLE_WORLD,
@@ -38,7 +39,6 @@ _NEAR_AN_END = 0.1  # an average is not within this share of the range from eith
 
 _SUMS = "the figures are sums of other rows"
 _CODES = "the codes are unlike the rest, and start those of other rows"
-_NO_COUNTRY = "the other names are countries, and these are not known as any"
 _AVERAGE = "the name suggests an average, and the figures lie among the others'"
 _OUT_OF_ORDER = "the name alone breaks the alphabetical order, and the figures lie among the others'"
 
@@ -289,14 +289,13 @@ def _add_groups_of_countries(found: _Found, spellings: list[list[str]]) -> None:
         return
     found.add(world)
     for labels in spellings:
-        known = {level for level, label in enumerate(labels) if spelling(label) in regions()}
+        known = {
+            level
+            for level, label in enumerate(labels)
+            if GROUP_OF_COUNTRIES.fullmatch(label) or spelling(label) in regions()
+        }
         if len(known.union(world)) <= len(labels) / 2:  # otherwise the regions are what is compared
             found.add(known)
-    for level in others_among_countries(*spellings):
-        names = [labels[level] for labels in spellings]
-        is_part = any(spelling(name) in PARTS_OF_THE_UNITED_KINGDOM for name in names)
-        if not (is_part or is_unknown(names[0])):
-            found.add([level], _Strength.LIKELY, _NO_COUNTRY)
 
 
 def _bands_made_of_others(labels: list[str]) -> Iterator[int]:

@@ -51,6 +51,15 @@ SUMMARY_COLUMN = re.compile(
 WHOLE_WORLD = re.compile(r"world|global|welt|mundo|monde")
 # These show that the other levels are countries.
 WORLD = re.compile(rf"{WHOLE_WORLD.pattern}|european union.*|euro area.*|oecd.*|eu ?-?\d\d.*|ea ?-?\d\d")
+# Beside the world, these are left out unasked. Any other name that is no country's is only doubted.
+GROUP_OF_COUNTRIES = re.compile(
+    rf"{WORLD.pattern}|.*\b(income|sdi|world|countries|economies|small states|dividend|situations)\b.*"
+    r"|(ibrd|ida|efta)\b.*|not classified"
+    r"|.*\b(asia|europe|latin america|sub-saharan|middle east|oceania|australasia)\b.*"
+    r"|((north|east|west)(ern)? |southern |middle |central )?africa( (east|west)ern.*| \(.*)?|\w+ region"
+    r"|(north(ern)?|central|south) america|(the )?americas|caribbean|eastern mediterranean|western pacific"
+    r"|g ?(7|20)|.* \((who|un|wb|fao)\)"
+)
 
 # What a figure is
 

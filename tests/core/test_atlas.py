@@ -141,6 +141,8 @@ def test_england_is_no_fault_without_the_united_kingdom():
     assert not proposal_for([*COUNTRIES[:-1], "England", "Scotland", "Other countries"]).doubts
 
 
-def test_beside_the_world_an_unknown_name_is_asked_about_before_it_is_left_out():
-    (doubt,) = proposal_for([*COUNTRIES, "World", "Europe", "Low income"]).doubts
-    assert '"Low income" may be' in doubt.message
+def test_beside_the_world_an_unknown_name_is_kept_and_doubted():
+    proposal = proposal_for([*COUNTRIES, "World", "Europe", "Low income", "Nordics"])
+    (doubt,) = proposal.doubts
+    assert doubt.code == "not-a-country" and '"Nordics"' in doubt.message
+    assert list(proposal.frame["area"]) == [*COUNTRIES, "Nordics"]
