@@ -74,7 +74,7 @@ def _calendar(result: lc.Seasonality, share: float) -> Companion:
         up = Axis("Cases a day", range=(0, 1.1 * rates["rate"].max()))
         return Figure("The calendar year", across, up, [bars], height=COMPANION_HEIGHT)
 
-    steps = (rates["position"].diff().abs() / width).round().clip(lower=1).fillna(0)
+    steps = (rates["position"].diff() / width).round().clip(lower=1).fillna(0)
     places = rates["position"].iloc[0] + width * steps.cumsum()
     marks = marks_on_bars(places, rates["rate"], _busiest(result, share), "busiest", width)
     return Companion(figure, marks)
