@@ -219,12 +219,16 @@ def _times(estimate: Estimate, factor: float) -> Estimate:
     return Estimate(estimate.value * factor, low, high)
 
 
+def _half_width(estimate: Estimate) -> float:
+    """An interval that is cut off at 0 is short, and would give the lowest estimates the most weight."""
+    if estimate.low is None or estimate.high is None:
+        return math.nan
+    half = abs(estimate.high - estimate.low) / 2
+    return max(half, estimate.high - estimate.value) if estimate.low == 0 else half
+
+
 def _trend_of(estimates: Mapping[str, Estimate], level: float) -> IndexTrend:
-    width = 2 * float(stats.norm.ppf((1 + level) / 2))
-    errors = [
-        math.nan if each.low is None or each.high is None else abs(each.high - each.low) / width
-        for each in estimates.values()
-    ]
+    errors = [_half_width(each) / float(stats.norm.ppf((1 + level) / 2)) for each in estimates.values()]
     values = [each.value for each in estimates.values()]
     return index_trend(list(estimates), values, None if np.isnan(errors).all() else errors, level=level)
 
