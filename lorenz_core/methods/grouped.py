@@ -243,13 +243,13 @@ def noise_notes(adjusted: Adjustment, total: float, groups: int, resampling: Res
     if total < 5 * groups:
         message = (
             f"The groups hold {total / groups:.1f} cases each on average, so chance shapes much of the "
-            "observed curve, and the adjusted figures lean on the pattern of rates that is assumed."
+            "observed curve, and the figures adjusted for chance are less certain than they look."
         )
         notes.append(Note("sparse-groups", message, "warning" if total < 2 * groups else "info"))
     if adjusted.chance_gini > 0.4 * adjusted.gini.value > 0:
         message = (
-            "With this much noise, the interval for a large top share, such as half, can be slightly too"
-            " narrow."
+            "Chance plays a large part here. With the marker near the middle of the curve, the range around"
+            " its figure can be slightly too narrow."
         )
         notes.append(Note("noisy-band", message))
     return notes

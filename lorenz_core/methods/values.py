@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
-from lorenz_core.checks import Column, Rows
+from lorenz_core.checks import Column, Rows, label_text
 from lorenz_core.curve import Curve, curve_of_values, rank_values
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inference.studentized import lorenz_intervals
@@ -27,6 +28,9 @@ class Lorenz(Result):
         The mean value, weighted if there are weights.
     rows : int
         The number of rows used.
+    table : pandas.DataFrame or None
+        With `labels`, the rows in the curve's order: ``group``, ``estimate`` (the value), its ``ratio`` to
+        the mean, and ``cumulative_population``, which is the share of the rows or their weights.
     notes : tuple of Note
         Caveats about the data and the result.
 
@@ -48,12 +52,14 @@ class Lorenz(Result):
     pietra: Estimate
     mean: float
     rows: int
+    table: pd.DataFrame | None = None
 
 
 def lorenz(
     values: Column,
     *,
     weights: Column = None,
+    labels: Column = None,
     level: float = 0.95,
     resamples: int = 1000,
     rng: Seed = 0,
@@ -67,6 +73,8 @@ def lorenz(
         One value a row, none of them negative. Rows with a blank are left out, with a note.
     weights : array_like, optional
         Each row's sampling weight. Only their relative sizes matter.
+    labels : array_like, optional
+        A name for each row, such as its area. A blank one leaves no row out.
     level : float, default 0.95
         The confidence level of the intervals.
     resamples : int, default 1000
@@ -114,7 +122,12 @@ def lorenz(
     1.0
     """
     resampling = Resampling.checked(level, resamples, rng, progress)
-    rows = Rows({"values": values, "weights": weights}, required=["values"])
+    rows = Rows(
+        {"values": values, "weights": weights},
+        {"labels": labels},
+        may_be_blank=["labels"],
+        required=["values"],
+    )
     rows.require_non_negative("values")
     mass = rows.weights() if "weights" in rows else None
     rows.require_some("values", "every value is zero, so there is nothing to share")
@@ -137,5 +150,20 @@ def lorenz(
                 "sample missed could matter, so the intervals may be too short."
             )
             rows.note("long-tail", message, "warning", about=["values"])
+    table = _named_rows(rows, float(mean)) if "labels" in rows else None
     notes = tuple(rows.notes)
-    return Lorenz(curve=curve, gini=gini, pietra=pietra, mean=float(mean), rows=len(rows), notes=notes)
+    return Lorenz(
+        curve=curve, gini=gini, pietra=pietra, mean=float(mean), rows=len(rows), table=table, notes=notes
+    )
+
+
+def _named_rows(rows: Rows, mean: float) -> pd.DataFrame:
+    names = ["" if pd.isna(label) else label_text(label) for label in rows["labels"].tolist()]
+    table = pd.DataFrame({"group": names, "estimate": rows["values"], "ratio": rows["values"] / mean})
+    order = np.argsort(rows["values"], kind="stable")
+    weights = rows["weights"][order] if "weights" in rows else np.ones(len(rows))
+    return (
+        table.iloc[order]
+        .assign(cumulative_population=weights.cumsum() / weights.sum())
+        .reset_index(drop=True)
+    )

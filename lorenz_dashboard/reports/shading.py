@@ -56,7 +56,7 @@ def shade(alongs: Sequence[Along], by: str, level: float) -> list[Shading]:
         edges = _edges(np.concatenate([table[by].to_numpy() for table in tables]))
         shades = [np.digitize(table[by].to_numpy(), edges).tolist() for table in tables]
         key = {float(place): f"{edge:g}" for place, edge in enumerate(edges, start=1)}
-        title = f"{SHADINGS[by]} of {of}"
+        title = f"Ratio of {of}" + (", allowing for chance" if by == "shrunken" else "")
     return [Shading(own, key, words, title) for own, words in zip(shades, figures, strict=True)]
 
 

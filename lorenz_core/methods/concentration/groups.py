@@ -318,8 +318,8 @@ def _gini_below_index_note(adjusted_gini: Estimate, index: Estimate) -> list[Not
     if not (excludes_zero and adjusted_gini.value < 0.95 * abs(index.value)):
         return []
     message = (
-        "The Gini adjusted for chance ignores the order of exposure, and here falls below the size of the"
-        " concentration index. The true Gini cannot, so the upper part of its interval is the more plausible."
+        "The Gini adjusted for chance comes out smaller than the concentration index, which the true Gini"
+        " cannot be. So the true Gini is probably in the upper part of its range."
     )
     return [Note("gini-below-index", message)]
 
@@ -399,9 +399,7 @@ def _logistic(ranking: Ranking, measured: bool, notes: list[Note]) -> Fit | None
         message = "The exposure splits cases from the rest (separation), so there is no logistic model."
         notes.append(Note("separation", message))
         return None
-    message = (
-        "The exposure is both the rank and the logistic model's predictor, which overstates the model's part."
-    )
+    message = "The part that the model explains is overstated, because one exposure both ranks and predicts."
     if not measured:
         message += " It is not a number, so the model uses each level's place: 1, 2, 3 and so on."
     notes.append(Note("model-part-overstated", message))

@@ -55,12 +55,18 @@ def _of_counts(pick: Picker) -> PageSetup:
 def _of_values(pick: Picker) -> PageSetup:
     with pick.controls.fold("More options"):
         level = choose_level(pick)
-    call = Call(lc.lorenz, pick.column("value"), weights=pick.optional_column("weights"))
+    call = Call(
+        lc.lorenz,
+        pick.column("value"),
+        weights=pick.optional_column("weights"),
+        labels=pick.optional_column("unit"),
+    )
     return Setup(
         analysis=Analysis(call, split=pick["split"], level=level),
         details=Details("rows", pick["value"], "the total"),
         slider=ShareSlider("Share with the highest values"),
         build_report=build,
+        map=choose_map(pick, pick["unit"], split=pick["split"]) if pick.get("unit") else None,
     )
 
 

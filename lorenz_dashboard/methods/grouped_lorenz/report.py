@@ -125,7 +125,7 @@ def _figure(result: Result, details: Details, view: View[float]) -> Figure:
 
 
 def _along(result: Result, details: Details, q: float) -> Along | None:
-    if isinstance(result, lc.Lorenz):
+    if result.table is None:
         return None
     lit = lit_by_share(result.table["cumulative_population"], q)
     comparison = result.comparison if isinstance(result, lc.LorenzOfEstimates) else None

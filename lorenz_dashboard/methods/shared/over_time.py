@@ -13,6 +13,8 @@ from lorenz_dashboard.reports.figure import GREY, Figure
 from lorenz_dashboard.reports.report import Companion, Report, Section, readout_sheet
 from lorenz_dashboard.reports.timeline import Wording
 
+from .adjusted_report import adjusted_for
+
 _SAME_GROUPS = "Only groups that are in every period"
 _TIMELINE_HEIGHT = 185  # pixels: the curve below it still fits a laptop's screen
 _PER = 100_000
@@ -33,12 +35,15 @@ def choose_same_groups(pick: Picker) -> Step | None:
 def wording_of(results: Mapping[str, Any], pick: Picker) -> Wording:
     result = next(iter(results.values()))
     index = "Gini"
+    allowed_for = ["age" if key == pick["adjusted_age"] else key for key in pick.get("adjusted_for") or ()]
     if hasattr(result, "index"):
         index = "concentration index"
     elif all(getattr(each, "adjusted_gini", None) for each in results.values()):
-        index = "Gini adjusted for chance"
-    elif hasattr(result, "adjusted_gini"):
+        allowed_for.append("chance")
+    elif hasattr(result, "adjusted_gini") and not allowed_for:
         index = "observed Gini"
+    if allowed_for:
+        index += f" {adjusted_for(*allowed_for)}"
     match result:
         case lc.Lifespan():
             return timeline.OF_LIVES

@@ -8,6 +8,7 @@ const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 const PAUSE_BEFORE_SETTLING = 300; // milliseconds without a key press
 const AROUND_THE_PLOT = 186; // pixels for the title, the axes, the legend and a row of readouts
+const TALLER_READOUTS = 46; // pixels more for the legend and the readouts where there is no map
 const PLAY_TIME = 8000; // milliseconds for all the periods
 const LONGEST_FRAME = 900; // milliseconds for one of them
 
@@ -113,13 +114,15 @@ class Chart {
     return { width: square ? side + l + r : room, height: side + t + b };
   }
 
-  // Under a timeline, the curve has that much less room. Beside a map, it leaves room for the readouts below it.
+  // Under a timeline, the curve has that much less room. Beside a map or a second figure, it leaves room for the readouts below it.
   largestSide() {
     if (this.element.closest(".lz-timed")) return clamp(window.innerHeight - 520, 250, 600);
-    if (!this.element.closest(".lz-mapped")) return clamp(window.innerHeight - 330, 430, 600);
+    const isMapped = this.element.closest(".lz-mapped");
+    const hasCompanion = this.element.parentElement.querySelector?.(".lz-rest > .lz-chart:not([hidden])");
+    if (!isMapped && !hasCompanion) return clamp(window.innerHeight - 330, 430, 600);
     const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
     const top = Math.round(this.element.getBoundingClientRect().top + scrolled(this.element));
-    return clamp(window.innerHeight - top - AROUND_THE_PLOT, 330, 600);
+    return clamp(window.innerHeight - top - AROUND_THE_PLOT - (isMapped ? 0 : TALLER_READOUTS), 330, 600);
   }
 
   measure() {
