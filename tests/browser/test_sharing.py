@@ -64,7 +64,7 @@ def test_a_report_works_with_the_network_off(page, tmp_path):
     )
     page.context.set_offline(True)
     page.goto(report.as_uri())
-    expect(page.locator("figure .main-svg .cartesianlayer .subplot.xy")).to_have_count(3)
+    expect(page.locator("figure .main-svg .cartesianlayer .subplot.xy")).to_have_count(4)
     expect(page.get_by_text("0.786", exact=True).first).to_be_visible()
     page.locator(".barlayer .point").last.hover(force=True)
     expect(page.locator(".hovertext")).to_contain_text("Definitely abnormal")

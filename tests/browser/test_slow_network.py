@@ -11,6 +11,7 @@ def test_a_late_redraw_does_not_undo_a_choice_made_meanwhile(page, earlier):
     upload(page, "tuberculosis.csv")
     unfold(page, "Filter or reshape")
     choose(page, "Keep only some rows", "year")
+    expect(page.get_by_role("combobox", name="Keep year")).to_be_visible()  # or its reply would be held too
     for year in earlier:
         choose(page, "Keep year", year)
 

@@ -76,8 +76,8 @@ def test_a_heat_export_is_held_at_one_indicator_and_one_dimension():
     assert page.values[INDEX] == pytest.approx(0.080015, abs=1e-6)
 
 
-@pytest.mark.parametrize(("errors", "title"), [(True, "Shrunken"), (False, "Observed")])
-def test_estimates_are_mapped(errors, title):
+@pytest.mark.parametrize(("errors", "allowance"), [(True, ", allowing for chance"), (False, "")])
+def test_estimates_are_mapped(errors, allowance):
     counties = (
         pd.read_csv(ROOT / "data" / "pennsylvania_lung_cancer.csv").groupby("county")["population"].sum()
     )
@@ -88,5 +88,5 @@ def test_estimates_are_mapped(errors, title):
         page.upload("pennsylvania_counties.geojson", into="Boundary file").takeaway().document.report.area_map
     )
     shades = {area.name: area.shade for area in drawn.areas}
-    assert drawn.title == f"{title} ratio of estimate to average"
+    assert drawn.title == f"Ratio of estimate to average{allowance}"
     assert shades["Allegheny"] > 3 > shades["York"]

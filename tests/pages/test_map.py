@@ -72,7 +72,7 @@ def test_boundaries_and_settings_are_saved_and_reopened(with_data):
         again.upload("t.csv", TABLE)
         assert any("b.geojson" in info.value.replace("\\", "") for info in again.app.info)
         again.upload("b.geojson", boundaries(["01", "02", "03", "09"]), "Boundary file")
-    assert drawing(again) == before and before["title"].startswith("Observed ratio")
+    assert drawing(again) == before and before["title"] == "Ratio of cases to expected"
 
 
 def test_a_wrong_file_leaves_the_curve_standing():
