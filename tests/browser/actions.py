@@ -1,5 +1,6 @@
 import re
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -138,6 +139,9 @@ def upload(page, name, content=None):
     # The line above a finding names the file, and so does the check of its reading.
     expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(f"{re.escape(name)} (gives|has) "))
     settle(page)
+    for table in page.get_by_test_id("stDataFrame").all():  # each scrolls as it is first drawn
+        expect(table.locator("canvas").first).to_be_attached()
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
 
 
 def check_screen(page):
@@ -159,10 +163,17 @@ def show_curve(page):
 def pick(page, label, option):
     """Choose from a list, without waiting for the server's reply."""
     box = page.get_by_role("combobox", name=label)
-    box.evaluate(SCROLL_TO_MIDDLE)
-    box.click()
-    box.fill(option)  # a long list would have to scroll, and move under the pointer
-    page.get_by_role("option", name=option, exact=True).click()
+    for tries_left in (2, 1, 0):  # any scroll closes the list, as when a table is drawn late
+        box.evaluate(SCROLL_TO_MIDDLE)
+        box.click()
+        box.fill(option)  # a long list would have to scroll, and move under the pointer
+        try:
+            page.get_by_role("option", name=option, exact=True).click(timeout=8000)
+            break
+        except PlaywrightTimeout:
+            if not tries_left:
+                raise
+            box.fill("")
     page.get_by_role("heading", level=1, include_hidden=True).click()
     expect(page.get_by_role("listbox")).to_have_count(0)
 
