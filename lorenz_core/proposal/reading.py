@@ -42,7 +42,7 @@ class Reading:
     whatever else the reader has `found`. A method that pools rows sets `use`, and `rows` is then the table
     with its keys accounted for. `questions` are the choices that are needed and still open.
 
-    If `lenient`, a given value that does not fit raises no error, and is named in `ignored`.
+    If `lenient`, a given value that does not fit is passed over, and raises no error.
     """
 
     def __init__(self, method: str, table: Inspected, given: Mapping[str, Any], *, lenient: bool) -> None:
@@ -53,7 +53,6 @@ class Reading:
         self.doubts: list[Doubt] = []
         self.accepted: list[Doubt] = []
         self.notes: list[Note] = []
-        self.ignored: dict[str, DataError] = {}
         self.problem: DataError | None = None
         self.lacks: str | None = None
         self.use: RowUse | None = None
@@ -272,10 +271,9 @@ class Reading:
         if name in self.given:
             try:
                 value = _checked(name, kind, options, self.given[name], lenient=self.lenient)
-            except DataError as error:
+            except DataError:
                 if not self.lenient:
                     raise
-                self.ignored[name] = error
         is_given = value is not _NOT_GIVEN
         self.values[name] = value if is_given else default
         self.choices[name] = Choice(
