@@ -7,23 +7,12 @@ import pytest
 from lorenz_dashboard.data_step import preview
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.visit.source import Source
+from tests.core.proposal.test_propose_roles import cohort
 from tests.pages.plain import choices_for, confirm, takeaway_of, text_of, values_of
 
 
 def uploaded(page, table, **options):
     return choices_for(page, table.to_csv(**{"index": False} | options).encode())
-
-
-def cohort(rows=80):
-    random = np.random.default_rng(1)
-    return pd.DataFrame(
-        {
-            "race": random.integers(1, 4, rows),
-            "bmi": random.normal(26, 4, rows).round(1),
-            "futime": random.integers(1, 4000, rows),
-            "death": random.integers(0, 2, rows),
-        }
-    )
 
 
 def test_a_population_among_the_measures_gets_its_own_column():
