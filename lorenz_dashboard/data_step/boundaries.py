@@ -27,7 +27,7 @@ SLOT = "boundaries"
 Value = TypeVar("Value")
 _FORMATS = (
     f"GeoJSON, TopoJSON or a zipped shapefile, of up to {MOST_BYTES // 10**6} MB unpacked and"
-    f" {MOST_FEATURES:,} features, with each area's name or code."
+    f" {MOST_FEATURES:,} shapes, with each area's name or code."
 )
 _NO_NAMES = 'The groups have no names yet. Under "Check the reading", choose the column that names them.'
 _MOST_COLUMNS = 12  # searched for built-in places; an area's name and codes come early in a table
@@ -210,8 +210,8 @@ def _choose_match(areas: _Areas, file: Source, layers: dict[str, Boundaries]) ->
     if not (likely or by):
         controls.form.say(
             "warning",
-            "No name or code in the boundaries is in the table, except perhaps serial numbers whose names"
-            " disagree. Is this the file for these areas?",
+            "The boundary file and the table share no names or codes of areas. Serial numbers do not count"
+            " if the names beside them disagree. Is this the file for these areas?",
         )
     if not (column and by):
         return None
@@ -225,11 +225,16 @@ def _choose_match(areas: _Areas, file: Source, layers: dict[str, Boundaries]) ->
     others = [name for name in options if name != column]
     region = controls.optional("map_region", "Larger areas in the table", others, region, help=hint)
     within = region and controls.optional("map_within", "Larger areas in the boundaries", names, within)
-    hint = "For islands that are listed apart, or counties that make up a state. Otherwise they are left out."
+    hint = (
+        "Switch this on if several shapes make up one area, such as islands or the counties of a state."
+        " Otherwise shapes that share a name are left out."
+    )
     merge = controls.switch("map_merge", "Shapes with one name are one area", help=hint)
 
     sign = file.facts.get(("axes", layer), boundaries.sign_of_latitude_first)
-    swap = controls.switch("map_swap", "Latitude comes first", help="For a map that lies on its side.")
+    swap = controls.switch(
+        "map_swap", "Latitude comes first", help="Switch this on if the map lies on its side."
+    )
     if swap:
         boundaries = file.facts.get(("swapped", layer), boundaries.swapped)
     elif sign:

@@ -49,7 +49,7 @@ def show_check(
     if facts:
         words.say("text", controls.names.in_text(f"{facts} {what_is_done_to_rows(reading)}".strip()))
     if waiting:
-        words.caption("Answer what stands above, and the curve can be shown.")
+        words.caption("Answer the points above to see the curve.")
     button.button(
         "Show the curve",
         check.confirm,
@@ -68,7 +68,7 @@ def show_check(
             undo = dict.fromkeys(doubt.acceptance, False)
             controls.button("Ask again", undo, key=f"accepted/{number}", type="tertiary")
     if facts and (used := [name for name in reading.frame if name in reading.used]):
-        description = "The first rows, as the method will get them"
+        description = "The first rows, as they will be analysed"
         form.caption(f"{description}:")
         rows = reading.frame[used].head(_FIRST_ROWS)
         form.add(SmallTable(controls.names.throughout(rows), description, 38 + 35 * len(rows)))

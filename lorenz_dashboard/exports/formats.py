@@ -50,12 +50,12 @@ FORMATS = (
         "text/html",
         "One file with everything on this page. It works offline and prints.",
     ),
-    Format("Tables (Excel)", _workbook, "xlsx", _XLSX, "Every table, one a sheet."),
+    Format("Tables (Excel)", _workbook, "xlsx", _XLSX, "Every table, each on its own sheet."),
     Format(
         "Figures (SVG and PNG)",
         _images,
         "zip",
         "application/zip",
-        "Every figure, as a drawing and at 300 dots an inch.",
+        "Every figure, as a scalable drawing (SVG) and as a picture for print (PNG, 300 dots an inch).",
     ),
 )

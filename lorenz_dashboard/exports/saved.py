@@ -142,8 +142,8 @@ def load(content: bytes) -> Saved:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise lc.DataError(
             "this is not a saved analysis, or it is damaged",
-            'Nothing was changed. Choose a file from "Save this analysis", or a table in CSV, Excel or a like'
-            " format.",
+            'Nothing was changed. Choose a file from "Save this analysis", or a table in CSV, Excel or a'
+            " similar format.",
         )
     if (version := _field(document, "version", int)) > VERSION:
         raise lc.DataError(

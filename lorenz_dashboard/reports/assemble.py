@@ -40,8 +40,10 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
     if len(ranked) > 1:
         gap = lc.difference(indices[high], indices[low])
         finding = _gap_in_words(column, ranked, parts[high], gap)
-        explanation = "Its interval assumes that nobody is in both groups."
-        readouts.append(Readout(f"Difference, {high} less {low}", gap, explanation, lead.style))
+        explanation = (
+            "The first group's figure minus the second's. The interval assumes that nobody is in both groups."
+        )
+        readouts.append(Readout(f"Difference, {high} minus {low}", gap, explanation, lead.style))
     readouts += [replace(r, label=f"{r.label}, {name}") for name, part in shown.items() if (r := part.beside)]
     at_slider = "; ".join(
         f"{name} {with_limits(part.marked.estimate, part.marked.style)} {part.basis}".rstrip()
@@ -109,7 +111,8 @@ def _comparison_notes(
     if len({part.basis for part in parts.values()}) > 1:
         own = "; ".join(f"{name} {part.basis}" for name, part in parts.items())
         message = (
-            f"Each group has its own reference ({own}). For a like comparison, set the reference to a value."
+            f"Each group has its own reference ({own}). To compare like with like, set the reference to one"
+            " value for all groups."
         )
         yield lc.Note("own-references", message, "warning")
     yield from _notes(reports)
@@ -180,11 +183,14 @@ def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[obje
             label,
         )
         gaps = [
-            Readout(f"{b} less {a}", lc.difference(readouts[b].estimate, readouts[a].estimate), "")
+            Readout(f"{b} minus {a}", lc.difference(readouts[b].estimate, readouts[a].estimate), "")
             for b, a in combinations(ranked, 2)
         ]
         yield _titled(readout_sheet(gaps, f"{title}: gaps"), label)
-    yield "Among many gaps, a few will look real by chance: the intervals do not allow for their number."
+    yield (
+        "When many groups are compared, a few gaps will look real by chance. The intervals do not allow for"
+        " that."
+    )
 
 
 def _titled(table: Sheet, label: str) -> Sheet:

@@ -142,7 +142,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Method:
-    """The methods paragraph, its formulas and its citation."""
+    """The methods text, with a line for each paragraph; its formulas; and its citation."""
 
     text: str
     formulas: tuple[str, ...]
@@ -150,7 +150,11 @@ class Method:
 
     @property
     def section(self) -> Section:
-        blocks: list[Block] = [self.text, *map(Formula, self.formulas), f"Source: {self.source}"]
+        blocks: list[Block] = [
+            *self.text.splitlines(),
+            *map(Formula, self.formulas),
+            f"Source: {self.source}",
+        ]
         return Section("Formula and source", lambda: blocks, by_group=False, tab=METHOD_TAB)
 
 
@@ -241,7 +245,7 @@ def readout_sheet(readouts: Iterable[Readout], title: str = "All figures") -> Sh
     return Sheet(
         title,
         frame.astype({"Value": float, "Low": float, "High": float}),
-        caption="Shares are proportions here.",
+        caption="Shares are written as proportions here, so 25% is 0.25.",
         intervals=[("Value", "Low", "High")],
     )
 
@@ -253,7 +257,8 @@ def curve_sheet(curve: lc.Curve, title: str = "Top shares") -> Sheet:
     ]
     names = ["Top share", "Holds", "Low", "High"]
     frame = pd.DataFrame(rows, columns=[*names, "Interval"]).astype(dict.fromkeys(names, float))
-    return Sheet(title, frame, names, intervals=[names[1:]])
+    caption = 'Each row takes a share from the top end of the curve. "Holds" is its share of the total.'
+    return Sheet(title, frame, names, caption, intervals=[names[1:]])
 
 
 def extra_section(
@@ -270,7 +275,7 @@ def extra_section(
 
     def build() -> Iterable[Block]:
         if made is None:
-            return ["This follows with the intervals."]
+            return ["This will appear when the intervals are ready."]
         if isinstance(made, lc.DataError):
             return [lc.Note("extra-failed", str(made), "warning")]
         result = cast(ExtraResult, made)

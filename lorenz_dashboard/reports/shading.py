@@ -11,7 +11,11 @@ import lorenz_core as lc
 from . import formats
 from .area_map import Along
 
-SHADINGS = {"shrunken": "Shrunken ratio", "ratio": "Observed ratio", "funnel": "Place in the funnel plot"}
+SHADINGS = {
+    "shrunken": "Ratio allowing for chance",
+    "ratio": "Observed ratio",
+    "funnel": "Place in the funnel plot",
+}
 _STEPS = ((1.02, 1.05, 1.1), (1.05, 1.1, 1.2), (1.1, 1.25, 1.5), (1.25, 1.5, 2), (1.25, 2, 3), (1.5, 3, 6))
 _FUNNEL_SHADES = {-2: 0, -1: 1, 0: 3, 1: 5, 2: 6}
 _FUNNEL_KEY = {0.5: "−99.8%", 1.5: "−95%", 3.5: "within limits", 5.5: "+95%", 6.5: "+99.8%"}
@@ -88,7 +92,7 @@ def _figures(table: pd.DataFrame, leads: list[str]) -> list[str]:
     return [
         f"{lead}\n"
         f"Observed ratio {_ratio(row.ratio, row.ratio_low, row.ratio_high)}\n"
-        f"Shrunken ratio {_ratio(row.shrunken, row.shrunken_low, row.shrunken_high)}"
+        f"Ratio allowing for chance {_ratio(row.shrunken, row.shrunken_low, row.shrunken_high)}"
         for lead, row in zip(leads, table.itertuples(), strict=True)
     ]
 

@@ -18,9 +18,10 @@ _SLIGHT = 0.05  # a share too small to be worth a sentence
 _HARDLY = 0.01  # a relative change that is not called a rise or a fall
 SAID_ASIDE = ("noise-kept", "noisy-periods")  # notes that belong right under the finding
 METHOD = (
-    "The index was worked out in each period from that period's rows alone. A straight line was fitted"
-    " through the indices, each weighted by one over the sum of its variance and the DerSimonian-Laird"
-    " variance about the line, with the Knapp-Hartung interval. Periods were taken as independent."
+    "The index was worked out for each period from that period's rows alone. A straight line was then fitted"
+    " through the indices, with the more precise periods counting for more. Each period's weight is 1"
+    " divided by the sum of its own variance and the variance about the line (DerSimonian and Laird's"
+    " estimate). The slope has the Knapp-Hartung interval. Periods were taken to be independent."
 )
 
 
@@ -35,8 +36,10 @@ class Wording:
     unit: str = ""
 
 
-OF_AGES = Wording("Gini of age", "median age", "The mean gap between two cases' ages.", unit=" years")
-OF_LIVES = Wording("Gini of life span", "life expectancy", "The mean gap between two lives.", unit=" years")
+OF_AGES = Wording("Gini of age", "median age", "The average gap between two cases' ages.", unit=" years")
+OF_LIVES = Wording(
+    "Gini of life span", "life expectancy", "The average gap between two lives.", unit=" years"
+)
 
 
 def timeline(title: str, series: Mapping[str, pd.DataFrame], height: int = 360) -> Figure:
@@ -92,7 +95,7 @@ def finding(result: lc.OverTime, wording: Wording) -> str:
     span = f"From {table['period'].iloc[0]} to {table['period'].iloc[-1]}"
     if result.verdict == "unclear":
         moved = f"changed by {formats.with_limits(change, formats.index)}"
-        lead = f"{span} it cannot be told whether the inequality widened or narrowed"
+        lead = f"{span} it is unclear whether the inequality widened or narrowed"
     else:
         size = change if change.value > 0 else _negated(change)
         moved = f"{'rose' if change.value > 0 else 'fell'} by {formats.with_limits(size, formats.index)}"
@@ -128,10 +131,13 @@ def aside(result: lc.OverTime) -> str:
         observed = lc.index_trend(result.table["period"], result.table["observed"], None).slope.value
         change = f"the observed Gini's {'rise' if observed > 0 else 'fall'}"
         if share < 0:
-            said.append("Chance hides part of this change from the observed Gini.")
+            said.append("The observed Gini understates this change, because chance hides part of it.")
         else:
             part = "All" if share >= 1 else f"About {share:.0%}"
-            said.append(f"{part} of {change} is only changing counts, since small counts are noisier.")
+            said.append(
+                f"{part} of {change} comes from changing numbers of cases: chance adds more when cases are"
+                " few."
+            )
     return " ".join(said)
 
 
@@ -140,7 +146,7 @@ def readouts(result: lc.OverTime, period: str, wording: Wording) -> list[Readout
     limits = (row["low"], row["high"]) if math.isfinite(row["low"]) else ()
     return [
         Readout(
-            f"Change a {trend.unit}",
+            f"Change per {trend.unit}",
             trend.slope,
             f"The slope of the straight line through each period's {wording.index}.",
             formats.Style(lambda size: formats.number.decimals(float(f"{size:.2g}"))),
@@ -196,4 +202,4 @@ def blocks(result: lc.OverTime, wording: Wording) -> Iterator[Block]:
 
 
 def with_trend(method: Method) -> Method:
-    return Method(f"{method.text} {METHOD}", method.formulas, method.source)
+    return Method(f"{method.text}\n{METHOD}", method.formulas, method.source)

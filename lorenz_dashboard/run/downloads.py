@@ -27,7 +27,7 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
     downloads = gather(choices, outcome, explored)
     with menu:
         if not outcome.complete:
-            st.info("The intervals are not in yet, so files made now have estimates only.")
+            st.info("The intervals are not ready yet, so files made now have estimates only.")
         if downloads.document.report.brief:
             hint = "The options, who gains and loses, and what would change the choice. Open it and print."
             brief = partial(write_brief, downloads.document)
@@ -40,7 +40,7 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
             for kind in FORMATS:
                 content = partial(kind.write, downloads.document)
                 _button(kind.label, content, f"{page}.{kind.extension}", kind.media_type, help=kind.hint)
-            hint = "Gives the same numbers from your file."
+            hint = "A program that repeats this analysis on your file, and gives the same numbers."
             _button("Python script", downloads.script, "analysis.py", "text/x-python", help=hint)
             for source in downloads.script_tables:
                 label = f"Its table, {escape_markdown(source.name)}"
@@ -61,7 +61,11 @@ def _offer_save(saved: Saved) -> None:
         st.download_button(label, content, name, "application/json", on_click=mark, **more)
 
     with st.container(horizontal=True):
-        hint = "Without your data, but with its column names and any labels that you chose." if own else None
+        hint = (
+            "Saves your settings, column names and any labels that you chose, but not your data."
+            if own
+            else None
+        )
         save("Save this analysis", with_data=False, type="primary", help=hint)
         if own:
             large = sum(map(len, own)) > MOST_EMBEDDED

@@ -60,7 +60,10 @@ def _join(table: Shaper, second: Shaper) -> None:
     on = _choose_keys(table, second)
     offered = [name for name in second.columns if name not in on.values()]
     added = second.controls.several("add", "Columns to add", offered, placeholder="All")
-    hint = 'Names otherwise match whatever their accents and punctuation, and with or without "County".'
+    hint = (
+        "When this is off, names match even if their accents or punctuation differ, or only one has a word"
+        ' such as "County".'
+    )
     exact = second.controls.switch("exact", "Match only names that are spelt alike", help=hint)
     table.columns_read += on
     if questions := second.data.inspected.questions(
@@ -111,7 +114,7 @@ def _joined(
         if keys.empty:
             form.caption(f"Every row of the {side} table has a match.")
         else:
-            _list(form, f"Keys of the {side} table with no match", keys)
+            _list(form, f"Names or codes in the {side} table with no match", keys)
     if not loose.empty:
         spellings = loose[["first", "second"]].set_axis(["First table", "Second table"], axis="columns")
         _list(form, "Names matched loosely", spellings.set_index("First table"))

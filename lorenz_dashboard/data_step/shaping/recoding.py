@@ -33,7 +33,7 @@ def make_yes_no(table: Shaper) -> None:
     measured = table.data.frame[column].dtype.kind in "iuf" and table.count_levels(column) > 10
     ways = {"codes": "Codes", "cut-off": "A cut-off"}
     way = controls.choice(
-        f"step.case.by.{column}", "Tell a yes by", ways, "cut-off" if measured else "codes", style="buttons"
+        f"step.case.by.{column}", "Define yes by", ways, "cut-off" if measured else "codes", style="buttons"
     )
     cases, others, low, high = [], [], None, None
     if way == "codes":

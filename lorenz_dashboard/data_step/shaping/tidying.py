@@ -31,13 +31,18 @@ def turn_long(table: Shaper, *, unasked: bool, values_default: str = "") -> None
     if not controls.switch("wide", f"Turn a wide table long{suffix}", unasked, help=hint):
         return
     stacked = _choose_stacked(table, wide.columns)
-    hint = 'A heading such as "2019W01" gives a year and a week. A Total column would pass for the values.'
+    hint = (
+        'A heading such as "2019W01" gives a year and a week. A Total column is dropped, so that it is not'
+        " mistaken for one of the values."
+    )
     label = f"Read the headings, and drop totals{suffix}"
     # Off for an example, since a link to one counts on the plain stack's columns and names.
     tidy = controls.switch("stack_tidy", label, is_own, help=hint)
     more = {"placeholder": "Automatic"}
-    names = controls.text("stack_names", f"Call their names{suffix}", **more).strip()
-    values = controls.text("stack_values", f"Call their values{suffix}", values_default, **more).strip()
+    names = controls.text("stack_names", f"Name for the column of headings{suffix}", **more).strip()
+    values = controls.text(
+        "stack_values", f"Name for the column of values{suffix}", values_default, **more
+    ).strip()
     if not stacked:
         return
     if tidy:

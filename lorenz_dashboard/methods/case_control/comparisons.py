@@ -27,7 +27,10 @@ def comparison_blocks(
     """
     models = {name: result.models[name] for name in (result.ranking if ranked else result.models)}
     if held_out:
-        yield "This comparison uses the held-out rows too, and validates by resampling."
+        yield (
+            "This comparison uses every row, including those held out for validation. Its validated Gini"
+            " comes from resampling the rows."
+        )
     lines = [curve_line(name, model.method_a.curve, i) for i, (name, model) in enumerate(models.items())]
     across = ACROSS.format(lined_up)
     yield curve_figure(f"{title}, Method A", across, "Share of cases", lines[0], lines[1:], area="")
@@ -66,8 +69,8 @@ def _differences_sheet(result: lc.ModelComparison, title: str) -> Sheet:
     ]
     frame = pd.DataFrame(rows, columns=["Model", "Less", *_headings("Gini A", "Gini B")])
     caption = (
-        "The models are compared on the same people. Adding any predictor, even a useless one, raises a"
-        " fitted Gini a little; the intervals allow for that."
+        "Each row is the Gini of the first model minus that of the second, in the same people. Adding any"
+        " predictor, even a useless one, raises a fitted Gini a little; the intervals allow for that."
     )
     return Sheet(f"{title}: differences", frame, caption=caption, intervals=_intervals("Gini A", "Gini B"))
 

@@ -63,9 +63,15 @@ def _choose_prevalence(pick: Picker) -> Prevalence:
     if pick["matched_by"]:  # matched controls give no absolute risks, and so nothing to plan screening with
         return None
     together = pick["sampling"] == "together"
-    hint = "Needed when the disease is not rare, since controls then differ from the population."
+    hint = (
+        "The share of the population who have the disease. Give it unless the disease is rare, because the"
+        " controls alone then do not stand for the population."
+    )
     if together:
-        hint = "Needed only for a population in which the disease is more or less common than in the table."
+        hint = (
+            "The share of the population who have the disease. Give it only if that differs from the share"
+            " in your table."
+        )
     prevalence: float | None = pick.controls.percent(
         "prevalence",
         "Prevalence in the population",

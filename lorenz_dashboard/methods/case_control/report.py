@@ -35,20 +35,27 @@ _FORMULAS = (
     r"\text{Gini}_B = 2\,\text{AUC} - 1 \qquad K^2 = \text{var}(r) / \text{mean}(r)^2",
 )
 METHOD = Method(
-    "Each person's relative risk r came from a logistic model or a ready score. Method A is the Lorenz curve"
-    " of the controls' risks. Method B plots the share of cases against the share of controls at or below"
-    " each score. With a prevalence, which is the sample's own if cases and others were sampled together,"
-    " both curves are of everyone, cases included. Intervals come from resampling cases and controls"
-    " separately and refitting each time, and the validated Gini is Method B's less its optimism.",
+    "Each person was given a relative risk (r), by a logistic model or from a score in the table, and people"
+    " were lined up from the lowest risk to the highest. Method A adds up the controls' risks along that"
+    " line. Method B counts the actual cases: it plots the share of cases against the share of controls at"
+    " or below each score.\n"
+    "If the prevalence is known, both curves cover everyone, cases included. If cases and other people were"
+    " sampled together, the prevalence is that in the table, unless another was given.\n"
+    "The intervals come from redrawing the cases and the controls at random, separately, and fitting the"
+    " model again each time (a bootstrap). The validated Gini is Method B's Gini, minus the amount by which"
+    " a model looks too good in its own data (its optimism).",
     _FORMULAS,
     MAUGUEN_BEGG,
 )
 MATCHED_METHOD = Method(
-    "Each person's relative risk r came from a conditional logistic model of the matched sets, or a ready"
-    " score. Method A is the Lorenz curve of the controls' risks, which leave out the matching factors."
-    " Method B plots the share of cases against the share of controls at or below each score, with the sets"
-    " pooled. Intervals come from resampling whole sets and refitting each time, and the validated Gini is"
-    " Method B's less its optimism.",
+    "Each person was given a relative risk (r), by a model that compares each case with its own controls"
+    " (conditional logistic regression) or from a score in the table. Method A adds up the controls' risks,"
+    " from the lowest to the highest. These risks leave out whatever people were matched on. Method B counts"
+    " the actual cases: it plots the share of cases against the share of controls at or below each score,"
+    " with all the sets taken together.\n"
+    "The intervals come from redrawing whole sets at random and fitting the model again each time (a"
+    " bootstrap). The validated Gini is Method B's Gini, minus the amount by which a model looks too good in"
+    " its own data (its optimism).",
     _FORMULAS,
     MAUGUEN_BEGG,
 )
@@ -87,25 +94,27 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Gini, Method A",
             result.method_a.gini,
-            f"How concentrated the fitted risks of the {_lined_up(result)} are: 0 if all equal, near 1 if a"
-            " few hold all the risk.",
+            f"How unequal the risks of the {_lined_up(result)} are, according to the model or score. It is 0"
+            " if everyone has the same risk, and near 1 if a few people have nearly all of it.",
         ),
         Readout(
             "Gini, Method B",
             result.method_b.gini,
-            "How well the score ranks cases above controls: 2 × AUC − 1.",
+            "How well the score puts the actual cases above the controls: 0 if no better than guessing, and"
+            " 1 if perfectly. It equals 2 × AUC − 1.",
         ),
         Readout(
             "Spread of risk (K²)",
             result.k_squared,
-            "0 if everyone has the same risk. It is the risks' variance, divided by their mean squared.",
+            "It is 0 if everyone has the same risk, and grows as the risks spread out. It is the variance of"
+            " the risks divided by the square of their mean.",
             formats.number,
         ),
         Readout(
             "Validated Gini",
             result.validated_gini,
             "The Gini to expect in new people. A model looks too good on the people that it was fitted to,"
-            " and this takes that off.",
+            " so this figure is Method B's Gini with that excess removed.",
         ),
     ]
 
@@ -116,7 +125,8 @@ def _more_readouts(result: lc.CaseControl) -> list[Readout]:
         Readout(
             "Population Gini, Method B",
             result.population_gini,
-            "Method B's Gini × (1 − prevalence). This is the one to compare with Method A's.",
+            "Method B's Gini for the whole population: its Gini against the controls × (1 − prevalence)."
+            " Compare this figure with Method A's Gini.",
         ),
     ]
 
@@ -140,12 +150,16 @@ def _aside_of_a_count(result: lc.CaseControl, details: Details, top: float) -> s
     risks = "The given" if result.table.empty else "Fitted"
     if details.own_prevalence:
         people = result.cases + result.controls
-        aside = f"That counts the {result.cases:,} cases among all {people:,} people (Method B)."
+        aside = f"That comes from counting the {result.cases:,} cases among all {people:,} people (Method B)."
     else:
-        aside = f"That counts the study's {result.cases:,} cases, weighted to this prevalence (Method B)."
+        aside = (
+            f"That comes from counting the study's {result.cases:,} cases, weighted to this prevalence"
+            " (Method B)."
+        )
     if _overfills(result):
         return (
-            f"{aside} {risks} risks (Method A) are too extreme: they need more cases than there are people."
+            f"{aside} {risks} risks (Method A) are too extreme: they predict more cases in some top shares"
+            " than there are people."
         )
     modelled = result.method_a.curve.top_share_estimate(top)
     written = formats.with_limits(modelled, formats.share_style(modelled))
@@ -176,9 +190,12 @@ def _population_gini(result: lc.CaseControl) -> str:
 def _odds_ratios(result: lc.CaseControl, view: View[float]) -> Iterator[Block]:
     yield ratio_forest(f"Odds ratios, with {view.interval}s", "Odds ratio", result.table, "odds_ratio")
     headings = TERMS | {"odds_ratio": "Odds ratio", "low": "Low", "high": "High"}
-    caption = "Each allows for the other predictors. The intervals are Wald's."
+    caption = (
+        "An odds ratio of 2 means twice the odds of being a case. Each ratio allows for the other"
+        " predictors. Low and high are the ends of its interval (Wald's method)."
+    )
     if result.sets:
-        caption += " They are conditional: each case is compared only with the controls of its own set."
+        caption += " Each case is compared only with the controls of its own set (conditional odds ratios)."
     yield sheet("Odds ratios", result.table, headings, caption)
 
 

@@ -20,8 +20,8 @@ def readouts_of(result: Result, basis: Basis | None, words: EndWords, amount: st
     index = Readout(
         f"Concentration index, {basis.adjusted}" if basis else "Concentration index (CI)",
         result.index,
-        f"From −1 to 1. Above 0, a larger share of the {amount} lies towards {words.high_end}; below 0,"
-        f" towards {words.low_end}. At 0, neither end has more.",
+        f"It runs from −1 to 1. Above 0, a larger share of the {amount} lies towards {words.high_end}; below"
+        f" 0, towards {words.low_end}. At 0, neither end has more.",
     )
     if isinstance(result, lc.ConcentrationOfEstimates):
         return [index, *_of_estimates(result, words.low_end, words.high_end), mean_readout(result.mean)]
@@ -39,7 +39,7 @@ def readouts_of(result: Result, basis: Basis | None, words: EndWords, amount: st
         return [index, *others, *_of_counts(result)]
     if result.crude is None:
         return [index, *others]
-    explanation = f"The index of the same rows' plain rates, with no allowance for {basis.what}."
+    explanation = f"The concentration index of the plain (crude) rates, with no allowance for {basis.what}."
     return [index, Readout("Concentration index, crude", result.crude.index, explanation), *others]
 
 
@@ -71,13 +71,15 @@ def _of_counts(result: lc.GroupedConcentration) -> list[Readout]:
         Readout(
             "Rho squared",
             result.rho_squared,
-            "The rank correlation, squared: how much of the order of the risks goes with the ranking.",
+            "The rank correlation, squared. It is 100% if the order of the risks follows the ranking"
+            " exactly, and 0% if the two are unrelated.",
             percent,
         ),
         Readout(
             "Inequality between people",
             result.total_inequality,
-            "The Gini if each person were a group, with the disease or without: 1 minus the overall risk.",
+            "The Gini between single people, each of whom either has the disease or does not. It equals 1"
+            " minus the overall risk.",
         ),
         Readout(
             "Part that lies between levels",
@@ -94,13 +96,14 @@ def _of_people(result: lc.Concentration) -> list[Readout]:
         Readout(
             "Wagstaff's index",
             result.wagstaff,
-            "The concentration index, as a share of the largest that this average outcome allows.",
+            "The concentration index, as a share of the largest value that it could have with this average"
+            " outcome.",
             remark=unbounded,
         ),
         Readout(
             "Erreygers' index",
             result.erreygers,
-            "The absolute index rescaled to run from −1 to 1.",
+            "The absolute index, rescaled to run from −1 to 1.",
             remark=unbounded,
         ),
         Readout(
@@ -121,7 +124,7 @@ def _of_people(result: lc.Concentration) -> list[Readout]:
         Readout(
             "Mean outcome",
             lc.Estimate(result.mean),
-            "Weighted, if there are weights.",
+            "The average outcome of all the rows, using their weights if there are any.",
             formats.number,
             f"{result.rows:,} rows",
         ),
@@ -144,8 +147,8 @@ def _of_estimates(result: lc.ConcentrationOfEstimates, low_end: str, high_end: s
         Readout(
             "Relative index: top over bottom",
             result.top_to_bottom,
-            f"That line's value at {high_end}, divided by its value at {low_end}, as English public-health"
-            " reports give it. It is 1 where there is no slope.",
+            f"The fitted straight line's value at {high_end}, divided by its value at {low_end}, as English"
+            " public-health reports give it. It is 1 where there is no slope.",
             formats.ratio,
         ),
     ]

@@ -34,9 +34,9 @@ _RISKS = {
     "cumulative_cases": "Cumulative cases%",
 }
 _RISKS_CAPTION = (
-    "Relative risk is a level's rate over the overall rate. Attributable risk is the share of cases that"
-    " would go if every higher level had this level's rate. They would truly go only if the exposure causes"
-    " them."
+    "Relative risk is a level's rate divided by the overall rate. Attributable risk is the share of cases"
+    " that would go if every higher level had this level's rate. Those cases would really go only if the"
+    " exposure causes them."
 )
 _ADJUSTED_RISKS = {
     "level": "Level",
@@ -107,8 +107,8 @@ def _ratios(result: lc.GroupedConcentration, view: View[Position]) -> Iterator[B
         "Rate and odds ratios",
         result.table,
         headings,
-        f"A ratio of 2 means twice the rate, or the odds, of {result.reference}. The intervals are Wald's,"
-        " on the log scale.",
+        f"A ratio of 2 means twice the rate, or the odds, of {result.reference}. Low and high are the ends"
+        " of each interval (Wald's method, on the log scale).",
     )
 
 
@@ -119,9 +119,10 @@ def _levels(
     yield _against_the_reference(result, title, "Observed over expected, against the reference")
     yield rates_sheet(rates, basis, view.interval, "Level")
     caption = (
-        "Relative risk is a level's ratio of observed to expected cases, over the overall ratio. Attributable"
-        " risk is the share of cases that would go if every higher level had this level's ratio. They would"
-        f" truly go only if the exposure causes them. The reference is {result.reference}."
+        "Relative risk is a level's ratio of observed to expected cases, divided by the overall ratio."
+        " Attributable risk is the share of cases that would go if every higher level had this level's"
+        " ratio. Those cases would really go only if the exposure causes them. The reference is"
+        f" {result.reference}."
     )
     yield sheet("Risks by level", result.table, _ADJUSTED_RISKS, caption)
 
@@ -130,9 +131,9 @@ def _model(result: lc.GroupedConcentration) -> Iterator[Block]:
     if result.logistic:
         intercept, slope = map(formats.number, result.logistic)
         yield (
-            "A smooth trend in risk (a logistic model) was fitted to the exposure. Each index splits into the"
-            " model's part, which follows that trend, and a residual, which does not. The trend's log odds"
-            f" have intercept {intercept} and slope {slope}."
+            "Risk was fitted as a smooth trend along the exposure (a logistic model). Each index then splits"
+            " into the part that follows this trend (the model's part) and the rest (the residual). On the"
+            f" scale of log odds, the trend has intercept {intercept} and slope {slope}."
         )
     yield sheet(
         "Model and residual parts",

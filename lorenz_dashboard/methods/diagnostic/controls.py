@@ -26,7 +26,10 @@ class _Slider:
 
 
 def choose(pick: Picker) -> DiagnosticSetup:
-    hint = "How common the disease is among those tested. It changes the probabilities, and not the curve."
+    hint = (
+        "How common the disease is among those tested. It changes the probability of disease after each"
+        " result, but not the curve."
+    )
     prevalence = pick.controls.slider(
         "prevalence", "Prevalence", 0.5, 99.5, 20.0, step=0.5, format="%g%%", help=hint
     )
@@ -56,13 +59,14 @@ def _of_ratings(pick: Picker) -> tuple[Call[lc.Diagnostic], Details, tuple[Step,
 
 def _of_people(pick: Picker) -> tuple[Call[lc.Diagnostic], Details, tuple[Step, ...]]:
     pick.show("other", "reverse_other")
+    hint = "A measured marker is cut into this many groups of equal size. The ROC curve does not use them."
     call = Call(
         lc.diagnostic_marker,
         pick.column("marker"),
         pick.column("outcome"),
         other=pick.optional_column("other"),
         counts=pick.optional_column("row_counts"),
-        bins=pick.controls.choice("bins", "Bins for the Lorenz curve", _BINS) or None,
+        bins=pick.controls.choice("bins", "Bins for the Lorenz curve", _BINS, help=hint) or None,
         order=pick["order"],
         case=pick["case"],
         reverse=pick["reverse"],

@@ -29,9 +29,11 @@ from lorenz_dashboard.reports.report import (
 from .figures import lorenz_figure, own_traces, posterior_figure, results_companion, roc_figure
 
 METHOD = Method(
-    "The test's results were sorted by likelihood ratio, and the cumulative share of the diseased was"
-    " plotted against that of the healthy. The ROC curve keeps the order given, and its area has DeLong's"
-    f" interval. {NOISE}",
+    "A result's likelihood ratio is its share of the diseased divided by its share of the healthy. The"
+    " results were lined up from the lowest ratio to the highest, and the curve plots their running share of"
+    " the diseased against their running share of the healthy. The ROC curve keeps the results in the order"
+    " given, and the area under it (AUC) has DeLong's interval. In the formulas, P is the prevalence.\n"
+    f"{NOISE}",
     (r"\text{mean shift} = 2P(1 - P)\,\text{Pietra} \qquad \text{mean difference} = 2P(1 - P)\,\text{Gini}",),
     LEE,
 )
@@ -69,14 +71,18 @@ def _headline(result: lc.Diagnostic, shift: lc.Estimate) -> list[Readout]:
 
 
 def _more_readouts(result: lc.Diagnostic, prevalence: float) -> list[Readout]:
-    pietra = "The best cut-off finds this much more of the diseased than it wrongly flags of the healthy."
+    pietra = (
+        "The share of the diseased who test positive minus the share of the healthy who do, at the cut-off"
+        " where that gap is largest."
+    )
     return [
         Readout("Pietra, adjusted for chance", result.adjusted_pietra, pietra),
         Readout("Pietra, observed", result.pietra, pietra, remark=AS_OBSERVED),
         Readout(
             "Mean difference (points)",
             result.mean_difference(prevalence, adjusted=True),
-            "How far apart the test leaves two people's probabilities on average, allowing for chance.",
+            "The average gap between two people's probabilities of disease after the test, allowing for"
+            " chance.",
             points,
         ),
         Readout(
@@ -114,8 +120,15 @@ def _two_markers(result: lc.Diagnostic, details: Details) -> list[Block]:
     assert result.other
     both = {details.marker: result, details.other: result.other}
     return [
-        f'Each difference is the figure for "{details.marker}" less that for "{details.other}".',
-        *(Readout(f"AUC, {name}", each.auc, "From the marker's own values.") for name, each in both.items()),
+        f'Each difference is the figure for "{details.marker}" minus that for "{details.other}".',
+        *(
+            Readout(
+                f"AUC, {name}",
+                each.auc,
+                "The chance that a diseased person ranks above a healthy one on this marker.",
+            )
+            for name, each in both.items()
+        ),
         *(
             Readout(f"Gini adjusted for chance, {name}", each.adjusted_gini, ADJUSTED)
             for name, each in both.items()
@@ -123,12 +136,13 @@ def _two_markers(result: lc.Diagnostic, details: Details) -> list[Block]:
         Readout(
             "Difference in AUC",
             result.auc_difference,
-            "The first marker's less the second's, paired on the same people.",
+            "The first marker's AUC minus the second's. The interval allows for both being measured in the"
+            " same people.",
         ),
         Readout(
             "Difference in Gini",
             result.gini_difference,
-            "The first marker's less the second's. The interval treats them as measured in different"
+            "The first marker's Gini minus the second's. The interval treats them as measured in different"
             " people, so it is too wide when the markers agree.",
         ),
     ]
@@ -159,7 +173,7 @@ def _aside(result: lc.Diagnostic, details: Details, prevalence: float, shift: lc
     markers = {details.marker: result, details.other: result.other}
     wrong_way = [name for name, each in markers.items() if each and (each.auc.high or each.auc.value) < 0.5]
     if wrong_way:
-        remedy = "if the other end means disease, say so in the side panel"
+        remedy = "if the results run the other way, reverse their order in the side panel"
         aside += f" The AUC of {' and '.join(wrong_way)} is below 0.5: {remedy}."
     return aside
 

@@ -10,20 +10,24 @@ from .details import Result
 
 _GINI = "The Gini index is twice the area between this curve and the diagonal."
 _OF_COUNTS = (
-    "Groups were sorted by {measure}, and their cumulative share of cases L was plotted against their"
-    " cumulative share of the {unit} F."
+    "Groups were lined up from the lowest {measure} to the highest. The curve plots their running share of"
+    " the cases (L) against their running share of the {unit} (F)."
 )
 _OF_ESTIMATES = (
-    "Groups were sorted by their estimates, and their cumulative share L of the total (each estimate times"
-    f" its population) was plotted against their cumulative share of the population F. {_GINI} Noise in the"
-    " estimates raises it, so their errors, taken as normal and independent, were added to true values from"
-    " equal to very unequal. The figures adjusted for chance, and their limits, are the true values at"
-    " which the observed one would be typical, unusually high or unusually low."
+    "Groups were lined up from the lowest estimate to the highest. A group's part of the total is its"
+    " estimate times its population. The curve plots the groups' running share of that total (L) against"
+    f" their running share of the population (F). {_GINI}\n"
+    "Chance errors in the estimates make the Gini too high. To measure by how much, tables were simulated"
+    " with true values from equal to very unequal, plus errors of the published size (normal and"
+    " independent). A figure adjusted for chance is the true value that would typically give the observed"
+    " figure. Its limits are the true values for which the observed figure would be unusually high or"
+    " unusually low."
 )
 _OF_VALUES = (
-    "Rows were sorted by value, and their cumulative share of the total L was plotted against their"
-    f" cumulative share of the rows F. {_GINI} Intervals come from a studentized bootstrap of rows, or above"
-    " 20,000 rows from the linearised variance."
+    "Rows were lined up from the lowest value to the highest. The curve plots their running share of the"
+    f" total (L) against their running share of the rows (F). {_GINI}\n"
+    "The intervals come from redrawing the rows at random many times (a studentized bootstrap). Above 20,000"
+    " rows they come from a formula instead (the linearised variance)."
 )
 
 
@@ -32,7 +36,9 @@ def method_of(result: Result, basis: Basis | None) -> Method:
         return Method(_OF_ESTIMATES, (GINI_FORMULA,), LEE)
     if isinstance(result, lc.Lorenz):
         return Method(_OF_VALUES, (GINI_FORMULA, PIETRA_FORMULA), LEE)
-    measure, unit = ("O/E", "expected cases") if basis else ("rate", "population")
-    text = f"{_OF_COUNTS.format(measure=measure, unit=unit)} {_GINI} {NOISE}"
+    measure, unit = (
+        ("ratio of observed to expected cases", "expected cases") if basis else ("rate", "population")
+    )
+    text = f"{_OF_COUNTS.format(measure=measure, unit=unit)} {_GINI}\n{NOISE}"
     method = Method(text, (GINI_FORMULA, PIETRA_FORMULA), LEE)
     return adjusted_method(method, basis) if basis else method

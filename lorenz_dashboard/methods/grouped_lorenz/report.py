@@ -81,12 +81,14 @@ def _readouts(result: Result, details: Details, q: float) -> list[Readout]:
                 "Gini", result.gini, "0 when every row has the same value; near 1 when one row has it all."
             ),
             Readout(
-                "Pietra", result.pietra, "The share of the total that would have to move to make all equal."
+                "Pietra",
+                result.pietra,
+                "The share of the total that would have to move to make all the rows equal.",
             ),
             Readout(
                 f"Share of the top {q:.0%}",
                 result.curve.top_share_estimate(q),
-                "Their share of the total.",
+                "The share of the total that is in the rows with the highest values.",
                 percent,
             ),
             Readout(
@@ -106,8 +108,8 @@ def _readouts(result: Result, details: Details, q: float) -> list[Readout]:
 def _crude(result: lc.GroupedLorenz, basis: Basis | None) -> Readout | None:
     if not (basis and result.crude):
         return None
-    explanation = f"The Gini of the same rows' plain rates, with no allowance for {basis.what} or for chance."
-    return Readout("Gini, crude", result.crude.gini, explanation, remark="not adjusted")
+    explanation = f"The Gini of the plain (crude) rates, with no allowance for {basis.what} or for chance."
+    return Readout("Gini, crude", result.crude.gini, explanation, remark="plain rates, includes chance")
 
 
 def _traces_of_values(result: lc.Lorenz, view: View[float]) -> list[Trace]:

@@ -57,8 +57,8 @@ def _rates(result: lc.GroupedLorenz) -> Iterator[Block]:
         "Groups, lowest rate first",
         result.table,
         headings,
-        "Relative risk is a group's rate over the overall rate. Attributable risk is the share of cases that"
-        " would go if every group with a higher rate had this group's.",
+        "Relative risk is a group's rate divided by the overall rate. Attributable risk is the share of"
+        " cases that would go if every group with a higher rate had this group's rate.",
     )
 
 
@@ -69,5 +69,5 @@ def _ratios(rates: lc.StandardizedRates, basis: Basis, view: View[float]) -> Ite
         for _, row in highest.iterrows()
     }
     title = "Each group's ratio" if len(highest) == len(rates.table) else f"The {_MOST_DRAWN} highest ratios"
-    yield forest(f"{title}, as observed", "Observed over expected cases", ratios, line_at=1)
+    yield forest(f"{title}, as observed", "Observed ÷ expected cases", ratios, line_at=1)
     yield rates_sheet(rates, basis, view.interval)

@@ -47,9 +47,11 @@ def _scene(times: int) -> Scene:
         f"With the old at {risk} the young, the oldest town has 20% of the people and"
         f" {whole_percent(top)} of the cases.",
         [
-            Readout("Gini, crude", crude.gini, "From each town's cases over its people."),
+            Readout("Gini, crude", crude.gini, "From each town's cases divided by its people."),
             Readout(
-                "Gini, adjusted for age", adjusted.gini, "From each town's cases over its expected cases."
+                "Gini, adjusted for age",
+                adjusted.gini,
+                "From each town's cases divided by its expected cases.",
             ),
         ],
         aside=f"In every town, 1 in 1,000 of the young and {times} in 1,000 of the old are cases.",
@@ -60,8 +62,9 @@ def _scene(times: int) -> Scene:
         answer=expected,
         tolerance=0.5,
         working=(
-            f"{young[-1] // 1000} × 1 + {_OLD[-1] // 1000} × {times} = {expected:.0f}, just what it has. Its"
-            " ratio of observed to expected is 1, like every town's, so the adjusted curve is the diagonal."
+            f"{young[-1] // 1000} × 1 + {_OLD[-1] // 1000} × {times} = {expected:.0f}, which is exactly how"
+            " many it has. Like every town, it has a ratio of observed to expected cases of 1, so the curve"
+            " adjusted for age is the diagonal."
         ),
     )
 
@@ -70,7 +73,7 @@ LESSON = Lesson(
     title="Age alone",
     idea=(
         "At any one age, the risk is the same in all five towns, but some towns are older. That alone bends"
-        " the curve. Set each town's cases against those expected from its ages, and the bend goes."
+        " the curve. Compare each town's cases with those expected from its ages, and the bend disappears."
     ),
     move="Risk of the old, as a multiple of the young's",
     options=tuple(range(1, 16)),

@@ -28,11 +28,16 @@ def _areas(times: float) -> Scene:
     ]
     readouts = [
         Readout("Gini", result.gini, "Twice the shaded area."),
-        Readout("Pietra", result.pietra, "The widest gap, which is also twice the largest triangle."),
+        Readout(
+            "Pietra",
+            result.pietra,
+            "The widest gap between the curve and the diagonal. It is also twice the area of the largest"
+            " triangle.",
+        ),
     ]
     aside = (
         f"The groups of above-average risk hold {percent(1 - y)} of the cases and {percent(1 - x)} of the"
-        " people. The difference is Pietra."
+        " people. The Pietra index is the difference between those two shares."
         if times > 1
         else "No group is above average, so Pietra is 0."
     )
@@ -127,7 +132,8 @@ def _slope(dose: str) -> Scene:
         Readout(
             "Attributable risk",
             lc.Estimate(row["attributable_risk"]),
-            "The cases that would go if no higher dose had a higher rate, were the link causal.",
+            "The share of cases that would go if every higher dose had this dose's rate, and the dose were"
+            " the cause.",
             percent,
         ),
         Readout(
@@ -137,7 +143,7 @@ def _slope(dose: str) -> Scene:
             percent,
         ),
     ]
-    working = f"Height over width: {height}/{width} = {ratio(row['relative_risk'])}."
+    working = f"Height divided by width: {height}/{width} = {ratio(row['relative_risk'])}."
     return Scene(
         replace(figure, marks=[_segment_mark(curve, k, "person-years")]),
         f"Doses of {dose} roentgens account for {width} of the person-years and {height} of the cases.",
@@ -153,11 +159,11 @@ LESSONS = (
     Lesson(
         title="Gini and Pietra",
         idea=(
-            "Gini is twice the area between the curve and the diagonal, and Pietra twice the largest"
-            " triangle that fits in it. Both are also probabilities: a random case outranks a random person"
-            " with chance (1 + Gini)/2."
+            "The Gini index is twice the area between the curve and the diagonal. The Pietra index is twice"
+            " the largest triangle that fits in that area. A random case has a higher risk than a random"
+            " person with probability (1 + Gini)/2."
         ),
-        move="Highest rate over lowest",
+        move="Highest rate ÷ lowest rate",
         options=(1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 70, 100),
         start=10,
         scene=_areas,
@@ -167,7 +173,7 @@ LESSONS = (
         title="Two rankings",
         idea=(
             "A Lorenz curve ranks people by their rate, and shows all the inequality. A concentration curve"
-            " ranks them by an exposure, and shows only the part that follows it."
+            " ranks them by an exposure, and shows only the inequality that goes with that exposure."
         ),
         move="Exposure level with the highest rate",
         options=(1, 2, 3, 4, 5),
@@ -177,8 +183,9 @@ LESSONS = (
     Lesson(
         title="Slopes are risks",
         idea=(
-            "Each segment's slope is its relative risk. Carry that slope on to the right edge: the gap left"
-            " at the top is its attributable risk. Averaged over everyone, that gap is twice the shaded area."
+            "The slope of each piece of the curve is that dose's relative risk. Continue the slope to the"
+            " right edge: the gap left at the top is the dose's attributable risk. Averaged over everyone,"
+            " that gap is twice the shaded area."
         ),
         move="Dose in roentgens",
         options=_DOSES,

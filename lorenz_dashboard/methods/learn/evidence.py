@@ -39,7 +39,11 @@ def _chance(cases: int) -> Scene:
     figure = replace(figure, marks=[share_mark(0.2, lc.Estimate(top))])
     readouts = [
         Readout("Gini, observed", result.gini, "The true Gini is 0."),
-        Readout("Gini, adjusted for chance", result.adjusted_gini, "What the method pages report."),
+        Readout(
+            "Gini, adjusted for chance",
+            result.adjusted_gini,
+            "The Gini with the effect of chance taken out. The other pages report this one.",
+        ),
         Readout("Cases in the top 20%", lc.Estimate(top), "The ten areas with most cases.", percent),
     ]
     question = (
@@ -54,8 +58,8 @@ def _chance(cases: int) -> Scene:
         answer=100 * top - 20,
         tolerance=1,
         working=(
-            f"Their risk is everyone's, so expect 20%: a fall of {100 * top - 20:.1f} points, with no"
-            " programme at all."
+            "These areas have the same risk as all the others, so expect 20%. That is a fall of"
+            f" {100 * top - 20:.1f} points, with no programme at all."
         ),
     )
 
@@ -76,14 +80,18 @@ def _controls(prevalence: float) -> Scene:
     people, controls = (rule.at(capture=0.5).share.value for rule in (everyone, study))
     figure = replace(figure, marks=[share_mark(people, lc.Estimate(0.5))])
     readouts = [
-        Readout("AUC", lc.Estimate((1 + study.gini.value) / 2), "The same at every prevalence."),
+        Readout(
+            "AUC",
+            lc.Estimate((1 + study.gini.value) / 2),
+            "The chance that a case scores above a control. It is the same at every prevalence.",
+        ),
         Readout("Gini against controls", study.gini, "2 × AUC − 1: what a case-control study measures."),
     ]
     working = f"(1 − {prevalence / 100:g}) × {study.gini.value:.1f} = {everyone.gini.value:.3f}."
     return Scene(
         figure,
         (
-            f"At a prevalence of {prevalence:g}%, the scores that take in half of the cases take in"
+            f"At a prevalence of {prevalence:g}%, the cut-off that finds half of the cases also picks"
             f" {whole_percent(controls)} of the controls and {whole_percent(people)} of everyone."
         ),
         readouts,
@@ -146,9 +154,10 @@ LESSONS = (
     Lesson(
         title="Case-control and ROC",
         idea=(
-            "The curve needs only shares of cases and shares of people, so how many of each were sampled"
-            " does not matter. ROC sets cases against the healthy, and Lorenz against everyone. For a rare"
-            " disease they agree; at prevalence P the Gini shrinks by 1 − P."
+            "The curve uses only shares, so it does not matter how many cases and controls were sampled. An"
+            " ROC curve compares the cases with the healthy, and a Lorenz curve compares them with everyone."
+            " For a rare disease the two agree. At prevalence P, the Gini against everyone is (1 − P) times"
+            " the Gini against controls."
         ),
         move="Prevalence (%)",
         options=(0.1, 1, *range(5, 55, 5)),
@@ -158,8 +167,9 @@ LESSONS = (
     Lesson(
         title="Good predictor, poor screen",
         idea=(
-            "An AUC of 0.8 is called good. But when the disease is rare, reaching most cases still means"
-            " inviting many people, nearly all of them healthy."
+            "A risk score's AUC is the chance that a case scores above a healthy person, and 0.8 is called"
+            " good. But when the disease is rare, reaching most cases still means inviting many people,"
+            " nearly all of them healthy."
         ),
         move="AUC of the risk score",
         options=tuple(hundredths / 100 for hundredths in range(60, 100)),

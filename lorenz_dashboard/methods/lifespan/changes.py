@@ -39,7 +39,7 @@ def over_time(result: lc.OverTime) -> Iterator[Block]:
 
 
 def over_periods(result: lc.LifespanChanges) -> Iterator[Block]:
-    yield _changes(result.table, "Change over periods", "Period", "Each period against the first.")
+    yield _changes(result.table, "Change over periods", "Period", "Each period is compared with the first.")
 
 
 def _causes_figure(table: pd.DataFrame, column: str, title: str, axis: str) -> Figure:
@@ -56,12 +56,21 @@ def without_causes(result: lc.LifespanChanges) -> Iterator[Block]:
     fairer = (table["life_expectancy_change"] > 0) & (table["variability_2_change"] < 0) & ~could_be_chance
     if names := ", ".join(table[fairer].sort_values("variability_2_change")["name"]):
         yield (
-            f"Removing these would make lives both longer and more equal, the most equalising first: {names}."
+            f"Removing any one of these causes would make lives both longer and more equal: {names}. The"
+            " first would do most to make them equal."
         )
     else:
-        yield "Removing none of these would clearly make lives more equal."
+        yield "None of these causes would clearly make lives more equal if it were removed."
     yield _causes_figure(table, "life_expectancy", "How much longer lives would be", "Years of life gained")
     yield _causes_figure(
-        table, "variability_2", "How much more or less they would differ", "Change in years between two lives"
+        table,
+        "variability_2",
+        "How much more or less lives would differ",
+        "Change in years between two lives",
     )
-    yield _changes(table, "Change by cause", "Cause removed", "Each against the table with every cause.")
+    yield _changes(
+        table,
+        "Change by cause",
+        "Cause removed",
+        "Each row is compared with the life table that has every cause.",
+    )

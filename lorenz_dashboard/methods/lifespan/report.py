@@ -27,9 +27,13 @@ from .changes import over_periods, over_time, without_causes
 from .survival import companion
 
 METHOD = Method(
-    "A period life table gave the share dying in each age band, at its start plus ax. The cumulative share of"
-    " years lived was plotted against that of deaths. A cause with the share R of a band's deaths was removed"
-    " by Chiang's rule. Intervals come from resampling the deaths as Poisson counts.",
+    "A life table follows imaginary people who meet these death rates at every age (a period life table). In"
+    " an age band of n years with death rate m, the chance of dying is q. Those who die in a band are taken"
+    " to live ax years into it. The curve lines up the deaths from the youngest to the oldest, and plots"
+    " their running share of the years lived. Life expectancy is e.\n"
+    "To remove a cause that has the share R of a band's deaths, q was lowered by Chiang's rule, which is"
+    " shown below. The intervals come from redrawing the numbers of deaths at random many times (as Poisson"
+    " counts).",
     (
         r"q = \frac{n\,m}{1 + (n - a_x)\,m} \qquad q_\text{without} = 1 - (1 - q)^{1 - R}",
         r"\text{mean gap from } e = 2\,\text{Pietra} \cdot e",
@@ -55,21 +59,27 @@ def _headline(result: lc.Lifespan) -> list[Readout]:
         Readout(
             f"Life expectancy{start}",
             result.life_expectancy,
-            "The mean years of life left, if these death rates held for a lifetime.",
+            "The average years of life left, if these death rates held for a lifetime.",
             _YEARS,
         ),
-        Readout("Gini of life span", result.gini, "0 if everyone lived equally long.", fixed(4)),
+        Readout(
+            "Gini of life span",
+            result.gini,
+            "It would be 0 if everyone lived equally long, and grows as lives differ more.",
+            fixed(4),
+        ),
         Readout(
             "Years from the average life",
             result.variability_1,
-            "The mean gap between one life and the life expectancy: 2 × Pietra × life expectancy."
-            " Lee calls it variability 1.",
+            "How much longer or shorter a life is than the life expectancy, on average. It equals 2 × Pietra"
+            " × life expectancy, and Lee's paper calls it variability 1.",
             _YEARS,
         ),
         Readout(
             "Years between two lives",
             result.variability_2,
-            "The mean gap between two lives: 2 × Gini × life expectancy. Lee calls it variability 2.",
+            "How much two lives differ in length, on average. It equals 2 × Gini × life expectancy, and"
+            " Lee's paper calls it variability 2.",
             _YEARS,
         ),
     ]

@@ -26,7 +26,10 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
             regression = _choose_regression(pick)
     with pick.controls.fold("More options"):
         if not is_list:
-            hint = "For the figures straight from the bands. By default it is as wide as the band before it."
+            hint = (
+                'Where a last band such as "85+" is taken to end, for the figures that come straight from'
+                " the bands. If you leave this blank, the band is as wide as the one before it."
+            )
             open_band_end = pick.controls.number("open_end", "Age at which the open band ends", help=hint)
         level = choose_level(pick)
     population = pick.optional_column("population")

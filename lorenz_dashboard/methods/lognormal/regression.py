@@ -19,19 +19,29 @@ def regression_blocks(result: lc.CountRegression, view: View[float]) -> Iterator
     yield Readout(
         "Dispersion (k)",
         result.dispersion,
-        "Extra spread beyond Poisson: the variance is mu + k mu².",
+        "How much more the counts vary than chance alone would make them: 0 if no more. A count with mean m"
+        " has the variance m + k × m².",
         number,
     )
-    explanation = "Below 0.05, the counts vary more than Poisson allows, and the negative binomial is needed."
+    explanation = (
+        "Below 0.05, the counts vary more than chance alone (the Poisson model) allows, so the negative"
+        " binomial model is needed."
+    )
     yield Readout(
         "Test of k = 0 (p)", p_value, explanation, formats.p_value, f"statistic {number(result.lr_statistic)}"
     )
     adjusted = None if result.adjusted_p_value is None else lc.Estimate(result.adjusted_p_value)
     explanation = (
-        "The usual test rejects too seldom, since fitting the predictors hides some spread. This one allows"
-        " for that."
+        "The usual test of k = 0 often misses extra variation, because fitting the predictors hides some of"
+        " it. This test allows for that."
     )
-    yield Readout("Adjusted test (p)", adjusted, explanation, formats.p_value, "the one to rely on")
+    yield Readout(
+        "Test of k = 0, allowing for the predictors (p)",
+        adjusted,
+        explanation,
+        formats.p_value,
+        "the one to rely on",
+    )
     yield ratio_forest(
         f"Rate ratios from the {result.model} model, with {view.interval}s",
         "Rate ratio",
@@ -51,5 +61,8 @@ def regression_blocks(result: lc.CountRegression, view: View[float]) -> Iterator
         "pearson_per_df": "Pearson chi-square / df",
     }
     yield sheet(
-        "How well each model fits", result.fits, headings, "The last two are near 1 when a model fits."
+        "How well each model fits",
+        result.fits,
+        headings,
+        "The last two columns are near 1 when a model fits.",
     )

@@ -31,10 +31,12 @@ from .regression import regression_blocks
 from .trend import trend_blocks
 
 METHOD = Method(
-    "A lognormal distribution of age was fitted to the cases in each band by maximum likelihood. Its Lorenz"
-    " curve and Gini index depend only on sigma, and describe the spread of age among cases. Intervals come"
-    " from a bias-corrected and accelerated (BCa) bootstrap of cases, and the fit was tested by its"
-    " deviance. Figures from the bands use no model: they spread the cases evenly within each band.",
+    "A smooth curve with one peak and a long tail towards old age (a lognormal distribution) was fitted to"
+    " the cases in each age band, by maximum likelihood. Its Lorenz curve and Gini index depend only on the"
+    " spread of log age (sigma). They describe how widely the ages of the cases differ. The figures from the"
+    " bands use no fitted curve: they spread the cases evenly within each band.\n"
+    "The intervals come from redrawing the cases at random many times (a bias-corrected and accelerated, or"
+    " BCa, bootstrap). The fit was tested by comparing the observed and the fitted counts (the deviance).",
     (
         r"L(p) = \Phi\left(\Phi^{-1}(p) - \sigma\right)",
         r"\text{Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",
@@ -43,10 +45,13 @@ METHOD = Method(
     " Emirates University.",
 )
 _METHOD_FOR_A_LIST = Method(
-    "A lognormal distribution was fitted to the cases' ages by maximum likelihood. Its Lorenz curve and Gini"
-    " index depend only on sigma, and describe the spread of age among cases. Intervals come from a"
-    " bias-corrected and accelerated (BCa) bootstrap of cases, and the fit was tested by D'Agostino and"
-    " Pearson's test on log age. Figures from the ages use no model.",
+    "A smooth curve with one peak and a long tail towards old age (a lognormal distribution) was fitted to"
+    " the ages of the cases, by maximum likelihood. Its Lorenz curve and Gini index depend only on the"
+    " spread of log age (sigma). They describe how widely the ages of the cases differ. The figures from the"
+    " ages use no fitted curve.\n"
+    "The intervals come from redrawing the cases at random many times (a bias-corrected and accelerated, or"
+    " BCa, bootstrap). The fit was tested by checking that log age has a bell shape (D'Agostino and"
+    " Pearson's test).",
     METHOD.formulas,
     METHOD.source,
 )
@@ -73,7 +78,10 @@ def _observed(result: lc.Lognormal) -> list[Readout]:
     return [
         Readout(f"Gini of age, from {_source(result)}", result.observed_gini, f"{_MEANING} {how}"),
         Readout(
-            f"Median age, from {_source(result)}", result.observed_median, f"Half are younger. {how}", _YEARS
+            f"Median age, from {_source(result)}",
+            result.observed_median,
+            f"Half of the cases are younger than this. {how}",
+            _YEARS,
         ),
     ]
 
@@ -86,12 +94,22 @@ def _headline(result: lc.Lognormal) -> list[Readout]:
 def _fitted(result: lc.Lognormal) -> list[Readout]:
     return [
         Readout("Gini of age, fitted", result.gini, f"0 when all cases are the same age. {_MEANING}"),
-        Readout("Median age, fitted", result.median, "Half of the fitted cases are younger.", _YEARS),
-        Readout("Mean of log age (mu)", result.mu, "The lognormal's location.", _LOG_AGE),
+        Readout(
+            "Median age, fitted",
+            result.median,
+            "On the fitted curve, half of the cases are younger than this.",
+            _YEARS,
+        ),
+        Readout(
+            "Mean of log age (mu)",
+            result.mu,
+            "The centre of the fitted curve: the logarithm of its median age.",
+            _LOG_AGE,
+        ),
         Readout(
             "Spread of log age (sigma)",
             result.sigma,
-            "The lognormal's spread, which alone sets the curve.",
+            "The width of the fitted curve. The Lorenz curve and the Gini depend on this alone.",
             _LOG_AGE,
         ),
     ]
@@ -100,7 +118,7 @@ def _fitted(result: lc.Lognormal) -> list[Readout]:
 def _more_readouts(result: lc.Lognormal) -> list[Readout]:
     readouts = [
         *_fitted(result)[2:],
-        Readout("Mean age", result.mean, "The mean of the fitted distribution.", _YEARS),
+        Readout("Mean age", result.mean, "The average age of the cases, on the fitted curve.", _YEARS),
         Readout(
             "Skewness",
             result.skewness,
@@ -113,7 +131,7 @@ def _more_readouts(result: lc.Lognormal) -> list[Readout]:
         young, old = (f"{cut:.3g}" for cut in result.cuts)
         labels = (f"Cases under {young}", f"Cases from {young} to {old}", f"Cases over {old}")
         readouts += [
-            Readout(label, share, "From the fitted distribution.", percent)
+            Readout(label, share, "The share of the cases at these ages, on the fitted curve.", percent)
             for label, share in zip(labels, result.shares, strict=True)
         ]
     return readouts
@@ -145,7 +163,10 @@ def _counts_figure(result: lc.Lognormal) -> Figure:
 def _fit(result: lc.Lognormal) -> Iterator[Block]:
     table = result.table
     p_value = None if result.p_value is None else lc.Estimate(result.p_value)
-    deviance = f"The deviance is {number(result.deviance)} on {result.degrees_of_freedom} degrees of freedom."
+    deviance = (
+        "The test measures the gap between the observed and the fitted counts (the deviance), which is"
+        f" {number(result.deviance)} on {result.degrees_of_freedom} degrees of freedom."
+    )
     yield _counts_figure(result)
     yield Readout(
         "Fit test (p)",
@@ -174,7 +195,9 @@ def _assumption(result: lc.Lognormal) -> str:
     spread = "Cases are taken to be spread evenly within each band"
     if result.open_band_end is None:
         return f"{spread}."
-    return f"{spread}, and {result.table['band'].iloc[-1]} to end at {result.open_band_end:g}."
+    return (
+        f"{spread}, and the band {result.table['band'].iloc[-1]} is taken to end at {result.open_band_end:g}."
+    )
 
 
 def _sections(result: lc.Lognormal, details: Details, view: View[float]) -> Iterator[Section]:
@@ -251,7 +274,7 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
         # Groups are compared on one footing, whichever of them fit well.
         comparable=Comparable(
             _fitted(result)[0],
-            Readout(f"Years of age held by the oldest {oldest:.0%}, fitted", share, "", percent),
+            Readout(f"Share of summed ages in the oldest {oldest:.0%}, fitted", share, "", percent),
             lambda: _curve_traces("Fitted lognormal", result.curve, view),
             beside=_observed(result)[0],
             mark=share_mark(oldest, share, "cases", "summed ages"),

@@ -99,7 +99,8 @@ def _choose_reference(pick: Picker) -> tuple[float | str | None, float | None]:
 
 
 def _choose_knots(pick: Picker) -> int | list[float]:
-    knots = pick.controls.choice("knots", "Spline knots", _KNOTS, 5)
+    hint = "The fitted curve is made of pieces that join at knots. More knots let it bend more."
+    knots = pick.controls.choice("knots", "Spline knots", _KNOTS, 5, help=hint)
     if knots == _OWN_KNOTS:
         return pick.numbers("knot_values", "Knots, with spaces between", "At which values are the knots?")
     return knots

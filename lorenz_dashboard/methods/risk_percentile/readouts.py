@@ -68,7 +68,8 @@ def headline(result: lc.RiskPercentile, percentile: float) -> list[Readout]:
             "Excess removed (ARRC)",
             result.estimate("arrc", share),
             f"{change} removes this share of the excess: the cases that would go if everyone were at"
-            f" {number(result.reference)}. It passes 100% where people are moved to a still lower risk.",
+            f" {number(result.reference)}. It is over 100% if people are moved to a level that is safer than"
+            " that.",
             percent,
         ),
     ]
@@ -92,7 +93,7 @@ def more_readouts(result: lc.RiskPercentile) -> list[Readout]:
         Readout(
             "Largest preventable fraction",
             result.preventable_fraction,
-            "The fall in risk from the lowest exposure to the highest.",
+            "The share of the risk at the lowest exposure that is gone at the highest.",
             percent,
         ),
     ]

@@ -25,11 +25,15 @@ from .tables import table_blocks
 from .theory import theory_blocks
 
 METHOD = Method(
-    "Risk was fitted as a restricted cubic spline of the exposure, by logistic regression or by Cox"
-    " regression with Efron's ties, and drawn against the exposure's percentiles x(q). R is the risk relative"
-    " to the reference exposure, and m its mean in the population. Capping the top share s at x(1 − s)"
-    " removes the area A. Bands come from a bootstrap that refits the model, with the knots and the reference"
-    " held fixed.",
+    "Risk was fitted as a smooth curve of the exposure (a restricted cubic spline), by logistic regression,"
+    " or by Cox regression with Efron's method for tied times. It is drawn against the percentiles of the"
+    " exposure.\n"
+    "In the formulas, x(q) is the exposure at percentile q. R is the risk divided by the risk at the"
+    " reference exposure, and m is the average of R in the population. If the top share s of people were"
+    " lowered to the exposure x(1 − s), that average would fall by A.\n"
+    "The intervals come from redrawing the people at random and fitting the model again each time (a"
+    " bootstrap). The reference, and the points where the pieces of the curve join (its knots), were held"
+    " fixed.",
     (
         r"RRPC(q) = R(x(q)) \qquad \text{attributable risk} = (m - 1)/m",
         r"PARRC(s) = A/m \qquad ARRC(s) = A/(m - 1)",
@@ -58,7 +62,7 @@ def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> 
     return (
         f"With {details.exposure} at {number(result.exposure(percentile))}, the {ordinal(percentile)}"
         f" percentile{where}, the {_QUANTITIES[result.measure]} {value_of(relative, ratio)}"
-        f" times{bracket(relative, ratio)} as high as with it at {number(result.reference)}."
+        f" times{bracket(relative, ratio)} as high as at {number(result.reference)}."
     )
 
 
@@ -87,11 +91,11 @@ def _reduction(result: lc.RiskPercentile, view: View[float]) -> Iterator[Block]:
     if _has_excess(result):
         yield replace(_reduction_curve(result, "arrc", view).marked_figure, height=340)
         yield (
-            f"The excess is the cases that would go if everyone were at {number(result.reference)}. The share"
-            " removed passes 100% once people are moved to a level with a still lower risk than that."
+            f"The excess is the cases that would go if everyone were at {number(result.reference)}. The"
+            " share removed is over 100% if people are moved to a level that is safer than that."
         )
     yield (
-        f"These falls in cases would follow {CAUSAL}. Where the fitted risk dips, a larger change can remove"
+        f"Cases would fall like this only {CAUSAL}. Where the fitted risk dips, a larger change can remove"
         " fewer cases."
     )
     yield from readouts.more_readouts(result)
@@ -106,13 +110,13 @@ def _absolute(result: lc.RiskPercentile, details: Details, view: View[float]) ->
     yield Readout(
         f"Risk{by} at the {ordinal(view.at)} percentile",
         result.estimate("risk", view.at),
-        "Averaged over any columns that are adjusted for.",
+        "The chance of being a case at this exposure, averaged over any columns that are adjusted for.",
         percent,
     )
     yield Readout(
         f"Mean risk{by}",
         result.mean_risk,
-        "The risk of the average person: the area under the curve.",
+        "Everyone's risk, averaged: the area under the curve.",
         percent,
     )
     if result.horizon is not None:

@@ -30,7 +30,9 @@ def table_blocks(result: lc.RiskPercentile, percentile: float) -> Iterator[Block
         "The curves",
         result.table,
         headings,
-        "For PARRC and ARRC, the first column is the share of people whose exposure is changed.",
+        "RRPC is the risk relative to the reference, and RPC is the absolute risk. PARRC is the share of all"
+        " cases removed, and ARRC is the share of the excess removed. For those last two, the first column"
+        " is the share of people whose exposure is changed.",
     )
     headings = {
         "percentile_from": "From percentile%",
@@ -42,6 +44,7 @@ def table_blocks(result: lc.RiskPercentile, percentile: float) -> Iterator[Block
     yield sheet("Quantile groups", result.steps, headings)
     yield readout_sheet([*headline(result, percentile), *more_readouts(result)])
     yield (
-        f"Knots: {', '.join(map(number, result.knots)) or 'none (a straight line)'}. {result.cases:,} cases"
-        f" among {result.rows:,} people."
+        "The pieces of the fitted curve join at these exposures (knots):"
+        f" {', '.join(map(number, result.knots)) or 'none (a straight line)'}. {result.cases:,} cases among"
+        f" {result.rows:,} people."
     )

@@ -35,8 +35,10 @@ def theory_blocks() -> list[Block]:
     shares = ["Attributable risk", "PARRC(0.1)", "ARRC(0.1)", "ARRC(0.5)"]
     return [
         (
-            "Not your data: an exponential exposure with a mean risk of 5%, whose log odds rise by tau for"
-            " each standard deviation."
+            "These curves are not from your data. They are for an invented exposure that is low in most"
+            " people (exponential), with an average risk of 5%. The larger tau is, the faster the risk"
+            " rises: tau is the rise in log odds for each standard deviation of exposure, and alpha is the"
+            " model's intercept."
         ),
         Figure(
             "Risk percentile curves in theory",

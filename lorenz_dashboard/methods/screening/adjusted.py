@@ -16,6 +16,11 @@ WINDOW = lc.Note(
 
 
 def score_name(basis: Basis) -> str:
+    return f"ratio {basis.adjusted}"
+
+
+def stored_score_name(basis: Basis) -> str:
+    """What saved analyses and links hold under "Invite by" for that score."""
     return "age-adjusted ratio" if basis.keys == ("age",) else "adjusted ratio"
 
 
@@ -31,15 +36,18 @@ def against_crude(
 
 
 def method(usual: Method) -> Method:
-    text = f"Groups were ranked by O/E, which stands for the risk in what follows. {usual.text}"
+    text = (
+        "Groups were ranked by their ratio of observed to expected cases, which takes the place of the risk"
+        f" below. {usual.text}"
+    )
     return replace(usual, text=text)
 
 
 def meaning(basis: Basis) -> lc.Note:
     message = (
-        f"Allowing for {basis.what} changes only the order of the groups: first come those with the most"
-        " cases for each one expected. The people invited and the cases found are real, not adjusted. To"
-        f' find the most cases, set "Invite by" to {CRUDE}; to reach the groups with more disease'
-        " than expected, keep the ratio."
+        f"Allowing for {basis.what} changes only the order of the groups: those with the most cases compared"
+        " with their expected cases come first. The people invited and the cases found are still actual"
+        f' numbers. To find the most cases, set "Invite by" to {CRUDE}; to reach the groups with more'
+        " disease than expected, keep the ratio."
     )
     return lc.Note("adjusted-ranking", message)

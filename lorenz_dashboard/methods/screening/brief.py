@@ -73,7 +73,8 @@ class Decision:
             options=self._options(),
             gains=[self._gains(), *moves],
             changes=list(self._changes()),
-            made_up=untouched and f"Made up, and to be replaced before deciding: {untouched}.",
+            made_up=untouched
+            and f"These settings are made up, so replace them with your own before you decide: {untouched}.",
         )
 
     @cached_property
@@ -125,8 +126,9 @@ class Decision:
             )
         headings = ["Option", "Invited", "Cases found", "Missed", "False alarms", "Cost", "Per extra case"]
         caption = (
-            f"In {count(self.programme.population)} people, cheapest first. The cost per extra case is"
-            " against the next cheaper option that is not passed over."
+            f"In {count(self.programme.population)} people, cheapest first. An option is passed over if"
+            " another is better value. The cost per extra case compares each remaining option with the next"
+            " cheaper one."
         )
         if self._compared["found_low"].notna().any():
             caption += f" A range under a figure is its {self.interval}."
@@ -147,7 +149,7 @@ class Decision:
             ]
             rows.append([name, *(["–"] * 3 if name == self.baseline else changes), *self._served(point)])
         headings = ["Option", "People invited", "Cases found", "False alarms"]
-        caption = f'Changes are against "{self.baseline}", at the estimated prevalence.'
+        caption = f'Each change is measured from "{self.baseline}", at the estimated prevalence.'
         if self._compared["found_low"].notna().any():
             caption += " Where a range includes 0, the difference could be chance."
         if base.subgroups() is None:
@@ -176,7 +178,8 @@ class Decision:
         yield Listing(
             ["Best option", "If finding a case is worth", "That range could start at", "Depends most on"],
             rows,
-            "Prevalence, uptake and each cost were moved a quarter down and up, one at a time.",
+            "To see how far each range could move, prevalence, uptake and each cost were lowered and raised"
+            " by a quarter, one at a time.",
         )
         reordering = dict.fromkeys(name for names in self._switches["displaced_by"] for name in names)
         if reordering:
@@ -188,4 +191,7 @@ class Decision:
                 " values at which the choice switches."
             )
         if self._compared["found_low"].notna().any():
-            yield "Chance in the data is not counted in these values, and could reorder close options."
+            yield (
+                "These values do not allow for chance in the data, which could change the order of close"
+                " options."
+            )

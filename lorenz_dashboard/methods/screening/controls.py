@@ -10,6 +10,7 @@ from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Setup, choose_level
 
 from . import report
+from .adjusted import stored_score_name
 from .details import Details
 from .line_controls import LineSlider
 from .risk_controls import Folds, choose_risks
@@ -31,10 +32,17 @@ def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
         level = choose_level(pick)
     with controls.into(needed):
         risks = choose_risks(pick, level, folds)
+    stored_as = stored_score_name(risks.details.basis) if risks.details.basis else ""
     return Setup(
         analysis=Analysis(risks.call, risks.steps, level=level, resampled=False),
         details=replace(risks.details, currency=currency),
-        slider=LineSlider(settings, risks.details.score, rule_place, has_ages=bool(risks.details.ages)),
+        slider=LineSlider(
+            settings,
+            risks.details.score,
+            rule_place,
+            has_ages=bool(risks.details.ages),
+            main_score_stored_as=stored_as,
+        ),
         build_report=report.build,
         standard=risks.standard,
         map=choose_map(pick, risks.details.labels, split=None)
@@ -51,12 +59,12 @@ def _choose_programme(controls: Controls) -> dict[str, float]:
         )
     }
     shares = {
-        "uptake": "Invited who come",
-        "sensitivity": "Test sensitivity",
-        "specificity": "Test specificity",
+        "uptake": ("Invited who come", "The share of the people invited who come to be tested (uptake)."),
+        "sensitivity": ("Test sensitivity", "The share of people with the disease who test positive."),
+        "specificity": ("Test specificity", "The share of healthy people who test negative."),
     }
-    for name, label in shares.items():
-        settings[name] = controls.percent(name, label, round(100 * MADE_UP[name]))
+    for name, (label, hint) in shares.items():
+        settings[name] = controls.percent(name, label, round(100 * MADE_UP[name]), help=hint)
     return settings
 
 

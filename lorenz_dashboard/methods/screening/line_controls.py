@@ -35,6 +35,7 @@ class LineSlider:
     main_score: str
     place: Form
     has_ages: bool = False
+    main_score_stored_as: str = ""  # where the setting differs from the name that is shown
 
     def scale(self, controls: Controls, results: Sequence[lc.Screening]) -> Scale[ChosenLines]:
         (result,) = results
@@ -96,7 +97,8 @@ class LineSlider:
         """One of the alternatives, or "" for the main score."""
         if not result.alternatives:
             return ""
-        names = {name: name for name in (self.main_score, *result.alternatives)}
+        names = {self.main_score_stored_as or self.main_score: self.main_score}
+        names |= {name: name for name in result.alternatives}
         score = controls.choice("invite_by", "Invite by", names)
         return score if score in result.alternatives else ""
 
@@ -113,7 +115,10 @@ def _choose_ages(controls: Controls, bands: Sequence[tuple[float, float]]) -> Wi
             age = controls.number(name, label, placeholder="Any", help=hint)
         return age
 
-    hint = "No one outside these ages is invited, and their cases count as missed. A scenario keeps its own."
+    hint = (
+        "No one outside these ages is invited, and their cases count as missed. Each pinned scenario keeps"
+        " the ages that it was pinned with."
+    )
     return (
         choose("eligible_from", "Youngest age invited", [start for start, _ in bands], hint),
         choose("eligible_to", "Oldest age invited", [end - 1 for _, end in bands]),

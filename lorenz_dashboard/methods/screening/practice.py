@@ -73,7 +73,7 @@ def moves_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
     total = {name: count(programme.population * share) for name, share in change.overall().items()}
     return (
         f"It newly invites {total['people_in']} people, with {total['cases_in']} cases among them, and no"
-        f" longer invites {total['people_out']}, with {total['cases_out']}."
+        f" longer invites {total['people_out']} people, with {total['cases_out']} cases."
     )
 
 
@@ -150,7 +150,7 @@ def moves(change: lc.Comparison, programme: lc.Programme, subgroups: str | None)
 def moves_sheet(table: pd.DataFrame, by: str) -> Sheet:
     """One table from `moves`."""
     whole = table.round(dict.fromkeys(_MOVES, 0)).astype(dict.fromkeys(_MOVES, int))
-    caption = "Cases are all those among these people, whether or not they come and test positive."
+    caption = "Every case among these people is counted, whether or not they come and test positive."
     return sheet(f"Newly in and newly out, by {by}", whole, {"group": "Group", **_MOVES}, caption)
 
 

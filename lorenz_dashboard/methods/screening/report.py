@@ -18,20 +18,27 @@ from .scenarios import ANY_AGE, ChosenLines, describe
 from .sections import sections
 
 METHOD = Method(
-    "People were invited when their risk was at least the threshold t. Of a population N with prevalence P, a"
-    " share s is invited and holds a share c of the cases. With uptake u, sensitivity Se and specificity Sp,"
-    " every invitation, test and positive result was costed. Intervals come from the linearised variance, and"
-    " cover sampling error in the data only.",
+    "People were invited when their risk was at least the threshold (t). Cases are found if they are"
+    " invited, come, and test positive. The cost adds up every invitation, every test and the follow-up of"
+    " every positive test.\n"
+    "In the formulas, N is the population and P is the share who have the disease (prevalence). A share s of"
+    " the people is invited, and they include a share c of the cases. Of those invited, a share u come"
+    " (uptake). The test is positive in a share Se of cases (sensitivity), and negative in a share Sp of"
+    " healthy people (specificity).\n"
+    "The intervals come from a formula (the linearised variance). They allow for chance in the data, but not"
+    " for error in the settings.",
     (
         r"\text{found} = N P c \, u \, Se \qquad \text{false alarms} = N (s - P c) \, u \, (1 - Sp)",
         r"\text{net benefit} = P c - (s - P c) \, t / (1 - t)",
     ),
-    "the share of cases reached is Pfeiffer and Gail's proportion of cases followed; net benefit is as in the"
-    " dcurves package.",
+    'The share of cases reached is Pfeiffer and Gail\'s "proportion of cases followed". Net benefit is'
+    " defined as in the dcurves package.",
 )
 _FOLLOW_UP = (
-    "A case was an event by the horizon, and a competing event made a non-case. Cases were weighted by the"
-    " inverse of the reverse Kaplan-Meier curve, and the intervals allow for that curve's being estimated."
+    "A person was a case if they had the event within the chosen period (the horizon). Someone who first had"
+    " a competing event, such as death from another cause, was not a case. Cases were weighted up to stand"
+    " for people who left the study early (by the inverse of the reverse Kaplan-Meier curve), and the"
+    " intervals allow for the uncertainty in those weights."
 )
 _STANDING = lc.Note(
     "not-lives-saved",
@@ -44,12 +51,13 @@ _SAMPLING = lc.Note(
 _ASSUMES = {
     "people": "The people in the table are taken to stand for your population.",
     "groups": (
-        "Everyone in a group is given its rate as their risk, and is invited with it. If the population is in"
-        " person-years, that is the risk in one year."
+        "Everyone in a group is given the group's rate as their risk, so they are invited together. If the"
+        " population is in person-years, that is the risk in one year."
     ),
     "model": (
         "The controls are taken to stand for the healthy in your population. The model is judged on the rows"
-        " that it was fitted to, which flatters it: the case-control page's validated Gini shows by how much."
+        " that it was fitted to, so it looks better than it would in new people. The validated Gini on the"
+        " case-control page shows by how much."
     ),
 }
 
@@ -90,7 +98,7 @@ def _notes(plan: Plan) -> Iterator[lc.Note]:
 def _method(details: Details) -> Method:
     if details.basis:
         return adjusted_method(adjusted.method(METHOD), details.basis)
-    return replace(METHOD, text=f"{METHOD.text} {_FOLLOW_UP}") if details.by_when else METHOD
+    return replace(METHOD, text=f"{METHOD.text}\n{_FOLLOW_UP}") if details.by_when else METHOD
 
 
 def _aside(plan: Plan) -> str:

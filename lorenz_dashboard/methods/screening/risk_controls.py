@@ -19,6 +19,7 @@ from .adjusted import score_name
 from .details import Details
 
 _PREVALENCE = "Prevalence in your population"
+_PREVALENCE_HINT = "The share of your population who have the disease."
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,11 @@ def _from_published(controls: Controls) -> Risks:
     figures = {"auc": "An AUC", "gini": "A population Gini"}
     auc = gini = None
     if controls.choice("published", "The paper gives", figures, style="buttons") == "auc":
-        auc = controls.number("auc", "AUC", 0.75, step=0.01)
+        hint = "The chance that a case scores above a healthy person: 0.5 is guessing, and 1 is perfect."
+        auc = controls.number("auc", "AUC", 0.75, step=0.01, help=hint)
     else:
         gini = controls.number("gini", "Gini", 0.45, step=0.01)
-    prevalence = controls.percent("prevalence", "Prevalence", 4)
+    prevalence = controls.percent("prevalence", "Prevalence", 4, help=_PREVALENCE_HINT)
     return Risks(
         Call(lc.screening_from_auc, prevalence=prevalence, auc=auc, gini=gini), Details("published", "risk")
     )
@@ -61,7 +63,9 @@ def _from_published(controls: Controls) -> Risks:
 
 def _other_prevalence(pick: Picker, folds: Folds) -> float | None:
     with pick.controls.into(folds.programme):
-        return pick.controls.percent("prevalence", _PREVALENCE, placeholder="As in the table")
+        return pick.controls.percent(
+            "prevalence", _PREVALENCE, placeholder="As in the table", help=_PREVALENCE_HINT
+        )
 
 
 def _from_people(pick: Picker, folds: Folds) -> Risks:
@@ -100,7 +104,8 @@ def _from_groups(pick: Picker, level: float, folds: Folds) -> Risks:
     adjustment = choose_adjustment(pick, labels)
     with pick.controls.into(folds.more):
         pick.show("alternatives", "groups")
-        shrink = pick.controls.switch("shrink", "Correct the rates for chance", True)
+        hint = "Pulls each group's rate towards the overall rate, so that no small group comes first by luck."
+        shrink = pick.controls.switch("shrink", "Correct the rates for chance", True, help=hint)
     if adjustment:
         call = Call(lc.standardized_screening, adjustment.rates(level), prevalence=prevalence, shrink=shrink)
         details = Details("groups", score_name(adjustment.basis), labels=labels, basis=adjustment.basis)
@@ -123,7 +128,7 @@ def _from_groups(pick: Picker, level: float, folds: Folds) -> Risks:
 
 def _from_model(pick: Picker, folds: Folds) -> Risks:
     prevalence = pick.need(
-        pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed"),
+        pick.controls.percent("prevalence", _PREVALENCE, placeholder="Needed", help=_PREVALENCE_HINT),
         "What percentage of your population has the disease?",
         Box("prevalence", "Percent"),
     )

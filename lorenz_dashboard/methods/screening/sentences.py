@@ -65,7 +65,7 @@ def small_print(programme: lc.Programme, point: lc.ScreeningPoint) -> str:
     lost = ""
     if point.capture.value and programme.uptake * programme.sensitivity < 1:
         held = whole_percent(point.capture.value)
-        lost = f"The invited hold {held} of all cases, but some do not come, or test negative."
+        lost = f"The people invited include {held} of all cases, but some do not come, or test negative."
     return f"{lost} {made_up(programme)}".strip()
 
 
@@ -94,8 +94,8 @@ def line_notes(
         )
         yield lc.Note(
             "inside-a-tie",
-            "Many people have the very same score here, and this rule invites only some of them. The real"
-            f" choices on either side are {stricter} and {looser}.",
+            "Many people have the very same score here, and this rule invites only some of them. The nearest"
+            f" rules that treat them all alike are {stricter} and {looser}.",
         )
     if gap := point.unevenness():
         message = (

@@ -38,8 +38,9 @@ def scenarios(table: pd.DataFrame, rules: Mapping[str, str], currency: str) -> S
         "rule": "Invites",
     }
     caption = (
-        "Cheapest first. Decide on the cost per extra case: what each further case costs, beyond the next"
-        " cheaper option that is not passed over."
+        "Cheapest first. An option is passed over if another is better value. Decide among the rest on the"
+        " cost per extra case: the extra cost divided by the extra cases found, compared with the next"
+        " cheaper of them."
     )
     return replace(sheet("Scenarios", shown, headings, caption), whole=True)
 
@@ -121,8 +122,8 @@ def frontier(
 ) -> Iterator[Block]:
     yield figures.frontier(rules, programme, table, shapes, currency)
     yield (
-        "The frontier joins the scenarios that find the most cases for their cost; any below it is a worse"
-        " buy. Small bends in the lines are chance in the data."
+        "The grey line (the efficient frontier) joins the rules that find the most cases for their cost. Any"
+        " rule below it is worse value. Small bends in the lines are due to chance in the data."
     )
 
 

@@ -12,7 +12,7 @@ _NOTABLE = 0.1  # a real risk within this share of the threshold is as good as r
 def readouts(rule: lc.Screening) -> list[Block]:
     figures = [
         Readout(
-            "Observed over expected",
+            "Observed ÷ expected cases",
             rule.observed_over_expected,
             "The cases that really occurred, divided by the number that the risks predict. Below 1, the risks"
             " are too high on average; above 1, too low.",
@@ -42,7 +42,7 @@ def threshold_is_off(rule: lc.Screening, point: lc.ScreeningPoint) -> str:
     )
     return (
         f"The score runs {way} here: people scored {percent(threshold)} really have a risk of about"
-        f" {value_of(real, percent)}{bracket(real, percent)}, so this rule {effect} than it says."
+        f" {value_of(real, percent)}{bracket(real, percent)}, so this rule {effect} than its threshold."
     )
 
 

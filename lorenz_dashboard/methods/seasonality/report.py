@@ -30,9 +30,12 @@ from lorenz_dashboard.reports.report import (
 )
 
 METHOD = Method(
-    "Months or weeks were sorted by their cases a day, and the cumulative share of cases L was plotted"
-    f" against that of days F. {NOISE} The chi-square test and Edwards' test, in Walter and Elwood's"
-    " form for unequal days, are given beside it.",
+    "Months or weeks were lined up from the fewest cases a day to the most. The curve plots their running"
+    " share of the cases (L) against their running share of the days (F). The Gini index is twice the area"
+    " between this curve and the diagonal.\n"
+    f"{NOISE}\n"
+    "Two classical tests are also given: the chi-square test, and Edwards' test for one smooth wave a year"
+    " (in Walter and Elwood's form, which allows for months of unequal length).",
     (GINI_FORMULA, r"\text{clustering probability} = (1 + \text{Gini})/2"),
     LEE,
 )
@@ -118,7 +121,8 @@ def _tests(result: lc.Seasonality) -> Sheet:
     return Sheet(
         "Three tests",
         frame,
-        caption="Choose the test before looking: picking the smallest p overstates the evidence.",
+        caption="A p below 0.05 means that the pattern is unlikely to be chance. Choose your test before you"
+        " look, because picking the smallest p overstates the evidence.",
     )
 
 
@@ -129,8 +133,8 @@ def _readouts(result: lc.Seasonality) -> tuple[list[Readout], list[Readout]]:
         Readout(
             "Clustering probability",
             result.clustering_probability,
-            "The chance that a random case falls at a busier time of year than a random day does; 0.5 without"
-            " seasons.",
+            "The chance that a random case falls at a busier time of year than a random day does. It is 0.5"
+            " if cases are spread evenly over the year.",
             remark=AS_OBSERVED,
         ),
         replace(noisy_curve.chance_readout(result.p_value), label="Gini test (p)"),

@@ -102,36 +102,41 @@ def rates_sheet(rates: lc.StandardizedRates, basis: Basis, interval: str, group:
         "population": "Population",
         "rate_caution": "Caution on the standardized rate",
     }
-    caption = ["The ratio is observed over expected cases."]
+    caption = ["The ratio is the observed cases divided by the expected cases."]
     if "ratio_low" in table:
         caption.append(f"Low and high are the ends of {interval}s.")
     if "crude_rate" in table:
         caption.append(f"Rates are per {_PER:,} {'units of person-time' if basis.person_time else 'people'}.")
     if "rate" in table:
-        caption.append(f"The standardized rate allows for age alone, by this standard: {basis.standard}.")
+        caption.append(
+            "The standardized rate is the rate that a group would have if its ages were those of a standard"
+            f" population ({basis.standard}). It allows for age alone."
+        )
     return sheet("Observed and expected cases, highest ratio first", table, headings, " ".join(caption))
 
 
 def adjusted_method(method: Method, basis: Basis) -> Method:
     """`method` with the expected cases explained first."""
-    text = "The expected cases E were taken from the table."
+    text = "The expected cases (E) were taken from the table."
     formulas: tuple[str, ...] = ()
     if basis.keys:
         rate = (
-            f"the reference rate r there ({basis.reference})"
-            if basis.reference
-            else "the whole table's rate there"
+            f"the reference rate (r, from {basis.reference})" if basis.reference else "the whole table's rate"
         )
         text = (
-            f"A group's expected cases E are its population n in each stratum of {basis.what}, times"
-            f" {rate}, summed (indirect standardization)."
+            f"A group's expected cases (E) are those that it would have with {rate} at each level of"
+            f" {basis.what}. Its population (n) at each level was multiplied by that rate, and the results"
+            " were added up (indirect standardization)."
         )
         formulas = (r"E_g = \sum_s n_{gs} \, " + ("r_s" if basis.reference else "O_s / n_s"),)
-    text += " The ratio of observed cases O to E has exact Poisson limits. All intervals take E as known."
+    text += (
+        " The ratio of observed cases (O) to expected cases has exact Poisson limits. All intervals treat"
+        " the expected cases as known exactly."
+    )
     if basis.standard:
         text += (
-            " The directly standardized rate weights each age band's rate by its share w of the standard"
-            f" ({basis.standard}), and has Fay and Feuer's gamma limits."
+            " The directly standardized rate is the rate that a group would have if each age band had its"
+            f" share (w) of a standard population ({basis.standard}). It has Fay and Feuer's gamma limits."
         )
         formulas += (r"\text{standardized rate}_g = \sum_a w_a \, O_{ga} / n_{ga}",)
-    return replace(method, text=f"{text} {method.text}", formulas=(*formulas, *method.formulas))
+    return replace(method, text=f"{text}\n{method.text}", formulas=(*formulas, *method.formulas))

@@ -77,7 +77,10 @@ def choose_adjustment(pick: Picker, group: str | None, *, has_funnel: bool = Fal
         return None
     reference, against = choose_reference(pick), cast(Against, "own")
     if has_funnel and (reference or pick.get("expected")):
-        hint = "Expected cases from outside rates need not add up to the observed. The curve is the same."
+        hint = (
+            "Expected cases from outside rates need not add up to the observed cases, so choose what a ratio"
+            " of 1 should mean. The curve is the same either way."
+        )
         usual = "outside" if reference else "rescaled"
         against = pick.controls.choice(
             "against", "Set the funnel and map against", _AGAINST, usual, help=hint

@@ -29,7 +29,10 @@ def against_average(held: lc.Estimate, share: float) -> str:
 
 
 def holding(held: lc.Estimate) -> str:
-    return f"On the curve, they have {formats.value_of(held, formats.whole_percent)} of everyone's total."
+    return (
+        f"On the curve, these people have {formats.value_of(held, formats.whole_percent)} of the total for"
+        " everyone."
+    )
 
 
 def mean_readout(mean: lc.Estimate) -> Readout:

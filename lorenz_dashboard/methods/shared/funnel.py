@@ -35,7 +35,7 @@ class _Scale:
     centre_name: str = "Overall"
 
 
-_COUNTS = _Scale("expected", "Expected cases", "Observed over expected cases", "ratio")
+_COUNTS = _Scale("expected", "Expected cases", "Observed ÷ expected cases", "ratio")
 
 
 def count_sections(
@@ -53,7 +53,10 @@ def count_sections(
             table["cases"], table["population"], labels=table[names], rescale=rescale, level=view.level
         )
         if any(note.code == "fractional-counts" for note in found.notes):
-            return "A funnel plot and shrunken ratios need the whole numbers of cases that were seen."
+            return (
+                "The funnel plot and the ranking need the actual counts of cases, and these are not whole"
+                " numbers."
+            )
         return found
 
     def caveats() -> list[lc.Note]:
@@ -61,12 +64,15 @@ def count_sections(
             return [_outside_reference(overall, rescale=rescale)]
         if not people or table["cases"].sum() < _COMMON * table["population"].sum():
             return []
-        message = "Over a tenth of the people are cases. These limits suit a rare outcome, and are too wide."
+        message = (
+            "Over a tenth of the people are cases. The funnel's limits assume a rare outcome, so here they"
+            " are too wide."
+        )
         return [lc.Note("common-outcome", message, "warning")]
 
     scale = _COUNTS
     if differs and rescale:
-        scale = replace(scale, across="Expected cases, rescaled", up="Observed over rescaled expected cases")
+        scale = replace(scale, across="Expected cases, rescaled", up="Observed ÷ rescaled expected cases")
     elif differs:
         scale = replace(scale, centre_name="Reference")
     return _sections(compare, scale, view, caveats)
@@ -76,14 +82,15 @@ def _outside_reference(overall: float, *, rescale: bool) -> lc.Note:
     whole = f"The table as a whole has {overall:.4g} times its expected cases."
     if rescale:
         message = (
-            f"{whole} In this funnel and ranking they are rescaled by that factor, so a ratio of 1 is the"
-            ' table\'s own average. To keep them as they are, change "Set the funnel and map against" in the'
-            " side panel."
+            f"{whole} In this funnel and ranking the expected cases are multiplied by that factor, so a"
+            " ratio of 1 is the table's own average. To keep the expected cases as they are, change \"Set"
+            ' the funnel and map against" in the side panel.'
         )
         return lc.Note("expected-rescaled", message, "warning")
     message = (
-        f"{whole} Here a ratio of 1 is the outside reference, so the ratios need not average 1. They are"
-        " shrunken towards the table's overall ratio, and the dispersion is measured about it."
+        f"{whole} Here a ratio of 1 is the outside reference, so the ratios need not average 1. The"
+        " allowance for chance pulls each ratio towards the table's overall ratio, and the variation between"
+        " groups is measured around that ratio too."
     )
     return lc.Note("outside-reference", message)
 
@@ -109,8 +116,10 @@ def count_script(view: View[object], against: Against = "own") -> list[str]:
 def estimate_sections(
     comparison: lc.AreaComparison | None, mean: float, name: str, view: View[object]
 ) -> list[Section]:
-    scale = _Scale("precision", "Precision (1 over the standard error)", name, "estimate", mean)
-    lacking = "A funnel plot and shrunken estimates need three groups or more, each with its error."
+    scale = _Scale("precision", "Precision (1 ÷ standard error)", name, "estimate", mean)
+    lacking = (
+        "The funnel plot and the ranking need three groups or more, each with its interval or standard error."
+    )
     return _sections(lambda: comparison or lacking, scale, view)
 
 
@@ -138,17 +147,20 @@ def _sections(
 
 
 def _dispersion(found: lc.AreaComparison, kind: str) -> str:
-    size = f"the dispersion is {formats.ratio(found.dispersion)}, where chance alone would give about 1"
+    size = (
+        f"their variation (the dispersion) is {formats.ratio(found.dispersion)}, where chance alone would"
+        " give about 1"
+    )
     if kind == "wide":
         return (
             f"The groups vary more than chance would make them: {size}. So the limits are widened, to single"
-            f" out only the unusual ones (overdispersion). Without that,"
+            " out only the unusual groups. With the limits of chance alone,"
             f" {_outliers(found.table, 'chance')}."
         )
     if found.overdispersed:
         return (
-            f"The groups vary more than chance would make them: {size}. They are too few to show how much is"
-            " usual, so the limits allow for chance alone."
+            f"The groups vary more than chance would make them: {size}. There are too few groups to show how"
+            " much variation is usual, so the limits allow for chance alone."
         )
     return f"The groups do not clearly vary more than chance would make them: {size}."
 
@@ -230,7 +242,8 @@ def _ranked(table: pd.DataFrame, kind: str, scale: _Scale, interval: str) -> She
     headings |= {"cases": "Cases", "expected": scale.across.replace(" cases", ""), "place": "Funnel"}
     ranked = ranked.assign(rank=ranked.index + 1, place=ranked[f"outside_{kind}"].map(_PLACES))
     caption = (
-        f"With {interval}s. Shrinking pulls each {scale.heading} towards the overall one, a small group's"
-        " most, so that none tops the list by chance. Where intervals overlap, the order is uncertain."
+        f"The shrunken {scale.heading} allows for chance: it is pulled towards the overall {scale.heading},"
+        " most strongly for a small group, so that no group tops the list by luck. Low and high are the ends"
+        f" of {interval}s. Where intervals overlap, the order is uncertain."
     )
     return sheet(f"Groups ranked by shrunken {scale.heading}", ranked, headings, caption)

@@ -15,9 +15,11 @@ from lorenz_dashboard.reports.report import (
 )
 
 NOISE = (
-    "Equal risk was tested by sharing out the cases at random. The figures adjusted for chance, and their"
-    " intervals, come from inverting that simulation: they are the true values at which the observed one"
-    " would be typical, unusually high or unusually low."
+    "Chance alone bends the curve, even when all risks are equal. To test for real differences, the cases"
+    " were shared out at random many times. Tables were also simulated with true risks from equal to very"
+    " unequal. A figure adjusted for chance is the true value that would typically give the observed figure."
+    " Its limits are the true values for which the observed figure would be unusually high or unusually low"
+    " (test inversion)."
 )
 ADJUSTED = (
     "Even equal groups differ by chance. This figure has that part taken out, so it is the one to report."
@@ -71,7 +73,7 @@ def other_indices(
         f" {measure}: 0.5 if all groups are equal."
     )
     deviation = (
-        f"Twice the Gini: the average gap between two people's {measure}s, over the overall {measure}."
+        f"Twice the Gini: the average gap between two people's {measure}s, divided by the overall {measure}."
     )
     return [
         Readout(f"Pietra, {observed}", result.pietra, pietra, remark=AS_OBSERVED),

@@ -18,8 +18,10 @@ from .adjusted_report import adjusted_for
 _SAME_GROUPS = "Only groups that are in every period"
 _TIMELINE_HEIGHT = 185  # pixels: the curve below it still fits a laptop's screen
 _PER = 100_000
-_MEAN_GAP = "The mean gap between two people's {}: twice the Gini times the overall level."
-_SLOPE = "The slope index: the fitted change from the bottom of the ranking to the top."
+_MEAN_GAP = (
+    "The average gap between two people's {}. It equals 2 × the Gini × the figure for everyone together."
+)
+_SLOPE = "The change from the bottom of the ranking to the top, along a straight line (the slope index)."
 
 
 def choose_same_groups(pick: Picker) -> Step | None:

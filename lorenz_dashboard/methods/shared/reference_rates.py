@@ -48,8 +48,8 @@ def choose_reference(pick: Picker) -> Reference | None:
     )
     source = pick.need(
         upload(pick.controls, SLOT, "Reference rates by age"),
-        f"{why}Add the reference rates in the side panel: one row an age band, with its rate, or its cases"
-        " and population.",
+        f"{why}Add the reference rates in the side panel: one row for each age band, with its rate, or its"
+        " cases and population.",
     )
     strata, age = pick["adjusted_for"], pick["adjusted_age"]
     read = source and read_standard(pick, source, lambda its: read_reference_rates(its, strata, age), SLOT)

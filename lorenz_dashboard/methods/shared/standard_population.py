@@ -25,7 +25,8 @@ class Standard:
 def choose_standard(pick: Picker) -> Standard | None:
     """None while the visitor's own table is awaited or at fault."""
     hint = (
-        "For each group's directly standardized rate. The curve and the expected cases do not depend on it."
+        "Each group's standardized rate is the rate that it would have with this population's ages. The"
+        " curve and the expected cases do not depend on this choice."
     )
     options = _BUILT_IN | {_OWN: "A table of my own"}
     name = pick.controls.choice("age_standard", "Standard population", options, help=hint)
@@ -33,7 +34,8 @@ def choose_standard(pick: Picker) -> Standard | None:
         return Standard(_BUILT_IN[name], name)
     source = pick.need(
         upload(pick.controls, "standard", "Its age bands and people"),
-        "Add the standard population's table in the side panel: one row an age band, with its people.",
+        "Add the standard population's table in the side panel: one row for each age band, with its number"
+        " of people.",
     )
     if source is None or (read := read_standard(pick, source, read_age_standard)) is None:
         return None

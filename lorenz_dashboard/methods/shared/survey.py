@@ -7,8 +7,8 @@ from lorenz_dashboard.data_step.picker import Picker
 
 _DESIGN_AFTER_FILTER = lc.Note(
     "design-after-filter",
-    "A column of the survey's design was made after the row filter, so the intervals know nothing of the"
-    " rows filtered out, and may be too short. Use a column of the table itself.",
+    "A column of the survey's design was made after the row filter, so the intervals cannot allow for the"
+    " rows that were filtered out, and may be too narrow. Use one of the table's original columns.",
     "warning",
 )
 

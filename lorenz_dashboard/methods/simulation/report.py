@@ -14,15 +14,19 @@ from lorenz_dashboard.reports.report import Block, Method, Readout, Report, Sect
 from lorenz_dashboard.reports.track import Stop, stop_of
 
 METHOD = Method(
-    "Each run draws controls from the population and cases in proportion to their risk, fits a logistic"
-    " model, and works out the Gini by Methods A and B. Risks are lognormal, or those of a model fitted to"
-    " the heart cohort. Useless predictors are standard normal noise.",
+    "Each simulated study draws controls at random from the population, and draws cases in proportion to"
+    " their risk. It then fits a logistic model, and works out the Gini from the fitted risks (Method A) and"
+    " by counting the cases (Method B).\n"
+    "The true risks either follow a lognormal distribution with the spread K², or come from a model fitted"
+    " to the heart cohort. Useless predictors are random numbers (standard normal) that have nothing to do"
+    " with the disease.",
     (r"\sigma^2 = \ln(1 + K^2) \qquad \text{true Gini} = 2\,\Phi\left(\sigma / \sqrt 2\right) - 1",),
     MAUGUEN_BEGG,
 )
 _STEPS_A_UNIT = 200
 _OVERFITTING = (
-    "Useless predictors make a score look better while it gets worse. Validation takes most of that away."
+    "Useless predictors make a score look better in its own study, while it gets worse in new people"
+    " (overfitting). The validated Gini removes most of that false gain."
 )
 _NAMES = {
     "gini_a": "Gini, Method A",
@@ -57,7 +61,7 @@ def _spread(result: lc.Simulation) -> Figure:
     reach = margins(result)[-1]
     across = Axis("Gini", range=(result.true_gini - reach, result.true_gini + reach))
     up = Axis("Studies", range=(0, 1.1 * np.max(counts)))
-    return Figure("Each study's estimate, round the truth", across, up, traces)
+    return Figure("The studies' estimates and the true Gini", across, up, traces)
 
 
 def _overfitting(sweep: Mapping[int, lc.Simulation], truth: float) -> Figure:
@@ -77,9 +81,13 @@ def _readouts(result: lc.Simulation) -> Iterator[Readout]:
     summary = result.summary.set_index("figure")
     for method, figure in (("A", "gini_a"), ("B", "gini_b")):
         row = summary.loc[figure]
-        margin = f"± {index(result.bias_margin(figure))} by simulation"
+        margin = f"± {index(result.bias_margin(figure))} from chance"
         yield Readout(
-            f"Bias of {method}", lc.Estimate(row["bias"]), "The mean estimate less the truth.", remark=margin
+            f"Bias of {method}",
+            lc.Estimate(row["bias"]),
+            "The average of the studies' estimates, minus the true Gini. It could be off by the margin"
+            " shown, because only so many studies were simulated.",
+            remark=margin,
         )
         yield Readout(
             f"Standard error of {method}",
@@ -94,7 +102,7 @@ def _tables(result: lc.Simulation, sweep: Mapping[int, lc.Simulation]) -> Iterat
     if sweep:
         summaries = [each.summary.assign(noise=noise) for noise, each in sweep.items()]
         stacked = pd.concat(summaries, ignore_index=True).replace({"figure": _NAMES})
-        caption = "The validated Gini's truth is the Gini in new people."
+        caption = "For the validated Gini, the truth is taken to be the Gini in new people."
         yield sheet("Overfitting", stacked, {"noise": "Useless predictors", **_SUMMARY}, caption)
 
 
