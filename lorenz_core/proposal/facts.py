@@ -102,9 +102,7 @@ def facts_of(reading: Reading) -> Facts:
         )
     left_out, details = len(frame) - len(rows), facts.details
     if left_out:
-        lacking = first_few(is_blank.columns[is_blank.any()], _MOST_NAMED, quote=True).replace(
-            " and ", " or "
-        )
+        lacking = either_of(list(is_blank.columns[is_blank.any()]))
         verb = "has" if left_out == 1 else "have"
         details += (f"{counted(left_out, 'row')} {verb} no {lacking}, and cannot be used.",)
     return replace(facts, details=details, rows=len(rows), left_out=left_out)
@@ -127,6 +125,14 @@ def in_words(number: float) -> str:
         if 1 <= abs(float(f"{number / size:.3g}")) < 1000:
             return f"{number / size:.3g} {word}"
     return f"{number:,.0f}" if 100 <= abs(number) < 1e6 else f"{number:.3g}"
+
+
+def either_of(names: Sequence[str]) -> str:
+    """Columns as alternatives in a sentence: "a" or "b"."""
+    shown = [first_few([name], quote=True) for name in names[:_MOST_NAMED]]
+    if more := len(names) - len(shown):
+        shown.append(f"{more:,} more")
+    return " or ".join(shown)
 
 
 def _as_rate(rate: float) -> str:
@@ -198,7 +204,9 @@ def _of_counts(reading: Reading, rows: pd.DataFrame) -> Facts:
         )
     largest = _names_of_top(sizes) if columns else ()
     lead = (
-        "The largest are" if people is not None and reading.method == "grouped_lorenz" else "The most are in"
+        "The largest are"
+        if people is not None and reading.method == "grouped_lorenz"
+        else "The highest counts are in"
     )
     return Facts(
         line,

@@ -61,7 +61,8 @@ def read_waves(reading: Reading) -> None:
         _WAVE if guess else Role(),
         among=among,
         place="explored",
-        hint="The year or wave of a repeated survey. Each gets its own index, with a trend through them.",
+        hint="The column that gives the year or round (wave) of a repeated survey. Each round gets its own"
+        " index, and a trend is fitted across the rounds.",
         if_empty="One survey",
     )
     reading.values["followed"] = waves

@@ -49,7 +49,10 @@ def read_keys(reading: Reading) -> None:
     """Sets `reading.rows`, unless they are taken as they stand."""
     if reading.use is None or not reading.table.structure.keys:
         return
-    hint = "Nothing is left out or counted once, as in a table that you have prepared yourself."
+    hint = (
+        "For a table that you have prepared yourself. Totals are not left out, and a repeated population is"
+        " counted on every row."
+    )
     as_given = reading.switch(AS_GIVEN, "Take the rows as they stand", place="rare", hint=hint)
     if reading.questions or reading.problem or reading.questions_about_the_file():
         return
@@ -88,7 +91,10 @@ def _decision_to_follow(
     """The one decision about time whose periods are followed, as it stands while they are not."""
     possible = [decision for decision in rows.decisions if can_follow(reading, decision)]
     if not reading.lenient and (refused := asked - {decision.key for decision in possible}):
-        remedy = "Choose a key of years or periods, on a page that can follow them, with no split."
+        remedy = (
+            'Choose a column of years or periods, use a page that can follow them, and leave "Compare groups'
+            ' by" empty.'
+        )
         raise DataError(f"{first_few(sorted(refused), quote=True)} cannot be followed over time", remedy)
     proposed = (each for each in possible if each.key not in answers and is_proposed(reading, each))
     return next((each for each in possible if each.key in asked), next(proposed, None))
@@ -113,7 +119,11 @@ def _with_unasked_rows_kept(reading: Reading, rows: Settled, answers: Mapping[st
         return rows
     for each in new:
         reading.doubts.append(
-            Doubt("rows-kept", f"{each.question} They are kept.", columns=(each.column or "",))
+            Doubt(
+                "rows-kept",
+                f"{each.question} For now, all these rows are kept.",
+                columns=(each.column or "",),
+            )
         )
     return _settled(reading, {**answers, **{each.key: kept[each.key.partition(":")[0]] for each in new}})
 
@@ -156,6 +166,10 @@ def _period_wording(decision: Decision) -> dict[str, str]:
 def _warn_of_rows_as_given(reading: Reading, rows: Settled) -> None:
     question = next((decision.question for decision in rows.decisions if decision.question), None)
     if question or len(rows.frame) != len(reading.table.frame):
-        otherwise = question or f"Otherwise:{rows.summary.removeprefix(reading.table.structure.row)}"
+        otherwise = (
+            question
+            or "With that switched off, this would be"
+            f" done:{rows.summary.removeprefix(reading.table.structure.row)}"
+        )
         message = f"The rows are taken as they stand, which may count people twice. {otherwise}"
         reading.notes.append(Note("as-given", message, "warning"))

@@ -114,7 +114,7 @@ def propose(table: Table | pd.DataFrame, method: str, *, given: Mapping[str, Any
     inspected = Inspected.of(table)
     reshaped = default_shape(inspected, method)
     reading = Reading(method, inspected, given, lenient=False)
-    hint = "Split a packed column, stack a wide table, or give each measure a column."
+    hint = "Split a packed column, stack a wide table, or give each measure its own column."
     if reshaped.steps and reading.switch("reshape", "Reshape the table", True, hint=hint):
         reading.table = reshaped
     shaped = reading.table
@@ -149,7 +149,7 @@ def lacks(table: Inspected, method: str) -> str | None:
 def _read_roles(reading: Reading) -> None:
     READERS[reading.method](reading)
     if reading.method != "lifespan" and is_a_life_table(reading.table):
-        reading.lacks = "people who were counted, since it is a life table"
+        reading.lacks = "counts of real people, since it is a life table"
 
 
 def read(reading: Reading) -> None:

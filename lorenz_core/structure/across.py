@@ -99,25 +99,28 @@ def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) ->
     if roles.values:
         return f'each have their own "{roles.values[0]}"'
     if _overlap(key):
-        return "overlap"
+        return "overlap, so adding them up would count some cases twice"
     if running := running_totals(key, structure, roles):
         return f'hold running totals of "{next(iter(running))}"'
     if key.kind not in TIME_KINDS:
         if _different_things(key, measures):
             return "seem to be different measures"
         if _same_cases(key, measures):
-            return "each hold the same cases, in another breakdown"
+            return "each hold the same cases, broken down in a different way"
         if any(EDITION.search(headings.split(label)) for label in key._labels[:LABELS_READ]):
-            return "may be editions of the same figures"
+            return "may be earlier and later versions of the same figures"
         if _several_breakdowns(key, structure, roles):
-            return "seem to divide the same people in several ways, of which the row filter can keep one"
+            return (
+                "seem to divide the same people in several ways, such as by sex and then by age (the row"
+                " filter can keep all the values of one such breakdown)"
+            )
         groups = [structure.columns[name] for name in roles.groups]
         if roles.counts and (pair := opposite_seasons(key, groups, structure.columns[roles.counts[0]])):
             return (
                 f'peak at different times of year, as "{pair[0]}" and "{pair[1]}" do, which a sum would hide'
             )
     if not roles.population and _blank_here_and_there(key, structure, roles):
-        return "have blanks in different places, so their sums would be uneven"
+        return "have blanks in different places, so the groups' totals would not be comparable"
     return None
 
 

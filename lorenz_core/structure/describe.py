@@ -269,10 +269,13 @@ def _notes(structure: Structure, repeats: int) -> Iterator[Note]:
             columns=(name,),
         )
     for key, tiers in structure.tiers.items():
-        message = f'"{key}" mixes tiers that cover the same people: {first_few(tiers.levels, quote=True)}.'
+        message = (
+            f'"{key}" mixes larger and smaller units that cover the same people:'
+            f" {first_few(tiers.levels, quote=True)}."
+        )
         yield Note("tiers", message, "warning", (key, tiers.column))
     for key, parents in structure.parents.items():
         verb = "may have" if parents.slight else "has"
         listed = first_few(parents.levels, quote=True)
-        message = f'"{key}" {verb} totals or larger groups among its levels: {listed}.'
+        message = f'"{key}" {verb} totals or larger groups among its values: {listed}.'
         yield Note("parents", message, "warning", (key,))

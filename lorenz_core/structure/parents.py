@@ -38,9 +38,11 @@ _LEAST_IN_ORDER = 9  # fewer names may be in alphabetical order by design or by 
 _NEAR_AN_END = 0.1  # an average is not within this share of the range from either end
 
 _SUMS = "the figures are sums of other rows"
-_CODES = "the codes are unlike the rest, and start those of other rows"
-_AVERAGE = "the name suggests an average, and the figures lie among the others'"
-_OUT_OF_ORDER = "the name alone breaks the alphabetical order, and the figures lie among the others'"
+_CODES = "the codes look like those of larger areas, because other rows' codes begin the same way"
+_AVERAGE = "the name suggests an average, and the figures lie within the range of the other rows"
+_OUT_OF_ORDER = (
+    "it is the only name out of alphabetical order, and its figures lie within the range of the other rows"
+)
 
 
 class _Strength(IntEnum):

@@ -132,7 +132,7 @@ class Rows:
 
     def _say_what_is_summed(self, summed: Sequence[str]) -> None:
         adjusted = self.roles.adjust_for or ()
-        verb = "averaged over" if self.roles.values and self.roles.population else "summed over"
+        verb = "averaged across" if self.roles.values and self.roles.population else "added up across"
         done = {"adjusted for": adjusted, verb: [name for name in summed if name not in adjusted]}
         if parts := [f"{verb} {first_few(names, 8, quote=True)}" for verb, names in done.items() if names]:
             self.said.append(f"Rows are {', and '.join(parts)}.")
@@ -196,8 +196,8 @@ class Rows:
             if f"tier:{tiers.column}" in self.decisions or tiers.column in self.roles.groups:
                 continue
             question = (
-                f'The levels of "{tiers.column}" seem to cover the same people, so together they would count'
-                f' them twice. Which "{key}" rows do you want?'
+                f'Each "{tiers.column}" seems to cover the same people, so using them all would count people'
+                f' twice. Which "{key}" rows do you want?'
             )
             # The finest tier is for comparing its levels. Otherwise the fewest rows will do.
             finest_first = tiers.certain or self._is_needed(self.structure.columns[key])
@@ -230,12 +230,16 @@ class Rows:
             self.said.append(f"Left out as totals or larger groups: {listed}.")
             if parents.more_unseen:
                 message = (
-                    f'The rest of "{name}" add up to more than "{parents.total}", so some of them must hold'
-                    " others. Use the row filter to keep one tier."
+                    f'The other rows of "{name}" add up to more than "{parents.total}", so some of them must'
+                    " include others, and people are counted twice. Use the row filter to keep one kind of"
+                    " row, such as only the districts."
                 )
                 self.notes.append(Note("unseen-parents", message, "warning", (name,)))
             elif parents.excess > _EXCESS_WORTH_SAYING:
-                message = f'About {parents.excess:.0%} of "{parents.total}" is in no other row of "{name}".'
+                message = (
+                    f'About {parents.excess:.0%} of "{parents.total}" is not covered by the other rows of'
+                    f' "{name}".'
+                )
                 self.notes.append(Note("total-exceeds-rows", message, "warning", (name,)))
             self._keep(key, [*parents.levels, *self._counted_twice(name, parents)], leave_out=True)
             return True
@@ -251,7 +255,7 @@ class Rows:
             f'In "{name}", "{whole}" is the sum of {first_few(own_parts, quote=True)}, so the same people are'
             f" listed twice.{more} Which do you want to keep?"
         )
-        label = f"Listed whole and in parts in {name}"
+        label = f"Places in {name} that are also listed in parts"
         choice = self._decide(f"parts:{name}", label, (WHOLES, PARTS, BOTH), name, question)
         levels = {
             WHOLES: [part for _, parts in parents.divided for part in parts],
@@ -284,9 +288,9 @@ class Rows:
         levels = [level for level in levels if level != BLANK] or levels
         span = f'{len(levels):,} periods in "{key.name}", {levels[-1]} to {levels[0]}'
         if choice.removeprefix(ONLY) in levels:
-            message = f"This is for {choice.removeprefix(ONLY)} alone. The table has {span}."
+            message = f"This result is for {choice.removeprefix(ONLY)} only. The table has {span}."
         elif choice not in (ALL, ADJUST) and re.search(r"\d{4}", levels[0]):  # not the months of one year
-            message = f"This pools {span}."
+            message = f"This result combines {span}."
         else:
             return
         self.notes.append(Note("period", message, "warning", (key.name,)))
@@ -318,11 +322,12 @@ class Rows:
             running = running_totals(key, self.structure, self.roles)
             if running and not any(running.values()):
                 question = (
-                    f'"{next(iter(running))}" hardly ever falls from one "{key.name}" to the next, so it'
-                    " may be a running total, which a sum would count many times over. Take the latest alone?"
+                    f'"{next(iter(running))}" hardly ever falls from one "{key.name}" to the next, so it may'
+                    " be a running total. Adding it up would then count each case many times. Use only the"
+                    " latest?"
                 )
         else:
-            return [*each, *together], f'The levels of "{key.name}" {reason}. Which one do you want?'
+            return [*each, *together], f'The values of "{key.name}" {reason}. Which one do you want?'
         return list(dict.fromkeys([first, *together, *each])), question
 
     def _nesting_in(self, key: ColumnProfile) -> str | None:
@@ -342,7 +347,7 @@ class Rows:
 
     def _hold(self, column: ColumnProfile, choice: str) -> None:
         level = choice.removeprefix(ONLY)
-        self.said.append(f'"{column.name}" is held at {level}.')
+        self.said.append(f'Only rows where "{column.name}" is {level} are used.')
         self._keep(column, [level])
 
     def _count_population_once(self, population: str, summed: Sequence[str]) -> None:
@@ -350,7 +355,8 @@ class Rows:
         for key in self._keys():
             if key.name not in (*varies_with, *summed) and key.ages:
                 message = (
-                    f'"{population}" is the same for every "{key.name}", so it is not each age band\'s own.'
+                    f'"{population}" is the same for every "{key.name}", so it is not the population of each'
+                    " age band."
                 )
                 self.notes.append(Note("shared-population", message, "warning", (population, key.name)))
         if all(name in varies_with for name in summed):
@@ -378,8 +384,8 @@ class Rows:
                 blank = self.frame[name].isna() & (grouped[name].transform("count") > 0)
                 if blank.any():
                     message = (
-                        f'"{name}" is blank in {name_rows(self.frame.index[blank])}, which adds nothing to'
-                        " its group, so that group's figure may be too low."
+                        f'"{name}" is blank in {name_rows(self.frame.index[blank])}, which counts as 0 in'
+                        " its group's total. That total may be too low."
                     )
                     self.notes.append(Note("blank-in-sum", message, "warning", (name,)))
             elif constant_within(cell, column._numbers if column.numeric else column._codes):

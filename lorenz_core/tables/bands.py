@@ -151,8 +151,8 @@ def refuse_dates(labels: Any, codes: np.ndarray, levels: list[Any], bands: list[
     if spoilt:
         shown = first_few((label_text(levels[at]).removesuffix(" 00:00:00") for at in spoilt), quote=True)
         raise DataError(
-            f"a date stands where a band should be ({shown}). "
-            'A spreadsheet probably turned a band such as "5-9" into a date',
+            f"there is a date where a band should be ({shown}). A spreadsheet probably turned a band such as"
+            ' "5-9" into a date',
             'Format the column as text and type those bands again, or write them as "5 to 9".',
             column=column_name(labels, "bands"),
             rows=row_numbers(labels)[np.isin(codes, spoilt)].tolist(),

@@ -141,7 +141,9 @@ def read_labels(cells: Cells) -> pd.Series:
             missing = missing | signs
         if not cells.chosen("missing"):
             fate = (
-                "taken as missing" if choice == AS_MISSING else "kept as a label, since it is like the others"
+                "taken as missing"
+                if choice == AS_MISSING
+                else "kept as a label, since it looks like the other labels"
             )
             cells.tell("missing_signs", signs, f", {fate}.")
     return cells.as_text(missing, _merged_spellings(cells, missing))
@@ -161,7 +163,7 @@ def _merged_spellings(cells: Cells, missing: np.ndarray) -> pa.Array:
     if not len(shared):
         return cells.levels
     ways = ("merge", "keep apart")
-    if cells.decide("spelling", "Labels that differ only in case or spaces", ways[0], ways) != ways[0]:
+    if cells.decide("spelling", "Labels that differ only in capitals or spaces", ways[0], ways) != ways[0]:
         return cells.levels
     uses = np.bincount(spellings[cells.codes], minlength=len(key_of))
     commonest: dict[int, int] = {}
@@ -170,7 +172,10 @@ def _merged_spellings(cells: Cells, missing: np.ndarray) -> pa.Array:
         target[at] = commonest.setdefault(key_of[at], at)
     texts = spelt.dictionary
     merged = first_few(f'"{texts[at]}" into "{texts[target[at]]}"' for at in shared if target[at] != at)
-    cells.note("merged_labels", f'In column "{cells.name}", spellings were merged: {merged}.')
+    cells.note(
+        "merged_labels",
+        f'In column "{cells.name}", labels that differ only in capitals or spaces were merged: {merged}.',
+    )
     return texts.take(target[spellings])
 
 
@@ -210,11 +215,13 @@ def read_date_column(cells: Cells) -> pd.Series | None:
         readings = read_dates(texts, int(span[:4]))
         if not cells.chosen("century"):
             message = (
-                f'In column "{cells.name}", the last two digits of a date are read as a year from {span}.'
+                f'In column "{cells.name}", years have only two digits, and are read as years from {span}.'
             )
             cells.note("short_years", message, "warning")
     if readings.zoned:
-        cells.note("time_zones", f'In column "{cells.name}", times are kept as written, without their zones.')
+        cells.note(
+            "time_zones", f'In column "{cells.name}", times are kept as written, without their time zones.'
+        )
 
     orders, label = ("day first", "month first"), "Order of day and month"
     order = orders[0]

@@ -189,11 +189,17 @@ def _decimal_mark(cells: Cells, file_mark: str, point_is_rule: bool) -> str:
     grouped = points if mark == "comma" else commas
     proven = grouped.any() and cells.matching(r".*[.,].*[.,].*", numerals.readable).any()
     if grouped.any() and not (proven or forced or cells.chosen("decimal")):
-        message = f"{cells.cite(grouped)}, read as thousands because other numbers have a decimal {mark}."
+        message = (
+            f"{cells.cite(grouped)}, read as having a thousands separator because other numbers have a"
+            f" decimal {mark}."
+        )
         cells.note("thousands", message)
     all_round = points.any() and cells.matching(r".*\.000", numerals.readable)[numerals.readable].all()
     if mark == "point" and all_round and not (point_is_rule or forced or cells.chosen("decimal")):
-        fate = ", read with a decimal point as other numbers are. If the point marks thousands, change that."
+        fate = (
+            ", read with a decimal point as other numbers are. If the point separates thousands, set"
+            ' "Decimal mark" to comma.'
+        )
         cells.tell("thousands", points, fate, "warning")
     return cells.decide("decimal", label, mark, _MARKS)
 
@@ -233,7 +239,7 @@ def _apply_suppressed(cells: Cells, values: np.ndarray) -> bool:
             fills["use the largest possible count"] = np.maximum(limits - strict, 0)
         else:
             fills["use the limit"] = limits
-    question = f"{cells.cite(hidden)}, where the exact number is withheld. What should stand in for it?"
+    question = f"{cells.cite(hidden)}, where the exact number is withheld. What should be used in its place?"
     way = cells.ask("suppressed", "Suppressed numbers", question, (*fills, AS_TEXT))
     if way not in fills:
         return False
@@ -255,7 +261,9 @@ def _apply_missing_signs(cells: Cells, values: np.ndarray, why_zero: str | None)
         values[zeros] = 0
         cells.tell("missing_signs", zeros, f", taken as 0{why_zero or ''}.")
     elif way == AS_MISSING and dashes.any() and not cells.chosen("missing"):
-        fate = ", taken as missing. If a dash means zero in this table, change that."
+        fate = (
+            ', taken as missing. If a dash means zero in this table, set "Dashes among numbers" to "use 0".'
+        )
         cells.tell("missing_signs", signs, fate, "warning")
     elif way == AS_MISSING and not cells.matching("na|nan", signs)[signs].all():
         cells.tell("missing_signs", signs, ", taken as missing.")

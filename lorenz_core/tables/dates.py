@@ -169,7 +169,7 @@ def parse_dates(values: Labels, *, day_first: bool | None = None) -> pd.Series:
     if order is None:
         raise refuse(
             readings.differing,
-            "the dates do not settle whether the day or the month comes first ({})",
+            "the dates do not show whether the day or the month comes first ({})",
             "Say which (in a script, day_first=True or False), or write dates like 2024-03-31.",
         )
     dates = readings.day_first if order else readings.month_first

@@ -211,7 +211,7 @@ def _warn_of_swallowed_rows(
         suspect |= flags(pc.match_substring(cells, "\n")) & flags(marks)
     if suspect[1:].any():
         message = (
-            f"In {name_rows(rows[suspect])}, a cell in quotation marks runs over several lines and may have "
-            "swallowed other rows. If so, read quotation marks as ordinary text."
+            f"In {name_rows(rows[suspect])}, a cell in quotation marks runs over several lines and may have"
+            ' taken in other rows by mistake. If so, set "Double quotation marks" to "are ordinary text".'
         )
         log.note("swallowed_rows", message, "warning")

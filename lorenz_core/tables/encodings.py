@@ -117,13 +117,22 @@ def _choose_page(data: bytes, log: ReadingLog) -> str:
 
     if len(pages) > 1:
         readings = "; ".join(f"{shown(codec)} in {_NAMES[codec]}" for codec in pages)
-        question = f"The file has too little text to tell its encoding. Which is right: {readings}?"
+        question = (
+            "The file has too little text to show how its letters are stored (its encoding). Which is right:"
+            f" {readings}?"
+        )
         likeliest_first = dict.fromkeys([*(_NAMES[codec] for codec in pages), *ENCODINGS])
         return log.ask("encoding", _LABEL, question, likeliest_first) or name
     if "encoding" not in log.choices:
-        message = f"The encoding was guessed to be {name}. If {shown(pages[0])} looks wrong, choose another."
+        message = (
+            f"The way that the file stores its letters (its encoding) was guessed to be {name}. If"
+            f' {shown(pages[0])} looks wrong, change "{_LABEL}".'
+        )
         if doubtful:
-            message = f"The file's encoding is uncertain. As {name}, it reads {shown(pages[0])}."
+            message = (
+                f"The way that the file stores its letters (its encoding) is uncertain. As {name}, it reads"
+                f" {shown(pages[0])}."
+            )
             message += "".join(f" As {_NAMES[codec]}, it reads {shown(codec)}." for codec in rivals[:1])
             message += f' If the labels look wrong, change "{_LABEL}".'
         log.note("encoding", message, "warning" if doubtful else "info")

@@ -65,10 +65,9 @@ def without_flags(grid: Grid, log: ReadingLog) -> tuple[Grid, pd.DataFrame]:
         sum(int((~cells.isna()).sum()) for cells in taken.values()),
     )
     message = (
-        f"{count:,} {'cell has' if count == 1 else 'cells have'} a flag in "
-        f"{first_few(taken, 3, quote=True)}, "
-        f'such as "{example}" in row {grid.rows[first]}. The numbers are used as they stand: see what the '
-        f"publisher means by {first_few(sorted(known), 5, quote=True)}."
+        f"{count:,} {'cell has' if count == 1 else 'cells have'} a footnote mark (a flag) in"
+        f' {first_few(taken, 3, quote=True)}, such as "{example}" in row {grid.rows[first]}. The numbers are'
+        f" used as they stand: see what the publisher means by {first_few(sorted(known), 5, quote=True)}."
     )
     log.notes.append(Note("flags", message, columns=tuple(taken)))
     log.flagged.update(taken)

@@ -66,7 +66,8 @@ def unpack(data: bytes, kind: str, described: str, **options: Any) -> tuple[dict
         )
     if "encoding" in error or "unicode" in error or "byte sequence" in error:
         raise DataError(
-            f"the text in the {described} is not in the encoding it states", "Save it again as UTF-8."
+            f"the text in the {described} is not stored in the way that the file says (its encoding)",
+            "Save it again as UTF-8.",
         )
     if kind == "r" and "robjecttype" in error:
         raise DataError(

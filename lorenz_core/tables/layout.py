@@ -210,8 +210,8 @@ def _header(grid: Grid, positions: np.ndarray, log: ReadingLog) -> tuple[list[st
         names, titles, first = [""] * len(grid.columns), row, row
         if "header_row" not in log.choices:
             message = (
-                f"Row {rows[row]} looks like data, so the columns were given numbers for names. "
-                "If it holds the names, choose it as the header row."
+                f"Row {rows[row]} looks like data, so the columns were given numbers for names. If it holds"
+                ' the names, choose it under "Row that holds the column names".'
             )
             log.note("no_header", message, "warning")
     else:
@@ -349,9 +349,9 @@ def _fit_to_header(
         log.note("row_names", "The first column only numbers the rows, so the names start at the second.")
         return ["", *names[:-1]]
     raise DataError(
-        "there are more cells than column names, so values may sit in the wrong columns",
-        "Put quotation marks around cells that contain the mark between columns (as 1,234 contains a comma), "
-        "or add the missing name.",
+        "there are more cells than column names, so values may be in the wrong columns",
+        "Put quotation marks around cells that contain the mark that separates columns, such as the comma in"
+        " 1,234. Or add the missing column name.",
         rows=grid.rows[used[long]].tolist(),
     )
 
@@ -373,6 +373,6 @@ def tidy_names(names: list[str], log: ReadingLog, *, quiet: bool = False) -> lis
         tidy.append(new)
         changed.append(new)
     if changed and not quiet:
-        message = f"Columns with a blank or repeated name are called {first_few(changed, quote=True)}."
+        message = f"Columns with a blank or repeated name were renamed {first_few(changed, quote=True)}."
         log.notes.append(Note("renamed", message, columns=tuple(changed)))
     return tidy

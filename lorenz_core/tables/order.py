@@ -239,5 +239,7 @@ def _numbered_ranks(words: list[str]) -> tuple[list[int], str] | None:
         return None
     first, last = (counted[ranks.index(end)][3] or "" for end in (min(ranks), max(ranks)))
     if re.match(r"\W*highest\b", first) or re.match(r"\W*lowest\b", last):
-        return [-rank for rank in ranks], "against their numbers, since their words say which end is lowest"
+        return [
+            -rank for rank in ranks
+        ], "in reverse order of their numbers, since their words say which end is lowest"
     return ranks, "by the numbers in them, not by their words" if first or last else "by the numbers in them"

@@ -104,8 +104,8 @@ def code_outcome(values: Any, *, case: Any = None, name: str = "outcome") -> Out
         odd = (codes >= 0) & ~np.isin(codes, usual)
         extra = first_few((level for at, level in enumerate(levels) if at not in usual), quote=True)
         raise DataError(
-            f'an outcome has two values, but beside "{levels[usual[0]]}" and "{levels[usual[1]]}" '
-            f"this one has {extra}",
+            f'an outcome must have two values, but besides "{levels[usual[0]]}" and "{levels[usual[1]]}"'
+            f" this one has {extra}",
             "Correct or empty those cells, or choose another column.",
             column=column,
             rows=row_numbers(values)[odd].tolist(),
@@ -114,7 +114,7 @@ def code_outcome(values: Any, *, case: Any = None, name: str = "outcome") -> Out
     evident = _evident_case(labels)
     if case is None and evident is None:
         raise DataError(
-            f"the labels ({listed}) do not tell which one is a case",
+            f"the labels ({listed}) do not show which one means a case",
             f'Say which it is: in a script, pass case="{levels[-1]}" or the other label.',
             column=column,
         )

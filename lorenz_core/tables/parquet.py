@@ -71,14 +71,17 @@ def _with_meaningful_index(table: pa.Table, ranges: list[list[Any]], log: Readin
     unnamed = [at for at, name in enumerate(table.column_names) if _UNNAMED_INDEX.fullmatch(name)]
     ranges = [each for each in ranges if each[0] not in table.column_names]
     ways = ("keep if named", "as stored")
-    if not (unnamed or ranges) or log.decide("index", "The pandas index", ways[0], ways) != ways[0]:
+    if (
+        not (unnamed or ranges)
+        or log.decide("index", "Row labels saved by pandas (its index)", ways[0], ways) != ways[0]
+    ):
         return table
     for name, start, step in ranges:
         table = table.append_column(name, pa.array(start + step * np.arange(len(table))))
     if unnamed:
         message = (
-            "The index that pandas saved with the table has no name, and is left out. "
-            f'If it holds data, choose "{ways[1]}" for it.'
+            "The row labels (index) that pandas saved with the table have no name, and are left out. If they"
+            f' hold data, choose "{ways[1]}" for them.'
         )
         log.note("index", message)
     return table.select([at for at in range(table.num_columns) if at not in unnamed])

@@ -174,7 +174,9 @@ def sum_groups(
         )
     if both := [name for name in keys if name in summed]:
         raise DataError(
-            "it both names the groups and is summed", "Choose another column for one role.", column=both[0]
+            "the same column cannot both name the groups and be added up",
+            "Choose another column for one of the two.",
+            column=both[0],
         )
     rows = Rows({name: pick(frame, name) for name in summed}, {name: pick(frame, name) for name in keys})
     rows.require_non_negative(*summed)
@@ -189,7 +191,10 @@ def sum_groups(
     for name in summed:
         same = rows[name] == rows[name][first][group]
         if name in single:
-            remedy = "It can be taken once only if each group repeats one figure. Sum it, or filter the rows."
+            remedy = (
+                "A figure can be counted once only if it is the same on all of a group's rows. Add it up"
+                " instead, or filter the rows."
+            )
             rows.require(name, same, "the value differs from the first in its group", remedy)
             message = f'"{name}" is taken once for each group, not summed.'
             rows.notes.append(Note("taken-once", message, columns=(name,)))
@@ -202,8 +207,8 @@ def sum_groups(
         result[name] = np.bincount(group, rows[name])
         if len(result) < len(table) and same.all() and rows[name].max() > 1:
             message = (
-                f'"{name}" is the same on every row of each group. '
-                "If it is a repeated total, take it once instead of summing it."
+                f'"{name}" is the same on every row of each group. If it is a repeated total, such as a'
+                " population, count it once instead of adding it up."
             )
             rows.notes.append(Note("repeated-total", message, "warning", (name,)))
     return Reshaped(frame=result, notes=tuple(rows.notes))
@@ -316,7 +321,10 @@ def split_rows(frame: pd.DataFrame, by: str) -> Split:
     frame = numbered(frame)
     column = pick(frame, by)
     if not 0 < (count := column.nunique()) <= _MOST_GROUPS:
-        cause = f"a split needs from 1 to {_MOST_GROUPS} different values, and it has {count:,}"
+        cause = (
+            f"a column that splits the rows must have from 1 to {_MOST_GROUPS} different values, and this"
+            f" one has {count:,}"
+        )
         raise DataError(cause, "Filter the rows first, or split by another column.", column=by)
     blank = frame.index[column.isna()]
     message = f'{len(blank):,} rows with no "{by}" are in no group ({name_rows(blank)}).'

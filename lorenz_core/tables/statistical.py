@@ -108,8 +108,8 @@ def _as_times(
         mostly = impossible.sum() > values.count() / 2  # then it is the format that is wrong
         fate = "so the column is read as numbers" if mostly else "which is taken as missing"
         message = (
-            f'Column "{name}" is formatted as dates, but has a value outside the calendar in '
-            f"{name_rows(rows[impossible])}, {fate}."
+            f'Column "{name}" is formatted as dates, but has an impossible date in'
+            f" {name_rows(rows[impossible])}, {fate}."
         )
         log.note("impossible_dates", message, "warning", name)
         if mostly:
@@ -149,7 +149,7 @@ def _without_declared_missing(
             return values
     declared[column.get("tagged", [])] = True
     if declared.any():
-        message = f'In column "{name}", the file declares the value missing in {name_rows(rows[declared])}.'
+        message = f'In column "{name}", the file marks the value as missing in {name_rows(rows[declared])}.'
         log.note("declared_missing", message, column=name)
     return values.mask(declared)
 

@@ -14,7 +14,7 @@ from .table import ReadingLog
 
 AS_GROUP = "keep as one group"
 REMAINDER = "Not listed"
-_LABEL = "What the total has beyond its rows"
+_LABEL = "The part of the total that is in no row"
 _ROUNDING = 0.005  # a smaller share of a total may come from rounding its rows
 
 
@@ -90,15 +90,16 @@ def with_remainder(grid: Grid, totals: np.ndarray, log: ReadingLog) -> Grid:
     names = tuple(grid.names[at] for at in shares)
     labels = [at for at, column in enumerate(body.columns) if _names_rows(column)]
     if any(np.isnan(counts[at][~totals]).any() for at in shares):
-        said += " That may belong in the cells that hold no number."
+        said += " The difference may belong to the cells that hold no number."
     elif not labels or not all(column.is_text for column in grid.columns):
-        said += " That much is in no row, so results leave it out."
+        said += " The difference is in no row, so the results leave it out."
     elif log.decide("remainder", _LABEL, LEAVE_OUT, (LEAVE_OUT, AS_GROUP)) == LEAVE_OUT:
         said += (
-            f' That much is in no row, so results leave it out. To keep it as one group, change "{_LABEL}".'
+            " The difference is in no row, so the results leave it out. To keep it as one group, change"
+            f' "{_LABEL}".'
         )
     else:
-        said += f' That is kept as one group, "{REMAINDER}", which hides any differences within it.'
+        said += f' The difference is kept as one group, "{REMAINDER}", which hides any differences within it.'
         log.notes.append(Note("remainder", said, columns=names))
         texts = dict.fromkeys(labels, REMAINDER) | {at: f"{amount:.0f}" for at, amount in rest.items()}
         columns = [

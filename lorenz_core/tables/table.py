@@ -208,7 +208,11 @@ def _for_all(kind: str, asked: list[Decision]) -> Decision:
     names = tuple(str(decision.column) for decision in asked)
     fullest = max(asked, key=lambda decision: len(decision.options))
     options = dict.fromkeys(option for decision in (fullest, *asked) for option in decision.options)
-    label = fullest.label if all(decision.label == fullest.label for decision in asked) else "Stray cells"
+    label = (
+        fullest.label
+        if all(decision.label == fullest.label for decision in asked)
+        else "Cells that are not a number or a date"
+    )
     return Decision(kind, label, "", tuple(options), None, f"{asked[0].question}{_likewise(names)}", names)
 
 

@@ -49,8 +49,8 @@ def totals_to_leave_out(grid: Grid, log: ReadingLog) -> np.ndarray:
             for at, rows in doubts.items():
                 level = first_few(grid.columns[at].cells.filter(rows).unique().to_pylist(), 3, quote=True)
                 message = (
-                    f'Column "{grid.names[at]}" has {level} beside its other levels, which may count '
-                    "the same people twice. Filter the rows to keep one or the other."
+                    f'Column "{grid.names[at]}" has {level} among its other values, which may count the same'
+                    " people twice. Filter the rows to keep either the totals or the other values."
                 )
                 log.note("total-level", message, "warning", grid.names[at])
     elif doubts:
@@ -67,8 +67,8 @@ def totals_to_leave_out(grid: Grid, log: ReadingLog) -> np.ndarray:
     elif not totals.any() and (row := _unnamed_total(grid)) is not None:
         where = name_rows(grid.rows[[row]])
         question = (
-            f"The numbers in {where} are the sums of all the other rows. Is it a total, to leave out? "
-            "Until you say, it is left out."
+            f"The numbers in {where} are the sums of all the other rows. Is it a total that should be left"
+            " out? Until you say, it is left out."
         )
         answer = log.ask("possible_total", "Rows that may be totals", question, ways)
         leave[row] = answer != KEEP

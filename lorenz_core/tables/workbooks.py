@@ -84,7 +84,7 @@ def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
 
 
 def _warn_of_formulas(reply: dict[str, Any], log: ReadingLog) -> None:
-    remedy = "Open the workbook in a spreadsheet, mend any errors, and save it."
+    remedy = "Open the workbook in a spreadsheet, correct any errors, and save it."
     if reply["error_rows"]:
         cause = (
             f"A formula has an error, or was saved without its result, in {name_rows(reply['error_rows'])}."
@@ -136,7 +136,8 @@ def _fill_merged(
     # A merged number beyond the first column may be one count for all its rows, which must not be repeated.
     if any(numbers[column, top] and column > 0 for top, column, _ in spans):
         question = (
-            f"A number is merged over several rows, from {where}. Repeat it in each row, or count it once?"
+            f"A cell with a number is merged over several rows, starting at {where}. Repeat it in each row,"
+            " or count it once?"
         )
         way = log.ask("merged_cells", label, question, ways)
     elif (way := log.decide("merged_cells", label, ways[0], ways)) == ways[0]:

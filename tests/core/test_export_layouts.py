@@ -38,13 +38,13 @@ def test_a_period_that_no_one_chose_is_a_warning():
     table = cube(area=AREAS, year=[2019, 2020, 2021]).assign(v=lambda t: t.cases / 7)
     assert "2019 to 2021" in warning(counted(table), "period")
     assert "2019 to 2021" in warning(counted(table, also=["year"]), "period")
-    assert "2021 alone" in warning(valued(table), "period")
+    assert "2021 only" in warning(valued(table), "period")
     assert "period" not in codes(counted(table, choices={"across:year": "only 2020"}))
 
 
 def test_the_latest_date_is_not_the_one_with_the_highest_day():
     table = cube(area=AREAS, day=pd.to_datetime(["2021-01-31", "2021-02-01"]))
-    assert "2021-02-01 alone" in warning(valued(table.assign(v=table.cases / 7)), "period")
+    assert "2021-02-01 only" in warning(valued(table.assign(v=table.cases / 7)), "period")
 
 
 def test_flags_and_codes_of_a_keys_levels_make_neither_people_nor_measures():
@@ -126,7 +126,7 @@ def test_two_breakdowns_in_one_column_are_not_summed_unasked():
     stacked = pd.concat(parts).rename_axis(["area", "stratum"]).reset_index()
     assert "several ways" in counted(stacked).question.question
     assert not counted(cube(area=AREAS, stratum="fmxyz")).question
-    assert "editions" in counted(cube(area=AREAS, status=["Provisional", "Final"])).question.question
+    assert "later versions" in counted(cube(area=AREAS, status=["Provisional", "Final"])).question.question
 
 
 def test_running_totals_are_not_added_up():

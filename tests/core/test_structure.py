@@ -147,7 +147,7 @@ def test_the_world_and_its_income_groups_are_no_countries():
 def test_a_total_level_stands_in_for_parts_that_do_not_add_up_to_it():
     columns = "Area Name", "Count", "Denominator"
     rows = account(pd.read_csv(ROOT / "tests/cases/11_all_ages_and_indicator.csv"), *columns)
-    assert gini_by(rows, *columns) == pytest.approx(0.263, abs=5e-4) and "held at All ages" in rows.summary
+    assert gini_by(rows, *columns) == pytest.approx(0.263, abs=5e-4) and '"Age" is All ages' in rows.summary
 
 
 def test_limits_are_no_measures_and_constants_no_keys():
@@ -190,7 +190,7 @@ def test_rates_of_causes_add_up_and_a_blank_cause_is_said():
     table = two_levels(["u", "v"], [9, None, 4, 12])
     rows = lc.account_for_keys(table, groups=["x"], rates=["c"], population="p")
     assert rows.frame["c"].tolist() == [40, 52, 21, 56] and "blank-in-sum" in codes(rows)
-    assert "uneven" in lc.account_for_keys(table, groups=["x"], counts=["c"]).question.question
+    assert "not be comparable" in lc.account_for_keys(table, groups=["x"], counts=["c"]).question.question
 
 
 def test_a_countrys_population_is_not_an_age_bands():

@@ -22,11 +22,11 @@ def numbered_age_groups(reading: Reading) -> Iterator[Doubt]:
     column = reading.profiles[name]
     if not is_of_ages and _are_as_many_at_each(reading, name):
         return
-    result = "the result" if is_of_ages else "directly standardized rates"
+    result = "the result" if is_of_ages else "the age-standardized rates"
     message = (
         f'"{name}" runs {column.low:.0f}, {column.low + 1:.0f} and so on to {column.high:.0f}, and is taken'
-        f" as ages in years. If it only numbers the age groups, {result} would be wrong. Which ages"
-        " do they stand for?"
+        f" as ages in years. If it only numbers the age groups, {result} would be wrong. Which ages do the"
+        " numbers stand for?"
     )
     yield Doubt("numbered-ages", message, columns=(name,), remedies=remedies)
 

@@ -40,9 +40,10 @@ def odd_codes(reading: Reading) -> Iterator[Doubt]:
         if usual > 0 and len(odd) > is_odd.sum() / 2:
             listed = first_few(map(label_text, odd[area]), 3, quote=True)
             message = (
-                f'The "{name}" of {listed} is blank or unlike the rest, and "{size}" is'
-                f" {in_words(odd[size].iloc[0] / usual)} times the usual in the first. A row that holds other"
-                " areas counts their people twice: leave it out with the row filter."
+                f'For {listed}, the code in "{name}" is blank or unlike the other codes, and "{size}" is up'
+                f" to {in_words(odd[size].iloc[0] / usual)} times its usual size. Such a row may be a total"
+                " of other areas, which would count their people twice. If so, leave it out with the row"
+                " filter."
             )
             yield Doubt("odd-code", message, columns=(area, name))
             return
@@ -59,8 +60,9 @@ def not_countries(reading: Reading) -> Iterator[Doubt]:
         odd = [label for label in odd if spelling(label) not in PARTS_OF_THE_UNITED_KINGDOM]
     if odd and len(labels) - len(odd) >= _FEWEST_AREAS:
         message = (
-            f'Most of "{area}" are countries, but not {first_few(odd, 3, quote=True)}. A group of countries,'
-            " or a part of one that is listed too, counts people twice: leave it out with the row filter."
+            f'Most names in "{area}" are countries, but not {first_few(odd, 3, quote=True)}. A group of'
+            " countries, or a part of a country that has its own row, counts people twice. Leave any such"
+            " row out with the row filter."
         )
         yield Doubt("not-a-country", message, columns=(area,))
 
@@ -93,10 +95,16 @@ def sums_kept(reading: Reading) -> Iterator[Note]:
         if (kind, decision.value) == ("parents", KEEP) and not parents.slight:
             message = f'"{name}" still includes {listed}. A total or a larger group counts people twice.'
         elif (kind, decision.value) == ("parents", LEAVE_OUT) and parents.slight:
-            message = f'"{name}" is without {listed}, on slight evidence of a total: {parents.sign}.'
+            message = (
+                f'"{name}" no longer includes {listed}, though there is only weak evidence of a total:'
+                f" {parents.sign}."
+            )
         elif (kind, decision.value) == ("parts", BOTH) and parents.divided:
             whole, parts = parents.divided[0]
-            message = f'"{whole}" is kept beside {first_few(parts, quote=True)}, so their people count twice.'
+            message = (
+                f'"{whole}" is kept as well as its parts, {first_few(parts, quote=True)}, so their people'
+                " are counted twice."
+            )
         else:
             continue
         yield Note("sum-among-areas", message, "warning", (name,))

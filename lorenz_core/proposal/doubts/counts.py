@@ -9,6 +9,7 @@ from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.counts import CASES_ON_A_DATE, lists_people
 from lorenz_core.proposal.roles.role import is_named
+from lorenz_core.results import first_few
 from lorenz_core.structure.across import Roles
 from lorenz_core.structure.across import running_totals as running_totals_along
 from lorenz_core.structure.options import ONLY
@@ -37,7 +38,10 @@ def rows_counted_as_cases(reading: Reading) -> Iterator[Doubt]:
     elif named:
         sign = f'"{named[0]}" looks like a count of cases'
     elif unused and dates in table.structure.keys and len(table.structure.keys) > 1:
-        sign = f"the rows form a grid. {table.structure.row.removesuffix('.')}"
+        sign = (
+            f"the table has one row for each {first_few(table.structure.keys, 8, quote=True)}, as a table of"
+            " counts does"
+        )
     else:
         return
     counts = list(dict.fromkeys([*named, *unused]))[:_MOST_OFFERED]
@@ -72,15 +76,15 @@ def rate_counted_as_cases(reading: Reading) -> Iterator[Doubt]:
     sources = reading.table.behind([column.name])
     rates = () if lists_people(reading.table) else reading.table.structure.rates
     if found := next((each for each in rates if each.rate in sources), None):
-        sign = f'it is a rate: "{found.cases}" over "{found.population}"'
+        sign = f'it is a rate: "{found.cases}" divided by "{found.population}"'
         remedies = [Remedy(f"Use {found.cases}", {role: found.cases})]
     elif is_named(column, words.QUOTIENT, words.RATE) and column.numeric and not column.whole:
-        sign = "its name and its fractions are those of a rate"
+        sign = "its name and its decimals suggest a rate"
     else:
         return
     message = (
-        f'"{column.name}" is added up as a count of cases, but {sign}. Rates cannot be added, and the'
-        " intervals need counts."
+        f'"{column.name}" is added up as a count of cases, but {sign}. Rates cannot be added up, and'
+        " confidence intervals need counts. Choose a column of counts."
     )
     yield Doubt("rate-as-cases", message, columns=(column.name,), remedies=tuple(remedies), lasting=True)
 
@@ -97,7 +101,7 @@ def running_totals(reading: Reading) -> Iterator[Doubt]:
         remedies = []
         if choice:
             latest = next(option for option in choice.options if option.startswith(ONLY))
-            remedies = [Remedy("Take the latest alone", {choice.name: latest})]
+            remedies = [Remedy("Use only the latest", {choice.name: latest})]
         yield Doubt("running-total", note.message, columns=note.columns, remedies=tuple(remedies))
 
 

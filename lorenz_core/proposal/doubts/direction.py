@@ -35,20 +35,23 @@ def _event_reversed(reading: Reading, outcome: Outcome) -> Doubt | None:
     if choice is None:
         return None
     if time := _ends_in_cases(reading, outcome):
-        sign = f'nearly all who reach the longest "{time}" have it, as those with no event would'
+        sign = (
+            f'that includes nearly everyone with the longest "{time}", who would normally be the people with'
+            " no event"
+        )
     elif words.CENSORED.search(words.split(choice.value)):
-        sign = "that is a word for having had no event"
+        sign = "that word usually means that a person had no event"
     elif (
         is_named(column, words.CENSORED)
         and choice.value == column.case
         and not _ends_in_others(reading, outcome)
     ):
-        sign = "the column's name suggests that it marks those with no event"
+        sign = "the column's name suggests that it marks the people with no event"
     else:
         return None
     message = (
-        f'In "{outcome.name}", {choice.value} is taken as the event, which {outcome.share:.0%} of people then'
-        f" have. But {sign}."
+        f'In "{outcome.name}", {choice.value} is taken as the event, so {outcome.share:.0%} of people are'
+        f" cases. But {sign}."
     )
     return Doubt("event-reversed", message, columns=(outcome.name,), remedies=_other_case(reading, outcome))
 
@@ -83,7 +86,7 @@ def _score_reversed(reading: Reading, outcome: Outcome | None) -> Doubt | None:
         auc = 1 - auc if is_reversed else auc
         if auc >= 0.5 - BEYOND_CHANCE * error:
             return None
-        sign = f"a case is the {taken}er of a pair with a non-case only {auc:.0%} of the time"
+        sign = f"a case has a {taken}er value than a non-case only {auc:.0%} of the time"
         if not is_named(reading.profiles[outcome.name], words.OUTCOME, words.ILLNESS):
             remedies = list(_other_case(reading, outcome))
     elif not is_reversed and is_named(reading.profiles[name], words.CHANCE_OF_NO_EVENT):
@@ -93,5 +96,8 @@ def _score_reversed(reading: Reading, outcome: Outcome | None) -> Doubt | None:
     meaning = "mean disease" if reading.first("marker") else "are the risky ones"
     label = f"{'High' if is_reversed else 'Low'} values {meaning}"
     remedies.insert(0, Remedy(label, {"reverse": not is_reversed}))
-    message = f'A {taken} "{name}" is taken as risky, but {sign}.'
+    message = (
+        f'A {taken} "{name}" is taken to mean a high risk, but {sign}. The ranking may be the wrong way'
+        " round."
+    )
     return Doubt("score-reversed", message, columns=(name,), remedies=tuple(remedies))

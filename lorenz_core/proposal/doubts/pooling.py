@@ -61,9 +61,9 @@ def _namesakes(reading: Reading, group: Floats) -> Doubt | None:
         reading.frame[[name for name in reading.frame if name in reading.used]].notna().all(axis=1)
     ]
     message = (
-        f"{len(usable):,} rows would become {len(np.unique(usable)):,} groups, because a name in"
-        f' "{names[0]}" recurs with another "{best[0]}". "{example}" has {per_group.max():,} of them, which'
-        " would be taken as one place."
+        f"{len(usable):,} rows would become {len(np.unique(usable)):,} groups, because the same name in"
+        f' "{names[0]}" appears with more than one "{best[0]}". For example, {per_group.max():,} places'
+        f' called "{example}" would be treated as one.'
     )
     remedies = tuple(Remedy(f"Tell them apart by {name}", {"group": [*names, name]}) for name in best[:2])
     return Doubt("namesakes", message, columns=(names[0], best[0]), remedies=remedies)
@@ -88,8 +88,8 @@ def namesakes_among_values(reading: Reading) -> Iterator[Doubt]:
     for column in (reading.profiles[key] for key in reading.rows.summed):
         if column.kind == "label" and (places := _places_by(column, group, column._codes)):
             message = (
-                f'{places:,} places would become {group.max() + 1:,} groups, because a name in "{unit}"'
-                f' recurs with another "{column.name}".'
+                f"{places:,} places would become {group.max() + 1:,} groups, because the same name in"
+                f' "{unit}" appears with more than one "{column.name}".'
             )
             others = (each for each in reading.profiles.values() if each.name not in reading.used)
             codes = [each.name for each in others if not each.numeric and each.distinct == places]
@@ -158,14 +158,15 @@ def _uneven_doubt(
     name = ", ".join(label_text(frame[column].iloc[int(np.argmax(group == worst))]) for column in groups)
     absent = [level for level, has in zip(levels, present[worst], strict=True) if not has]
     consequence = (
-        "If rows with few or no cases were left out, their people are missing too, and the rates of those"
-        " groups are too high: add the rows."
+        "If rows with few or no cases were left out, their people are missing too, which makes those groups'"
+        " rates too high. Add the missing rows to the table."
         if reading.first("population")
-        else "Their totals are then too low beside the others."
+        else "The totals of those groups are then too low compared with the others."
     )
     message = (
-        f'Rows are added over "{key}", but {(~present.all(axis=1)).sum():,} of {len(present):,} groups lack'
-        f" some of its levels: {name} has no {first_few(absent, 3)}. {consequence}"
+        f'Rows are added up across "{key}", but {(~present.all(axis=1)).sum():,} of {len(present):,} groups'
+        f" lack a row for some of its values. For example, {name} has no row for {first_few(absent, 3)}."
+        f" {consequence}"
     )
     choice = reading.choices.get(f"{PREFIX}across:{key}")
     complete = {ONLY + levels[at] for at in np.flatnonzero(present.all(axis=0))}
@@ -199,7 +200,7 @@ def opposite_seasons_added(reading: Reading) -> Iterator[Note]:
             continue
         if pair := opposite_seasons(reading.profiles[key], groups, reading.profiles[cases]):
             message = (
-                f'The levels of "{key}" are added, though "{pair[0]}" and "{pair[1]}" peak at different times'
-                " of year. The sum hides the season of each."
+                f'Rows are added up across "{key}", though "{pair[0]}" and "{pair[1]}" peak at different'
+                " times of year. The sum hides the season of each."
             )
             yield Note("opposite-seasons", message, "warning", (key,))

@@ -8,14 +8,13 @@ import pandas as pd
 from scipy import stats
 
 from lorenz_core.checks import Floats
-from lorenz_core.proposal.facts import in_words
+from lorenz_core.proposal.facts import either_of, in_words
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.counts import EXPECTED, NAMED_POPULATION, POPULATION_NAMES
 from lorenz_core.proposal.roles.people import SCORE
 from lorenz_core.proposal.roles.role import is_named
 from lorenz_core.proposal.shared.crude_rates import ways_without_a_population
-from lorenz_core.results import first_few
 from lorenz_core.tables.shaping.spreading import SCALED
 from lorenz_core.vocabulary import headings as words
 
@@ -88,9 +87,10 @@ def _rows_are_people(reading: Reading, fraction: _Fraction) -> Doubt | None:
     if _correlation(*fraction.logs) >= _IN_STEP:
         return None
     message = (
-        f'The {len(reading.frame):,} rows look like people, not groups: no column names them, "{answers[0]}"'
-        f' is yes or no, and "{fraction.cases_name}" does not grow with "{fraction.name}" as cases do with'
-        " their population. The two may be measurements."
+        f"The {len(reading.frame):,} rows look like people, not groups. No column names the groups,"
+        f' "{answers[0]}" has only two values, and "{fraction.cases_name}" does not grow with'
+        f' "{fraction.name}" as cases grow with a population. Those two columns may be measurements, and not'
+        " cases and a population."
     )
     layouts = {
         "concentration": "people",
@@ -110,8 +110,8 @@ def _expected_cases(reading: Reading, fraction: _Fraction) -> Doubt | None:
     if fraction.name not in EXPECTED.candidates(reading.table):
         return None
     message = (
-        f'"{fraction.name}" looks like expected cases, but is taken as the population, so what is said of'
-        " people would not be true."
+        f'"{fraction.name}" looks like expected cases, but is taken as the population. Rates and shares of'
+        " people would then be wrong."
     )
     remedies = _other_populations(reading, fraction)
     if "layout" in reading.choices and "expected" in reading.choices["layout"].options:
@@ -132,18 +132,18 @@ def _sign_of_no_count(reading: Reading, fraction: _Fraction) -> str | None:
     span = f"from {column.low:,.6g} to {column.high:,.6g}"
     for found in structure.rates:
         if found.rate == fraction.name:
-            return f'it is a rate: "{found.cases}" over "{found.population}"'
+            return f'it is a rate: "{found.cases}" divided by "{found.population}"'
     rows = len(reading.table.frame)
     slack = _RANK_SLACK * rows
     counts_the_rows = column.whole and column.low <= 1 and abs(column.high - rows) <= slack
     if counts_the_rows and column.distinct >= max(rows - slack, _FEWEST_ROWS):
         return f"it runs {span} in {rows:,} rows, as a rank does"
     if not column.whole and _is_zero_without_cases(reading, fraction):
-        return f'it has fractions and is 0 wherever "{fraction.cases_name}" is, as a rate would be'
+        return f'it has decimals and is 0 wherever "{fraction.cases_name}" is 0, as a rate would be'
     if np.median(people) > _LARGEST_MEASUREMENT:
         return None
     if is_named(column, words.QUOTIENT, words.STANDARDIZED, words.RANK, words.NOT_PEOPLE):
-        return f"its name is that of a rate or a rank, and it runs {span}"
+        return f"its name suggests a rate or a rank, and it runs {span}"
     if any(found.estimate in reading.table.behind([fraction.name]) for found in structure.limits):
         return f"it runs {span} and has lower and upper limits, as a rate does"
     return None
@@ -159,8 +159,8 @@ def _scaled(reading: Reading, fraction: _Fraction) -> Doubt | None:
     if not SCALED.search(fraction.name.lower()):
         return None
     message = (
-        f'"{fraction.name}" seems to be in thousands or millions, but is taken as it stands. If it is, the'
-        " rates are too high and the intervals may be off: multiply it out in the file."
+        f'"{fraction.name}" seems to be in thousands or millions, but has not been multiplied. If so, the'
+        " rates are too high and the confidence intervals may be wrong. Write the full numbers in the file."
     )
     return Doubt("scaled-population", message, columns=(fraction.name,), lasting=True)
 
@@ -173,7 +173,7 @@ def _outnumbered(reading: Reading, fraction: _Fraction) -> Doubt | None:
     message = (
         f'The cases ("{fraction.cases_name}") outnumber the population ("{fraction.name}"), by'
         f" {in_words(cases / people)} to 1. Check that the two are not swapped, and that the population is"
-        " not a rate or in thousands. If people can count many times, nothing is wrong."
+        " not a rate or in thousands. If one person can be a case many times, nothing is wrong."
     )
     role = "cases" if reading.first("cases") else "deaths"
     swap = Remedy("Swap them", {role: fraction.name, "population": fraction.cases_name})
@@ -193,8 +193,8 @@ def _rival(reading: Reading, fraction: _Fraction) -> Doubt | None:
     rates = [fraction.cases.sum() / fraction.people.sum(), _rate_among(fraction, rivals[0])]
     own, other = (in_words(1e5 * rate) for rate in rates)
     message = (
-        f'"{fraction.name}" is taken as the population, but {first_few(rivals, quote=True)} could be too.'
-        f' It gives {own} cases in 100,000, and "{rivals[0]}" gives {other}.'
+        f'"{fraction.name}" is taken as the population, but the right column could be {either_of(rivals)}.'
+        f' "{fraction.name}" gives {own} cases in 100,000, and "{rivals[0]}" gives {other}.'
     )
     return fraction.doubt("rival-population", message, *map(_use, rivals))
 
@@ -266,7 +266,7 @@ def _out_of_step(reading: Reading, fraction: _Fraction) -> Doubt | None:
         return None
     if is_flat and not reading.profiles[fraction.cases_name].whole and not is_small:
         message = (
-            f'"{fraction.cases_name}" is taken as a count of cases, but has fractions and does not grow with'
+            f'"{fraction.cases_name}" is taken as a count of cases, but has decimals and does not grow with'
             f' "{fraction.name}". It may be a rate.'
         )
         return Doubt("rate-as-cases", message, columns=(fraction.cases_name,))
@@ -274,8 +274,8 @@ def _out_of_step(reading: Reading, fraction: _Fraction) -> Doubt | None:
         return None
     message = (
         f'"{fraction.name}" is taken as the population, but "{fraction.cases_name}" does not grow in step'
-        f" with it. It runs from {fraction.people.min():,.6g} to {fraction.people.max():,.6g}, and may be a"
-        " rate or a measurement."
+        f' with it. "{fraction.name}" runs from {fraction.people.min():,.6g} to'
+        f" {fraction.people.max():,.6g}, and may be a rate or a measurement."
     )
     return fraction.doubt("not-a-population", message, *_other_populations(reading, fraction))
 

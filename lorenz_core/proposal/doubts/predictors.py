@@ -30,9 +30,9 @@ def check_predictors(reading: Reading) -> Iterator[Doubt]:
     times = [name for name in (*fitted, *ranked) if _comes_from_follow_up(reading, outcome, name)]
     if times:
         message = (
-            f"{first_few(times, quote=True)} {'look' if times[1:] else 'looks'} like follow-up time, which is"
-            f' shorter in the cases of "{outcome.name}" because they are cases. It is not known beforehand,'
-            " so to rank people by it overstates what can be predicted."
+            f"{first_few(times, quote=True)} {'look' if times[1:] else 'looks'} like follow-up time, which"
+            f' is shorter for the cases of "{outcome.name}" because follow-up ends when a person becomes a'
+            " case. It is not known in advance, so using it overstates how well cases can be predicted."
         )
         remedies = _leave_out(reading, [name for name in times if name in fitted])
         yield Doubt("follow-up-as-predictor", message, columns=tuple(times), remedies=remedies)
@@ -40,8 +40,9 @@ def check_predictors(reading: Reading) -> Iterator[Doubt]:
     if telling := [name for name, sign in signs.items() if sign]:
         others = f" The same goes for {first_few(telling[1:], quote=True)}." if telling[1:] else ""
         message = (
-            f'"{telling[0]}" nearly gives "{outcome.name}" away: {signs[telling[0]]}.{others} What follows'
-            " from the outcome, or from how people were chosen, is no risk factor."
+            f'"{telling[0]}" predicts "{outcome.name}" suspiciously well: {signs[telling[0]]}.{others} A'
+            " column that results from the outcome, or from how people were chosen, is not a risk factor and"
+            " should be left out."
         )
         yield Doubt(
             "gives-outcome-away", message, columns=tuple(telling), remedies=_leave_out(reading, telling)
@@ -79,7 +80,7 @@ def _sign_of_outcome(reading: Reading, outcome: Outcome, name: str) -> str | Non
         counts = counts.iloc[(counts["cases"] / counts.sum(axis=1)).to_numpy().argsort()]
     auc = auc_of(counts)[0]
     if (apart := max(auc, 1 - auc)) >= _GIVEN_AWAY:
-        return f"alone, it tells a case from a non-case {apart:.0%} of the time"
+        return f"on its own, it tells a case from a non-case {apart:.0%} of the time"
     return None
 
 
@@ -89,4 +90,4 @@ def _level_of_cases(counts: pd.DataFrame) -> str | None:
     pure = counts["cases"][(counts["others"] == 0) & (counts["cases"] >= least)]
     if pure.empty or (cases / (cases + others)) ** pure.max() > _BY_CHANCE:
         return None
-    return f"everyone for whom it is {label_text(pure.idxmax())} is a case"
+    return f"everyone with the value {label_text(pure.idxmax())} is a case"

@@ -63,23 +63,24 @@ def _has_repeats(table: Inspected, name: str) -> bool:
 def _doubt(reading: Reading, name: str, tie: _Tie) -> Doubt:
     sign = ""
     if tie.fixed:
-        sign = f" Rows that share one agree in {first_few(tie.fixed, 3, quote=True)}."
+        sign = f' Rows with the same "{name}" also have the same {first_few(tie.fixed, 3, quote=True)}.'
     elif tie.counts_up:
-        sign = f' "{tie.counts_up}" counts up within each.'
+        sign = f' Among rows with the same "{name}", "{tie.counts_up}" counts up as visits do.'
     message = (
-        f'"{name}" has {reading.profiles[name].distinct:,} values in {reading.frame[name].count():,} rows,'
-        f" yet each row is counted as a person.{sign} If it identifies people, the intervals are too short"
-        " and the result may be biased."
+        f'"{name}" has {reading.profiles[name].distinct:,} different values in'
+        f" {reading.frame[name].count():,} rows, yet each row is counted as a separate person.{sign} If"
+        f' "{name}" identifies people, some are counted more than once, so the confidence intervals are too'
+        " narrow and the result may be biased."
     )
     in_order = {"rows_in_order_of": tie.counts_up} if tie.counts_up else {}
     remedies = [
-        Remedy(f"Keep the {which} row of each", {"one_row_per": name, "row_kept": which, **in_order})
+        Remedy(f"Keep each person's {which} row", {"one_row_per": name, "row_kept": which, **in_order})
         for which in ("first", "last")
     ]
     if reading.first("entry"):
-        remedies.insert(0, Remedy("They are parts of one person's follow-up", {"person": name}))
+        remedies.insert(0, Remedy("The rows are parts of one person's follow-up", {"person": name}))
     if "clusters" in reading.choices and not reading.first("clusters"):
-        remedies.append(Remedy("Keep them all, as clusters", {"clusters": name}))
+        remedies.append(Remedy("Keep every row, with each person as a cluster", {"clusters": name}))
     return Doubt("tied-rows", message, columns=(name,), remedies=tuple(remedies))
 
 

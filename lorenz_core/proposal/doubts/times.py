@@ -79,12 +79,12 @@ def _no_exit(reading: Reading, outcome: Outcome, time: str) -> Doubt | None:
     ]
     remedies = [_use(name) for name in others[:2]]
     if reading.method == "risk_percentile":
-        remedies.append(Remedy("There is none: use the outcome only", {"design": "cohort"}))
+        remedies.append(Remedy("There is no follow-up time: use the outcome only", {"design": "cohort"}))
     else:
-        remedies.append(Remedy("There is none: ignore follow-up", {"follow_up": "ignore"}))
+        remedies.append(Remedy("There is no follow-up time: ignore follow-up", {"follow_up": "ignore"}))
     message = (
-        f'"{time}" is 0 in {at_zero(time):.0%} of the rows without the event, so it is hardly a time of exit.'
-        " It may be the time of a visit, or of entry."
+        f'"{time}" is 0 in {at_zero(time):.0%} of the rows without the event, so it is unlikely to be the'
+        " time when follow-up ended. It may be the time of a visit, or of joining the study."
     )
     return Doubt("no-exit-time", message, columns=(time,), remedies=tuple(remedies))
 
@@ -102,9 +102,9 @@ def _not_its_own(reading: Reading, outcome: Outcome, time: str) -> Doubt | None:
         ].sum() > _FEWEST_TELLING:
             continue
         if (other < own)[is_case].mean() >= _CUT_SHORT:
-            better[name] = f'"{name}" is shorter in {(other < own)[is_case].mean():.0%} of its cases'
+            better[name] = f'"{name}" is shorter in {(other < own)[is_case].mean():.0%} of the cases'
         elif event := _event_of(reading, outcome, (own < other) & ~is_case):
-            better[name] = f'it stops at "{event}", while "{name}" goes on'
+            better[name] = f'it ends when "{event}" happens, while "{name}" goes on'
     if not better:
         return None
     names = sorted(better, key=lambda n: (-np.nansum(times[n][~is_case]), np.nansum(times[n][is_case])))
@@ -142,11 +142,14 @@ def ignored_follow_up(reading: Reading) -> Iterator[Note]:
         return
     full = np.quantile(times, _FULL_TIME)
     message = (
-        f'"{names[0]}" looks like a follow-up time, which this analysis ignores: whoever left early counts as'
-        " a non-case. The risk percentile page (as a Cox model) and the planner can allow for follow-up."
+        f'"{names[0]}" looks like a follow-up time, which this analysis ignores. Anyone who left the study'
+        " early counts as a non-case, so cases may be missed. The risk percentile page (as a Cox model) and"
+        " the planner can allow for follow-up."
     )
     if times.mean() >= _EVEN_FOLLOW_UP * full:
-        yield Note("follow-up-ignored", f"{message} Here few left early.", columns=(names[0],))
+        yield Note(
+            "follow-up-ignored", f"{message} In this table, few people left early.", columns=(names[0],)
+        )
         return
     remedies = []
     if reading.method == "risk_percentile":

@@ -43,14 +43,14 @@ def check_weights(reading: Reading) -> Iterator[Doubt]:
 
 def _replicates_unused(names: list[str], *, can_use: bool) -> Doubt:
     message = (
-        f'{len(names):,} columns, "{names[0]}" to "{names[-1]}", look like replicate weights, which are not'
-        " used. They carry the survey's design, so the estimates are right but the intervals may be far too"
-        " short."
+        f'{len(names):,} columns, "{names[0]}" to "{names[-1]}", look like a survey\'s replicate weights,'
+        " which measure its sampling error. They are not used, so the estimates are right but the confidence"
+        " intervals may be far too narrow."
     )
     if not can_use:
         message += " Only the concentration page can use them."
         return Doubt("replicates-unused", message, columns=(names[0],), lasting=True)
-    message += " To use them, say how they were made: the survey's guide tells."
+    message += " To use them, say how they were made. You can find that in the survey's documentation."
     remedies = tuple(
         Remedy(label, {"replicate_weights": names, "replicate_kind": kind}) for kind, label in KINDS.items()
     )
@@ -81,8 +81,8 @@ def _unused(names: list[str]) -> Doubt:
 
 def _ignored(name: str, has_replicates: bool) -> Doubt:
     message = (
-        f'"{name}" looks like sampling weights, which this analysis cannot use. If it is, the result'
-        " describes the sample and not the population. The concentration page can use them."
+        f'"{name}" looks like sampling weights, which this analysis cannot use. If so, the result describes'
+        " the sample and not the population. The concentration page can use sampling weights."
     )
     if has_replicates:
         message += " The same goes for the table's replicate weights."

@@ -32,7 +32,7 @@ def read(reading: Reading) -> None:
     if reading["predictors"]:
         reading.optional("subtype", "Subtype of each case", place="extra")
         if not reading["matched_by"]:
-            hint = "A yes/no column. Its yes rows only validate the fit."
+            hint = "A yes/no column. Rows marked yes are not used to fit the model, only to test it."
             reading.optional("holdout", "Held-out sample", place="extra", hint=hint)
     people.need_people(reading)
 
@@ -53,7 +53,8 @@ def _read_sampling(reading: Reading) -> None:
         "separately" if likely else "together",
         sure=names_controls,
         place="explored",
-        hint="If people were taken whether or not they were cases, the table itself gives the prevalence.",
+        hint="Choose No if people were included whether or not they were cases. The table then shows how"
+        " common the disease is (its prevalence).",
     )
 
 

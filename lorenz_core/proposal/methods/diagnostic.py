@@ -43,6 +43,6 @@ def _read_people(reading: Reading) -> None:
     reading.switch("reverse", "Low values mean disease", place="explored")
     reading.values["reverse_other"] = False
     if reading.optional("other", "Second marker to compare", place="extra"):
-        reading.switch("reverse_other", "Its low values mean disease", place="extra")
+        reading.switch("reverse_other", "Low values of the second marker mean disease", place="extra")
     read_split(reading)
     people.need_people(reading, DISEASED.lack)

@@ -34,7 +34,9 @@ def read_followed_outcome(reading: Reading, score: str) -> None:
     reading.values |= dict.fromkeys(("time", "competing", "censored", "horizon", "time_unit"))
     said, suspicion = _read_follow_up(reading, reading.given.get("outcome"))
     if said is None:
-        question = "If people left early, ignoring that misses cases. Should the planner allow for it?"
+        question = (
+            "If people left the study early, some cases were never seen. Should the planner allow for that?"
+        )
         reading.ask("follow_up", f"{suspicion} {question}", _ANSWERS)
     if said != "allow":
         read_case(reading, reading.optional("outcome", "Outcome, if known", NAMED_OUTCOME))
@@ -46,14 +48,14 @@ def read_followed_outcome(reading: Reading, score: str) -> None:
     # The planner counts from 0, so an age at exit is not suggested.
     role = replace(role, never=(*role.never, words.AGE))
     time = reading.column("time", "Time to the event or last contact", role)
-    hint = "Yes or no: another event, such as death, that rules this one out."
+    hint = "A yes/no column for another event, such as death, after which the outcome can no longer happen."
     reading.optional("competing", "Competing event, if in its own column", place="rare", hint=hint)
     if time:
         _read_horizon(reading, time, score)
     if time and is_named(reading.profiles[time], words.AGE, words.STOP):
         message = (
-            f'The planner counts "{time}" from 0 for everyone. If people entered later, add a column of the'
-            " time since entry, and choose that."
+            f'The planner counts "{time}" from 0 for everyone. If people joined the study later than that,'
+            " add a column of the time since each person joined, and choose it instead."
         )
         reading.notes.append(Note("time-from-entry", message, "warning", (time,)))
 
@@ -75,7 +77,7 @@ def _read_follow_up(reading: Reading, outcome: object) -> tuple[str | None, str]
     guess = None if suspicion else "ignore"
     said = reading.layout_within("follow_up", "Follow-up time", _OPTIONS, guess, time="allow")
     if suspicion and said == "ignore":
-        message = f"{suspicion} That is ignored, so cases are missed if people left early."
+        message = f"{suspicion} Follow-up is ignored, so cases are missed if people left the study early."
         reading.notes.append(Note("follow-up-ignored", message, "warning"))
     return said, suspicion
 
@@ -93,7 +95,11 @@ def _suspicion(reading: Reading, outcome: object) -> str:
     if columns := [name for name in follow_up_columns(table, ending) if name != counts]:
         return f'"{columns[0]}" looks like a follow-up time.'
     censored = any(level.lower().startswith("censor") for level in table.levels(ending))
-    return f'"{ending}" marks some people as censored.' if censored else ""
+    return (
+        f'"{ending}" marks some people as censored, which means that their follow-up ended with no event.'
+        if censored
+        else ""
+    )
 
 
 def _read_endings(reading: Reading, outcome: str) -> None:
@@ -109,7 +115,10 @@ def _read_endings(reading: Reading, outcome: str) -> None:
     events_name, censored_name = f"events.{outcome}", f"censored.{outcome}"
     events = reading.some_of(events_name, "The event", reading.levels(outcome))
     rest = [level for level in levels if level not in events]
-    hint = "A value that is in neither list counts as a competing event."
+    hint = (
+        "Any other value counts as a competing event: one, such as death, after which the outcome can no"
+        " longer happen."
+    )
     censored = reading.some_of(censored_name, "No event (censored)", rest, hint=hint)
     reading.values |= {"case": events, "censored": censored}
     if not events:
@@ -127,7 +136,10 @@ def _read_endings(reading: Reading, outcome: str) -> None:
 
 def _read_horizon(reading: Reading, time: str, score: str) -> None:
     unit = reading.values["time_unit"] = time_unit(reading.profiles[time])
-    hint = "A case is an event by this time. Use the period that the risk is for."
+    hint = (
+        "A person is a case if the event happens by this time. Use the period that the risk covers, such as"
+        " 10 years for a 10-year risk."
+    )
     label = f"Horizon ({unit or 'same unit as the time'})"
     if reading.number("horizon", label, place="explored", hint=hint) is None:
         answers, longest = [], float(reading.profiles[time].high)
@@ -136,5 +148,8 @@ def _read_horizon(reading: Reading, time: str, score: str) -> None:
             if 0 < horizon <= longest * SAME_PERIOD:  # a later one would be refused
                 horizon = min(horizon, longest)
                 answers = [Remedy(f"{horizon:,g} {unit}", {"horizon": horizon})]
-        question = f'By when does an event count as a case? "{time}" runs to {longest:,.5g}.'
+        question = (
+            f'By what time must the event happen for a person to count as a case? "{time}" runs to'
+            f" {longest:,.5g}."
+        )
         reading.ask("horizon", question, answers)

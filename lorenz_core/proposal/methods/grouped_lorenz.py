@@ -39,7 +39,7 @@ def _read_values(reading: Reading) -> None:
     keys = reading.table.structure.keys
     if keys and value in CASES_ALONE.likely(reading.table)[:1] and reading.profiles[value].whole:
         message = (
-            "No population is used, so a large group has a high count even at an ordinary risk. To compare"
+            "No population is used, so a large group has many cases even if its risk is ordinary. To compare"
             " risks, add each group's population."
         )
         reading.notes.append(Note("counts-alone", message, "warning"))

@@ -43,7 +43,12 @@ def _read_life_table(reading: Reading, ages: str) -> None:
     survivors = reading.column("survivors", "Survivors (lx)", roles.SURVIVORS)
     guess = "years_lived" if reading.guess(roles.YEARS_LIVED) else "expectancy"
     kind = reading.layout_within(
-        "with", "With its", _BESIDE_SURVIVORS, guess, years_lived="years_lived", expectancy="expectancy"
+        "with",
+        "Beside survivors, it gives",
+        _BESIDE_SURVIVORS,
+        guess,
+        years_lived="years_lived",
+        expectancy="expectancy",
     )
     role = roles.YEARS_LIVED if kind == "years_lived" else roles.EXPECTANCY
     reading.column(kind, _BESIDE_SURVIVORS[kind], role.beside(reading.profiles.get(survivors)))
@@ -67,7 +72,7 @@ def _read_deaths(reading: Reading, ages: str) -> None:
     if not (possible and population):
         reading.lack(roles.DEATHS.lack)
     elif ages and all(_are_too_few(reading.table, ages, name, population) for name in possible):
-        reading.lack("deaths from all causes up to old age: these are under 1 in 100 at every age")
+        reading.lack("deaths from all causes up to old age (its death rates are under 1 in 100 at every age)")
 
 
 @remembered
@@ -84,7 +89,10 @@ def _are_too_few(table: Inspected, ages: str, deaths: str, population: str) -> b
 def _read_period_and_split(reading: Reading) -> tuple[str | None, str | None]:
     """Gives their columns. Sets "periods", and either the one that is "shown" or that they are "followed"."""
     column = reading.optional(
-        "period", "Period", PERIOD, hint="The curve shows one, and a section compares all."
+        "period",
+        "Period",
+        PERIOD,
+        hint="The curve shows one period, and a section below it compares all the periods.",
     )
     split = read_split(reading)
     periods = reading.levels(column, _MOST_PERIODS)
@@ -99,7 +107,7 @@ def _read_period_and_split(reading: Reading) -> tuple[str | None, str | None]:
         elif len(periods) > 1 and "shown" not in reading.given:
             span = f'{len(periods):,} periods in "{column}", {periods[0]} to {periods[-1]}'
             reading.notes.append(
-                Note("period", f"This is for {shown} alone. The table has {span}.", "warning")
+                Note("period", f"This result is for {shown} only. The table has {span}.", "warning")
             )
     return column, split
 
@@ -116,7 +124,8 @@ def _read_causes(reading: Reading) -> list[str | None]:
         for_curve=False,
         place="extra",
         if_empty="The deaths column",
-        hint="Needed when the causes are rates and the deaths are counts.",
+        hint="The column for all causes together. It is needed if the causes are given as rates but the"
+        " deaths as counts.",
     )
     label = "Years lived in the band by those who die (ax)"
     reading.optional("ax", label, roles.YEARS_IN_BAND, place="rare", if_empty="Half the band")

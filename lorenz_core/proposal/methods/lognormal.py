@@ -58,7 +58,10 @@ def _read_counts_in_bands(reading: Reading) -> None:
     ages = read_bands(reading, ends_needed=True)
     cases = reading.column("cases", "Cases", CASES_ALONE)
     split = read_split(reading)
-    hint = "Each band's own population or person-years. Its quartiles become the cut ages."
+    hint = (
+        "Each band's own population or person-years. The ages that divide this population into quarters"
+        " become the cut ages."
+    )
     population = reading.optional("population", "Population of each band", BAND_POPULATION, hint=hint)
     _read_trend(reading)
     predictors = reading.columns(

@@ -35,8 +35,14 @@ def read(reading: Reading) -> None:
     model.read_categorical(
         reading, reading.columns("covariates", "Covariates", but=reading.used, place="extra")
     )
-    reading.optional("per", "Exposure per unit of", place="extra", hint="Such as grams per calorie.")
-    reading.optional("age", "Exposure over its median at the same age", place="extra")
+    reading.optional(
+        "per",
+        "Exposure per unit of",
+        place="extra",
+        hint="Divides the exposure by this column, to give grams per calorie, for example.",
+    )
+    hint = "Divides each person's exposure by the median exposure of people of the same age."
+    reading.optional("age", "Age, for exposure relative to age", place="extra", hint=hint)
     people.need_people(reading)
     if people.guess_counts(reading.table)[1]:
         reading.lack("one row for each person")

@@ -23,7 +23,7 @@ _SCALES = {
     "risk": "A risk, from 0 to 1",
     "percent": "A risk in percent",
     "relative": "A relative risk",
-    "score": "A score: an order only",
+    "score": "A score that only ranks people",
 }
 
 
@@ -59,7 +59,9 @@ def _read_people(reading: Reading) -> None:
     score = reading.column("score", "Risk or score", _score_role(reading.table))
     if column := reading.profiles.get(score):
         evident = "risk" if column.low >= 0 and column.high <= 1 else None
-        reading.option("scale", "It is", _SCALES, evident, f'Is "{score}" a risk, a percentage or a score?')
+        reading.option(
+            "scale", "That column holds", _SCALES, evident, f'Is "{score}" a risk, a percentage or a score?'
+        )
     model.read_direction(reading)
     read_followed_outcome(reading, score)
     _read_comparisons(reading, but=[reading["outcome"], score])
@@ -79,7 +81,10 @@ def _read_model(reading: Reading) -> None:
 
 def _read_groups(reading: Reading) -> None:
     reading.column("cases", "Cases", CASES)
-    hint = "Groups are then invited by their cases over these. The yields still need each group's people."
+    hint = (
+        "Groups are then invited in order of their cases divided by their expected cases. Each group's"
+        " population is still needed, to work out how many cases are found."
+    )
     guess = reading.guess(EXPECTED) if counts.has_expected_cases(reading.table) else None
     reading.optional("expected", "Expected cases, if known", default=guess, hint=hint)
     counts.read_population(reading)
@@ -110,7 +115,7 @@ def _read_comparisons(reading: Reading, but: Collection[str | None]) -> None:
         default=ages[0] if len(ages) == 1 else None,
         for_curve=False,
         place="extra",
-        hint="Lets a rule invite only within an age window, and shows by age who gains and loses.",
+        hint="Lets you invite only people in an age range, and shows which ages gain or lose invitations.",
     )
 
 

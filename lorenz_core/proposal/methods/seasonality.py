@@ -76,7 +76,7 @@ def _read_seasons(reading: Reading, unit: str) -> None:
     season = reading.column(unit, _UNITS[unit], _ROLES[unit])
     cases = reading.column("cases", "Cases", CASES_ALONE)
     year = reading.optional(
-        "year", "Year", YEAR, hint="With it, leap years and incomplete years get their days."
+        "year", "Year", YEAR, hint="Used to count the days correctly in leap years and incomplete years."
     )
     days = reading.optional("days", "Days", DAYS, place="rare", if_empty="From the calendar")
     if unit == "week" and season and reading.table.frame[season].dtype.kind == "M":

@@ -70,13 +70,13 @@ BAND_POPULATION = Role(
     never=(words.RATE, words.NOT_PEOPLE),
 )
 STANDARD_AGE = Role(
-    "Which column of the standard holds its age bands?",
+    "Which column of the standard population holds the age bands?",
     AGE_START.clues,
     AGE_START.fits,
     fallbacks=(*AGE_START.fallbacks, where(lambda column: not column.numeric)),
 )
 STANDARD_PEOPLE = Role(
-    "Which column of the standard holds its people or weights?",
+    "Which column of the standard population holds the numbers of people, or the weights?",
     (named(words.POPULATION, words.STANDARD),),
     ties="ask",
     fallbacks=(where(lambda column: not column.ages),),

@@ -44,7 +44,7 @@ def _places_with_the_most_levels(table: Inspected) -> list[str]:
 
 
 UNIT = Role(
-    "What is a group?",
+    "Which column names the groups to compare?",
     (_places_with_the_most_levels,),
     any_column,
     ties="ask",

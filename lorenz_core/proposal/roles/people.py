@@ -153,7 +153,7 @@ def _lies_in_bands(table: Inspected, name: str, bands: str) -> bool:
 
 _GRADED = named(words.EXPOSURE, words.STANDING, words.QUANTILE)
 RANK = Role(
-    "Which column should the ranking go by?",
+    "Which column should people or groups be ranked by?",
     (
         named(words.JUST_EXPOSURE),
         both(_GRADED, where(lambda column: column.numeric)),

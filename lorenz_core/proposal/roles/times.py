@@ -92,7 +92,10 @@ def _named_exit_times(table: Inspected) -> list[str]:
     ]
 
 
-def exit_time(ending: str | None, question: str = "Which column holds the time or age at exit?") -> Role:
+def exit_time(
+    ending: str | None,
+    question: str = "Which column holds the time or age at which each person's follow-up ended?",
+) -> Role:
     """Of several times, an outcome's own is named after it, or else is the one that it cuts shortest."""
 
     def named_after_it(table: Inspected) -> list[str]:

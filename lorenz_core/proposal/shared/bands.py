@@ -22,11 +22,14 @@ def read_bands(reading: Reading, *, ends_needed: bool) -> str:
     end = choose("age_to", "Where it ends", AGE_END, hint=hint)
     if ends_needed and not end and (groupings := groupings_to_offer(reading)):
         question = (
-            f'If "{start}" numbers the age groups, which ages do they stand for? If not, choose their ends.'
+            f'If "{start}" only numbers the age groups, which ages do the numbers stand for? If it holds'
+            " real ages, choose the column that says where each band ends."
         )
         reading.ask("age_to", question, groupings)
     if end and _ends_early(reading, start, end):
-        hint = "For ends in completed years, such as 19 for ages 15 to 19."
+        hint = (
+            "Switch this on if the column gives the last age within each band, such as 19 for ages 15 to 19."
+        )
         reading.switch("inclusive", "Add 1 to each end", sure=False, hint=hint)
     return start
 

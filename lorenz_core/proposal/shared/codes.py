@@ -57,7 +57,7 @@ def _read_meaning(reading: Reading, column: ColumnProfile, *, may_be_amount: boo
         return None
     looks_coded = column.kind == "codes" or not column.numeric
     setting, guess = f"meaning.{name}", "amount" if may_be_amount and not looks_coded else None
-    question = f'"{name}" is not yes or no. What makes a case?'
+    question = f'"{name}" is not a yes/no column. Which values make a person a case?'
     meaning: str | None = reading.option(setting, f"How to read {name}", meanings, guess, question)
     if meaning is None and looks_coded:
         answers = [*_likely_codings(column, levels), *reading.questions[-1].remedies]
@@ -137,7 +137,9 @@ def _read_missing_codes(reading: Reading, names: Collection[str]) -> None:
     marked = {}
     for name in names:
         codes = missing_codes(reading.profiles[name])
-        if codes and _stands_for_missing(reading, name, codes, "It is used as a number"):
+        if codes and _stands_for_missing(
+            reading, name, codes, "For now it is used as a real number, which could distort the result"
+        ):
             marked[name] = codes
     if marked:
         reading.apply(Step(mark_missing, (marked,), reads=list(marked)), recodes=True)
@@ -147,7 +149,9 @@ def _read_codes_of_source(reading: Reading, source: str, made: str) -> None:
     """What was made from a code cannot be undone, so its rows are left out."""
     column = reading.profiles[source]
     codes = missing_codes(column)
-    if codes and _stands_for_missing(reading, source, codes, f'"{made}" was made from it as a number'):
+    if codes and _stands_for_missing(
+        reading, source, codes, f'"{made}" was worked out as if that were a real number'
+    ):
         numbers = reading.table.for_guessing[source]
         real = numbers[~numbers.isin(column.missing_codes)]
         between = {source: (float(real.min()), float(real.max()))}

@@ -72,13 +72,16 @@ def read_counts(reading: Reading, layout: str) -> None:
         reading.column("cases", "Cases", CASES)
     if layout == "expected":
         reading.column("expected", "Expected cases", EXPECTED)
-        hint = "Only for the crude figures, which stand beside the adjusted ones."
+        hint = "Used only for the unadjusted (crude) figures, which are shown beside the adjusted ones."
         population = reading.optional("crude_population", "Population, if known", NAMED_POPULATION, hint=hint)
         reading.values["denominator"] = denominator_of(reading, population)
         return
     is_worked_out = layout == crude_rates.LAYOUT
     population = crude_rates.read_population_from_rate(reading) if is_worked_out else read_population(reading)
-    hint = "People: each can be a case only once. Person-time: years or days at risk."
+    hint = (
+        "Choose People if each person can be a case only once. Choose Person-time if the column adds up"
+        " years or days at risk."
+    )
     guess = denominator_of(reading, population)
     reading.option("denominator", "The population counts", _DENOMINATORS, guess, hint=hint)
 
@@ -121,8 +124,9 @@ def pool_counts(
         read_reference(reading, groups)
     if adjusted_for and split and reading.values.get("expected_from") != "reference":
         message = (
-            f'Each "{split}" has its expected cases from its own rates, so a ratio compares a group only with'
-            f' others of the same "{split}". Directly standardized rates can be compared throughout.'
+            f'Expected cases are worked out separately for each "{split}", from its own rates. So a group\'s'
+            f' ratio of observed to expected cases can be compared only within the same "{split}". Directly'
+            " standardized rates can be compared across all groups."
         )
         reading.notes.append(Note("own-expected", message, columns=(split,)))
     # Totals are not added up over the ages: a later step counts each once.

@@ -38,7 +38,10 @@ def ways_without_a_population(reading: Reading) -> list[Remedy]:
     if not cases or not layout or LAYOUT not in layout.options:
         return []
     remedies = [
-        Remedy(f"Work it out from {cases} and {rate}", {"layout": LAYOUT, "cases": cases, "crude_rate": rate})
+        Remedy(
+            f"Work out the population from {cases} and {rate}",
+            {"layout": LAYOUT, "cases": cases, "crude_rate": rate},
+        )
         for rate in _beside(reading.table, cases, CRUDE_RATE)
     ]
     if "values" in layout.options:
@@ -57,7 +60,9 @@ def _beside(table: Inspected, cases: str, role: Role) -> list[str]:
 
 def read_population_from_rate(reading: Reading) -> str:
     """Call it once the cases have their column. Sets "population", which is "" while there is none."""
-    hint = "The cases over the population. A rate that is standardized for age gives a wrong population."
+    hint = (
+        "The cases divided by the population. A rate that is standardized for age gives a wrong population."
+    )
     cases, rate = reading["cases"], reading.column("crude_rate", "Crude rate", CRUDE_RATE, hint=hint)
     named = per_in_name(rate)
     hint = "It changes the number of people, but not the curve."
@@ -78,7 +83,10 @@ def read_population_from_rate(reading: Reading) -> str:
     reading.roles["population"] = [name]
     reading.later.append(lambda: _warn_of_unknown_populations(reading, cases, name))
     if is_named(reading.profiles[rate], words.STANDARDIZED):
-        message = f'"{rate}" is named as a standardized rate, from which no population can be worked out.'
+        message = (
+            f'The name "{rate}" suggests a standardized rate. A population can be worked out only from a'
+            " crude (unadjusted) rate."
+        )
         remedies = tuple(ways_without_a_population(reading))
         reading.doubts.append(Doubt("standardized-rate", message, columns=(rate,), remedies=remedies))
     return name
@@ -89,8 +97,9 @@ def _warn_of_unknown_populations(reading: Reading, cases: str, population: str) 
     rows = reading.frame
     if len(unknown := rows.index[rows[population].isna() & (rows[cases] == 0)]):
         message = (
-            f"With no cases, the population of {name_rows(unknown)} is unknown. The people at the lowest risk"
-            " are thus left out, so the overall rate is too high, and inequality may be too low."
+            f"The population cannot be worked out where there are no cases ({name_rows(unknown)}). That"
+            " leaves out the people at the lowest risk, so the overall rate is too high, and inequality may"
+            " be too low."
         )
         reading.notes.append(Note("lowest-risks-left-out", message, "warning", (population,)))
 

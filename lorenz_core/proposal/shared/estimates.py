@@ -68,8 +68,8 @@ def read_estimates(reading: Reading) -> None:
         error = reading.column("se", "Standard error", STANDARD_ERROR, default=error)
         if error in MARGIN.likely(reading.table):
             message = (
-                f'"{error}" is named as a margin of error, but is taken as a standard error. If it is a'
-                " margin, the intervals are too wide."
+                f'"{error}" is taken as a standard error, but its name suggests a margin of error. If it is'
+                " a margin of error, the confidence intervals are too wide."
             )
             reading.doubts.append(
                 Doubt("margin-as-error", message, columns=(error,), remedies=(_as_margins(error),))
@@ -77,14 +77,17 @@ def read_estimates(reading: Reading) -> None:
     elif kind == "margin":
         margin = reading.column("margin", "Margin of error", MARGIN, default=margin or possible)
         question = (
-            "At what confidence level are the margins of error? The American Community Survey's is 90%."
+            "At what confidence level are the margins of error? The American Community Survey, for example,"
+            " uses 90%."
         )
-        reading.option("margin_level", "Level of the margins", _LEVELS, level_in_name(margin), question)
+        reading.option(
+            "margin_level", "Confidence level of the margins", _LEVELS, level_in_name(margin), question
+        )
     elif kind == "limits":
         low, high = limits or (None, None)
         low = reading.column("low", "Lower limit", _LOW, default=low)
         reading.column("high", "Upper limit", _HIGH, default=high)
-        reading.option("limits_level", "Level of the limits", _LEVELS, level_in_name(low) or 95)
+        reading.option("limits_level", "Confidence level of the limits", _LEVELS, level_in_name(low) or 95)
 
 
 def _as_margins(column: str | None) -> Remedy:

@@ -78,11 +78,12 @@ def read_order(reading: Reading, column: str | None, *, always: bool = False) ->
         placed,
         sure=told or bool(numbers),
         place="explored",
-        hint="To change the order, clear the box and pick the levels again. One left out is not analysed.",
+        hint="To change the order, clear the box and pick the values again. Any value that you leave out is"
+        " not analysed.",
     )
     listed = order
     if not order:
-        reading.ask(name, f'In what order do the levels of "{column}" go? Pick them, lowest first.')
+        reading.ask(name, f'In what order do the values of "{column}" go? Pick them, lowest first.')
     elif order == placed and not told:
         reading.later.append(lambda: _warn_of_guessed_order(reading, column, listed))
     if reading.switch(f"reversed.{column}", "Reverse that order", place="explored"):
@@ -107,7 +108,7 @@ def _warn_of_guessed_order(reading: Reading, column: str, order: Sequence[str]) 
     numbered = numbers.keys() >= set(kept) and all(numbers[a] < numbers[b] for a, b in pairwise(kept))
     if not (numbered or (told and kept == levels)):
         message = (
-            f'The labels of "{column}" do not tell their order, so the file\'s order is used.'
+            f'The labels of "{column}" have no obvious order, so they are ranked as they appear in the file.'
             ' Check "Order, lowest first".'
         )
         reading.notes.append(Note("order-guessed", message, "warning", (column,)))

@@ -28,7 +28,10 @@ def read_outcome(reading: Reading, label: str, *, may_be_amount: bool = False, h
 
 def read_direction(reading: Reading) -> None:
     """Sets "reverse", for a ready score."""
-    hint = "As with a chance of survival, which is then turned into a risk. Any other score changes its sign."
+    hint = (
+        "Switch this on if a low value means a high risk. A chance of survival is then turned into a risk,"
+        " and any other score has its sign reversed."
+    )
     reading.switch("reverse", "Low values are the risky ones", place="rare", hint=hint)
 
 
@@ -78,7 +81,10 @@ def read_categorical(
     reading.values["categorical"] = []
     if numeric:
         proposed = [c.name for c in numeric if (c.name in default if default else is_category(c))]
-        hint = "Text columns are always categories. Numbers are fitted as a straight line unless listed here."
+        hint = (
+            "Text columns are always categories. List a column of numbers here if the numbers are only"
+            " codes. Otherwise it is treated as an amount, and fitted as a straight line."
+        )
         names = [column.name for column in numeric]
         reading.some_of("categorical", "Treat as categories", names, proposed, place=place, hint=hint)
 
@@ -121,8 +127,8 @@ def warn_of_sets(reading: Reading) -> None:
     outcome = reading["outcome"]
     if outcome and (found := matched_sets(reading.table, outcome, reading["case"])):
         message = (
-            f'"{found.column}" seems to pair cases with controls, but this method ignores the sets. If the'
-            " study was matched, its controls are no sample of the population and these figures are biased."
-            " The case-control page allows for matching."
+            f'"{found.column}" seems to pair cases with controls, but this method ignores the matching. If'
+            " the study was matched, its controls do not represent the population, and these figures are"
+            " biased. The case-control page allows for matching."
         )
         reading.doubts.append(Doubt("looks-matched", message, columns=(found.column,), lasting=True))

@@ -161,7 +161,7 @@ def read_survey(reading: Reading, *, takes_replicates: bool = False) -> None:
     clusters = reading.optional("clusters", "Clusters", CLUSTERS, place=place)
     if (strata or clusters) and not weights:
         message = (
-            "There are strata or clusters but no sampling weights, so the figures describe the sample and"
-            " not its population."
+            "The survey's strata or clusters are set, but no sampling weights are. The figures therefore"
+            " describe the sample and not the population."
         )
         reading.notes.append(Note("unweighted", message, "warning"))

@@ -15,7 +15,7 @@ def read_reference(reading: Reading, groups: Sequence[str]) -> None:
     _read_totals(reading, groups)
     if reading["adjusted_for"]:
         options = _OUTSIDE if reading["totals_by"] else _OWN | _OUTSIDE
-        hint = "Outside rates by age, such as a nation's, come from a second table."
+        hint = "To use outside rates by age, such as national rates, give them in a second table."
         reading.option(
             "expected_from", "Expected cases from", options, next(iter(options)), place="extra", hint=hint
         )
@@ -33,7 +33,10 @@ def _read_totals(reading: Reading, groups: Sequence[str]) -> None:
     )
     if not (population and of_cases) or structure.age in of_cases or structure.age not in of_people:
         return
-    hint = "One count for all ages, on one of a group's rows or repeated on each. It is counted once."
+    hint = (
+        "Each group has one count of cases for all ages together, on one of its rows or repeated on every"
+        " row. That count is used once."
+    )
     if reading.switch("cases_in_total", "The cases are known only in total", True, sure=False, hint=hint):
         reading.values["totals_by"] = list(of_cases)
         reading.later.append(lambda: _check_use_of_totals(reading, groups, of_people))
@@ -51,14 +54,17 @@ def _check_use_of_totals(reading: Reading, groups: Sequence[str], of_people: Seq
     remedies: tuple[Remedy, ...] = ()
     # Rows that share their people are merged, which would lose all but one of their totals.
     if keys := [key for key in pooled if key not in of_people]:
-        why = f"cannot be added over {first_few(keys, quote=True)}. Choose one level above."
+        why = (
+            f"cannot be added up across {first_few(keys, quote=True)}. In the choices above, pick a single"
+            " value."
+        )
     elif reading["adjusted_age"] or (age in summed and not pooled and _sums_keep_everyone(reading)):
         return
     else:
-        why = f'must be set against the people of every "{age}" together.'
+        why = f'must be compared with the population of every "{age}" added together.'
         if groups and age not in groups:
             remedies = (Remedy("Adjust for age by outside rates", {f"rows.across:{age}": ADJUST}),)
-    message = f"Cases that are known only in total {why}"
+    message = f"The cases are known only for all ages together, so they {why}"
     reading.doubts.append(
         Doubt("misused-totals", message, columns=(age,), remedies=remedies, acceptable=False)
     )

@@ -21,7 +21,8 @@ def read_replicates(reading: Reading) -> list[str]:
         but=reading.used,
         for_curve=False,
         place="rare",
-        hint="A survey's further columns of weights, which stand in for its strata and clusters.",
+        hint="Extra columns of weights that some surveys publish for working out confidence intervals. They"
+        " replace strata and clusters.",
     )
     reading.values["replicate_scale"] = _read_scale(reading, len(names)) if names else None
     return names
@@ -29,7 +30,7 @@ def read_replicates(reading: Reading) -> list[str]:
 
 def _read_scale(reading: Reading, count: int) -> float | None:
     """The values seldom tell the kind, so it is never guessed."""
-    question = "How were the replicate weights made? The survey's guide tells."
+    question = "How were the replicate weights made? You can find that in the survey's documentation."
     kind = reading.option("replicate_kind", "Kind of replicates", KINDS, None, question)
     if kind == "fay":
         factor = reading.number("fay_factor", "Fay's factor")
@@ -41,7 +42,10 @@ def _read_scale(reading: Reading, count: int) -> float | None:
         scale = reading.number("replicate_scale", "Scale of the replicates")
         if scale is not None and scale > 0:
             return scale
-        question = "By what number above 0 is the sum of the replicates' squared differences multiplied?"
+        question = (
+            "What is the scale of the replicates? It is the number above 0 that multiplies the sum of their"
+            " squared differences, in the survey's formula for the variance."
+        )
         reading.ask(
             "replicate_scale", question, [Remedy("1, for a paired jackknife", {"replicate_scale": 1})]
         )

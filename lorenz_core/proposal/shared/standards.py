@@ -23,7 +23,7 @@ def read_reference_rates(reading: Reading, strata: Sequence[str], age: str | Non
     """`strata` are the main table's columns that are adjusted for, with its `age` among them."""
     for name in strata:
         if name == age:
-            role = replace(STANDARD_AGE, question="Which column of the reference holds its age bands?")
+            role = replace(STANDARD_AGE, question="Which column of the reference table holds the age bands?")
         else:
             role = replace(Role.called(name), fits=any_column)
         reading.column(f"for.{name}", "Reference age bands" if name == age else f"Reference {name}", role)
@@ -33,7 +33,7 @@ def read_reference_rates(reading: Reading, strata: Sequence[str], age: str | Non
         reading.column("population", "Reference population", POPULATION)
         return
     rate = reading.column("rate", "Reference rate", RATE)
-    question = f'In the reference, "{rate}" is per how many people?'
+    question = f'In the reference table, "{rate}" is per how many people?'
     reading.option("per", "The reference rates are per", PER, per_in_name(rate), question)
 
 

@@ -53,7 +53,11 @@ def stack_cases(
     """
     people = [to_numbers(pick(frame, name), name) for name in (cases, controls)]
     if cases == controls:
-        raise DataError("it counts both the cases and the controls", "Choose two columns.", column=cases)
+        raise DataError(
+            "the same column cannot count both the cases and the controls",
+            "Choose two columns.",
+            column=cases,
+        )
     others = [name for name in frame.columns if name not in (cases, controls)]
     check_new_names([outcome, counts], others)
     long = numbered(frame)[others].iloc[np.tile(np.arange(len(frame)), 2)]

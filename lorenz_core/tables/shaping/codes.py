@@ -147,7 +147,7 @@ def _by_codes(values: pd.Series, cases: list[str], non_cases: list[str]) -> tupl
         is_other = present & ~is_case
     case_codes = first_few(cases, 6, quote=True) or _found(values[is_case]) or "no code"
     other_codes = first_few(non_cases, 6, quote=True) or _found(values[is_other]) or "no code"
-    return is_case, is_other, f'"{column}" is a case at {case_codes}, and a non-case at {other_codes}'
+    return is_case, is_other, f'a "{column}" of {case_codes} means a case, and {other_codes} a non-case'
 
 
 def mark_missing(frame: pd.DataFrame, codes: Mapping[str, Collection[object] | object]) -> Reshaped:

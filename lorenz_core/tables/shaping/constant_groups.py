@@ -54,7 +54,7 @@ def keep_constant_groups(
     notes: tuple[Note, ...] = ()
     if others := [label_text(name) for name in groups[~is_kept].dropna().unique()]:
         message = (
-            f"Left out for being missing from some periods: {counted(len(others), 'group')}"
+            f"Left out because they are missing from some periods: {counted(len(others), 'group')}"
             f" ({first_few(others, 5, quote=True)})."
         )
         notes = (Note("constant-groups", message, columns=(group,)),)

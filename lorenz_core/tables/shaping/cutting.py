@@ -143,7 +143,7 @@ def cut_quantiles(
         )
         notes.append(Note("quantiles-merged", message, "warning", (name,)))
     if unweighted := int(np.isnan(sizes[known]).sum()):
-        message = f'The limits of "{name}" were set without {counted(unweighted, "row")} with no {whole}.'
+        message = f'The limits of "{name}" ignore {counted(unweighted, "row")} where {whole} is blank.'
         notes.append(Note("quantiles-unweighted", message, "warning", (name,)))
     return Reshaped(frame=_with_bands(frame, name, band, labels), notes=tuple(notes))
 

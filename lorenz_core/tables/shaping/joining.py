@@ -98,10 +98,15 @@ def join_tables(
     """
     pairs = dict(on) if isinstance(on, Mapping) else {name: name for name in as_names(on)}
     if not pairs:
-        raise DataError("a join needs a key", "Choose a column that the two tables share.")
+        raise DataError(
+            "a join needs a column to match the rows by", "Choose a column that the two tables share."
+        )
     added = as_names(columns) or [name for name in other.columns if name not in pairs.values()]
     if not added:
-        raise DataError("the second table has no column to add, apart from its keys", "Use fewer keys.")
+        raise DataError(
+            "the second table has no column to add, apart from those that the rows are matched by",
+            "Match by fewer columns.",
+        )
     _refuse_too_large(len(frame), len(frame.columns), len(added))
     keys = shared_keys(frame, other, pairs, loose=loose)
     own_codes, their_codes = keys.own, keys.theirs
@@ -118,7 +123,7 @@ def join_tables(
         raise DataError(
             f"no row matches: the first table has {_listed(own_keys.head(50), 3) or 'no rows'}, and the "
             f"second {_listed(their_keys.head(50), 3) or 'no rows'}",
-            "Choose keys that hold the same codes or names in both.",
+            "Match by columns that hold the same codes or names in both tables.",
         )
     used = np.isin(their_codes, own_codes[matched])
     _refuse_repeats(other, their_keys, their_codes, used)
@@ -164,8 +169,8 @@ def _loose_note(loose: pd.DataFrame, added: list[str]) -> Note:
         f'"{first}" with "{second}"' for first, second in zip(loose["first"], loose["second"], strict=True)
     )
     message = (
-        f"The join matched {counted(len(loose), 'name')} loosely: {first_few(pairs)}. "
-        "Check that each pair means the same."
+        f"The join matched {counted(len(loose), 'name')} despite a different spelling: {first_few(pairs)}."
+        " Check that each pair is the same place or group."
     )
     return Note("join-loose", message, "warning", tuple(added))
 
@@ -191,8 +196,8 @@ def _refuse_repeats(other: pd.DataFrame, keys: pd.DataFrame, codes: Floats, used
     remedy = "Remove the repeated rows from it."
     if differing:
         remedy = (
-            f"Those rows differ in {first_few(differing, quote=True)}. Add a key that tells them apart, or "
-            "filter the second table to one row for each key."
+            f"Those rows differ in {first_few(differing, quote=True)}. Match by one of those columns too, or"
+            " filter the second table so that only one row matches."
         )
     raise DataError(
         f"the second table has several rows for {_listed(keys[repeated], 3)} "
@@ -209,7 +214,8 @@ def _notes(
     )
     if matched.sum() > used.sum():
         message += (
-            f" {counted(matched.sum(), 'row')} share {used.sum():,} of its rows, so its figures are repeated."
+            f" {counted(matched.sum(), 'row')} share {used.sum():,} of the second table's rows, so the"
+            " joined figures are repeated."
         )
     notes = [Note("joined", message, columns=tuple(added))]
     if not matched.all():

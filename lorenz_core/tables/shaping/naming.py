@@ -69,7 +69,7 @@ def name_groups(frame: pd.DataFrame, columns: Sequence[str], *, name: str | None
     groups = counted(sum(label is not None for label in labels), "group")
     message = f'"{name}" names {groups} by {first_few(columns, 8, quote=True)}.'
     if renamed := [label for label, plain in zip(labels, written, strict=True) if label != plain]:
-        message += f" Names that would read alike are numbered: {first_few(renamed, 3, quote=True)}."
+        message += f" Names that would be the same are numbered: {first_few(renamed, 3, quote=True)}."
     return Reshaped(frame=named, notes=(Note("named-groups", message, columns=tuple(columns)),))
 
 

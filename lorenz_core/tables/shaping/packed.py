@@ -105,7 +105,7 @@ def split_key(
     counts = _count_parts(cells, separator)
     usual = int(np.bincount(counts).argmax())
     if not 2 <= usual <= _MOST_PARTS:
-        cause = f'"{separator}" does not part its cells into 2 to {_MOST_PARTS} values'
+        cause = f'"{separator}" does not divide the cells into 2 to {_MOST_PARTS} values'
         raise DataError(cause, "Choose another column or separator.", column=column)
     if (odd := counts != usual).any():
         raise DataError(

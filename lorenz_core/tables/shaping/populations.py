@@ -57,7 +57,9 @@ def population_from_rates(
     if not per > 0:
         raise DataError("rates must be per a positive number", "Give, for example, 1000 or 100000.")
     if cases == rate:
-        raise DataError("it is both the cases and their rate", "Choose two columns.", column=cases)
+        raise DataError(
+            "the same column cannot be both the cases and their rate", "Choose two columns.", column=cases
+        )
     table = numbered(frame)
     counts, rates = (to_numbers(pick(table, name), name) for name in (cases, rate))
     usable = (counts > 0) & (rates > 0) & np.isfinite(counts + rates)
@@ -72,7 +74,10 @@ def population_from_rates(
     name = free_name(f"Population from {rate}", table.columns)
     table[name] = np.where(people >= _WHOLE_FROM, people.round(), people)
 
-    done = f'The population is worked out as "{cases}" over "{rate}", taken as a crude rate per {per:,.0f}.'
+    done = (
+        f'The population is worked out as "{cases}" divided by "{rate}", which is taken as a crude rate per'
+        f" {per:,.0f}."
+    )
     unknown = table.index[np.isnan(people) & ~np.isnan(counts)].to_numpy()
     error = float((parts["slack"] / (parts["rate"] - parts["slack"])).max())
     notes = (Note("population-from-rate", done, columns=(cases, rate)), *_caveats(rate, unknown, error))
@@ -90,8 +95,8 @@ def rounding_of(rates: Floats) -> float:
 def _caveats(rate: str, unknown: Floats, error: float) -> Iterator[Note]:
     if headings.STANDARDIZED.search(headings.split(rate)):
         message = (
-            f'"{rate}" is named as a standardized rate. If it is one, these populations are wrong, and so is'
-            " the result: only a crude rate is the cases over the population."
+            f'The name "{rate}" suggests a standardized rate. If it is one, these populations are wrong, and'
+            " so is the result. Only a crude (unadjusted) rate equals the cases divided by the population."
         )
         yield Note("standardized-rate", message, "warning", (rate,))
     if len(unknown):
@@ -99,7 +104,7 @@ def _caveats(rate: str, unknown: Floats, error: float) -> Iterator[Note]:
         yield Note("unknown-population", message, columns=(rate,))
     if error > _ROUGH:
         message = (
-            f'"{rate}" is rounded to so few digits that the populations are rough: at the lowest rate, one'
-            f" may be off by {error:.0%}."
+            f'"{rate}" is rounded to so few digits that the populations are rough: where the rate is lowest,'
+            f" the population may be wrong by {error:.0%}."
         )
         yield Note("rough-population", message, "warning", (rate,))

@@ -59,7 +59,7 @@ def spread_measures(frame: pd.DataFrame, column: str, *, values: str, by: Sequen
     labels, figures, *_ = (pick(frame, name) for name in (column, values, *keys))
     if not keys or len({column, values, *keys}) < len(keys) + 2:
         raise DataError(
-            "the measures, their figures and the rows must each be named by different columns",
+            "the measures' names, their figures and the rows' names must come from different columns",
             "Choose the columns again.",
         )
     measure, levels = pd.factorize(labels)
@@ -89,7 +89,7 @@ def spread_measures(frame: pd.DataFrame, column: str, *, values: str, by: Sequen
         headings.append(heading := free_name(label_text(level), wide.columns))
         wide[heading] = figures[own].set_axis(new_row[own]).reindex(range(len(wide))).array
         notes += _scale_warnings(heading, frame.loc[own, left_out])
-    message = f'"{values}" was spread by "{column}" into {first_few(headings, quote=True)}.'
+    message = f'"{values}" was split into one column for each "{column}": {first_few(headings, quote=True)}.'
     if left_out:
         message += f" Left out, since they differ between the measures: {first_few(left_out, quote=True)}."
     return Reshaped(frame=wide, notes=(Note("spread", message, columns=(column, values)), *notes))
@@ -104,7 +104,8 @@ def _scale_warnings(heading: str, left_out: pd.DataFrame) -> Iterator[Note]:
         in_words = SCALED.search(unit.lower()) and not re.search(r"\b(per|pour|pro|je|por)\b", unit.lower())
         if in_words or (str(name).lower().startswith(_POWER_OF_TEN) and re.match("[1-9]", unit)):
             message = (
-                f'"{name}" is "{unit}" for "{heading}", which is taken as it stands. If it is in thousands or'
-                " millions, rates and intervals will be off: multiply it out in the file."
+                f'"{name}" is "{unit}" for "{heading}", but its figures have not been multiplied. If they'
+                " are in thousands or millions, rates and confidence intervals will be wrong. Write the full"
+                " numbers in the file."
             )
             yield Note("scaled-measure", message, "warning", (heading,))

@@ -121,7 +121,7 @@ def _misleading(frame: pd.DataFrame, columns: Sequence[str]) -> dict[str, str]:
         elif names_a_time(name):
             found[name] = "another period"
         elif _names_the_unknown(name) and column.dtype.kind in "iuf":
-            found[name] = f"{column.sum():,.10g} that belong to none of them"
+            found[name] = f"{column.sum():,.10g} marked as unknown"
     return found
 
 
@@ -212,7 +212,9 @@ def stack_columns(
         notes.append(_note_unknown_week(numbered(frame)[weekless]))
     if left_out:
         listed = first_few(f'"{name}" ({reason})' for name, reason in left_out.items())
-        message = f"Left out, so as not to be mistaken for the stacked values: {listed}."
+        message = (
+            f"These columns were left out, because they could be mistaken for the stacked values: {listed}."
+        )
         notes.append(Note("beside-stacked", message, columns=tuple(left_out)))
     return Reshaped(frame=long, notes=tuple(notes))
 

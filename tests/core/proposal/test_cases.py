@@ -120,7 +120,7 @@ def test_a_time_that_is_always_zero_is_passed_over():
 def test_the_day_of_a_visit_is_no_time_of_exit():
     assert "time" not in propose("exam_rows_with_visit_time", "risk_percentile").columns
     asked = propose("exam_rows_with_visit_time", "risk_percentile", design="cox")
-    assert "time" not in asked.columns and first_remedy(asked, "time or age at exit")
+    assert "time" not in asked.columns and first_remedy(asked, "follow-up ended")
 
 
 def test_every_yes_no_column_is_offered_as_the_outcome():

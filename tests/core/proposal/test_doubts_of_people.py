@@ -29,7 +29,7 @@ def test_follow_up_is_no_predictor_under_any_name():
 def test_exams_are_no_people(name):
     wrong = Checked(case_file(name), "case_control", predictors=["AGE", "SBP", "BMI"])
     assert wrong.codes == ["tied-rows"]
-    assert '"STUDYID" has 300 values in 813 rows' in wrong.doubt("tied-rows").message
+    assert '"STUDYID" has 300 different values in 813 rows' in wrong.doubt("tied-rows").message
     mended = wrong.mended("tied-rows")
     assert (mended.codes, mended.facts.people, mended.facts.cases) == ([], 300, 87)
     assert mended.gini_b() == about(0.524)
