@@ -118,8 +118,8 @@ def label_text(value: object) -> str:
 
 FRACTIONAL = Note(
     "fractional-counts",
-    "Some case counts are not whole numbers, as happens when they come from rates. Intervals and tests "
-    "need the numbers of cases actually seen, so none are given.",
+    "Some case counts are not whole numbers, as happens when they come from rates. Intervals and tests need"
+    " the numbers of cases that were actually counted, so none are given.",
     "warning",
 )
 
@@ -152,7 +152,9 @@ class Rows:
         self.names = {role: column_name(series, role) for role, series in given.items()}
         if len({len(series) for series in given.values()}) > 1:
             lengths = first_few(f"{self.names[role]} has {len(series):,}" for role, series in given.items())
-            raise DataError(f"the columns differ in length: {lengths}", "Give each one value a row.")
+            raise DataError(
+                f"the columns differ in length: {lengths}", "Give every column one value for each row."
+            )
         first = next(iter(given.values()))
         if not len(first):
             raise DataError("there are no rows to analyse", "Add some rows, or loosen the row filter.")

@@ -53,11 +53,11 @@ def missing_interval_notes(found: Estimate, cases: Floats, controls: Floats, sub
     if found.low is not None:
         return []
     if min(cases.sum(), controls.sum()) < 2:
-        reason = "its variance cannot be estimated from a single person with, or without, the disease"
+        reason = "only one person has the disease, or only one is free of it"
     else:
         reason = (
-            "it does not vary from person to person in this sample, as when the two groups do not overlap, so"
-            " its estimated variance is zero. That does not make it certain"
+            "this sample shows no variation from which to work one out, as when the results of people with"
+            " and without the disease do not overlap. That does not make the figure certain"
         )
     return [Note("no-auc-interval", f"{subject} has no interval, because {reason}.", "warning")]
 

@@ -30,7 +30,10 @@ class ReplicateDesign:
         sizes = np.linalg.eigvalsh(self._weights @ self._weights.T)
         self.freedom = int((sizes > _RANK_TOLERANCE * sizes[-1]).sum()) - 1
         if self.freedom < 1:
-            cause = "the replicate weights are all alike in these rows, so they show no sampling error"
+            cause = (
+                "the replicate weights are all alike in these rows, so no interval can be worked out from"
+                " them"
+            )
             raise DataError(cause, "Check the columns, or analyse a larger part of the survey.")
         message = (
             f'The intervals come from {len(self.names):,} replicate weights, "{self.names[0]}" to'
@@ -38,7 +41,12 @@ class ReplicateDesign:
         )
         rows.note("replicate-weights", message)
         if self.freedom < _FEWEST_FREEDOM:
-            rows.note("few-replicates", "With so few degrees of freedom, the intervals are rough.", "warning")
+            rows.note(
+                "few-replicates",
+                "Few of the replicate weights differ in these rows (few degrees of freedom), so the"
+                " intervals are rough.",
+                "warning",
+            )
 
     def __iter__(self) -> Iterator[tuple[str, Floats]]:
         """Each replicate's name, and the weight that it gives to each row."""
@@ -53,8 +61,8 @@ def _checked_scale(scale: float | None) -> float:
     if not isinstance(scale, Real) or not 0 < scale < math.inf:
         raise DataError(
             "replicate weights need a scale above 0, which depends on how they were made",
-            "With R of them it is (R - 1)/R for a simple jackknife, 1/R for balanced repeats or a bootstrap,"
-            " 1/(R (1 - f)^2) for Fay's method, and 4/R for successive differences.",
+            "With R replicate weights, the scale is (R - 1)/R for a simple jackknife, 1/R for balanced"
+            " repeats or a bootstrap, 1/(R (1 - f)^2) for Fay's method, and 4/R for successive differences.",
         )
     return float(scale)
 
@@ -63,13 +71,16 @@ def _check_roles(rows: Rows, table: pd.DataFrame) -> None:
     if "weights" not in rows:
         raise DataError("replicate weights need the sampling weights too", "Give the full sample's weights.")
     if "strata" in rows or "clusters" in rows:
-        cause = "replicate weights stand in for the strata and clusters"
-        raise DataError(cause, "Give one or the other.")
+        cause = "replicate weights cannot be used together with strata or clusters, because they replace them"
+        raise DataError(cause, "Give either the replicate weights, or the strata and clusters.")
     if table.shape[1] < 2:
-        raise DataError("one replicate weight shows no sampling error", "Give all of them, one a column.")
+        raise DataError(
+            "one replicate weight is not enough for an interval",
+            "Give all of the survey's replicate weights, each in its own column.",
+        )
     if len(table) != len(rows.kept):
         cause = f"the replicate weights have {len(table):,} rows, and the other columns {len(rows.kept):,}"
-        raise DataError(cause, "Give each one value a row.")
+        raise DataError(cause, "Give every column one value for each row.")
 
 
 def _weights(rows: Rows, column: pd.Series) -> Floats:

@@ -31,7 +31,8 @@ class Resampling:
     def checked(cls, level: float, resamples: int, rng: Seed, progress: Progress) -> Self:
         if resamples != int(resamples) or resamples < 0 or resamples == 1:
             raise DataError(
-                f"resamples cannot be {resamples}", "Give 0 to skip resampling, or some hundreds."
+                f"the number of resamples cannot be {resamples}",
+                "Give 0 to skip resampling, or a few hundred.",
             )
         return cls(check_share(level, "the level"), int(resamples), np.random.default_rng(rng), progress)
 
@@ -51,8 +52,8 @@ class Resampling:
         if self.resamples * self.tail >= 2:
             return []
         message = (
-            f"{self.resamples} resamples are too few for this level, so the limits are unreliable. Use"
-            f" {round(10 / self.tail):,} or more."
+            f"{self.resamples} resamples are too few for this confidence level, so the intervals are"
+            f" unreliable. Use {round(10 / self.tail):,} or more."
         )
         return [Note("few-resamples", message, "warning")]
 
@@ -88,10 +89,12 @@ def usable(draws: Floats, resampling: Resampling, notes: list[Note]) -> Floats |
     failed = int((~worked).sum())
     count = f"The model could not be fitted to {failed:,} of {len(draws):,} resamples"
     if failed > _MOST_FAILED * len(draws):
-        remedy = "so no interval is given. The data are too sparse for it: simplify the model or add data."
+        remedy = (
+            "so no interval is given. There are too few data for this model. Simplify the model or add data."
+        )
         notes.append(Note("resamples-failed", f"{count}, {remedy}", "warning"))
         return None
     if failed:
-        notes.append(Note("resamples-failed", f"{count}; the intervals use the rest."))
+        notes.append(Note("resamples-failed", f"{count}. The intervals come from the other resamples."))
     notes += resampling.caveats
     return draws[worked]

@@ -51,30 +51,34 @@ class SurveyDesign:
         about = ["strata", "clusters"]
         if self.freedom < 1:
             raise DataError(
-                "no stratum has two clusters or more, so sampling error cannot be estimated",
+                "no stratum has two clusters or more, so no interval can be worked out",
                 "Check the strata and cluster columns, or leave them out.",
                 column=rows.names.get("clusters", rows.names.get("strata")),
             )
         if lonely := int(((self._units == 1) & (self._unused == 0)).sum()):
             message = (
-                f"{lonely} of the strata hold a single cluster. Each is compared with the overall mean, "
-                "which tends to widen the intervals."
+                f"{lonely} of the strata hold a single cluster. Each of those clusters is compared with the"
+                " overall average, which tends to widen the intervals."
             )
             rows.note("single-cluster-strata", message, about=about)
         if not self.clustered:
             return
         if self.freedom < 8:
-            message = f"The design has only {self.freedom} degrees of freedom, so the intervals are rough."
+            message = (
+                f"The survey has few clusters for its number of strata (only {self.freedom} degrees of"
+                " freedom), so the intervals are rough."
+            )
             rows.note("few-clusters", message, "warning", about=about)
         elif self.blocks < 8:
             message = (
-                f"These rows come from only {self.blocks} of the clusters, so the intervals may be too short."
+                f"These rows come from only {self.blocks} of the clusters, so the intervals may be too"
+                " narrow."
             )
             rows.note("few-clusters", message, "warning", about=about)
         if self._unused.any():
             message = (
-                f"These rows come from {self.blocks:,} of the survey's {self._units.sum():,} clusters."
-                " The intervals allow for the whole design."
+                f"These rows come from {self.blocks:,} of the survey's {self._units.sum():,} clusters. The"
+                " intervals take all of the survey's clusters into account."
             )
             rows.note("whole-design", message, about=about)
 

@@ -43,11 +43,14 @@ def cases_from_rates(rates: Column, population: Column, *, per: float = 1.0) -> 
     [6.0, 7.5]
     """
     if not per > 0:
-        raise DataError("rates must be per a positive number", "Give, for example, 1000 or 100000.")
+        raise DataError(
+            "the number of people that the rates are per must be above 0",
+            "Give, for example, 1000 or 100000.",
+        )
     series = as_series(rates, "rates")
     size = to_numbers(population, "population")
     if len(size) != len(series):
-        raise DataError("rates and population differ in length", "Give each one value a row.")
+        raise DataError("rates and population differ in length", "Give both columns one value for each row.")
     # The sign stays the rate's, so that a negative population is reported as such.
     cases = to_numbers(series, "rates") * np.abs(size) / per
     return pd.Series(cases, index=series.index, name=series.name)
@@ -87,7 +90,8 @@ def check_counts(rows: Rows, people: bool = False) -> None:
             "cases",
             rows["cases"] <= rows["population"] * (1 + 1e-12),
             "there are more cases than people",
-            "Check that the columns are not swapped. If one person can count twice, choose person-time.",
+            "Check that the columns are not swapped. If one person can be a case more than once, choose"
+            " person-time.",
         )
 
 

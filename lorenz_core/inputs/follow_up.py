@@ -43,7 +43,8 @@ def settle_empty_follow_up(rows: Rows) -> None:
     if at_once and np.ptp(rows["entry"]) == 0 and others_followed and not empty.all():
         message = (
             f"{at_once:,} of the cases had the event at time {rows['entry'][0]:g}, as follow-up began. They"
-            " are counted, with everyone at risk. Filter them out if they had the disease already."
+            " are counted as cases, and everyone is taken to be at risk at that time. Filter them out if"
+            " they had the disease already."
         )
         rows.note("events-at-start", message, about=["time"])
         rows["entry"] = rows["entry"] - rounding_error(rows["time"]) / 2
@@ -56,7 +57,8 @@ def require_followed_non_cases(rows: Rows) -> None:
     if rows["outcome"].all() and rows.non_cases_left_out:
         raise DataError(
             "only the cases have a follow-up time and complete values, so everyone else would be left out",
-            "Give the others the time at which they were last seen, and fill in any other blanks.",
+            "For the people who are not cases, give the time at which they were last seen, and fill in any"
+            " other blanks.",
             column=rows.names["time"],
         )
 
@@ -79,16 +81,23 @@ def join_people(rows: Rows, traits: Floats) -> None:
         valid[earlier[faulty]] = valid[later[faulty]] = False
         rows.require("person", valid, cause, remedy)
 
-    one_row = "Keep one row a person, or check that this column identifies people."
+    one_row = "Keep one row for each person, or check that this column identifies people."
     if "time" not in rows:
         refuse(same[same], "a person has several rows, which would count as several people", one_row)
     apart = rows["entry"][later] != rows["time"][earlier]
     cause = "a person's rows overlap or leave a gap in follow-up"
     refuse(apart, cause, f"Choose the column for each row's start, if there is one. {one_row}")
-    cause = "a person is followed on after the event"
+    cause = "a person has further rows after the row with their event"
     refuse(rows["outcome"][earlier] == 1, cause, "Keep each person's rows up to the first event.")
-    cause = "a person's exposure or covariates change from row to row, so they have no one percentile"
-    refuse(traits[earlier] != traits[later], cause, "Give all of a person's rows the values at entry.")
+    cause = (
+        "a person's exposure or covariates change from row to row, so that person cannot be placed at a"
+        " single percentile"
+    )
+    refuse(
+        traits[earlier] != traits[later],
+        cause,
+        "In all of a person's rows, use the values from the start of their follow-up.",
+    )
 
     first, last = order[np.append(True, ~same)], order[np.append(~same, True)]
     entry = rows["entry"].copy()
@@ -126,13 +135,15 @@ def refuse_chained_rows(rows: Rows, traits: Floats) -> None:
     if alike_rows_chain or too_even or (all_late_rows_chain and beyond_doubt):
         raise DataError(
             "many rows start just where another stops, so one person seems to have several rows",
-            "Choose the column that identifies each person (add one if need be), or keep one row a person.",
+            "Choose the column that identifies each person (add one if need be), or keep one row for each"
+            " person.",
             column=rows.names["entry"],
         )
     if all_late_rows_chain:
         message = (
-            "Every late row starts just where another stops, yet each row is counted as a person. If one"
-            " person can have several rows, the figures are wrong: choose the column that identifies people."
+            "Every row that starts late begins just when another row ends, as if it continued the same"
+            " person. Each row is still counted as a separate person. If one person can have several rows,"
+            " the figures are wrong: choose the column that identifies people."
         )
         rows.note("rows-may-chain", message, "warning", about=["entry", "time"])
 
@@ -143,7 +154,10 @@ def choose_horizon(rows: Rows, given: float | None) -> float:
     longest = float(followed.max())
     horizon = float(f"{np.median(followed[followed > slack * 0.75]):.2g}") if given is None else given
     if not 0 < horizon <= 1.05 * longest:
-        cause = f"the horizon must be above 0 and within the longest follow-up, {longest:g}"
+        cause = (
+            "the period that the risks cover (the horizon) must be above 0 and no longer than the longest"
+            f" follow-up, {longest:g}"
+        )
         raise DataError(cause, "Give it in the unit of the time column.")
     if horizon <= longest + slack:
         return horizon
@@ -165,9 +179,10 @@ def horizon_ends(rows: Rows, horizon: float) -> Floats:
     seen = entry + horizon <= stretch_ends[np.searchsorted(stretch_ends, entry, side="right")] + slack
     if unseen := int(np.sum(~seen)):
         message = (
-            f"For {unseen:,} of {len(rows):,} people, {horizon:g} after entry is past the time to which"
-            f" anyone was followed ({entry[~seen].min() + horizon:g} or later). Absolute risks describe the"
-            " others; a shorter horizon takes in more people. Relative risks use everyone."
+            f"Absolute risks leave out {unseen:,} of {len(rows):,} people. For them, a period of {horizon:g}"
+            f" after entry would end at {entry[~seen].min() + horizon:g} or later, when no one was being"
+            " followed any more. A shorter period (horizon) takes in more people. Relative risks use"
+            " everyone."
         )
         severity: Severity = "warning" if unseen > 0.05 * len(rows) else "info"
         rows.note("past-last-time", message, severity, about=["entry", "time"])

@@ -50,7 +50,8 @@ def other_side_of(rows: Rows, role: str, certainty: float | None) -> Floats:
         turned, used = 0.0 - values, f'minus "{name}"'
     else:
         cause = (
-            f"to be reversed it must be a chance of staying well, but a value is outside 0 to {certainty:g}"
+            "low values are marked as the risky ones, so each value should be a chance of staying well, but"
+            f" one is outside 0 to {certainty:g}"
         )
         rows.require(role, (values >= 0) & (values <= certainty), cause, "Say what kind of score it is.")
         # Unrounded, 1 - 0.8 would fall just short of a threshold of 0.2.

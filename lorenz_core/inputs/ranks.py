@@ -36,7 +36,11 @@ def exposure_ranks(
     position = {level: float(i) for i, level in enumerate(levels)}
     ranks: Floats = np.array([position.get(text, np.nan) for text in texts])[codes]
     if np.isnan(ranks).all():
-        raise DataError("no level has a place in the order", "List its levels.", column=rows.names[role])
+        raise DataError(
+            "none of its values is in the order that was given",
+            "List this column's values in the order, lowest first.",
+            column=rows.names[role],
+        )
     rows[role] = ranks
     _drop_unranked(rows, role, np.isnan(ranks), [text for text in texts if text not in position])
     return levels
@@ -53,8 +57,8 @@ def state_order(rows: Rows, role: str, levels: Sequence[str], reason: str, *, gu
     rows.note("level-order", message, "warning" if guessed else "info", about=[role])
     if silent := [level for level in dict.fromkeys([*levels[:1], *levels[-1:]]) if is_non_response(level)]:
         message = (
-            f"The order has {first_few(silent, quote=True)} at an end, though that seems to mean no answer."
-            " If so, take it out of the order."
+            f"The order starts or ends with {first_few(silent, quote=True)}, which seems to mean that no"
+            " answer was given. If so, take it out of the order."
         )
         rows.note("non-response-ranked", message, "warning", about=[role])
 
@@ -72,7 +76,7 @@ def drop_non_response(rows: Rows, role: str) -> None:
 
 def _drop_unranked(rows: Rows, role: str, unranked: Floats, levels: list[str]) -> None:
     silent = all(map(is_non_response, levels))
-    reason = "a level that gives no answer" if silent else "a level with no place in the order"
+    reason = "a value that means no answer" if silent else "a value that is not in the order"
     rows.drop(unranked, "unranked", f"{reason}, {first_few(levels, quote=True)}", about=[role])
 
 
@@ -83,7 +87,7 @@ def _natural_order(column: pd.Series, notes: list[Note], listed: bool) -> tuple[
     guessed = ordering.basis == "appearance"
     if guessed and isinstance(column.dtype, pd.CategoricalDtype):
         levels = [level for level in column.cat.categories if level in ordering.levels]
-        return levels, "as their categories are", True
+        return levels, "in the order of the column's categories", True
     if guessed and not listed:
         return sorted(ordering.levels, key=str), "by alphabet", True
     return ordering.levels, ordering.reason, guessed
@@ -121,7 +125,7 @@ def crossing_note(x: Floats, y: Floats) -> list[Note]:
     if lesser < max(0.1 * greater, 0.002):
         return []
     message = (
-        "The curve crosses the line of equality. Areas above and below it cancel in the index, which can "
-        "then understate the association: read the curve."
+        "The curve crosses the line of equality. The parts above and below the line cancel out in the index,"
+        " so the index can make the link look weaker than it is. Look at the curve as well."
     )
     return [Note("crosses-diagonal", message, "warning")]

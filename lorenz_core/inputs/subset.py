@@ -42,7 +42,7 @@ class Subset:
             cause = (
                 f"the columns differ in length: {name} has {len(values):,}, {own} has {len(self._inside):,}"
             )
-            raise DataError(cause, "Give each one value a row.")
+            raise DataError(cause, "Give every column one value for each row.")
 
     def of(self, values: Column, role: str) -> Column:
         """The subgroup's part of a column or a DataFrame, which keeps its row numbers."""
@@ -109,9 +109,9 @@ def note_counts_as_weights(rows: Rows, ranking: str) -> bool:
         if patterns[ranking].nunique() > max(0.75 * len(rows), 20) or patterns.duplicated().any():
             return False
     message = (
-        f'"{rows.names["weights"]}" looks like counts of people, but is used as sampling weights: the'
-        f" intervals rest on {len(rows):,} people, not {weights.sum():,.0f}. If they are counts, give them"
-        " as counts."
+        f'"{rows.names["weights"]}" looks like counts of people, but is used as sampling weights. So the'
+        f" intervals treat the sample as {len(rows):,} people, not {weights.sum():,.0f}. If each row stands"
+        " for that many people, use the column as counts instead."
     )
     rows.note("weights-like-counts", message, "warning", about=["weights"])
     return True

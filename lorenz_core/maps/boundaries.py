@@ -37,8 +37,12 @@ class Boundaries:
         if first > 90 or second > 180:
             return ""
         if second > 90.001:
-            return "its second coordinates pass 90, as no latitude can"
-        return "it names EPSG:4326, which has that order" if self.declares_latitude_first else ""
+            return "the second number of some points is over 90, which a latitude cannot be"
+        return (
+            "it names the coordinate system EPSG:4326, which puts latitude first"
+            if self.declares_latitude_first
+            else ""
+        )
 
     def swapped(self) -> "Boundaries":
         """With the two coordinates exchanged. That mirrors a ring, so it is also run backwards."""
@@ -46,14 +50,14 @@ class Boundaries:
 
 
 def past_the_limit(limit: str) -> DataError:
-    return DataError(f"the boundary file is past the limit of {limit}", _SHRINK)
+    return DataError(f"the boundary file is over the limit of {limit}", _SHRINK)
 
 
 def check_size(*, size: int = 0, features: int = 0, points: int = 0) -> None:
     if size > MOST_BYTES:
         raise past_the_limit(f"{MOST_BYTES // 10**6} MB")
     if features > MOST_FEATURES:
-        raise past_the_limit(f"{MOST_FEATURES:,} features")
+        raise past_the_limit(f"{MOST_FEATURES:,} shapes (features)")
     if points > MOST_POINTS:
         raise past_the_limit(f"{MOST_POINTS:,} points")
 

@@ -33,7 +33,7 @@ def read_layers(content: bytes) -> dict[str, Boundaries]:
     layers = _read_archive(content) if content.startswith(b"PK") else read_json(content)
     if not (layers := {name: layer for name, layer in layers.items() if any(layer.rings)}):
         remedy = "A map needs each area's outline, not points or lines. Look for a file of boundaries."
-        raise DataError("the boundary file holds no polygons", remedy)
+        raise DataError("the boundary file holds no outlines of areas (polygons)", remedy)
     if not (layers := {name: layer for name, layer in layers.items() if layer.properties}):
         remedy = "Export it again with a property that holds each area's name or code."
         raise DataError("the boundary file gives its areas no name or code", remedy)

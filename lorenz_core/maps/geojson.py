@@ -31,7 +31,7 @@ def read_json(content: bytes) -> dict[str, Boundaries]:
     except DataError:
         raise
     except (*_DAMAGE, AttributeError):
-        raise DataError("a polygon in the boundary file has damaged coordinates", FETCH) from None
+        raise DataError("an outline in the boundary file has damaged coordinates", FETCH) from None
     latitude_first = bool(re.search(r"EPSG\W[\w.:/]*\b4326\b", str(document.get("crs"))))
     return {"": Boundaries(rings, properties_of(features), latitude_first)}
 

@@ -146,8 +146,8 @@ def count_regression(
     design, counts = build_design(rows, names, references), rows["cases"]
     if (freedom := len(rows) - len(design.terms) - 1) < 1:
         raise DataError(
-            f"the model has {len(design.terms) + 1} terms for {len(rows)} rows, leaving none to measure the"
-            " spread",
+            f"the model has {len(design.terms) + 1} terms for {len(rows)} rows, which leaves too few rows to"
+            " measure how much the counts vary",
             "Choose fewer predictors, or add rows (more years or places).",
         )
     scaled, centre, scale = standardise(design)
@@ -191,12 +191,22 @@ def _add_notes(rows: Rows, k: float, freedom: int) -> None:
     if not whole(rows["cases"]):
         rows.notes.append(replace(FRACTIONAL, columns=rows.columns(["cases"])))
     if k == 0:
-        rows.note("poisson-kept", "The counts vary no more than Poisson counts would, so Poisson is kept.")
+        rows.note(
+            "poisson-kept",
+            "The counts vary no more than chance would make them, so the simpler (Poisson) model is used.",
+        )
     if "population" not in rows:
         rows.note("no-population", "Without a population, the ratios compare counts, not rates.")
     if freedom < 30:
-        consequence = "the dispersion tends to be too low and its test too cautious"
-        rows.note("few-rows", f"With {freedom} degrees of freedom, {consequence}.", "warning")
+        consequence = (
+            "the extra variation in the counts (dispersion) tends to be underestimated, and its test may"
+            " miss it"
+        )
+        rows.note(
+            "few-rows",
+            f"The model has few rows for its size ({freedom} degrees of freedom), so {consequence}.",
+            "warning",
+        )
 
 
 def _log_likelihood(counts: Floats, mean: Floats, k: float) -> float:
@@ -231,7 +241,9 @@ def _negative_binomial(poisson: Fit, counts: Floats, offset: Floats) -> tuple[fl
         fit = replace(fit, coefficients=coefficients, errors=errors, fitted=fitted)
         if abs(k - previous) < 1e-4 * k:
             return k, fit
-    raise DataError("the negative binomial fit does not settle", "Choose fewer predictors.")
+    raise DataError(
+        "the negative binomial model could not be fitted (it did not converge)", "Choose fewer predictors."
+    )
 
 
 def _widening(fit: Fit, k: float, freedom: int) -> Floats:

@@ -21,30 +21,31 @@ from .grouped import noise_notes
 
 _UNPAIRED = Note(
     "unpaired",
-    "The interval for the difference in Gini treats the two markers as measured in different people,"
-    " so it is too wide when they agree.",
+    "The interval for the difference in Gini is worked out as if the two markers were measured in different"
+    " people. So it is too wide if the markers tend to agree.",
     "warning",
 )
 _REVERSED = Note(
     "negative-gini",
-    "In the order given, the diseased rank below the healthy, so the AUC is below 0.5. Reverse the order if"
-    " the other end means disease. The Gini ignores the order.",
+    "In the order given, people with the disease tend to have lower results than healthy people, so the area"
+    " under the ROC curve (AUC) is below 0.5. If low results mean disease, reverse the order. The Gini does"
+    " not depend on the order.",
     "warning",
 )
 _INFINITE_RATIO = Note(
     "infinite-ratio",
-    "A result that no healthy person had has an infinite likelihood ratio here, with no interval; a larger"
-    " study would probably find some.",
+    "Some result was seen in no healthy person, so its likelihood ratio is infinite and has no interval. A"
+    " larger study would probably find healthy people with that result.",
 )
 _ZERO_RATIO = Note(
     "zero-ratio",
-    "A result that no diseased person had has a likelihood ratio of 0 here, with no interval; a larger study"
-    " would probably find some.",
+    "Some result was seen in no one with the disease, so its likelihood ratio is 0 and has no interval. A"
+    " larger study would probably find people with the disease and that result.",
 )
 _AUC_MISLEADS = Note(
     "auc-misleads",
-    "The Gini is far above what the AUC implies, so the AUC understates this test. Either the results are"
-    " out of order, or both ends of the scale are bad.",
+    "The Gini is far higher than the area under the ROC curve (AUC) suggests, so the AUC understates this"
+    " test. Either the results are out of order, or both high and low results point to disease.",
     "warning",
 )
 
@@ -279,7 +280,7 @@ def diagnostic_lorenz(
         exposure_ranks(rows, "place", order)
     elif labels is not None:
         drop_non_response(rows, "labels")
-        state_order(rows, "labels", list(group_names(rows)), "as their rows are")
+        state_order(rows, "labels", list(group_names(rows)), "in the order of the rows")
     rows.require_non_negative("diseased", "healthy")
     rows.require_some("diseased", "there are no diseased people")
     rows.require_some("healthy", "there are no healthy people")
@@ -433,10 +434,15 @@ def _analyse_marker(
         count = bins or int(np.clip(min(ill.sum(), well.sum()) // 8, 3, 10))
         everyone = cumulative(values.size + values.amount)
         binned = rank(quantile_groups(everyone, count), values.size, values.amount)
-        merged = "" if len(binned.ranks) == count else f" Ties merged {count} into these."
+        merged = (
+            ""
+            if len(binned.ranks) == count
+            else f" There would be {count}, but people with equal values are kept in one bin."
+        )
         message = (
             f'"{rows.names[role]}" is cut into {len(binned.ranks)} bins of about equal size for the Lorenz'
-            f" curve.{merged} The cuts are estimated too, so its intervals can be slightly too narrow."
+            f" curve.{merged} The cut points also come from this sample, so the curve's intervals can be"
+            " slightly too narrow."
         )
         notes.append(Note("binned", message, columns=rows.columns([role])))
     names = span_names(values.ranks, binned.starts, levels)

@@ -18,7 +18,8 @@ FUNNEL_POINTS = 120
 SAME_TOTAL = 0.001  # rounded expected cases add up to the observed to within this share
 _FRACTIONAL = Note(
     "fractional-counts",
-    "Some case counts are not whole numbers. The limits take them for cases actually seen, and may be wrong.",
+    "Some case counts are not whole numbers. The limits treat them as cases that were actually counted, so"
+    " the limits may be wrong.",
     "warning",
 )
 

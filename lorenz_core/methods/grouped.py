@@ -196,7 +196,9 @@ def analyse_groups(rows: Rows, people: bool, resampling: Resampling) -> GroupedL
     elif not whole(cases):
         notes.append(FRACTIONAL)
     elif people and cases.sum() >= population.sum():
-        message = "Everyone is a case, so no risk differs. Check the cases and population columns."
+        message = (
+            "Everyone is a case, so every group has the same risk. Check the cases and population columns."
+        )
         notes.append(Note("all-cases", message, "warning"))
     elif resampling.resamples:
         adjusted = adjust(cases, population, people, resampling)
@@ -232,13 +234,17 @@ def noise_notes(adjusted: Adjustment, total: float, groups: int, resampling: Res
     tail = resampling.tail
     if tail < adjusted.p_value <= 2 * tail and not notes:
         message = (
-            f"The test finds more inequality than chance (p = {adjusted.p_value:.3f}), yet the interval "
-            f"reaches 0. Both are right: the test is one-sided at {200 * tail:.3g}%, while the interval "
-            f"leaves {100 * tail:.3g}% at each end. The evidence is borderline."
+            "The evidence is borderline. The test finds more inequality than chance explains (p ="
+            f" {adjusted.p_value:.3f}), yet the interval reaches 0. Both are right, because the interval is"
+            f" stricter: it allows a {100 * tail:.3g}% chance of error on each side, while the test allows"
+            f" {200 * tail:.3g}% on one side."
         )
         notes.append(Note("borderline", message))
     if adjusted.p_value > 0.99:
-        message = "The rates are more even than chance would make them. Are these real, unsmoothed counts?"
+        message = (
+            "The rates are more even than chance would make them. Check that these are real counts, and not"
+            " smoothed or modelled ones."
+        )
         notes.append(Note("too-even", message, "warning"))
     if total < 5 * groups:
         message = (

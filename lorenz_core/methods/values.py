@@ -130,7 +130,7 @@ def lorenz(
     )
     rows.require_non_negative("values")
     mass = rows.weights() if "weights" in rows else None
-    rows.require_some("values", "every value is zero, so there is nothing to share")
+    rows.require_some("values", "every value is zero, so there are no shares to draw")
     if mass is None and not resampling.resamples:
         curve, amounts = curve_of_values(rows["values"]), rows["values"]
     else:
@@ -146,8 +146,8 @@ def lorenz(
         rows.notes += resampling.caveats
         if len(rows) < 30 or (mass * amounts).max() > 0.1 * (mass @ amounts):
             message = (
-                "There are few rows, or one row holds over a tenth of the total. Large values that the "
-                "sample missed could matter, so the intervals may be too short."
+                "There are few rows, or one row holds over a tenth of the total. Large values that the"
+                " sample missed could matter, so the intervals may be too narrow."
             )
             rows.note("long-tail", message, "warning", about=["values"])
     table = _named_rows(rows, float(mean)) if "labels" in rows else None

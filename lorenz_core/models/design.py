@@ -53,7 +53,11 @@ def predictor_columns(
     for name in predictors:
         column = pick(data, name)
         if name in taken:
-            raise DataError("it is both a predictor and in another role", "Keep it in one.", column=name)
+            raise DataError(
+                "it is chosen both as a predictor and for another role",
+                "Choose it for only one of them.",
+                column=name,
+            )
         if name in declared or is_category(column):
             categories[role(name)] = column
         else:
@@ -100,7 +104,7 @@ def build_design(
     if width > MOST_TERMS or width * len(rows) > _MOST_CELLS:
         raise DataError(
             f"the model would have {width:,} terms on {len(rows):,} rows, which is too large",
-            "Choose fewer predictors, or merge the levels of the categories.",
+            "Choose fewer predictors, or merge some of their categories.",
         )
     columns, terms = [], []
     for name in predictors:

@@ -104,8 +104,8 @@ def _require_maximum(gradient: Floats, information: Floats) -> None:
         if (gradient @ directions) ** 2 @ (1 / np.maximum(sizes, 1e-6)) < _MOST_GAIN:
             return
     raise DataError(
-        "the model's fit does not settle (it did not converge)",
-        "Choose fewer predictors, merge rare levels, or check for extreme values.",
+        "the model could not be fitted (it did not converge)",
+        "Choose fewer predictors, merge rare categories, or check for extreme values.",
     )
 
 
@@ -145,8 +145,8 @@ def fit_logistic(design: Design, cases: Floats, controls: Floats) -> Fit:
 def separation_error(predictors: list[str]) -> DataError:
     names = list(dict.fromkeys(predictors))
     return DataError(
-        f"{first_few(names, quote=True)} can tell cases from the rest without error, in all or part of the "
-        "data (separation), so the model has no finite estimate",
+        f"{first_few(names, quote=True)} can tell cases from the rest without error, in all or part of the"
+        " data (separation), so the model cannot be fitted",
         "Leave out any predictor that is a result of the outcome, simplify the model, or add data.",
         column=names[0] if len(names) == 1 else None,
     )
@@ -170,8 +170,11 @@ def separation_notes(design: Design, runaway: Floats, counts: dict[str, Floats])
             raise separation_error([name])
         if not lacking:
             unexplained.append(name)
-        message = f'In "{name}", {first_few(lacking)} (separation), so ratios that involve it are undefined.'
-        remedy = "Merge it with a neighbour to get them."
+        message = (
+            f'In "{name}", {first_few(lacking)} (separation), so ratios that involve that level cannot be'
+            " worked out."
+        )
+        remedy = "To get them, merge it with a similar level."
         notes.append(Note("separation", f"{message} {remedy}", "warning", (name,)))
     if unexplained:
         raise separation_error(unexplained)

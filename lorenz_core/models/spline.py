@@ -33,14 +33,18 @@ def choose_knots(x: Floats, knots: int | Sequence[float], column: str, notes: li
         given = np.unique(np.asarray(knots, dtype=float))
         if len(given) and not (3 <= len(given) <= 10 and x.min() <= given[0] and given[-1] <= x.max()):
             raise DataError(
-                f"from 3 to 10 different knots are needed, between {x.min():g} and {x.max():g}",
+                "from 3 to 10 different joining points (knots) are needed for the curve, between"
+                f" {x.min():g} and {x.max():g}",
                 "Change the knots, or give their number instead.",
             )
         return given
     if knots == 0:
         return np.empty(0)
     if knots not in _PERCENTILES:
-        raise DataError(f"a spline cannot have {knots} knots", "Choose 3 to 7, or 0 for a straight line.")
+        raise DataError(
+            f"the fitted curve (spline) cannot have {knots} joining points (knots)",
+            "Choose 3 to 7, or 0 for a straight line.",
+        )
     distinct, above = np.unique(x), x[x > x.min()]
     for count in range(min(int(knots), len(distinct)), 2, -1):
         for values in (x, above):
@@ -50,10 +54,11 @@ def choose_knots(x: Floats, knots: int | Sequence[float], column: str, notes: li
                 if count < knots or values is above:
                     source = f" of the values above {x.min():g}" if values is above else ""
                     message = (
-                        f"Tied exposures made knots coincide, so {count} knots stand at percentiles{source}."
+                        "Many people have the same exposure, so some of the curve's joining points (knots)"
+                        f" fell on the same value. Instead, {count} knots stand at percentiles{source}."
                     )
                     notes.append(Note("knots-moved", message, columns=(column,)))
                 return placed
-    message = "The exposure has too few different values for knots, so a line is fitted."
+    message = "The exposure has too few different values for a curve, so a straight line is fitted."
     notes.append(Note("knots-moved", message, columns=(column,)))
     return np.empty(0)

@@ -221,8 +221,8 @@ def compare_models(
     nested = [gap.method_b for gap in result.differences if set(sets[gap.first]) < set(sets[gap.second])]
     if any(gain.low is not None and gain.low < 0 for gain in nested):
         message = (
-            "Where a step adds little or nothing, the interval for its gain is too wide, and so is cautious"
-            " as a test."
+            "Where added predictors improve the model little or not at all, the interval for the improvement"
+            " is wider than it need be. So a small real improvement may look like none."
         )
         return replace(result, notes=(*result.notes, Note("nested-null", message, "warning")))
     return result
@@ -301,7 +301,9 @@ def compare_subtypes(
     resampling = Resampling.checked(level, resamples, rng, progress)
     names = as_names(predictors)
     if subtype in names or not names:
-        cause = "the subtypes need predictors other than this"
+        cause = (
+            "it gives the subtypes, so it cannot be a predictor, and at least one other predictor is needed"
+        )
         raise DataError(cause, "Change the predictors.", column=subtype)
     layout = Layout(outcome, case, counts, matched_by)
     rows, design = model_rows(data, layout, names, categorical, {"subtype": pick(data, subtype)})

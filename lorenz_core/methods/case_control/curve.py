@@ -34,9 +34,10 @@ from .study import (
 _GAP_THAT_MATTERS = 0.02
 _MATCHED = Note(
     "study-design",
-    "Matched controls are no sample of the population. The curves describe risk beyond the matching factors,"
-    " among people like the controls, and not how concentrated the risk is in the population. Method B pools"
-    " the sets, so it falls below Method A where the predictors go with the matching factors.",
+    "Matched controls were picked to resemble the cases, so they do not represent the population. The curves"
+    " show how risk varies among people like the controls, apart from the factors that were matched on. They"
+    " do not show how concentrated the risk is in the population. Method B ignores who was matched with"
+    " whom, so its Gini falls below Method A's if the predictors are linked to the matching factors.",
 )
 
 
@@ -253,7 +254,10 @@ def case_control(
     together, prevalence = prevalence == "sample", prevalence_in(rows, prevalence)
     if names:
         if reverse:
-            raise DataError("only a ready score can be reversed", "A fitted model finds its own direction.")
+            raise DataError(
+                "only a ready score can be reversed",
+                "Switch the reversal off: a fitted model works out by itself which values are risky.",
+            )
         model = fit_score(rows, build_design(rows, names, references), ill * ~held, well * ~held, prevalence)
     else:
         model = ready_score(rows, _log_risks(rows, score_scale, reverse=reverse), prevalence)
@@ -266,9 +270,9 @@ def case_control(
         validated = rescale(auc, 2, -1)
         notes += missing_interval_notes(auc, ill[held], well[held], "The validated Gini")
         message = (
-            f"{rows['counts'][held].sum():,.0f} {'rows' if counts is None else 'people'} were held out, where"
-            f' "{holdout}" is {_held_level(pick(data, holdout))}. The validated Gini is theirs; the curves'
-            " and odds ratios use the rest."
+            f"{rows['counts'][held].sum():,.0f} {'rows' if counts is None else 'people'} were kept out of"
+            f' the fit to test it (held out), where "{holdout}" is {_held_level(pick(data, holdout))}. The'
+            " validated Gini comes from them. The curves and odds ratios come from the rest."
         )
         notes.append(Note("held-out", message, columns=(holdout,)))
     notes += design_notes(model, has_intervals=draws is not None, sampled_together=together)
@@ -325,9 +329,15 @@ def _study_rows(
         numbers["score"] = pick(data, score)
     if holdout is not None:
         if score is not None:
-            raise DataError("a ready score is not fitted, so it needs no held-out sample", "Leave it out.")
+            raise DataError(
+                "a ready score is not fitted, so it needs no held-out sample",
+                "Leave the held-out sample out.",
+            )
         if layout.matched_by is not None:
-            cause = "a matched study is validated by resampling its sets, and not in a held-out sample"
+            cause = (
+                "a matched study cannot use a held-out sample, because its model is tested by resampling the"
+                " matched sets"
+            )
             raise DataError(cause, "Leave the held-out sample out.")
         column = pick(data, holdout)
         numbers["holdout"] = code_outcome(column, case=_held_level(column)).values
@@ -356,8 +366,8 @@ def _held_level(column: pd.Series) -> str:
 def _log_risks(rows: Rows, scale: str | None, *, reverse: bool) -> Floats:
     if scale is None:
         raise DataError(
-            "Method A depends on whether the score is a risk or a log risk",
-            'Set score_scale to "risk" or "log-risk".',
+            "Method A needs to know whether the score is a risk or a log risk",
+            'Say what the score is: "risk" or "log-risk".',
             column=rows.names["score"],
         )
     check_choice(scale, "the score's scale", ("risk", "log-risk"))
@@ -408,35 +418,47 @@ def design_notes(
     if b.index < 0:
         message = (
             "Cases score lower than controls, so Method B's Gini is negative. Check which value is the case,"
-            " and which way the score runs."
+            " and whether high or low scores are the risky ones."
         )
         notes.append(Note("negative-gini", message, "warning"))
     fewer = min(model.cases.sum(), model.controls.sum())
     terms = len(model.fit.design.terms) if model.fit else 0
     if fewer <= max(15 * terms, 50):
-        message = f"The smaller of the two groups numbers only {fewer:.0f}, so the intervals are rough."
+        message = (
+            f"The smaller group, cases or controls, has only {fewer:.0f} people, so the intervals are rough."
+        )
         if terms:
             fitted = "one fitted term" if terms == 1 else f"{terms} fitted terms"
-            message += f" With {fitted}, Methods A and B flatter the score: rely on the validated Gini."
+            message += (
+                f" The model has {fitted}, so Methods A and B make it look better than it would be in new"
+                " people. Rely on the validated Gini."
+            )
         notes.append(Note("few-cases", message, "warning"))
     if has_intervals and k_squared > (2 if terms else 0.5):
-        driven = "K squared" if terms else "K squared and Method A's top shares"
-        message = f"A few very high risks drive {driven}, so the intervals may be too short."
+        driven = "K squared" if terms else "K squared and Method A's share of cases at the top"
+        message = (
+            f"A few people with very high risks largely decide {driven}, so the intervals may be too narrow."
+        )
         notes.append(Note("long-tail", message, "info" if terms else "warning"))
     if isinstance(model, MatchedScore):
         return [*notes, _MATCHED]
     if sampled_together:
         message = (
-            "Cases and others are taken to have been sampled together, so the prevalence is the sample's own,"
-            f" {model.prevalence:.1%}. If cases were sought out, it is not the population's."
+            "Cases and other people are taken to come from one sample, so the prevalence is the share of"
+            f" cases in this table, {model.prevalence:.1%}. If cases were recruited separately, the"
+            " population's prevalence will be different."
         )
         return [*notes, Note("study-design", message)]
     message = (
-        "If cases and controls were matched, the matching factors' share of the risk is missing from these"
-        " curves, and the odds ratios are biased unless the sets or those factors are allowed for."
+        "If controls were matched to cases, for example by age, these curves leave out the risk that goes"
+        " with the matching factors. The odds ratios are then biased too, unless the analysis uses the"
+        " matched sets or has those factors as predictors."
     )
     if model.prevalence is None:
-        rare = "Controls stand for the population only if the disease is rare; if not, give its prevalence."
+        rare = (
+            "The controls represent the population only if the disease is rare. If it is common, give its"
+            " prevalence."
+        )
         message = f"{rare} {message}"
     return [*notes, Note("study-design", message)]
 

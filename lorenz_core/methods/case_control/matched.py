@@ -60,9 +60,10 @@ def keep_whole_sets(rows: Rows) -> None:
     sizes = np.bincount(rows["sets"], rows["counts"])
     if sizes.max() > _LARGEST_SET or sizes.sum() > _MOST_PEOPLE:
         raise DataError(
-            f"the largest set has {sizes.max():,.0f} people and all have {sizes.sum():,.0f}, but a matched"
-            f" analysis takes at most {_LARGEST_SET:,} and {_MOST_PEOPLE:,}",
-            "For a few large strata, use this column as a categorical predictor instead.",
+            f"the largest matched set has {sizes.max():,.0f} people and all the sets together have"
+            f" {sizes.sum():,.0f}, but the limits are {_LARGEST_SET:,} in one set and {_MOST_PEOPLE:,} in"
+            " all",
+            "If the column marks a few large groups, use it as a predictor instead, treated as categories.",
             column=name,
         )
 
@@ -123,9 +124,9 @@ def fit_in_sets(design: Design, case: Floats, control: Floats, sets: Floats) -> 
 def _separation(predictors: list[str]) -> DataError:
     names = list(dict.fromkeys(predictors))
     return DataError(
-        f"wherever a case differs from its controls in {first_few(names, quote=True)}, it differs in the same"
-        " direction (separation), so the conditional odds ratio has no finite estimate",
-        "Merge rare levels, leave the predictor out, or add sets.",
+        f"wherever a case differs from its controls in {first_few(names, quote=True)}, it differs in the"
+        " same direction (separation), so the odds ratio cannot be estimated",
+        "Merge rare categories, leave the predictor out, or add sets.",
         column=names[0] if len(names) == 1 else None,
     )
 
@@ -137,7 +138,7 @@ def _check_variation(design: Design, sets: Floats) -> list[Note]:
     barely = []
     for term, column, gap in zip(design.terms, design.matrix.T, gaps.T, strict=True):
         if not gap.any():
-            subject = "its value" if term.level is None else f'having the level "{term.level}"'
+            subject = "its value" if term.level is None else f'being in the category "{term.level}"'
             raise DataError(
                 f"{subject} is the same for everyone in each matched set, so its effect cannot be estimated",
                 "If the sets were matched on it, leave it out: the analysis allows for it already.",
@@ -149,15 +150,17 @@ def _check_variation(design: Design, sets: Floats) -> list[Note]:
     notes = []
     if names := tuple(dict.fromkeys(barely)):
         message = (
-            f"{first_few(names, quote=True)} hardly varies within the sets, so they were probably matched on"
-            " it. Its odds ratio is unsure, and the curves stretch it over the whole range. Leave it out."
+            f"{first_few(names, quote=True)} hardly varies within each matched set, so the controls were"
+            " probably matched on it. Its odds ratio is then unreliable, and the curves apply that ratio to"
+            " much larger differences than any set shows. Leave it out of the predictors."
         )
         notes.append(Note("matching-factor", message, "warning", names))
     differing = int(np.count_nonzero(np.bincount(sets, gaps.any(axis=1))))
     if differing < len(first):
         message = (
-            f"In {len(first) - differing:,} of {len(first):,} sets everyone has the same predictors. These"
-            f" count in the curves, but the odds ratios rest on the other {differing:,}."
+            f"In {len(first) - differing:,} of {len(first):,} sets everyone has the same values of the"
+            " predictors. Those sets count in the curves, but the odds ratios come from the other"
+            f" {differing:,} alone."
         )
         notes.append(Note("uninformative-sets", message, "warning" if differing < 20 else "info"))
     return notes
@@ -168,8 +171,8 @@ def resample_sets(scores: Sequence[MatchedScore], resampling: Resampling, notes:
     sets = scores[0].sets
     if min(np.count_nonzero(np.bincount(sets, score.case)) for score in scores) < _FEWEST_SETS:
         message = (
-            f"With under {_FEWEST_SETS} matched sets, resampling them cannot show the uncertainty, so the"
-            " curves have no intervals and no validation."
+            f"There are fewer than {_FEWEST_SETS} matched sets, which is too few to measure the uncertainty."
+            " So the curves have no intervals, and the model is not validated."
         )
         notes.append(Note("too-few-to-resample", message, "warning"))
         return None

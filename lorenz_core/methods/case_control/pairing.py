@@ -99,8 +99,9 @@ def unused_sets_notes(data: pd.DataFrame, outcome: str, case: object) -> list[No
         return []
     message = (
         f'"{found.column}" seems to pair cases with controls, in {found.sets:,} sets. If the study was'
-        " matched, these odds ratios and curves are biased: ignoring the sets tends to pull a ratio towards"
-        " 1, and using them as a predictor pushes it away. Name that column as the matched sets (matched_by)."
+        " matched, these odds ratios and curves are biased. Ignoring the sets tends to pull an odds ratio"
+        " towards 1, and using them as a predictor pushes it away from 1. Choose this column as the matched"
+        " sets."
     )
     return [Note("looks-matched", message, "warning", (found.column,))]
 

@@ -33,8 +33,8 @@ def resample_scores(
     """
     if min(min(score.cases.sum(), score.controls.sum()) for score in scores) < 5:
         message = (
-            "With under 5 cases or controls, resampling cannot show the uncertainty, so there are no"
-            " intervals and no validation."
+            "There are fewer than 5 cases or fewer than 5 controls, which is too few to measure the"
+            " uncertainty. So there are no intervals, and the model is not validated."
         )
         notes.append(Note("too-few-to-resample", message, "warning"))
         return None
@@ -63,13 +63,13 @@ def resample_scores(
 def usable_draws(draws: Floats, lost: int, resampling: Resampling, notes: list[Note]) -> Floats | None:
     """The resamples in which every score was refitted, or None. `lost` of them lacked a category's level."""
     draws[np.isnan(draws[:, :, 0]).any(axis=1)] = np.nan
-    message = f"{lost:,} of {len(draws):,} resamples lost a rare category"
+    message = f"{lost:,} of {len(draws):,} resamples happened to have no one in a rare category"
     if lost > len(draws) / 2:
-        message += ", so no interval is given. Merge rare levels."
+        message += ", so no interval is given. Merge rare categories."
         notes.append(Note("category-lost", message, "warning"))
         return None
     if lost:
-        notes.append(Note("category-lost", f"{message} and were refitted without it."))
+        notes.append(Note("category-lost", f"{message}. The model was fitted to them without that category."))
     return usable(draws, resampling, notes)
 
 

@@ -193,8 +193,8 @@ def simulate_lognormal_risks(
     notes = []
     if (capped := ndtr(sigma + mu / max(sigma, 1e-9))) > 0.03:
         message = (
-            f"About {capped:.0%} of cases would have a risk above 1. It is held at 1, which lowers the"
-            " estimates."
+            f"About {capped:.0%} of cases would have a risk above 100%. Their risk is capped at 100%, which"
+            " lowers the estimates."
         )
         notes.append(Note("risks-capped", message, "warning"))
     truth = _Truth(float(gini_at(sigma)), k_squared, draw, reach)
@@ -304,7 +304,7 @@ def _simulate(
 ) -> Simulation:
     _check_count(cases, "cases", 10, 100_000)
     _check_count(controls, "controls", 10, 100_000)
-    _check_count(noise, "noise_predictors", 0, 100)
+    _check_count(noise, "the number of useless predictors", 0, 100)
     _check_count(runs, "runs", 2, 100_000)
     records = []
     for run in range(runs):
@@ -315,12 +315,14 @@ def _simulate(
         resampling.report((run + 1) / runs)
     if len(records) < max(2, runs / 2):
         raise DataError(
-            "in most of the studies, the predictors separate cases from controls",
+            "in most of the studies, the predictors tell cases from controls perfectly (separation), so no"
+            " model can be fitted",
             "Use larger samples or fewer predictors.",
         )
     if len(records) < runs:
         message = (
-            f"{runs - len(records)} of {runs} studies could not be fitted (separation), and are left out."
+            f"{runs - len(records)} of {runs} studies are left out. In them the predictors tell cases from"
+            " controls perfectly (separation), so no model can be fitted."
         )
         notes.append(Note("runs-failed", message, "warning"))
     table = pd.DataFrame(records)

@@ -38,12 +38,13 @@ class Layout:
         if prevalence is None:
             return
         if isinstance(prevalence, str):
-            check_choice(prevalence, "a prevalence that is no number", ["sample"])
+            check_choice(prevalence, "a prevalence that is not a number", ["sample"])
         else:
             check_share(prevalence, "the prevalence")
         if self.matched_by is not None:
             cause = (
-                "matched controls are no sample of the population, so a prevalence gives no absolute risks"
+                "matched controls do not represent the population, so a prevalence cannot be used to work"
+                " out absolute risks"
             )
             raise DataError(cause, "Leave the prevalence out.")
 
@@ -58,7 +59,9 @@ def study_rows(
     """The complete rows, with their "outcome" and "counts", and their "sets" if they are matched."""
     for name in layout.columns:
         if layout.columns.count(name) > 1:
-            raise DataError("it has two roles", "Keep it in one.", column=name)
+            raise DataError(
+                "it is chosen for two different roles", "Choose it for only one of them.", column=name
+            )
     counts = None if layout.counts is None else pick(data, layout.counts)
     sets = None if layout.matched_by is None else pick(data, layout.matched_by)
     rows = outcome_rows(

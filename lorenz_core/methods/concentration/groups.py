@@ -194,8 +194,8 @@ def grouped_concentration(
     people = denominator == "people"
     if order is not None and exposure is None:
         if labels is None:
-            remedy = "Give one, or leave the order out."
-            raise DataError("an order needs an exposure or labels to apply to", remedy)
+            remedy = "Give an exposure or labels, or leave the order out."
+            raise DataError("an order is given, but no exposure or labels to put in that order", remedy)
         exposure = labels
     rows = count_rows(cases, population, denominator, {"exposure": exposure, "labels": labels})
     ranking, names, measured = _levels(rows, order)
@@ -226,7 +226,13 @@ def grouped_concentration(
     decomposition = _decompose(ranking, by_rate, model)
     rho = float(decomposition["total"].iloc[2])
     if np.isnan(rho):
-        notes.append(Note("equal-rates", "Every level has the same rate, so rho and CI/GI are undefined."))
+        notes.append(
+            Note(
+                "equal-rates",
+                "Every level has the same rate, so the rank correlation (rho) and the index as a share of"
+                " the Gini (CI/GI) cannot be worked out.",
+            )
+        )
     return GroupedConcentration(
         curve=curve,
         index=index,
@@ -266,7 +272,7 @@ def _levels(rows: Rows, order: Sequence[object] | None) -> tuple[Ranking, list[s
     if "exposure" not in rows or ("labels" in rows and not pooled):
         names = list(group_names(rows)[ranking.order])
         if levels is None and "labels" in rows:
-            reason = f'by "{rows.names["exposure"]}"' if "exposure" in rows else "as their rows are"
+            reason = f'by "{rows.names["exposure"]}"' if "exposure" in rows else "in the order of the rows"
             state_order(rows, "labels", names, reason)
     else:
         names = [levels[int(value)] if levels else label_text(value) for value in ranking.ranks]
@@ -360,26 +366,32 @@ def _ratio_notes(table: pd.DataFrame, base: int, people: bool) -> list[Note]:
     events, rest, notes = table["cases"], table["population"] - table["cases"], []
     if events[base] == 0:
         message = (
-            f'The reference level "{table["level"][base]}" has no cases, so ratios against it are undefined. '
-            "Choose another reference level."
+            f'The reference level "{table["level"][base]}" has no cases, so no other level can be compared'
+            " with it. Choose another reference level."
         )
         notes.append(Note("empty-reference", message, "warning"))
     elif np.any(events == 0):
         empty = first_few(table["level"][events == 0], quote=True)
-        notes.append(Note("empty-level", f"There are no cases at {empty}: a ratio of 0 has no interval."))
+        notes.append(
+            Note(
+                "empty-level", f"There are no cases at {empty}, so the ratio there is 0 and has no interval."
+            )
+        )
     if np.any(rest < 0):
         message = (
-            "Some levels have more cases than units of person-time, so there are no odds and no logistic"
-            " model."
+            "Some levels have more cases than units of person-time, so odds ratios and the logistic model"
+            " cannot be worked out."
         )
         notes.append(Note("no-odds", message))
     elif np.any(rest == 0):
         full = first_few(table["level"][rest == 0], quote=True)
-        notes.append(Note("no-odds", f"Everyone is a case at {full}, so odds ratios there are undefined."))
+        notes.append(
+            Note("no-odds", f"Everyone is a case at {full}, so odds ratios cannot be worked out there.")
+        )
     elif not people:
         message = (
-            "On person-time, odds ratios and the logistic model depend on the unit of time; rate ratios do"
-            " not."
+            "The population is read as person-time, so the odds ratios and the logistic model would change"
+            " with the unit of time, such as years or months. The rate ratios would not."
         )
         notes.append(Note("odds-of-person-time", message))
     return notes
@@ -396,12 +408,20 @@ def _logistic(ranking: Ranking, measured: bool, notes: list[Note]) -> Fit | None
     except DataError:
         fit = None
     if fit is None or fit.runaway.any():
-        message = "The exposure splits cases from the rest (separation), so there is no logistic model."
+        message = (
+            "The exposure tells cases from other people perfectly (separation), so no logistic model can be"
+            " fitted."
+        )
         notes.append(Note("separation", message))
         return None
-    message = "The part that the model explains is overstated, because one exposure both ranks and predicts."
+    message = (
+        "The part that the model explains is overstated, because the same exposure is used both to rank"
+        " people and to predict their risk."
+    )
     if not measured:
-        message += " It is not a number, so the model uses each level's place: 1, 2, 3 and so on."
+        message += (
+            " The exposure is not a number, so the model numbers its levels in order: 1, 2, 3 and so on."
+        )
     notes.append(Note("model-part-overstated", message))
     return fit
 

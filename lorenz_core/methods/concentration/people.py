@@ -223,8 +223,8 @@ def concentration(
     )
     rows.notes += coding_notes
     remedy = (
-        "The curve shares out a total, so move the scale to start at 0; or empty the cell if it codes a"
-        " missing value."
+        "The curve shows shares of a total, which cannot include negative amounts. Shift the scale to start"
+        " at 0, or empty the cell if it is a code for a missing value."
     )
     rows.require("outcome", rows["outcome"] >= 0, "a value is negative", remedy)
     levels = exposure_ranks(rows, "rank_by", order)
@@ -245,23 +245,34 @@ def concentration(
         replicates = ReplicateDesign(rows, table, replicate_scale)
         curve, indices = replicated_intervals(ranking, y, mass, bounds, effective, replicates, resampling)
     elif replicate_scale is not None:
-        raise DataError("a replicate scale needs replicate weights", "Give them, or leave the scale out.")
+        raise DataError(
+            "a replicate scale needs replicate weights", "Give the replicate weights, or leave the scale out."
+        )
     else:
         survey = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))
         curve = _band(ranking, y, mass, people, survey, resampling) if resampling.resamples else ranking.curve
         indices = _indices(ranking, y, mass, bounds, survey, resampling)
     if effective < 20:
-        message = f"The outcome rests on about {effective:.0f} people, so the intervals are rough."
+        message = (
+            f"In effect, only about {effective:.0f} people account for the outcome, so the intervals are"
+            " rough."
+        )
         rows.note("few-cases", message, "warning", about=["outcome"])
     by_outcome = rank(y, mass, mass * y)
     gini = max(by_outcome.curve.index, 0.0)
     rho = rank_correlation(mass, *(ranks.mid_ranks[ranks.group] for ranks in (ranking, by_outcome)))
     if np.isnan(rho):
-        message = "Everyone has the same outcome, so rho and CI/GI are undefined."
+        message = (
+            "Everyone has the same outcome, so the rank correlation (rho) and the index as a share of the"
+            " Gini (CI/GI) cannot be worked out."
+        )
         rows.note("equal-rates", message, "warning", about=["outcome"])
     design = build_design(rows, names) if names else None
     if rows.names["rank_by"] in names:
-        message = "The ranking column is also a predictor, which overstates its contribution."
+        message = (
+            "The column that ranks people is also a predictor, so its contribution to the index is"
+            " overstated."
+        )
         rows.note("model-part-overstated", message, "warning", about=["rank_by"])
     return Concentration(
         curve=curve,
@@ -289,7 +300,8 @@ def _outcome(outcome: Column, case: object) -> tuple[pd.Series, tuple[Note, ...]
     if case is None and not is_category(series):
         if series.nunique() == 2 and set(outcome_levels(series)[0]) == {"1", "2"}:
             message = (
-                "The outcome's values 1 and 2 are used as amounts. If they are codes, say which is the case."
+                "The outcome's values 1 and 2 are used as amounts. If they are codes, say which of them"
+                " means a case."
             )
             return series, (Note("outcome-coding", message, "warning", (column_name(series, "outcome"),)),)
         return series, ()
@@ -308,9 +320,18 @@ def _bounds(rows: Rows, bounds: tuple[float, float] | None, binary: bool) -> tup
         return (0.0, 1.0) if binary else None
     low, high = bounds
     if not (np.isfinite([low, high]).all() and low < high):
-        raise DataError("the bounds must be two numbers, the lower first", "Give 0 and 100 for a percentage.")
+        raise DataError(
+            "the outcome's lowest and highest possible values (its bounds) must be two numbers, the lower"
+            " first",
+            "Give 0 and 100 for a percentage.",
+        )
     inside = (rows["outcome"] >= low) & (rows["outcome"] <= high)
-    rows.require("outcome", inside, f"a value lies outside {low:g} to {high:g}", "Correct it, or the bounds.")
+    rows.require(
+        "outcome",
+        inside,
+        f"a value lies outside {low:g} to {high:g}",
+        "Correct the value, or change the lowest and highest possible values.",
+    )
     return low, high
 
 

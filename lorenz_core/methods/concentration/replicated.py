@@ -32,7 +32,8 @@ def replicated_intervals(
         size, amount = np.bincount(ranking.group, weights), np.bincount(ranking.group, weights * y)
         if size.sum() <= 0 or amount.sum() <= 0 or np.count_nonzero(size) < 2:
             raise DataError(
-                "this replicate leaves no cases, or nobody to rank them against, so it has no curve",
+                "with this replicate weight there are no cases, or everyone left has the same rank, so no"
+                " curve can be drawn",
                 "Analyse a larger part of the survey, or check that the column is a replicate weight.",
                 column=name,
             )

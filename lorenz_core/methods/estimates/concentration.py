@@ -137,7 +137,10 @@ def concentration_of_estimates(
     """
     z = float(ndtri((1 + check_share(level, "the level")) / 2))
     if order is not None and exposure is None:
-        raise DataError("an order needs an exposure to apply to", "Give one, or leave the order out.")
+        raise DataError(
+            "an order is given, but no exposure to put in that order",
+            "Give an exposure, or leave the order out.",
+        )
     errors = {"se": se, "low": low, "high": high, "margin": margin}
     rows = estimate_rows(estimates, population, errors, {"exposure": exposure, "labels": labels})
     levels = exposure_ranks(rows, "exposure", order, listed=True) if "exposure" in rows else None
@@ -155,7 +158,10 @@ def concentration_of_estimates(
     index = estimate(curve.index, max(limits[0], -1), min(limits[1], 1), _METHOD)
     relative = rescale(index, float(0.5 / variance))
     if abs(relative.value) >= 2:
-        message = "The fitted line falls to zero or below at one end, so top over bottom is undefined."
+        message = (
+            "The fitted line falls to zero or below at one end, so the ratio of its top end to its bottom"
+            " end cannot be worked out."
+        )
         rows.note("line-below-zero", message)
     table = pd.DataFrame({"level": names, **groups.columns(z)}).assign(
         mid_rank=ranking.mid_ranks,
@@ -184,7 +190,10 @@ def _level_names(rows: Rows, ranking: Ranking, levels: list[str] | None) -> list
         remedy = "Choose a column with two levels or more."
         raise DataError("there is only one level of exposure", remedy, column=rows.names.get("exposure"))
     if count < len(rows):
-        message = f"Rows of equal exposure were averaged by population: {len(rows):,} make {count:,} levels."
+        message = (
+            f"Rows with the same exposure were averaged, weighted by population: {len(rows):,} rows make"
+            f" {count:,} levels."
+        )
         rows.note("pooled", message, about=["exposure"])
     elif "labels" in rows or "exposure" not in rows:
         return list(group_names(rows)[ranking.order])

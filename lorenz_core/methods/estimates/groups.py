@@ -59,8 +59,10 @@ def estimate_rows(
     """Complete rows of "estimates" and "population". `errors` offers "se", "low", "high" and "margin"."""
     given = {role for role, column in errors.items() if column is not None}
     if given not in (set(), {"se"}, {"margin"}, {"low", "high"}):
-        remedy = "Give standard errors, margins of error, or both limits."
-        raise DataError("the errors are incomplete or given twice", remedy)
+        remedy = "Give just one of these: standard errors, margins of error, or both limits."
+        raise DataError(
+            "the estimates' precision is given in more than one way, or by only one limit", remedy
+        )
     rows = Rows(
         {"estimates": estimates, "population": population, **errors},
         labels,
@@ -86,16 +88,20 @@ def estimate_rows(
 
 def groups_of(rows: Rows, limits_level: float, margin_level: float | None) -> Groups:
     """The rows that remain, with a note on where their errors came from or why there are none."""
-    rows.require_some("estimates", "every estimate is zero, so there is nothing to share")
+    rows.require_some("estimates", "every estimate is zero, so there are no shares to draw")
     return Groups(rows["estimates"], rows["population"], _errors(rows, limits_level, margin_level))
 
 
 def _errors_of_margins(rows: Rows, level: float | None) -> Floats:
     if level is None:
-        remedy = "Give margin_level=, such as 0.9 for the American Community Survey."
+        remedy = "Give the level of the margins, such as 0.9 (90%) for the American Community Survey."
         raise DataError("margins of error need their confidence level", remedy)
     z = ndtri((1 + check_share(level, "the level of the margins")) / 2)
-    rows.note("margin-level", f"The margins of error are taken to be at {100 * level:g}%.", about=["margin"])
+    rows.note(
+        "margin-level",
+        f"The margins of error are taken to be at a confidence level of {100 * level:g}%.",
+        about=["margin"],
+    )
     return rows["margin"] / z
 
 
@@ -111,7 +117,7 @@ def _errors(rows: Rows, limits_level: float, margin_level: float | None) -> Floa
     else:
         message = (
             "No standard errors or limits are given, so there are no intervals. The estimates and their"
-            " populations alone do not tell how precise they are."
+            " populations alone do not tell how precise the estimates are."
         )
         rows.note("no-errors", message, "warning")
         return None
@@ -128,8 +134,8 @@ def _errors(rows: Rows, limits_level: float, margin_level: float | None) -> Floa
         rows.note("limits-level", message, about=about)
     if (exact := ~errors.any(axis=0)).any():
         message = (
-            f"The error is zero in {name_rows(rows.numbers[exact])}. If that comes of rounding, or of a"
-            " sample with no cases, the intervals are too short."
+            f"The standard error is zero in {name_rows(rows.numbers[exact])}. If that is due to rounding, or"
+            " to a sample with no cases, the intervals are too narrow."
         )
         rows.note("zero-error", message, "warning", about=about)
     return errors

@@ -153,7 +153,10 @@ def lorenz_of_estimates(
         raise DataError("there is only one group, so there is nothing to compare", "Give two groups or more.")
     if len(names) < len(rows):
         groups = groups.pooled(codes)
-        message = f"Rows of one name were averaged by population: {len(rows):,} make {len(names):,} groups."
+        message = (
+            f"Rows with the same name were averaged, weighted by population: {len(rows):,} rows make"
+            f" {len(names):,} groups."
+        )
         rows.note("pooled", message, about=["labels"])
 
     amounts, order = groups.shares * groups.estimates, np.argsort(groups.estimates, kind="stable")
@@ -175,8 +178,9 @@ def lorenz_of_estimates(
     adjusted = adjust(groups, groups.errors.mean(axis=0), resampling)
     if groups.shares @ (3 * groups.errors.mean(axis=0) > groups.mean) > 0.1:
         message = (
-            "Many errors exceed a third of the mean, and such errors are seldom normal, so the adjusted"
-            " figures are rough. If you have the cases behind the estimates, use those."
+            "Many standard errors are over a third of the mean. Errors that large seldom follow the bell"
+            " curve that the method assumes, so the figures adjusted for chance are rough. If you have the"
+            " numbers of cases behind the estimates, use those instead."
         )
         rows.note("rough-estimates", message, "warning", about=errors)
     return replace(

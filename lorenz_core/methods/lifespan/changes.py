@@ -18,7 +18,8 @@ from .mortality import cause_share, checked_ax, start_band
 
 _INDEPENDENT = Note(
     "independent-causes",
-    "Each cause is removed alone, and those it spares are given everyone else's risk of the other causes.",
+    "One cause is removed at a time. People who would have died of it are given the same risk of dying from"
+    " other causes as everyone else.",
 )
 
 
@@ -262,7 +263,10 @@ def _cause_columns(
     if all_causes is None:
         return named
     if len(all_causes) != len(deaths):
-        raise DataError("all_causes and deaths differ in length", "Give each one value a row.")
+        raise DataError(
+            "the column for all causes and the column of deaths differ in length",
+            "Give both columns one value for each row.",
+        )
     with np.errstate(divide="ignore", invalid="ignore"):
         deaths_per_unit = to_numbers(deaths, "deaths") / to_numbers(all_causes, "all_causes")
     deaths_per_unit = np.nan_to_num(deaths_per_unit, nan=0, posinf=np.nan)

@@ -196,8 +196,8 @@ def lifespan_lorenz(
         draws = usable(np.vstack([each.starting_at(start).figures() for each in again]), resampling, notes)
         if rows["deaths"][-1] < 30:
             message = (
-                f"The open band has only {rows['deaths'][-1]:.0f} deaths, so the oldest lives, and the"
-                " intervals, are rough."
+                f"The oldest age band has only {rows['deaths'][-1]:.0f} deaths, so the length of the longest"
+                " lives is uncertain, and the intervals are rough."
             )
             rows.note("few-cases", message, "warning", about=["deaths"])
     return as_lifespan(table, notes, None if draws is None else percentile_limits(draws, resampling))
@@ -211,14 +211,17 @@ def death_rows(columns: dict[str, Column], causes: list[str]) -> Rows:
         require_within(rows, role)
     age_bands(rows, ["deaths", "population", *present], may_repeat=True)
     rows.require(
-        "population", rows["population"] > 0, "an age band has no people", "Merge it with its neighbour."
+        "population",
+        rows["population"] > 0,
+        "an age band has no people",
+        "Merge that band with the one next to it.",
     )
     _require_an_end(rows, "deaths")
     return rows
 
 
 def _require_an_end(rows: Rows, role: str) -> None:
-    cause = "no one dies in the open last band, so its people would live for ever"
+    cause = "no one dies in the oldest age band, which has no upper age, so its people would live for ever"
     rows.require(
         role, np.append(rows[role][:-1] >= 0, rows[role][-1] > 0), cause, "Merge it with the band before."
     )
@@ -295,7 +298,9 @@ def lifespan_from_rates(
 def rate_rows(columns: dict[str, Column], causes: list[str], per: float) -> Rows:
     """One row a band, in order, where "deaths" and any `causes` hold rates."""
     if not per > 0:
-        raise DataError("rates must be per a positive number", "Give, for example, 1000.")
+        raise DataError(
+            "the number of people that the rates are per must be above 0", "Give, for example, 1000."
+        )
     rows = Rows(columns, may_be_blank=("ax", "age_to"))
     age_bands(rows, ["deaths", *causes], may_repeat=False)
     _require_an_end(rows, "deaths")
@@ -358,7 +363,8 @@ def lifespan_from_table(
     """
     if (years_lived is None) == (expectancy is None):
         raise DataError(
-            "the life table needs either its years lived (Lx) or its life expectancy (ex)", "Give one."
+            "the life table needs either its years lived (Lx) or its life expectancy (ex)",
+            "Give one of the two, and not both.",
         )
     given = expectancy if years_lived is None else years_lived
     columns = {"age_from": age_from, "survivors": survivors, "years": given, "age_to": age_to}
@@ -374,7 +380,7 @@ def _table_from_survivors(rows: Rows, *, from_expectancy: bool) -> LifeTable:
     alive, years = rows["survivors"], rows["years"]
     falling = np.append(alive[0] > 0, np.diff(alive) <= 0)
     cause = "the survivors rise with age, or start at zero"
-    rows.require("survivors", falling, cause, "Choose the column lx.")
+    rows.require("survivors", falling, cause, "Choose the column of survivors (lx).")
     if from_expectancy:
         years = -np.diff(alive * years, append=0)
     count = int((alive > 0).sum())
@@ -388,7 +394,10 @@ def _table_from_survivors(rows: Rows, *, from_expectancy: bool) -> LifeTable:
         ax = np.where(trusted, ax, default_ax(age, rates))
     table = LifeTable(age, np.append(deaths / alive[:-1], 1), np.append(ax, years[-1] / alive[-1]))
     if count < 2 or abs(table.deaths @ table.spans - years.sum() / alive[0]) > 0.02 * years.sum() / alive[0]:
-        remedy = "Check that the two columns are lx, and Lx or ex as declared."
+        remedy = (
+            "Check that one column holds the survivors (lx), and that the other holds what you chose: years"
+            " lived (Lx) or life expectancy (ex)."
+        )
         raise DataError("these values do not agree with the survivors", remedy, column=rows.names["years"])
     return table
 
@@ -411,28 +420,29 @@ def as_lifespan(table: LifeTable, notes: list[Note], limits: Floats | None = Non
 def _warnings(table: LifeTable, expectancy: float) -> Iterator[Note]:
     if table.deaths[-1] > 0.25:
         message = (
-            f"{table.deaths[-1]:.0%} live into the open band, and are all given the same span. That"
-            " understates the variability."
+            f"{table.deaths[-1]:.0%} of people reach the oldest age band, and are all given the same length"
+            " of life. So life spans look more alike than they are."
         )
         yield Note("large-open-band", message, "warning")
     if len(table.age) < 5 or table.deaths @ table.deaths > 1 / 3:
         holding = int(np.searchsorted(np.cumsum(np.sort(table.deaths)[::-1]), 0.9)) + 1
         message = (
             f"The Gini rests on very few age bands: at least 90% of the deaths are in {holding} of"
-            f" {len(table.age)}. All who die in a band are given the same span, so the Gini and the"
-            " variabilities are too low. Use narrower bands if you have them."
+            f" {len(table.age)}. All who die in a band are given the same length of life, so the Gini and"
+            " the two measures of variability are too low. Use narrower bands if you have them."
         )
         yield Note("few-bands", message, "warning")
     if table.constant is not None and table.constant.any():
         message = (
-            f"From age {_starts(table, table.constant)}, the rate is too high for the band's width: the usual"
-            " rule would leave no survivors. A constant rate through the band is assumed instead."
+            f"In the band from age {_starts(table, table.constant)}, the death rate is so high that the"
+            " usual life-table formula would leave no survivors. The rate is taken to be constant through"
+            " the band instead."
         )
         yield Note("constant-hazard", message)
     if (fatal := (table.dying[:-1] > 0.99) & (table.survivors[:-1] > 0.01)).any():
         message = (
-            f"Under 1% outlive the band from age {_starts(table, fatal)}, so older ages hardly count. Split"
-            " the band if it is wide, and check the unit of the rates."
+            f"Fewer than 1% of people survive the band from age {_starts(table, fatal)}, so older ages"
+            " hardly count. Split the band if it is wide, and check the unit of the rates."
         )
         yield Note("certain-death", message, "warning")
     if not 15 < table.age[0] + expectancy < 120:

@@ -63,7 +63,10 @@ def _check_band_ends(rows: Rows, age: Floats, band: Floats) -> None:
     rows.require("age_to", ~(ends < follows), f"there is a gap in the ages, between {gaps}", remedy)
     rows.require("age_to", last | np.isclose(ends, follows), "a band overlaps the next", remedy)
     if np.isfinite(ends[last]).any():
-        message = f"The last band is treated as open: everyone from {age[-1]:g} on has its death rate."
+        message = (
+            f"The last age band is treated as having no upper age: everyone aged {age[-1]:g} or over is"
+            " given its death rate."
+        )
         rows.note("closed-last-band", message, "warning", about=["age_to"])
 
 
@@ -97,7 +100,8 @@ def start_band(rows: Rows, age: Floats, from_age: float) -> int:
         return 0
     if from_age not in age[:-1]:
         raise DataError(
-            f"no closed band starts at age {from_age:g}",
+            f"life spans cannot be counted from age {from_age:g}, because only the start of an age band"
+            " other than the last can be used",
             f"Start from one of {first_few((f'{a:g}' for a in age[:-1]), 12)}.",
         )
     return int(np.searchsorted(age, from_age))
@@ -111,13 +115,13 @@ def checked_ax(rows: Rows, age: Floats) -> Floats | None:
     rows.require(
         "ax",
         ~((ax < 0) | (ax > np.append(np.diff(age), np.inf))),
-        "ax lies outside its band",
-        "Give the years lived in the band by those who die in it.",
+        "the years lived in a band by those who die in it (ax) are negative, or more than the band's width",
+        "Give a number of years from 0 to the band's width.",
     )
     if (wide := ax[:-1][np.diff(age) >= 4]).size > 2 and np.all(wide <= 1):
         message = (
-            "Every ax is 1 or less, even in wide bands. It is read as years: if it is a fraction, multiply it"
-            " by the band's width."
+            "The years lived in a band by those who die in it (ax) are 1 or less, even in wide bands. They"
+            " are read as years. If they are fractions of the band, multiply each by the band's width."
         )
         rows.note("ax-fraction", message, "warning", about=["ax"])
     return ax
@@ -140,7 +144,8 @@ def cause_share(rows: Rows, role: str) -> Floats:
     rows.require(
         role,
         np.append(share[:-1] >= 0, share[-1] < 1),
-        "the cause takes every death in the open band, so without it no one would die",
+        "this cause accounts for every death in the oldest age band, so without it no one there would ever"
+        " die",
         "Choose another cause.",
     )
     return share

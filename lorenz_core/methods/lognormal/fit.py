@@ -221,7 +221,10 @@ def fit_columns(
     """The work of `fit_lognormal`. A trend has no use for the `observed_intervals`."""
     if columns.get("ages") is not None:
         if open_band_end is not None or sum(column is not None for column in columns.values()) > 1:
-            raise DataError("a list of ages has no bands, counts or population", "Give the one or the other.")
+            raise DataError(
+                "a list of ages cannot be used together with age bands, counts or a population",
+                "Give either the list of ages, or the bands with their counts.",
+            )
         return _fit_list(columns["ages"], resampling, cuts, observed_intervals)
     rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
     table, notes = _bands(rows), rows.notes
@@ -242,8 +245,8 @@ def fit_columns(
     limits, p_value = np.full((2, len(values)), np.nan), None
     if counts[-1] > 0.3 * counts.sum() and np.isinf(end[-1]):
         message = (
-            "Many cases are in the open band, where the fit can only guess their ages. The mean and the Gini"
-            " lean on that guess."
+            "Many cases are in the oldest band, which has no upper age, so the fit can only guess their"
+            " ages. The mean and the Gini depend on that guess."
         )
         rows.note("large-open-band", message, "warning", about=["upper", "cases"])
     if not whole(counts):
@@ -255,7 +258,7 @@ def fit_columns(
             p_value = _fit_test(model, fitted, table, deviance, resampling)
     misfit = _misfit_notes(table, deviance, p_value)
     if not freedom:
-        rows.note("no-fit-test", "With only three bands, the fit cannot be tested.")
+        rows.note("no-fit-test", "With only three bands, there is no way to test how well the curve fits.")
     notes += [*misfit, *_size_notes(counts)]
     open_band_end = close_open_band(table, open_band_end, notes)
     resamples = resampling.resamples if observed_intervals and whole(counts) else 0
@@ -290,13 +293,16 @@ def _fit_list(
     poor_fit = p_value is not None and p_value < 0.05
     if poor_fit:
         message = (
-            f"The lognormal fits poorly, by more than chance explains. Its median age is"
-            f" {np.exp(values[0]):.1f}, and the ages' own is {observed.median.value:.1f}. Rely on the figures"
-            " straight from the ages, since the fitted ones leave this misfit out."
+            "The lognormal fits poorly, by more than chance explains. It puts the median age at"
+            f" {np.exp(values[0]):.1f}, while the real median is {observed.median.value:.1f}. Rely on the"
+            " figures straight from the ages, because the fitted figures do not allow for the poor fit."
         )
         rows.note("poor-fit", message, "warning")
     if p_value is None:
-        rows.note("no-fit-test", f"With fewer than {FEWEST_TESTED} cases, the fit is not tested.")
+        rows.note(
+            "no-fit-test",
+            f"With fewer than {FEWEST_TESTED} cases, there is no test of how well the curve fits.",
+        )
     return Lognormal(
         **_fitted_and_observed(values, limits, cuts, observed),
         deviance=math.nan,
@@ -358,7 +364,10 @@ def _bands(rows: Rows) -> pd.DataFrame:
     sums = {role: np.bincount(band, rows[role]) for role in ("cases", "population") if role in rows}
     gaps = lower[1:] - upper[:-1]
     overlapping = np.append(gaps < 0, False) | np.append(False, gaps < 0)
-    remedy = "Each age must fall in one band, and only the last may be open. Leave out any total rows."
+    remedy = (
+        "Each age must fall in one band, and only the last band may have no upper age. Leave out any total"
+        " rows."
+    )
     rows.require("lower", ~overlapping[band], "bands overlap", remedy)
     if not 3 <= len(lower) <= _MOST_BANDS:
         raise DataError(
@@ -377,8 +386,8 @@ def _bands(rows: Rows) -> pd.DataFrame:
         rows.note("pooled", message, about=["lower", "upper"])
     if lower[0] > 0 or np.isfinite(upper[-1]) or gaps.any():
         message = (
-            "The bands leave some ages out. The fit uses only the ages covered, but the fitted figures "
-            "describe all ages. If there were no cases at the other ages, add them with a count of 0."
+            "The bands leave some ages out. The fit uses only the ages covered, but the fitted figures"
+            " describe all ages. If there were no cases at the other ages, add those ages with a count of 0."
         )
         rows.note("partial-cover", message, "warning", about=["lower", "upper"])
     return _with_names(pd.DataFrame({"lower": lower, "upper": upper, **sums}))
@@ -394,7 +403,10 @@ def _given_cuts(cuts: tuple[float, float] | None) -> tuple[float, float] | None:
     if cuts is None:
         return None
     if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
-        raise DataError("the cut ages must be above zero, the younger first", "Give, for example, 25 and 55.")
+        raise DataError(
+            "the two ages that divide the cases must be above zero, the younger first",
+            "Give, for example, 25 and 55.",
+        )
     return float(cuts[0]), float(cuts[1])
 
 
@@ -411,10 +423,10 @@ def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> 
         first, third = np.interp([0.25, 0.75], shares, table[["lower", "upper"]].to_numpy().ravel())
         if np.isfinite(third):
             return float(first), float(third)
-        fault = "over a quarter is in the open band"
+        fault = "over a quarter of the people are in the oldest band, which has no upper age"
     message = (
-        f'"{rows.names["population"]}" gives no quartiles of age: {fault}. For shares by age, choose two cut'
-        " ages."
+        f'"{rows.names["population"]}" cannot be used to find the youngest and oldest quarters of the'
+        f" population: {fault}. To see shares of cases by age, choose two cut ages yourself."
     )
     rows.note("no-quartiles", message, "warning", about=["population"])
     return None
@@ -484,7 +496,7 @@ def _misfit_notes(table: pd.DataFrame, deviance: float, p_value: float | None) -
         return []
     message = (
         f"The lognormal fits poorly: it puts {misplaced:.1%} of the cases in the wrong band{chance}. Rely on"
-        " the figures straight from the bands, since the fitted ones leave this misfit out."
+        " the figures straight from the bands, because the fitted figures do not allow for the poor fit."
     )
     return [Note("poor-fit", message, "warning")]
 
@@ -492,6 +504,6 @@ def _misfit_notes(table: pd.DataFrame, deviance: float, p_value: float | None) -
 def _size_notes(counts: Floats) -> list[Note]:
     notes = []
     if whole(counts) and counts.sum() < 50:
-        message = f"With only {counts.sum():.0f} cases the intervals may be too short."
+        message = f"With only {counts.sum():.0f} cases the intervals may be too narrow."
         notes.append(Note("few-cases", message, "warning"))
     return notes

@@ -25,13 +25,17 @@ def checked_ages(rows: Rows) -> Floats:
             column=rows.names["ages"],
         )
     if whole(ages):
-        message = "Ages are taken as written. Completed years understate them by half a year on average."
+        message = (
+            "Ages are taken as written. If they are ages at the last birthday, they are half a year too low"
+            " on average."
+        )
         rows.note("ages-as-written", message, about=["ages"])
     if infants := int(np.sum(ages == 0)):
         stand_in = min(ages[infants], 1) / 2
         message = (
-            f"An age of 0 has no logarithm, so it is taken as {stand_in:.3g} ({infants:,} of {len(ages):,}"
-            " cases). The fit depends much on the youngest: give infants' ages as fractions if you can."
+            f"The lognormal curve cannot use an age of 0, so it is taken as {stand_in:.3g} ({infants:,} of"
+            f" {len(ages):,} cases). The youngest ages affect the fit strongly, so give infants' ages as"
+            " fractions of a year if you can."
         )
         rows.note("age-zero", message, "warning", about=["ages"])
         ages[:infants] = stand_in

@@ -69,15 +69,15 @@ def close_open_band(table: pd.DataFrame, given: float | None, notes: list[Note])
     end = lower[-1] + upper[-2] - lower[-2] if given is None else given
     if not lower[-1] < end < 1e100:
         raise DataError(
-            f"the open band starts at {lower[-1]:g}, so it cannot end at {end:g}", "Give a later age."
+            f"the oldest age band starts at {lower[-1]:g}, so it cannot end at {end:g}", "Give a later age."
         )
     further = 2 * end - lower[-1]
     gini, other = (EvenBands(lower, np.append(upper[:-1], e)).gini(counts[None])[0] for e in (end, further))
     effect = "hardly change" if abs(other - gini) < 0.001 else f"be {other:.3f} instead of {gini:.3f}"
     message = (
-        f"Figures from the bands take the {counts[-1] / counts.sum():.1%} of cases aged {lower[-1]:g} or over"
-        f" to be spread evenly up to {end:g}. Up to {further:g}, their Gini would {effect}."
-        " The intervals leave this assumption out."
+        f"Figures from the bands take the {counts[-1] / counts.sum():.1%} of cases aged {lower[-1]:g} or"
+        f" over to be spread evenly up to {end:g}. If they were spread up to {further:g}, the Gini from the"
+        f" bands would {effect}. The intervals do not allow for this assumption."
     )
     notes.append(Note("open-band-assumed", message))
     return float(end)

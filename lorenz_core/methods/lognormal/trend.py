@@ -153,14 +153,14 @@ def lognormal_trend(
         first = next(iter(failures.values()))
         if not records:
             raise first
-        message = f"No fit for {first_few(failures)}. For the first: {first}"
+        message = f"No curve could be fitted for {first_few(failures)}. The first reason: {first}"
         rows.note("group-failed", message, "warning", about=["group", "period"])
     numeric = ["cases", "gini", "low", "high", "median", "p_value"]
     table = pd.DataFrame(records).astype(dict.fromkeys(numeric, float))
     if poor:
         message = (
-            f"The lognormal fits poorly in {poor} of the {len(table)} fits; their intervals leave that misfit"
-            " out."
+            f"The lognormal fits poorly in {poor} of the {len(table)} fits. Their intervals do not allow for"
+            " the poor fit."
         )
         rows.note("poor-fit", message, "warning")
     return LognormalTrend(

@@ -120,13 +120,16 @@ def follow_periods(results: Mapping[Any, Result], *, level: float = 0.95) -> Ove
     periods = {label_text(name): _figures(result, less_noise) for name, result in results.items()}
     notes = []
     if not less_noise and any(hasattr(result, "adjusted_gini") for result in results.values()):
-        message = "This is the observed Gini, which falls by itself as counts grow and noise shrinks."
+        message = (
+            "This is the observed Gini, not adjusted for chance. It tends to fall as the number of cases"
+            " grows, even if the real inequality stays the same."
+        )
         notes.append(Note("noise-kept", message))
     found = _follow(periods, level, notes)
     if less_noise and found.verdict != "unclear" and (found.table["low"] <= 0).any():
         message = (
-            "In some periods the inequality cannot be told from chance. The adjusted Gini then tends to be"
-            " too low, which can pose as a trend."
+            "In some periods the inequality cannot be told from chance. The Gini adjusted for chance then"
+            " tends to be too low, which can create a false trend."
         )
         return replace(found, notes=(*found.notes, Note("noisy-periods", message)))
     return found
@@ -269,6 +272,6 @@ def _comings_and_goings(periods: Mapping[str, _Period]) -> Iterator[Note]:
         verb = "is" if len(passing) == 1 else "are"
         message = (
             f"{len(passing):,} of the {len(every):,} groups {verb} missing from some periods"
-            f" ({first_few(passing, 3, quote=True)}), which can pose as a trend."
+            f" ({first_few(passing, 3, quote=True)}), which can create a false trend."
         )
         yield Note("groups-come-and-go", message, "warning")

@@ -88,18 +88,22 @@ def index_trend(periods: Column, values: Column, se: Column | None, *, level: fl
     Estimate(-0.01022, -0.01688 to -0.003556, random-effects line, Knapp-Hartung)
     """
     if not 0 < level < 1:
-        raise DataError(f"the level is {level}", "Give a proportion, such as 0.95.")
+        raise DataError(f"the confidence level cannot be {level}", "Give a proportion, such as 0.95.")
     table, spans, unit, notes = _in_order(periods, values, se)
     known = table["value"].notna() & (se is None or table["se"].notna())
     if not known.all():
-        message = f"The line leaves out {first_few(table['period'][~known])}, for want of a figure."
+        message = (
+            f"The trend line leaves out {first_few(table['period'][~known])}, where the figure or its"
+            " standard error is missing."
+        )
         notes.append(Note("periods-left-out", message, "warning"))
     places = np.flatnonzero(known)
     table["used"] = table.index.isin(places[without_overlap([spans[place] for place in places])])
     used = table[table["used"]]
     if len(used) < len(places):
         message = (
-            f"The periods overlap, so the line uses {len(used)} that do not: {first_few(used['period'])}."
+            f"The periods overlap, so the trend line uses only {len(used)} that do not overlap:"
+            f" {first_few(used['period'])}."
         )
         notes.append(Note("periods-overlap", message))
     if len(used) < 2:
@@ -134,7 +138,9 @@ def _in_order(
         except (TypeError, ValueError):
             raise DataError(f"a {name} is not a number", "Give one number for each period.") from None
         if len(numbers) != len(labels):
-            raise DataError(f"there are {len(labels)} periods but {len(numbers)} of {name}", "Give one each.")
+            raise DataError(
+                f"there are {len(labels)} periods but {len(numbers)} of {name}", "Give one for each period."
+            )
         table[name] = numbers.where(np.isfinite(numbers))
     if (table["se"] < 0).any():
         raise DataError("a standard error is negative", "Give errors of 0 or more.")
@@ -207,7 +213,10 @@ def _poor_fit(line: _Fit, time: Floats, value: Floats, variance: Floats | None) 
     if len(value) >= _FEWEST_FOR_A_BEND and is_scattered and not is_exact:
         bend = _fit(time, value, variance, degree=2).last_term(1 - _CLEAR)
         if bend.low is not None and bend.high is not None and bend.low * bend.high > 0:
-            message = "A straight line describes this series poorly, because it bends. Look at its parts."
+            message = (
+                "A straight line describes this series poorly, because it bends. Look at shorter stretches"
+                " of time separately."
+            )
             yield Note("not-straight", message, "warning")
             return
     if line.scatter and is_scattered and 1 - line.freedom / line.scatter > _MUCH_SCATTER:

@@ -112,7 +112,10 @@ class ProfileMaker:
         if defined.mean() >= 1 - resampling.tail:
             limits[:, arrc] = bca_limits(values[arrc], draws[defined, arrc], resampling)
         elif np.isfinite(values[-1]):
-            message = "The excess risk could be zero, so ARRC, a share of that excess, has no band."
+            message = (
+                "The data cannot rule out that there are no excess cases at all. So the share of the excess"
+                " removed (ARRC) has no interval."
+            )
             notes.append(Note("uncertain-excess", message))
         return limits
 

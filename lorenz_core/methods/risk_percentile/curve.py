@@ -451,9 +451,14 @@ def risk_percentile(
         person,
     )
     if standard is None and (standard_weights is not None or standard_percentiles is not None):
-        raise DataError("standard weights or percentiles need a standard population", "Give it too.")
+        raise DataError(
+            "weights or percentiles are given for a standard population, but that population is missing",
+            "Give the standard population too.",
+        )
     if steps not in range(2, 21):
-        raise DataError(f"there cannot be {steps} quantile steps", "Choose from 2 to 20.")
+        raise DataError(
+            f"there cannot be {steps} groups of equal size (quantile steps)", "Choose from 2 to 20."
+        )
     other = None
     if standard is not None:
         other = standard_rows(standard, adjusting, standard_weights, standard_percentiles)
@@ -487,7 +492,10 @@ def _result(
     notes += [*model.notes, *_shape_notes(profile, judged), *_study_notes(model, profile)]
     groups = pd.DataFrame(profile.steps(steps))
     if len(groups) < steps:
-        message = f"Tied exposures merge the {steps} quantile groups into {len(groups)}."
+        message = (
+            f"Many people have the same exposure, so they fall into {len(groups)} groups (quantile groups)"
+            f" instead of {steps}."
+        )
         notes.append(Note("merged-steps", message, columns=(study.name,)))
     return RiskPercentile(
         knots=tuple(map(float, model.knots)),
@@ -520,11 +528,13 @@ def _reference(
         share = check_share(0.05 if percentile is None else percentile, "the reference percentile", ends=True)
         reference = float(own.percentile(share))
     elif percentile is not None:
-        raise DataError("the reference is given both as a value and as a percentile", "Give one.")
+        raise DataError(
+            "the reference is given both as a value and as a percentile", "Give only one of the two."
+        )
     if reference == "least-risk":
         message = (
-            "The reference is the lowest point of the fitted curve. Chance helps pick it, which inflates the"
-            " attributable risk."
+            "The reference is the lowest point of the fitted curve. Chance partly decides where that point"
+            " lies, which makes the attributable risk too high."
         )
         rows.note("least-risk-reference", message, "warning")
         return None
@@ -533,13 +543,15 @@ def _reference(
     seen = rows["exposure"]
     if not seen.min() <= reference <= seen.max():
         message = (
-            f"The reference, {reference:g}, is outside the exposures seen ({seen.min():g} to {seen.max():g}),"
-            " so every ratio is extrapolated."
+            f"The reference, {reference:g}, is outside the exposures seen ({seen.min():g} to"
+            f" {seen.max():g}), so every relative risk depends on extending the curve beyond the data"
+            " (extrapolation)."
         )
         rows.note("extrapolation", message, "warning", about=["exposure"])
     elif min(np.mean(seen <= reference), np.mean(seen >= reference)) < 0.01:
         message = (
-            "Under 1% of people lie beyond the reference, so every ratio rests on the curve's uncertain end."
+            "Fewer than 1% of people have an exposure more extreme than the reference. The curve is"
+            " uncertain there, and so is every relative risk."
         )
         rows.note("extreme-reference", message, "warning", about=["exposure"])
     return float(reference)
@@ -550,20 +562,20 @@ def _shape_notes(profile: RiskProfile, judged: bool) -> list[Note]:
     middle = profile.relative[profile.position(GRID[2:-2])]
     if min(middle[0], middle[-1]) > 1.15 * middle.min():
         message = (
-            "The fitted risk is U-shaped: higher at both ends than between. Consider the point of least risk"
-            " as the reference."
+            "The fitted risk is U-shaped: higher at both ends than in the middle. Consider using the point"
+            " of least risk as the reference."
         )
         notes.append(Note("u-shaped", message))
     if profile.protective and judged:
         message = (
-            "The fitted risk is higher at low exposures, so the reduction curves raise the bottom share"
-            " instead of lowering the top."
+            "The fitted risk is higher at low exposures, so the cases removed are worked out by raising the"
+            " lowest exposures, instead of lowering the highest."
         )
         notes.append(Note("protective", message))
     if not profile.mean - 1 > LEAST_EXCESS:
         message = (
-            "On average, people's risk is hardly above that at the reference, or is below it. So there are no"
-            " excess cases to remove, and no ARRC."
+            "On average, people's risk is hardly above that at the reference, or is below it. So there are"
+            " no excess cases to remove, and no share of the excess removed (ARRC)."
         )
         notes.append(Note("no-excess", message))
     return notes
@@ -574,21 +586,22 @@ def _study_notes(model: DoseResponse, profile: RiskProfile) -> list[Note]:
     cases, terms = study.event.sum(), len(model.coefficients) - 1
     if study.exit_time is not None and study.event.mean() > 0.1:
         message = (
-            f"{study.event.mean():.0%} of the cohort had the event. A Cox model's attributable risk assumes"
-            " that few do: it describes the hazard at the start, and overstates the share of all events."
+            f"{study.event.mean():.0%} of the cohort had the event. The attributable risk from this (Cox)"
+            " model assumes that the event is rare. Here it describes the start of follow-up, and overstates"
+            " the share of all events that goes with the exposure."
         )
         notes.append(Note("common-outcome", message, "warning"))
     if cases < 20 * terms:
         message = (
             f"{cases:.0f} cases are few for a model of {terms} terms, so the curve and its band are rough."
-            " Try fewer knots."
+            " Try a simpler curve, with fewer knots."
         )
         notes.append(Note("few-cases", message, "warning"))
     burden = profile.weights * profile.relative
     if (top := burden[profile.shares[:-1] >= 0.99].sum() / burden.sum()) > 0.2:
         message = (
-            f"The top 1% of exposures carry {top:.0%} of the fitted risk, so the attributable risk rests on a"
-            " few extreme values. Check them."
+            f"The 1% of people with the highest exposures carry {top:.0%} of the fitted risk, so the"
+            " attributable risk rests on a few extreme values. Check those values."
         )
         notes.append(Note("long-tail", message, "warning", (study.name,)))
     return notes

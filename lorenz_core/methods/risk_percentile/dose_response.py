@@ -70,7 +70,8 @@ class DoseResponse:
             self._seen = np.isfinite(study.horizon_end)
         if runaway[: self._width].any():
             cause = (
-                "one of its values has no cases, or only cases (separation), so there is no finite estimate"
+                "one of its values has no cases, or only cases (separation), so its effect on risk cannot be"
+                " estimated"
             )
             raise DataError(cause, "Add data, or use the concentration curve.", column=study.name)
 

@@ -49,13 +49,16 @@ def standard_rows(
                 pick(standard, v) if isinstance(v, str) else v for v in (weights, percentiles)
             )
         elif len(named) > 1:
-            cause = "pre-adjustment needs its other columns too"
-            raise DataError(cause, "Pass it as a DataFrame that has them.")
+            cause = "the columns that adjust the exposure, such as age, are missing"
+            raise DataError(cause, "Give the standard population as a table that has those columns.")
         else:
             columns = {"exposure": standard}
         if percentiles is not None and (weights is not None or len(named) > 1):
-            cause = "a table of percentiles cannot be weighted or pre-adjusted"
-            raise DataError(cause, "Use one row a person.")
+            cause = (
+                "a table of percentiles cannot be used with weights, or with an exposure that is divided by"
+                " another column or by its median at each age"
+            )
+            raise DataError(cause, "Give one row for each person instead.")
         rows = Rows({**columns, "weights": weights, "percentiles": percentiles})
         rows["mass"] = rows.weights()
     except DataError as error:
@@ -65,7 +68,9 @@ def standard_rows(
     if len(rows) < 30 and percentiles is None:
         advice = "If it lists percentiles or counts, choose that column."
         if weights is not None:
-            advice = "If the weights are counts of people, the estimates stand but the bands are too wide."
+            advice = (
+                "If the weights are counts of people, the estimates are right but the intervals are too wide."
+            )
         message = f"It has only {len(rows)} rows, and each is taken as one sampled person. {advice}"
         rows.note("small-standard", message, "warning")
     rows.notes = [replace(note, message=f"Standard population: {note.message}") for note in rows.notes]
@@ -81,7 +86,8 @@ def from_percentiles(rows: Rows) -> Population:
     shares, values = shares[order], rows["exposure"][order]
     if len(shares) < 3 or np.any(np.diff(shares) == 0) or np.any(np.diff(values) < 0):
         cause = (
-            "the standard population needs three different percentiles or more, whose exposures never fall"
+            "the standard population needs three different percentiles or more, and the exposure must not"
+            " fall as the percentile rises"
         )
         raise DataError(cause, "Check the two columns.", column=rows.names["percentiles"])
     message = (
@@ -89,8 +95,8 @@ def from_percentiles(rows: Rows) -> Population:
     )
     if open_ended := shares[0] > 0 or shares[-1] < 1:
         message += (
-            " Beyond the outermost it is held level, which leaves out the tails: add the lowest and highest"
-            " values."
+            " Below the first percentile and above the last it is taken to stay the same, which leaves out"
+            " the most extreme exposures. Add the lowest and highest values (percentiles 0 and 100)."
         )
     rows.note("percentile-table", message, "warning" if open_ended else "info", about=["percentiles"])
     # The trapezoid rule: every slice's edge is a value, and the two ends count half.
@@ -123,12 +129,13 @@ def divide_by_median(tables: list[Rows], source: Rows, weights: Floats) -> None:
         distance = ((age - at) / bandwidth) ** 2 / 2
         medians.append(quantile(values, cumulative(weights * np.exp(distance.min() - distance)), 0.5))
     if min(medians) <= 0:
-        cause = "the median exposure is zero or less at some ages, so ratios to it are undefined"
+        cause = "the median exposure is zero or less at some ages, so the exposure cannot be divided by it"
         raise DataError(cause, "Use age as a covariate instead.", column=source.names["exposure"])
     for rows in tables:
         rows["exposure"] = rows["exposure"] / np.interp(rows["age"], grid, medians)
         if outside := int(np.sum((rows["age"] < grid[0]) | (rows["age"] > grid[-1]))):
             message = (
-                f"{outside:,} rows lie outside the ages that gave the medians, and use the nearest age's."
+                f"{outside:,} rows have an age for which no median exposure is known. They use the median at"
+                " the nearest age."
             )
             rows.note("age-outside", message, about=["age"])

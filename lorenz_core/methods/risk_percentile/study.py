@@ -31,14 +31,16 @@ def study_rows(
     """One complete row a person. `names` has any column for "exposure", "time", "entry", "per" and "age"."""
     check_choice(design, "the design", ("cohort", "case-control"))
     if names["time"] is not None and design != "cohort":
-        raise DataError("a case-control study has no follow-up time", 'Leave it out, or choose "cohort".')
+        raise DataError(
+            "a case-control study has no follow-up time", 'Leave the time out, or choose "cohort".'
+        )
     if names["entry"] is not None and names["time"] is None:
         raise DataError("an entry time needs an exit time", "Name the column for the end of follow-up.")
     taken = [outcome, names["exposure"], names["time"]]
     for name in (names["exposure"], names["time"]):
         if name is not None and taken.count(name) > 1:
             remedy = "The exposure, outcome and time each need their own column."
-            raise DataError("it is in two roles at once", remedy, column=name)
+            raise DataError("it is chosen for two different roles", remedy, column=name)
     numbers, categories = predictor_columns(data, as_names(covariates), categorical, taken=taken)
     numbers |= {role: pick(data, name) for role, name in names.items() if name is not None}
     identifier = {} if person is None else {"person": pick(data, person)}
@@ -110,8 +112,9 @@ def _overlap_notes(rows: Rows, standard: Population) -> list[Note]:
     if not beyond and thin < 0.1:
         return []
     message = (
-        f"{beyond:.1%} of the standard population lies outside the study's exposures ({exposure.min():g} to "
-        f"{exposure.max():g}), and {thin:.0%} outside their middle 98%. Risks there are extrapolated."
+        f"{beyond:.1%} of the standard population lies outside the study's exposures ({exposure.min():g} to"
+        f" {exposure.max():g}), and {thin:.0%} outside the middle 98% of the study's exposures. Risks there"
+        " come from extending the curve where there are few or no data (extrapolation)."
     )
     if poor := beyond > 0.01 or thin >= 0.1:
         message += " The overlap is poor: check that both tables use the same unit."
@@ -125,10 +128,16 @@ def build_study(
     design, timed = build_design(rows, as_names(covariates)), "time" in rows
     if prevalence is not None:
         if not case_control:
-            raise DataError("a cohort shows its own risk, so it takes no prevalence", "Leave it out.")
+            raise DataError(
+                "a cohort shows by itself how common the disease is, so it does not need a prevalence",
+                "Leave the prevalence out.",
+            )
         check_share(prevalence, "the prevalence")
     if horizon is not None and not timed:
-        raise DataError("a horizon needs follow-up times", "Name the time column, or leave the horizon out.")
+        raise DataError(
+            "a period for the risks (horizon) needs follow-up times",
+            "Name the time column, or leave the horizon out.",
+        )
     times = [rows["entry"], rows["time"]] if timed else []
     ends = None
     if timed:

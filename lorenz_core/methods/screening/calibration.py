@@ -56,9 +56,9 @@ def observed_over_expected(risk: Floats, sample: Sample, z: float, notes: list[N
     margin = _spread(sample, relative - risk / expected, relative).margin(z)
     if abs(np.log(ratio)) > margin and abs(1 / ratio - 1) > 0.1:
         message = (
-            f"The risks predict {1 / ratio:.2f} times as many cases as really occurred. The cases found are"
-            " counted from real outcomes, and still hold, but a threshold does not mean the risk"
-            " that it says."
+            f"The risks predict {1 / ratio:.2f} times as many cases as really occurred. The numbers of cases"
+            " found come from the real outcomes, so they are still right. But people at a threshold do not"
+            " really have the risk that it states."
         )
         notes.append(Note("miscalibrated", message, "warning"))
     return estimate(ratio, ratio * np.exp(-margin), ratio * np.exp(margin), METHOD)
@@ -84,7 +84,8 @@ def fit_line(risk: Floats, sample: Sample, z: float, notes: list[Note]) -> Calib
         return None
     if not usable.all():
         message = (
-            "Risks of exactly 0 or 1 have no log odds, so the calibration slope leaves those people out."
+            "People with a predicted risk of exactly 0% or 100% are left out of the check on whether the"
+            " risks are too extreme (the calibration slope), which cannot use such values."
         )
         notes.append(Note("certain-risks", message))
     level, slope = inverse @ terms * (known * (case - fitted))

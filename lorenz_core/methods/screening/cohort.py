@@ -28,19 +28,26 @@ def check_arguments(
     """Refuse a follow-up that is only half described. The `others` mean nothing without a time."""
     if isinstance(case, list) and others["censored"] is None:
         raise DataError(
-            "a list of cases is for a follow-up with several endings", "Give one value, or `censored` too."
+            "several values can mean a case only if the values that mean no event are named too",
+            "Give one value for a case, or also say which values mean no event (censored).",
         )
     if time is None:
         if given := [name for name, value in others.items() if value is not None]:
             raise DataError(f"{given[0]} needs each person's follow-up time", "Give the time too.")
     elif outcome is None:
-        raise DataError("a follow-up time needs an outcome", "Choose the column that says how it ended.")
+        raise DataError(
+            "a follow-up time needs an outcome",
+            "Choose the column that says how each person's follow-up ended.",
+        )
     elif others["horizon"] is None:
-        raise DataError("a follow-up time needs a horizon", "Give the time by which the risk is predicted.")
+        raise DataError(
+            "follow-up times need the period that the risk covers (the horizon)",
+            "Give it in the unit of the time column, such as 10 for a 10-year risk.",
+        )
     elif prevalence is not None:
         raise DataError(
-            "a cohort with follow-up cannot be reweighted to a prevalence",
-            "Leave the prevalence empty: the risk by the horizon comes from the cohort.",
+            "a cohort with follow-up cannot be adjusted to another prevalence",
+            "Leave the prevalence empty. The cohort itself shows how many people become cases.",
         )
 
 
@@ -87,7 +94,11 @@ def _split_status(status: pd.Series, cases: list[str], censored: list[str]) -> t
                 f"no row has the label {listed}", "Check the spelling and the filter.", column=name
             )
     if (is_case & is_censored).any():
-        raise DataError("one value means both a case and no event", "Give it one meaning.", column=name)
+        raise DataError(
+            "one value means both a case and no event",
+            "List that value under only one of the two.",
+            column=name,
+        )
     unknown = rows_labelled(status, [None]) & ~is_censored
     return tuple(
         pd.Series(np.where(unknown, np.nan, marked), index=status.index, name=name)
@@ -98,7 +109,10 @@ def _split_status(status: pd.Series, cases: list[str], censored: list[str]) -> t
 def within_follow_up(horizon: float, rows: Rows) -> float:
     """The horizon, or the longest follow-up where that is the same period rounded down."""
     if not 0 < horizon < np.inf:
-        raise DataError("the horizon must be a number above 0", "Give it in the unit of the time column.")
+        raise DataError(
+            "the period that the risk covers (the horizon) must be a number above 0",
+            "Give it in the unit of the time column.",
+        )
     longest = float(rows["time"].max())
     if not longest + rounding_error(rows["time"]) < horizon <= longest * SAME_PERIOD:
         return horizon
@@ -127,20 +141,24 @@ def follow_to(horizon: float, rows: Rows, mass: Floats, people: Floats) -> Censo
     censoring = Censoring(time, lost, mass)
     rows["outcome"] = case.astype(float)
     competed = (
-        f" {people @ other:,.0f} had a competing event first, and are not cases." if other.any() else ""
+        f" {people @ other:,.0f} first had another event that rules this one out (a competing event), and"
+        " are not cases."
+        if other.any()
+        else ""
     )
     message = (
-        f'A case is an event by {horizon:g} on "{name}": {people @ case:,.0f} were seen.{competed}'
-        f" {people @ lost:,.0f} people left earlier with no event"
+        f'A case is someone who had the event by the time "{name}" reached {horizon:g}. There were'
+        f" {people @ case:,.0f}.{competed} {people @ lost:,.0f} people left the study before then with no"
+        " event"
     )
-    message += ", and those who stayed are weighted to stand for them." if lost.any() else "."
+    message += ", so those who stayed are given extra weight to stand for them." if lost.any() else "."
     rows.note("follow-up", message, about=["time"])
     followed, heaviest = people @ reached, censoring.weights.max()
     if lost.any() and (followed < _FEWEST_FOLLOWED or heaviest > _HEAVIEST_WEIGHT):
         message = (
             f"Only {followed:,.0f} of {people.sum():,.0f} people were followed to {horizon:g}, and each"
-            f" stands for {heaviest:.1f}. The figures are unsteady and their intervals may be too short:"
-            " choose a shorter horizon."
+            f" stands for {heaviest:.1f} people. The figures are unreliable, and their intervals may be too"
+            " narrow. Choose a shorter horizon."
         )
         rows.note("few-at-horizon", message, "warning", about=["time"])
     return censoring
@@ -151,8 +169,9 @@ def check_cases(rows: Rows, sampling: Sampling) -> None:
     warned = any(note.code == "few-cases" for note in rows.notes)
     if censoring and censoring.lost.any() and cases < _FEWEST_CASES and not warned:
         message = (
-            f"With those who left allowed for, the cohort is worth about {cases:.0f} cases. The interval for"
-            " a difference between two rules may be a little short."
+            f"After allowing for people who left early, the figures are only as precise as about {cases:.0f}"
+            " cases would make them. The interval for a difference between two rules may be a little too"
+            " narrow."
         )
         rows.note("few-followed-cases", message, "warning", about=["time"])
 
@@ -166,11 +185,15 @@ def check_losses(rows: Rows, name: str, ranking: Ranking, sample: Sample, z: flo
     margin = sample.spread(influence).margin(z)
     ratio, low, high = np.exp(np.clip([trend, trend - margin, trend + margin], -20, 20))
     message = (
-        f'The weights assume that leaving early does not depend on "{name}". People at its top left at'
-        f" {ratio:.2f} times the rate of those at its bottom ({low:.2f} to {high:.2f}),"
+        f'The figures assume that leaving the study early does not depend on "{name}". People with the'
+        f" highest values left at {ratio:.2f} times the rate of those with the lowest ({low:.2f} to"
+        f" {high:.2f}),"
     )
     if abs(trend) > max(margin, np.log(_NOTABLE_RATIO)):
-        message += f" so the cases at the top are probably {'under' if trend > 0 else 'over'}counted."
+        message += (
+            " so cases among people with the highest values are probably"
+            f" {'under' if trend > 0 else 'over'}counted."
+        )
         rows.note("censoring-depends", message, "warning", about=["time"])
     else:
-        rows.note("censoring-checked", f"{message} which shows no marked dependence.", about=["time"])
+        rows.note("censoring-checked", f"{message} which is no clear sign of a problem.", about=["time"])

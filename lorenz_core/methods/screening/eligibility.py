@@ -43,11 +43,14 @@ class Source:
     def analysed(self, values: Column, role: str) -> pd.Series:
         """The analysed rows of a column that has a value for each row given."""
         if not isinstance(self.pooled_into, slice):
-            raise DataError("the rows were summed into groups, so none can be picked out", "Use `aged`.")
+            raise DataError(
+                "the rows were summed into groups, so single rows cannot be made eligible",
+                "Limit the ages instead, with `aged`.",
+            )
         series = as_series(values, role)
         if len(series) != len(self.kept):
             cause = f"the columns differ in length: {role} has {len(series):,}, risk has {len(self.kept):,}"
-            raise DataError(cause, "Give each one value a row.")
+            raise DataError(cause, "Give every column one value for each row.")
         return series.set_axis(pd.Index(row_numbers(series), name="row"))[self.kept]
 
     def with_ages(self, ages: Column) -> "Source":
@@ -77,7 +80,7 @@ class Source:
         for start, end in self.bands:
             if start < low < end or start < beyond < end:
                 cause = f"an age limit falls inside the band {band_name(start, end)}"
-                raise DataError(cause, "Move it to where a band starts or ends.", column=column)
+                raise DataError(cause, "Move the limit to where a band starts or ends.", column=column)
 
     def aged(self, youngest: float | None, oldest: float | None) -> pd.Series:
         """Which rows analysed are of these ages; blank where the age is."""
@@ -88,7 +91,7 @@ class Source:
         young_enough = np.floor(self.ages) <= high if float(high).is_integer() else self.ages <= high
         inside = (self.ages >= low) & young_enough
         if not inside.any():
-            remedy = f"Widen them: the ages run from {self.ages.min():g} to {self.ages.max():g}."
+            remedy = f"Widen the limits: the ages run from {self.ages.min():g} to {self.ages.max():g}."
             raise DataError("no one's age is within the limits", remedy, column=str(self.ages.name))
         return inside.astype(float).where(self.ages.notna())
 
@@ -113,7 +116,7 @@ class Source:
         if blank.any():
             message = (
                 f'"{name}" is blank in {blank.sum():,} of {len(blank):,} rows, so their eligibility is'
-                " unknown. They stay in the population and are not invited."
+                " unknown. Those people stay in the population and are not invited."
             )
             notes.append(Note("eligibility-unknown", message, "warning", (name,)))
         return allowed, notes

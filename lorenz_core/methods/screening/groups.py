@@ -112,7 +112,7 @@ def screening_groups(
     counts, size, notes = rows["cases"], rows["population"], rows.notes
     mass, observed = size / size.sum(), counts / size
     mix = _usual_risks(rows, mass)
-    flattery = "Groups chosen by the same counts that judge them look better than they will prove"
+    flattery = "Groups with the most cases were partly just unlucky, and will tend to have fewer next time"
     sample = Sample("counts", mass, observed, observed / size)
     if not whole(counts):
         sample = Sample("exact", mass, observed)
@@ -124,19 +124,26 @@ def screening_groups(
         notes.append(
             Note(
                 "shrunk",
-                f"{flattery}, so each rate is pulled towards {centre}. That takes the Gini from"
-                f" {gini[0]:.3f} to {gini[1]:.3f}.",
+                f"{flattery}. So each rate is moved towards {centre}. That takes the Gini from {gini[0]:.3f}"
+                f" to {gini[1]:.3f}.",
             )
         )
         notes.extend(_doubts_about_shrinking(counts, size * mix))
     if sample.outcome is observed:
-        notes.append(Note("flattered", f"{flattery}, and these rates are not corrected for that.", "warning"))
+        notes.append(
+            Note(
+                "flattered",
+                f"{flattery}. These rates are not corrected for that, so the cases found are probably"
+                " overstated.",
+                "warning",
+            )
+        )
     if prevalence is not None:
         factor = check_share(prevalence, "the prevalence") / sample.prevalence
         rows.require(
             "cases",
             sample.outcome * factor <= 1,
-            "rescaled to this prevalence, a risk is above 100%",
+            "scaling the rates to this prevalence would put a group's risk above 100%",
             "Lower the prevalence.",
         )
         sample = sample.rescaled(factor)
@@ -185,8 +192,8 @@ def _doubts_about_shrinking(counts: Floats, exposure: Floats) -> list[Note]:
         return [Note("could-be-equal", message, "warning")]
     if counts.mean() < _FEWEST_CASES:
         message = (
-            f"The groups have under {_FEWEST_CASES} cases each on average, so the yields lean on the"
-            " correction for chance, and their intervals may be a little short."
+            f"The groups have under {_FEWEST_CASES} cases each on average, so the numbers of cases found"
+            " depend heavily on the correction for chance, and their intervals may be a little too narrow."
         )
         return [Note("sparse-groups", message, "warning")]
     return []

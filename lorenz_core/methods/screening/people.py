@@ -170,8 +170,9 @@ def screening(
         design = SurveyDesign(rows, inside.whole_design(strata, clusters, sampled_from))
     if not note_counts_as_weights(rows, "risk") and "weights" in rows and "clusters" not in rows:
         message = (
-            "There are sampling weights but no clusters, so the intervals take people as sampled one by one."
-            " If the survey drew clusters, name them: without them the intervals can be far too short."
+            "There are sampling weights but no clusters, so the intervals assume that people were sampled"
+            " one by one. If the survey sampled clusters, such as villages or schools, choose their column:"
+            " without it the intervals can be far too narrow."
         )
         rows.note("no-clusters", message, about=["weights"])
     absolute = _settle_scale(rows, scale, prevalence, mass, reverse=reverse)
@@ -180,8 +181,9 @@ def screening(
         rows.notes.append(
             Note(
                 "expected-cases",
-                "There are no outcomes, so cases are those that the risks predict. That is right only if the"
-                " risks are well calibrated, and the intervals leave that doubt out.",
+                "The table does not say who really became a case, so the cases are those that the risks"
+                " predict. The figures are right only if the risks are accurate (well calibrated), and the"
+                " intervals do not allow for that doubt.",
             )
         )
     else:
@@ -205,7 +207,8 @@ def screening(
             rows.notes.append(
                 Note(
                     "few-cases",
-                    f"The yields rest on about {seen:.0f} cases, so they and their intervals are rough.",
+                    f"The figures rest on only about {seen:.0f} cases, so they and their intervals are"
+                    " rough.",
                     "warning",
                 )
             )
@@ -220,8 +223,8 @@ def screening(
     for name, rule in {rows.names["risk"]: main, **rules}.items():
         if rule.gini.value < -1e-9:
             message = (
-                f'Cases have lower "{name}" than other people, so inviting its top does worse than chance. It'
-                " is not flipped."
+                f'Cases have lower "{name}" than other people, so inviting those with the highest values'
+                " does worse than inviting at random. The order has not been reversed for you."
             )
             rows.notes.append(Note("negative-gini", message, "warning"))
     resampling.report(1)
@@ -252,7 +255,9 @@ def _settle_scale(
         if scale == "score":
             rows.notes.append(
                 Note(
-                    "score", f'"{name}" goes outside 0 to 1, so it is used as a score: an order, not a risk.'
+                    "score",
+                    f'"{name}" goes outside 0 to 1, so it is used as a score: it puts people in order, but'
+                    " its values are not read as risks.",
                 )
             )
     check_choice(scale, "the scale", ("risk", "percent", "relative", "score"))
@@ -276,7 +281,7 @@ def _settle_scale(
             "risk",
             values <= 1,
             "a risk is above 1 (100%)",
-            "Say whether these are percent, relative risks or a score.",
+            "Say whether these are risks in percent, relative risks or a score.",
         )
     if "outcome" not in rows:
         rows.require_some("risk", "every risk is zero")
@@ -290,14 +295,14 @@ def _settle_scale(
             rows.require(
                 "risk",
                 values <= 1,
-                "rescaled to this prevalence, a risk is above 100%",
+                "scaling the risks to this prevalence would put someone's risk above 100%",
                 "Lower the prevalence.",
             )
             rows.notes.append(
                 Note(
                     "rescaled",
-                    f"To match the prevalence, every risk is multiplied by {factor:.4g}; thresholds are on"
-                    " that scale.",
+                    f"To match the prevalence, every risk is multiplied by {factor:.4g}. Thresholds refer to"
+                    " the multiplied risks.",
                 )
             )
     rows["risk"] = values

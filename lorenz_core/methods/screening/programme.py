@@ -422,7 +422,10 @@ class Programme:
         0.3
         """
         if (target is None) == (budget is None and capacity is None):
-            raise DataError("a budget or a capacity is needed, or else a target", "Give one kind.")
+            raise DataError(
+                "a budget or a capacity is needed, or else a target",
+                "Give a budget, a capacity or both; or give a target alone.",
+            )
         x, y, count = rule.curve.x[rule._first :], rule.curve.y[rule._first :], len(rule.thresholds)
 
         def down_to(position: int) -> tuple[Floats, Floats]:
@@ -450,8 +453,8 @@ class Programme:
                 position = max(position, _first_within(used, limit, count))
                 if position == count:
                     cause = (
-                        f"a {name} of {limit:,.10g} is below every option: inviting only the highest risks"
-                        f" takes {np.ceil(used(count - 1)):,.0f}"
+                        f"a {name} of {limit:,.10g} is too small for any rule: inviting only the people at"
+                        f" the highest risk already takes {np.ceil(used(count - 1)):,.0f}"
                     )
                     raise DataError(cause, f"Raise the {name}.")
         # Of the thresholds that find as many, the highest is the cheapest.

@@ -57,11 +57,11 @@ def screening_from_auc(
     """
     check_share(prevalence, "the prevalence")
     if (auc is None) == (gini is None):
-        raise DataError("either an AUC or a Gini is needed", "Give one.")
+        raise DataError("either an AUC or a Gini is needed", "Give one of the two, and not both.")
     if gini is not None and not 0 <= gini < 1 - prevalence:
         raise DataError(
             f"at this prevalence a Gini must be from 0 to below {1 - prevalence:g}, but is {gini:g}",
-            "Check both.",
+            "Check the Gini and the prevalence.",
         )
     area = (1 + (gini or 0) / (1 - prevalence)) / 2 if auc is None else auc
     if not 0.5 <= area < 1:
@@ -76,8 +76,9 @@ def screening_from_auc(
     some = well + ill > 0
     sample = Sample("exact", (well + ill)[some], risk[some])
     message = (
-        "Scores are assumed to be normal, with the same spread in cases and in the rest. Scores with the same"
-        " AUC can differ most at the very top, and no interval covers that."
+        "Scores are assumed to follow a bell curve (normal distribution), with the same spread among cases"
+        " and among other people. Real scores with the same AUC can give other results, above all when only"
+        " the highest risks are invited. No interval allows for that."
     )
     resampling = Resampling.checked(level=0.95, resamples=0, rng=0, progress=None)
     rule, _ = make_rule(sample.outcome, sample, None, resampling, absolute=True)

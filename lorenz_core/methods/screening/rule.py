@@ -611,10 +611,14 @@ class Screening(Result):
         0.5
         """
         if sum(given is not None for given in (threshold, share, capture)) != 1:
-            raise DataError("the line needs one of a threshold, a share or a capture", "Give exactly one.")
+            raise DataError(
+                "a rule needs just one of these: a threshold, a share of people to invite, or a share of"
+                " cases to reach",
+                "Give exactly one.",
+            )
         if threshold is not None:
             if np.isnan(threshold):
-                raise DataError("the threshold is not a number", "Give one.")
+                raise DataError("the threshold is not a number", "Give a number.")
             if self.absolute and threshold != np.inf:
                 check_share(threshold, "a risk threshold", ends=True)
             return self._down_to(int(self._position(np.array(float(threshold)))), float(threshold))

@@ -113,7 +113,8 @@ def count_seasons(
         rows.require("season", even, f"some {unit}s have more rows than others", remedy)
         table["days"] /= repeats
         message = (
-            "No year is given, so the days are those of an average year, and the rates add up all years."
+            "No year is given, so each month or week has the days of one average year. If the cases come"
+            " from several years, the rates are those years added together."
         )
         rows.note("typical-year", message)
     return _pooled(table, unit, rows.notes)
@@ -185,10 +186,12 @@ def _without_unknown_week(rows: Rows, number: Floats) -> Floats:
     """Leave out the rows of week 99, in which agencies put the cases whose week is not known."""
     unknown = number == _UNKNOWN_WEEK
     if unknown.all():
-        raise DataError("every row is of week 99, which means an unknown week", "Loosen the row filter.")
+        raise DataError("every row is in week 99, which means an unknown week", "Loosen the row filter.")
     if unknown.any():
         lost, total = rows["cases"][unknown].sum(), rows["cases"].sum()
-        reason = f"week 99, which means an unknown week and holds {lost:,.10g} of the {total:,.10g} cases"
+        reason = (
+            f"being in week 99, which means an unknown week and holds {lost:,.10g} of the {total:,.10g} cases"
+        )
         rows.drop(unknown, "unknown-week", reason, about=["season"])
         rows.notes[-1] = replace(rows.notes[-1], severity="warning" if lost > 0.05 * total else "info")
     return number[~unknown]
@@ -219,7 +222,7 @@ def _read_seasons(rows: Rows, unit: str, calendar: str | None) -> tuple[Floats, 
     rows["year"], number = _years_and_seasons(dates, unit, calendars[0])
     rows.names.setdefault("year", rows.names["season"])
     different = pd.Series(dates).groupby([rows["year"], number]).transform("nunique").to_numpy()
-    remedy = "Choose the other unit, or treat these as dates of cases."
+    remedy = "Switch between months and weeks, or treat these as dates of cases."
     rows.require("season", different == 1, f"one {unit} has several different dates", remedy)
     return number, calendars
 
@@ -242,8 +245,8 @@ def _sum_by_period(rows: Rows, table: pd.DataFrame, unit: str) -> pd.DataFrame:
     rows.require(
         "days" if "days" in rows else "season",
         (periods["days"].transform("nunique") == 1).to_numpy(),
-        f"rows of one {unit} differ in their days",
-        "Each row of one period must give the same days.",
+        f"rows for the same {unit} give different numbers of days",
+        "Give the same number of days in every row for that period.",
     )
     if periods.size().nunique() > 1:
         message = (
@@ -331,7 +334,7 @@ def count_dates(
     rows.drop(outside, "outside-period", "a date outside the period of recording", about=["dates"])
     message = f"Recording is taken to run from {first.date()} to {last.date()}."
     if not is_daily and (start is None or end is None):
-        message += " If it began earlier or ended later, or part-way through, set its dates."
+        message += " If it really started or stopped on other days, set those dates."
     rows.note("period", message, about=["dates"])
     if unit == "week" and calendar != "iso":
         rows.note("calendar", f"The weeks are taken as {CALENDARS[calendar]}.", about=["dates"])
@@ -341,7 +344,7 @@ def count_dates(
     years, number = _years_and_seasons(recorded, unit, calendar)
     daily = pd.DataFrame({"number": number, "cases": counts.astype(float), "days": 1.0})
     periods = daily.groupby([years, number]).agg({"number": "first", "cases": "sum", "days": "sum"})
-    return _pooled(periods, unit, rows.notes, "set the dates of recording to take them in")
+    return _pooled(periods, unit, rows.notes, "set the dates of recording to include them")
 
 
 def _has_nearly_every_day(dates: pd.DatetimeIndex) -> bool:
@@ -364,8 +367,8 @@ def _whole_seasons(dates: pd.DatetimeIndex, unit: str, calendar: str) -> tuple[p
 def _wrong_unit_message(unit: str) -> str:
     other = "week" if unit == "month" else "month"
     return (
-        f"The dates all fall on the same day of the {other}, so they seem to name {other}s. Shared out among"
-        f" {unit}s, they make a false pattern: group them by {other}."
+        f"The dates all fall on the same day of the {other}, so they seem to name {other}s. Counting them by"
+        f" {unit} makes a false pattern, so group them by {other}."
     )
 
 
@@ -400,7 +403,7 @@ def _season_numbers(rows: Rows, unit: str) -> Floats:
         if unit == "month"
         else "Number the weeks from 1 to 53."
     )
-    rows.require("season", valid[codes], f"a year has {most} {unit}s at most, and none is {wrong}", remedy)
+    rows.require("season", valid[codes], f"{wrong} cannot be read as one of a year's {most} {unit}s", remedy)
     return number[codes]
 
 
@@ -408,9 +411,9 @@ def _week_days(rows: Rows, number: Floats, calendars: tuple[str, ...]) -> tuple[
     """The weeks that exist, and their days. A note says which calendar was used."""
     if len(calendars) > 1 and not set(calendars) <= set(WHOLE_WEEKS):
         message = (
-            "The table does not tell how its weeks are numbered, so each is given 7 days. If they are counted"
-            " from 1 January, the year's last week has other days and makes a false season: choose the"
-            " calendar."
+            "The table does not tell how its weeks are numbered, so each is given 7 days. If they are"
+            " counted from 1 January, the last week of the year is not 7 days long, and will show as a false"
+            " peak or dip. Choose how the weeks are numbered."
         )
         rows.note("calendar-unknown", message, "warning", about=["season"])
         return number, np.full(len(number), 7.0)
@@ -483,9 +486,10 @@ def _years_vary_notes(periods: pd.DataFrame, pooled: pd.DataFrame, unit: str) ->
         return []
     pearson = np.sum((cases - expected)[some] ** 2 / expected[some])
     message = (
-        f"The same {unit} varies between years {pearson / freedom:.1f} times as much as chance would make"
-        " it. The tests and intervals ignore that, so they are too confident about a typical year; with"
-        " incomplete years, a trend can also pose as a season."
+        f"The cases in the same {unit} vary between years {pearson / freedom:.1f} times as much as chance"
+        " would make them. The tests and intervals ignore that, so they look more certain about a typical"
+        " year than they should. If some years are incomplete, a long-term rise or fall can also look like a"
+        " season."
     )
     return [Note("years-vary", message, "warning")] if chdtrc(freedom, pearson) < 0.01 else []
 

@@ -200,13 +200,20 @@ def _season_rows(cases: Column, days: Column, labels: Column, positions: Column)
     if rows.names["population"] == "population":
         rows.names["population"] = "days"
     possible = (rows["population"] > 0) | (rows["cases"] == 0)
-    rows.require("population", possible, "there are cases in a season of no days", "Correct the days.")
+    rows.require(
+        "population", possible, "there are cases in a month or week that has no days", "Correct the days."
+    )
     inside = (rows["positions"] >= 0) & (rows["positions"] <= 1)
     remedy = "Give shares of the year: mid-January is 0.04."
     rows.require("positions", inside, "a position is outside 0 to 1", remedy)
     once = ~pd.Series(rows["positions"]).duplicated().to_numpy()
-    remedy = "Pool the years first; count_seasons does that."
-    rows.require("positions" if labels is None else "labels", once, "a season is listed again", remedy)
+    remedy = "Add the years together first, so that each month or week has one row."
+    rows.require(
+        "positions" if labels is None else "labels",
+        once,
+        "the same month or week is listed more than once",
+        remedy,
+    )
     check_counts(rows)
     _check_calendar(rows["population"])
     return rows
@@ -237,13 +244,17 @@ def _positions(count: int, labels: Column) -> Floats:
 
 
 def _check_calendar(days: Floats) -> None:
-    remedy = "Give one row for each month or week, with the years pooled; count_seasons does that."
+    remedy = "Give one row for each month or week, with the years added together."
     if len(days) > 12 and days.min() >= 28 and 28 < days.max() <= 31 and days.mean() > 29.5:
         raise DataError(f"there are {len(days)} months, but a year has 12", remedy)
     if len(days) < 3:
         remedy = "Group the cases by week, or use a table that covers more of the year."
     if not 3 <= len(days) <= 366:
-        raise DataError(f"a year needs from 3 to 366 seasons, but there are {len(days):,}", remedy)
+        raise DataError(
+            "the year must be divided into 3 to 366 parts, such as months or weeks, but there are"
+            f" {len(days):,}",
+            remedy,
+        )
 
 
 def _statistics(counts: Floats, expected: Floats, angles: Floats) -> tuple[Floats, Floats]:

@@ -25,7 +25,12 @@ def _comparable_groups(rates: StandardizedRates) -> tuple[pd.DataFrame, list[Not
     table, notes = rates.table, list(rates.notes)
     if (idle := table["expected"] == 0).any():
         listed = first_few(map(label_text, table["group"][idle]), quote=True)
-        notes.append(Note("none-expected", f"Left out, with no cases and none expected: {listed}."))
+        notes.append(
+            Note(
+                "none-expected",
+                f"These groups are left out, because they have no cases and none are expected: {listed}.",
+            )
+        )
     return table[~idle], notes
 
 
@@ -174,7 +179,9 @@ def standardized_screening(
     """
     table, notes = _comparable_groups(rates)
     if table["population"].isna().any():
-        raise DataError("a screening plan needs each group's people", "Give standardize_rates a population.")
+        raise DataError(
+            "a screening plan needs the number of people in each group", "Choose the population column too."
+        )
     result = screening_groups(
         table["cases"],
         table["population"],

@@ -31,7 +31,12 @@ def direct_rates(
     band, spans = matched
     share = np.array([weight_of(span, weights) for span in spans], dtype=float)
     if not share.sum():
-        rows.note("unmatched-bands", "The standard has no people at this table's ages.", "warning")
+        rows.note(
+            "unmatched-bands",
+            "The standard population has no people at this table's ages, so there are no directly"
+            " standardized rates.",
+            "warning",
+        )
         return {}
     share /= share.sum()
     _note_coverage(rows, spans, weights)
@@ -90,10 +95,10 @@ def _matched_bands(rows: Rows, weights: dict[Span, float]) -> tuple[Floats, list
         if match is None
     ]
     message = (
-        f'In "{rows.names["age"]}", {first_few(unmatched, 12, quote=True)} cannot be matched to the'
-        f" standard's bands ({first_few(map(_in_words, sorted(weights)), 3)}), so there are no directly"
-        " standardized rates. Expected cases and their ratios need no standard. For the rates, use a standard"
-        " with the table's own bands."
+        f'In "{rows.names["age"]}", {first_few(unmatched, 12, quote=True)} cannot be matched to the standard'
+        f" population's age bands ({first_few(map(_in_words, sorted(weights)), 3)}), so there are no"
+        " directly standardized rates. The expected cases, and the ratios of observed to expected cases, are"
+        " not affected. To get the rates, use a standard population with the same age bands as the table."
     )
     rows.note("unmatched-bands", message, "warning", about=["age"])
     return None
@@ -113,8 +118,8 @@ def _note_coverage(rows: Rows, spans: list[Span], weights: dict[Span, float]) ->
     gaps = any(earlier[1] < later[0] for earlier, later in pairwise(spans))
     ages = first_few(map(_in_words, spans), 8) if gaps else _in_words((spans[0][0], spans[-1][1]))
     message = (
-        f"The standardized rates are for ages {ages} alone, which hold {covered:.0%} of the standard. They"
-        " cannot be compared with rates for all ages."
+        f"The standardized rates are for ages {ages} alone, which hold {covered:.0%} of the standard"
+        " population. These rates cannot be compared with rates for all ages."
     )
     rows.note("part-of-standard", message, about=["age"])
 
@@ -125,18 +130,20 @@ def _note_cautions(rows: Rows, names: Floats, withheld: Floats, lacking: Floats,
 
     if withheld.any():
         message = (
-            f"There is no directly standardized rate for {listed(withheld)}: an age band that matters to it"
-            " has no people there, or no usable row."
+            f"There is no directly standardized rate for {listed(withheld)}, where an important age band has"
+            " no people or no usable row."
         )
         rows.note("no-direct-rate", message)
     if lacking.any():
         message = (
             f"For {listed(lacking)}, some age bands have no people or no usable row, and count as having no"
-            f" cases. In the whole table those bands make under {_MOST_LACKING:.0%} of the standardized rate."
+            f" cases. In the whole table those bands make up under {_MOST_LACKING:.0%} of the standardized"
+            " rate."
         )
         rows.note("lacking-bands", message)
     if few.any():
         message = (
-            f"The standardized rate rests on under {_FEW_CASES} cases, and is unreliable, for {listed(few)}."
+            f"The standardized rate is unreliable for {listed(few)}, because it rests on fewer than"
+            f" {_FEW_CASES} cases."
         )
         rows.note("few-cases-for-rate", message)

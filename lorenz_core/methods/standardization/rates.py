@@ -157,9 +157,12 @@ def standardize_rates(
     adjusted_for = tuple(dict.fromkeys(name for name in (age, *strata) if name is not None))
     _check_roles(adjusted_for, population, group, expected, per)
     if reference_rates is not None and not adjusted_for:
-        raise DataError("reference rates cannot be used with ready-made expected cases", "Give one or other.")
+        raise DataError(
+            "reference rates cannot be used with ready-made expected cases",
+            "Give either the reference rates or the expected cases.",
+        )
     if totals_by and (reference_rates is None or per is not None):
-        remedy = "Give reference_rates=, and the cases as counts."
+        remedy = "Give outside reference rates, and give the cases as counts."
         raise DataError("cases that are known only in total give no rates by age", remedy)
     if totals_by is None and reference_rates is not None and per is None and group is not None:
         totals_by = [group] if are_totals(data, cases, group) else []
@@ -220,11 +223,14 @@ def _check_roles(
     per: float | None,
 ) -> None:
     if (expected is None) == (not adjusted_for):
-        raise DataError("either ages or expected cases are needed, and not both", "Give age= or expected=.")
+        raise DataError(
+            "either ages or expected cases are needed, and not both",
+            "Choose a column of ages or a column of expected cases.",
+        )
     if population is None and (adjusted_for or per is not None):
-        raise DataError("a population is needed", "Give population=.")
+        raise DataError("a population is needed", "Choose the population column.")
     if adjusted_for and group is None:
-        raise DataError("a column must name the groups", "Give group=.")
+        raise DataError("a column must name the groups", "Choose the column of groups.")
     if group in adjusted_for:
         remedy = "Choose another column for one of them."
         raise DataError("it both names the groups and is adjusted for", remedy, column=group)
@@ -250,13 +256,18 @@ def _expected_cases(rows: Rows, layers: list[str]) -> Floats:
     """Each row's population times the whole table's rate in its stratum."""
     stratum = _strata(rows, layers)
     deserted = np.bincount(stratum, rows["population"])[stratum] == 0
-    rows.drop(deserted, "empty-stratum", "a stratum with no people in any group", about=layers)
+    rows.drop(
+        deserted,
+        "empty-stratum",
+        "being in an age band or other category that has no people in any group",
+        about=layers,
+    )
     rows.require_some("cases", "there are no cases at all")
     stratum = rows["stratum"] = _strata(rows, layers)
     if (stray := (rows["population"] == 0) & (rows["cases"] > 0)).any():
         message = (
             f"{stray.sum():,} of the rows have cases but no people ({first_few(rows.numbers[stray])}). Their"
-            " cases count as observed, and add nothing to the expected."
+            " cases count as observed, and add nothing to the expected cases."
         )
         rows.note("cases-without-people", message, "warning", about=["cases", "population"])
     rate = np.bincount(stratum, rows["cases"]) / np.bincount(stratum, rows["population"])
@@ -269,12 +280,15 @@ def _note_absent_rows(rows: Rows, place: Floats, names: Floats) -> None:
     present = np.bincount(np.unique(place * strata + rows["stratum"]) // strata)
     if (short := present < strata).any():
         message = (
-            f"{short.sum():,} of the {len(names):,} groups lack a usable row for some of the {strata:,}"
-            f" strata ({first_few(map(label_text, names[short]), 3, quote=True)}), and are judged on the"
-            " rest. If rows were hidden for having few cases or none, small groups' ratios are too high."
+            f"{short.sum():,} of the {len(names):,} groups lack a usable row for some of the {strata:,} age"
+            f" bands or other categories ({first_few(map(label_text, names[short]), 3, quote=True)}), so"
+            " their figures come from the rows that they have. If rows were hidden for having few cases or"
+            " none, small groups' ratios of observed to expected cases are too high."
         )
         if "total" in rows:
-            message += " So are those of a group whose total includes cases from the missing rows."
+            message += (
+                " The ratio is also too high for a group whose total includes cases from the missing rows."
+            )
         rows.note("absent-strata", message, "warning")
 
 

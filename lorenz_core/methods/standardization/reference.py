@@ -25,23 +25,26 @@ def expected_from_reference(rows: Rows, layers: list[str], reference: pd.Series)
     if ((rates < 0) | np.isinf(rates)).any():
         raise DataError("a reference rate is negative or infinite", "Correct it in the reference.")
     if theirs.duplicated().any():
-        remedy = "Keep one rate for each: filter the reference to one year, place and sex."
-        raise DataError("the reference has several rates for one age band or stratum", remedy)
+        remedy = "Keep one rate for each, by filtering the reference to one year, place and sex."
+        raise DataError("the reference has several rates for one age band or other category", remedy)
     own = [
         _reference_bands(rows, labels) if role == "age" else _as_text(rows[role])
         for role, (_, labels) in zip(layers, theirs.items(), strict=True)
     ]
     listed = pd.MultiIndex.from_arrays([_as_text(labels) for _, labels in theirs.items()])
     if not listed.is_unique:
-        raise DataError("the reference spells one stratum in two ways", "Keep one rate for each.")
+        raise DataError(
+            "the reference spells one age band or other category in two ways", "Keep one rate for each."
+        )
     rate = pd.Series(rates, listed).reindex(pd.MultiIndex.from_arrays(own)).to_numpy()
     if (lacking := np.isnan(rate)).any():
         strata = pd.DataFrame({role: rows[role].to_numpy() for role in layers})[lacking].drop_duplicates()
         names = (", ".join(map(label_text, stratum)) for stratum in strata.itertuples(index=False))
         raise DataError(
             f"the reference has no rate for {first_few(names, 6, quote=True)}",
-            "Each of the table's age bands must lie within one of the reference's, and other strata must have"
-            " the same labels in both. Give the reference those bands, or leave these rows out.",
+            "Each of the table's age bands must lie within one of the reference's, and other categories,"
+            " such as sex, must have the same labels in both tables. Add the missing rates to the reference,"
+            " or leave these rows out.",
         )
     expected = rows["population"] * rate
     if not expected.sum() > 0:
@@ -55,7 +58,7 @@ def _strata_of(reference: pd.Series, names: list[str]) -> pd.DataFrame:
     index = reference.index
     if index.nlevels != len(names):
         remedy = f"Index them by {first_few(names, quote=True)}, in that order."
-        raise DataError("the reference rates are not divided as the table is", remedy)
+        raise DataError("the reference rates are not split by the same columns as the table", remedy)
     levels = names if set(index.names) == set(names) else range(len(names))
     return pd.DataFrame({at: index.get_level_values(level) for at, level in enumerate(levels)})
 
@@ -87,9 +90,15 @@ def _reference_bands(rows: Rows, labels: pd.Series) -> Floats:
 def _note_overall_ratio(rows: Rows, ratio: float) -> None:
     message = f"The table as a whole has {ratio:#.3g} times the cases that the reference rates would give it."
     if 1 / _FAR_FROM_THE_REFERENCE < ratio < _FAR_FROM_THE_REFERENCE:
-        rows.note("reference-rates", f"{message} Both must be for periods of the same length.")
+        rows.note(
+            "reference-rates",
+            f"{message} The cases and the reference rates must be for periods of the same length.",
+        )
     else:
-        advice = "Check the unit of the rates, and that both are for periods of the same length."
+        advice = (
+            "Check the unit of the rates, and that the cases and the reference rates are for periods of the"
+            " same length."
+        )
         rows.note("reference-rates", f"{message} {advice}", "warning")
 
 
@@ -118,7 +127,10 @@ def count_totals_once(rows: Rows, totals_by: Sequence[str]) -> None:
     """Each total stays on the first of its rows, by the role "total"."""
     parts = pd.DataFrame({role: rows[role].to_numpy() for role in ("total", "group")})
     if parts.drop_duplicates()["total"].duplicated().any():
-        raise DataError("one total of cases is shared by several groups", "Compare larger groups.")
+        raise DataError(
+            "one total of cases is shared by several groups",
+            "Compare larger groups, so that each total belongs to just one of them.",
+        )
     rows["cases"] = np.where(parts["total"].duplicated(), 0, rows["cases"])
     message = (
         f'"{rows.names["cases"]}" is taken as the total for each {first_few(totals_by, quote=True)}, and'

@@ -56,23 +56,23 @@ def without_needless_cuts(weights: dict[Span, float], spans: Sequence[Span | Non
 def _own_weights(table: pd.DataFrame, age: str | None) -> dict[Span, float]:
     if table.shape[1] < 2 or not table.columns.is_unique:
         remedy = "Give it the age bands first, and their people or weights last."
-        raise DataError("the standard needs two different columns", remedy)
+        raise DataError("the standard population needs two different columns", remedy)
     ages = table[next((name for name in (age, "age_from") if name in table), table.columns[0])]
     weights = table["weight" if "weight" in table else table.columns[-1]]
     rows = Rows({"weight": weights}, {"age": ages}, may_be_blank=("weight", "age"))
-    remedy = "Give the standard one row for each age band, with no total."
+    remedy = "Give the standard population one row for each age band, with no total."
     rows.require(
         "weight", (rows["weight"] >= 0) & (rows["weight"] < math.inf), "a weight is blank or negative", remedy
     )
-    rows.require_some("weight", "the standard has no people")
-    rows.require("age", ~ages.duplicated().to_numpy(), "the standard repeats an age band", remedy)
+    rows.require_some("weight", "the standard population has no people")
+    rows.require("age", ~ages.duplicated().to_numpy(), "the standard population repeats an age band", remedy)
     spans = spans_of(ages.tolist(), table.get("age_to"))
     if unread := [label_text(label) for label, span in zip(ages, spans, strict=True) if span is None]:
-        cause = f"the standard's {first_few(unread, quote=True)} cannot be read as an age band"
+        cause = f"the standard population's {first_few(unread, quote=True)} cannot be read as an age band"
         raise DataError(cause, remedy, column=str(ages.name))
     read = [span for span in spans if span]
     if overlap(read):
-        raise DataError("the standard's age bands overlap", remedy, column=str(ages.name))
+        raise DataError("the standard population's age bands overlap", remedy, column=str(ages.name))
     return dict(zip(read, rows["weight"].tolist(), strict=True))
 
 
