@@ -2,6 +2,7 @@
 
 from .arguments import check_public_api as _check_public_api
 from .curve import Band, Curve
+from .docstrings import fill_docstrings as _fill_docstrings
 from .inference.intervals import difference
 from .inputs.counts import cases_from_rates
 from .methods.case_control.comparisons import (
@@ -215,4 +216,5 @@ __all__ = [
     "wide_columns",
 ]
 
+_fill_docstrings(globals()[name] for name in __all__)
 _check_public_api(globals(), built_by_users=(Curve, Estimate, Programme))

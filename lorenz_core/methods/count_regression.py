@@ -43,13 +43,11 @@ class CountRegression(Result):
     fits : DataFrame
         For Poisson and the negative binomial: `log_likelihood`, `deviance`, `pearson` (chi-square),
         `degrees_of_freedom`, and `deviance_per_df` and `pearson_per_df`, which are near 1 in a good fit.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
-       Arab Emirates University.
+    %(abdalla)s
 
     Examples
     --------
@@ -99,18 +97,13 @@ def count_regression(
         The columns that the rate may depend on.
     population : str, optional
         The column of people or person-years. Without it the ratios compare counts, not rates.
-    categorical : collection of str, optional
-        Numeric columns to treat as categories, not as straight lines. Text is always a category.
-    references : mapping, optional
-        For a categorical predictor, the level that the others are compared with. By default, its first.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(categorical)s
+    %(references)s
+    %(level)s
     resamples : int, default 0
         Accepted as in the other methods. The intervals come from formulas, so it changes nothing.
-    rng : int, numpy.random.Generator or None, default 0
-        Likewise accepted, and changes nothing.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(unused_rng)s
+    %(progress)s
 
     Returns
     -------
@@ -124,8 +117,7 @@ def count_regression(
 
     References
     ----------
-    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
-       Arab Emirates University.
+    %(abdalla)s
 
     Examples
     --------

@@ -89,13 +89,11 @@ class Diagnostic(Result):
     gini_difference : Estimate or None
         This marker's Gini less the other's, adjusted for chance where both are. Its interval ignores the
         pairing.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -226,16 +224,10 @@ def diagnostic_lorenz(
     order : list, optional
         The `labels`, from the most normal result to the least. Rows with any other label are left out, with a
         note. It is not used without `labels`.
-    level : float, default 0.95
-        The confidence level of the intervals.
-    resamples : int, default 2000
-        How many tables to simulate for the test of chance and the adjustment for it; fewer are used
-        where there are very many groups. 0 skips both.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(level)s
+    %(resampled_tables)s
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -253,8 +245,7 @@ def diagnostic_lorenz(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -321,8 +312,7 @@ def diagnostic_marker(
         Whether each person has the disease.
     other : array_like, optional
         A second marker on the same people, to compare with the first.
-    counts : array_like, optional
-        How many people each row stands for. The result is that of the rows written out.
+    %(counts)s
     bins : int, optional
         Into how many bins of about equal size, from 2 to 100, a marker with more values than that is cut. By
         default, a marker with over 10 different numbers or 15 different labels is cut into 3 to 10 bins: the
@@ -331,23 +321,15 @@ def diagnostic_marker(
         The levels of `marker`, lowest first. Rows at any other level are left out, with a note. By default
         numbers, bands and words such as "low" and "high" take their natural order; for other words, a note
         gives the order that was used.
-    case : object, optional
-        The value of a two-valued `outcome` that means a case. Values such as 1 and 0, or "yes" and "no", are
-        understood without it.
+    %(case)s
     reverse : bool, default False
         Whether low values of `marker` point to disease. By default high values do.
     reverse_other : bool, default False
         The same for `other`.
-    level : float, default 0.95
-        The confidence level of the intervals.
-    resamples : int, default 2000
-        How many tables to simulate for the test of chance and the adjustment for it; fewer are used
-        where there are very many groups. 0 skips both.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(level)s
+    %(resampled_tables)s
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -370,8 +352,7 @@ def diagnostic_marker(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------

@@ -48,8 +48,7 @@ class AreaComparison(Result):
         Limits for the ratio at each ``size``, the expected cases or the precision: ``chance_low_95``,
         ``chance_high_95``, ``chance_low_998`` and ``chance_high_998`` for chance alone, and the
         same four with ``wide`` for ``chance``, which allow for overdispersion.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     Examples
     --------

@@ -58,13 +58,11 @@ class GroupedLorenz(Result):
         stand for the population in everything above.
     crude : GroupedLorenz or None
         With `standardized`, the result for the same rows without that adjustment, if they have a population.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -126,18 +124,11 @@ def grouped_lorenz(
         The people, or the person-time, in each group.
     labels : array_like, optional
         Each group's name. By default it is the row's number.
-    denominator : {"person-time", "people"}, default "person-time"
-        What `population` counts. Choose "people" where each person can be a case at most once.
-    level : float, default 0.95
-        The confidence level of the intervals.
-    resamples : int, default 2000
-        How many tables to simulate for the test of chance and the adjustment for it; fewer are used
-        where there are very many groups. 0 skips both.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(denominator)s
+    %(level)s
+    %(resampled_tables)s
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -163,8 +154,7 @@ def grouped_lorenz(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------

@@ -31,13 +31,11 @@ class Lorenz(Result):
     table : pandas.DataFrame or None
         With `labels`, the rows in the curve's order: ``group``, ``estimate`` (the value), its ``ratio`` to
         the mean, and ``cumulative_population``, which is the share of the rows or their weights.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -75,15 +73,11 @@ def lorenz(
         Each row's sampling weight. Only their relative sizes matter.
     labels : array_like, optional
         A name for each row, such as its area. A blank one leaves no row out.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 1000
         The number of bootstrap resamples. 0 skips the intervals.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -107,8 +101,7 @@ def lorenz(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------

@@ -38,18 +38,12 @@ class ComparedModel:
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
-    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
-    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
-    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    %(example_study)s
+    %(example_comparison)s
     >>> round(result.models["age"].method_b.gini.value, 2)
     0.25
     """
@@ -74,18 +68,12 @@ class GiniDifference:
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
-    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
-    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
-    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    %(example_study)s
+    %(example_comparison)s
     >>> gain = result.differences[0]
     >>> gain.first, gain.second, round(gain.method_b.value, 2)
     ('age', 'age and smoking', 0.26)
@@ -109,23 +97,16 @@ class ModelComparison(Result):
         One for each pair of models.
     ranking : tuple of str
         The names from the highest Gini down: the validated Gini, or Method B's where there are no resamples.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
-    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
-    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
-    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    %(example_study)s
+    %(example_comparison)s
     >>> result.ranking
     ('age and smoking', 'age')
     """
@@ -159,29 +140,20 @@ def compare_models(
     ----------
     data : DataFrame
         One row a person. Rows with a blank in a column that is used are left out, with a note.
-    outcome : str
-        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    %(outcome_column)s
     models : mapping of str to sequence of str
         Each model's name and its predictors' columns. From 2 to 20 models.
-    categorical : collection of str, optional
-        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    %(categorical)s
     prevalence : float or "sample", optional
         The share of the population that has the disease. Without it the controls stand for the population.
-    case : object, optional
-        The outcome's value for a case, where the values themselves do not tell.
-    counts : str, optional
-        A column that says how many people each row stands for. The result is that of the rows written out.
-    matched_by : str, optional
-        A column that gives each case and its own controls the same value. The model is then conditional
-        logistic, whole sets are resampled, and the curves describe risk beyond the matching factors.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(case)s
+    %(counts_column)s
+    %(matched_by)s
+    %(level)s
     resamples : int, default 500
         How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -190,18 +162,12 @@ def compare_models(
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
-    >>> study["older"] = [1, 1, 1, 0] * 25 + [1, 0] * 50
-    >>> models = {"age": ["older"], "age and smoking": ["older", "smokes"]}
-    >>> result = lc.compare_models(study, outcome="ill", models=models, resamples=0)
+    %(example_study)s
+    %(example_comparison)s
     >>> {name: round(model.method_b.gini.value, 2) for name, model in result.models.items()}
     {'age': 0.25, 'age and smoking': 0.51}
     """
@@ -252,30 +218,21 @@ def compare_subtypes(
     ----------
     data : DataFrame
         One row a person. Rows with a blank outcome or predictor are left out, with a note.
-    outcome : str
-        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    %(outcome_column)s
     subtype : str
         The column that gives each case's subtype, of which there are from 2 to 20. It is ignored for
         controls. A case with a blank counts only among all the cases.
     predictors : sequence of str
         The columns to fit the risk from.
-    categorical : collection of str, optional
-        Numeric columns to treat as categories, not as straight lines. Text is always a category.
-    case : object, optional
-        The outcome's value for a case, where the values themselves do not tell.
-    counts : str, optional
-        A column that says how many people each row stands for. The result is that of the rows written out.
-    matched_by : str, optional
-        A column that gives each case and its own controls the same value. The model is then conditional
-        logistic, whole sets are resampled, and the curves describe risk beyond the matching factors.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(categorical)s
+    %(case)s
+    %(counts_column)s
+    %(matched_by)s
+    %(level)s
     resamples : int, default 500
         How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -284,15 +241,11 @@ def compare_subtypes(
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    %(example_study)s
     >>> study["site"] = ["lung"] * 50 + ["skin"] * 45 + ["lung"] * 5 + [None] * 100
     >>> result = lc.compare_subtypes(study, outcome="ill", subtype="site", predictors=["smokes"], resamples=0)
     >>> result.ranking

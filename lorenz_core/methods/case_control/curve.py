@@ -54,15 +54,11 @@ class RiskCurve:
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    %(example_study)s
     >>> result = lc.case_control(study, outcome="ill", predictors=["smokes"], resamples=0)
     >>> round(result.method_b.curve.top_share(0.2), 2)  # the smokers: 20% of controls, 60% of cases
     0.6
@@ -108,20 +104,15 @@ class CaseControl(Result):
         Each row's absolute risk, blank where the row was left out. It needs predictors and a prevalence.
     sets : int or None
         How many matched sets were used. None without `matched_by`.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    %(example_study)s
     >>> result = lc.case_control(study, outcome="ill", predictors=["smokes"], resamples=0)
     >>> result.cases, result.controls, round(result.auc.value, 2)
     (100, 100, 0.7)
@@ -172,26 +163,19 @@ def case_control(
     data : DataFrame
         One row a person, unless there are `counts`. Rows with a blank in a column that is used are left out,
         with a note.
-    outcome : str
-        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    %(outcome_column)s
     predictors : sequence of str, optional
         The columns to fit the risk from.
-    categorical : collection of str, optional
-        Numeric columns to treat as categories, not as straight lines. Text is always a category.
+    %(categorical)s
     prevalence : float or "sample", optional
         The share of the population that has the disease. Without it the controls stand for the population,
         which holds only for a rare disease. Give "sample" if cases and others were sampled together, as in a
         cohort or a survey: it is then the share of cases in the rows that are used.
-    case : object, optional
-        The outcome's value for a case, where the values themselves do not tell.
-    counts : str, optional
-        A column that says how many people each row stands for. The result is that of the rows written out.
-    matched_by : str, optional
-        A column that gives each case and its own controls the same value. The model is then conditional
-        logistic, whole sets are resampled, and the curves describe risk beyond the matching factors.
+    %(case)s
+    %(counts_column)s
+    %(matched_by)s
         It goes with neither `prevalence` nor `holdout`.
-    references : mapping, optional
-        For a categorical predictor, the level that the others are compared with. By default, its first.
+    %(references)s
     score : str, optional
         A column of risks that were worked out elsewhere.
     score_scale : {"risk", "log-risk"}, optional
@@ -202,14 +186,11 @@ def case_control(
     holdout : str, optional
         A yes/no or test/train column. Its "yes" or "test" rows are kept out of the fit, and give the
         validated Gini. If a yes/no column is called "train", its "no" rows do.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 1000
         How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -227,17 +208,13 @@ def case_control(
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
     Of 100 cases, 60 smoke; of 100 controls, 20 do.
 
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    %(example_study)s
     >>> result = lc.case_control(study, outcome="ill", predictors=["smokes"], resamples=0)
     >>> result.table["odds_ratio"].round(2).tolist()
     [6.0]

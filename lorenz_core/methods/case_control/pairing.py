@@ -60,8 +60,7 @@ def find_matched_sets(data: pd.DataFrame, *, outcome: str, case: object = None) 
         One row a person.
     outcome : str
         The column that marks the cases.
-    case : object, optional
-        The outcome's value for a case, where the values themselves do not tell.
+    %(case)s
 
     Returns
     -------

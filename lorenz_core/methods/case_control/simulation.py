@@ -37,13 +37,11 @@ class Simulation(Result):
         the study's own estimate of `gini_new`.
     summary : DataFrame
         One row for each of those figures: `figure`, `truth`, `mean`, `bias` and `standard_error`.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
@@ -150,10 +148,8 @@ def simulate_lognormal_risks(
         How many studies to simulate, from 2 to 100,000.
     resamples : int, default 0
         How many bootstrap resamples give each study its validated Gini. 0 leaves that figure out.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -162,8 +158,7 @@ def simulate_lognormal_risks(
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
@@ -226,18 +221,14 @@ def simulate_from_study(
     ----------
     data : DataFrame
         One row a person. Rows with a blank in a column that is used are left out, with a note.
-    outcome : str
-        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    %(outcome_column)s
     predictors : sequence of str
         The columns to fit the true risk from. Each simulated study refits them.
     cases, controls : int
         How many of each a simulated study has, from 10 to 100,000.
-    categorical : collection of str, optional
-        Numeric columns to treat as categories, not as straight lines. Text is always a category.
-    case : object, optional
-        The outcome's value for a case, where the values themselves do not tell.
-    counts : str, optional
-        A column that says how many people each row stands for. The result is that of the rows written out.
+    %(categorical)s
+    %(case)s
+    %(counts_column)s
     prevalence : float, default 0.01
         The mean of the true risks.
     noise_predictors : int, default 0
@@ -246,10 +237,8 @@ def simulate_from_study(
         How many studies to simulate, from 2 to 100,000.
     resamples : int, default 0
         How many bootstrap resamples give each study its validated Gini. 0 leaves that figure out.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -258,15 +247,11 @@ def simulate_from_study(
 
     References
     ----------
-    .. [1] Mauguen A, Begg CB, "Using the Lorenz curve to characterize risk predictiveness and etiologic
-       heterogeneity", Epidemiology 2016; 27: 531-537.
+    %(mauguen_begg)s
 
     Examples
     --------
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> study = pd.DataFrame({"ill": [1] * 100 + [0] * 100})
-    >>> study["smokes"] = [1] * 60 + [0] * 40 + [1] * 20 + [0] * 80
+    %(example_study)s
     >>> sizes = {"cases": 50, "controls": 50, "runs": 20}
     >>> studies = lc.simulate_from_study(study, outcome="ill", predictors=["smokes"], **sizes)
     >>> round(studies.true_gini, 2)

@@ -78,13 +78,11 @@ class GroupedConcentration(Result):
         stand for the population in everything above.
     crude : GroupedConcentration or None
         With `standardized`, the result for the same rows without that adjustment, if they have a population.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
-       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+    %(zhao_lee)s
 
     Examples
     --------
@@ -142,8 +140,7 @@ def grouped_concentration(
         the rows are taken to be in order of exposure, lowest first.
     labels : array_like, optional
         Each group's name. By default it is the row's number.
-    denominator : {"person-time", "people"}, default "person-time"
-        What `population` counts. Choose "people" where each person can be a case at most once.
+    %(denominator)s
     order : sequence, optional
         The levels of `exposure` (or, without it, of `labels`), lowest first. Rows at any other level are left
         out, with a note. By default numbers, bands and words such as "low" and "high" take their natural
@@ -151,16 +148,12 @@ def grouped_concentration(
     reference : str or float, optional
         The level that rate ratios and odds ratios compare with, by its label or its exposure. By default it
         is the lowest.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 2000
         How many tables to simulate for `adjusted_gini` and `p_value`. 0 skips those two; the other intervals
         come from formulas.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -178,8 +171,7 @@ def grouped_concentration(
 
     References
     ----------
-    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
-       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+    %(zhao_lee)s
 
     Examples
     --------

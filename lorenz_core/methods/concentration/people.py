@@ -63,13 +63,11 @@ class Concentration(Result):
     decomposition : pandas.DataFrame or None
         With `predictors`, one row a term of the linear model and one for the residual: ``predictor``,
         ``level``, ``reference``, ``coefficient``, its ``contribution`` to the index, and its ``share`` of it.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
-       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+    %(zhao_lee)s
 
     Examples
     --------
@@ -131,10 +129,7 @@ def concentration(
         What ranks the people, as numbers, bands or words. People who tie share one rank.
     weights : array_like, optional
         Each person's sampling weight. Only their relative sizes matter.
-    strata : array_like, optional
-        Each person's stratum in a survey's design.
-    clusters : array_like, optional
-        Each person's cluster (primary sampling unit). Their names may start afresh in each stratum.
+    %(strata_and_clusters)s
     replicate_weights : pandas.DataFrame, optional
         A survey's replicate weights, one a column, in place of `strata` and `clusters`. They are whole
         weights, and not factors of `weights`, which must be given too. Rows are matched by position.
@@ -143,19 +138,12 @@ def concentration(
         from the estimate. For R replicates it is (R - 1)/R for a simple jackknife, 1/R for balanced repeats
         or a bootstrap, 1/(R (1 - f)^2) for Fay's method with the factor f, and 4/R for successive
         differences.
-    counts : array_like, optional
-        How many people each row stands for. The result is that of the rows written out.
-    subset : array_like of bool, optional
-        True for the subgroup to analyse. The other rows still count in the survey's design.
-    sampled_from : pandas.DataFrame, optional
-        In place of `subset`, for rows that are filtered already: the whole survey, with columns named as
-        `strata`, `clusters` and `counts` are.
+    %(counts)s
+    %(subset_and_sampled_from)s
     bounds : tuple of float, optional
         The lowest and highest values that the outcome could take, not those that happen to be seen. For a
         binary outcome they are 0 and 1 by default.
-    case : object, optional
-        The value of a two-valued `outcome` that means a case. Values such as 1 and 0, or "yes" and "no", are
-        understood without it.
+    %(case)s
     order : sequence, optional
         The levels of `rank_by`, lowest first. Rows at any other level are left out, with a note. By default
         numbers, bands and words such as "low" and "high" take their natural order; for other words, a note
@@ -164,14 +152,11 @@ def concentration(
         Columns among which a linear model splits the index. Its rows are matched to the others by position.
     categorical : collection of str, optional
         The names of those `predictors` that hold numbers but are to be treated as categories.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 1000
         0 skips the curve's band. Other values all act alike, because the intervals come from formulas.
-    rng : int, numpy.random.Generator or None, default 0
-        Accepted as in the other methods. Nothing here is random.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(unused_rng)s
+    %(progress)s
 
     Returns
     -------
@@ -197,8 +182,7 @@ def concentration(
 
     References
     ----------
-    .. [1] Zhao Y, Lee AH. "Revisiting the concentration curves and indices as useful tools for assessing
-       relative and attributable risks". J Biomet Biostat 2012; S7-019. doi:10.4172/2155-6180.S7-019
+    %(zhao_lee)s
 
     Examples
     --------

@@ -46,8 +46,7 @@ class ConcentrationOfEstimates(Result):
         ``cumulative_total``. A numeric exposure is there too, as ``exposure``.
     comparison : AreaComparison or None
         Shrunken ratios and a funnel's limits. None without errors, or with fewer than three levels.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     Examples
     --------
@@ -86,20 +85,7 @@ def concentration_of_estimates(
 
     Parameters
     ----------
-    estimates : array_like
-        Each group's estimate, such as a rate, a percentage or a life expectancy. None may be negative.
-    population : array_like
-        The people in each group. Only their relative sizes matter.
-    se : array_like, optional
-        Each estimate's standard error. Without these or limits in every row, there are no intervals.
-    low, high : array_like, optional
-        Each estimate's limits, in place of `se`. They need not be symmetric.
-    limits_level : float, default 0.95
-        The confidence level at which `low` and `high` were published.
-    margin : array_like, optional
-        Each estimate's margin of error, in place of `se`.
-    margin_level : float, optional
-        The confidence level of `margin`, which must be given with it: 0.9 in the American Community Survey.
+    %(estimates_and_errors)s
     exposure : array_like, optional
         Each group's exposure, as a number, a band or a word. Rows of equal exposure are averaged by
         population. By default the rows are taken to be in order of exposure, lowest first.
@@ -107,8 +93,7 @@ def concentration_of_estimates(
         Each group's name.
     order : sequence, optional
         The levels of `exposure`, lowest first. Rows at any other level are left out, with a note.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
 
     Returns
     -------

@@ -48,8 +48,7 @@ class LorenzOfEstimates(Result):
         The chance of so large a Gini index if every group had the same true value.
     chance_gini : float or None
         The mean Gini index that equal true values would give.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     Examples
     --------
@@ -91,31 +90,15 @@ def lorenz_of_estimates(
 
     Parameters
     ----------
-    estimates : array_like
-        Each group's estimate, such as a rate, a percentage or a life expectancy. None may be negative.
-    population : array_like
-        The people in each group. Only their relative sizes matter.
-    se : array_like, optional
-        Each estimate's standard error. Without these or limits in every row, there are no intervals.
-    low, high : array_like, optional
-        Each estimate's limits, in place of `se`. They need not be symmetric.
-    limits_level : float, default 0.95
-        The confidence level at which `low` and `high` were published.
-    margin : array_like, optional
-        Each estimate's margin of error, in place of `se`.
-    margin_level : float, optional
-        The confidence level of `margin`, which must be given with it: 0.9 in the American Community Survey.
+    %(estimates_and_errors)s
     labels : array_like, optional
         Each group's name. Rows of the same name are averaged by population. By default, its row number.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 2000
         How many tables to simulate for the adjusted figures; fewer are used where there are many groups.
         0 skips them.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------

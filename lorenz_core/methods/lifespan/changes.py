@@ -37,13 +37,11 @@ class LifespanChanges(Result):
         columns. For example, ``gini_change`` is the change from the baseline, ``gini_low`` and ``gini_high``
         are the limits of that change (NaN without an interval), and ``gini_relative`` is the change as a
         share of the baseline.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -96,8 +94,7 @@ def compare_lifespans(periods: Mapping[str, Lifespan]) -> LifespanChanges:
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -151,8 +148,7 @@ def eliminate_causes(
 
     Parameters
     ----------
-    age_from : array_like
-        The age at which each band starts. The last band is open: it has no upper age.
+    %(age_from)s
     deaths : array_like
         The number of deaths from all causes in each band; or their rate, if `population` is None.
     population : array_like or None
@@ -164,23 +160,14 @@ def eliminate_causes(
         rates.
     per : float, default 1
         The unit of the rates in `deaths`, such as 1000. It is used only if `population` is None.
-    ax : array_like, optional
-        The mean years lived in each band by those who die in it. The default, also used for a blank, is half
-        the band's width, or less in a first band of infants. It is not used in the open band.
-    from_age : float, default 0
-        The age from which life spans are counted. It must be the start of a band other than the last.
-    age_to : array_like, optional
-        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
-        blank.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(ax)s
+    %(from_age)s
+    %(age_to)s
+    %(level)s
     resamples : int, default 1000
         How many times the deaths are drawn again, as Poisson counts, for the intervals. 0 skips them.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -201,8 +188,7 @@ def eliminate_causes(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------

@@ -46,13 +46,11 @@ class Lifespan(Result):
         The life table for one person at the start, with one row a band: ``age_from``, ``ax``,
         ``death_probability``, ``survivors``, ``deaths``, ``years_lived``, ``life_expectancy`` and
         ``age_at_death``.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -123,25 +121,16 @@ def lifespan_lorenz(
         The number of deaths in each band.
     population : array_like
         The person-years lived in each band.
-    ax : array_like, optional
-        The mean years lived in each band by those who die in it. The default, also used for a blank, is half
-        the band's width, or less in a first band of infants. It is not used in the open band.
+    %(ax)s
     eliminated_deaths : array_like, optional
         The deaths from one cause in each band. The result is then for a life table without that cause.
-    from_age : float, default 0
-        The age from which life spans are counted. It must be the start of a band other than the last.
-    age_to : array_like, optional
-        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
-        blank.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(from_age)s
+    %(age_to)s
+    %(level)s
     resamples : int, default 1000
         How many times the deaths are drawn again, as Poisson counts, for the intervals. 0 skips them.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -166,8 +155,7 @@ def lifespan_lorenz(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -250,20 +238,14 @@ def lifespan_from_rates(
 
     Parameters
     ----------
-    age_from : array_like
-        The age at which each band starts. The last band is open: it has no upper age.
+    %(age_from)s
     rates : array_like
         The deaths in each band per `per` person-years.
     per : float, default 1
         The unit of the rates, such as 1000.
-    ax : array_like, optional
-        The mean years lived in each band by those who die in it. The default, also used for a blank, is half
-        the band's width, or less in a first band of infants. It is not used in the open band.
-    from_age : float, default 0
-        The age from which life spans are counted. It must be the start of a band other than the last.
-    age_to : array_like, optional
-        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
-        blank.
+    %(ax)s
+    %(from_age)s
+    %(age_to)s
 
     Returns
     -------
@@ -278,8 +260,7 @@ def lifespan_from_rates(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -322,19 +303,15 @@ def lifespan_from_table(
 
     Parameters
     ----------
-    age_from : array_like
-        The age at which each band starts. The last band is open: it has no upper age.
+    %(age_from)s
     survivors : array_like
         The number alive at the start of each band: the life table's column lx.
     years_lived : array_like, optional
         The person-years that they live in each band: the column Lx.
     expectancy : array_like, optional
         The life expectancy at the start of each band: the column ex.
-    from_age : float, default 0
-        The age from which life spans are counted. It must be the start of a band other than the last.
-    age_to : array_like, optional
-        The age at which each band ends, so that gaps can be found. Ages 15 to 19 end at 20. Leave the last
-        blank.
+    %(from_age)s
+    %(age_to)s
 
     Returns
     -------
@@ -349,8 +326,7 @@ def lifespan_from_table(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------

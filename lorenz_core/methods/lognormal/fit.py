@@ -70,13 +70,11 @@ class Lognormal(Result):
         put into bands for this table alone.
     listed : bool
         Whether the fit is to a list of ages.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
-       Arab Emirates University.
+    %(abdalla)s
 
     Examples
     --------
@@ -152,11 +150,7 @@ def fit_lognormal(
 
     Parameters
     ----------
-    lower, upper : array_like
-        Each band's first age, and the age that it runs up to but does not include: ages 15 to 19 run from 15
-        to 20. The last band may be open, with a blank or infinite `upper`.
-    cases : array_like
-        The cases in each band. Rows of the same band are summed.
+    %(bands_and_cases)s
     ages : array_like, optional
         In place of bands and their cases: the age of each case, taken as it is written. An age of 0 is taken
         as 0.5, or as half of the next age if that is under 1, with a warning.
@@ -164,14 +158,11 @@ def fit_lognormal(
         Each band's own population. Its quartiles of age serve as `cuts`; it does not change the fit.
     cuts : tuple of float, optional
         Two ages, the younger first, for the shares of cases below, between and above them.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 2000
         How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
     open_band_end : float, optional
         Where the open band ends, for the figures straight from the bands. By default it is as wide as the
         band before it. The fit does not use this.
@@ -193,8 +184,7 @@ def fit_lognormal(
 
     References
     ----------
-    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
-       Arab Emirates University.
+    %(abdalla)s
 
     Examples
     --------

@@ -30,13 +30,11 @@ class LognormalTrend(Result):
         One row a fit: `group` (empty text without groups), `period`, `cases`, `gini` with its limits `low`
         and `high`, the `median` age, the `p_value` of the test of the fit, and the `observed_gini`
         straight from the bands or the list.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
-       Arab Emirates University.
+    %(abdalla)s
 
     Examples
     --------
@@ -71,25 +69,18 @@ def lognormal_trend(
 
     Parameters
     ----------
-    lower, upper : array_like
-        Each band's first age, and the age that it runs up to but does not include: ages 15 to 19 run from 15
-        to 20. The last band may be open, with a blank or infinite `upper`.
-    cases : array_like
-        The cases in each band. Rows of the same band are summed.
+    %(bands_and_cases)s
     period : array_like
         Each row's period, such as its year.
     ages : array_like, optional
         In place of bands and their cases: the age of each case.
     group : array_like, optional
         Each row's group, such as its country.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 1000
         How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -103,8 +94,7 @@ def lognormal_trend(
 
     References
     ----------
-    .. [1] Abdalla IM, "Estimating disease risk using Lorenz curve and negative binomial regression", United
-       Arab Emirates University.
+    %(abdalla)s
 
     Examples
     --------

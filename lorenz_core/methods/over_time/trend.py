@@ -68,8 +68,7 @@ def index_trend(periods: Column, values: Column, se: Column | None, *, level: fl
         The index in each period. A blank one is left out, with a note.
     se : array-like or None
         Their standard errors. With None, the line is that of least squares.
-    level : float, default 0.95
-        The confidence level.
+    %(level)s
 
     Returns
     -------

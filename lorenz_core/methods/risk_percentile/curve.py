@@ -64,24 +64,15 @@ class RiskPercentile(Result):
     steps : DataFrame
         One row a quantile group: its range of percentiles and of exposures, its `share` of people and its
         mean `relative_risk`.
-    notes : tuple of Note
-        Caveats to read beside the figures.
+    %(notes)s
 
     References
     ----------
-    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
-       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+    %(chatterjee)s
 
     Examples
     --------
-    Half of this cohort is exposed, which raises the risk from 10% to 30%.
-
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-    >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-    >>> columns = {"exposure": "dose", "outcome": "ill"}
-    >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+    %(example_cohort)s
     >>> result.measure, result.reference, round(result.mean_relative_risk.value, 2)
     ('risk ratio', 0.0, 2.0)
     """
@@ -159,12 +150,7 @@ class RiskPercentile(Result):
 
         Examples
         --------
-        >>> import pandas as pd
-        >>> import lorenz_core as lc
-        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-        >>> columns = {"exposure": "dose", "outcome": "ill"}
-        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        %(example_cohort)s
         >>> result.exposure([0.25, 0.75]).tolist()
         [0.0, 1.0]
         """
@@ -183,21 +169,9 @@ class RiskPercentile(Result):
         float or ndarray
             The ratio to the reference exposure, of the kind that `measure` names.
 
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
-
         Examples
         --------
-        Half of this cohort is exposed, which raises the risk from 10% to 30%.
-
-        >>> import pandas as pd
-        >>> import lorenz_core as lc
-        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-        >>> columns = {"exposure": "dose", "outcome": "ill"}
-        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        %(example_cohort)s
         >>> round(result.relative_risk(0.9), 2)
         3.0
         """
@@ -221,21 +195,9 @@ class RiskPercentile(Result):
         DataError
             For a case-control study without a prevalence.
 
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
-
         Examples
         --------
-        Half of this cohort is exposed, which raises the risk from 10% to 30%.
-
-        >>> import pandas as pd
-        >>> import lorenz_core as lc
-        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-        >>> columns = {"exposure": "dose", "outcome": "ill"}
-        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        %(example_cohort)s
         >>> round(result.risk(0.9), 2)
         0.3
         """
@@ -261,21 +223,9 @@ class RiskPercentile(Result):
         float or ndarray
             The share of cases removed. It is negative where the change would add cases.
 
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
-
         Examples
         --------
-        Half of this cohort is exposed, which raises the risk from 10% to 30%.
-
-        >>> import pandas as pd
-        >>> import lorenz_core as lc
-        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-        >>> columns = {"exposure": "dose", "outcome": "ill"}
-        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        %(example_cohort)s
         >>> round(result.parrc(0.5), 2)
         0.5
         """
@@ -296,21 +246,9 @@ class RiskPercentile(Result):
         float or ndarray
             The share removed. NaN unless the mean relative risk is above 1.01, for want of an excess.
 
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
-
         Examples
         --------
-        Half of this cohort is exposed, which raises the risk from 10% to 30%.
-
-        >>> import pandas as pd
-        >>> import lorenz_core as lc
-        >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-        >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-        >>> columns = {"exposure": "dose", "outcome": "ill"}
-        >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+        %(example_cohort)s
         >>> round(result.arrc(0.5), 2)
         1.0
         """
@@ -358,8 +296,7 @@ def risk_percentile(
         One row a person. Rows with a blank in a column that is used are left out, with a note.
     exposure : str
         The column of the exposure, a number.
-    outcome : str
-        The column that marks the cases. It has two values, such as 1 and 0, or yes and no.
+    %(outcome_column)s
     design : {"cohort", "case-control"}
         How people were sampled. In a case-control study the controls stand for the population.
     time : str, optional
@@ -368,10 +305,8 @@ def risk_percentile(
         The column for the start of follow-up, on the scale of `time`, such as age. By default, 0.
     covariates : sequence of str, optional
         Columns to adjust for.
-    categorical : collection of str, optional
-        Numeric columns to treat as categories, not as straight lines. Text is always a category.
-    case : object, optional
-        The outcome's value for a case, where the values themselves do not tell.
+    %(categorical)s
+    %(case)s
     reference : float or "least-risk", optional
         The exposure that relative risks compare with, or the lowest point of the fitted curve.
     reference_percentile : float, optional
@@ -397,14 +332,11 @@ def risk_percentile(
         For a case-control study, the share of the population with the disease. It gives absolute risks.
     steps : int, default 4
         How many quantile groups to average the relative risk in, from 2 to 20.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 500
         How many bootstrap resamples give the intervals. 0 skips them, and is much quicker.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed or source of random numbers. The same seed gives the same result; None gives a fresh one.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1.
+    %(rng)s
+    %(progress)s
     person : str, optional
         The column that identifies people. A person's rows are joined if each starts where the last stopped,
         with the same exposure and covariates. Any other repeat is refused.
@@ -422,19 +354,11 @@ def risk_percentile(
 
     References
     ----------
-    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
-       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+    %(chatterjee)s
 
     Examples
     --------
-    Half of this cohort is exposed, which raises the risk from 10% to 30%.
-
-    >>> import pandas as pd
-    >>> import lorenz_core as lc
-    >>> cohort = pd.DataFrame({"dose": [0] * 100 + [1] * 100})
-    >>> cohort["ill"] = [1] * 10 + [0] * 90 + [1] * 30 + [0] * 70
-    >>> columns = {"exposure": "dose", "outcome": "ill"}
-    >>> result = lc.risk_percentile(cohort, **columns, design="cohort", knots=0, resamples=0)
+    %(example_cohort)s
     >>> round(result.relative_risk(0.9), 2), round(result.attributable_risk.value, 2)
     (3.0, 0.5)
     """

@@ -33,8 +33,7 @@ class TheoreticalRisk(Result):
 
     References
     ----------
-    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
-       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+    %(chatterjee)s
 
     Examples
     --------
@@ -62,11 +61,6 @@ class TheoreticalRisk(Result):
         float or ndarray
             The chance of disease.
 
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
-
         Examples
         --------
         >>> import lorenz_core as lc
@@ -90,11 +84,6 @@ class TheoreticalRisk(Result):
         float or ndarray
             The risk there over the risk with no exposure.
 
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
-
         Examples
         --------
         >>> import lorenz_core as lc
@@ -116,11 +105,6 @@ class TheoreticalRisk(Result):
         -------
         float or ndarray
             The share removed when the top share `s` is lowered to the highest exposure among the rest.
-
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
 
         Examples
         --------
@@ -150,11 +134,6 @@ class TheoreticalRisk(Result):
         -------
         float or ndarray
             `parrc` over the attributable risk.
-
-        References
-        ----------
-        .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis
-           of epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
 
         Examples
         --------
@@ -191,8 +170,7 @@ def theoretical_risk_percentile(tau: float, *, mean_risk: float = 0.05) -> Theor
 
     References
     ----------
-    .. [1] Chatterjee N, Graubard BI, Gastwirth JL, "The use of the risk percentile curve in the analysis of
-       epidemiologic data", Statistics and Its Interface 2009; 2: 123-131.
+    %(chatterjee)s
 
     Examples
     --------

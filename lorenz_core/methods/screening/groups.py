@@ -65,14 +65,11 @@ def screening_groups(
         the ranking by real risk is the alternative "crude risk".
     ages : array_like, optional
         Each group's band of ages, as a label such as "50-54" or as its start, for `Screening.aged`.
-    level : float, default 0.95
-        The confidence level.
+    %(level)s
     resamples : int, default 0
         Changes nothing, since the intervals are analytic.
-    rng : int or numpy.random.Generator, default 0
-        Changes nothing, since nothing is drawn at random.
-    progress : callable, optional
-        Called with the share of the work that is done.
+    %(unused_rng)s
+    %(progress)s
 
     Returns
     -------

@@ -69,17 +69,9 @@ def screening(
         "(blank)" for an empty cell. `case` then names one value or several, and all others compete.
     weights : array_like, optional
         Sampling weights. Only their relative sizes matter.
-    strata : array_like, optional
-        Each person's stratum in a survey's design.
-    clusters : array_like, optional
-        Each person's cluster (primary sampling unit). Their names may start afresh in each stratum.
-    counts : array_like, optional
-        How many people each row stands for. The result is that of the rows written out.
-    subset : array_like of bool, optional
-        True for the subgroup to analyse. The other rows still count in the survey's design.
-    sampled_from : pandas.DataFrame, optional
-        In place of `subset`, for rows that are filtered already: the whole survey, with columns named as
-        `strata`, `clusters` and `counts` are.
+    %(strata_and_clusters)s
+    %(counts)s
+    %(subset_and_sampled_from)s
     prevalence : float, optional
         The share of the population who are cases. Cases and the rest are reweighted to it or, without
         outcomes, the risks are rescaled.
@@ -90,8 +82,7 @@ def screening(
     reverse : bool, default False
         Whether a low `risk` is the bad one. A chance of staying well is then taken from 1 (or from 100), and
         a score changes its sign. Thresholds are on that new scale. The `alternatives` stay as they are.
-    case : object, optional
-        The value of `outcome` that means a case, where that is not evident.
+    %(case)s
     alternatives : DataFrame or mapping of str to array_like, optional
         Further scores for the same rows. Higher values are invited first.
     groups : array_like, optional
@@ -100,14 +91,11 @@ def screening(
         True for those who may be invited. The others never are, and their cases count as missed.
     ages : array_like, optional
         Each person's age in years, for `Screening.aged` and `Comparison.by_age`. A blank drops no row.
-    level : float, default 0.95
-        The confidence level.
+    %(level)s
     resamples : int, default 0
         Changes nothing, since the intervals are analytic.
-    rng : int or numpy.random.Generator, default 0
-        Changes nothing, since nothing is drawn at random.
-    progress : callable, optional
-        Called with the share of the work that is done.
+    %(unused_rng)s
+    %(progress)s
 
     Returns
     -------

@@ -49,9 +49,7 @@ class Programme:
 
     Examples
     --------
-    >>> import lorenz_core as lc
-    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-    >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+    %(example_programme)s
     >>> round(programme.yields(rule.at(share=0.5)).cost.value)
     4000
     """
@@ -117,9 +115,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> round(programme.yields(rule.at(share=0.5)).found.value)
         140
         """
@@ -169,9 +165,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> round(programme.breakdown(rule.at(share=0.5))["cases_not_invited"])
         75
         """
@@ -214,9 +208,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> gain = programme.gain(rule.at(share=0.5), over=rule.at(share=0.25))
         >>> round(gain.cost_per_case, 2)
         33.33
@@ -280,9 +272,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> step = programme.next_step(rule.at(threshold=0.3))
         >>> round(step.invited), round(step.found.value), round(step.cost_per_case)
         (250, 40, 50)
@@ -358,9 +348,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> table = programme.compare({"All": rule.at(share=1), "Half": rule.at(share=0.5)})
         >>> table["scenario"].tolist(), round(table["extra_cost_per_case"][1])
         (['Half', 'All'], 67)
@@ -415,9 +403,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> programme.choose(rule, budget=5000).threshold
         0.3
         """
@@ -483,9 +469,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> table = programme.vary(rule.at(share=0.5))
         >>> table[table["setting"] == "uptake"]["found"].round().tolist()
         [105.0, 175.0]
@@ -549,9 +533,7 @@ class Programme:
 
         Examples
         --------
-        >>> import lorenz_core as lc
-        >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-        >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+        %(example_programme)s
         >>> table = programme.switching_values({"All": rule.at(share=1), "Half": rule.at(share=0.5)})
         >>> table["scenario"].tolist(), table["best_from"].round().tolist()
         (['Half', 'All'], [0.0, 67.0])

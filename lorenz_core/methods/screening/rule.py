@@ -369,8 +369,7 @@ class Screening(Result):
         The share of people who may be invited.
     thresholds : ndarray
         Every different risk or score, from the lowest up.
-    notes : tuple of Note
-        The caveats.
+    %(notes)s
 
     Notes
     -----

@@ -34,9 +34,7 @@ class Yields:
 
     Examples
     --------
-    >>> import lorenz_core as lc
-    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-    >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+    %(example_programme)s
     >>> yields = programme.yields(rule.at(share=0.5))
     >>> round(yields.found.value), round(yields.missed.value), round(yields.cases)
     (140, 110, 250)
@@ -75,9 +73,7 @@ class Gain:
 
     Examples
     --------
-    >>> import lorenz_core as lc
-    >>> rule = lc.screening([0.1, 0.2, 0.3, 0.4])
-    >>> programme = lc.Programme(population=1000, uptake=0.8, test_cost=10)
+    %(example_programme)s
     >>> gain = programme.gain(rule.at(share=0.5), over=rule.at(share=0.25))
     >>> round(gain.invited), round(gain.found.value)
     (250, 60)

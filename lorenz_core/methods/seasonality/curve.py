@@ -70,13 +70,11 @@ class Seasonality(GroupedLorenz):
         of cases a day with its exact Poisson limits ``low`` and ``high``.
     standardized, crude : None
         Seasons are never adjusted for age.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------
@@ -122,16 +120,12 @@ def seasonality(
     positions : array_like, optional
         Each season's middle as a share of the year: mid-January is 0.04. Without these or names of months,
         the rows are taken to be in order and evenly spaced round the year.
-    level : float, default 0.95
-        The confidence level of the intervals.
+    %(level)s
     resamples : int, default 2000
         How many tables to simulate for the Gini test and the adjustment for chance. 0 skips both. Where a
         season expects under 10 cases, the other two tests are simulated too.
-    rng : int, numpy.random.Generator or None, default 0
-        The seed of the random numbers. The same seed gives the same result; None gives fresh numbers each
-        time.
-    progress : callable, optional
-        Called with the share of the work done, from 0 to 1. An exception raised in it stops the work.
+    %(rng)s
+    %(progress)s
 
     Returns
     -------
@@ -150,8 +144,7 @@ def seasonality(
 
     References
     ----------
-    .. [1] Lee WC. "Lorenz curve in epidemiology". Graduate Institute of Epidemiology, National Taiwan
-       University.
+    %(lee)s
 
     Examples
     --------

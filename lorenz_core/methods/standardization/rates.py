@@ -34,8 +34,7 @@ class StandardizedRates(Result):
         The column that names the groups.
     adjusted_for : tuple of str
         The columns behind the expected cases. Empty if those came ready-made.
-    notes : tuple of Note
-        Caveats about the data and the result.
+    %(notes)s
 
     Examples
     --------
@@ -101,8 +100,7 @@ def standardize_rates(
         With `reference_rates`, where the cases are known only in total: the columns that say whose total it
         is. It may stand on one of those rows or on all. By default this is `group` if every group has just
         one count among its rows, with a note. An empty list says that the cases are each row's own.
-    level : float, default 0.95
-        The confidence level of the limits.
+    %(level)s
 
     Returns
     -------
