@@ -100,9 +100,9 @@ def test_violent_deaths_make_lives_shorter_and_less_equal_and_periods_compare():
             lambda t: life(t, eliminated_deaths=t.deaths + (t.age_from == 10)),
             "row 3: a cause has more deaths than the total",
         ),
-        (lambda t: life(t, eliminated_deaths=t.deaths), "no one would die"),
+        (lambda t: life(t, eliminated_deaths=t.deaths), "no one there would ever die"),
         (lambda t: life(t.assign(deaths=t.deaths * (t.age_from < 90))), "live for ever"),
-        (lambda t: life(t, from_age=62), "No closed band starts at age 62"),
+        (lambda t: life(t, from_age=62), "cannot be counted from age 62"),
     ],
 )
 def test_bad_tables_are_named(attempt, message):

@@ -39,7 +39,7 @@ def test_the_interval_of_the_median_is_near_that_of_normal_theory():
 def test_ages_that_trail_towards_the_young_fit_poorly():
     fit = lc.fit_lognormal(ages=np.rint(90 * stats.beta.ppf(np.arange(1, 120) / 120, 3, 1.5)), resamples=0)
     assert fit.poor_fit
-    assert f"the ages' own is {fit.observed_median.value:.1f}" in notes_of(fit)["poor-fit"].message
+    assert f"the real median is {fit.observed_median.value:.1f}" in notes_of(fit)["poor-fit"].message
 
 
 def test_an_age_of_zero_is_half_a_year_with_a_warning():
@@ -54,7 +54,7 @@ def test_an_age_of_zero_is_half_a_year_with_a_warning():
     [
         ({"ages": [30, 30, 40]}, "different ages"),
         ({"ages": [-1, 30, 40]}, "negative"),
-        ({"ages": [20, 30, 40], "cases": [1, 2, 3]}, "no bands"),
+        ({"ages": [20, 30, 40], "cases": [1, 2, 3]}, "together with age bands"),
         ({}, "missing"),
     ],
 )

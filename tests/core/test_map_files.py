@@ -94,6 +94,6 @@ def test_latitude_first_is_suspected_only_on_a_sign():
     assert not read(feature(square(-100, 40))).sign_of_latitude_first()
     assert not read(feature(square(0, 5000))).sign_of_latitude_first()
     wrong = read(feature(square(40, -100)))
-    assert "pass 90" in wrong.sign_of_latitude_first()
+    assert "over 90" in wrong.sign_of_latitude_first()
     (rings,) = wrong.swapped().rings
     assert signed_area(rings) == 1 and np.array_equal(rings[0].min(axis=0), [-100, 40])

@@ -43,8 +43,8 @@ REFUSED = {
     "archive of boundaries": b"PK\x03\x04rest",
     ".shp part": b"\x00\x00\x27\x0a",
     "KML": b'<?xml version="1.0"?><kml/>',
-    "A polygon": b'{"type": "Topology", "arcs": []}',
-    "no polygons": file_of(feature(geometry={"type": "Point", "coordinates": [1, 2]})),
+    "An outline": b'{"type": "Topology", "arcs": []}',
+    "no outlines": file_of(feature(geometry={"type": "Point", "coordinates": [1, 2]})),
     "cut short": file_of(feature())[:-9],
     "is damaged": b"[" * 200_000,
     "not a GeoJSON": b'{"a": 1}',
@@ -52,7 +52,7 @@ REFUSED = {
     "damaged coordinates": file_of(feature([[0, 0], [1, None], [1, 1]])),
     "has damaged": file_of(feature([0, 1, 2])),
     "no name or code": file_of(feature(size=[1.5])),
-    "40,000 features": b'{"type": "Feature"},' * 90_000,
+    "40,000 shapes": b'{"type": "Feature"},' * 90_000,
     "5,000,000 points": b"[" * 5_000_001,
 }
 

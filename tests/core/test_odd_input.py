@@ -94,7 +94,10 @@ def test_doubtful_life_tables_are_flagged():
         ),
         (lambda t: lc.case_control(t, outcome="y", predictors=["x"], holdout="g"), "which rows are held out"),
         (lambda t: lc.sum_groups(t, by=["g"], columns=["x"], once=["X"]), "Check the names"),
-        (lambda t: lc.risk_percentile(t, exposure="x", time="x", outcome="y", design="cohort"), "two roles"),
+        (
+            lambda t: lc.risk_percentile(t, exposure="x", time="x", outcome="y", design="cohort"),
+            "two different roles",
+        ),
     ],
 )
 def test_slips_are_refused(attempt, message):

@@ -72,7 +72,7 @@ def test_reference_rates_by_age_and_sex():
     reference = pd.concat({"male": 2 * NATION, "female": NATION}, names=["sex", "age"])
     rates = lc.standardize_rates(table, **ROLES, strata=["sex"], reference_rates=reference)
     assert list(rates.table.expected) == approx([180, 99])
-    with pytest.raises(lc.DataError, match="not divided as the table is"):
+    with pytest.raises(lc.DataError, match="not split by the same columns"):
         lc.standardize_rates(table, **ROLES, strata=["sex"], reference_rates=NATION)
 
 

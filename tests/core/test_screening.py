@@ -208,7 +208,7 @@ def test_scales_are_declared_and_miscalibration_is_noted():
         (lambda: diabetes(prevalence=1.2), "prevalence must lie between 0 and 1"),
         (lambda: lc.Programme(test_cost=-1), "cost of one test cannot be -1"),
         (lambda: lc.Programme(uptake=1.5), "uptake must lie between"),
-        (lambda: PROGRAMME.choose(diabetes(), budget=1), "budget of 1 is below every option"),
+        (lambda: PROGRAMME.choose(diabetes(), budget=1), "budget of 1 is too small"),
         (lambda: PROGRAMME.choose(diabetes(), target=1e6), "Inviting everyone finds only 2,802"),
         (lambda: diabetes().at(share=0.2, capture=0.5), "exactly one"),
         (lambda: lc.screening_from_auc(75, prevalence=0.1), "AUC must be from 0.5"),

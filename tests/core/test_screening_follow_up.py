@@ -95,7 +95,7 @@ def test_an_event_at_the_horizon_counts_despite_rounding_and_a_blank_time_is_not
     ("more", "words"),
     [
         ({"horizon": 50}, "no one was followed"),
-        ({"horizon": None}, "needs a horizon"),
+        ({"horizon": None}, "need the period"),
         ({"time": None}, "follow-up time"),
         ({"prevalence": 0.1}, "prevalence"),
         ({"censored": "alive"}, "no row has"),

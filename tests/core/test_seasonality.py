@@ -80,7 +80,7 @@ def test_dates_can_name_months_or_weeks():
     [
         (
             lambda: lc.count_seasons(range(1, 14), [5] * 13),
-            'row 13: a year has 12 months at most, and none is "13"',
+            'row 13: "13" cannot be read as .* 12 months',
         ),
         (lambda: lc.seasonality([5] * 13, [*DAYS, 31]), "13 months"),
         (lambda: lc.count_seasons([*range(1, 13), 1], [5] * 13), "rows 1 and 13: some months have more rows"),
@@ -105,5 +105,5 @@ def test_months_that_carry_their_year(style):
 def test_weeks_that_carry_their_year_and_a_thirteenth_month():
     weeks = lc.count_seasons(["2020-W53", "2021-W01", "2022W1"], [1, 2, 3], unit="week").frame
     assert weeks[["cases", "days"]].to_numpy().tolist() == [[5, 14], [1, 7]]
-    with pytest.raises(lc.DataError, match=r"row 2.*12 months at most"):
+    with pytest.raises(lc.DataError, match=r"row 2.*12 months"):
         lc.count_seasons(["2019-12", "2019-13"], [1, 2])
