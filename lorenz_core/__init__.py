@@ -18,18 +18,22 @@ from .methods.case_control.simulation import Simulation, simulate_from_study, si
 from .methods.concentration.groups import GroupedConcentration, grouped_concentration
 from .methods.concentration.people import Concentration, concentration
 from .methods.count_regression import CountRegression, count_regression
-from .methods.diagnostic import Diagnostic, diagnostic_lorenz, diagnostic_marker
+from .methods.diagnostic.counts import diagnostic_lorenz
+from .methods.diagnostic.marker import diagnostic_marker
+from .methods.diagnostic.result import Diagnostic
 from .methods.estimates.concentration import ConcentrationOfEstimates, concentration_of_estimates
 from .methods.estimates.lorenz import LorenzOfEstimates, lorenz_of_estimates
 from .methods.funnel import AreaComparison, compare_areas
 from .methods.grouped import GroupedLorenz, grouped_lorenz
 from .methods.lifespan.changes import LifespanChanges, compare_lifespans, eliminate_causes
 from .methods.lifespan.curve import Lifespan, lifespan_from_rates, lifespan_from_table, lifespan_lorenz
-from .methods.lognormal.fit import Lognormal, fit_lognormal
+from .methods.lognormal.fit import fit_lognormal
+from .methods.lognormal.result import Lognormal
 from .methods.lognormal.trend import LognormalTrend, lognormal_trend
 from .methods.over_time.following import OverTime, follow_periods
 from .methods.over_time.trend import IndexTrend, index_trend
-from .methods.risk_percentile.curve import RiskPercentile, risk_percentile
+from .methods.risk_percentile.curve import risk_percentile
+from .methods.risk_percentile.result import RiskPercentile
 from .methods.risk_percentile.theory import TheoreticalRisk, theoretical_risk_percentile
 from .methods.screening.comparison import Comparison, compare_rules
 from .methods.screening.frontier import efficient
@@ -40,8 +44,9 @@ from .methods.screening.published import screening_from_auc
 from .methods.screening.rule import Screening, ScreeningPoint
 from .methods.screening.subgroups import Unevenness
 from .methods.screening.yields import Gain, Yields
-from .methods.seasonality.calendar import count_dates, count_seasons, week_calendars
+from .methods.seasonality.calendar import count_seasons, week_calendars
 from .methods.seasonality.curve import Seasonality, seasonality
+from .methods.seasonality.dates import count_dates
 from .methods.standardization.curves import (
     standardized_concentration,
     standardized_lorenz,

@@ -145,20 +145,13 @@ def name_rows(rows: Iterable[Any]) -> str:
     return f"{'row' if len(listed) == 1 else 'rows'} {first_few(listed)}"
 
 
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Result:
-    """Base of every result: it carries the notes, prints one field a line, and is a table in a notebook."""
-
-    notes: tuple[Note, ...] = ()
-
-    def __repr__(self) -> str:
-        lines = [f"  {name}: {_brief(value)}" for name, value in _shown_fields(self).items()]
-        return "\n".join([type(self).__name__, *lines, *(f"  note: {note}" for note in self.notes)])
+class ShownAsTable:
+    """Makes a dataclass show as a table in a notebook, with its `notes` if it has any."""
 
     def _repr_html_(self) -> str:
         """The warnings, a table of the figures, and then the other notes."""
         parts = [part for name, value in _shown_fields(self).items() for part in _parts(name, value)]
-        notes = {(note.severity, note.message): "" for note in self.notes}
+        notes = {(note.severity, note.message): "" for note in getattr(self, "notes", ())}
         for path, value in parts:
             if isinstance(value, Note):
                 notes.setdefault((value.severity, value.message), f" ({path})")
@@ -174,6 +167,17 @@ class Result:
             f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{type(self).__name__}</strong></p>'
             f"{said['warning']}<table>{''.join(rows)}</table>{said['info']}</div>"
         )
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Result(ShownAsTable):
+    """Base of every result: it carries the notes, prints one field a line, and is a table in a notebook."""
+
+    notes: tuple[Note, ...] = ()
+
+    def __repr__(self) -> str:
+        lines = [f"  {name}: {_brief(value)}" for name, value in _shown_fields(self).items()]
+        return "\n".join([type(self).__name__, *lines, *(f"  note: {note}" for note in self.notes)])
 
 
 def _shown_fields(result: Any) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr, ndtri, stdtrit
+from scipy.special import gammaincinv, ndtr, ndtri, stdtrit
 
 from lorenz_core.checks import Floats
 from lorenz_core.results import Estimate
@@ -95,6 +95,17 @@ def one_share_limits(share: float, variance: float, count: float, critical: floa
 def _wilson(share: Any, spread: Any, pull: Any) -> tuple[Any, Any]:
     centre, reach = share + pull / 2, np.sqrt(pull * spread + pull**2 / 4)
     return (centre - reach) / (1 + pull), (centre + reach) / (1 + pull)
+
+
+def poisson_limits(counts: Floats, tail: float) -> tuple[Floats, Floats]:
+    """Exact limits for the mean behind each count, which leave the chance `tail` at each end."""
+    return np.where(counts > 0, gammaincinv(counts, tail), 0), gammaincinv(counts + 1, 1 - tail)
+
+
+def gamma_quantile(p: float, mean: Floats, variance: Floats) -> Floats:
+    """A quantile of the gamma distribution with this mean and variance; 0 where the mean is 0."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(mean > 0, gammaincinv(mean**2 / variance, p) * variance / mean, 0.0)
 
 
 def percentile_limits(draws: Floats, resampling: Resampling) -> Floats:

@@ -34,7 +34,9 @@ class Resampling:
                 f"the number of resamples cannot be {resamples}",
                 "Give 0 to skip resampling, or a few hundred.",
             )
-        return cls(check_share(level, "the level"), int(resamples), np.random.default_rng(rng), progress)
+        return cls(
+            check_share(level, "the confidence level"), int(resamples), np.random.default_rng(rng), progress
+        )
 
     @property
     def tail(self) -> float:

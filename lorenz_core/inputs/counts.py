@@ -42,11 +42,7 @@ def cases_from_rates(rates: Column, population: Column, *, per: float = 1.0) -> 
     >>> lc.cases_from_rates([12, 30], [50_000, 25_000], per=100_000).tolist()
     [6.0, 7.5]
     """
-    if not per > 0:
-        raise DataError(
-            "the number of people that the rates are per must be above 0",
-            "Give, for example, 1000 or 100000.",
-        )
+    check_rate_unit(per)
     series = as_series(rates, "rates")
     size = to_numbers(population, "population")
     if len(size) != len(series):
@@ -54,6 +50,14 @@ def cases_from_rates(rates: Column, population: Column, *, per: float = 1.0) -> 
     # The sign stays the rate's, so that a negative population is reported as such.
     cases = to_numbers(series, "rates") * np.abs(size) / per
     return pd.Series(cases, index=series.index, name=series.name)
+
+
+def check_rate_unit(per: float) -> None:
+    if not per > 0:
+        raise DataError(
+            "the number of people that the rates are per must be above 0",
+            "Give, for example, 1000 or 100000.",
+        )
 
 
 def count_rows(

@@ -40,6 +40,11 @@ def require_both(rows: Rows, others: str = "controls") -> None:
         )
 
 
+def cases_and_controls(rows: Rows) -> tuple[Floats, Floats]:
+    """How many cases, and how many other people, each row stands for. The rows must have "counts"."""
+    return rows["outcome"] * rows["counts"], (1 - rows["outcome"]) * rows["counts"]
+
+
 def other_side_of(rows: Rows, role: str, certainty: float | None) -> Floats:
     """A column in which low is bad, turned round: a chance is taken from its `certainty`, 1 or 100.
 

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.special import betainc, chdtrc, gammainc, gammaincinv
+from scipy.special import betainc, chdtrc, gammainc
 
 from lorenz_core.checks import Column, Floats, check_share, whole
+from lorenz_core.inference.intervals import gamma_quantile, poisson_limits
 from lorenz_core.inputs.counts import count_rows, group_names
 from lorenz_core.models.shrinkage import shrink_rates
 from lorenz_core.results import DataError, Note, Result
@@ -124,14 +125,15 @@ def compare_areas(
     expected = at_own_rate if rescale else rows["population"]
     dispersion, overdispersed, spread = scatter(observed / at_own_rate - 1, at_own_rate)
     chances = {"chance": partial(_at_least, spread=0), "wide": partial(_at_least, spread=spread)}
+    fewest, most = poisson_limits(observed, tail)
     table = pd.DataFrame(
         {
             "group": group_names(rows),
             "cases": observed,
             "expected": expected,
             "ratio": observed / expected,
-            "ratio_low": np.where(observed > 0, gammaincinv(observed, tail), 0) / expected,
-            "ratio_high": gammaincinv(observed + 1, 1 - tail) / expected,
+            "ratio_low": fewest / expected,
+            "ratio_high": most / expected,
             **_shrunken(observed, expected, tail),
         }
     )
@@ -195,5 +197,5 @@ def _shrunken(observed: Floats, expected: Floats, tail: float) -> dict[str, Floa
     people = 1e6 * expected.sum() / expected.min()  # so many for each case that no rate comes near 1
     rates, variance, doubts = shrink_rates(observed, people * expected)
     mean, variance = people * rates, people**2 * (variance + (doubts**2).sum(axis=0))
-    low, high = (gammaincinv(mean**2 / variance, p) * variance / mean for p in (tail, 1 - tail))
+    low, high = (gamma_quantile(p, mean, variance) for p in (tail, 1 - tail))
     return {"shrunken": mean, "shrunken_low": low, "shrunken_high": high}

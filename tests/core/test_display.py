@@ -48,6 +48,16 @@ def test_every_functions_result_shows_all_its_notes():
         assert all(note.message in text for note in (*result.notes, *getattr(result, "doubts", ())))
 
 
+def test_the_planners_results_are_tables_too():
+    rule = lc.screening([0.1, 0.2, 0.3, 0.4], ages=[60, 40, 70, 45])
+    half, quarter = rule.at(share=0.5), rule.at(share=0.25)
+    programme = lc.Programme(population=1000, uptake=0.8)
+    assert rows(half)["capture"][0] == "0.7"  # 0.3 + 0.4, of risks that add up to 1
+    assert rows(programme.yields(half))["found"][0] == "140"  # 250 cases, times 0.7, times 0.8
+    assert rows(programme.gain(half, over=quarter))["invited"] == ["250"]
+    assert rows(lc.compare_rules(half, rule.aged(50).at(share=1)))["more_cases"][0] == "0.3"  # less 0.1 + 0.3
+
+
 def test_a_warning_stands_above_the_table():
     _, warning, table, *_ = shown(lc.lorenz([1, None, 3], resamples=0))
     assert "".join(warning.itertext()).startswith("Warning: 1 of 3 rows was left out")
@@ -85,8 +95,9 @@ def test_a_long_list_of_parts_says_how_many_it_leaves_out():
         lambda: lc.compare_models(
             STUDY, outcome="ill", models={MARKUP: ["older"], "b": ["smokes"]}, resamples=0
         ),
+        lambda: lc.screening([0.1, 0.4] * 50, groups=["a", MARKUP] * 50).at(threshold=0.2).unevenness(),
     ],
-    ids=["in a note", "in a value", "in a key and a heading", "in a model's name"],
+    ids=["in a note", "in a value", "in a key and a heading", "in a model's name", "in a subgroup's name"],
 )
 def test_users_text_stays_text(make):
     page = shown(make())

@@ -59,6 +59,11 @@ def test_a_class_explains_its_attributes_and_has_an_example(name):
     assert has_example(doc)
 
 
+def test_all_shared_text_is_filled_in():
+    assert "The same seed gives the same result" in lc.lorenz.__doc__
+    assert [name for name, thing in (FUNCTIONS | CLASSES).items() if "%(" in thing.__doc__] == []
+
+
 def own_classes(annotation):
     """The library's classes in an annotation, however deep. A protocol stands for someone else's class."""
     kind = get_origin(annotation) or annotation

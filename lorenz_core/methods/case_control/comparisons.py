@@ -8,19 +8,20 @@ import pandas as pd
 
 from lorenz_core.checks import Floats, Rows, as_names, label_text, pick
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.people import cases_and_controls
 from lorenz_core.models.design import Design, build_design, levels_of, predictor_columns
-from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.results import DataError, Estimate, Note, Result, ShownAsTable
 
 from . import refitting
 from .curve import RiskCurve, design_notes, summarise
 from .risk_score import GINI_A, GINI_B, RiskScore
-from .study import Layout, Prevalence, cases_and_controls, fit_score, prevalence_in, resample, study_rows
+from .study import Layout, Prevalence, fit_score, prevalence_in, resample, study_rows
 
 _MOST_MODELS = 20
 
 
 @dataclass(frozen=True, eq=False)
-class ComparedModel:
+class ComparedModel(ShownAsTable):
     """One model's figures in a `ModelComparison`.
 
     Attributes
@@ -56,7 +57,7 @@ class ComparedModel:
 
 
 @dataclass(frozen=True, eq=False)
-class GiniDifference:
+class GiniDifference(ShownAsTable):
     """The Gini of one model less that of another, with intervals from their shared resamples.
 
     Attributes

@@ -11,24 +11,15 @@ from lorenz_core.curve import GRID, Curve
 from lorenz_core.inference.auc import auc_estimate, missing_interval_notes
 from lorenz_core.inference.intervals import rescale
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
-from lorenz_core.inputs.people import other_side_of
+from lorenz_core.inputs.people import cases_and_controls, other_side_of
 from lorenz_core.models.design import build_design, predictor_columns
-from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.results import DataError, Estimate, Note, Result, ShownAsTable
 from lorenz_core.tables.outcomes import code_outcome, outcome_levels
 
 from . import refitting
 from .matched import MatchedScore
 from .risk_score import GINI_A, GINI_B, K_SQUARED, TOP_A, TOP_B, RiskScore
-from .study import (
-    Layout,
-    Prevalence,
-    cases_and_controls,
-    fit_score,
-    prevalence_in,
-    ready_score,
-    resample,
-    study_rows,
-)
+from .study import Layout, Prevalence, fit_score, prevalence_in, ready_score, resample, study_rows
 
 # A large study can tell apart two Ginis that lead to the same conclusion. Below this gap, no warning is due.
 _GAP_THAT_MATTERS = 0.02
@@ -42,7 +33,7 @@ _MATCHED = Note(
 
 
 @dataclass(frozen=True, eq=False)
-class RiskCurve:
+class RiskCurve(ShownAsTable):
     """One method's curve of risk, with its Gini index.
 
     Attributes

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import chdtr
 
 from lorenz_core.checks import Floats, pick
-from lorenz_core.results import Note
+from lorenz_core.results import Note, ShownAsTable
 from lorenz_core.tables.outcomes import code_outcome
 
 LEAST_SHARE_WITHIN = 0.05  # of a predictor's variance; with less, the sets were matched on it
@@ -19,7 +19,7 @@ _SET_NAMES = re.compile(r"(?<![a-z])((risk)?set|pair|paar|match(ed|ing)?|strat(u
 
 
 @dataclass(frozen=True)
-class MatchedSets:
+class MatchedSets(ShownAsTable):
     """A column that seems to pair cases with controls: the result of `find_matched_sets`.
 
     Attributes

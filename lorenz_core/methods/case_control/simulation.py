@@ -10,6 +10,7 @@ from scipy.special import ndtr, ndtri
 from lorenz_core.checks import Floats, as_names, check_choice, check_share
 from lorenz_core.curve import rank
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
+from lorenz_core.inputs.people import cases_and_controls
 from lorenz_core.models.design import Design
 from lorenz_core.models.glm import Fit
 from lorenz_core.models.newton import LogisticRefitter
@@ -18,7 +19,7 @@ from lorenz_core.results import DataError, Estimate, Note, Result
 from .comparisons import model_rows
 from .refitting import gini_at
 from .risk_score import GINI_B, GINI_B_IN_ORIGINAL, RiskScore
-from .study import Layout, cases_and_controls
+from .study import Layout
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -10,7 +10,7 @@ import pandas as pd
 from lorenz_core.checks import Column, Floats, Rows, check_choice, check_share, pick
 from lorenz_core.inference.resampling import Resampling
 from lorenz_core.inputs.frequencies import frequencies, note_people_left_out
-from lorenz_core.inputs.people import outcome_rows, require_both
+from lorenz_core.inputs.people import cases_and_controls, outcome_rows, require_both
 from lorenz_core.models.design import Design
 from lorenz_core.results import DataError, Note
 
@@ -79,11 +79,6 @@ def study_rows(
         rows.notes += unused_sets_notes(data, layout.outcome, layout.case)
     note_people_left_out(rows, counts)
     return rows
-
-
-def cases_and_controls(rows: Rows) -> tuple[Floats, Floats]:
-    """How many of each every row stands for."""
-    return rows["outcome"] * rows["counts"], (1 - rows["outcome"]) * rows["counts"]
 
 
 def prevalence_in(rows: Rows, prevalence: Prevalence) -> float | None:

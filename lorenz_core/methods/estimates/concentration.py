@@ -120,7 +120,7 @@ def concentration_of_estimates(
     >>> lc.concentration_of_estimates([70, 80], [500, 500], se=[0.6, 0.8]).slope_index
     Estimate(20, 16.08 to 23.92, given errors)
     """
-    z = float(ndtri((1 + check_share(level, "the level")) / 2))
+    z = float(ndtri((1 + check_share(level, "the confidence level")) / 2))
     if order is not None and exposure is None:
         raise DataError(
             "an order is given, but no exposure to put in that order",

@@ -10,6 +10,7 @@ from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, whole
 from lorenz_core.curve import Curve, cumulative
 from lorenz_core.inference.intervals import estimate, percentile_limits
 from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
+from lorenz_core.inputs.counts import check_rate_unit
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 
 from .life_table import FIGURES, HEIGHTS, LifeTable, default_ax
@@ -278,10 +279,7 @@ def lifespan_from_rates(
 
 def rate_rows(columns: dict[str, Column], causes: list[str], per: float) -> Rows:
     """One row a band, in order, where "deaths" and any `causes` hold rates."""
-    if not per > 0:
-        raise DataError(
-            "the number of people that the rates are per must be above 0", "Give, for example, 1000."
-        )
+    check_rate_unit(per)
     rows = Rows(columns, may_be_blank=("ax", "age_to"))
     age_bands(rows, ["deaths", *causes], may_repeat=False)
     _require_an_end(rows, "deaths")

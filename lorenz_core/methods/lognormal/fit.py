@@ -1,7 +1,7 @@
 """A lognormal fit to cases in age bands or to a list of ages, and its Lorenz curve (Abdalla)."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,124 +9,20 @@ import pandas as pd
 from scipy.special import chdtrc, ndtr, ndtri
 
 from lorenz_core.checks import FRACTIONAL, Column, Floats, Rows, whole
-from lorenz_core.curve import GRID, Curve, as_shares, cumulative, scalar_or_array
+from lorenz_core.curve import GRID, Curve
 from lorenz_core.inference.intervals import bca_limits, estimate, jackknife_acceleration
 from lorenz_core.inference.resampling import Progress, Resampling, Seed, usable
-from lorenz_core.results import DataError, Estimate, Note, Result
+from lorenz_core.results import DataError, Estimate, Note
 
+from .bands import checked_bands, checked_cuts, choose_cuts, with_band_names
 from .likelihood import BandedLognormal
 from .listed import FEWEST_TESTED, ListedLognormal, checked_ages, fit_test, in_bands
 from .observed import METHOD, ExactAges, Observed, close_open_band, observed_ages, observed_figures
+from .result import Lognormal
 
 _MOST_MISPLACED = 0.05  # where counts are fractional, a fit that misplaces more of them is poor
-_MOST_BANDS = 1000
 _TAIL = np.geomspace(1e-7, 9e-4, 25)
 _POINTS = np.concatenate([[0], _TAIL, np.arange(1, 1000) / 1000, 1 - _TAIL[::-1], [1]])
-
-
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Lognormal(Result):
-    """A lognormal distribution of age among cases: the result of `fit_lognormal`.
-
-    Its curve and indices measure the spread of age among cases, not of risk among people.
-
-    Attributes
-    ----------
-    curve : Curve
-        The share of the cases' summed ages against the share of cases, youngest first.
-    mu, sigma : Estimate
-        The mean and the standard deviation of log age.
-    gini : Estimate
-        Twice the area between the curve and the diagonal: 0 when all cases are the same age.
-    pietra : Estimate
-        The largest gap between the curve and the diagonal.
-    mean, median : Estimate
-        The fitted mean and median age.
-    skewness : Estimate
-        How far the fitted ages trail towards the old; 0 is symmetric.
-    deviance : float
-        How far the counts lie from the fit. NaN for a list of ages, which has another test.
-    degrees_of_freedom : int
-        The deviance's degrees of freedom: the number of bands less 3, or 0 for a list.
-    p_value : float or None
-        The test of the fit, which is poor if this is small. None with three bands, fractional counts or a
-        list of under 20 ages.
-    poor_fit : bool
-        Whether the counts depart from the fit. If so, rely on the `observed_` figures.
-    observed_curve : Curve
-        The curve straight from the list, or from the bands with the cases spread evenly within each.
-    observed_gini, observed_median : Estimate
-        The Gini and the median age, likewise.
-    observed_quantiles : DataFrame
-        Likewise, the `age` that each whole percent (`share`) of cases is under, with `low` and `high`.
-    open_band_end : float or None
-        The age at which those figures take the open band to end. None if no cases are in an open band.
-    cuts : tuple of float or None
-        The two ages that divide the cases for `shares`.
-    shares : tuple of Estimate or None
-        The fitted shares of cases below, between and above the cuts. None without cuts.
-    table : DataFrame
-        One row a band: `band`, `lower`, `upper`, `cases`, any `population`, and the `fitted` cases. A list is
-        put into bands for this table alone.
-    listed : bool
-        Whether the fit is to a list of ages.
-    %(notes)s
-
-    References
-    ----------
-    %(abdalla)s
-
-    Examples
-    --------
-    >>> import lorenz_core as lc
-    >>> fit = lc.fit_lognormal([0, 20, 30, 45], [20, 30, 45, None], [8, 30, 42, 40], resamples=0)
-    >>> fit.table["fitted"].round().tolist()
-    [9.0, 28.0, 44.0, 39.0]
-    """
-
-    curve: Curve
-    mu: Estimate
-    sigma: Estimate
-    gini: Estimate
-    pietra: Estimate
-    mean: Estimate
-    median: Estimate
-    skewness: Estimate
-    deviance: float
-    degrees_of_freedom: int
-    p_value: float | None
-    poor_fit: bool
-    observed_curve: Curve
-    observed_gini: Estimate
-    observed_median: Estimate
-    observed_quantiles: pd.DataFrame
-    open_band_end: float | None
-    cuts: tuple[float, float] | None
-    shares: tuple[Estimate, ...] | None
-    table: pd.DataFrame
-    listed: bool = False
-
-    def quantile(self, q: Any) -> Any:
-        """The age that a given share of the fitted cases are under.
-
-        Parameters
-        ----------
-        q : float or array_like
-            The share of cases, from 0 to 1.
-
-        Returns
-        -------
-        float or ndarray
-            The age, in the unit of the bands: 0 at a share of 0, and infinite at 1.
-
-        Examples
-        --------
-        >>> import lorenz_core as lc
-        >>> fit = lc.fit_lognormal([0, 20, 30, 45], [20, 30, 45, None], [8, 30, 42, 40], resamples=0)
-        >>> round(fit.quantile(0.8))  # the oldest fifth of cases are over this age
-        53
-        """
-        return scalar_or_array(np.exp(self.mu.value + self.sigma.value * ndtri(as_shares(q))))
 
 
 def fit_lognormal(
@@ -217,9 +113,9 @@ def fit_columns(
             )
         return _fit_list(columns["ages"], resampling, cuts, observed_intervals)
     rows = Rows(columns, may_be_blank=("upper", "population"), required=("lower", "upper", "cases"))
-    table, notes = _bands(rows), rows.notes
+    table, notes = checked_bands(rows), rows.notes
     start, end, counts = (table[name].to_numpy() for name in ("lower", "upper", "cases"))
-    cuts = _cuts(cuts, table, rows)
+    cuts = choose_cuts(cuts, table, rows)
     model = BandedLognormal(start, end)
     fitted = model.fit(counts[None])
     if np.isnan(fitted).any():
@@ -269,7 +165,7 @@ def _fit_list(
     ages: Column, resampling: Resampling, cuts: tuple[float, float] | None, observed_intervals: bool
 ) -> Lognormal:
     rows = Rows({"ages": ages})
-    listed, notes, cuts = checked_ages(rows), rows.notes, _given_cuts(cuts)
+    listed, notes, cuts = checked_ages(rows), rows.notes, checked_cuts(cuts)
     model = ListedLognormal(listed)
     (values,) = _figures(model.fit(model.counts[None]), cuts)
     limits = np.full((2, len(values)), np.nan)
@@ -300,7 +196,7 @@ def _fit_list(
         p_value=p_value,
         poor_fit=poor_fit,
         open_band_end=None,
-        table=_with_names(in_bands(listed, *values[:2])),
+        table=with_band_names(in_bands(listed, *values[:2])),
         listed=True,
         notes=(*notes, *_size_notes(model.counts)),
     )
@@ -341,85 +237,6 @@ def _curve(sigma: Estimate) -> Curve:
     if sigma.low is None or sigma.high is None:
         return curve
     return curve.with_band(ndtr(ndtri(GRID) - sigma.high), ndtr(ndtri(GRID) - sigma.low), METHOD)
-
-
-def _bands(rows: Rows) -> pd.DataFrame:
-    """One row a band, in order."""
-    rows.require_non_negative("lower", "cases")
-    rows.require_some("cases", "there are no cases at all")
-    rows["upper"] = np.where(np.isnan(rows["upper"]), np.inf, rows["upper"])
-    remedy = "A band runs up to, but not including, its end: ages 15 to 19 run from 15 to 20."
-    rows.require("upper", rows["upper"] > rows["lower"], "a band does not end after it starts", remedy)
-    (lower, upper), band = np.unique([rows["lower"], rows["upper"]], axis=1, return_inverse=True)
-    sums = {role: np.bincount(band, rows[role]) for role in ("cases", "population") if role in rows}
-    gaps = lower[1:] - upper[:-1]
-    overlapping = np.append(gaps < 0, False) | np.append(False, gaps < 0)
-    remedy = (
-        "Each age must fall in one band, and only the last band may have no upper age. Leave out any total"
-        " rows."
-    )
-    rows.require("lower", ~overlapping[band], "bands overlap", remedy)
-    if not 3 <= len(lower) <= _MOST_BANDS:
-        raise DataError(
-            f"the fit needs from 3 to {_MOST_BANDS:,} age bands, but there are {len(lower):,}",
-            "Check the columns for the bands.",
-            column=rows.names["lower"],
-        )
-    if np.all((gaps == 1) | (gaps == 0)) and gaps.mean() >= 0.5:
-        raise DataError(
-            "the bands end one year before the next begins, as in 15-19, 20-24",
-            "If these are completed years, add 1 to each end: ages 15 to 19 run from 15 to 20.",
-            column=rows.names["upper"],
-        )
-    if len(lower) < len(rows):
-        message = f"Rows of the same band were summed: {len(rows):,} rows make {len(lower)} bands."
-        rows.note("pooled", message, about=["lower", "upper"])
-    if lower[0] > 0 or np.isfinite(upper[-1]) or gaps.any():
-        message = (
-            "The bands leave some ages out. The fit uses only the ages covered, but the fitted figures"
-            " describe all ages. If there were no cases at the other ages, add those ages with a count of 0."
-        )
-        rows.note("partial-cover", message, "warning", about=["lower", "upper"])
-    return _with_names(pd.DataFrame({"lower": lower, "upper": upper, **sums}))
-
-
-def _with_names(bands: pd.DataFrame) -> pd.DataFrame:
-    edges = zip(bands["lower"], bands["upper"], strict=True)
-    bands.insert(0, "band", [f"{a:g}+" if np.isinf(b) else f"{a:g} to <{b:g}" for a, b in edges])
-    return bands
-
-
-def _given_cuts(cuts: tuple[float, float] | None) -> tuple[float, float] | None:
-    if cuts is None:
-        return None
-    if len(cuts) != 2 or not 0 < cuts[0] < cuts[1] < np.inf:
-        raise DataError(
-            "the two ages that divide the cases must be above zero, the younger first",
-            "Give, for example, 25 and 55.",
-        )
-    return float(cuts[0]), float(cuts[1])
-
-
-def _cuts(cuts: tuple[float, float] | None, table: pd.DataFrame, rows: Rows) -> tuple[float, float] | None:
-    """The cut ages as given, or else the population's quartiles of age, if it has any."""
-    if cuts is not None or "population" not in table:
-        return _given_cuts(cuts)
-    if not np.all(np.isfinite(rows["population"]) & (rows["population"] >= 0)):
-        fault = "some values are blank or negative"
-    elif table["population"].nunique() == 1:
-        fault = "every band has the same value, so it looks like a total for all ages"
-    else:
-        shares = np.repeat(cumulative(table["population"].to_numpy()), 2)[1:-1]
-        first, third = np.interp([0.25, 0.75], shares, table[["lower", "upper"]].to_numpy().ravel())
-        if np.isfinite(third):
-            return float(first), float(third)
-        fault = "over a quarter of the people are in the oldest band, which has no upper age"
-    message = (
-        f'"{rows.names["population"]}" cannot be used to find the youngest and oldest quarters of the'
-        f" population: {fault}. To see shares of cases by age, choose two cut ages yourself."
-    )
-    rows.note("no-quartiles", message, "warning", about=["population"])
-    return None
 
 
 def _figures(parameters: Floats, cuts: tuple[float, float] | None) -> Floats:

@@ -16,7 +16,7 @@ from lorenz_core.methods.estimates.concentration import ConcentrationOfEstimates
 from lorenz_core.methods.estimates.lorenz import LorenzOfEstimates
 from lorenz_core.methods.grouped import GroupedLorenz
 from lorenz_core.methods.lifespan.curve import Lifespan
-from lorenz_core.methods.lognormal.fit import Lognormal
+from lorenz_core.methods.lognormal.result import Lognormal
 from lorenz_core.methods.values import Lorenz
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 

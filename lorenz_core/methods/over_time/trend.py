@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from lorenz_core.checks import Column, Floats, label_text
+from lorenz_core.checks import Column, Floats, check_share, label_text
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
 
 from .periods import Span, spans_of, without_overlap
@@ -86,8 +86,7 @@ def index_trend(periods: Column, values: Column, se: Column | None, *, level: fl
     >>> lc.index_trend([2010, 2012, 2015, 2020], [0.31, 0.27, 0.26, 0.20], [0.01] * 4).slope
     Estimate(-0.01022, -0.01688 to -0.003556, random-effects line, Knapp-Hartung)
     """
-    if not 0 < level < 1:
-        raise DataError(f"the confidence level cannot be {level}", "Give a proportion, such as 0.95.")
+    check_share(level, "the confidence level")
     table, spans, unit, notes = _in_order(periods, values, se)
     known = table["value"].notna() & (se is None or table["se"].notna())
     if not known.all():

@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.inference.intervals import estimate
-from lorenz_core.results import DataError, Estimate
+from lorenz_core.results import Estimate, ShownAsTable
 
 from .eligibility import band_name
+from .lines import SLACK
 from .rule import ScreeningPoint
 from .sampling import METHOD
 
-_SLACK = 1e-12
 _BLANK = "(blank)"
 _MOST_AGE_BANDS = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(ShownAsTable):
     """What a new rule changes, as `compare_rules` gives it.
 
     Attributes
@@ -188,19 +188,16 @@ def compare_rules(new: ScreeningPoint, current: ScreeningPoint) -> Comparison:
     0.3
     """
     rule = new._rule
-    if rule._sampling.sample is not current._rule._sampling.sample:
-        raise DataError(
-            "the two rules come from different analyses", "Pass the second score as an alternative."
-        )
+    rule._sampling.require_same_sample(current._rule._sampling)
     share, capture = (float(np.clip(figure.value, 0, 1)) for figure in (current.share, current.capture))
     everyone = rule.at(share=1)
     same_invited = same_cases = more_cases = fewer_invited = None
-    if share <= everyone.share.value + _SLACK:
+    if share <= everyone.share.value + SLACK:
         same_invited = rule.at(share=share)
         gap = same_invited.capture.value - capture
         margin = _margin(same_invited, current, gap)
         more_cases = estimate(gap, gap - margin, gap + margin, f"paired, {METHOD}")
-    if capture <= everyone.capture.value + _SLACK:
+    if capture <= everyone.capture.value + SLACK:
         same_cases = rule.at(capture=capture)
         margin = _margin(same_cases, current, 0)
         most = least = np.nan
@@ -227,7 +224,7 @@ def _margin(matched: ScreeningPoint, current: ScreeningPoint, gap: float) -> flo
     of the difference in cases reached, less that risk times the difference in people invited.
     """
     prevalence, cut = matched.prevalence, replace(matched._cut, fixed=None)
-    invited, reached = -matched._rule._risk_near(1 - cut.share, cut.group) / prevalence, 1 / prevalence
+    invited, reached = -matched._rule._lines.risk_near(1 - cut.share, cut.group) / prevalence, 1 / prevalence
     spread = matched._rule._sampling.variance_of_difference(
         cut,
         (invited, reached, -gap / prevalence),

@@ -137,7 +137,7 @@ class Programme:
             tested=rescale(point.share, size * self.uptake),
             reached=rescale(point.reached, size),
             found=rescale(point.reached, size * self._detected),
-            missed=rescale(point._missed(self._detected), size),
+            missed=rescale(point._rule._lines.missed(point._cut, self._detected), size),
             false_alarms=total(invited=alarm, reached=-alarm),
             number_to_screen=per_case(0, self.uptake),
             cost=total(invited=each, reached=extra),

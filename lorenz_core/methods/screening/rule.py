@@ -9,23 +9,22 @@ import pandas as pd
 
 from lorenz_core.checks import Column, check_share
 from lorenz_core.curve import GRID, Curve, rank
-from lorenz_core.inference.intervals import estimate, one_share_limits, share_limits
+from lorenz_core.inference.intervals import estimate
 from lorenz_core.methods.standardization.rates import StandardizedRates
-from lorenz_core.results import DataError, Estimate, Result
+from lorenz_core.results import DataError, Estimate, Result, ShownAsTable
 
 from .calibration import CalibrationLine
 from .eligibility import Source
-from .net_benefit import net_benefit
+from .lines import SLACK, Lines
 from .sampling import METHOD, Cut, Sampling
 from .subgroups import Subgroups, Unevenness
 
-_SLACK = 1e-12
 _MOST_WINDOWS_KEPT = 12
 _MOST_POINTS_KEPT = 1000
 
 
 @dataclass(frozen=True, eq=False)
-class ScreeningPoint:
+class ScreeningPoint(ShownAsTable):
     """One rule: invite everyone whose risk or score is at least a threshold. `Screening.at` makes it.
 
     Attributes
@@ -111,7 +110,7 @@ class ScreeningPoint:
         >>> lc.screening([0.1, 0.2, 0.3], eligible=[True, True, False]).at(threshold=0.1).invites_all
         True
         """
-        return self.share.value >= self._rule.eligible_share - _SLACK
+        return self.share.value >= self._rule.eligible_share - SLACK
 
     def per_person(self, invited: float = 0, reached: float = 0, cases: float = 0) -> Estimate:
         """Estimate a weighted sum of three shares of the population, such as a cost for each person.
@@ -148,24 +147,6 @@ class ScreeningPoint:
         margin = self._rule._sampling.variance(cut, invited, reached, cases).margin(self._rule._z)
         return estimate(value, value - margin, value + margin, METHOD)
 
-    def _missed(self, detected: float) -> Estimate:
-        """The share of the population who are missed cases, if a share `detected` of those reached is found.
-
-        Its limits are Wilson's, like those of `reached`, so all the cases have one interval whether they are
-        all reached or all missed. A case counts as 1 or as 1 - detected, so the sum is first divided by its
-        typical term, which makes it a proportion.
-        """
-        cut, sampling, kept = self._cut, self._rule._sampling, 1 - detected
-        outside = max(self.prevalence - cut.reached, 0)
-        value = outside + kept * cut.reached
-        spread, cases = sampling.variance(cut, 0, -detected, 1), sampling.effective_sizes[1]
-        if not value > 0 or (spread.variance == 0 and not cases):
-            return Estimate(value)
-        term = (outside + kept**2 * cut.reached) / value
-        count, critical = max(cases / self.prevalence, 1e-9), spread.critical(self._rule._z)
-        low, high = one_share_limits(value / term, spread.variance / term**2, count, critical)
-        return estimate(value, term * low, term * high, METHOD)
-
     def gain_over(self, other: "ScreeningPoint") -> Estimate:
         """Estimate how much greater a share of all cases this rule reaches than another.
 
@@ -198,10 +179,7 @@ class ScreeningPoint:
         """
         gap = self.capture.value - other.capture.value
         mine, theirs = self._rule._sampling, other._rule._sampling
-        if mine.sample is not theirs.sample:
-            raise DataError(
-                "the two rules come from different analyses", "Pass the second score as an alternative."
-            )
+        mine.require_same_sample(theirs)
         margin = mine.paired_variance(self._cut, theirs, other._cut).margin(self._rule._z)
         return estimate(gap, gap - margin, gap + margin, f"paired, {METHOD}")
 
@@ -544,7 +522,7 @@ class Screening(Result):
     def _with_band(self) -> "Screening":
         if self._sampling.sample.kind == "exact":
             return self
-        return replace(self, curve=self.curve.with_band(*self._band(GRID), METHOD))
+        return replace(self, curve=self.curve.with_band(*self._lines.band(GRID), METHOD))
 
     @property
     def thresholds(self) -> np.ndarray:
@@ -623,17 +601,13 @@ class Screening(Result):
             return self._down_to(int(self._position(np.array(float(threshold)))), float(threshold))
         if share is None:
             share = self.curve.share_needed(check_share(capture or 0, "the share of cases", ends=True))
-        x, below = self.curve.x, 1 - check_share(share or 0, "the share invited", ends=True)
-        group = int(np.searchsorted(x, below + _SLACK, side="right")) - 1
+        group, part = self._lines.locate(1 - check_share(share or 0, "the share invited", ends=True))
         fixed = "share" if capture is None else "capture"
         if group >= len(self._thresholds):
             return self._down_to(group)
         if group < self._first:
             return self._down_to(self._first)
-        part = (x[group + 1] - below) / (x[group + 1] - x[group])
-        return self._point(
-            group, 1.0 if below - x[group] < _SLACK else part, float(self._thresholds[group]), fixed
-        )
+        return self._point(group, part, float(self._thresholds[group]), fixed)
 
     def observed_risk(self, predicted: float) -> Estimate | None:
         """Estimate the risk that people really have when the score predicts this one.
@@ -703,39 +677,6 @@ class Screening(Result):
             position, 1, float(self._thresholds[position]) if threshold is None else threshold, None
         )
 
-    def _cut(self, group: int, part: float, fixed: str | None) -> tuple[Cut, float]:
-        """The line that invites a `part` of this tie and all above it, and the share of cases it reaches."""
-        share, capture = (
-            float(1 - v[group + 1] * (1 - part) - v[group] * part) for v in (self.curve.x, self.curve.y)
-        )
-        cut = Cut(
-            group=group,
-            part=part,
-            share=share,
-            reached=capture * self.prevalence,
-            fixed=fixed,
-            risk=self._risk_near(1 - share, group) if fixed else np.nan,
-        )
-        return cut, capture
-
-    def _band(self, heights_at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The curve's limits: those of the capture at each share, without a point's other intervals."""
-        x, prevalence = self.curve.x, self.prevalence
-        captures, variances, criticals = np.zeros((3, len(heights_at)))
-        for i, below in enumerate(heights_at):
-            if 0 < below < 1:
-                group = int(np.searchsorted(x, below + _SLACK, side="right")) - 1
-                part = (
-                    1.0 if below - x[group] < _SLACK else (x[group + 1] - below) / (x[group + 1] - x[group])
-                )
-                cut, captures[i] = self._cut(group, part, "share")
-                spread = self._sampling.variance(cut, 0, 1 / prevalence, -captures[i] / prevalence)
-                variances[i], criticals[i] = spread.variance, spread.critical(self._z)
-        low, high = share_limits(captures, variances, max(self._sampling.effective_sizes[1], 1e-9), criticals)
-        ends = (heights_at == 0) | (heights_at == 1)
-        low, high = 1 - np.maximum(high, captures), 1 - np.minimum(low, captures)
-        return np.where(ends, np.nan, low), np.where(ends, np.nan, high)
-
     def _point(self, group: int, part: float, threshold: float, fixed: str | None) -> ScreeningPoint:
         """Points are kept, since a sweep along the curve asks for each one many times."""
         line = group, part, threshold, fixed
@@ -750,72 +691,23 @@ class Screening(Result):
         return {}
 
     def _new_point(self, group: int, part: float, threshold: float, fixed: str | None) -> ScreeningPoint:
-        cut, capture = self._cut(group, part, fixed)
-        share = cut.share
-        sampling, prevalence = self._sampling, self.prevalence
-
-        def proportion(
-            value: float, count: float, *, invited: float = 0, reached: float = 0, cases: float = 0
-        ) -> Estimate:
-            """A share of `count` people, whose error is that of the weighted sum in `per_person`."""
-            spread = sampling.variance(cut, invited, reached, cases)
-            variance, critical = spread.variance, spread.critical(self._z)
-            if (share in (0, 1) and value in (0, 1)) or (variance == 0 and not count):
-                return Estimate(value)
-            low, high = one_share_limits(value, variance, max(count, 1e-9), critical)
-            return estimate(value, low, high, METHOD)
-
-        rate = cut.reached / share if share else np.nan
-        people, cases = sampling.effective_sizes
-        invited, captured, yield_rate = Estimate(share), Estimate(capture), Estimate(rate)
-        if fixed != "share" and people:
-            invited = proportion(share, people, invited=1)
-        if fixed != "capture":
-            captured = proportion(capture, cases, reached=1 / prevalence, cases=-capture / prevalence)
-        if share:
-            yield_rate = proportion(
-                rate, cases / prevalence * share, invited=-rate / share, reached=1 / share
-            )
-        point = ScreeningPoint(
+        lines = self._lines
+        cut, capture = lines.cut(group, part, fixed)
+        return ScreeningPoint(
             threshold=threshold,
-            share=invited,
-            capture=captured,
-            yield_rate=yield_rate,
-            reached=proportion(cut.reached, cases / prevalence, reached=1),
-            net_benefit=None,
-            prevalence=prevalence,
+            share=lines.share_invited(cut, capture),
+            capture=lines.capture(cut, capture),
+            yield_rate=lines.yield_rate(cut),
+            reached=lines.reached(cut),
+            net_benefit=lines.net_benefit(cut, threshold) if self.absolute else None,
+            prevalence=self.prevalence,
             _rule=self,
             _cut=cut,
         )
-        if fixed == "capture" and cases and 0 < capture < 1:
-            # Woodruff's interval: read the capture's own limits back through the curve, which needs no slope.
-            spread = self._point(group, part, threshold, "share").capture
-            low = high = np.nan
-            if spread.low is not None:
-                low, high = np.minimum(
-                    self.curve.share_needed([spread.low, spread.high]), self.eligible_share
-                )
-            point = replace(point, share=estimate(share, low, high, f"Woodruff, {METHOD}"))
-        if not self.absolute:
-            return point
-        if share == 0:
-            return replace(point, net_benefit=Estimate(0.0))
-        if threshold >= 1 and rate < 1 - _SLACK:  # a needless invitation would count infinitely
-            return point
-        odds = threshold / (1 - threshold) if threshold < 1 else 0
-        return replace(point, net_benefit=net_benefit(sampling, cut, odds, self._z))
 
-    def _risk_near(self, below: float, group: int) -> float:
-        """The risk of people at the line: the curve's slope, smoothed over enough cases to be steady."""
-        reach, x = 0.4 / max(self._sampling.effective_sizes[1], 1) ** (1 / 3), self.curve.x
-        lowest = x[min(group, self._first)]  # the ineligible say nothing of the risk at the line
-        ends = (
-            x[group : group + 2]
-            if x[group + 1] - x[group] > reach
-            else np.clip([below - reach, below + reach], lowest, 1)
-        )
-        low, high = self.curve.at(ends)
-        return float(self.prevalence * (high - low) / (ends[1] - ends[0]))
+    @cached_property
+    def _lines(self) -> Lines:
+        return Lines(self.curve, self._sampling, self._z, self._first)
 
     def decision_curve(self, thresholds: np.ndarray | None = None) -> pd.DataFrame:
         """Tabulate the net benefit for each person at a range of risk thresholds [1]_.

@@ -14,6 +14,7 @@ from scipy.special import ndtr, stdtrit
 
 from lorenz_core.checks import Floats
 from lorenz_core.inference.survey import SurveyDesign
+from lorenz_core.results import DataError
 
 from .censoring import Censoring, CensoringSums, Periods
 from .survey_sums import SurveySums
@@ -196,6 +197,12 @@ class Sampling:
         a, b, c, d = self._influence(cut, *weights)
         inside = (groups > cut.group) + cut.part * (groups == cut.group)
         return np.array([a * inside + c, b * inside + d])
+
+    def require_same_sample(self, other: "Sampling") -> None:
+        """Two rules can be compared only if they rank the same rows."""
+        if self.sample is not other.sample:
+            remedy = "Pass the second score as an alternative."
+            raise DataError("the two rules come from different analyses", remedy)
 
     def paired_variance(self, cut: Cut, other: "Sampling", theirs: Cut) -> Spread:
         """The variance of the difference in capture between two lines through the same rows."""

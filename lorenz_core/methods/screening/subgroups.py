@@ -8,13 +8,14 @@ import pandas as pd
 
 from lorenz_core.checks import Floats
 from lorenz_core.inference.intervals import one_share_limits
+from lorenz_core.results import ShownAsTable
 from lorenz_core.tables.reshape import split_rows
 
 from .sampling import Cut, Sample, Spread
 
 
 @dataclass(frozen=True)
-class Unevenness:
+class Unevenness(ShownAsTable):
     """The subgroups that a rule serves best and worst, as `ScreeningPoint.unevenness` gives them.
 
     Attributes

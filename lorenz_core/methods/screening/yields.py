@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from lorenz_core.results import Estimate
+from lorenz_core.results import Estimate, ShownAsTable
 
 
 @dataclass(frozen=True)
-class Yields:
+class Yields(ShownAsTable):
     """What one rule yields and costs, in people and money, as `Programme.yields` gives it.
 
     Attributes
@@ -57,7 +57,7 @@ class Yields:
 
 
 @dataclass(frozen=True)
-class Gain:
+class Gain(ShownAsTable):
     """What one rule adds to another, as `Programme.gain` and `Programme.next_step` give it.
 
     Attributes

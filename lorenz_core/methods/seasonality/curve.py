@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, gammaincinv
+from scipy.special import chdtrc
 
 from lorenz_core.checks import Column, Floats, Rows, as_series, label_text, whole
+from lorenz_core.inference.intervals import poisson_limits
 from lorenz_core.inference.inversion import equal_risk_draws
 from lorenz_core.inference.resampling import Progress, Resampling, Seed
 from lorenz_core.inputs.counts import check_counts, group_names
@@ -215,7 +216,7 @@ def _season_rows(cases: Column, days: Column, labels: Column, positions: Column)
 def _daily_rates(rows: Rows, tail: float) -> pd.DataFrame:
     """Each season's cases a day, with exact Poisson limits where the counts are whole."""
     counts, days = rows["cases"], rows["population"]
-    low, high = np.nan_to_num(gammaincinv(counts, tail)), gammaincinv(counts + 1, 1 - tail)
+    low, high = poisson_limits(counts, tail)
     rates = {
         "season": group_names(rows, "season"),
         "position": rows["positions"],

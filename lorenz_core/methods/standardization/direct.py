@@ -4,18 +4,16 @@ import math
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
-from scipy.special import gammaincinv
 
 from lorenz_core.checks import Floats, Rows, label_text
+from lorenz_core.inference.intervals import gamma_quantile
 from lorenz_core.results import first_few
 from lorenz_core.tables.ages import Span
 
-from .standards import match_bands, spans_of, weight_of, without_needless_cuts
+from .standards import MOST_BANDS, distinct_bands, match_bands, spans_of, weight_of, without_needless_cuts
 
 _FEW_CASES = 10
 _MOST_LACKING = 0.05  # of the whole table's standardized rate
-_MOST_BANDS = 300
 
 
 def direct_rates(
@@ -51,8 +49,8 @@ def direct_rates(
     largest = unit.max(axis=1)
     columns = {
         "rate": rate,
-        "rate_low": _gamma_quantile(tail, rate, variance),
-        "rate_high": _gamma_quantile(1 - tail, rate + largest, variance + largest**2),
+        "rate_low": gamma_quantile(tail, rate, variance),
+        "rate_high": gamma_quantile(1 - tail, rate + largest, variance + largest**2),
     }
 
     # A band without people has no rate. It counts as 0 only where it would have added little.
@@ -71,19 +69,12 @@ def direct_rates(
     }
 
 
-def _gamma_quantile(p: float, mean: Floats, variance: Floats) -> Floats:
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(mean > 0, gammaincinv(mean**2 / variance, p) * variance / mean, 0.0)
-
-
 def _matched_bands(rows: Rows, weights: dict[Span, float]) -> tuple[Floats, list[Span]] | None:
     """The spans that the table and the standard have in common, and each row's place among them."""
-    bands = pd.DataFrame({role: rows[role].to_numpy() for role in ("age", "age_to") if role in rows})
-    level = bands.groupby(list(bands), sort=False, dropna=False).ngroup().to_numpy()
-    bands = bands.drop_duplicates()
+    bands, level = distinct_bands(rows)
     labels = bands["age"].tolist()
     spans: list[Span | None] = [None] * len(labels)
-    if len(labels) <= _MOST_BANDS:
+    if len(labels) <= MOST_BANDS:
         spans = spans_of(labels, bands.get("age_to"))
     matches = match_bands(spans, without_needless_cuts(weights, spans))
     if None not in matches:

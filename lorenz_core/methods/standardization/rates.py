@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammaincinv
 
 from lorenz_core.checks import FRACTIONAL, Floats, Rows, check_share, label_text, pick, row_numbers, whole
+from lorenz_core.inference.intervals import poisson_limits
 from lorenz_core.inputs.counts import cases_from_rates
 from lorenz_core.results import DataError, Result, first_few
 from lorenz_core.tables.ages import is_unknown_age
@@ -301,6 +301,7 @@ def _ratios(rows: Rows, place: Floats, names: Floats, tail: float) -> pd.DataFra
             "Correct the table, or check that the columns are not swapped.",
             rows=rows.numbers[impossible[place]],
         )
+    fewest, most = poisson_limits(observed, tail)
     divisor = np.where(expected > 0, expected, np.nan)
     return pd.DataFrame(
         {
@@ -310,7 +311,7 @@ def _ratios(rows: Rows, place: Floats, names: Floats, tail: float) -> pd.DataFra
             "crude_rate": observed / np.where(people > 0, people, np.nan),
             "expected": expected,
             "ratio": observed / divisor,
-            "ratio_low": np.where(observed > 0, gammaincinv(np.maximum(observed, 1), tail), 0) / divisor,
-            "ratio_high": gammaincinv(observed + 1, 1 - tail) / divisor,
+            "ratio_low": fewest / divisor,
+            "ratio_high": most / divisor,
         }
     )

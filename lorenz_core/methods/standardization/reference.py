@@ -12,10 +12,9 @@ from lorenz_core.results import DataError, Note, first_few
 from lorenz_core.tables.ages import Span
 from lorenz_core.tables.labels import normalized
 
-from .standards import spans_of
+from .standards import MOST_BANDS, distinct_bands, spans_of
 
 _FAR_FROM_THE_REFERENCE = 3  # times, either way: a wrong unit or period is then likelier than a true excess
-_MOST_BANDS = 300
 
 
 def expected_from_reference(rows: Rows, layers: list[str], reference: pd.Series) -> Floats:
@@ -70,11 +69,10 @@ def _as_text(labels: Any) -> Floats:
 
 def _reference_bands(rows: Rows, labels: pd.Series) -> Floats:
     """For each row, the narrowest reference band that holds its ages. Bands that are no ages go by label."""
-    bands = pd.DataFrame({role: rows[role].to_numpy() for role in ("age", "age_to") if role in rows})
-    level = bands.groupby(list(bands), sort=False, dropna=False).ngroup().to_numpy()
-    bands, names = bands.drop_duplicates(), labels.dropna().unique().tolist()
-    if max(len(bands), len(names)) > _MOST_BANDS:
-        raise DataError(f"there are over {_MOST_BANDS} age bands", "Check that the right columns are chosen.")
+    bands, level = distinct_bands(rows)
+    names = labels.dropna().unique().tolist()
+    if max(len(bands), len(names)) > MOST_BANDS:
+        raise DataError(f"there are over {MOST_BANDS} age bands", "Check that the right columns are chosen.")
     theirs = {name: span for name, span in zip(names, spans_of(names, None), strict=True) if span}
 
     def holder(label: Any, span: Span | None) -> Any:

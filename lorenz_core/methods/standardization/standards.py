@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from lorenz_core.checks import Rows, check_choice, label_text, to_numbers
+from lorenz_core.checks import Floats, Rows, check_choice, label_text, to_numbers
 from lorenz_core.results import DataError, first_few
 from lorenz_core.tables.ages import Span, age_spans, overlap
 
@@ -29,6 +29,7 @@ _BUILT_IN = {
         71615,
     ),
 }  # fmt: skip
+MOST_BANDS = 300  # even single years of age make far fewer
 _FINE_CUTS = (1, 90, 95, 100)  # ages at which a standard is divided only for a table that is
 
 
@@ -74,6 +75,13 @@ def _own_weights(table: pd.DataFrame, age: str | None) -> dict[Span, float]:
     if overlap(read):
         raise DataError("the standard population's age bands overlap", remedy, column=str(ages.name))
     return dict(zip(read, rows["weight"].tolist(), strict=True))
+
+
+def distinct_bands(rows: Rows) -> tuple[pd.DataFrame, Floats]:
+    """Each different "age", with any "age_to", and each row's place among them."""
+    bands = pd.DataFrame({role: rows[role].to_numpy() for role in ("age", "age_to") if role in rows})
+    place = bands.groupby(list(bands), sort=False, dropna=False).ngroup().to_numpy()
+    return bands.drop_duplicates(), place
 
 
 def spans_of(labels: list[Any], ends: pd.Series | None) -> list[Span | None]:

@@ -1,0 +1,1 @@
+"""Diagnostic tests, whose results are sorted by likelihood ratio."""
