@@ -224,7 +224,9 @@ class Rows:
         """Leave rows out, with a note: "3 of 90 rows were left out for <reason>"."""
         count = int(unusable.sum())
         if count == len(self):
-            raise DataError(f"every row has {reason}", "Correct the table, or choose other columns.")
+            raise DataError(
+                f"every row would be left out for {reason}", "Correct the table, or choose other columns."
+            )
         if count:
             message = (
                 f"{count:,} of {len(self):,} rows {'was' if count == 1 else 'were'} left out for {reason} "

@@ -147,7 +147,7 @@ def follow_to(horizon: float, rows: Rows, mass: Floats, people: Floats) -> Censo
         else ""
     )
     message = (
-        f'A case is someone who had the event by the time "{name}" reached {horizon:g}. There were'
+        f'A case is someone who had the event by the time "{name}" reached {horizon:g}. Cases seen:'
         f" {people @ case:,.0f}.{competed} {people @ lost:,.0f} people left the study before then with no"
         " event"
     )

@@ -109,7 +109,9 @@ def screening_groups(
     counts, size, notes = rows["cases"], rows["population"], rows.notes
     mass, observed = size / size.sum(), counts / size
     mix = _usual_risks(rows, mass)
-    flattery = "Groups with the most cases were partly just unlucky, and will tend to have fewer next time"
+    flattery = (
+        "The groups with the highest rates were partly just unlucky, and tend to have lower rates next time"
+    )
     sample = Sample("counts", mass, observed, observed / size)
     if not whole(counts):
         sample = Sample("exact", mass, observed)
