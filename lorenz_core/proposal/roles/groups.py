@@ -18,20 +18,26 @@ def _keys_of_the_population(table: Inspected) -> tuple[str, ...]:
     return table.structure.depends_on.get(POPULATION.guess(table) or "", table.structure.keys)
 
 
+def _could_name_groups(column: ColumnProfile) -> bool:
+    """Labels, and an area's code, which names it as well when it is held as a number."""
+    return column.whole and is_named(column, words.AREA_CODE) if column.numeric else not column.dates
+
+
 _PLAIN_LABELS = where(lambda column: column.kind == "label" and not column.ages)
 _PEOPLED = both(_keys_of_the_population, _PLAIN_LABELS)
+# Outside the keys, numbers that repeat are a larger area's code, or a measurement such as "area".
+_NO_REPEATED_NUMBERS = where(lambda column: column.unique or not column.numeric)
 GROUP = Role(
     clues=(both(keys, named(words.PLACE)), both(_PEOPLED, where(lambda column: column.distinct > 2))),
-    fits=lambda column: not column.numeric and not column.dates,
+    fits=_could_name_groups,
     fallbacks=(
         _PEOPLED,
         both(keys, of_kind("label", "band")),
         keys,
-        named(words.PLACE, words.NAME, words.MONTH),
-        where(any_column),
+        both(named(words.PLACE, words.NAME, words.MONTH), _NO_REPEATED_NUMBERS),
+        _NO_REPEATED_NUMBERS,
     ),
 )
-AREA_CODE = Role(clues=(named(words.AREA_CODE),), fits=lambda column: column.whole and column.unique)
 
 
 def _places_with_the_most_levels(table: Inspected) -> list[str]:

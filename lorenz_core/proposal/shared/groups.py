@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from lorenz_core.proposal.inspected import Inspected, Step
 from lorenz_core.proposal.reading import MOST_LEVELS, Reading
-from lorenz_core.proposal.roles.groups import AREA_CODE, GROUP, ORDER
+from lorenz_core.proposal.roles.groups import GROUP, ORDER
 from lorenz_core.results import Note
 from lorenz_core.structure.profile import has_at_most
 from lorenz_core.tables.shaping.naming import name_groups
@@ -14,16 +14,15 @@ from lorenz_core.tables.shaping.step import free_name
 
 def read_group(reading: Reading, pooled: str) -> list[str]:
     """The columns that name a group. The one column that the method takes for it is "group_name"."""
-    role = GROUP if reading.guess(GROUP) else AREA_CODE
-    guess = reading.guess(role)
+    guess = reading.guess(GROUP)
     # With several keys, to rank each row is one of several things that could be meant.
     is_plain = len(reading.table.structure.keys) <= 1
     columns = reading.columns(
         "group",
         "Groups",
         [guess] if guess else [],
-        role=role,
-        sure=role.is_sure_of(guess, reading.table, reading.used) if guess else is_plain,
+        role=GROUP,
+        sure=GROUP.is_sure_of(guess, reading.table, reading.used) if guess else is_plain,
         hint=f"Rows with the same name are {pooled}. A name can have several parts: county and state.",
         if_empty="Each row",
     )

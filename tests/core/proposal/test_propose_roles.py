@@ -112,6 +112,42 @@ def test_a_district_code_is_never_the_exposure():
     assert "exposure" not in propose(DISTRICTS.drop(columns="Smoke"), "concentration").columns
 
 
+def county_years(heading, **breakdowns):
+    """Nine counties, known only by their codes, in four years."""
+    rng = np.random.default_rng(5)
+    levels = {heading: range(39001, 39019, 2), "year": range(2018, 2022), **breakdowns}
+    table = pd.MultiIndex.from_product(levels.values(), names=levels).to_frame(index=False)
+    table["population"] = rng.integers(20_000, 900_000, len(table))
+    return table.assign(cases=rng.poisson(table["population"] / 500))
+
+
+@pytest.mark.parametrize("heading", ["fips", "County Code", "GEOID"])
+@pytest.mark.parametrize("breakdowns", [{}, {"sex": ["f", "m"]}])
+def test_an_area_code_held_as_a_number_is_the_group_in_a_table_of_years(heading, breakdowns):
+    table = county_years(heading, **breakdowns)
+    proposal = propose(table, "grouped_lorenz")
+    assert proposal.columns["group"] == heading and proposal.facts.groups == 9
+    assert proposal.facts.cases == table["cases"][table["year"] == 2021].sum()
+
+
+def test_an_areas_name_is_the_group_before_its_code():
+    table = county_years("fips")
+    table["county"] = np.repeat(["Ash", "Bay", "Cove", "Dale", "Elm", "Fen", "Glen", "Holt", "Isle"], 4)
+    assert propose(table, "grouped_lorenz").columns["group"] == "county"
+
+
+def test_a_larger_areas_code_does_not_pool_rows_that_another_number_names():
+    table = county_years("tract").query("year == 2021").drop(columns="year").assign(state=[39, 42, 54] * 3)
+    assert propose(table, "grouped_lorenz").facts.groups == 9
+
+
+def test_a_column_with_and_in_its_name_keeps_it_in_the_facts():
+    table = DISTRICTS.rename(columns={"District": "Town and district"})
+    table.loc[0, "Town and district"] = None
+    facts = propose(table.drop(columns="Smoke"), "grouped_lorenz", as_given=True).facts
+    assert '1 row has no "Town and district"' in str(facts)
+
+
 def test_a_share_of_the_deaths_is_neither_an_exposure_nor_a_rival_to_them():
     table = pd.DataFrame(
         {"State": list("ABCD"), "Deaths": [10, 25, 30, 35], "Population": [7e3, 9e3, 4e3, 8e3]}
