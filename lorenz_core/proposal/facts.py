@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import label_text
@@ -14,6 +13,7 @@ from lorenz_core.vocabulary.labels import MONTH_NAMES
 
 from .reading import Reading
 from .shared.counts import denominator_of
+from .values import is_a_case, numbers
 
 _MOST_NAMED = 3
 _KINDS_OF_GROUP = {"lognormal": "age band", "lifespan": "age band", "diagnostic": "result"}
@@ -115,9 +115,7 @@ def _with_totals_once(frame: pd.DataFrame, cases: str, totals_by: list[str]) -> 
 
 
 def _numbers(rows: pd.DataFrame, name: str) -> pd.Series:
-    """Whatever is no number is left for the method to name."""
-    numbers = pd.to_numeric(rows[name], errors="coerce").astype(float)
-    return numbers.where(np.isfinite(numbers))
+    return pd.Series(numbers(rows[name]), rows.index)
 
 
 def in_words(number: float) -> str:
@@ -260,7 +258,7 @@ def _of_people(reading: Reading, rows: pd.DataFrame) -> Facts:
     if outcome and reading.values.get(f"meaning.{outcome}") == "amount":
         line += f', with "{outcome}" {_span(rows[outcome])}'
     elif outcome and total:
-        cases = float(people[_is_case(rows[outcome], reading["case"])].sum())
+        cases = float(people[is_a_case(rows[outcome], reading["case"])].sum())
         line += f", of whom {in_words(cases)} ({100 * cases / total:.3g}%) are cases"
     measured = (
         name for role in ("exposure", "marker", "score", "time") for name in reading.roles.get(role, ())
@@ -269,9 +267,3 @@ def _of_people(reading: Reading, rows: pd.DataFrame) -> Facts:
     if weights := reading.first("weights"):
         details.append(f"The weights add up to {in_words((people * _numbers(rows, weights)).sum())}.")
     return Facts(line, tuple(details), cases=cases, people=total)
-
-
-def _is_case(outcome: pd.Series, case: str | list[str] | None) -> pd.Series:
-    wanted = {label.strip().casefold() for label in ([case or "1"] if not isinstance(case, list) else case)}
-    levels = [level for level in outcome.unique() if label_text(level).strip().casefold() in wanted]
-    return outcome.isin(levels)

@@ -54,18 +54,15 @@ def read_keys(reading: Reading) -> None:
         " counted on every row."
     )
     as_given = reading.switch(AS_GIVEN, "Take the rows as they stand", place="rare", hint=hint)
-    if reading.questions or reading.problem or reading.questions_about_the_file():
+    if reading.is_waiting:
         return
-    answers = {n.removeprefix(PREFIX): v for n, v in reading.given.items() if n.startswith(PREFIX) and v}
-    asked_to_follow = {key for key, answer in answers.items() if answer == FOLLOW}
-    answers = {key: answer for key, answer in answers.items() if key not in asked_to_follow}
+
     try:
-        rows = _settled(reading, answers)
-        followed = None if as_given else _decision_to_follow(reading, rows, answers, asked_to_follow)
+        followed = None if as_given else _decision_to_follow(reading)
         if followed:
             follow(reading, followed.column or "")
-            answers[followed.key] = ALL
-            rows = _settled(reading, answers)
+        answers = _answers(reading) | ({followed.key: ALL} if followed else {})
+        rows = _settled(reading, answers)
         if reading.given.get(UNASKED_ROWS) == KEEP:
             rows = _with_unasked_rows_kept(reading, rows, answers)
     except DataError as error:
@@ -73,27 +70,37 @@ def read_keys(reading: Reading) -> None:
             raise
         reading.problem = error
         return
+
     if as_given:
         _warn_of_rows_as_given(reading, rows)
-        return
-    reading.rows = rows
-    decisions = {decision.key: decision for decision in rows.decisions}
-    if followed:
-        decisions[followed.key] = replace(followed, value=FOLLOW, question=None)
-        answers[followed.key] = FOLLOW
-    for key, decision in decisions.items():
-        _add_choice(reading, decision, is_given=answers.get(key) == decision.value)
+    else:
+        reading.rows = rows
+        _add_choices(reading, rows, followed)
 
 
-def _decision_to_follow(
-    reading: Reading, rows: Settled, answers: Mapping[str, Any], asked: set[str]
-) -> Decision | None:
-    """The one decision about time whose periods are followed, as it stands while they are not."""
-    possible = [decision for decision in rows.decisions if can_follow(reading, decision)]
+def _given(reading: Reading) -> dict[str, Any]:
+    """What has been given about the rows, by the key of its decision."""
+    given = reading.given.items()
+    return {name.removeprefix(PREFIX): value for name, value in given if name.startswith(PREFIX) and value}
+
+
+def _answers(reading: Reading) -> dict[str, Any]:
+    """The same, less any wish to follow periods, which is no option of `settle_keys`."""
+    return {key: answer for key, answer in _given(reading).items() if answer != FOLLOW}
+
+
+def _decision_to_follow(reading: Reading) -> Decision | None:
+    """The one decision about time whose periods are followed, as it stands while they are not.
+
+    The other decisions may leave periods out, so it takes a trial settling to know which remain.
+    """
+    answers = _answers(reading)
+    asked = _given(reading).keys() - answers.keys()
+    possible = [each for each in _settled(reading, answers).decisions if can_follow(reading, each)]
     if not reading.lenient and (refused := asked - {decision.key for decision in possible}):
         remedy = (
-            'Choose a column of years or periods, use a page that can follow them, and leave "Compare groups'
-            ' by" empty.'
+            "Choose a column of years or periods, use a page that can follow them, and leave"
+            ' "Compare groups by" empty.'
         )
         raise DataError(f"{first_few(sorted(refused), quote=True)} cannot be followed over time", remedy)
     proposed = (each for each in possible if each.key not in answers and is_proposed(reading, each))
@@ -126,6 +133,15 @@ def _with_unasked_rows_kept(reading: Reading, rows: Settled, answers: Mapping[st
             )
         )
     return _settled(reading, {**answers, **{each.key: kept[each.key.partition(":")[0]] for each in new}})
+
+
+def _add_choices(reading: Reading, rows: Settled, followed: Decision | None) -> None:
+    decisions, answers = {decision.key: decision for decision in rows.decisions}, _answers(reading)
+    if followed:
+        decisions[followed.key] = replace(followed, value=FOLLOW, question=None)
+        answers[followed.key] = FOLLOW
+    for key, decision in decisions.items():
+        _add_choice(reading, decision, is_given=answers.get(key) == decision.value)
 
 
 def _add_choice(reading: Reading, decision: Decision, *, is_given: bool) -> None:

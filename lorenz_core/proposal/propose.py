@@ -161,7 +161,7 @@ def read(reading: Reading) -> None:
 
 def check(reading: Reading) -> Facts | None:
     """Add the doubts about a finished reading, less those that were accepted, and give its facts."""
-    if reading.questions or reading.problem or reading.questions_about_the_file():
+    if reading.is_waiting:
         reading.doubts = [doubt for doubt in reading.doubts if not _is_accepted(doubt, reading)]
         return None
     for step in reading.later:

@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from lorenz_core.results import DataError, Note, first_few
+from lorenz_core.results import DataError, Note
 from lorenz_core.structure.account import Settled
-from lorenz_core.structure.profile import BLANK, ColumnProfile, has_at_most
-from lorenz_core.tables.table import Decision
+from lorenz_core.structure.profile import ColumnProfile, has_at_most
+from lorenz_core.tables.table import Decision, no_such_option
+from lorenz_core.vocabulary.labels import BLANK
 
 from .inspected import Inspected, Step
 from .parts import Choice, Doubt, Kind, Place, Remedy
@@ -18,7 +19,6 @@ from .roles.role import Role
 
 MOST_LEVELS = 60  # a longer list is no help to choose from, and is as many as `split_rows` takes
 MOST_ANSWERS = 12  # buttons that still fit on two lines
-_MOST_LISTED = 30
 _NO_ROLE = Role()
 _NOT_GIVEN: Any = object()
 
@@ -101,6 +101,11 @@ class Reading:
     @property
     def is_settled(self) -> bool:
         return self.is_sure and not (self.questions or self.doubts or self.problem)
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether a question is open or a step has failed, so that the rows are not yet known."""
+        return bool(self.questions or self.problem or self.questions_about_the_file())
 
     @property
     def questions_about_roles(self) -> list[Doubt]:
@@ -307,7 +312,4 @@ def _one_of(name: str, options: Mapping[Any, str], value: Any) -> Any:
     for option in options:
         if isinstance(value, str | int | float) and (option == value or option == str(value)):
             return option
-    raise DataError(
-        f'"{str(value)[:60]}" is not an option for "{name}"',
-        f"Choose from {first_few(options, _MOST_LISTED, quote=True)}.",
-    )
+    raise no_such_option(name, str(value)[:60], options)

@@ -8,11 +8,9 @@ import pandas as pd
 from lorenz_core.results import DataError, Note, Result, first_few
 from lorenz_core.tables.table import Decision
 
-from .across import (
-    Roles,
-)
+from .across import Roles
 from .describe import Structure
-from .settling import Rows
+from .settling import Settler
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -123,7 +121,7 @@ def account_for_keys(
     {'area': ['A', 'B'], 'deaths': [45.0, 71.0], 'people': [5000, 8000]}
     """
     roles = Roles.of(groups, counts, population, rates, values, also, adjust_for)
-    rows = Rows(frame, None, roles, choices or {}, lenient=False, stops_to_ask=True)
+    rows = Settler(frame, None, roles, choices or {}, lenient=False, stops_to_ask=True)
     rows.settle()
     return Accounted(
         summary=rows.summary,
@@ -169,7 +167,7 @@ def settle_keys(
     that fits no decision is ignored, as one made before a column was changed should be.
     """
     roles = Roles.of(groups, counts, population, rates, values, also, adjust_for)
-    rows = Rows(frame, structure, roles, choices or {}, lenient=lenient, stops_to_ask=False)
+    rows = Settler(frame, structure, roles, choices or {}, lenient=lenient, stops_to_ask=False)
     rows.settle()
     summed = tuple(name for name in rows.summed if name not in (adjust_for or ()))
     decisions = tuple(rows.decisions.values())

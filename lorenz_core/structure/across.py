@@ -39,12 +39,12 @@ _SAME_SHARE = 0.002  # rounding moves a share by less
 class Roles:
     """The columns that a method takes, as `account_for_keys` describes them."""
 
-    groups: Sequence[str]
-    also: Sequence[str]
-    counts: Sequence[str]
-    rates: Sequence[str]
-    values: Sequence[str]
-    population: str | None
+    groups: Sequence[str] = ()
+    counts: Sequence[str] = ()
+    population: str | None = None
+    rates: Sequence[str] = ()
+    values: Sequence[str] = ()
+    also: Sequence[str] = ()
     adjust_for: Sequence[str] | None = None
     of_rates: bool = False  # the `values` are rates that have no population to combine them by
 
@@ -63,9 +63,8 @@ class Roles:
         of_rates = bool(rates) and not population
         if of_rates:
             rates, values = (), [*values, *rates]
-        return cls(
-            groups, [*also, *(adjust_for or ())], counts, rates, values, population, adjust_for, of_rates
-        )
+        also = [*also, *(adjust_for or ())]
+        return cls(groups, counts, population, rates, values, also, adjust_for, of_rates)
 
     @property
     def measures(self) -> list[str]:
@@ -227,13 +226,9 @@ def _different_things(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> 
     return False
 
 
-def _blanks_as_zero(numbers: Floats) -> Floats:
-    return np.where(np.isnan(numbers), 0, numbers)
-
-
 def _same_cases(key: ColumnProfile, measures: Sequence[ColumnProfile]) -> bool:
     for measure in measures:
-        sums = np.bincount(key._codes, _blanks_as_zero(measure._numbers))
+        sums = np.bincount(key._codes, np.nan_to_num(measure._numbers))
         equal = np.isclose(sums, sums.max(), rtol=_ROUNDING if sums.max() >= _ROUNDED_FROM else 0)
         if equal.sum() < max(2, len(sums) / 2) or measure.kind == "constant":
             return False
@@ -248,7 +243,7 @@ def _several_breakdowns(key: ColumnProfile, structure: Structure, roles: Roles) 
     if not roles.counts or not _BREAKDOWN_LEVELS[0] <= levels <= _BREAKDOWN_LEVELS[1]:
         return False
     group = cells((structure.columns[name]._codes for name in roles.groups), len(key._codes))[0]
-    counts = _blanks_as_zero(structure.columns[roles.counts[0]]._numbers)
+    counts = np.nan_to_num(structure.columns[roles.counts[0]]._numbers)
     sums = np.bincount(group * levels + key._codes, counts, (group.max() + 1) * levels).reshape(-1, levels)
     sums = sums[(sums.sum(axis=1) >= _LEAST_CASES) & (np.ptp(sums, axis=1) > _UNEQUAL * sums.mean(axis=1))]
     if len(sums) < _LEAST_GROUPS:

@@ -1,8 +1,9 @@
 """What can be done about a key, and the checking of a caller's choices."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from lorenz_core.results import DataError, first_few
+from lorenz_core.tables.table import MOST_LISTED, no_such_option
 
 from .across import Roles
 from .describe import Structure
@@ -11,7 +12,6 @@ SUM, AVERAGE, ADJUST, ALL, ONLY = "sum them", "average them", "adjust for it", "
 LEAVE_OUT, KEEP = "leave out", "keep"
 WHOLES, PARTS, BOTH = "keep the whole", "keep its parts", "keep both"
 ONCE, EVERY_ROW = "once", "on every row"
-_MOST_LISTED = 30  # enough for the causes or regions of most tables, and still a readable message
 
 
 def options_in_principle(key: str, structure: Structure, roles: Roles) -> list[str]:
@@ -45,15 +45,8 @@ def check_unused_choices(
 
 
 def no_such_decision(key: str, decided: Collection[str]) -> DataError:
-    listed = first_few(decided, _MOST_LISTED, quote=True)
+    listed = first_few(decided, MOST_LISTED, quote=True)
     return DataError(
         f'these rows involve no decision called "{key}"',
         f"Their decisions are {listed}." if decided else "They need no choices.",
-    )
-
-
-def no_such_option(key: str, option: str, options: Iterable[str]) -> DataError:
-    return DataError(
-        f'"{option}" is not an option for "{key}"',
-        f"Choose from {first_few(options, _MOST_LISTED, quote=True)}.",
     )

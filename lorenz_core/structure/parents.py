@@ -14,6 +14,7 @@ from lorenz_core.vocabulary import headings
 from lorenz_core.vocabulary.labels import (
     ALL_TOGETHER,
     AVERAGE,
+    BLANK,
     CODE_FOR_TOTAL,
     EVERYONE,
     GROUP_OF_COUNTRIES,
@@ -25,7 +26,7 @@ from lorenz_core.vocabulary.labels import (
 
 from .codes import round_codes, short_codes
 from .cube import Cube
-from .profile import BLANK, MOST_BANDS, TIME_KINDS, ColumnProfile
+from .profile import MOST_BANDS, TIME_KINDS, ColumnProfile
 from .sums import SETTLED, Sums
 
 _MOST_LEVELS = 50_000  # a key with more names people or postcodes, and would take seconds to search

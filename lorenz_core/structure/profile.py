@@ -16,7 +16,7 @@ from lorenz_core.tables.dates import is_week_span
 from lorenz_core.tables.labels import normalized
 from lorenz_core.tables.outcomes import outcome_levels
 from lorenz_core.vocabulary import headings
-from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE, NO_LEVEL
+from lorenz_core.vocabulary.labels import BLANK, MONTHS_IN_ANY_LANGUAGE, NO_LEVEL, UNKNOWN_WEEK
 
 from .far_values import beyond_a_gap, far_codes
 
@@ -25,7 +25,6 @@ Kind: TypeAlias = Literal[
     "count", "amount",
 ]  # fmt: skip
 TIME_KINDS = ("date", "year", "period", "month", "week")
-BLANK = "(blank)"
 
 _YEAR = r"(?:1[89]|20)\d\d"
 _MONTH = re.compile(rf"{_YEAR}(?:[-/ ]m?|m)(?:0?[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])[-/]{_YEAR}")
@@ -46,7 +45,7 @@ _FEW_NUMBERS = 300  # years, weeks and codes take no more values
 _MOST_OUTCOME_LEVELS = 3  # yes, no and unknown
 _NEAREST_NEGATIVE_CODE, _LEAST_HIGH_CODE = -9, 77  # codes nearer to 0 are also ordinary values
 _APART = 2  # a code for "no answer" is at least this many times any real value
-_LAST_WEEK, _UNKNOWN_WEEK, _WEEKS, _MONTHS, _LAST_DAY = 53, 99, 52, 12, 31
+_LAST_WEEK, _WEEKS, _MONTHS, _LAST_DAY = 53, 52, 12, 31
 _ROWS_PER_LEVEL = 2  # years and codes recur, on average at least this often, and amounts need not
 _LEAST_IN_STEP = 3  # any two numbers are evenly spaced
 _MIDDLE_AGE = 40  # bands of age reach at least this far
@@ -314,7 +313,7 @@ class ColumnProfile:
             repeated = len(self._column) >= _ROWS_PER_LEVEL * len(numbers)
             if self._named(headings.YEAR) or (evenly_spaced and (repeated or len(numbers) >= _LEAST_IN_STEP)):
                 return "year"
-        weeks = numbers[numbers != _UNKNOWN_WEEK]
+        weeks = numbers[numbers != UNKNOWN_WEEK]
         if self.low < 1 or weeks.max(initial=0) > _LAST_WEEK:
             return None
         if self._named(headings.MONTH) and self.high <= _MONTHS:

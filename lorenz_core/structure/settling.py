@@ -9,8 +9,9 @@ import pandas as pd
 
 from lorenz_core.checks import pick, row_numbers, to_numbers
 from lorenz_core.results import Note, first_few, name_rows
-from lorenz_core.tables.table import Decision
+from lorenz_core.tables.table import Decision, no_such_option
 from lorenz_core.vocabulary import headings
+from lorenz_core.vocabulary.labels import BLANK
 
 from .across import (
     Roles,
@@ -38,10 +39,9 @@ from .options import (
     WHOLES,
     check_unused_choices,
     no_such_decision,
-    no_such_option,
 )
 from .parents import Parents
-from .profile import BLANK, TIME_KINDS, ColumnProfile
+from .profile import TIME_KINDS, ColumnProfile
 
 _MOST_OFFERED = 5000  # levels; a longer list would slow a page
 _EXCESS_WORTH_SAYING = 0.01  # a smaller share of a total may come from rounding its rows
@@ -61,7 +61,7 @@ class _OpenQuestion(Exception):
     """Nothing further is to be settled until this is answered."""
 
 
-class Rows:
+class Settler:
     """Settles one thing at a time. Leaving rows out can change what the keys are, so it then looks again."""
 
     def __init__(
@@ -81,17 +81,17 @@ class Rows:
         text = {name: column for name, column in numbers.items() if frame[name].dtype.kind not in "iuf"}
         self.frame = frame.assign(**text).set_axis(pd.Index(row_numbers(frame), name="row"))
         self.structure = describe_table(self.frame) if structure is None or text else structure
-        self.as_given = self.structure
+        self.original = self.structure
         self.roles, self.choices = roles, choices
         self.lenient, self.stops_to_ask = lenient, stops_to_ask
         self.decisions: dict[str, Decision] = {}
         self.summed: list[str] = []
-        self.said: list[str] = []
+        self.sentences: list[str] = []
         self.notes: list[Note] = []
 
     @property
     def summary(self) -> str:
-        return " ".join([self.as_given.row, *self.said])
+        return " ".join([self.original.row, *self.sentences])
 
     @property
     def _has_open_question(self) -> bool:
@@ -105,7 +105,7 @@ class Rows:
             self._refuse_unused_choices()
 
     def _refuse_unused_choices(self) -> None:
-        check_unused_choices(self.choices, self.decisions, self.as_given, self.roles)
+        check_unused_choices(self.choices, self.decisions, self.original, self.roles)
         if self._has_open_question:
             return
         for key, option in self.choices.items():
@@ -135,7 +135,7 @@ class Rows:
         verb = "averaged across" if self.roles.values and self.roles.population else "added up across"
         done = {"adjusted for": adjusted, verb: [name for name in summed if name not in adjusted]}
         if parts := [f"{verb} {first_few(names, 8, quote=True)}" for verb, names in done.items() if names]:
-            self.said.append(f"Rows are {', and '.join(parts)}.")
+            self.sentences.append(f"Rows are {', and '.join(parts)}.")
 
     def _warn_of_running_totals(self) -> None:
         for key in self._keys():
@@ -225,9 +225,9 @@ class Rows:
             label = f"Totals and larger groups in {name}"
             choice = self._decide(f"parents:{name}", label, options, name, _question_about(parents, name))
             if choice == KEEP:
-                self.said.append(f'"{name}" still includes {listed}.')
+                self.sentences.append(f'"{name}" still includes {listed}.')
                 continue
-            self.said.append(f"Left out as totals or larger groups: {listed}.")
+            self.sentences.append(f"Left out as totals or larger groups: {listed}.")
             if parents.more_unseen:
                 message = (
                     f'The other rows of "{name}" add up to more than "{parents.total}", so some of them must'
@@ -263,7 +263,7 @@ class Rows:
             BOTH: [],
         }[choice]
         if levels:
-            self.said.append(f"Left out as listed twice: {first_few(levels, quote=True)}.")
+            self.sentences.append(f"Left out as listed twice: {first_few(levels, quote=True)}.")
         return levels
 
     def _hold_a_key(self) -> bool:
@@ -332,9 +332,9 @@ class Rows:
 
     def _nesting_in(self, key: ColumnProfile) -> str | None:
         """It shows in the small counts of the whole table, which may not be among the rows that are left."""
-        if not self.roles.counts or key.name not in self.as_given.keys:
+        if not self.roles.counts or key.name not in self.original.keys:
             return None
-        pair = nested_levels(self.as_given, key.name, self.roles.counts[0], self.roles.population)
+        pair = nested_levels(self.original, key.name, self.roles.counts[0], self.roles.population)
         if not pair:
             return None
         return f'seem to overlap: "{pair[1]}" never has more cases than "{pair[0]}", and may be part of it'
@@ -347,7 +347,7 @@ class Rows:
 
     def _hold(self, column: ColumnProfile, choice: str) -> None:
         level = choice.removeprefix(ONLY)
-        self.said.append(f'Only rows where "{column.name}" is {level} are used.')
+        self.sentences.append(f'Only rows where "{column.name}" is {level} are used.')
         self._keep(column, [level])
 
     def _count_population_once(self, population: str, summed: Sequence[str]) -> None:
@@ -366,10 +366,10 @@ class Rows:
             == ONCE
         ):
             per = first_few(varies_with, 8, quote=True)
-            self.said.append(f'"{population}" is counted once for each {per}.')
+            self.sentences.append(f'"{population}" is counted once for each {per}.')
             self._merge([*varies_with, *self.roles.groups, *self.roles.also])
         else:
-            self.said.append(f'"{population}" is counted on every row, though it repeats.')
+            self.sentences.append(f'"{population}" is counted on every row, though it repeats.')
 
     def _merge(self, by: Sequence[str]) -> None:
         """One row for each combination of `by`, with the measures summed and whatever else is constant."""

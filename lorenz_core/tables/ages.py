@@ -6,10 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, TypeAlias
 
-from lorenz_core.vocabulary.labels import UNKNOWN_ABROAD
-
-from .bands import looks_like_date, read_band, settle_edges
-from .labels import is_unknown, normalized
+from .bands import LONGEST_LABEL, looks_like_date, read_band, settle_edges
+from .labels import is_unknown_in_any_language, normalized
 
 Span: TypeAlias = tuple[float, float]
 """The ages from the first number up to, but not including, the second."""
@@ -22,7 +20,7 @@ def is_unknown_age(label: Any) -> bool:
     """Whether a label says that the age is not known, in words or by a code such as 999."""
     if isinstance(label, int | float):
         return not 0 <= label <= OLDEST
-    return is_unknown(label) or UNKNOWN_ABROAD.search(normalized(label)) is not None
+    return is_unknown_in_any_language(label)
 
 
 def age_spans(labels: Sequence[Any]) -> list[Span | None]:
@@ -58,7 +56,11 @@ def _unread_numbers(labels: Sequence[Any], bands: Sequence[object]) -> bool:
 
 def _numbers(label: Any) -> tuple[int, ...]:
     text = normalized(label)
-    return () if len(text) > 60 or looks_like_date(label) else tuple(map(int, re.findall(r"\d+", text)))
+    return (
+        ()
+        if len(text) > LONGEST_LABEL or looks_like_date(label)
+        else tuple(map(int, re.findall(r"\d+", text)))
+    )
 
 
 def _ends_of_starts(starts: list[float]) -> dict[float, float]:

@@ -4,6 +4,7 @@ import re
 from pathlib import PurePosixPath
 
 from lorenz_core.results import DataError, first_few
+from lorenz_core.vocabulary.files import DOCUMENTATION
 
 from . import limits
 from .isolation import unpack
@@ -15,9 +16,6 @@ _COMPRESSIONS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d1AY", "lzma": rb"\xfd7zXZ"
 _TABLE_NAME = re.compile(
     r"(?i).*\.(?:csv|tsv|tab|txt|dat|data|xls[xmb]?|ods|dta|z?sav|por|sas7bdat|xpt|parquet|rds|rda|rdata)"
     r"(?:\.(?:gz|bz2|xz))?"
-)
-_DOCUMENTATION = re.compile(
-    r"(?i)(?<![a-z])(?:meta[ _-]?data|read[ _-]?me|licen[cs]e|code[ _-]?book|dictionary|notes)(?![a-z])"
 )
 
 
@@ -42,7 +40,7 @@ def _choose_member(data: bytes, log: ReadingLog) -> str:
             f"the file is a zip archive or a document with no table in a known format{held}",
             "Open it, and save the table as CSV or as an Excel workbook, or copy and paste its cells.",
         )
-    tables = [name for name in names if not _DOCUMENTATION.search(PurePosixPath(name).name)] or names
+    tables = [name for name in names if not DOCUMENTATION.search(PurePosixPath(name).name)] or names
     largest = max(tables, key=lambda name: (sizes[name] <= limits.MAX_BYTES, sizes[name]))
     label = "File in the archive"
     if len(tables) > 1:

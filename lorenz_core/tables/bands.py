@@ -11,10 +11,11 @@ import numpy as np
 
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
-from lorenz_core.vocabulary.labels import MONTHS
+from lorenz_core.vocabulary.labels import SPREADSHEET_MONTHS
 
 from .labels import Labels, distinct, is_unknown, normalized
 
+LONGEST_LABEL = 60  # characters; a longer text is prose, and no band
 _NUMBER = r"(-?(?:[1-9]\d{0,2}(?:[, ]\d{3})+(?!\d)|\d+(?:[.,]\d+)?|\.\d+))"
 _EDGE = r"([-+]?(?:inf|\d+(?:\.\d+)?(?:e[-+]?\d+)?))"
 _INTERVAL = re.compile(rf"[\[(\]] ?{_EDGE} ?[,;] ?{_EDGE} ?([\])\[])")
@@ -38,12 +39,11 @@ _UNIT = re.compile(
 _UNDERSCORE_AS_SPACE = re.compile(r"(?<!\d)_|_(?!\d)")  # between two numbers it means "to"
 _ABRIDGED_WIDTHS = ({5}, {10})  # years in each band of an abridged table, after early childhood
 _END_OF_EARLY_CHILDHOOD = 5
+_FIRST_DAY, _LAST_DAY = 10_000, 80_000  # 1927 to 2119, in a spreadsheet's count of days
+_SMALL_EDGE = 1000  # beside bands that stay below it, such a number can only be a date
 _FEWEST_STARTS = 4  # fewer numbers may be evenly spaced by chance
 _SCALES = {"mo": 1 / 12, "we": 7 / 365.25, "wk": 7 / 365.25, "da": 1 / 365.25, "k": 1000.0}
-# Spreadsheets abbreviate months in their own language.
-_MONTH = "|".join(
-    [*MONTHS, "mai", "mrz", "mär", "okt", "dez", "ene", "abr", "ago", "dic", "set", "out", "avr"]
-)
+_MONTH = "|".join(SPREADSHEET_MONTHS)
 _DATE = re.compile(
     rf"\d{{1,2}}[-./ ]+(?:{_MONTH})\.?(?:[-./ ]\d{{2,4}})?|(?:{_MONTH})[-./ ]+\d{{1,4}}"
     r"|\d{1,4}([-./])\d{1,2}\1\d{1,4}(?:[ t][\d:]+)?|\d{1,2}月\d{1,2}日"
@@ -101,7 +101,7 @@ def _number(text: str) -> tuple[float, float]:
 def read_band(label: Any) -> Band | None:
     """The band that a label spells, or None."""
     text = normalized(label)
-    if len(text) > 60:
+    if len(text) > LONGEST_LABEL:
         return None
     text = _UNDERSCORE_AS_SPACE.sub(" ", text)
     scales = {_SCALES.get(unit[:2], 1.0) for unit in _UNIT.findall(text) if unit}
@@ -142,10 +142,10 @@ def looks_like_date(label: Any) -> bool:
 def refuse_dates(labels: Any, codes: np.ndarray, levels: list[Any], bands: list[Band | None]) -> None:
     """Raise DataError for bands that became dates, or the serial numbers behind dates."""
     edges = [edge for band in bands if band and not band.single for edge in (band.lower, band.upper)]
-    small = bool(edges) and all(edge < 1000 for edge in edges if math.isfinite(edge))
+    small = bool(edges) and all(edge < _SMALL_EDGE for edge in edges if math.isfinite(edge))
     spoilt = []
     for position, (level, band) in enumerate(zip(levels, bands, strict=True)):
-        is_serial_number = band is not None and small and band.single and 10_000 < band.lower < 80_000
+        is_serial_number = band is not None and small and band.single and _FIRST_DAY < band.lower < _LAST_DAY
         if is_serial_number or (band is None and looks_like_date(level)):
             spoilt.append(position)
     if spoilt:
@@ -237,14 +237,7 @@ def parse_bands(labels: Labels) -> Bands:
     Returns
     -------
     Bands
-        An object with the attributes:
-
-        lower : ndarray
-            Where each label's band starts. NaN if the band is missing or unknown.
-        upper : ndarray
-            Where it ends, itself left out. Inf for an open top, and NaN if the band is missing or unknown.
-        notes : tuple of Note
-            Unknown bands, gaps between bands, and how the tops were read if the labels do not show it.
+        Where each label's band starts and ends, as ``lower`` and ``upper``.
 
     Raises
     ------

@@ -9,15 +9,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lorenz_core.results import Severity, first_few, name_rows
+from lorenz_core.vocabulary.files import DASH, MISSING, MISSING_LABEL, SUPPRESSED
 
 from .bands import clashes, read_band, settle_edges
 from .dates import read_dates
 from .grid import Column, flags, matches
-from .numerals import DASH, MISSING, SUPPRESSED, Numerals, read_numerals
+from .numerals import Numerals, read_numerals
 from .table import ReadingLog
 
 AS_MISSING, AS_TEXT, AS_ZERO = "treat as missing", "keep as text", "use 0"
 MISSING_SIGNS = "Signs that may mean a missing value"
+_MOST_BANDS = 300  # more different texts are no scale
+_CELLS_TRIED = 50  # a column is written alike throughout, so its first few texts show what it holds
 
 
 @dataclass
@@ -71,9 +74,9 @@ class Cells:
         if (self.words == self.suppressed).all():
             return False
         texts = self.levels.filter(~self.missing).unique()
-        bands = [read_band(text) for text in texts[:300].to_pylist()]
+        bands = [read_band(text) for text in texts[:_MOST_BANDS].to_pylist()]
         ranges = sum(bool(band and not band.single) for band in bands)
-        if len(texts) > 300 or not ranges:
+        if len(texts) > _MOST_BANDS or not ranges:
             return False
         if ranges > 1 and ranges >= len(bands) / 2:
             return True
@@ -123,7 +126,7 @@ class Cells:
 def read_labels(cells: Cells) -> pd.Series:
     """A column of labels. Only signs that cannot be a real level are missing: "none" and "Unknown" stay."""
     missing = cells.empty
-    signs = cells.matching(r"#?n/?a|n\.a\.?|nan|<na>|null|\\n|\.{1,3}|…|[-–—]{1,3}|\?", cells.missing)
+    signs = cells.matching(MISSING_LABEL, cells.missing)
     # "Na" is sodium and "Nan" a province.
     signs &= ~flags(pc.is_in(cells.levels, pa.array(["Na", "Nan"])))
     if signs.any():
@@ -193,7 +196,7 @@ def set_strays_aside(cells: Cells, strays: np.ndarray, kind: str) -> bool:
 def read_date_column(cells: Cells) -> pd.Series | None:
     """The column as dates, or as text while day and month are in doubt. None if it is not one of dates."""
     present = ~cells.missing
-    sample = cells.levels.filter(present)[:50]
+    sample = cells.levels.filter(present)[:_CELLS_TRIED]
     if not len(sample) or matches(sample, r".*\d.*\d\d.*").mean() <= 0.5:
         return None
     if read_dates(sample.to_pylist()).readable.mean() <= 0.5 or _has_bands(cells):
@@ -239,4 +242,4 @@ def read_date_column(cells: Cells) -> pd.Series | None:
 def _has_bands(cells: Cells) -> bool:
     """Dates among bands were once bands: they stay as labels, for the band reader to name."""
     texts = cells.levels.filter(cells.matching(r"\d{1,3} ?[-–] ?\d{1,3}|\d+\+|[<>]=?\d+", cells.words))
-    return any(map(read_band, texts[:50].to_pylist()))
+    return any(map(read_band, texts[:_CELLS_TRIED].to_pylist()))

@@ -21,6 +21,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "spaces":
 _SEP_LINE = re.compile(rb'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _QUOTED = r'"(?:[^"]|"")*"'
 _SAMPLE_BYTES = 2**17
+_NEARLY_AS_GOOD = 0.75  # commas inside cells may by chance agree slightly better than the true mark does
 
 
 def split_text(data: bytes, log: ReadingLog) -> Grid:
@@ -95,8 +96,7 @@ def _guess_delimiter(sample: str) -> str:
     if _aligned_rows(sample) > 2 * max(scores.values(), default=0):
         return "spaces"
     if scores:
-        # Commas inside cells may by chance agree slightly better than the true mark does.
-        return next(name for name, score in scores.items() if score >= 0.75 * max(scores.values()))
+        return next(name for name, score in scores.items() if score >= _NEARLY_AS_GOOD * max(scores.values()))
     return "none"
 
 

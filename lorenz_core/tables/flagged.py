@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lorenz_core.results import Note, first_few
-from lorenz_core.vocabulary.labels import FLAG
+from lorenz_core.vocabulary.files import FLAG, MISSING, SHORT_UNITS, SUPPRESSED
 
 from .grid import Column, Grid, flags, is_filled, matches, only_numerals, side_by_side
-from .numerals import MISSING, SUPPRESSED, read_numerals
+from .numerals import read_numerals
 from .table import ReadingLog
 
 AS_NUMBERS, AS_WORDS = "read as numbers", "treat as words"
@@ -23,7 +23,7 @@ _SURE = rf"[per]{{1,2}}|[*†‡§]+|\((?:{_BRACKETED})\)|(?:\[(?:{_BRACKETED}|[
 # Other letters may be units, as d is for days. A letter needs a space before it, since "1b" is a label.
 _LETTERS = "[bcdefinprsuz]"
 _SUFFIXED = r"^(?P<stem>:|[-+−–]?[.,]?\d(?:[\d.,'’\pZ]*\d)? ?%?)(?P<gap>\pZ*)(?P<flag>[\pL(\[*†‡§].*)$"
-_UNITS = pa.array(["sec", "in", "ns", "us", "cc", "iu", "psi", "pcs", "bed", "ppb", "nd", "rd"])
+_UNITS = pa.array(SHORT_UNITS)
 _SAMPLE = 50
 
 
@@ -60,10 +60,8 @@ def without_flags(grid: Grid, log: ReadingLog) -> tuple[Grid, pd.DataFrame]:
         taken[grid.names[at]] = pd.array(split.flag.take(codes), dtype="str")
     found = pd.DataFrame(taken, index=grid.rows)
     first = int(found.iloc[:, 0].notna().to_numpy().argmax())
-    example, count = (
-        grid.columns[next(iter(splits))].cells[first],
-        sum(int((~cells.isna()).sum()) for cells in taken.values()),
-    )
+    example = grid.columns[next(iter(splits))].cells[first]
+    count = sum(int((~cells.isna()).sum()) for cells in taken.values())
     message = (
         f"{count:,} {'cell has' if count == 1 else 'cells have'} a footnote mark (a flag) in"
         f' {first_few(taken, 3, quote=True)}, such as "{example}" in row {grid.rows[first]}. The numbers are'

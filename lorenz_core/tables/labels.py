@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import label_text
-from lorenz_core.vocabulary.labels import UNKNOWN
+from lorenz_core.vocabulary.labels import UNKNOWN, UNKNOWN_ABROAD
 
 Labels: TypeAlias = Iterable[Hashable]
 
@@ -25,6 +25,10 @@ def normalized(value: Any) -> str:
 def is_unknown(value: Any) -> bool:
     """Whether a label only says that the value is not known."""
     return UNKNOWN.fullmatch(normalized(value)) is not None
+
+
+def is_unknown_in_any_language(value: Any) -> bool:
+    return is_unknown(value) or UNKNOWN_ABROAD.search(normalized(value)) is not None
 
 
 def as_series(values: Any) -> pd.Series:

@@ -9,22 +9,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lorenz_core.results import DataError, Note, first_few, name_rows
+from lorenz_core.vocabulary.files import LABELLED_NOTE, MARKED_NOTE, MISSING, SUPPRESSED, UNIT
 
 from .grid import Grid, flags, is_filled, matches
 from .limits import MARGIN_ROWS
-from .numerals import MISSING, SUPPRESSED, read_numerals
+from .numerals import read_numerals
 from .table import ReadingLog
 
 LEAVE_OUT, KEEP = "leave out", "keep"
-_LABELLED_NOTE = re.compile(
-    r"(data )?(sources?|notes?|footnotes?|abbreviations?|quelle|fuente|fonte"
-    r"|資料來源|[註注])\s*[:：]|#\s|-{3,}$",
-    re.IGNORECASE,
-)
-_MARKED_NOTE = re.compile(r"[*†‡§#©¹²³]|[(\[]\w[)\]] |\(\d+ rows?\)|(sources?|notes?)$", re.IGNORECASE)
-_UNIT = (
-    r"\(\D.*\)|\[\D.*\]|[-%n]|no\.|number|count|years?|months?|days?|[mkc]?[gm]|mmhg|per .*|\pL+/\pL\w+|g/l"
-)
 _DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?:[ t].*)?"
 
 
@@ -134,7 +126,7 @@ def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
             return (int(words[-1]), True) if len(words) else (0, False)
         return 0, True
 
-    noted = [bool(_LABELLED_NOTE.match(next(filter(None, row)))) for row in top.text]
+    noted = [bool(LABELLED_NOTE.match(next(filter(None, row)))) for row in top.text]
     row = next((at for at, count in enumerate(counts) if count > width / 2 and not noted[at]), 0)
     # Lines such as "Registry:, North" and spanning headings lie above a fuller row of names.
     for below in range(row + 1, min(row + 20, len(counts) - 1)):
@@ -179,7 +171,7 @@ def _below_split_titles(top: _Block, rows: np.ndarray, row: int) -> int:
 
 
 def _is_units(top: _Block, row: int) -> bool:
-    return bool(matches(pa.array(top.text[row][top.filled[row]], pa.string()), _UNIT).all())
+    return bool(matches(pa.array(top.text[row][top.filled[row]], pa.string()), UNIT).all())
 
 
 def _only_names(top: _Block, row: int) -> bool:
@@ -257,18 +249,18 @@ def _without_footnotes(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndar
         at = int(np.argmax(end.filled[row]))
         text, alone = end.text[row, at], end.filled[row].sum() == 1
         lacks_figures = end.figure[row, numeric].sum() <= max(1, numeric.sum() - 1)
-        labelled = bool(_LABELLED_NOTE.match(text)) and lacks_figures
+        labelled = bool(LABELLED_NOTE.match(text)) and lacks_figures
         labelled &= bool(alone) or not text.startswith("-")  # beside a count, "---" is a missing label
         if not labelled and end.figure[row, numeric].any():
             break
         apart = positions[row] - positions[row - 1] > 1
-        prose = len(text.split()) >= 4 or bool(_MARKED_NOTE.match(text))
+        prose = len(text.split()) >= 4 or bool(MARKED_NOTE.match(text))
         wordy = end.word[row, at] and (several or numeric.any())
         leading = not top.filled[0, :at].any()
         if labelled or (
             wordy and leading and ((alone and (prose or cut_short[row] or apart)) or (apart and prose))
         ):
-            start, evident = row, labelled or apart or bool(_MARKED_NOTE.match(text))
+            start, evident = row, labelled or apart or bool(MARKED_NOTE.match(text))
         elif not alone and not numeric.any():
             break
     if start == len(positions):

@@ -6,13 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from lorenz_core.vocabulary.labels import KINDS_OF_AREA
+
 _WITHOUT_STROKES = str.maketrans("øłđħı", "oldhi")
-_KINDS = (
-    "county|parish|city and borough|borough|census area|municipality|municipio|city|district|council"
-    "|county council|district council|borough council|city council|province|region|state|prefecture"
-    "|department|governorate|oblast|kommune|kommun|landkreis|kreis|gemeente"
-)
-_KIND_AFTER, _KIND_BEFORE = re.compile(rf" (?:{_KINDS})$"), re.compile(rf"^(?:{_KINDS})(?: of| de)? ")
+_KIND_AFTER = re.compile(rf" (?:{KINDS_OF_AREA})$")
+_KIND_BEFORE = re.compile(rf"^(?:{KINDS_OF_AREA})(?: of| de)? ")
 
 
 @dataclass(frozen=True)

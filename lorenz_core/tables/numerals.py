@@ -8,15 +8,6 @@ import pyarrow.compute as pc
 
 from .grid import flags, matches, only_between, only_numerals, text_bytes
 
-MISSING = (
-    r"|#?n/?a|n\.a\.?|nan|nat|<na>|null|nil|\\n|\.{1,3}|…|[-‐–—−]{1,3}|\?|:|missing|unknown|n\.?d\.?|n/?k"
-    r"|not (?:available|applicable|known|stated|reported|recorded)"
-)
-DASH = "[-‐–—−]+|nil"
-SUPPRESSED = (
-    r"(?:<=?|≤|＜) ?\d*[.,]?\d+ ?%?|\*+|~|\^|\[?[xcs]\]?|\([xcs]\)|supp(?:\.|ressed)?|masked|redacted"
-)
-
 EXACT = 2.0**53  # whole numbers from here on lose digits as floats
 
 EVIDENCE = 1000  # the cells searched for a number that proves its decimal point

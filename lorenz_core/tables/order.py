@@ -11,7 +11,7 @@ import pandas as pd
 
 from lorenz_core.checks import label_text
 from lorenz_core.results import Note, Result, first_few
-from lorenz_core.vocabulary.labels import SCALES
+from lorenz_core.vocabulary.labels import NONE_AT_ALL, ORDINALS, ROMAN, SCALES
 
 from .bands import Band, clashes, read_band, refuse_dates, settle_edges
 from .labels import Labels, as_series, distinct, normalized
@@ -19,20 +19,12 @@ from .non_response import is_non_response, is_undecided
 
 Basis = Literal["number", "band", "declared", "words", "appearance"]
 
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8, "ix": 9, "x": 10}
 _COUNTED = re.compile(
     r"(q|d|t|w|quartile|quintile|decile|tertile|stage|grade|level|class|group|category|week|) ?"
     r"(\d{1,4}|[ivx]{1,4})(?:st|nd|rd|th)?(?:[.:)]? (\D*))?"
 )
-_ORDINALS = {
-    spelling: number
-    for number, spellings in enumerate(
-        ("first 1st", "second 2nd", "third 3rd", "fourth 4th", "fifth 5th", "sixth 6th", "seventh 7th",
-         "eighth 8th", "ninth 9th"), 1)
-    for spelling in spellings.split()
-}  # fmt: skip
 _FROM_AN_END = re.compile(
-    rf"(?:(?P<count>{'|'.join(_ORDINALS)})\b ?)?"
+    rf"(?:(?P<count>{'|'.join(ORDINALS)})\b ?)?"
     r"(?:(?P<low>least|less|lowest|poorest|bottom)|(?P<high>most|more|highest|richest|top)|(?P<middle>middle))?"
     r"\b ?(?P<rest>.*)"
 )
@@ -88,19 +80,7 @@ def order_labels(labels: Labels) -> Ordering:
     Returns
     -------
     Ordering
-        An object with the attributes:
-
-        levels : tuple
-            The different labels, from low to high.
-        unplaced : tuple
-            The labels that have no place in an order, such as "Unknown" or "Prefer not to say".
-        basis : {"number", "band", "declared", "words", "appearance"}
-            What told the order. "declared" is an ordered Categorical's own. "appearance" means that nothing
-            did, so the labels stand as they were first met.
-        reason : str
-            What told the order, in words that follow "ranked".
-        notes : tuple of Note
-            A warning if bands overlap.
+        The ``levels`` from low to high, any ``unplaced`` labels, and what told the order.
 
     Raises
     ------
@@ -135,7 +115,7 @@ def order_labels(labels: Labels) -> Ordering:
     if any(band and not band.single for band in read.values()):
         refuse_dates(labels, codes, found, [read.get(level) for level in found])
         # "None" or "Never" beside "1-9" and "10+" is the band of zero.
-        read |= {level: Band(0, 0) for level in levels if normalized(level) in ("none", "never", "zero")}
+        read |= {level: Band(0, 0) for level in levels if normalized(level) in NONE_AT_ALL}
     bands = [band for band in read.values() if band]
     if len(bands) == len(levels):
         ranks = [_band_rank(band) for band in bands]
@@ -213,7 +193,7 @@ def _ranks_from_the_ends(words: list[str]) -> list[float] | None:
     ranks: list[float] = []
     for match in found:
         # "More deprived" lies just inside "most deprived".
-        steps = _ORDINALS.get(
+        steps = ORDINALS.get(
             match["count"], 1.5 if (match["low"] or match["high"]) in ("less", "more") else 1
         )
         if match["low"] or (match["count"] and has_lowest and not match["high"]):
@@ -234,7 +214,7 @@ def _numbered_ranks(words: list[str]) -> tuple[list[int], str] | None:
     counted = [found for word in words if (found := _COUNTED.fullmatch(word))]
     if len(counted) < len(words) or len({found[1] for found in counted}) != 1:
         return None
-    ranks = [int(found[2]) if found[2].isdecimal() else _ROMAN.get(found[2], -1) for found in counted]
+    ranks = [int(found[2]) if found[2].isdecimal() else ROMAN.get(found[2], -1) for found in counted]
     if -1 in ranks or len(set(ranks)) < len(ranks):
         return None
     first, last = (counted[ranks.index(end)][3] or "" for end in (min(ranks), max(ranks)))

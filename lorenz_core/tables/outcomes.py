@@ -7,7 +7,7 @@ import numpy as np
 
 from lorenz_core.checks import column_name, label_text, row_numbers
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
-from lorenz_core.vocabulary.labels import CASE, NON_CASE
+from lorenz_core.vocabulary.labels import BLANK, CASE, NON_CASE
 
 from .labels import Labels, distinct, is_unknown, normalized
 
@@ -49,8 +49,8 @@ def _labels(values: Any) -> tuple[np.ndarray, dict[str, str], list[str]]:
 def rows_labelled(values: Any, wanted: list[Any]) -> np.ndarray:
     """Which rows have one of these labels. None or "(blank)" stands for the rows without any."""
     codes, labels, _ = _labels(values)
-    keys = {_key("(blank)" if label is None else label) for label in wanted}
-    return np.asarray(np.array([key in keys for key in (*labels, _key("(blank)"))])[codes])
+    keys = {_key(BLANK if label is None else label) for label in wanted}
+    return np.asarray(np.array([key in keys for key in (*labels, _key(BLANK))])[codes])
 
 
 def _evident_case(labels: dict[str, str]) -> str | None:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from lorenz_core.checks import Floats, Rows, as_names, label_text, pick
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
+from lorenz_core.vocabulary.labels import BLANK
 
 from .labels import Labels, as_series
 from .order import order_labels
@@ -16,8 +17,8 @@ from .shaping.ranges import within
 from .shaping.stacking import check_new_names, check_stack
 from .shaping.step import Reshaped, numbered
 
-BLANK = "(blank)"
 _MOST_GROUPS = 60
+_MOST_SPELT_OUT = 4  # a longer list of values would bury the sentence
 
 
 def column_levels(column: Labels) -> list[str]:
@@ -79,12 +80,8 @@ def filter_rows(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The rows kept, indexed by their row numbers.
-        notes : tuple of Note
-            How many rows were kept, and on what conditions.
+        The rows kept, indexed by their row numbers. Its ``notes`` say how many rows were kept, and on what
+        conditions.
 
     Raises
     ------
@@ -107,7 +104,7 @@ def filter_rows(
         listed: Any = values if pd.api.types.is_list_like(values) else [values]
         wanted = [label_text(value) for value in listed]
         kept &= _matches(pick(frame, name), set(wanted))
-        shown = " or ".join(wanted) if len(wanted) < 5 else f"one of {len(wanted)} values"
+        shown = " or ".join(wanted) if len(wanted) <= _MOST_SPELT_OUT else f"one of {len(wanted)} values"
         said.append(f"{name} is {shown}")
     for name, (low, high) in (between or {}).items():
         inside, in_words = within(pick(frame, name), low, high)
@@ -145,12 +142,8 @@ def sum_groups(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            One row for each group, indexed by the number of its first row.
-        notes : tuple of Note
-            What was summed, with a warning where a summed column looks like a repeated total.
+        One row for each group, indexed by the number of its first row. Its ``notes`` say what was summed,
+        with a warning where a summed column looks like a repeated total.
 
     Raises
     ------
@@ -233,12 +226,8 @@ def to_long(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The long table, indexed by the numbers of the rows that the values came from.
-        notes : tuple of Note
-            How many columns were stacked.
+        The long table, indexed by the numbers of the rows that the values came from. Its ``notes`` say how
+        many columns were stacked.
 
     Raises
     ------
@@ -303,12 +292,7 @@ def split_rows(frame: pd.DataFrame, by: str) -> Split:
     Returns
     -------
     Split
-        An object with the attributes:
-
-        groups : dict of str to DataFrame
-            The rows for each value, in natural order, indexed by their row numbers.
-        notes : tuple of Note
-            The rows that are in no group because their value is missing.
+        The rows for each value, as ``groups``.
 
     Examples
     --------

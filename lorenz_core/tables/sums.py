@@ -6,10 +6,11 @@ import numpy as np
 import pyarrow as pa
 
 from lorenz_core.results import Note, first_few
+from lorenz_core.vocabulary.files import DASH
 
 from .grid import Column, Grid, is_filled, matches
 from .layout import LEAVE_OUT
-from .numerals import DASH, EXACT, read_numerals
+from .numerals import EXACT, read_numerals
 from .table import ReadingLog
 
 AS_GROUP = "keep as one group"

@@ -10,6 +10,8 @@ from lorenz_core.results import DataError, Note, Result, Severity, first_few
 
 from .format_1 import FORMAT_1_CHOICES
 
+MOST_LISTED = 30  # enough for the causes or regions of most tables, and still a readable message
+
 
 @dataclass(frozen=True)
 class Decision:
@@ -129,10 +131,7 @@ class ReadingLog:
         offered = tuple(options)
         value = self.choices.get(key, default)
         if value not in offered:
-            raise DataError(
-                f'"{value}" is not an option for "{key}"',
-                f"Choose from {first_few(offered, 30, quote=True)}.",
-            )
+            raise no_such_option(key, value, offered)
         self.decisions.append(Decision(key, label, value, offered, column))
         return value
 
@@ -199,8 +198,17 @@ class ReadingLog:
         if unused := [key for key in self.choices if key not in known]:
             raise DataError(
                 f"reading this table involves no decision called {first_few(unused, quote=True)}",
-                f"Its decisions are {first_few(keys, 30, quote=True)}." if keys else "It needs no choices.",
+                f"Its decisions are {first_few(keys, MOST_LISTED, quote=True)}."
+                if keys
+                else "It needs no choices.",
             )
+
+
+def no_such_option(key: str, option: str, options: Iterable[str]) -> DataError:
+    return DataError(
+        f'"{option}" is not an option for "{key}"',
+        f"Choose from {first_few(options, MOST_LISTED, quote=True)}.",
+    )
 
 
 def _for_all(kind: str, asked: list[Decision]) -> Decision:

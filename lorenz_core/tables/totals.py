@@ -18,6 +18,11 @@ _ANY_SUM = f"{TOTAL.pattern}|{SUBTOTAL.pattern}"
 _POSSIBLE_SUM = f"{_ANY_SUM}|{EVERYONE.pattern}|{MAYBE_TOTAL.pattern}"
 AS_LEVEL = "keep those that recur"
 _MOST_SEARCHED = 20_000  # longer tables list people, not groups
+_MOST_COLUMNS = 100  # among more, two would match by chance
+_LEAST_UNNAMED_TOTAL = 20  # smaller numbers are often sums by chance
+_RECURRING = 0.8  # a level of a key is met beside this share of another key's levels
+_ROUNDING = 1e-4  # the share by which rounded fractions may miss their total
+_STANDS_OUT = 1.8  # times the usual row: even a total of two rows is about twice as large
 _WHOLE = f"{EVERYONE.pattern}|all|total[ ,:].*"
 
 
@@ -87,21 +92,25 @@ def _is_a_level(grid: Grid, at: int, rows: np.ndarray) -> bool:
         return False
     for column in (*grid.columns[:at], *grid.columns[at + 1 :]):
         beside, elsewhere = (column.cells.filter(which).drop_null().unique() for which in (rows, ~rows))
-        if len(elsewhere) > 1 and flags(pc.is_in(elsewhere, beside)).mean() >= 0.8:
+        if len(elsewhere) > 1 and flags(pc.is_in(elsewhere, beside)).mean() >= _RECURRING:
             return True
     return False
 
 
 def _unnamed_total(grid: Grid) -> int | None:
     """A row under any name, such as its state's, that is the sum of the others in two columns."""
-    if not 4 <= len(grid.rows) <= _MOST_SEARCHED or len(grid.columns) > 100:
+    if not 4 <= len(grid.rows) <= _MOST_SEARCHED or len(grid.columns) > _MOST_COLUMNS:
         return None
     found: dict[int, set[int]] = {}
     for at, column in enumerate(grid.columns):
         for values in _figures(column):
             row = int(np.nan_to_num(values).argmax())
             exact = abs(np.nansum(values[np.abs(values) < 1e15]) / 2 - values[row]) < 1e-6
-            if exact and values[row] >= 20 and _adds_up(values, np.arange(len(values)) == row):
+            if (
+                exact
+                and values[row] >= _LEAST_UNNAMED_TOTAL
+                and _adds_up(values, np.arange(len(values)) == row)
+            ):
                 found.setdefault(row, set()).add(at)
     return next((row for row, columns in found.items() if len(columns) > 1), None)
 
@@ -211,11 +220,11 @@ def _adds_up(values: np.ndarray, rows: np.ndarray) -> bool:
             return False
         if np.isin(values[np.isfinite(values)], (0, 1)).all():
             return False  # a 0/1 outcome, which may balance by chance
-        slack = 0 if (parts % 1 == 0).all() else 1e-4 * rest
+        slack = 0 if (parts % 1 == 0).all() else _ROUNDING * rest
         return any(abs(whole - times * rest) <= slack for times in range(1, min(rows.sum(), 3) + 1))
 
 
 def _stands_out(values: np.ndarray, rows: np.ndarray) -> bool:
     marked, parts = values[rows & np.isfinite(values)], values[~rows & np.isfinite(values)]
     with np.errstate(over="ignore"):
-        return bool(len(marked) and len(parts) and np.median(marked) / 1.8 > np.median(parts) > 0)
+        return bool(len(marked) and len(parts) and np.median(marked) / _STANDS_OUT > np.median(parts) > 0)

@@ -13,7 +13,7 @@ from lorenz_core.results import DataError, first_few, name_rows
 from . import limits
 from .grid import Column, Grid
 from .isolation import PROTECTED, unpack
-from .table import ReadingLog
+from .table import MOST_LISTED, ReadingLog
 
 _ODS_MANIFEST = "META-INF/manifest.xml"
 # The FILEPASS record, which follows the opening record of an encrypted xls workbook.
@@ -43,7 +43,7 @@ def read_sheet(data: bytes, sheet: str | int | None, log: ReadingLog) -> Grid:
     if name not in names:
         raise DataError(
             f'the workbook has no sheet called "{name}"' if names else "the workbook has no worksheets",
-            f"Choose from {first_few(names, 30, quote=True)}." if names else "Choose another file.",
+            f"Choose from {first_few(names, MOST_LISTED, quote=True)}." if names else "Choose another file.",
         )
     log.decide("sheet", "Sheet", name, names)
     height, width = reply["shape"]

@@ -1,1 +1,1 @@
-"""Every word that the core knows, each defined once: in columns' headings, and in the labels of cells."""
+"""Every word that the core knows, each defined once: in headings, in labels, and elsewhere in a file."""

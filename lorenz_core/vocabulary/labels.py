@@ -1,7 +1,7 @@
 """Words in a table's cells.
 
 Unless a comment says otherwise, each is matched against a whole label, as `tables.labels.normalized` gives
-it. The reader hands the patterns for totals and flags to Arrow, so those must also be valid in RE2.
+it. The reader hands the patterns for totals to Arrow, so those must also be valid in RE2.
 """
 
 import re
@@ -61,16 +61,29 @@ GROUP_OF_COUNTRIES = re.compile(
     r"|g ?(7|20)|.* \((who|un|wb|fao)\)"
 )
 
+# Words that a name may have or lack, as "Cook County" is also "Cook".
+KINDS_OF_AREA = (
+    "county|parish|city and borough|borough|census area|municipality|municipio|city|district|council"
+    "|county council|district council|borough council|city council|province|region|state|prefecture"
+    "|department|governorate|oblast|kommune|kommun|landkreis|kreis|gemeente"
+)
+
 # What a figure is
 
 NUMBER = ("number", "count", "anzahl", "nombre", "número")
-FLAG = "unreliable|unstable|provisional|preliminary|estimated?|revised|imputed|projected|forecast|incomplete"
+# Searched for in lower case: figures in thousands or millions, unless they are "per" so many.
+SCALED = re.compile(r"thousand|million|tausend|millier|(?<!\d)(?:1[,. ]?|')000s?\b|\b000s|千人|万人|萬人")
+PER = re.compile(r"\b(per|pour|pro|je|por)\b")
+# Searched for in a band's label.
+OF_AGE = re.compile("age|year|yr|anos|años|ans|jahre")
 # These two are searched for in the output of `headings.split`.
 EDITION = any_of(r"provisional|preliminary|revised|vorlaufig\w*|provisoire|preliminar")
 STANDARDIZED = re.compile("standardi")
 
 # No value, or no answer
 
+BLANK = "(blank)"  # what an empty cell is called, where it is listed among labels
+UNKNOWN_WEEK = 99
 UNKNOWN = re.compile(
     r"(age )?(unknown|unk\.?|missing|unspecified|undetermined|unclassified|refused|no data|no answer|nan|null"
     r"|not (known|stated|specified|reported|recorded|available|applicable|given)|(don'?t|do not) know)( age)?"
@@ -134,6 +147,22 @@ MONTH_NAMES = (
 MONTHS = {
     spelling: number for number, name in enumerate(MONTH_NAMES, 1) for spelling in (name, name[:3], name[:4])
 }
+# What spreadsheets in other languages make of a band such as 5-9.
+SPREADSHEET_MONTHS = (
+    *MONTHS,
+    "mai",
+    "mrz",
+    "mär",
+    "okt",
+    "dez",
+    "ene",
+    "abr",
+    "ago",
+    "dic",
+    "set",
+    "out",
+    "avr",
+)
 _MONTHS_ABROAD = (
     "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
@@ -150,6 +179,15 @@ del MONTHS_IN_ANY_LANGUAGE["jui"]  # juin or juillet
 
 # Ordered answers
 
+ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6, "vii": 7, "viii": 8, "ix": 9, "x": 10}
+ORDINALS = {
+    spelling: number
+    for number, spellings in enumerate(
+        ("first 1st", "second 2nd", "third 3rd", "fourth 4th", "fifth 5th", "sixth 6th", "seventh 7th",
+         "eighth 8th", "ninth 9th"), 1)
+    for spelling in spellings.split()
+}  # fmt: skip
+NONE_AT_ALL = ("none", "never", "zero")
 # Each scale runs from low to high; "|" joins words of the same rank.
 _SCALE_TEXTS = (
     "none|no|zero, lowest, very low, low|lower, lower middle|low middle|medium low|low medium, "

@@ -7,8 +7,7 @@ import pandas as pd
 from lorenz_core.proposal.parts import Doubt
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.shared.age_groups import groupings_to_offer
-
-from .values import numbers, rows_in_use
+from lorenz_core.proposal.values import numbers, rows_in_use
 
 _EVEN = 2  # children of each single year are about as many, but the oldest band is far smaller than others
 

@@ -10,11 +10,10 @@ from lorenz_core.maps.atlas import PARTS_OF_THE_UNITED_KINGDOM, country_of, othe
 from lorenz_core.proposal.facts import in_words
 from lorenz_core.proposal.parts import Doubt
 from lorenz_core.proposal.reading import Reading
+from lorenz_core.proposal.values import numbers, rows_in_use
 from lorenz_core.results import Note, first_few
 from lorenz_core.structure.options import BOTH, KEEP, LEAVE_OUT
 from lorenz_core.tables.labels import is_unknown
-
-from .values import numbers, rows_in_use
 
 _ALIKE = 0.8  # the share of a column's labels that have one form, if they are codes
 _LARGER = 3  # an area that holds others is at least this many times the usual size

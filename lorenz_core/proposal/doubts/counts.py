@@ -107,6 +107,6 @@ def running_totals(reading: Reading) -> Iterator[Doubt]:
 
 def _was_asked(reading: Reading, name: str, time: str) -> bool:
     """The settling of keys asks where the values leave it open, and otherwise takes the latest unasked."""
-    roles = Roles((), (), [name], (), (), reading.first("population"))
+    roles = Roles(counts=[name], population=reading.first("population"))
     found = running_totals_along(reading.profiles[time], reading.table.structure, roles)
     return found.get(name) is False

@@ -7,9 +7,8 @@ import numpy as np
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.role import is_named
+from lorenz_core.proposal.values import BEYOND_CHANCE, Outcome, numbers, outcome_of
 from lorenz_core.vocabulary import headings as words
-
-from .values import BEYOND_CHANCE, Outcome, numbers, outcome_of
 
 _FEWEST_AT_THE_END = 10  # people with the very longest time; so many share it only if the study ended then
 _NEARLY_ALL = 0.95

@@ -10,14 +10,13 @@ from lorenz_core.proposal.keys import PREFIX
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.role import is_named
+from lorenz_core.proposal.values import level_codes, numbers
 from lorenz_core.results import Note, first_few
 from lorenz_core.structure.keys import cells, constant_within
 from lorenz_core.structure.options import ONLY, SUM
 from lorenz_core.structure.profile import TIME_KINDS, ColumnProfile
 from lorenz_core.structure.seasons import opposite_seasons
 from lorenz_core.vocabulary import headings as words
-
-from .values import level_codes, numbers
 
 _MOST_FILLED = 0.7  # sexes and causes recur in nearly every group, but a name only in some states
 _MOST_PER_NAME = 2  # with more places to a name on average, the name is that of a larger area

@@ -15,10 +15,9 @@ from lorenz_core.proposal.roles.counts import EXPECTED, NAMED_POPULATION, POPULA
 from lorenz_core.proposal.roles.people import SCORE
 from lorenz_core.proposal.roles.role import is_named
 from lorenz_core.proposal.shared.crude_rates import ways_without_a_population
-from lorenz_core.tables.shaping.spreading import SCALED
+from lorenz_core.proposal.values import BEYOND_CHANCE, numbers, rows_in_use, sampled
 from lorenz_core.vocabulary import headings as words
-
-from .values import BEYOND_CHANCE, numbers, rows_in_use, sampled
+from lorenz_core.vocabulary.labels import SCALED
 
 _FEWEST_ROWS = 5  # fewer show no pattern
 _FEWEST_PEOPLE = 30  # a shorter table with no keys is as likely a list of groups
@@ -254,10 +253,8 @@ def _out_of_step(reading: Reading, fraction: _Fraction) -> Doubt | None:
     by_age = structure.age or reading.first("age")
     if by_age or len(log_people) < 2 * _FEWEST_ROWS or not np.ptp(log_people) or not np.ptp(log_cases):
         return None
-    line, is_small = (
-        stats.linregress(log_people, log_cases),
-        np.median(fraction.people) < _LARGEST_MEASUREMENT,
-    )
+    line = stats.linregress(log_people, log_cases)
+    is_small = np.median(fraction.people) < _LARGEST_MEASUREMENT
     is_flat = line.slope + BEYOND_CHANCE * line.stderr < _HALF_AS_FAST
     is_common = fraction.cases.sum() > _COMMON * fraction.people.sum()
     has_fractions = not reading.profiles[fraction.name].whole

@@ -7,11 +7,11 @@ import pandas as pd
 from lorenz_core.checks import label_text
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
+from lorenz_core.proposal.values import Outcome, auc_of, numbers, outcome_of
 from lorenz_core.results import first_few
 from lorenz_core.structure.profile import has_at_most
 
 from .times import is_follow_up
-from .values import Outcome, auc_of, numbers, outcome_of
 
 _GIVEN_AWAY = 0.98  # an AUC that the best markers do not reach
 _FEWEST_OF_EACH = 10  # cases and non-cases; fewer may be told apart by chance

@@ -11,10 +11,9 @@ from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.people import PERSON
+from lorenz_core.proposal.values import numbers, takes_people
 from lorenz_core.results import first_few
 from lorenz_core.structure.profile import ColumnProfile, has_at_most
-
-from .values import numbers, takes_people
 
 _ROWS_LOOKED_AT = 3000  # some hundreds of people, with all their rows
 _FEWEST_PEOPLE = 20  # a column with fewer values sorts people into classes

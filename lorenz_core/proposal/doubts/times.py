@@ -8,15 +8,12 @@ from lorenz_core.checks import Floats
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.role import is_amount, is_named
-from lorenz_core.proposal.roles.times import FOLLOW_UP, exit_time
+from lorenz_core.proposal.roles.times import FEWEST_TIMES, FOLLOW_UP, NEAR_ZERO, exit_time
+from lorenz_core.proposal.values import Outcome, is_a_case, numbers, outcome_of
 from lorenz_core.results import Note
 from lorenz_core.structure.profile import ColumnProfile, has_at_most
 from lorenz_core.vocabulary import headings as words
 
-from .values import Outcome, has_label, numbers, outcome_of
-
-_FEWEST_TIMES = 10  # with fewer different values, a column numbers visits or holds answers
-_NEAR_ZERO = 0.1  # somebody's follow-up is shorter than this share of the longest
 _FEWEST_TELLING = 10  # rows; fewer may fall any way by chance
 _NEARLY_ALL = 0.95
 _MOST = 0.5  # some events fall on the last day of follow-up, and stop nothing early
@@ -30,7 +27,7 @@ _EARLY = 0.25  # the share of the cases that, in a follow-up time, come before n
 
 def is_follow_up(column: ColumnProfile, outcome: Outcome) -> bool:
     """Whether a column is shorter in cases, and has the name or the shape of a follow-up time."""
-    if not column.numeric or column.low < 0 or has_at_most(column, _FEWEST_TIMES - 1):
+    if not column.numeric or column.low < 0 or has_at_most(column, FEWEST_TIMES - 1):
         return False
     is_named_so = is_named(column, words.FOLLOW_UP, words.EXIT) and column.high > 1
     if not (is_named_so or _ends_at_the_event(column, outcome)):
@@ -43,7 +40,7 @@ def _ends_at_the_event(column: ColumnProfile, outcome: Outcome) -> bool:
 
     A protective factor is lower in cases too, but then non-cases thin out by degrees towards its low end.
     """
-    if column.high <= 1 or column.low > _NEAR_ZERO * column.high:
+    if column.high <= 1 or column.low > NEAR_ZERO * column.high:
         return False
     times = numbers(outcome.rows[column.name])
     cases, others = (times[rows & ~np.isnan(times)] for rows in (outcome.is_case, ~outcome.is_case))
@@ -56,11 +53,9 @@ def _ends_at_the_event(column: ColumnProfile, outcome: Outcome) -> bool:
 
 def check_exit_time(reading: Reading) -> Iterator[Doubt]:
     time, outcome = reading.first("time"), outcome_of(reading)
-    if (
-        time
-        and outcome
-        and (doubt := _no_exit(reading, outcome, time) or _not_its_own(reading, outcome, time))
-    ):
+    if not (time and outcome):
+        return
+    if doubt := _no_exit(reading, outcome, time) or _not_its_own(reading, outcome, time):
         yield doubt
 
 
@@ -97,12 +92,11 @@ def _not_its_own(reading: Reading, outcome: Outcome, time: str) -> Doubt | None:
     times = {name: other for name, other in times.items() if (other == own).mean() >= _SHARED}
     is_case, better = outcome.is_case, {}
     for name, other in times.items():
-        if (other < own)[~is_case].mean() > 1 - _NEARLY_ALL or (other < own)[
-            ~is_case
-        ].sum() > _FEWEST_TELLING:
+        is_shorter = other < own
+        if is_shorter[~is_case].mean() > 1 - _NEARLY_ALL or is_shorter[~is_case].sum() > _FEWEST_TELLING:
             continue
-        if (other < own)[is_case].mean() >= _CUT_SHORT:
-            better[name] = f'"{name}" is shorter in {(other < own)[is_case].mean():.0%} of the cases'
+        if is_shorter[is_case].mean() >= _CUT_SHORT:
+            better[name] = f'"{name}" is shorter in {is_shorter[is_case].mean():.0%} of the cases'
         elif event := _event_of(reading, outcome, (own < other) & ~is_case):
             better[name] = f'it ends when "{event}" happens, while "{name}" goes on'
     if not better:
@@ -118,7 +112,7 @@ def _event_of(reading: Reading, outcome: Outcome, stopped: Floats) -> str | None
         return None
     for name, column in reading.profiles.items():
         if column.binary and column.case and name not in reading.used:
-            marked = has_label(outcome.rows[name], [column.case])
+            marked = is_a_case(outcome.rows[name], column.case)
             if marked[stopped].mean() >= _NEARLY_ALL and stopped[marked & ~outcome.is_case].mean() > _MOST:
                 return name
     return None

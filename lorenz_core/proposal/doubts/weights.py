@@ -11,9 +11,8 @@ from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.people import WEIGHTS
 from lorenz_core.proposal.roles.role import is_named
 from lorenz_core.proposal.shared.replicates import KINDS
+from lorenz_core.proposal.values import numbers, sampled, takes_people
 from lorenz_core.vocabulary import headings as words
-
-from .values import numbers, sampled, takes_people
 
 _FEWEST_REPLICATES = 10  # surveys publish from 15 to 1,000
 _SAME_TOTAL = 0.15  # each replicate stands for the whole population, give or take its sampling error

@@ -14,10 +14,8 @@ def read(reading: Reading) -> None:
     structure = reading.table.structure
     two_counts = structure.keys and len(structure.measures) == 2 and not reading.guess(OUTCOME)
     guess = "ratings" if reading.guess(HEALTHY) or two_counts else "people"
-    if (
-        reading.layout("layout", "Each row holds", _LAYOUTS, guess, healthy="ratings", marker="people")
-        == "ratings"
-    ):
+    layout = reading.layout("layout", "Each row holds", _LAYOUTS, guess, healthy="ratings", marker="people")
+    if layout == "ratings":
         _read_ratings(reading)
     else:
         _read_people(reading)

@@ -18,8 +18,9 @@ from lorenz_core.proposal.roles.times import (
 )
 from lorenz_core.proposal.shared.codes import read_case
 from lorenz_core.results import Note, first_few
-from lorenz_core.structure.profile import BLANK, has_at_most
+from lorenz_core.structure.profile import has_at_most
 from lorenz_core.vocabulary import headings as words
+from lorenz_core.vocabulary.labels import BLANK
 
 _IN_A_YEAR = {"years": 1, "months": 12, "weeks": 365.25 / 7, "days": 365.25}
 _OPTIONS = {"allow": "Allow for it", "ignore": "None, or ignore it"}

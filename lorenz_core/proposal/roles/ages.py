@@ -3,13 +3,13 @@
 import numpy as np
 
 from lorenz_core.proposal.inspected import Inspected
+from lorenz_core.tables.ages import OLDEST
 from lorenz_core.vocabulary import headings as words
 
 from .counts import POPULATION_NAMES, denominators, figures, fractions, is_an_age, is_told_by_size_alone
 from .groups import keys
 from .role import Clue, Role, both, named, of_kind, where
 
-OLDEST_AGE = 130
 _DEATH_RATE_IN_OLD_AGE = 0.03  # deaths from all causes pass it at about 75, and no single cause does
 _OLD_AGE = 0.97  # the quantile of the rates that stands for it, so that one odd row does not
 _RISING = 0.7  # the rank correlation of death rates with age, which infancy keeps below 1
@@ -18,7 +18,7 @@ _AGES = where(is_an_age)
 AGE_START = Role(
     "Which column holds the ages?",
     (both(_AGES, named(words.BAND_START)),),
-    lambda column: column.high <= OLDEST_AGE,
+    lambda column: column.high <= OLDEST,
     fallbacks=(both(keys, _AGES), _AGES, both(keys, named(words.JUST_BAND_START))),
     hints=(of_kind("band"),),
     lack="a column of ages",

@@ -27,10 +27,8 @@ def _enclosed(table: Inspected) -> list[str]:
 def _before_an_error(table: Inspected) -> list[str]:
     """A standard error follows its estimate, though the population or the limits may come between."""
     limits = [name for each in table.structure.limits for name in (each.low, each.high)]
-    between, errors = (
-        {*NAMED_POPULATION.best(table), *limits},
-        [*STANDARD_ERROR.likely(table), *MARGIN.likely(table)],
-    )
+    between = {*NAMED_POPULATION.best(table), *limits}
+    errors = [*STANDARD_ERROR.likely(table), *MARGIN.likely(table)]
     columns = [name for name in table.profiles if name in errors or name not in between]
     return [columns[columns.index(name) - 1] for name in errors if name != columns[0]]
 

@@ -4,18 +4,18 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.proposal.inspected import Inspected, remembered
-from lorenz_core.structure.profile import BLANK, ColumnProfile
+from lorenz_core.structure.profile import ColumnProfile
+from lorenz_core.tables.ages import OLDEST
 from lorenz_core.vocabulary import headings as words
-from lorenz_core.vocabulary.labels import NO_EVENT
+from lorenz_core.vocabulary.labels import BLANK, NO_EVENT
 
-from .ages import OLDEST_AGE
 from .people import OUTCOME
 from .role import Role, both, is_amount, is_named, named, of_kind, where
 
-MOST_ENDINGS = 30  # causes of death, at the most
+MOST_ENDINGS = 30  # a column with more values than there are causes of death is an amount
 _ROWS_LOOKED_AT = 5000
-_FEWEST_TIMES = 10  # with fewer different values, a column numbers visits or holds answers
-_NEAR_ZERO = 0.1  # somebody's follow-up is shorter than this share of the longest
+FEWEST_TIMES = 10  # with fewer different values, a column numbers visits or holds answers
+NEAR_ZERO = 0.1  # somebody's follow-up is shorter than this share of the longest
 _MOST_AT_ZERO = 0.1  # few leave on the day that they enter, but everyone's first visit is on it
 _SOONER = 0.15  # by how much of the ranking events must come earlier: an AUC of 0.65
 _STANDARD_ERRORS = 2.6  # and by more than chance would give one column in two hundred
@@ -68,11 +68,9 @@ def cut_short_by(table: Inspected, ending: str | None) -> list[str]:
 
 
 def _spans_from_zero(column: ColumnProfile) -> bool:
-    if not column.numeric or column.high <= 1 or not 0 <= column.low <= _NEAR_ZERO * column.high:
+    if not column.numeric or column.high <= 1 or not 0 <= column.low <= NEAR_ZERO * column.high:
         return False
-    return (
-        not is_named(column, *_OTHER_THINGS) and column.kind != "index" and column.distinct >= _FEWEST_TIMES
-    )
+    return not is_named(column, *_OTHER_THINGS) and column.kind != "index" and column.distinct >= FEWEST_TIMES
 
 
 def _is_a_time(column: ColumnProfile) -> bool:
@@ -120,12 +118,12 @@ FOLLOW_UP = Role(clues=(_NAMED_TIME, named(words.EXIT)), fits=_is_a_time, never=
 
 def follow_up_columns(table: Inspected, ending: str | None) -> list[str]:
     """The columns that may hold a follow-up time, by their name or their values, the likeliest first."""
-    dated = [name for name in named(words.EXIT)(table) if table.profiles[name].distinct >= _FEWEST_TIMES]
+    dated = [name for name in named(words.EXIT)(table) if table.profiles[name].distinct >= FEWEST_TIMES]
     return list(dict.fromkeys([*FOLLOW_UP.likely(table), *cut_short_by(table, ending), *dated]))
 
 
 def time_unit(column: ColumnProfile) -> str | None:
     """One of "years", "months", "weeks" and "days", if the column's name tells."""
-    in_years = is_named(column, words.AGE) and _YOUNGEST_LAST_AGE <= column.high <= OLDEST_AGE
+    in_years = is_named(column, words.AGE) and _YOUNGEST_LAST_AGE <= column.high <= OLDEST
     units = (unit for unit, names in words.TIME_UNITS.items() if is_named(column, names))
     return next(units, "years" if in_years else None)

@@ -1,6 +1,7 @@
 """What names the groups, in what order they go, and which of them get curves of their own."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from itertools import pairwise
 
 from lorenz_core.proposal.inspected import Inspected, Step
@@ -80,11 +81,10 @@ def read_order(reading: Reading, column: str | None, *, always: bool = False) ->
         hint="To change the order, clear the box and pick the values again. Any value that you leave out is"
         " not analysed.",
     )
-    listed = order
     if not order:
         reading.ask(name, f'In what order do the values of "{column}" go? Pick them, lowest first.')
     elif order == placed and not told:
-        reading.later.append(lambda: _warn_of_guessed_order(reading, column, listed))
+        reading.later.append(partial(_warn_of_guessed_order, reading, column, order))
     if reading.switch(f"reversed.{column}", "Reverse that order", place="explored"):
         order = order[::-1]
     reading.values["order"] = order if always or order != placed or not told else None

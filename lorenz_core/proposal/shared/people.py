@@ -126,14 +126,12 @@ def _stack_pair(reading: Reading) -> str | None:
     """Stack the columns of cases and controls, if any, and give the name of the new column of counts."""
     guess = guess_pair(reading.table)
     numeric = [name for name, column in reading.profiles.items() if column.numeric]
-    cases, controls = (
-        reading.optional(name, label, default=default, among=numeric, place="main" if guess else "rare")
-        for name, label, default in zip(
-            ("case_counts", "control_counts"),
-            ("Cases in each row", "Controls in each row"),
-            guess or (None, None),
-            strict=True,
-        )
+    (likely_cases, likely_controls), place = guess or (None, None), "main" if guess else "rare"
+    cases = reading.optional(
+        "case_counts", "Cases in each row", default=likely_cases, among=numeric, place=place
+    )
+    controls = reading.optional(
+        "control_counts", "Controls in each row", default=likely_controls, among=numeric, place=place
     )
     if not (cases and controls):
         if cases or controls:

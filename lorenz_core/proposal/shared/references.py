@@ -23,11 +23,8 @@ def read_reference(reading: Reading, groups: Sequence[str]) -> None:
 
 def _read_totals(reading: Reading, groups: Sequence[str]) -> None:
     """The sign of totals is that the population varies with age, and the cases do not."""
-    structure, cases, population = (
-        reading.table.structure,
-        reading.first("cases"),
-        reading.first("population"),
-    )
+    structure = reading.table.structure
+    cases, population = reading.first("cases"), reading.first("population")
     of_cases, of_people = (
         structure.depends_on.get(name or "", structure.keys) for name in (cases, population)
     )

@@ -31,12 +31,7 @@ def stack_cases(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The cases' rows and then the controls', indexed by the numbers of the rows that they came from.
-        notes : tuple of Note
-            What was done.
+        The cases' rows and then the controls', indexed by the numbers of the rows that they came from.
 
     Raises
     ------

@@ -11,6 +11,8 @@ from lorenz_core.results import DataError, Note, Severity, first_few
 
 from .step import Reshaped, counted, new_column_name, numbered
 
+_MANY_UNLISTED = 0.05  # a larger share of the rows is more than a few refusals, and may be a forgotten code
+
 
 def _as_texts(codes: Any) -> list[str]:
     if codes is None:
@@ -64,12 +66,8 @@ def code_cases(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The table with the new column, indexed by its row numbers.
-        notes : tuple of Note
-            What counts as a case, and how many rows became missing.
+        The table with the new column, indexed by its row numbers. Its ``notes`` say what counts as a case,
+        and how many rows became missing.
 
     Examples
     --------
@@ -101,7 +99,7 @@ def code_cases(
     notes = [Note("cases-coded", f"{where}, {rule}: {totals}.", columns=(name,))]
     unlisted = values.notna().to_numpy() & ~is_case & ~is_other
     if unlisted.any():
-        severity: Severity = "warning" if unlisted.mean() > 0.05 else "info"
+        severity: Severity = "warning" if unlisted.mean() > _MANY_UNLISTED else "info"
         message = (
             f'"{name}" is missing in {counted(unlisted.sum(), "row")} whose code is neither a case nor a '
             f"non-case ({_found(values[unlisted])})."
@@ -163,12 +161,8 @@ def mark_missing(frame: pd.DataFrame, codes: Mapping[str, Collection[object] | o
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The table with those cells empty, indexed by its row numbers.
-        notes : tuple of Note
-            How many cells of each column were emptied.
+        The table with those cells empty, indexed by its row numbers. Its ``notes`` say how many cells of each
+        column were emptied.
 
     Examples
     --------

@@ -34,12 +34,8 @@ def cut_bands(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The table with the new column, an ordered Categorical of the bands that have a row.
-        notes : tuple of Note
-            The number of rows in each band.
+        The table with the new column, an ordered Categorical of the bands that have a row. Its ``notes`` give
+        the number of rows in each band.
 
     Examples
     --------
@@ -91,12 +87,8 @@ def cut_quantiles(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The table with the new column, an ordered Categorical.
-        notes : tuple of Note
-            Each group's values and true share, with a warning if there are fewer than `groups`.
+        The table with the new column, an ordered Categorical. Its ``notes`` give each group's values and true
+        share, with a warning if there are fewer than `groups`.
 
     Examples
     --------

@@ -8,13 +8,13 @@ from typing import TypeAlias
 from lorenz_core.checks import label_text
 from lorenz_core.tables.bands import read_band
 from lorenz_core.tables.labels import normalized
-from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE
+from lorenz_core.vocabulary.labels import MONTHS_IN_ANY_LANGUAGE, OF_AGE, UNKNOWN_WEEK
 
 Parts: TypeAlias = dict[str, int | str]
 """What one heading says, such as {"year": 2019, "week": 1}."""
 
-UNKNOWN_WEEK = 99
 
+_LONGEST_PERIOD = 10  # years
 _ANY_YEAR = r"(?:1[6-9]|2[01])\d\d"
 # R and Stata put a letter before a name that starts with a digit.
 _YEAR = rf"(?:x|y|yr|year)?[ _]?(?P<year>{_ANY_YEAR})"
@@ -43,7 +43,7 @@ def _period(heading: object) -> Parts | None:
     found = re.fullmatch(
         rf"x?({_ANY_YEAR}) ?(?:[-/._]|to) ?({_ANY_YEAR}|\d\d){_FOOTNOTE}", normalized(heading)
     )
-    if not found or not 0 < (int(found[2]) - int(found[1])) % 100 <= 10:
+    if not found or not 0 < (int(found[2]) - int(found[1])) % 100 <= _LONGEST_PERIOD:
         return None
     return {"period": label_text(heading)}
 
@@ -108,7 +108,7 @@ def _as_bands(read: dict[str, Parts]) -> dict[str, Parts]:
     """Bare numbers alone may be anything, such as the columns of a table without headings."""
     if all(band.single for band in map(read_band, read) if band):
         return {}
-    if any(re.search(r"age|year|yr|anos|años|ans|jahre", normalized(heading)) for heading in read):
+    if any(OF_AGE.search(normalized(heading)) for heading in read):
         return {heading: {"age": parts["band"]} for heading, parts in read.items()}
     return read
 

@@ -9,6 +9,7 @@ import pandas as pd
 from lorenz_core.checks import Floats, as_names, label_text, pick, row_numbers
 from lorenz_core.results import DataError, Note, first_few, name_rows
 from lorenz_core.tables import limits
+from lorenz_core.vocabulary.labels import BLANK
 
 from .keys import SharedKeys, shared_keys
 from .step import Reshaped, counted, free_name, numbered
@@ -179,7 +180,7 @@ def _listed(keys: pd.DataFrame, most: int = 5) -> str:
     """The first few different keys, for a message."""
     distinct = keys.drop_duplicates()
     shown = [
-        '"' + ", ".join("(blank)" if pd.isna(part) else label_text(part)[:40] for part in key) + '"'
+        '"' + ", ".join(BLANK if pd.isna(part) else label_text(part)[:40] for part in key) + '"'
         for key in distinct.head(most).itertuples(index=False)
     ]
     if len(distinct) > most:

@@ -14,6 +14,9 @@ from lorenz_core.tables.names import bare, folded, pair_names
 _MOST_COLUMNS = 60
 _SAMPLED = 5000
 _MOST_NAMES = 20_000  # in suggesting keys, a column with more values is taken for codes, and not respelt
+_MOST_LOST = 10  # a further key may cut the matches so many times, as a year does if one table has more
+_FEW_DIGITS = 3  # such small numbers may be counts or ranks, which agree by chance
+_WEIGHT_OF_CHANCE = 0.25  # so their agreement counts for less
 
 
 @dataclass(frozen=True)
@@ -122,7 +125,7 @@ def suggest_keys(frame: pd.DataFrame, other: pd.DataFrame) -> dict[str, str]:
         keys = shared_keys(sample, other, on | {own: theirs})
         their_keys = pd.unique(keys.theirs[keys.theirs >= 0])
         still_matched = int(np.isin(keys.own, their_keys).sum())
-        if len(their_keys) > told_apart and still_matched >= matched / 10:
+        if len(their_keys) > told_apart and still_matched >= matched / _MOST_LOST:
             on[own] = theirs
             matched, told_apart = still_matched, len(their_keys)
     return on
@@ -153,7 +156,7 @@ def _agreement(own: set[str], theirs: set[str], *, sampled: bool) -> float:
     if not common or len(common) < min(len(own), len(theirs)) / 2:
         return 0.0
     overlap = len(common) / len(own) if sampled else len(common) / len(own | theirs)
-    by_chance = all(value.isdigit() and len(value) < 4 for value in common)  # as small counts and ranks do
+    by_chance = all(value.isdigit() and len(value) <= _FEW_DIGITS for value in common)
     if by_chance and overlap < 0.5:
         return 0.0
-    return overlap * math.log1p(len(common)) * (0.25 if by_chance else 1.0)
+    return overlap * math.log1p(len(common)) * (_WEIGHT_OF_CHANCE if by_chance else 1.0)

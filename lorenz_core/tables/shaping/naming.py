@@ -29,12 +29,7 @@ def name_groups(frame: pd.DataFrame, columns: Sequence[str], *, name: str | None
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The table with the new column, indexed by its row numbers.
-        notes : tuple of Note
-            What was done.
+        The table with the new column, indexed by its row numbers.
 
     Raises
     ------

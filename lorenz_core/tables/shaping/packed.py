@@ -77,12 +77,8 @@ def split_key(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The table with the new columns in place of the old, indexed by its row numbers.
-        notes : tuple of Note
-            The new columns' names.
+        The table with the new columns in place of the old, indexed by its row numbers. Its ``notes`` give the
+        new columns' names.
 
     Raises
     ------

@@ -8,11 +8,10 @@ import pandas as pd
 
 from lorenz_core.checks import as_names, label_text, pick
 from lorenz_core.results import DataError, Note, first_few
+from lorenz_core.vocabulary.labels import PER, SCALED
 
 from .step import Reshaped, free_name, numbered
 
-SCALED = re.compile(r"thousand|million|tausend|millier|(?<!\d)(?:1[,. ]?|')000s?\b|\b000s|千人|万人|萬人")
-"""Words, in lower case, which say that figures are in thousands or millions."""
 _POWER_OF_TEN = "unit_mult"  # the name that the SDMX standard gives it
 _MOST_MEASURES = 200
 
@@ -35,12 +34,8 @@ def spread_measures(frame: pd.DataFrame, column: str, *, values: str, by: Sequen
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            One row for each combination of `by`, indexed by the number of its first row.
-        notes : tuple of Note
-            What was spread and left out, with a warning if a measure seems to be in thousands or millions.
+        One row for each combination of `by`, indexed by the number of its first row. Its ``notes`` say what
+        was spread and left out, with a warning if a measure seems to be in thousands or millions.
 
     Raises
     ------
@@ -101,7 +96,7 @@ def _scale_warnings(heading: str, left_out: pd.DataFrame) -> Iterator[Note]:
         if cells.nunique() != 1:
             continue
         unit = label_text(cells.dropna().iloc[0])
-        in_words = SCALED.search(unit.lower()) and not re.search(r"\b(per|pour|pro|je|por)\b", unit.lower())
+        in_words = SCALED.search(unit.lower()) and not PER.search(unit.lower())
         if in_words or (str(name).lower().startswith(_POWER_OF_TEN) and re.match("[1-9]", unit)):
             message = (
                 f'"{name}" is "{unit}" for "{heading}", but its figures have not been multiplied. If they'

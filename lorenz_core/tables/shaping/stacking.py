@@ -9,13 +9,14 @@ import pandas as pd
 
 from lorenz_core.checks import as_names, label_text, pick
 from lorenz_core.results import DataError, Note, Result, first_few, name_rows
-from lorenz_core.tables.labels import is_unknown, normalized
-from lorenz_core.vocabulary.labels import PLAIN_TOTAL_COLUMN, SUMMARY_COLUMN, TOTAL_COLUMN, UNKNOWN_ABROAD
+from lorenz_core.tables.labels import is_unknown, is_unknown_in_any_language, normalized
+from lorenz_core.vocabulary.labels import PLAIN_TOTAL_COLUMN, SUMMARY_COLUMN, TOTAL_COLUMN, UNKNOWN_WEEK
 
-from .headings import UNKNOWN_WEEK, Parts, are_bands, names_a_time, read_headings
+from .headings import Parts, are_bands, names_a_time, read_headings
 from .step import Reshaped, free_name, numbered
 
 MOST_ROWS = 5_000_000
+_FEWEST_PEOPLE = 20  # in a shorter table, small counts may all be 0 or 1 by chance
 _LOOKED_AT = 2000  # rows that tell what kind of cells a column has
 
 
@@ -28,7 +29,8 @@ class WideColumns(Result):
     columns : list of str
         Their names. Empty if the table has none.
     evident : bool
-        Whether the table is plainly a wide one, and not a list of people with a few repeated measurements.
+        Whether the table is plainly a wide one, and not a list of people with a few repeated measurements
+        or with a 0/1 column for each band.
     notes : tuple of Note
         Always empty.
 
@@ -55,13 +57,8 @@ def wide_columns(frame: pd.DataFrame) -> WideColumns:
     Returns
     -------
     WideColumns
-        An object with the attributes:
-
-        columns : list of str
-            The largest set of such columns that are of one kind, if it has two or more.
-        evident : bool
-            Whether the table is plainly a wide one, and not a list of people with a few repeated
-            measurements or with a 0/1 column for each band.
+        The largest set of such ``columns`` that are of one kind, if it has two or more, and whether it is
+        ``evident`` that the table is wide.
 
     Examples
     --------
@@ -80,11 +77,11 @@ def wide_columns(frame: pd.DataFrame) -> WideColumns:
     columns = list(read)
     banded = are_bands(read)
     if banded:  # an unknown age is a band of its own
-        columns += [name for name in frame.select_dtypes("number") if _names_the_unknown(name)]
+        columns += [name for name in frame.select_dtypes("number") if is_unknown_in_any_language(name)]
 
     beside = sample.drop(columns=[*columns, *_misleading(sample, columns)]).select_dtypes("number")
-    lists_people = len(frame) >= 20 and any(_is_yes_no(beside[name]) for name in beside)
-    indicators = len(frame) >= 20 and all(_is_yes_no(sample[name]) for name in columns)
+    lists_people = len(frame) >= _FEWEST_PEOPLE and any(_is_yes_no(beside[name]) for name in beside)
+    indicators = len(frame) >= _FEWEST_PEOPLE and all(_is_yes_no(sample[name]) for name in columns)
     most_beside = 1 if banded else len(columns)  # beside cases and a population, bands only describe an area
     evident = not (lists_people or indicators) and beside.shape[1] <= most_beside
     return WideColumns(columns=columns, evident=evident)
@@ -102,10 +99,6 @@ def _is_yes_no(column: pd.Series) -> bool:
     return set(column.dropna().unique()) == {0, 1}
 
 
-def _names_the_unknown(heading: str) -> bool:
-    return is_unknown(heading) or UNKNOWN_ABROAD.search(normalized(heading)) is not None
-
-
 def _misleading(frame: pd.DataFrame, columns: Sequence[str]) -> dict[str, str]:
     """The other columns that hold the same measure as `columns`, each with what it is."""
     sums = frame[list(columns)].select_dtypes("number").sum(axis=1).to_numpy(dtype=float)
@@ -120,7 +113,7 @@ def _misleading(frame: pd.DataFrame, columns: Sequence[str]) -> dict[str, str]:
             found[name] = "a summary"
         elif names_a_time(name):
             found[name] = "another period"
-        elif _names_the_unknown(name) and column.dtype.kind in "iuf":
+        elif is_unknown_in_any_language(name) and column.dtype.kind in "iuf":
             found[name] = f"{column.sum():,.10g} marked as unknown"
     return found
 
@@ -162,12 +155,8 @@ def stack_columns(
     Returns
     -------
     Reshaped
-        An object with the attributes:
-
-        frame : DataFrame
-            The long table, indexed by the numbers of the rows that the values came from.
-        notes : tuple of Note
-            What was stacked, and what was left out.
+        The long table, indexed by the numbers of the rows that the values came from. Its ``notes`` say what
+        was stacked, and what was left out.
 
     Raises
     ------

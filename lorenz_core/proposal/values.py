@@ -1,4 +1,4 @@
-"""The values that the checks look at: a sample of the rows, and how a column goes with the outcome."""
+"""What the doubts and the facts look at: a sample of the rows, and how a column goes with the outcome."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from lorenz_core.checks import Floats, label_text
-from lorenz_core.proposal.reading import Reading
 from lorenz_core.structure.profile import has_at_most
+
+from .reading import Reading
+from .roles.times import MOST_ENDINGS
 
 SAMPLED_ROWS = 10_000  # gives a share to within one in a hundred
 BEYOND_CHANCE = 3  # standard errors; chance passes them in one direction once in 740 times
-_MOST_ENDINGS = 30  # a column with more values than there are causes of death is an amount
 
 
 @lru_cache(maxsize=8)
@@ -89,19 +90,21 @@ def outcome_of(reading: Reading) -> Outcome | None:
     """None unless the reading has a yes/no outcome, with both cases and non-cases."""
     name, counts, case = reading.first("outcome"), reading.first("row_counts"), reading.values.get("case")
     is_amount = reading.values.get(f"meaning.{name}") == "amount"
-    if not name or is_amount or not has_at_most(reading.profiles[name], _MOST_ENDINGS):
+    if not name or is_amount or not has_at_most(reading.profiles[name], MOST_ENDINGS):
         return None
     rows = rows_in_use(reading)
     if not reading.values.get("censored"):  # which may list the blanks
         rows = rows[rows[name].notna()]
-    is_case = has_label(rows[name], case if isinstance(case, list) else [case or "1"])
+    is_case = is_a_case(rows[name], case)
     people = np.nan_to_num(numbers(rows[counts])).clip(min=0) if counts else np.ones(len(rows))
     if not (people[is_case].any() and people[~is_case].any()):
         return None
     return Outcome(name, rows, is_case, people)
 
 
-def has_label(column: pd.Series, labels: list[str]) -> Floats:
+def is_a_case(column: pd.Series, case: str | list[str] | None) -> Floats:
+    """Which rows have the label of a case, or one of several. None stands for 1."""
+    labels = case if isinstance(case, list) else [case or "1"]
     wanted = {label.strip().casefold() for label in labels}
     levels = [level for level in column.dropna().unique() if label_text(level).strip().casefold() in wanted]
     return column.isin(levels).to_numpy(dtype=bool)
