@@ -15,9 +15,9 @@ run: .venv/.installed
 test: .venv/.dev-installed
 	$(BIN)/$(PYTEST) $(FLAGS)
 
-# The library and the table reader, which need no page, server or browser.
+# Every test that needs no page, server or browser. tests/conftest.py skips the others.
 test-quick: .venv/.dev-installed
-	$(BIN)/$(PYTEST) tests/core tests/tables $(FLAGS)
+	$(BIN)/$(PYTEST) --no-pages $(FLAGS)
 
 # The lowest version of each dependency that pyproject.toml allows. This needs uv, and Python 3.11 or 3.12,
 # since the oldest releases have no wheels for later ones.
