@@ -160,7 +160,7 @@ def test_a_new_doubt_stops_it_and_an_accepted_one_does_not(command):
     status, _, errors = command(undoubted, running_total(*years))
     assert status == 1
     assert doubt.message in errors
-    accepted = plain.saved_file(plain.confirm(plain.click(doubtful, plain.ACCEPT)))
+    accepted = plain.saved_file(plain.confirm(plain.accept(doubtful)))
     assert repeated(accepted, running_total(*years, 2022)).pick.reading.accepted[0].code == doubt.code
 
 

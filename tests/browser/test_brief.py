@@ -12,7 +12,7 @@ PINS = {name: ["age_years" if n % 2 else "", "share", (n + 1) / 10] for n, name 
 
 @pytest.fixture(scope="module")
 def crowded():
-    visitor = Visitor("screening", {"scenarios": json.dumps(PINS)}).set("Currency", "£")
+    visitor = Visitor("screening", {"scenarios": json.dumps(PINS)}).set_named("currency", "£")
     return write_brief(visitor.takeaway().document)
 
 

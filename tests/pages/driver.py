@@ -1,21 +1,23 @@
-"""Drives the dashboard without a browser, by the labels that a visitor sees."""
+"""Drives the dashboard without a browser. Controls are found by name or key, never by their wording."""
 
 import json
 import re
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from functools import cached_property
 from unittest.mock import ANY, patch
 
 from streamlit.testing.v1 import AppTest
 
+from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.paths import PAGES, SHELL
 from lorenz_dashboard.pipeline import Takeaway, scale_of
 from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
-from lorenz_dashboard.widgets import explorer, results
+from lorenz_dashboard.widgets import explorer, form, results
 from lorenz_dashboard.widgets.session import SESSION_KEY
 from tests.helpers import ROOT
-from tests.pages.plain import CONFIRM, REOPEN
+from tests.pages.plain import CONFIRM, REOPEN, button_that_makes
 
 WIDGETS = (
     "selectbox",
@@ -34,6 +36,13 @@ WIDGETS = (
 
 def shown(markdown):
     return re.sub(r"\\(.)", r"\1", re.sub(r":color\[(\\.)\]\{\}", r"\1", markdown))
+
+
+def _only(elements, pattern):
+    keys = [element.key or "" for element in elements]
+    found = [element for element, key in zip(elements, keys, strict=True) if fnmatchcase(key, pattern)]
+    assert len(found) == 1, f"{len(found)} keys match {pattern!r} among {keys}"
+    return found[0]
 
 
 def few_stops(choices, outcome):
@@ -62,10 +71,12 @@ class Visitor:
         vars(self).pop("drawn", None)
         with (
             patch.object(explorer, "_keeper", side_effect=explorer._keeper) as keeper,
+            patch.object(form, "_draw_button", side_effect=form._draw_button) as draw_button,
             patch("lorenz_dashboard.run.page.scale_of", scale_of if self.every_stop else few_stops),
         ):
             self.app.run()
         self._on_settle = keeper.call_args.args[1] if keeper.called else None
+        self._form_buttons = [call.args[0] for call in draw_button.call_args_list]
 
     def run(self):
         """Run the page, and again once its background work is done."""
@@ -87,27 +98,36 @@ class Visitor:
         self.app.switch_page(str(PAGES / f"{page}.py"))
         return self.run()
 
-    def widget(self, label):
-        found = [w for kind in WIDGETS for w in self.app.get(kind) if shown(w.label) == label]
-        assert found, f"no control called {label!r}"
-        return found[0]
-
-    def set(self, label, value):
-        if self.explorer and self.explorer["label"] == label:
-            return self.drag(value)
-        self.widget(label).set_value(value)
-        return self.run()
+    @property
+    def _controls(self):
+        return [control for kind in WIDGETS for control in self.app.get(kind)]
 
     def named(self, name, scope=""):
         """The control of the setting `name`. Where two tables have one, give the start of its `scope`."""
         scopes = self.app.session_state[SESSION_KEY].settings
         keys = {f"{each}/{name}" for each in scopes if each.startswith(scope)}
-        found = [w for kind in WIDGETS for w in self.app.get(kind) if w.key in keys]
+        found = [control for control in self._controls if control.key in keys]
         assert len(found) == 1, f"{len(found)} controls set {name!r}"
         return found[0]
 
     def set_named(self, name, value, scope=""):
         self.named(name, scope).set_value(value)
+        return self.run()
+
+    def keyed(self, pattern):
+        """A control that has no setting, by its key. In the `pattern`, * stands for anything."""
+        return _only(self._controls, pattern)
+
+    def set_keyed(self, pattern, value):
+        self.keyed(pattern).set_value(value)
+        return self.run()
+
+    def decision(self, key):
+        """The box for one of the table reader's decisions."""
+        return self.keyed(f"decision/*/{key}")
+
+    def decide(self, key, option):
+        self.decision(key).set_value(option)
         return self.run()
 
     def _button(self, key):
@@ -158,28 +178,60 @@ class Visitor:
         self._on_settle(stop["setting"])
         return self.run()
 
-    def click(self, label):
-        next(button for button in self.app.button if shown(button.label) == label).click()
+    def press(self, pattern):
+        """Press a button, by a pattern for its key."""
+        _only(self.app.button, pattern).click()
         return self.run()
 
-    def upload(self, name, content=None, into="Table file"):
-        if into == "Table file":
-            self.set("Your data", "upload")
+    def answer(self, settings):
+        """Press the answer to a question or a doubt that makes these settings."""
+        self._button(button_that_makes(settings, self._form_buttons).key).click()
+        return self.run()
+
+    def pin(self):
+        """Pin the planner's rule."""
+        return self.press("FormSubmitter:*/pin-*")
+
+    def _button_to(self, page):
+        """These buttons have no key, so the product is asked what it calls them."""
+        labels = [button.label for button in self._form_buttons if button.opens == page]
+        (found,) = (b for b in self.app.button if shown(b.label) in (*labels, PAGE_ENTRIES[page].title))
+        return found
+
+    def is_offered(self, page):
+        """Whether the home page says that the uploaded table fits this page."""
+        return self._button_to(page).proto.type == "primary"
+
+    def press_button_to(self, page):
+        self._button_to(page).click()
+        return self.run()
+
+    def upload(self, name, content=None, *, slot="upload"):
+        """The main table, unless the `slot` of a further file is given."""
+        if slot == "upload" and any(control.key == "visitor/mode" for control in self._controls):
+            self.set_named("mode", "upload")
         content = (ROOT / "data" / name).read_bytes() if content is None else content
-        next(u for u in self.app.file_uploader if u.label == into).set_value((name, content, "text/plain"))
+        _only(self.app.file_uploader, f"file/{slot}/*").set_value((name, content, "text/plain"))
         return self.run()
 
-    def unfold(self, *titles):
-        """Open every tab, and the named folds or all of them. They close again at the next action."""
-        for fold in self.app.main.get("expander") + self.app.main.get("status"):
-            if fold.key and (not titles or shown(fold.label) in titles):
-                self.app.session_state[fold.key] = True
+    def paste(self, text):
+        return self.set_keyed("pasted/*", text)
+
+    def open_tabs(self):
+        """Open every tab at once. They close again at the next action."""
         with patch.object(results, "_choose_view", return_value=ANY):
             return self.run()
 
+    def unfold(self):
+        """Open every tab, and the folds that show a table as it was read."""
+        for fold in self.app.main.get("expander") + self.app.main.get("status"):
+            if fold.key:
+                self.app.session_state[fold.key] = True
+        return self.open_tabs()
+
     @property
     def tabs(self):
-        return self.widget("More about this result").options
+        return self.keyed("views/*").options
 
     @cached_property
     def drawn(self):

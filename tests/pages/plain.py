@@ -1,13 +1,17 @@
-"""A page's choices and Report without the page: far quicker than driver.py, and by settings' names.
+"""A page's choices and Report without the page: far quicker than driver.py.
 
 Each action gives the choices of the page's next run.
 """
 
+from functools import partial
+
 import pandas as pd
 
+from lorenz_core.proposal.parts import ACCEPT
 from lorenz_dashboard import pipeline
 from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.exports.saved import dump
+from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.forms.form import Button, Field, Message
 from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.visit.source import example_source
@@ -15,7 +19,6 @@ from lorenz_dashboard.visit.state import Visit
 from tests.helpers import ROOT
 
 CONFIRM, REOPEN = "check/confirm", "check/open"  # the keys of two buttons
-ACCEPT = "It is right as it is"
 
 
 def case_file(name):
@@ -67,11 +70,55 @@ def set_named(choices, name, value):
     return again(choices)
 
 
-def click(choices, label):
-    found = [button for button in _every(choices, Button) if button.label == label]
-    assert found, f"no button called {label!r} among {answers(choices)}"
-    found[0].on_click()
+def _settings_made_by(button):
+    """An answer's action is `Controls.update` with its settings. Any other button gives none."""
+    action = button.on_click
+    is_answer = isinstance(action, partial) and action.func.__qualname__ == Controls.update.__qualname__
+    return dict(action.args[0]) if is_answer else {}
+
+
+def button_that_makes(settings, buttons):
+    """The answer that makes these settings, and perhaps others too. They must tell it from the rest."""
+    offered = [(button, _settings_made_by(button)) for button in buttons]
+    found = [(button, made) for button, made in offered if settings.items() <= made.items()]
+    assert found, f"no answer makes {settings} among {[made for _, made in offered if made]}"
+    assert all(made == found[0][1] for _, made in found), f"several answers make {settings}"
+    return found[0][0]
+
+
+def answers(choices):
+    """The settings that each answer to a question or a doubt would make, in the order of their buttons."""
+    return [_settings_made_by(button) for button in choices.forms.main.every(Button) if button.key != CONFIRM]
+
+
+def answer(choices, settings):
+    """Press the answer that makes these settings."""
+    button_that_makes(settings, _every(choices, Button)).on_click()
     return again(choices)
+
+
+def wording_of_answer(choices, settings):
+    return button_that_makes(settings, _every(choices, Button)).label
+
+
+def _acceptance(choices, accepted):
+    found = [
+        made
+        for made in answers(choices)
+        if any(name.startswith(ACCEPT) and value is accepted for name, value in made.items())
+    ]
+    assert found, f"no such answer among {answers(choices)}"
+    return found[0]
+
+
+def accept(choices):
+    """Answer the first doubt that can be accepted by saying that the reading is right as it is."""
+    return answer(choices, _acceptance(choices, True))
+
+
+def ask_again(choices):
+    """Take back the first such answer."""
+    return answer(choices, _acceptance(choices, False))
 
 
 def is_checking(choices):
@@ -111,11 +158,6 @@ def confirm(choices, settings=None):
 def confirmed(page, table, settings=None, **more):
     """The choices once a table has been uploaded and its reading confirmed."""
     return confirm(choices_for(page, table, **more), settings)
-
-
-def answers(choices):
-    """The labels of the buttons that answer a question or a doubt."""
-    return [button.label for button in choices.forms.main.every(Button) if button.key != CONFIRM]
 
 
 def report_of(choices, *, intervals=False):

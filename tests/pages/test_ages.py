@@ -65,8 +65,8 @@ def test_expected_cases_chosen_as_the_population_are_warned_of():
 
 def test_an_own_standard_is_saved_reopened_and_scripted(tmp_path):
     files = {"towns.csv": TOWNS, "standard.csv": b"Alter,Einwohner\n0-64,3000\n65+,1000\n"}
-    page = Visitor("grouped_lorenz").upload("towns.csv", TOWNS).set("Standard population", "upload")
-    away = page.upload("standard.csv", files["standard.csv"], into="Its age bands and people").takeaway()
+    page = Visitor("grouped_lorenz").upload("towns.csv", TOWNS).set_named("age_standard", "upload")
+    away = page.upload("standard.csv", files["standard.csv"], slot="standard").takeaway()
     again = Visitor().reopen(dump(away.saved, with_data=True)).unfold()
     right = 0.75 * 0.001 + 0.25 * 0.02
     assert list(again.table("Standardized rate")["Standardized rate"]) == approx([1e5 * right] * 3)
@@ -79,7 +79,7 @@ def test_an_own_standard_is_saved_reopened_and_scripted(tmp_path):
 def test_a_link_that_is_silent_on_age_keeps_its_crude_figure():
     page = Visitor("grouped_lorenz", {"example": "testis_cancer", "group": "year"})
     assert PLAIN in page.readouts and page.link == {"example": "testis_cancer", "group": "year"}
-    page = Visitor("grouped_lorenz").set("Example table", "testis_cancer").confirm({"group": ["year"]})
+    page = Visitor("grouped_lorenz").set_named("example", "testis_cancer").confirm({"group": ["year"]})
     assert Visitor("grouped_lorenz", page.link).readouts[ADJUSTED] == page.readouts[ADJUSTED]
 
 
@@ -94,5 +94,5 @@ def test_format_1_keeps_its_crude_figure():
 def test_the_planner_says_what_the_adjusted_order_gives_up():
     page = Visitor("screening", PENNSYLVANIA)
     assert "age-adjusted ratio" in page.finding and "Inviting as many by crude risk" in page.text
-    found = page.set("People invited (%)", 30).values["Cases found"]
-    assert page.set("Invite by", "crude risk").values["Cases found"] > found
+    found = page.set_named("line/share", 30).values["Cases found"]
+    assert page.set_named("invite_by", "crude risk").values["Cases found"] > found

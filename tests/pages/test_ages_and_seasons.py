@@ -9,11 +9,11 @@ import pytest
 import lorenz_core as lc
 from lorenz_core.tables.ages import age_spans
 from tests.pages.plain import (
+    answer,
     answers,
     case_file,
     choices_for,
     choose,
-    click,
     confirm,
     confirmed,
     reopened,
@@ -23,6 +23,7 @@ from tests.pages.plain import (
     takeaway_of,
     text_of,
     values_of,
+    wording_of_answer,
 )
 
 # The European standard of 2013: under 1, 1-4, 5-9 and so on to 90+.
@@ -75,8 +76,8 @@ def test_sundays_that_may_start_or_end_a_week_are_asked_about():
     assert confirmed("seasonality", case_file("sunday_weeks.csv")).pick["calendar"] == "mmwr"
     content = case_file("sunday_weeks.csv").replace(b"week_starting", b"date")
     choices = choices_for("seasonality", content)
-    assert answers(choices) == ["ISO weeks, from Monday", "US (MMWR) weeks, from Sunday"]
-    assert "taken as US" in text_of(reopened(saved_file(confirm(click(choices, answers(choices)[1])))))
+    assert answers(choices) == [{"calendar": "iso"}, {"calendar": "mmwr"}]
+    assert "taken as US" in text_of(reopened(saved_file(confirm(answer(choices, {"calendar": "mmwr"})))))
     table = lc.read_table(content).frame
     assert "sunday-weeks" in [
         note.code for note in lc.count_seasons(table["date"], table["cases"], unit="week").notes
@@ -146,19 +147,24 @@ def test_loose_end_bands_match_the_standard():
 
 
 @pytest.mark.parametrize(
-    ("numbers", "weights", "answer"),
-    [(range(20), STANDARD, "0, 1-4, 5-9 … 90+"), (range(1, 19), TO_85, "0-4, 5-9, 10-14 … 85+")],
+    ("numbers", "weights", "scheme", "bands"),
+    [
+        (range(20), STANDARD, "infants-fives", "0, 1-4, 5-9 … 90+"),
+        (range(1, 19), TO_85, "fives", "0-4, 5-9, 10-14 … 85+"),
+    ],
 )
-def test_numbered_age_groups_are_given_their_ages(numbers, weights, answer):
+def test_numbered_age_groups_are_given_their_ages(numbers, weights, scheme, bands):
     table, right = by_age(numbers, weights)
-    choices = confirm(click(choices_for("grouped_lorenz", table), answer))
+    asked = choices_for("grouped_lorenz", table)
+    assert bands in wording_of_answer(asked, {"age_groups": scheme})
+    choices = confirm(answer(asked, {"age_groups": scheme}))
     assert direct_rate(reopened(saved_file(choices)).frames["data"]) == pytest.approx(right)
     assert "lc.name_age_groups(" in takeaway_of(choices).script.decode()
 
 
 def test_numbered_age_groups_may_start_at_any_ages():
     table = pd.DataFrame({"age_group": [1, 2, 3, 4], "cases": [8, 30, 42, 40]})
-    choices = click(choices_for("lognormal", table), "Other age groups")
+    choices = answer(choices_for("lognormal", table), {"age_groups": "own"})
     starts = {f"age_groups.{number}": start for number, start in enumerate([0, 20, 20, 45], 1)}
     choices = choose(choices, starts)
     assert "different ages" in choices.obstacle

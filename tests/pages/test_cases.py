@@ -3,20 +3,23 @@
 The right values were worked out with pandas, from each table put in order by hand.
 """
 
+import re
+
 import pytest
 
 from tests.pages.driver import Visitor
 from tests.pages.plain import (
+    answer,
     answers,
     case_file,
     choices_for,
-    click,
     confirm,
     reopened,
     saved_file,
     takeaway_of,
     text_of,
     values_of,
+    wording_of_answer,
 )
 
 GINI, INDEX = "Gini, observed", "Concentration index (CI)"
@@ -45,8 +48,10 @@ def test_the_proposal_gives_the_right_value_with_no_doubt(page, name, readout, r
 
 def test_answer_codes_are_asked_about_and_the_answer_is_carried():
     choices = opened("concentration", "01_survey_codes.csv")
-    assert not choices.ready and answers(choices)[0] == "1 is a case, 2 is not; 7 and 9 are missing"
-    choices = confirm(click(choices, answers(choices)[0]))
+    likeliest = {"meaning.Q14": "codes", "cases.Q14": ["1"], "non_cases.Q14": ["2"]}
+    assert not choices.ready and answers(choices)[0] == likeliest
+    assert re.findall(r"\d", wording_of_answer(choices, likeliest)) == ["1", "2", "7", "9"]
+    choices = confirm(answer(choices, likeliest))
     assert values_of(choices)[INDEX] == pytest.approx(-0.412, abs=5e-4)
     assert b"lc.code_cases(data, 'Q14', cases=['1'], non_cases=['2']" in takeaway_of(choices).script
     assert values_of(reopened(saved_file(choices)))[INDEX] == pytest.approx(-0.412, abs=5e-4)
@@ -56,7 +61,7 @@ def test_what_a_total_has_beyond_its_rows_is_said_and_can_be_a_group():
     name = "06_total_exceeds_rows.txt"
     page = Visitor("grouped_lorenz").upload(name, case_file(name))
     assert any("30" in warning and "3,000,000" in warning for warning in page.warnings)
-    decision = page.unfold("The table, as it was read").widget("What the total has beyond its rows")
+    decision = page.unfold().keyed("decision/preview/*/remainder")
     decision.set_value(decision.options[1])
     assert page.run().readouts[GINI] == "0.335"
 
@@ -64,7 +69,7 @@ def test_what_a_total_has_beyond_its_rows_is_said_and_can_be_a_group():
 def test_a_long_table_of_results_is_asked_what_a_group_is():
     choices = opened("grouped_lorenz", "07_long_results.csv")
     assert "What is a group?" in choices.obstacle and not choices.ready
-    choices = confirm(click(choices, "location"), {"rows.across:age": "sum them"})
+    choices = confirm(answer(choices, {"unit": "location"}), {"rows.across:age": "sum them"})
     assert values_of(choices)["Gini"] == pytest.approx(0, abs=5e-4)
 
 
@@ -74,7 +79,7 @@ def test_an_intervals_limits_are_no_age_band():
 
 
 def test_unreliable_rates_are_kept():
-    choices = confirm(click(opened("grouped_lorenz", "09b_unreliable_rates.txt"), "100,000"))
+    choices = confirm(answer(opened("grouped_lorenz", "09b_unreliable_rates.txt"), {"per": 100_000}))
     assert values_of(choices)[GINI] == pytest.approx(0.1285, abs=0.0006)
     assert "(Unreliable)" in text_of(choices)
 
@@ -88,8 +93,8 @@ def test_wide_weeks_are_stacked_and_their_key_split_with_no_question_about_flags
 
 def test_two_plausible_outcomes_are_asked_about():
     choices = opened("case_control", "12_outcome_guess.csv")
-    assert not choices.ready and answers(choices) == ["heart_disease", "stroke"]
-    choices = confirm(click(choices, "stroke"))
+    assert not choices.ready and answers(choices) == [{"outcome": "heart_disease"}, {"outcome": "stroke"}]
+    choices = confirm(answer(choices, {"outcome": "stroke"}))
     assert choices.pick["outcome"] == "stroke" and values_of(choices)
 
 

@@ -13,7 +13,17 @@ from lorenz_dashboard.exports.webpage import to_html
 from lorenz_dashboard.forms.form import Field
 from tests.pages import plain
 from tests.pages.driver import Visitor
-from tests.pages.plain import ACCEPT, can_confirm, choices_for, click, confirm, is_checking, values_of
+from tests.pages.plain import (
+    REOPEN,
+    accept,
+    answer,
+    ask_again,
+    can_confirm,
+    choices_for,
+    confirm,
+    is_checking,
+    values_of,
+)
 from tests.pages.test_exports import run_script
 
 GINI = "Gini, observed"
@@ -59,24 +69,24 @@ def test_the_button_is_disabled_until_each_doubt_is_answered():
     page = Visitor("case_control").upload("t.csv", table.to_csv(index=False).encode())
     for column in ("bmi", "sbp"):
         assert f'"{column}" holds' in page.text and not page.can_confirm
-        page.click("Count it as missing")
+        page.answer({f"missing.{column}": "missing"})
     assert page.can_confirm and not page.readouts
     assert page.confirm().readouts
 
 
 @pytest.mark.parametrize(
-    ("answer", "gini"),
-    [("Count it as missing", 18 / (3 * 80)), ("It is a real value", (18 + 3 * 999 - 80) / (4 * 1079))],
+    ("meaning", "gini"),
+    [("missing", 18 / (3 * 80)), ("numbers", (18 + 3 * 999 - 80) / (4 * 1079))],
 )
-def test_a_remedy_changes_the_result(answer, gini):
-    choices = click(choices_for("grouped_lorenz", BMI), answer)
+def test_a_remedy_changes_the_result(meaning, gini):
+    choices = answer(choices_for("grouped_lorenz", BMI), {"missing.bmi": meaning})
     assert values_of(confirm(choices))["Gini"] == approx(gini)
 
 
 def test_an_accepted_doubt_is_saved_and_is_not_raised_again():
     doubted = choices_for("case_control", PAIRS)
     assert "pairs cases with controls" in doubted.obstacle and not can_confirm(doubted)
-    choices = confirm(click(doubted, ACCEPT))
+    choices = confirm(accept(doubted))
     for content, table in (
         (plain.saved_file(choices), None),
         (plain.saved_file(choices, with_data=False), PAIRS),
@@ -86,14 +96,14 @@ def test_an_accepted_doubt_is_saved_and_is_not_raised_again():
         assert values_of(reopened) == values_of(choices)
         screen = plain.check(reopened)
         assert can_confirm(screen) and "You said that this is right" in plain.text_of(screen)
-        assert not can_confirm(click(screen, "Ask again"))
+        assert not can_confirm(ask_again(screen))
 
 
 def test_the_screen_reopens_from_the_result_and_stays_until_it_is_confirmed():
     table = b"area,cases,population,v\nA,0,1000,5\nB,10,1000,5\nC,30,1000,20\n"
     page = Visitor("grouped_lorenz").upload("t.csv", table).confirm()
     assert page.readouts[GINI] == "0.500"
-    assert page.click("Check the reading").is_checking and not page.readouts
+    assert page.press(REOPEN).is_checking and not page.readouts
     assert page.set_named("cases", "v").is_checking and page.go("home").go("grouped_lorenz").is_checking
     assert page.confirm().readouts[GINI] == "0.333"  # (15 + 15) / (3 x 30)
 
@@ -160,18 +170,18 @@ def test_one_row_can_be_kept_for_each_person_and_the_script_agrees(which, auc, t
 
 
 @pytest.mark.parametrize(
-    ("page", "table", "answer"),
+    ("page", "table", "settings"),
     [
         ("grouped_lorenz", UNNAMED, None),
-        ("grouped_lorenz", BMI, "Count it as missing"),
-        ("case_control", TWO_BY_TWO, "A row stands for that many people"),
-        ("case_control", PAIRS, ACCEPT),
+        ("grouped_lorenz", BMI, {"missing.bmi": "missing"}),
+        ("case_control", TWO_BY_TWO, {"row_counts": "antal"}),
+        ("case_control", PAIRS, {"accept.looks-matched:id": True}),
     ],
     ids=["unsure", "missing code", "counts", "accepted"],
 )
-def test_a_file_of_format_3_opens_with_no_check_and_is_saved_again_unchanged(page, table, answer):
+def test_a_file_of_format_3_opens_with_no_check_and_is_saved_again_unchanged(page, table, settings):
     choices = choices_for(page, table)
-    choices = confirm(click(choices, answer) if answer else choices)
+    choices = confirm(answer(choices, settings) if settings else choices)
     content = plain.saved_file(choices)
     reopened = plain.reopened(content)
     assert json.loads(content)["version"] == 3 and reopened.ready

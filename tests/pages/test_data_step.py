@@ -15,12 +15,12 @@ def test_an_upload_and_its_settings_survive_a_move_between_pages():
     page = (
         Visitor("grouped_lorenz")
         .upload("tuberculosis.csv")
-        .set("Keep only some rows, by", ["year"])
-        .set("Keep year", ["2012"])
+        .set_named("filter", ["year"])
+        .set_named("keep.year", ["2012"])
         .confirm()
     )
-    before = page.set("Share at the highest rates", 35).finding
-    assert page.go("lognormal").widget("Keep year").value == ["2012"]
+    before = page.drag(35).finding
+    assert page.go("lognormal").named("keep.year").value == ["2012"]
     assert page.go("home").go("grouped_lorenz").finding == before and "35%" in before
 
 
@@ -36,7 +36,7 @@ def test_bad_input_names_column_row_and_remedy_and_the_upload_stays():
 def test_one_changed_cell_changes_the_result_and_no_one_else_sees_the_upload():
     page = Visitor("grouped_lorenz").upload("t.csv", CLEAN)
     assert page.upload("t.csv", CLEAN.replace(b"b,10", b"b,1")).readouts["Gini, observed"] == "0.000"
-    assert "Upload a table" in Visitor("grouped_lorenz").set("Your data", "upload").text
+    assert "Upload a table" in Visitor("grouped_lorenz").set_named("mode", "upload").text
 
 
 def test_a_suppressed_count_waits_for_the_visitors_choice():
@@ -58,20 +58,14 @@ def test_a_stray_word_is_named_by_row_only_where_its_column_is_used():
 def test_a_total_row_is_left_out_and_the_preview_can_overrule_that():
     page = Visitor("grouped_lorenz").upload("t.csv", b"Report 7\n\n" + CLEAN + b"Total,19,1000\n")
     assert page.readouts["Gini, observed"] == "0.426" and "Total" in page.text
-    decision = next(
-        box
-        for box in page.unfold("The table, as it was read").app.main.selectbox
-        if box.key.endswith("total_row")
-    )
+    decision = page.unfold().decision("total_row")
     decision.set_value(next(option for option in decision.options if option != decision.value))
     assert page.run().readouts["Gini, observed"] == "0.320"
 
 
 def test_a_wide_table_turns_long():
     page = Visitor("grouped_lorenz").upload("t.csv", b"area,people,2010,2011\na,900,9,18\nb,100,10,2\n")
-    page.set("Turn a wide table long", True).set("Keep only some rows, by", ["year"]).set(
-        "Keep year", ["2010"]
-    ).confirm()
+    page.set_named("wide", True).set_named("filter", ["year"]).set_named("keep.year", ["2010"]).confirm()
     assert page.readouts["Gini, observed"] == "0.426"
 
 
@@ -79,11 +73,11 @@ def test_the_order_of_labels_is_shown_and_can_be_changed():
     page = Visitor("concentration").upload(
         "t.csv", b"income,cases,people\nhigh,10,100\nlow,9,900\nUnknown,5,50\n"
     )
-    assert page.widget("Order, lowest first").value == ["low", "high"]
+    assert page.named("order.income").value == ["low", "high"]
     assert (
         page.values["Concentration index (CI)"] == pytest.approx(0.426, abs=5e-4) and "Unknown" in page.text
     )
-    assert page.set("Order, lowest first", ["high", "low"]).values[
+    assert page.set_named("order.income", ["high", "low"]).values[
         "Concentration index (CI)"
     ] == pytest.approx(-0.426, abs=5e-4)
 
@@ -108,8 +102,8 @@ def test_a_file_that_is_no_table_is_refused(content):
 
 
 def test_pasted_cells_serve_every_page():
-    page = Visitor("grouped_lorenz").set("Your data", "typed")
-    page.set("Or paste a whole table, with its heading row", "dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
+    page = Visitor("grouped_lorenz").set_named("mode", "typed")
+    page.paste("dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
     assert page.readouts["Gini, observed"] == "0.426"
     assert page.go("home").go("concentration").values["Concentration index (CI)"] == pytest.approx(
         0.426, abs=5e-4
@@ -118,7 +112,7 @@ def test_pasted_cells_serve_every_page():
 
 @pytest.mark.parametrize("name", [name for name, entry in PAGE_ENTRIES.items() if entry.template])
 def test_every_template_can_be_analysed(name):
-    page = Visitor(name).set("Your data", "typed")
+    page = Visitor(name).set_named("mode", "typed")
     assert page.readouts and not page.errors
 
 
@@ -131,11 +125,11 @@ def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
         "case_control",
         wraps(real)(lambda *args, **options: real(*args, **{"resamples": 10**7} | options)),
     )
-    page.widget("Confidence level").set_value(90)
+    page.named("level").set_value(90)
     page.run_once()
     (old,) = page.jobs
     assert page.readouts["Gini, Method A"] and not page.intervals["Gini, Method A"]
-    page.set("Confidence level", 95)
+    page.set_named("level", 95)
     assert old.finished.wait(60) and old.stopped and page.intervals["Gini, Method A"]
 
 

@@ -7,10 +7,10 @@ from lorenz_dashboard.reports.report import Sheet
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
 from tests.pages.plain import (
-    ACCEPT,
+    accept,
+    answer,
     choices_for,
     choose,
-    click,
     confirm,
     data_file,
     report_of,
@@ -49,7 +49,7 @@ def test_a_two_by_two_table_is_counted(table):
 def test_counts_under_another_name_are_asked_about():
     choices = choices_for("case_control", TWO_BY_TWO.replace(b",n\n", b",antal\n"))
     assert not choices.ready
-    assert odds_ratio(confirm(click(choices, "A row stands for that many people"))) == pytest.approx(6)
+    assert odds_ratio(confirm(answer(choices, {"row_counts": "antal"}))) == pytest.approx(6)
 
 
 def test_counted_ratings_give_the_auc_of_hanley_and_mcneil():
@@ -64,11 +64,13 @@ def test_matched_pairs_are_used():
     assert "matched" in report_of(choices).finding and odds_ratio(choices) == pytest.approx(6)
 
 
-@pytest.mark.parametrize(("answer", "ratio"), [("These are the matched sets", 6), (ACCEPT, 4)])
-def test_pairs_under_another_name_are_asked_about(answer, ratio):
+@pytest.mark.parametrize(
+    ("settings", "ratio"), [({"matched_by": "id"}, 6), ({"accept.looks-matched:id": True}, 4)]
+)
+def test_pairs_under_another_name_are_asked_about(settings, ratio):
     choices = choices_for("case_control", PAIRS.replace(b"stratum", b"id"))
     assert not choices.ready
-    assert odds_ratio(confirm(click(choices, answer))) == pytest.approx(ratio)
+    assert odds_ratio(confirm(answer(choices, settings))) == pytest.approx(ratio)
 
 
 def test_what_was_matched_on_is_not_guessed_to_be_a_predictor():
@@ -88,8 +90,8 @@ def test_the_names_that_r_gives_the_columns_are_known():
 )
 def test_the_planner_is_handed_the_counts(table, gini):
     page = Visitor("case_control").upload("t.csv", table).confirm()
-    page.set("Prevalence in the population (%)", 1.0)
-    page.click("Plan screening with this model").go("screening").unfold("Tables")
+    page.set_named("prevalence", 1.0)
+    page.press_button_to("screening").go("screening").open_tabs()
     assert page.table("Figure").set_index("Figure").Value["Gini"] == pytest.approx(0.99 * gini, abs=1e-6)
     assert "left out" not in page.text
 
@@ -99,10 +101,9 @@ def test_a_page_that_cannot_use_the_sets_says_so_before_and_beside_its_result(pa
     choices = uploaded(page, "endometrial_matched.csv")
     choices = choose(choices, {"exposure" if page == "risk_percentile" else "marker": "age"})
     assert "ignores the sets" in choices.obstacle
-    assert "ignores the sets" in text_of(confirm(click(choices, ACCEPT)))
+    assert "ignores the sets" in text_of(confirm(accept(choices)))
 
 
 @pytest.mark.parametrize("name", ["oesophageal_counts.csv", "endometrial_matched.csv"])
 def test_the_home_page_offers_these_tables(name):
-    page = Visitor().upload(name, into="Your table, or a saved analysis")
-    assert "Case-control Lorenz (A/B)" in {b.label for b in page.app.button if b.proto.type == "primary"}
+    assert Visitor().upload(name).is_offered("case_control")

@@ -85,7 +85,7 @@ def test_estimates_are_mapped(errors, allowance):
     table = table.assign(se=(200 / table["population"] ** 0.5).round(3)) if errors else table
     page = Visitor("grouped_lorenz").upload("areas.csv", table.to_csv(index=False).encode())
     drawn = (
-        page.upload("pennsylvania_counties.geojson", into="Boundary file").takeaway().document.report.area_map
+        page.upload("pennsylvania_counties.geojson", slot="boundaries").takeaway().document.report.area_map
     )
     shades = {area.name: area.shade for area in drawn.areas}
     assert drawn.title == f"Ratio of estimate to average{allowance}"

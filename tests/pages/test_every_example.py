@@ -48,7 +48,7 @@ def test_every_table_gives_a_result_or_says_what_is_missing(name):
     page, entry = Visitor(name), PAGE_ENTRIES[name]
     for table in EXAMPLES:
         page.every_stop = table in entry.examples
-        page.set("Example table", table)
+        page.set_named("example", table)
         if table in entry.examples:
             check_result(page.unfold(), table)
             for figure in (payload["figure"] for payload in page.drawn if "figure" in payload):

@@ -33,7 +33,7 @@ def test_a_value_in_brackets_joins_its_unit():
 
 @pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
 def test_a_page_opens_with_no_raw_heading(page):
-    visitor = Visitor(page).unfold("Every tab, but not the file as it was read")
+    visitor = Visitor(page).open_tabs()
     boxes = [*visitor.app.sidebar.selectbox, *visitor.app.sidebar.multiselect]
     seen = [
         visitor.text,

@@ -18,7 +18,7 @@ def test_an_open_question_about_a_key_is_put_before_its_rows_are_summed():
     pooled = years.groupby("area", as_index=False)[["cases", "people"]].sum().assign(year="2018-2020")
     page = opened("grouped_lorenz", pd.concat([years, pooled]))
     assert page.explorer is None
-    page.set("Cells that are not a number: year", "keep as text").confirm()
+    page.decide("stray:year", "keep as text").confirm()
     assert page.finding.startswith("From 2018 to 2020")
     assert "overlap, so the line uses 3 that do not: 2018, 2019 and 2020" in page.unfold().text
 
@@ -50,7 +50,7 @@ def test_a_standard_error_is_told_by_its_limits_or_asked_about():
     table = pd.DataFrame({"Kreis": AREAS, "Anteil": RATES, "SF": error, "Einwohner": PEOPLE})
     page = opened("grouped_lorenz", table)
     assert page.explorer is None
-    assert page.click("Yes").check().named("se").value == "SF"
+    assert page.answer({"errors": "se"}).check().named("se").value == "SF"
     table.insert(2, "von", (RATES - 1.96 * error).round(1))
     table.insert(3, "bis", (RATES + 1.96 * error).round(1))
     assert page.upload("limits.csv", table.to_csv(index=False).encode()).check().named("se").value == "SF"
@@ -72,7 +72,7 @@ def test_an_uncertain_encoding_can_be_chosen_beside_the_result():
     rows = "area,cases,population\nPécs,31,5000\nGyőr,52,8000\nEger,17,3100\n"
     page = Visitor("grouped_lorenz").upload("megyek.csv", rows.encode("cp1250"))
     assert any('"Győr"' in warning for warning in page.warnings)
-    page.set("Text encoding", "Windows-1250 (Central European)")
+    page.decide("encoding", "Windows-1250 (Central European)")
     assert "Győr" in page.text and not any("encoding" in warning for warning in page.warnings)
 
 
@@ -80,4 +80,4 @@ def test_the_planner_does_not_suggest_the_follow_up_time_as_a_score():
     rng = np.random.default_rng(0)
     table = pd.DataFrame({"futime": rng.uniform(0, 9, 80), "x": rng.normal(size=80), "event": [0, 1] * 40})
     offered = answers(choose(choices_for("screening", table), {"layout": "people"}))
-    assert "x" in offered and "futime" not in offered
+    assert {"score": "x"} in offered and {"score": "futime"} not in offered

@@ -128,7 +128,7 @@ def test_a_visitors_text_stays_text_in_every_export(tmp_path):
     away = (
         Visitor("concentration")
         .upload('it\'s """.csv', path.read_bytes())
-        .set("Exposure to rank by", table.columns[0])
+        .set_named("exposure", table.columns[0])
         .confirm()
         .takeaway()
     )

@@ -10,11 +10,11 @@ from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.visit.source import example_source
 from tests.pages.driver import Visitor
 from tests.pages.plain import (
-    ACCEPT,
+    accept,
+    answer,
     can_confirm,
     choices_for,
     choose,
-    click,
     confirm,
     confirmed,
     data_file,
@@ -67,17 +67,17 @@ def test_a_running_number_is_no_marker_and_a_low_marker_can_be_turned():
 
 
 def test_compared_groups_say_when_their_references_differ():
-    page = Visitor("risk_percentile", {"example": "light_chain_cohort"}).set("Compare groups by", "sex")
+    page = Visitor("risk_percentile", {"example": "light_chain_cohort"}).set_named("split", "sex")
     assert "percentage points above" in page.finding
     assert "against 2;" in page.text and "own reference" not in page.text
-    assert "own reference" in page.set("Reference exposure", "percentile").text
+    assert "own reference" in page.set_named("against", "percentile").text
 
 
 @pytest.mark.parametrize("number", ["case_id", "CaseNumber", "case"])
 def test_a_line_list_counts_each_row_once_at_its_onset(number):
     onset = pd.date_range("2021-01-01", "2021-12-31")
     table = pd.DataFrame({number: range(1, 366), "date_of_birth": "1980-05-05", "onset_date": onset})
-    choices = confirm(click(choices_for("seasonality", table), ACCEPT))  # one case a day looks like a grid
+    choices = confirm(accept(choices_for("seasonality", table)))  # one case a day looks like a grid
     assert values_of(choices)[GINI] == NONE and "of the 365 cases" in report_of(choices).finding
 
 
@@ -96,7 +96,7 @@ def test_one_cause_is_not_taken_for_all_deaths_nor_a_rate_for_a_count():
     table = table.assign(total_deaths=[20, 100], cvd_rate=[0.1, 3.5])
     page = Visitor("lifespan").upload("t.csv", table.to_csv(index=False).encode()).confirm()
     assert page.values["Life expectancy"] == pytest.approx(17.27, abs=5e-3)  # 190/11
-    assert "If it is a rate" in page.set("Causes to remove, one at a time", ["cvd_rate"]).unfold().text
+    assert "If it is a rate" in page.set_named("causes", ["cvd_rate"]).unfold().text
 
 
 def test_inclusive_ends_have_a_switch():
@@ -123,7 +123,7 @@ def test_a_survey_without_weights_and_a_code_of_nine_are_questioned():
     choices = choices_for("concentration", table)
     assert choices.pick["outcome"] == "stunted"
     assert '"wealth" holds 9' in choices.obstacle and not choices.ready
-    choices = confirm(click(choices, "Count it as missing"))
+    choices = confirm(answer(choices, {"missing.wealth": "missing"}))
     assert "8 cells" in text_of(choices) and "no sampling weights" in text_of(choices)
     assert b"lc.mark_missing(data, {'wealth': ['9']})" in takeaway_of(choices).script
     assert "no sampling weights" not in text_of(confirm(choices, {"weights": "factor"}))
@@ -149,7 +149,7 @@ def test_the_finding_names_the_end_and_the_group_where_cases_gather():
 def test_a_table_turned_long_is_summed_by_its_groups():
     table = pd.DataFrame({"district": list("ABC"), "population": [900, 800, 700], "2019": 3, "2020": 5})
     page = Visitor("grouped_lorenz").upload("t.csv", table.to_csv(index=False).encode())
-    page.set("Turn a wide table long", True).confirm()
+    page.set_named("wide", True).confirm()
     assert '"population" is counted once for each "district"' in page.text
     assert page.unfold().table("Rate")["Rate"].tolist() == [8 / 900, 8 / 800, 8 / 700]
 
@@ -176,7 +176,7 @@ def test_training_rows_and_subtypes():
 
 def test_a_short_standard_table_is_questioned():
     page = Visitor("risk_percentile", {"example": "light_chain_cohort", "standard": "upload"})
-    page.upload("s.csv", b"p,flc_total\n10,2\n50,3\n90,5\n", into="Standard population")
+    page.upload("s.csv", b"p,flc_total\n10,2\n50,3\n90,5\n", slot="standard")
     assert "only 3 rows" in page.text and "in the standard population" in page.finding
 
 
@@ -245,7 +245,7 @@ def test_an_uploaded_example_fits_its_page_and_draws_with_no_new_question(page, 
 def test_a_case_is_made_from_a_cut_off():
     table = pd.DataFrame({"hba1c": [5.0, 5.5, 6.0, 6.5, 7.5] * 4, "dose": [1, 2, 4, 3, 5] * 4})
     choices = choose(choices_for("diagnostic", table), {"outcome": "hba1c"})
-    choices = confirm(click(choices, "A case is at or above a cut-off"), {"cut_off.hba1c": 6.5})
+    choices = confirm(answer(choices, {"meaning.hba1c": "at_least"}), {"cut_off.hba1c": 6.5})
     assert values_of(choices)["AUC"] == pytest.approx(0.833, abs=5e-4)  # five pairs of six
     assert b"at_least=6.5" in takeaway_of(choices).script
 
@@ -253,8 +253,8 @@ def test_a_case_is_made_from_a_cut_off():
 def test_several_codes_can_be_cases_and_the_rest_missing():
     health = ["poor", "fair", "good", "very good", "refused"]
     table = pd.DataFrame({"health": health * 4, "dose": [5, 3, 4, 1, 2] * 4})
-    choices = click(
-        choose(choices_for("diagnostic", table), {"outcome": "health"}), "Pick the codes of a case"
+    choices = answer(
+        choose(choices_for("diagnostic", table), {"outcome": "health"}), {"meaning.health": "codes"}
     )
     choices = confirm(choices, {"cases.health": ["poor", "fair"], "non_cases.health": ["good", "very good"]})
     assert values_of(choices)["AUC"] == pytest.approx(0.750, abs=5e-4)  # three pairs of four
@@ -264,7 +264,7 @@ def test_a_life_table_of_both_sexes_asks_for_one_and_keeps_its_columns_together(
     columns = {"Males lx": [100, 80], "Males ex": [57, 15], "Females lx": [100, 90], "Females ex": [65.5, 20]}
     choices = choices_for("lifespan", pd.DataFrame({"age": [0, 50], **columns}))
     assert not choices.ready
-    choices = confirm(click(choices, "Females lx"))
+    choices = confirm(answer(choices, {"survivors": "Females lx"}))
     assert values_of(choices)["Life expectancy"] == pytest.approx(65.50, abs=5e-3)
 
 

@@ -6,7 +6,6 @@ from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.helpers import ROOT, example
 from tests.pages.driver import Visitor
 
-BOX = "Your table, or a saved analysis"
 DISTRICTS = b"Kreis,Ursache,Tote,Einwohner\n" + b"".join(
     b"%s,%s,%d,%d\n" % (area, cause, deaths, people)
     for area, people, both in [(b"Aue", 9000, (4, 5)), (b"Berg", 1000, (3, 7))]
@@ -14,25 +13,21 @@ DISTRICTS = b"Kreis,Ursache,Tote,Einwohner\n" + b"".join(
 )
 
 
-def offered(visitor):
-    return {button.label for button in visitor.app.button if button.proto.type == "primary"}
-
-
 def test_the_first_curve_can_be_dragged_and_gives_way_to_an_upload():
     people = example("diabetes_screening").sort_values("predicted_risk", ascending=False)
     reached = people.undiagnosed_diabetes[:2001].sum() / people.undiagnosed_diabetes.sum()
     visitor = Visitor().drag(50)
     assert f"the 50% of adults at highest risk would reach {reached:.0%}" in visitor.finding
-    assert visitor.upload("kreise.csv", DISTRICTS, into=BOX).explorer is None
+    assert visitor.upload("kreise.csv", DISTRICTS).explorer is None
 
 
 def test_a_table_is_described_and_leads_to_its_result():
-    visitor = Visitor().upload("kreise.csv", DISTRICTS, into=BOX)
+    visitor = Visitor().upload("kreise.csv", DISTRICTS)
     assert 'one row for each "Kreis" and "Ursache"' in visitor.text
-    assert PAGE_ENTRIES["grouped_lorenz"].title in offered(visitor)
-    assert PAGE_ENTRIES["seasonality"].title not in offered(visitor)
+    assert visitor.is_offered("grouped_lorenz")
+    assert not visitor.is_offered("seasonality")
     assert "The table lacks" in visitor.text
-    visitor.click(PAGE_ENTRIES["grouped_lorenz"].title).go("grouped_lorenz").confirm()
+    visitor.press_button_to("grouped_lorenz").go("grouped_lorenz").confirm()
     # Two groups: the Gini is the richer one's share of cases less its share of people.
     assert float(visitor.readouts["Gini, observed"]) == pytest.approx(10 / 19 - 0.1, abs=5e-4)
 
@@ -40,16 +35,16 @@ def test_a_table_is_described_and_leads_to_its_result():
 @pytest.mark.parametrize("page", [name for name, entry in PAGE_ENTRIES.items() if entry.examples])
 def test_a_pages_own_example_is_offered_that_page(page):
     name = f"{PAGE_ENTRIES[page].first_example}.csv"
-    visitor = Visitor().upload(name, (ROOT / "data" / name).read_bytes(), into=BOX)
-    assert PAGE_ENTRIES[page].title in offered(visitor)
+    visitor = Visitor().upload(name, (ROOT / "data" / name).read_bytes())
+    assert visitor.is_offered(page)
 
 
 def test_a_damaged_saved_analysis_leaves_the_table_in_place():
-    visitor = Visitor().upload("kreise.csv", DISTRICTS, into=BOX)
-    visitor.upload("saved.json", b'{"format": "lorenz-lab-analysis", "vers', into=BOX)
+    visitor = Visitor().upload("kreise.csv", DISTRICTS)
+    visitor.upload("saved.json", b'{"format": "lorenz-lab-analysis", "vers')
     assert "damaged" in visitor.errors[0]
     assert "kreise.csv has 4 rows" in visitor.text
 
 
 def test_a_file_that_is_no_table_gets_a_message():
-    assert Visitor().upload("photo.png", b"\x89PNG\r\n\x1a\n" + bytes(200), into=BOX).errors
+    assert Visitor().upload("photo.png", b"\x89PNG\r\n\x1a\n" + bytes(200)).errors

@@ -38,7 +38,7 @@ def lit(page):
 
 def mapped():
     page = Visitor("grouped_lorenz").upload("t.csv", TABLE)
-    return page.upload("b.geojson", boundaries(["01", "02", "03", "09"]), "Boundary file")
+    return page.upload("b.geojson", boundaries(["01", "02", "03", "09"]), slot="boundaries")
 
 
 def test_the_page_opens_on_a_map_and_an_old_link_on_leukaemia():
@@ -65,27 +65,27 @@ def test_the_concentration_page_lights_the_counties_with_most_smokers():
 
 @pytest.mark.parametrize("with_data", [True, False])
 def test_boundaries_and_settings_are_saved_and_reopened(with_data):
-    page = mapped().set("Shade by", "ratio")
+    page = mapped().set_named("map_shading", "ratio")
     before = drawing(page)
     again = Visitor().reopen(saved.dump(page.takeaway().saved, with_data=with_data)).go("grouped_lorenz")
     if not with_data:
         again.upload("t.csv", TABLE)
         assert any("b.geojson" in info.value.replace("\\", "") for info in again.app.info)
-        again.upload("b.geojson", boundaries(["01", "02", "03", "09"]), "Boundary file")
+        again.upload("b.geojson", boundaries(["01", "02", "03", "09"]), slot="boundaries")
     assert drawing(again) == before and before["title"] == "Ratio of cases to expected"
 
 
 def test_a_wrong_file_leaves_the_curve_standing():
-    page = Visitor("grouped_lorenz").upload("t.csv", TABLE).upload("b.zip", b"PK\x03\x04", "Boundary file")
+    page = Visitor("grouped_lorenz").upload("t.csv", TABLE).upload("b.zip", b"PK\x03\x04", slot="boundaries")
     assert "Download it again" in page.errors[0] and page.finding and drawing(page) is None
-    page.upload("b.geojson", boundaries(["x", "y"]), "Boundary file")
+    page.upload("b.geojson", boundaries(["x", "y"]), slot="boundaries")
     assert "No name or code" in page.app.sidebar.warning[0].value and drawing(page) is None
 
 
 def test_a_split_maps_one_part_and_says_how_much_age_explains():
-    page = Visitor("grouped_lorenz", {"example": "pennsylvania_lung_cancer"}).set("Compare groups by", "sex")
+    page = Visitor("grouped_lorenz", {"example": "pennsylvania_lung_cancer"}).set_named("split", "sex")
     assert "For male, allowing for age removes about 20% of the Gini" in page.stop["aside"]
-    women, men = lit(page), lit(page.set("Show on the map, of sex", "male"))
+    women, men = lit(page), lit(page.set_named("map_part", "male"))
     table = pd.read_csv(ROOT / "data/pennsylvania_lung_cancer.csv").query("sex == 'male'")
     cases = table.query("county == 'Adams'").cases.sum()
     (adams,) = (figures for name, *_, figures in drawing(page)["areas"] if name.startswith("Adams"))
@@ -101,7 +101,9 @@ def test_published_estimates_are_mapped_along_an_exposure_by_shortened_names():
     ]
     table = "\n".join(["area,estimate,se,population,deprivation", *rows]).encode()
     page = (
-        Visitor("concentration").upload("t.csv", table).upload("b.json", boundaries("ABCD"), "Boundary file")
+        Visitor("concentration")
+        .upload("t.csv", table)
+        .upload("b.json", boundaries("ABCD"), slot="boundaries")
     )
     assert set(lit(page.drag(50))) == {"B County", "D County"}
     assert '"A County" is taken as "A"' in drawing(page)["caption"]

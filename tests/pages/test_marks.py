@@ -47,7 +47,7 @@ def test_a_mark_follows_the_curve_and_the_finding(name):
     assert 3 <= len(page.tabs) <= 5
     if SPLITS[name]:
         table, column = SPLITS[name]
-        page.set("Example table", table).set("Compare groups by", column)
+        page.set_named("example", table).set_named("split", column)
         check_marks_are_on_their_curves(page.explorer)
         assert len(page.tabs) <= 5
 

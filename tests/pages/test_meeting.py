@@ -22,7 +22,7 @@ def test_the_currency_is_shown_with_money_and_is_linked():
 def test_an_upload_comes_back_with_its_unusable_and_tied_rows_named():
     rows = ["007,=1+1,0.9,54,1", "008,b,,,0", *(f"1{n:02},c,0.1,60,{n % 2}" for n in range(19))]
     page = Visitor("screening").upload("mine.csv", "\n".join(["id,note,risk,age,outcome", *rows]).encode())
-    table = read(page.set("People invited (%)", 50.0).takeaway().invitations())
+    table = read(page.set_named("line/share", 50.0).takeaway().invitations())
     assert len(table) == 21 and table.iloc[0].tolist() == ["007", "'=1+1", "0.9", "54", "1", "yes"]
     assert "missing" in table.iloc[1, -1] and "47% of this tie" in table.iloc[2, -1]
 

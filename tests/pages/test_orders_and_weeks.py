@@ -5,7 +5,7 @@ import pytest
 
 from lorenz_dashboard.exports import saved
 from lorenz_dashboard.visit.source import Source
-from tests.pages.plain import case_file, choices_for, click, confirm, reopened, report_of, text_of, values_of
+from tests.pages.plain import answer, case_file, choices_for, confirm, reopened, report_of, text_of, values_of
 
 GINI, NONE = "Gini, observed", pytest.approx(0, abs=5e-4)
 
@@ -14,7 +14,7 @@ def test_the_calendar_is_asked_for_when_week_53_could_be_short():
     table = pd.DataFrame({"year": 2020, "week": range(1, 54), "cases": [700] * 52 + [200]})
     choices = choices_for("seasonality", table)
     assert not choices.ready
-    assert values_of(confirm(click(choices, "From 1 January, with a short week 53")))[GINI] == NONE
+    assert values_of(confirm(answer(choices, {"calendar": "january"})))[GINI] == NONE
 
 
 def test_a_us_year_of_52_weeks_is_not_told_to_add_one():

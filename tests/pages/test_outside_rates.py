@@ -8,15 +8,13 @@ from pytest import approx
 import lorenz_core as lc
 from lorenz_dashboard.reports.report import Sheet
 from tests.core.test_outside_rates import DUE, SEEN, TOWNS
-from tests.pages.test_exports import run_script
-
-from .plain import (
+from tests.pages.plain import (
     again,
+    answer,
     answers,
     case_file,
     choices_for,
     choose,
-    click,
     confirm,
     confirmed,
     reopened,
@@ -26,9 +24,10 @@ from .plain import (
     text_of,
     values_of,
 )
+from tests.pages.test_exports import run_script
 
 GROUPED = "grouped_lorenz"
-WORK_IT_OUT = "Work it out from NumberOfDeaths and CrudeRate"
+WORK_IT_OUT = {"layout": "crude_rate", "cases": "NumberOfDeaths", "crude_rate": "CrudeRate"}
 RATES = b"age,rate per 1000\n0-44,1\n45-64,5\n65+,20\n"
 COUNTS = b"age,deaths,population\n0-44,90,90000\n45-64,250,50000\n65+,600,30000\n"
 
@@ -64,8 +63,9 @@ def test_the_funnel_says_that_it_rescales_and_offers_the_outside_reference(tmp_p
 def test_a_population_is_worked_out_from_cases_and_a_crude_rate(tmp_path):
     table = case_file("cases_and_rate_no_population.csv")
     choices = choices_for(GROUPED, table)
-    assert answers(choices)[0] == WORK_IT_OUT and "EASR" not in answers(choices)
-    choices = reopened(saved_file(confirm(click(choices, WORK_IT_OUT))))
+    assert answers(choices)[0] == WORK_IT_OUT
+    assert not any("EASR" in settings.values() for settings in answers(choices))
+    choices = reopened(saved_file(confirm(answer(choices, WORK_IT_OUT))))
     assert values_of(choices)["Gini, observed"] == approx(0.089, abs=5e-4)
     assert scripted(choices, tmp_path, table)["result"].gini.value == approx(0.089, abs=5e-4)
 
@@ -73,7 +73,7 @@ def test_a_population_is_worked_out_from_cases_and_a_crude_rate(tmp_path):
 @pytest.mark.parametrize("given", [{"population": "EASR"}, {"layout": "crude_rate", "crude_rate": "EASR"}])
 def test_a_standardized_rate_is_doubted_in_favour_of_the_crude_one(given):
     choices = choose(choices_for(GROUPED, case_file("cases_and_rate_no_population.csv")), given)
-    assert values_of(confirm(click(choices, WORK_IT_OUT)))["Gini, observed"] == approx(0.089, abs=5e-4)
+    assert values_of(confirm(answer(choices, WORK_IT_OUT)))["Gini, observed"] == approx(0.089, abs=5e-4)
 
 
 def causes(*, nested):
@@ -115,9 +115,9 @@ def test_margins_of_error_are_taken_at_the_level_that_is_asked_for(heading, tmp_
     table = counties(heading)
     choices = choices_for("concentration", table)
     if heading == "M":
-        choices = click(choices, "They are margins of error")
+        choices = answer(choices, {"errors": "margin", "margin": "M"})
     assert "At what confidence level" in text_of(choices)
-    choices = reopened(saved_file(confirm(click(choices, "90%"))))
+    choices = reopened(saved_file(confirm(answer(choices, {"margin_level": 90}))))
     share = table.population / table.population.sum()
     centred = share.cumsum() - share / 2 - 0.5
     weights = share * centred / (share @ centred**2)
@@ -183,7 +183,7 @@ def test_a_standardized_rate_with_no_population_can_be_compared_alone():
 def test_a_total_on_one_row_is_not_set_against_that_rows_people_alone():
     choices = choices_for(GROUPED, TOWNS.assign(cases=[None, 90, None, 30, None, None]))
     choices = confirm(
-        click(choose(choices, {"rows.across:age": "sum them"}), "Adjust for age by outside rates")
+        answer(choose(choices, {"rows.across:age": "sum them"}), {"rows.across:age": "adjust for it"})
     )
     choices.visit.add_file("reference", "nation.csv", RATES)
     assert values_of(again(choices))["Gini, crude"] == approx(0.25)

@@ -11,11 +11,11 @@ import lorenz_core as lc
 from tests.core import test_replicates as survey
 from tests.pages import plain
 from tests.pages.driver import Visitor
-from tests.pages.plain import answers, case_file, choices_for, choose, click, confirm, report_of, values_of
+from tests.pages.plain import answer, answers, case_file, choices_for, choose, confirm, report_of, values_of
 from tests.pages.test_exports import run_script
 
 COHORT, SURVIVAL = case_file("cohort_with_common_outcome.csv"), case_file("survival_probability.csv")
-LOW_IS_RISKY = "Low values are the risky ones"
+LOW_IS_RISKY = {"reverse": True}
 
 
 def frame_of(content):
@@ -82,7 +82,7 @@ def test_a_script_keeps_the_design_and_the_direction(tmp_path):
 
 def test_a_script_keeps_the_replicate_weights(tmp_path):
     content = with_replicates().to_csv(index=False).encode()
-    choices = confirm(click(choices_for("concentration", content), "Simple jackknife"))
+    choices = confirm(answer(choices_for("concentration", content), {"replicate_kind": "jackknife"}))
     index = result_of_the_script(choices, content, tmp_path).index
     assert index.high - index.value == pytest.approx(2.093024 * 0.03174806593, rel=1e-5)
 
@@ -106,7 +106,7 @@ def test_the_counted_curve_has_the_population_gini():
 
 
 def test_a_chance_of_survival_becomes_a_risk_in_the_planner():
-    choices = confirm(click(choices_for("screening", SURVIVAL), LOW_IS_RISKY))
+    choices = confirm(answer(choices_for("screening", SURVIVAL), LOW_IS_RISKY))
     table, values = frame_of(SURVIVAL), values_of(choices)
     assert values["Share of cases reached"] == pytest.approx(0.371, abs=5e-4)
     assert values["Observed over expected"] == pytest.approx(table["died"].sum() / (1 - table["score"]).sum())
@@ -115,7 +115,7 @@ def test_a_chance_of_survival_becomes_a_risk_in_the_planner():
 
 def test_a_score_is_reversed_on_the_case_control_page():
     asked = choose(choices_for("case_control", SURVIVAL), {"risk_from": "score"})
-    choices = confirm(click(asked, LOW_IS_RISKY))
+    choices = confirm(answer(asked, LOW_IS_RISKY))
     assert marked_share(choices) == pytest.approx(0.371, abs=5e-4) and kept_when_saved(choices)
 
 
@@ -145,19 +145,19 @@ def error_of_the_index(choices):
 
 
 @pytest.mark.parametrize(
-    ("clicks", "scale"),
+    ("kind", "further", "scale"),
     [
-        (["Simple jackknife"], 19 / 20),
-        (["Balanced repeats or bootstrap"], 1 / 20),
-        (["Fay's method", "0.3"], 1 / (20 * 0.49)),
-        (["Successive differences"], 4 / 20),
-        (["Another kind, with its scale", "1, for a paired jackknife"], 1),
+        ("jackknife", None, 19 / 20),
+        ("balanced", None, 1 / 20),
+        ("fay", {"fay_factor": 0.3}, 1 / (20 * 0.49)),
+        ("successive", None, 4 / 20),
+        ("other", {"replicate_scale": 1}, 1),
     ],
 )
-def test_replicate_weights_are_taken_as_a_set_with_their_kind(clicks, scale):
-    choices = choices_for("concentration", with_replicates())
-    for label in clicks:
-        choices = click(choices, label)
+def test_replicate_weights_are_taken_as_a_set_with_their_kind(kind, further, scale):
+    choices = answer(choices_for("concentration", with_replicates()), {"replicate_kind": kind})
+    if further:
+        choices = answer(choices, further)
     reopened = plain.reopened(plain.saved_file(confirm(choices)))
     assert error_of_the_index(reopened) == pytest.approx(0.03174806593 * np.sqrt(scale * 20 / 19), rel=1e-5)
 
@@ -189,15 +189,15 @@ def cases_in_100000(choices):
 def test_a_flag_for_censoring_is_reversed_in_the_planner():
     table = censored_cohort()
     table["risk"] = (1 - np.exp(-0.2 * np.exp(0.8 * table.pop("marker")))).round(4)
-    asked = choose(click(choices_for("screening", table), "Allow for follow-up"), {"horizon": 5.0})
-    assert cases_in_100000(confirm(click(asked, "The event is 0"))) == pytest.approx(
+    asked = choose(answer(choices_for("screening", table), {"follow_up": "allow"}), {"horizon": 5.0})
+    assert cases_in_100000(confirm(answer(asked, {"case.censored": "0"}))) == pytest.approx(
         21329, abs=1
     )  # R's survfit
 
 
 def test_a_flag_for_censoring_is_reversed_in_a_cox_model():
     table = censored_cohort()
-    choices = confirm(click(choices_for("risk_percentile", table), "The event is 0"))
+    choices = confirm(answer(choices_for("risk_percentile", table), {"case.censored": "0"}))
     # R's coxph with a straight line, between the same two percentiles. The page fits a spline.
     assert values_of(choices)["Hazard ratio at the 90th"] == pytest.approx(8.09, rel=0.25)
     plain_flag = table.assign(event=1 - table["censored"]).drop(columns="censored")
@@ -209,7 +209,7 @@ def test_one_row_of_each_person_is_kept(which, gini):
     asked = choose(
         choices_for("case_control", case_file("exam_rows.csv")), {"predictors": ["AGE", "SBP", "BMI"]}
     )
-    choices = confirm(click(asked, f"Keep the {which} row of each"))
+    choices = confirm(answer(asked, {"row_kept": which}))
     assert values_of(choices)["Gini, Method B"] == pytest.approx(gini, abs=1e-5) and kept_when_saved(choices)
 
 
@@ -218,7 +218,7 @@ def test_an_outcome_is_paired_with_its_own_time():
     asked = choices_for("risk_percentile", content, {"design": "cox", "outcome": "MI", "time": "TIME_DEATH"})
     alone = plain.confirmed("risk_percentile", frame_of(content)[["BMI", "MI", "TIME_MI"]])
     assert alone.pick["time"] == "TIME_MI"
-    assert values_of(confirm(click(asked, "Use TIME_MI"))) == values_of(alone)
+    assert values_of(confirm(answer(asked, {"time": "TIME_MI"}))) == values_of(alone)
 
 
 def five_years_in_days(longest):
@@ -228,11 +228,11 @@ def five_years_in_days(longest):
     leaves = np.minimum(np.ceil(rng.exponential(5000, 1500)), longest)
     risk, days = (1 - np.exp(-5 * hazard)).round(4), np.minimum(event, leaves)
     table = pd.DataFrame({"risk_5y": risk, "followup_days": days, "event": (event <= leaves) * 1})
-    return click(choices_for("screening", table), "Allow for follow-up")
+    return answer(choices_for("screening", table), {"follow_up": "allow"})
 
 
 def test_the_suggested_horizon_is_accepted_and_so_is_five_years_typed():
-    suggested = confirm(click(five_years_in_days(1826), "1,826 days"))
+    suggested = confirm(answer(five_years_in_days(1826), {"horizon": 1826}))
     typed = confirm(five_years_in_days(1826), {"horizon": 5 * 365.25})
     assert [cases_in_100000(suggested), cases_in_100000(typed)] == pytest.approx(
         [21265] * 2, abs=1

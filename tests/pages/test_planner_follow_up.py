@@ -9,16 +9,16 @@ from lorenz_dashboard.exports.formats import write_brief
 from lorenz_dashboard.exports.saved import dump
 from tests.helpers import ROOT
 from tests.pages.driver import Visitor
-from tests.pages.plain import choices_for, click, confirm, data_file, reopened, saved_file, values_of
+from tests.pages.plain import answer, choices_for, confirm, data_file, reopened, saved_file, values_of
 from tests.pages.test_exports import run_script
 
-ALLOW, IGNORE = "Allow for follow-up", "Ignore it: everyone's outcome is known"
+ALLOW, IGNORE = {"follow_up": "allow"}, {"follow_up": "ignore"}
 
 
 def test_a_cohort_is_asked_about_and_the_finding_says_by_when():
     page = Visitor("screening").upload("breast_censored.csv")
     assert not page.explorer and "looks like a follow-up time" in page.text
-    page.click(ALLOW).click("5 years").confirm()
+    page.answer(ALLOW).answer({"horizon": 5}).confirm()
     assert "50,836 cases" in page.finding and "within 5 years" in page.finding
     assert page.unfold().values["Calibration slope"] == approx(0.986614, abs=1e-6)
 
@@ -30,11 +30,11 @@ def test_follow_up_is_noticed_from_its_values():
     )
     page = Visitor("screening").upload("plain.csv", data.to_csv(index=False).encode())
     assert '"v3" looks like a follow-up time' in page.text
-    assert "within" not in page.click(IGNORE).confirm().finding
+    assert "within" not in page.answer(IGNORE).confirm().finding
 
 
 def cancer_deaths():
-    page = Visitor("screening").upload("light_chain_cohort.csv").click(ALLOW)
+    page = Visitor("screening").upload("light_chain_cohort.csv").answer(ALLOW)
     page.choose({"score": "flc_total", "scale": "score", "outcome": "cause_of_death"})
     page.choose({"events.cause_of_death": ["Neoplasms"], "censored.cause_of_death": ["(blank)"]})
     return page.confirm({"horizon": 3652.5})
@@ -46,9 +46,9 @@ def test_causes_of_death_in_a_table_that_would_be_modelled():
 
 
 def test_follow_up_an_age_window_and_current_practice_reach_every_file():
-    page = cancer_deaths().set("Age, for eligibility", "entry_age").set("Youngest age invited", 70)
-    page.set("People invited (%)", 100).click("Pin").set("Current practice", "everyone aged 70 and over")
-    page.set("Youngest age invited", 60).set("People invited (%)", 20)
+    page = cancer_deaths().set_named("ages", "entry_age").set_named("eligible_from", 70)
+    page.set_named("line/share", 100).pin().set_named("current_practice", "everyone aged 70 and over")
+    page.set_named("eligible_from", 60).set_named("line/share", 20)
     away = page.takeaway()
 
     # R's survival package gives these shares for everyone aged 70 and over.
@@ -68,7 +68,7 @@ def test_follow_up_an_age_window_and_current_practice_reach_every_file():
 
 def test_an_analysis_from_format_1_is_not_asked_about_follow_up():
     choices = choices_for("screening", data_file("breast_censored.csv"))
-    choices = confirm(click(choices, IGNORE))
+    choices = confirm(answer(choices, IGNORE))
     saved = json.loads(saved_file(choices))
     del saved["settings"]["follow_up"]
 
@@ -85,7 +85,7 @@ def test_a_score_that_runs_high_says_what_the_threshold_really_is():
     risk = rng.uniform(0.01, 0.8, 4000)
     data = pd.DataFrame({"risk": risk, "case": (rng.random(4000) < risk / 2) * 1})
     page = Visitor("screening").upload("high.csv", data.to_csv(index=False).encode())
-    assert "The score runs high here" in page.set("Risk threshold (%)", 40.0).stop["aside"]
+    assert "The score runs high here" in page.set_named("line/threshold", 40.0).stop["aside"]
 
 
 def test_a_model_never_ignores_follow_up_unasked_whatever_the_outcome_is_called():
@@ -94,5 +94,5 @@ def test_a_model_never_ignores_follow_up_unasked_whatever_the_outcome_is_called(
     page = Visitor("screening").upload("cohort.csv", data.to_csv(index=False).encode())
     page.choose({"outcome": "q7", "predictors": ["nodes"]})
     assert not page.explorer and "risks from a survival model" in page.text
-    page.click(IGNORE).confirm().set("Prevalence in your population (%)", 5)
+    page.answer(IGNORE).confirm().set_named("prevalence", 5)
     assert page.explorer and "That is ignored" in page.unfold().text

@@ -21,8 +21,8 @@ def test_ready_made_expected_cases_set_the_order():
 
 
 def test_areas_are_invited_within_an_age_window():
-    page = Visitor("screening", {"example": "pennsylvania_lung_cancer"}).set("Youngest age invited", 60)
-    rows, invited = invitations(page.set("Score threshold", 1.15))
+    page = Visitor("screening", {"example": "pennsylvania_lung_cancer"}).set_named("eligible_from", 60)
+    rows, invited = invitations(page.set_named("line/threshold", 1.15))
     assert invited.equals((rows.county == "Philadelphia") & (rows.age_from >= 60))
     point = run_script(page.takeaway().script)[0]["scenarios"]["Your rule"]
     assert page.readouts["People invited"] == f"{1e6 * point.share.value:,.0f}"
@@ -31,7 +31,7 @@ def test_areas_are_invited_within_an_age_window():
 def test_summed_rows_share_their_groups_answer():
     rows, invited = invitations(
         Visitor("screening", {"example": "testis_cancer"})
-        .set("Oldest age invited", 29)
-        .set("People invited (%)", 100)
+        .set_named("eligible_to", 29)
+        .set_named("line/share", 100)
     )
     assert invited.equals((rows.year >= 1987) & (rows.age_from < 30))

@@ -4,11 +4,11 @@ from tests.pages.driver import Visitor
 
 
 def test_each_scenario_keeps_its_own_ages():
-    page = Visitor("screening").set("Youngest age invited", 50).set("Oldest age invited", 74)
-    page.set("People invited (%)", 100)
+    page = Visitor("screening").set_named("eligible_from", 50).set_named("eligible_to", 74)
+    page.set_named("line/share", 100)
     assert page.readouts["People invited"] == "40,105"  # 1,605 of 4,002
-    page.click("Pin").set("Current practice", "everyone aged 50 to 74")
-    page.set("Youngest age invited", 40).set("Oldest age invited", 79).set("Risk threshold (%)", 5)
+    page.pin().set_named("current_practice", "everyone aged 50 to 74")
+    page.set_named("eligible_from", 40).set_named("eligible_to", 79).set_named("line/threshold", 5)
     assert 'Against current practice, "everyone aged 50 to 74"' in page.text
     invites = page.unfold().table("Invites").set_index("Scenario")["Invites"]
     assert invites["everyone aged 50 to 74"] == "everyone aged 50 to 74"
@@ -17,5 +17,5 @@ def test_each_scenario_keeps_its_own_ages():
 
 
 def test_a_row_filter_on_age_points_to_eligibility():
-    page = Visitor("screening").set("Keep only some rows, by", ["age_years"]).set_named("from.age_years", 50)
+    page = Visitor("screening").set_named("filter", ["age_years"]).set_named("from.age_years", 50)
     assert "their cases are not counted as missed" in page.text

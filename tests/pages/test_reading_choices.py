@@ -11,10 +11,7 @@ def test_the_remainder_of_a_total_is_one_choice_away():
     name = "06_total_exceeds_rows.txt"
     page = Visitor("grouped_lorenz").upload(name, (CASES / name).read_bytes())
     assert "3,000,000" in page.text
-    next(box for box in page.app.main.selectbox if box.key.endswith("remainder")).set_value(
-        "keep as one group"
-    )
-    assert page.run().readouts["Gini, observed"] == "0.335"
+    assert page.decide("remainder", "keep as one group").readouts["Gini, observed"] == "0.335"
 
 
 def test_a_question_about_several_columns_is_put_once_and_only_if_one_is_used():

@@ -35,8 +35,8 @@ def run_script(page, folder, files):
 
 
 def joined(people=PEOPLE):
-    page = Visitor("grouped_lorenz").upload("deaths.csv", DEATHS).set("Join a second table", True)
-    return page.upload("people.csv", people, into="Second table")
+    page = Visitor("grouped_lorenz").upload("deaths.csv", DEATHS).set_named("step.join", True)
+    return page.upload("people.csv", people, slot="joined")
 
 
 def weekly_table():
@@ -48,7 +48,7 @@ def weekly_table():
 
 def test_a_join_finds_its_keys_and_shows_what_did_not_match(tmp_path, capsys):
     page = joined().confirm()
-    assert page.widget("Match rows by").value == ["county"]
+    assert page.named("keys").value == ["county"]
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [900, 100])
     unmatched, unused = (table.value for table in page.app.sidebar.dataframe)
     assert (unmatched["county"].tolist(), unused["fips"].tolist()) == (["01005"], [1009])
@@ -61,9 +61,7 @@ def test_a_join_finds_its_keys_and_shows_what_did_not_match(tmp_path, capsys):
 def test_a_join_that_would_multiply_rows_waits_for_a_filter():
     page = joined(PEOPLE + b"1003,2021,200\n1001,2021,800\n")
     assert "multiply" in page.errors[0] and not page.readouts
-    page.set("Keep only some rows (second table), by", ["year"]).set(
-        "Keep year (second table)", ["2021"]
-    ).confirm()
+    page.set_named("filter", ["year"], "joined").set_named("keep.year", ["2021"], "joined").confirm()
     assert page.readouts["Gini, observed"] == gini_of_two([9, 10], [800, 200])
 
 
@@ -77,13 +75,13 @@ def test_a_join_is_saved_with_or_without_its_tables():
     other = Visitor().reopen(saved.dump(analysis, with_data=False)).go("grouped_lorenz")
     other.upload("deaths.csv", DEATHS)
     assert "people.csv" in other.errors[0] and not other.readouts
-    assert other.upload("people.csv", PEOPLE, into="Second table").readouts == page.readouts
+    assert other.upload("people.csv", PEOPLE, slot="joined").readouts == page.readouts
 
 
 def test_an_example_cannot_be_joined_even_by_a_link():
     page = Visitor("grouped_lorenz", {"step.join": "true"})
-    assert page.widget("Join a second table").disabled
-    assert "Second table" not in [uploader.label for uploader in page.app.file_uploader]
+    assert page.keyed("join/unavailable").disabled
+    assert not any(box.key.startswith("file/joined/") for box in page.app.file_uploader)
 
 
 def test_weeks_are_stacked_and_a_key_is_split_unasked(tmp_path):
@@ -128,11 +126,13 @@ def test_missing_codes_a_cut_off_and_quantiles_reach_the_script(tmp_path):
     )
     content = people.to_csv(index=False).encode()
     page = Visitor("grouped_lorenz").upload("t.csv", content).choose({"layout": "values"})
-    page.set("Treat some codes as missing", True).set("Columns with such codes", ["hba1c"])
-    page.set("Codes of hba1c for missing", ["99"])
-    page.set("Make a yes/no column", True).set("Make it from", "hba1c").set("Yes if at least", 6.5)
-    page.set("Cut a number into groups", True).set("Number to cut", "income").set("Number of groups", 2)
-    page.set("Equal shares of", "share").confirm({"value": "income"})
+    page.set_named("step.missing", True).set_named("step.missing.columns", ["hba1c"])
+    page.set_named("step.missing.in.hba1c", ["99"])
+    page.set_named("step.case", True).set_named("step.case.column", "hba1c").set_named(
+        "step.case.low.hba1c", 6.5
+    )
+    page.set_named("step.cut", True).set_named("step.cut.column", "income").set_named("step.cut.groups", 2)
+    page.set_named("step.cut.weights", "share").confirm({"value": "income"})
     rows = run_script(page, tmp_path, {"t.csv": content})["data"]
     assert rows["hba1c_case"].fillna(-1).tolist() == [1, 1, 0, 0, -1, *[0] * 7]
     assert rows.iloc[:, -1].value_counts(sort=False).tolist() == [1, 11]
@@ -141,15 +141,15 @@ def test_missing_codes_a_cut_off_and_quantiles_reach_the_script(tmp_path):
 def test_what_is_said_of_a_column_follows_the_filter():
     page = Visitor("grouped_lorenz").upload("t.csv", b"bmi\n22\n31\n999\n27\n")
     assert "holds 999" in page.text
-    assert "holds 999" not in page.set("Keep only some rows, by", ["bmi"]).set("bmi to", 60).text
+    assert "holds 999" not in page.set_named("filter", ["bmi"]).set_named("to.bmi", 60).text
 
 
 def test_dates_are_filtered_by_a_range_and_a_bad_one_is_named():
     content = b"day,income\n2020-01-01,1\n2020-06-01,1\n2020-06-30,3\n2021-01-01,50\n"
     page = Visitor("grouped_lorenz").upload("t.csv", content).choose({"layout": "values"})
-    page.set("Keep only some rows, by", ["day"]).set("day from", "2020-06-01")
-    assert '"soon" is not a date' in page.set("day to", "soon").errors[0]
-    assert page.set("day to", "2020-06-30").confirm().values["Gini"] == pytest.approx(
+    page.set_named("filter", ["day"]).set_named("from.day", "2020-06-01")
+    assert '"soon" is not a date' in page.set_named("to.day", "soon").errors[0]
+    assert page.set_named("to.day", "2020-06-30").confirm().values["Gini"] == pytest.approx(
         0.250, abs=5e-4
     )  # |1 - 3| / (2 x 4)
 

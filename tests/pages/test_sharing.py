@@ -15,21 +15,21 @@ VERSION_1 = ROOT / "tests/reference/planner_version_1.lorenz.json"
 def test_a_link_opens_the_same_view():
     page = Visitor("lognormal")
     assert page.link == {}
-    page.set("Example table", "tuberculosis")
-    page.set("Keep country", ["Thailand"]).set("Oldest share of cases", 35).set("Younger cut age", None).set(
-        "Older cut age", None
+    page.set_named("example", "tuberculosis")
+    page.set_named("keep.country", ["Thailand"]).drag(35).set_named("cuts.low", None).set_named(
+        "cuts.high", None
     )
     other = Visitor("lognormal", page.link)
     assert (other.finding, other.readouts, other.intervals) == (page.finding, page.readouts, page.intervals)
     assert (
         "35%" in other.finding
         and other.readouts["Gini of age, fitted"] != "0.242"
-        and other.widget("Younger cut age").value is None
+        and other.named("cuts.low").value is None
     )
 
 
 def test_a_link_carries_the_planners_scenarios():
-    page = Visitor("screening").drag(45).click("Pin").unfold()
+    page = Visitor("screening").drag(45).pin().unfold()
     assert (
         Visitor("screening", page.link).unfold().table("Scenario").equals(page.table("Scenario"))
         and len(page.table("Scenario")) == 5
@@ -74,12 +74,11 @@ def test_a_stale_or_mistyped_link_falls_back_to_defaults(name, query):
 def test_nothing_from_an_upload_enters_the_address():
     page = Visitor("grouped_lorenz").drag(30)
     assert page.link["at"] == "30"
-    assert (
-        page.upload("t.csv", SUPPRESSED.replace(b"<", b"")).set("Keep only some rows, by", ["area"]).link
-        == {}
-    )
+    assert page.upload("t.csv", SUPPRESSED.replace(b"<", b"")).set_named("filter", ["area"]).link == {}
     page = Visitor("risk_percentile", {"example": "light_chain_cohort", "standard": "upload"})
-    page.upload("secret.csv", b"secret\n1\n2\n3\n", into="Standard population").set("Its exposure", "secret")
+    page.upload("secret.csv", b"secret\n1\n2\n3\n", slot="standard").set_named(
+        "exposure", "secret", "standard"
+    )
     assert page.readouts and "secret" not in str(page.link)
 
 
@@ -87,9 +86,7 @@ def test_nothing_from_an_upload_enters_the_address():
 def answered():
     page = Visitor("grouped_lorenz").upload("t.csv", SUPPRESSED)
     page.questions_about_the_file[0].set_value("use half the limit")
-    page.run().confirm().set("Keep only some rows, by", ["area"]).set("Keep area", ["b", "c"]).set(
-        "Share at the highest rates", 50
-    )
+    page.run().confirm().set_named("filter", ["area"]).set_named("keep.area", ["b", "c"]).drag(50)
     return page.finding, page.readouts, page.takeaway().saved
 
 
@@ -113,7 +110,7 @@ def test_without_its_data_it_asks_for_the_file(answered):
 def test_an_example_with_an_uploaded_standard_reopens():
     standard = example("nhanes_2017_income_health")[["sex", "cholesterol_mg_dl"]].to_csv(index=False).encode()
     page = Visitor("risk_percentile", {"example": "heart_disease_cohort", "standard": "upload"}).upload(
-        "s.csv", standard, into="Standard population"
+        "s.csv", standard, slot="standard"
     )
     again = Visitor().reopen(dump(page.takeaway().saved, with_data=True))
     assert (again.readouts, again.intervals) == (page.readouts, page.intervals) and page.readouts
@@ -150,7 +147,7 @@ def test_a_version_1_file_opens_whole():
     ],
 )
 def test_a_damaged_or_newer_file_changes_nothing(damage, message):
-    page = Visitor("screening").set("Cost of a test", 33)
+    page = Visitor("screening").set_named("test_cost", 33)
     before = page.readouts
     assert message in page.reopen(damage(VERSION_1.read_text()).encode()).errors[0]
     assert page.go("screening").readouts == before

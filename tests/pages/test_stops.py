@@ -23,12 +23,12 @@ def test_letting_go_shows_what_the_drag_showed_and_nothing_stale(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "label", "value"), [("screening", "Cost of a test", 35.001), ("diagnostic", "Prevalence", 3.0)]
+    ("name", "setting", "value"), [("screening", "test_cost", 35.001), ("diagnostic", "prevalence", 3.0)]
 )
-def test_a_setting_that_needs_no_new_analysis_reaches_every_stop(name, label, value):
+def test_a_setting_that_needs_no_new_analysis_reaches_every_stop(name, setting, value):
     visitor = Visitor(name, every_stop=True)
     before = visitor.explorer["stops"][-2]
-    assert visitor.set(label, value).explorer["stops"][-2] != before
+    assert visitor.set_named(setting, value).explorer["stops"][-2] != before
     assert visitor.explorer == afresh(visitor)
 
 

@@ -26,16 +26,19 @@ LESSONS = (building.LESSON, *curves.LESSONS, *evidence.LESSONS, ages.LESSON)
 )
 def test_a_lessons_answer_follows_the_screen(query, answer):
     page = Visitor("learn", query)
-    assert "too high" in page.set("Your answer", answer * 1.2).text
-    assert "Right." in page.set("Your answer", answer).text
+    assert "too high" in page.set_keyed("answer/*", answer * 1.2).text
+    assert "Right." in page.set_keyed("answer/*", answer).text
 
 
 def test_every_setting_of_every_lesson_draws():
     page = Visitor("learn")
     for number, lesson in enumerate(LESSONS, start=1):
-        page.set("Lesson", number)
-        page.set(lesson.move, page.explorer["stops"][-1]["text"] if page.explorer else lesson.options[-1])
-        page.set("Show the answer", True)
+        page.set_named("lesson", number)
+        if page.explorer:
+            page.drag(page.explorer["stops"][-1]["text"])
+        else:
+            page.set_named(f"setting{number}", lesson.options[-1])
+        page.set_keyed("reveal/*", True)
         assert lesson.scene(lesson.options[-1]).working in page.text and page.link[f"setting{number}"] == str(
             lesson.options[-1]
         )

@@ -42,7 +42,7 @@ def test_who_is_invited_gives_back_every_cell():
 def test_a_column_kept_as_text_is_four_categories(tmp_path, monkeypatch):
     content = (CASES / "keep_as_text.csv").read_bytes()
     page = Visitor("case_control").upload("grades.csv", content)
-    page.set("Cells that are not a number: grade", "keep as text").confirm()
+    page.decide("stray:grade", "keep as text").confirm()
     assert "grade" in page.named("predictors").value and page.readouts and not page.errors
     data = data_of_script(page, {"grades.csv": content}, tmp_path, monkeypatch)
     assert data["grade"].cat.categories.tolist() == ["1", "2", "3", "high grade"]
@@ -57,9 +57,7 @@ def test_a_table_of_an_archive_and_its_serial_dates_are_chosen_and_kept(tmp_path
         archive.writestr("other.csv", "a,b\n" + "1,2\n" * 2000)
     page = Visitor("seasonality").upload("both.zip", file.getvalue())
     assert "Which is the table to read?" in page.text and not page.readouts
-    page.set("File in the archive", "cases.csv").set(
-        "Numbers that may be dates: onset_date", "dates"
-    ).confirm()
+    page.decide("file", "cases.csv").decide("serial_dates:onset_date", "dates").confirm()
     assert "45292 is 1 January 2024" in page.text and f"{len(days)} cases" in page.text
     assert len(data_of_script(page, {"both.zip": file.getvalue()}, tmp_path, monkeypatch))
     assert reopened(page).finding == page.finding
@@ -70,13 +68,11 @@ def test_names_matched_loosely_are_listed_and_can_be_refused(tmp_path, monkeypat
         "deaths.csv": "place,deaths\nSão Bento,9\nPlain,10\nHill,4\n".encode(),
         "people.csv": b"name,population\nSao Bento,900\nPlain,100\nHill,70\n",
     }
-    page = (
-        Visitor("grouped_lorenz").upload("deaths.csv", files["deaths.csv"]).set("Join a second table", True)
-    )
-    page.upload("people.csv", files["people.csv"], into="Second table").confirm()
+    page = Visitor("grouped_lorenz").upload("deaths.csv", files["deaths.csv"]).set_named("step.join", True)
+    page.upload("people.csv", files["people.csv"], slot="joined").confirm()
     assert page.table("Second table")["Second table"].to_dict() == {"São Bento": "Sao Bento"}
     assert any('"São Bento" with "Sao Bento"' in warning for warning in page.warnings)
     assert data_of_script(page, files, tmp_path, monkeypatch)["population"].sum() == 1070
-    page.set("Match only names that are spelt alike", True).confirm()
+    page.set_named("exact", True).confirm()
     assert data_of_script(page, files, tmp_path, monkeypatch)["population"].sum() == 170
     assert reopened(page).values == page.values
