@@ -96,7 +96,7 @@ def reason_not_to_sum(key: ColumnProfile, structure: Structure, roles: Roles) ->
     """Why the sum over a key's levels may mean nothing, to finish a sentence about them."""
     measures = [structure.columns[name] for name in roles.measures]
     if roles.values:
-        return f'each have their own "{roles.values[0]}"'
+        return f'each have their own "{roles.values[0]}", and adding those up may make no sense'
     if _overlap(key):
         return "overlap, so adding them up would count some cases twice"
     if running := running_totals(key, structure, roles):

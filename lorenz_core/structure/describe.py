@@ -8,6 +8,7 @@ import pandas as pd
 
 from lorenz_core.checks import Floats
 from lorenz_core.results import DataError, Note, Result, first_few
+from lorenz_core.tables.shaping.step import counted
 from lorenz_core.vocabulary import headings
 
 from .ages import find_age
@@ -257,8 +258,9 @@ def _row_in_words(keys: Sequence[ColumnProfile]) -> str:
 def _notes(structure: Structure, repeats: int) -> Iterator[Note]:
     if repeats:
         message = (
-            f"{repeats:,} rows have the same {first_few(structure.keys, 8, quote=True)} as an earlier row."
-            " Check that they are not copies, which would be counted twice."
+            f"{counted(repeats, 'row')} {'has' if repeats == 1 else 'have'} the same"
+            f" {first_few(structure.keys, 8, quote=True)} as an earlier row. Check for copied rows, which"
+            " would be counted twice."
         )
         yield Note("repeated-keys", message, "warning", structure.keys)
     for name, keys in structure.depends_on.items():

@@ -9,6 +9,7 @@ import pandas as pd
 
 from lorenz_core.checks import pick, row_numbers, to_numbers
 from lorenz_core.results import Note, first_few, name_rows
+from lorenz_core.tables.shaping.step import counted
 from lorenz_core.tables.table import Decision, no_such_option
 from lorenz_core.vocabulary import headings
 from lorenz_core.vocabulary.labels import BLANK
@@ -187,7 +188,10 @@ class Settler:
             blank = self.frame[name].isna()
             if blank.any() and not blank.all():
                 where = name_rows(self.frame.index[blank])
-                message = f'{blank.sum():,} rows with no "{name}" were left out ({where}).'
+                message = (
+                    f'{counted(blank.sum(), "row")} with no "{name}" {"was" if blank.sum() == 1 else "were"}'
+                    f" left out ({where})."
+                )
                 self.notes.append(Note("missing", message, columns=(name,)))
                 self._keep(self.structure.columns[name], [BLANK], leave_out=True)
 

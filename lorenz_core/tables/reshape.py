@@ -15,7 +15,7 @@ from .labels import Labels, as_series
 from .order import order_labels
 from .shaping.ranges import within
 from .shaping.stacking import check_new_names, check_stack
-from .shaping.step import Reshaped, numbered
+from .shaping.step import Reshaped, counted, numbered
 
 _MOST_GROUPS = 60
 _MOST_SPELT_OUT = 4  # a longer list of values would bury the sentence
@@ -311,6 +311,9 @@ def split_rows(frame: pd.DataFrame, by: str) -> Split:
         )
         raise DataError(cause, "Filter the rows first, or split by another column.", column=by)
     blank = frame.index[column.isna()]
-    message = f'{len(blank):,} rows with no "{by}" are in no group ({name_rows(blank)}).'
+    message = (
+        f'{counted(len(blank), "row")} with no "{by}" {"is" if len(blank) == 1 else "are"} in no group'
+        f" ({name_rows(blank)})."
+    )
     groups = {level: frame[_matches(column, {level})] for level in column_levels(column.dropna())}
     return Split(groups=groups, notes=(Note("missing", message, columns=(by,)),) if len(blank) else ())
