@@ -37,7 +37,11 @@ _RIVALS_OF_WESTERN = {
     "iso8859_2": _CENTRAL_ALPHABETS,
     "cp1257": [*_ALPHABETS["cp1257"], "āčēģīķļņšūž"],
 }
-_FEW_WORDS, _FEW_BYTES = 10, 150
+_FEW_WORDS, _FEW_BYTES = 10, 150  # a guess from less text may well be wrong
+_FEWEST_CHARACTERS = 4  # fewer may all be everyday ones by chance
+_BYTES_PER_STRAY = 50  # even in the right page, a rare character turns up now and then
+_MOSTLY_EVERYDAY = 0.7  # names of places and diseases bring in some rarer characters
+_SURELY_KOREAN, _HARDLY_KOREAN = 0.75, 0.5  # shares of the syllables that are among the common ones
 # Any Korean text is also valid Chinese. Chinese read as Korean seldom gives these common syllables.
 _COMMON_HANGUL = frozenset(
     "가각간감강개거건검결경계고곡공과관광교구국군권귀규균그근금급기길김나남내녀년노논뇨는능다단달담당대덕"
@@ -134,7 +138,7 @@ def _everyday_pages(data: bytes, sample: bytes) -> list[str]:
     return [
         codec
         for codec, pair in _EVERYDAY.items()
-        if len(_high_bytes(re.sub(pair, b"", sample))) <= len(sample) / 50
+        if len(_high_bytes(re.sub(pair, b"", sample))) <= len(sample) / _BYTES_PER_STRAY
         and re.search(rb"(?:" + pair + rb"){2}|(?<![A-Za-z\x80-\xff])" + pair + rb"(?![A-Za-z])", sample)
         and decodes(data, codec)
     ]
@@ -145,15 +149,14 @@ def _east_asian(data: bytes, sample: bytes) -> list[str]:
     if "cp949" in pages:
         syllables = re.findall("[가-힣]", sample.decode("cp949", "replace"))
         common = sum(syllable in _COMMON_HANGUL for syllable in syllables) / max(len(syllables), 1)
-        if common >= 0.75 and len(set(syllables)) >= 4:
+        if common >= _SURELY_KOREAN and len(set(syllables)) >= _FEWEST_CHARACTERS:
             return ["cp949"]
-        if common < 0.5 and len(pages) > 1:
+        if common < _HARDLY_KOREAN and len(pages) > 1:
             pages.remove("cp949")
     if not pages and decodes(sample, "gb2312") and decodes(data, "gb18030"):
-        # Names of places and diseases bring in some rarer characters.
         pairs = re.findall(rb"[\x80-\xff].", sample)
         everyday = sum(bool(re.fullmatch(_EVERYDAY["gb18030"], pair)) for pair in pairs)
-        if len(pairs) >= 4 and everyday >= 0.7 * len(pairs):
+        if len(pairs) >= _FEWEST_CHARACTERS and everyday >= _MOSTLY_EVERYDAY * len(pairs):
             return ["gb18030"]
     return sorted(pages, key=lambda codec: codec != "gb18030")
 

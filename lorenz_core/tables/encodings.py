@@ -44,6 +44,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf_16_le",
     codecs.BOM_UTF16_BE: "utf_16_be",
 }
+_START_BYTES = 8192  # a binary file gives itself away early
+_BYTES_PER_CONTROL = 50  # text has hardly any control characters, and random bytes have about one in ten
+_STRETCH_BYTES, _MOST_CELLS = 2**18, 500  # more text would slow the guess, and not change it
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _FOREIGN_CELL = re.compile(rb"[^\x00-\x1f,;\"]+")
 
@@ -72,8 +75,8 @@ def to_utf8(data: bytes, log: ReadingLog) -> bytes:
 
 
 def _refuse_binary(data: bytes) -> None:
-    start = data[:8192]
-    if b"\0" in data or len(_CONTROLS.findall(start)) > len(start) / 50:
+    start = data[:_START_BYTES]
+    if b"\0" in data or len(_CONTROLS.findall(start)) > len(start) / _BYTES_PER_CONTROL:
         raise DataError(
             "the file holds binary data, not a table in a known format",
             "Save the table as CSV or as an Excel workbook. If it is text, check its encoding.",
@@ -96,9 +99,9 @@ def _foreign_cells(data: bytes) -> list[bytes]:
     """The first distinct cells that are not plain ASCII: digits would only distract a detector."""
     first = re.search(rb"[\x80-\xff]", data)
     start = max(0, first.start() - 100) if first else 0
-    stretch = data[start : start + 2**18]
-    cells = _FOREIGN_CELL.findall(stretch)[: -1 if len(stretch) == 2**18 else None]
-    return [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:500]
+    stretch = data[start : start + _STRETCH_BYTES]
+    cells = _FOREIGN_CELL.findall(stretch)[: -1 if len(stretch) == _STRETCH_BYTES else None]
+    return [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:_MOST_CELLS]
 
 
 def _choose_page(data: bytes, log: ReadingLog) -> str:

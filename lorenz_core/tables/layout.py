@@ -17,6 +17,11 @@ from .numerals import read_numerals
 from .table import ReadingLog
 
 LEAVE_OUT, KEEP = "leave out", "keep"
+# How far below a likely row of names a better one is looked for: a fuller one, or one that is set off.
+_MOST_TITLE_ROWS, _MOST_SET_OFF_ROWS = 20, 10
+_ROWS_OFFERED = 30  # as the row of names; few tables start further down
+_ROWS_JUDGED = 20  # enough to show which columns hold numbers
+_WORDS_OF_PROSE = 4  # a row's label is seldom so long, and a footnote seldom shorter
 _DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(?:[ t].*)?"
 
 
@@ -129,13 +134,13 @@ def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
     noted = [bool(LABELLED_NOTE.match(next(filter(None, row)))) for row in top.text]
     row = next((at for at, count in enumerate(counts) if count > width / 2 and not noted[at]), 0)
     # Lines such as "Registry:, North" and spanning headings lie above a fuller row of names.
-    for below in range(row + 1, min(row + 20, len(counts) - 1)):
+    for below in range(row + 1, min(row + _MOST_TITLE_ROWS, len(counts) - 1)):
         if counts[row] >= width or (top.figure[below - 1].sum() > 1 and not top.is_years(below - 1)):
             break
         if counts[below] > counts[row] and _only_names(top, below):
             row = below
     # Or they are as wide as a narrow table, and set off from it by an empty row.
-    for below in range(row + 1, min(row + 10, len(counts) - 1)):
+    for below in range(row + 1, min(row + _MOST_SET_OFF_ROWS, len(counts) - 1)):
         if counts[below - 1] > 2 or top.figure[row:below].any(axis=1).sum() > 1:
             break
         if rows[below] - rows[below - 1] > 1 and top.word[below].sum() >= width and _only_names(top, below):
@@ -153,7 +158,7 @@ def _guess_header(top: _Block, rows: np.ndarray) -> tuple[int, bool]:
 
 def _below_split_titles(top: _Block, rows: np.ndarray, row: int) -> int:
     """The row of names, if `row` is only a title that its own commas or spaces have split into cells."""
-    for below in range(row + 1, min(row + 10, len(rows) - 1)):
+    for below in range(row + 1, min(row + _MOST_SET_OFF_ROWS, len(rows) - 1)):
         if (
             top.length[below - 1] == top.length[below]
             and top.figure[below - 1, top.numeric_columns(below)].any()
@@ -191,7 +196,7 @@ def _header(grid: Grid, positions: np.ndarray, log: ReadingLog) -> tuple[list[st
     """The column names, and how many of the rows in use lie above the data."""
     top, rows = _Block.of(grid, positions), grid.rows[positions]
     row, has_names = _guess_header(top, rows)
-    offered = [str(number) for number in rows[: max(30, row + 10)]]
+    offered = [str(number) for number in rows[: max(_ROWS_OFFERED, row + _MOST_SET_OFF_ROWS)]]
     choice = log.decide(
         "header_row",
         "Row that holds the column names",
@@ -254,7 +259,7 @@ def _without_footnotes(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndar
         if not labelled and end.figure[row, numeric].any():
             break
         apart = positions[row] - positions[row - 1] > 1
-        prose = len(text.split()) >= 4 or bool(MARKED_NOTE.match(text))
+        prose = len(text.split()) >= _WORDS_OF_PROSE or bool(MARKED_NOTE.match(text))
         wordy = end.word[row, at] and (several or numeric.any())
         leading = not top.filled[0, :at].any()
         if labelled or (
@@ -274,7 +279,7 @@ def _without_footnotes(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndar
 
 def _without_units(grid: Grid, used: np.ndarray, log: ReadingLog) -> np.ndarray:
     """A row such as "(years)", "n", "%" right below the names."""
-    top = _Block.of(grid, used[:20])
+    top = _Block.of(grid, used[:_ROWS_JUDGED])
     if len(used) < 2 or top.filled[0].sum() < 2 or not top.numeric_columns(1)[top.filled[0]].all():
         return used
     if not _is_units(top, 0) or top.figure[0].any():
