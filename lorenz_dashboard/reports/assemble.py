@@ -12,7 +12,7 @@ import lorenz_core as lc
 
 from .figure import GREY, Figure, Mark
 from .forest import forest
-from .formats import bracket, percent, points, value_of, with_limits
+from .formats import bracket, capital, percent, points, value_of, with_limits
 from .report import Block, Comparable, Readout, Report, Section, Sheet, View, readout_sheet
 
 _MOST_DRAWN = 12
@@ -35,7 +35,7 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
     shown = parts if len(parts) <= 3 else {high: parts[high], low: parts[low]}
     lead = parts[high].index
 
-    readouts = [replace(part.index, label=f"{_capital(lead.label)}, {name}") for name, part in shown.items()]
+    readouts = [replace(part.index, label=f"{capital(lead.label)}, {name}") for name, part in shown.items()]
     finding = f"Only {column} {high} could be analysed. {first.finding}"
     if len(ranked) > 1:
         gap = lc.difference(indices[high], indices[low])
@@ -122,10 +122,6 @@ def _comparison_notes(
         )
 
 
-def _capital(label: str) -> str:
-    return label[0].upper() + label[1:]
-
-
 def _notes(reports: dict[str, Report]) -> list[lc.Note]:
     """Each note once, under the names of the groups that it concerns."""
     groups = defaultdict(list)
@@ -167,7 +163,7 @@ def _overlay(figures: list[Figure], parts: dict[str, Comparable]) -> Figure:
 def _forest(parts: dict[str, Comparable], view: View[object]) -> Figure:
     lead = next(iter(parts.values())).index
     estimates = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
-    label = _capital(lead.label)
+    label = capital(lead.label)
     return forest(f"{label} by group, with {view.interval}s", label, estimates, percent=lead.style is percent)
 
 
@@ -176,7 +172,7 @@ def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[obje
     yield from _explained(parts)
     for kind in ("index", "marked"):
         readouts = {name: getattr(part, kind) for name, part in parts.items()}
-        label = _capital(next(iter(readouts.values())).label)
+        label = capital(next(iter(readouts.values())).label)
         title = label if kind == "index" else "At the slider"  # a title names a download, so it is ours alone
         yield _titled(
             readout_sheet([replace(r, label=name) for name, r in readouts.items()], title),

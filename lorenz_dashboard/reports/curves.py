@@ -10,7 +10,7 @@ import lorenz_core as lc
 
 from .area_map import Lit
 from .figure import GREY, Axis, Bracket, Figure, Mark, Trace
-from .formats import percent, share_style, whole_percent
+from .formats import listed, percent, share_style, whole_percent
 
 MOST_POINTS = 2000
 SHARES = (0.0, 1.0)
@@ -88,13 +88,12 @@ def groups_in_share(
     lit = lit_by_share(reached, share, top=top)
     count = lit.last - lit.first + 1
     first = names[: -most - 1 : -1] if top else names[:most]
-    listed = [str(name)[:40] for name in first][:count]
+    shown = [str(name)[:40] for name in first][:count]
     if count > most:
-        listed.append(f"{count - most:,} more")
+        shown.append(f"{count - most:,} more")
     elif lit.part is not None:
-        listed[-1] = f"part of {listed[-1]}"
-    *others, last = listed
-    return f"{lead}: {', '.join(others)}{' and ' if others else ''}{last}."
+        shown[-1] = f"part of {shown[-1]}"
+    return f"{lead}: {listed(shown)}."
 
 
 def _pietra_gap(lead: Trace) -> Trace:

@@ -1,7 +1,7 @@
-"""Numbers as people read them. The core deals in proportions; percent is written only here."""
+"""Numbers and lists as people read them. The core deals in proportions; percent is written only here."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import lorenz_core as lc
@@ -84,6 +84,17 @@ points = replace(percent, unit="")
 
 def p_value(value: float) -> str:
     return "< 0.001" if value < 0.001 else f"{value:.3f}"
+
+
+def capital(text: str) -> str:
+    """With a capital first letter. Unlike `str.capitalize`, it leaves "Gini" and the like as they are."""
+    return text[0].upper() + text[1:]
+
+
+def listed(words: Sequence[str]) -> str:
+    """Such as "age, sex and chance"."""
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def ordinal(share: float) -> str:

@@ -11,7 +11,7 @@ from .figure import GREY, OPACITY, Axis, Figure, Trace
 CHART_CONFIG: dict[str, Any] = {
     "displayModeBar": False,
 }
-_MAIN_MARGINS = {"l": 66, "r": 32, "t": 30, "b": 50}  # the top and the right hold the brackets
+_MAIN_MARGINS = {"l": 66, "r": 32, "t": 30}  # the top and the right hold the brackets
 _GRID = "rgba(128,128,128,0.2)"
 _DASH_LENGTHS = {
     "solid": "none",
@@ -132,7 +132,6 @@ def _trace(trace: Trace, figure: Figure) -> dict[str, Any]:
 
 def _axis(axis: Axis) -> dict[str, Any]:
     spec: dict[str, Any] = {
-        "title": {"text": _text(axis.title, 70), "standoff": 12, "font": {"size": 14}},
         "automargin": True,
         "zeroline": False,
         "fixedrange": True,
@@ -144,6 +143,8 @@ def _axis(axis: Axis) -> dict[str, Any]:
         "constrain": "domain",
         "hoverformat": ".1%" if axis.percent else ",.4~r",
     }
+    if axis.title:  # Plotly keeps room even for an empty one
+        spec["title"] = {"text": _text(axis.title, 70), "standoff": 12, "font": {"size": 14}}
     if axis.percent:
         spec["tickformat"] = ".3~%"
     if axis.log:
@@ -162,7 +163,7 @@ def to_plotly(figure: Figure, *, main: bool = False) -> dict[str, Any]:
     if main or figure.marks:
         # Ticks of two lines get their own room, or Plotly would take it from the plot's height.
         two_lines = any("\n" in text for text in (figure.x.ticks or {}).values())
-        margins = _MAIN_MARGINS | ({"b": 80} if two_lines else {})
+        margins = _MAIN_MARGINS | {"b": 80 if two_lines else 50 if figure.x.title else 28}
     if figure.square and not main:
         up["scaleanchor"] = "x"
     layout = {

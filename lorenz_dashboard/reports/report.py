@@ -239,6 +239,16 @@ def sheet(title: str, frame: pd.DataFrame, headings: Mapping[str, str], caption:
     return Sheet(title, shown, shares, caption, intervals=intervals)
 
 
+def with_limit_headings(headings: Mapping[str, str]) -> dict[str, str]:
+    """Headings for `sheet`, each followed by those of its `..._low` and `..._high` columns."""
+    spelt_out = {}
+    for name, heading in headings.items():
+        words, unit = heading.removesuffix("%"), "%" if heading.endswith("%") else ""
+        spelt_out[name] = heading
+        spelt_out |= {f"{name}_{end}": f"{words}, {end}{unit}" for end in ("low", "high")}
+    return spelt_out
+
+
 def readout_sheet(readouts: Iterable[Readout], title: str = "All figures") -> Sheet:
     rows = [(r.label, e.value, e.low, e.high, e.method) for r in readouts if (e := r.estimate)]
     frame = pd.DataFrame(rows, columns=["Figure", "Value", "Low", "High", "Interval"])

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
+from lorenz_core.inference.intervals import rescale
 
 from . import formats
 from .figure import Axis, Bracket, Figure, Mark, Trace
@@ -97,15 +98,10 @@ def finding(result: lc.OverTime, wording: Wording) -> str:
         moved = f"changed by {formats.with_limits(change, formats.index)}"
         lead = f"{span} it is unclear whether the inequality widened or narrowed"
     else:
-        size = change if change.value > 0 else _negated(change)
+        size = change if change.value > 0 else rescale(change, -1)
         moved = f"{'rose' if change.value > 0 else 'fell'} by {formats.with_limits(size, formats.index)}"
         lead = f"{span} the inequality {'changed sides' if result.verdict == 'reversed' else result.verdict}"
     return f"{lead}: the {wording.index} {moved}. {_overall(result, wording)}"
-
-
-def _negated(estimate: lc.Estimate) -> lc.Estimate:
-    low, high = (None if end is None else -end for end in (estimate.high, estimate.low))
-    return lc.Estimate(-estimate.value, low, high)
 
 
 def _overall(result: lc.OverTime, wording: Wording) -> str:
@@ -152,12 +148,12 @@ def readouts(result: lc.OverTime, period: str, wording: Wording) -> list[Readout
             formats.Style(lambda size: formats.number.decimals(float(f"{size:.2g}"))),
         ),
         Readout(
-            f"{_capital(wording.index)}, {period}",
+            f"{formats.capital(wording.index)}, {period}",
             lc.Estimate(row["index"], *limits),
             "From this period's rows alone.",
         ),
         Readout(
-            f"{_capital(wording.overall)}, {period}",
+            f"{formats.capital(wording.overall)}, {period}",
             lc.Estimate(wording.times * row["overall"]),
             "For everyone together.",
             _briefly,
@@ -173,16 +169,12 @@ def readouts(result: lc.OverTime, period: str, wording: Wording) -> list[Readout
     ]
 
 
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]
-
-
 def blocks(result: lc.OverTime, wording: Wording) -> Iterator[Block]:
     """The overall level and the absolute gap over time, and every period's figures."""
     table = result.table.assign(
         overall=wording.times * result.table["overall"], absolute=wording.times * result.table["absolute"]
     )
-    times, overall = table[["period", "position"]], _capital(wording.overall) + wording.unit
+    times, overall = table[["period", "position"]], formats.capital(wording.overall) + wording.unit
     yield timeline(overall, {overall: times.assign(index=table["overall"])})
     fitted = wording.times * result.absolute_trend.table["fitted"]
     yield timeline(
@@ -190,7 +182,7 @@ def blocks(result: lc.OverTime, wording: Wording) -> Iterator[Block]:
     )
     headings = {
         "period": "Period",
-        "index": _capital(wording.index),
+        "index": formats.capital(wording.index),
         "low": "Low",
         "high": "High",
         "fitted": "Trend",

@@ -10,15 +10,16 @@ from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Scale, Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.adjusted_report import EXPECTED
-from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
-from lorenz_dashboard.methods.shared.counts import cases_of, is_person_time
+from lorenz_dashboard.methods.shared.adjusting import Adjustment, choose_adjustment
+from lorenz_dashboard.methods.shared.counts import cases_of, unit_of
 from lorenz_dashboard.methods.shared.estimates import errors_of
 from lorenz_dashboard.methods.shared.survey import sampled_from
 
 from .details import Details, Position, Result
 from .report import build
 
-PageSetup = Setup[Result, Details, Position]
+Curve = tuple[Call[Result], Details]
+"""What differs between the kinds of table: the call that makes the curve, and the words for it."""
 
 
 class _EndSlider:
@@ -30,55 +31,58 @@ class _EndSlider:
         return shares.with_positions(lambda share: Position(share, low_end))
 
 
-def choose(pick: Picker) -> PageSetup:
+def choose(pick: Picker) -> Setup[Result, Details, Position]:
+    of_people, of_estimates = pick["layout"] == "people", pick["layout"] == "estimates"
+    exposure, split = pick["exposure"], pick["split"]
     pick.show("split")
-    if pick["layout"] == "estimates":
-        return _of_estimates(pick)
-    return _of_people(pick) if pick["layout"] == "people" else _of_counts(pick)
-
-
-def _of_counts(pick: Picker) -> PageSetup:
-    exposure, order, split = pick["exposure"], pick["order"], pick["split"]
-    adjustment = choose_adjustment(pick, exposure, has_funnel=True)
-    with pick.controls.fold("More options"):
-        pick.show("labels")
-        reference = pick.controls.optional(
-            "reference", "Reference level for ratios", pick.reading.levels(exposure), placeholder="The lowest"
-        )
+    adjustment = None if of_people or of_estimates else choose_adjustment(pick, exposure, has_funnel=True)
+    with pick.controls.fold("More options") as fold:
+        above_the_level = fold.place()
         level = choose_level(pick)
-    if adjustment:
-        call = Call(lc.standardized_concentration, adjustment.rates(level), order=order, reference=reference)
-        details = Details(exposure, unit=EXPECTED, basis=adjustment.basis)
-    else:
-        details = Details(exposure, unit="person-time" if is_person_time(pick) else "people")
-        call = Call(
-            lc.grouped_concentration,
-            cases_of(pick),
-            pick.column("population"),
-            exposure=pick.column("exposure"),
-            labels=pick.optional_column("labels"),
-            denominator=pick["denominator"],
-            order=order,
-            reference=reference,
-        )
+
+    with pick.controls.into(above_the_level):
+        if of_people:
+            call, details = _of_people(pick)
+        else:
+            pick.show("labels")
+            call, details = _of_estimates(pick) if of_estimates else _of_counts(pick, adjustment, level)
     return Setup(
-        analysis=Analysis(call, split=split, level=level),
+        analysis=Analysis(call, split=split, level=level, resampled=not of_estimates),
         details=details,
         slider=_EndSlider(),
         build_report=build,
-        map=choose_map(pick, exposure, pick["labels"], split=split),
+        map=None if of_people else choose_map(pick, exposure, pick["labels"], split=split),
         standard=adjustment.table if adjustment else None,
         reference=adjustment.reference_table if adjustment else None,
     )
 
 
-def _of_people(pick: Picker) -> PageSetup:
+def _of_counts(pick: Picker, adjustment: Adjustment | None, level: float) -> Curve:
+    exposure, order = pick["exposure"], pick["order"]
+    reference = pick.controls.optional(
+        "reference", "Reference level for ratios", pick.reading.levels(exposure), placeholder="The lowest"
+    )
+    if adjustment:
+        call = Call(lc.standardized_concentration, adjustment.rates(level), order=order, reference=reference)
+        return call, Details(exposure, unit=EXPECTED, basis=adjustment.basis)
+    call = Call(
+        lc.grouped_concentration,
+        cases_of(pick),
+        pick.column("population"),
+        exposure=pick.column("exposure"),
+        labels=pick.optional_column("labels"),
+        denominator=pick["denominator"],
+        order=order,
+        reference=reference,
+    )
+    return call, Details(exposure, unit=unit_of(pick))
+
+
+def _of_people(pick: Picker) -> Curve:
     bounds, predictors, replicates = None, pick["predictors"], pick["replicate_weights"]
-    with pick.controls.fold("More options"):
-        pick.show("predictors", "categorical")
-        if not pick.profiles[pick["outcome"]].binary:
-            bounds = pick.pair("bounds", "Lowest possible outcome", "Highest possible outcome")
-        level = choose_level(pick)
+    pick.show("predictors", "categorical")
+    if not pick.profiles[pick["outcome"]].binary:
+        bounds = pick.pair("bounds", "Lowest possible outcome", "Highest possible outcome")
     call = Call(
         lc.concentration,
         pick.column("outcome"),
@@ -96,18 +100,10 @@ def _of_people(pick: Picker) -> PageSetup:
         predictors=Data(tuple(predictors)) if predictors else None,
         categorical=pick["categorical"],
     )
-    return Setup(
-        analysis=Analysis(call, split=pick["split"], level=level),
-        details=Details(pick["exposure"], pick["outcome"]),
-        slider=_EndSlider(),
-        build_report=build,
-    )
+    return call, Details(pick["exposure"], pick["outcome"])
 
 
-def _of_estimates(pick: Picker) -> PageSetup:
-    with pick.controls.fold("More options"):
-        pick.show("labels")
-        level = choose_level(pick)
+def _of_estimates(pick: Picker) -> Curve:
     call = Call(
         lc.concentration_of_estimates,
         pick.column("estimate"),
@@ -117,10 +113,4 @@ def _of_estimates(pick: Picker) -> PageSetup:
         order=pick["order"],
         **errors_of(pick),
     )
-    return Setup(
-        analysis=Analysis(call, split=pick["split"], level=level, resampled=False),
-        details=Details(pick["exposure"], pick["estimate"]),
-        slider=_EndSlider(),
-        build_report=build,
-        map=choose_map(pick, pick["exposure"], pick["labels"], split=pick["split"]),
-    )
+    return call, Details(pick["exposure"], pick["estimate"])

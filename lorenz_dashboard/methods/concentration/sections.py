@@ -13,7 +13,7 @@ from lorenz_dashboard.reports import formats
 from lorenz_dashboard.reports.curves import MOST_POINTS, SHARES
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
 from lorenz_dashboard.reports.forest import TERMS, forest, row_estimate
-from lorenz_dashboard.reports.report import Block, Readout, Section, Sheet, View, sheet
+from lorenz_dashboard.reports.report import Block, Readout, Section, Sheet, View, sheet, with_limit_headings
 
 from .details import Details, Position, Result
 from .ends import EndWords
@@ -99,9 +99,9 @@ def _against_the_reference(result: lc.GroupedConcentration, title: str, axis: st
 def _ratios(result: lc.GroupedConcentration, view: View[Position]) -> Iterator[Block]:
     title = f"Rate ratio against {result.reference}, with {view.interval}s"
     yield _against_the_reference(result, title, "Rate ratio")
-    headings = {"level": "Level"}
-    for name, heading in (("rate_ratio", "Rate ratio"), ("odds_ratio", "Odds ratio")):
-        headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
+    headings = {"level": "Level"} | with_limit_headings(
+        {"rate_ratio": "Rate ratio", "odds_ratio": "Odds ratio"}
+    )
     headings["population_odds_ratio"] = "Odds ratio against everyone"
     yield sheet(
         "Rate and odds ratios",

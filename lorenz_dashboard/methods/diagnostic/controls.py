@@ -21,7 +21,7 @@ class _Slider:
     prevalence: float
 
     def scale(self, controls: Controls, results: Sequence[object]) -> Scale[Position]:
-        shares = ShareSlider("Healthy called positive", 10).scale(controls, results)
+        shares = ShareSlider("Healthy people who test positive", 10).scale(controls, results)
         return shares.with_positions(lambda false_positives: Position(self.prevalence, false_positives))
 
 

@@ -68,7 +68,7 @@ def results_companion(result: lc.Diagnostic, false_positives: float) -> Companio
     table = result.table
     heights = np.maximum(table["healthy_share"], table["diseased_share"])
     positive = _called_positive(table, false_positives)
-    marks = marks_on_bars(np.arange(len(table)), heights, positive, "positive, all or part")
+    marks = marks_on_bars(np.arange(len(table)), heights, positive, "positive, wholly or partly")
     return Companion(lambda: _results_figure(table), marks)
 
 

@@ -7,72 +7,70 @@ from lorenz_dashboard.data_step.boundaries import choose_map
 from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.methods.contract import Setup, ShareSlider, choose_level
 from lorenz_dashboard.methods.shared.adjusted_report import EXPECTED
-from lorenz_dashboard.methods.shared.adjusting import choose_adjustment
-from lorenz_dashboard.methods.shared.counts import cases_of, is_person_time, summing
+from lorenz_dashboard.methods.shared.adjusting import Adjustment, choose_adjustment
+from lorenz_dashboard.methods.shared.counts import cases_of, summing, unit_of
 from lorenz_dashboard.methods.shared.estimates import errors_of
 
 from .details import Details, Result
 from .report import build
 
-PageSetup = Setup[Result, Details, float]
+Curve = tuple[Call[Result], Details, ShareSlider]
+"""What differs between the kinds of table: the call that makes the curve, and the words for it."""
 
 
-def choose(pick: Picker) -> PageSetup:
+def choose(pick: Picker) -> Setup[Result, Details, float]:
+    of_values, split = pick["layout"] == "values", pick["split"]
+    of_counts = not of_values and pick["layout"] != "estimates"
+    names = pick.get("unit" if of_values else "group_name")
     pick.show("split")
-    if pick["layout"] == "estimates":
-        return _of_estimates(pick)
-    return _of_values(pick) if pick["layout"] == "values" else _of_counts(pick)
-
-
-def _of_counts(pick: Picker) -> PageSetup:
-    group, split = pick["group_name"], pick["split"]
-    adjustment = choose_adjustment(pick, group, has_funnel=True)
+    adjustment = choose_adjustment(pick, names, has_funnel=True) if of_counts else None
     with pick.controls.fold("More options"):
         level = choose_level(pick)
+
     if adjustment:
-        call = Call(lc.standardized_lorenz, adjustment.rates(level))
-        details = Details(EXPECTED, "ratio", basis=adjustment.basis)
+        call, details, slider = _of_adjusted_counts(adjustment, level)
+    elif of_counts:
+        call, details, slider = _of_counts(pick)
     else:
-        details = Details("person-time" if is_person_time(pick) else "people", "rate")
-        call = Call(
-            lc.grouped_lorenz,
-            cases_of(pick),
-            pick.column("population"),
-            labels=pick.optional_column("group_name"),
-            denominator=pick["denominator"],
-        )
+        call, details, slider = _of_values(pick) if of_values else _of_estimates(pick)
     return Setup(
-        analysis=Analysis(call, summing(pick), split, level=level),
+        analysis=Analysis(call, summing(pick) if of_counts else (), split, level=level),
         details=details,
-        slider=ShareSlider("Share of expected cases" if adjustment else "Share at the highest rates"),
+        slider=slider,
         build_report=build,
-        map=choose_map(pick, group, split=split),
+        map=choose_map(pick, names, split=split) if names or not of_values else None,
         standard=adjustment.table if adjustment else None,
         reference=adjustment.reference_table if adjustment else None,
     )
 
 
-def _of_values(pick: Picker) -> PageSetup:
-    with pick.controls.fold("More options"):
-        level = choose_level(pick)
+def _of_adjusted_counts(adjustment: Adjustment, level: float) -> Curve:
+    call = Call(lc.standardized_lorenz, adjustment.rates(level))
+    return call, Details(EXPECTED, "ratio", basis=adjustment.basis), ShareSlider("Share of expected cases")
+
+
+def _of_counts(pick: Picker) -> Curve:
+    call = Call(
+        lc.grouped_lorenz,
+        cases_of(pick),
+        pick.column("population"),
+        labels=pick.optional_column("group_name"),
+        denominator=pick["denominator"],
+    )
+    return call, Details(unit_of(pick), "rate"), ShareSlider("Share at the highest rates")
+
+
+def _of_values(pick: Picker) -> Curve:
     call = Call(
         lc.lorenz,
         pick.column("value"),
         weights=pick.optional_column("weights"),
         labels=pick.optional_column("unit"),
     )
-    return Setup(
-        analysis=Analysis(call, split=pick["split"], level=level),
-        details=Details("rows", pick["value"], "the total"),
-        slider=ShareSlider("Share with the highest values"),
-        build_report=build,
-        map=choose_map(pick, pick["unit"], split=pick["split"]) if pick.get("unit") else None,
-    )
+    return call, Details("rows", pick["value"], "the total"), ShareSlider("Share with the highest values")
 
 
-def _of_estimates(pick: Picker) -> PageSetup:
-    with pick.controls.fold("More options"):
-        level = choose_level(pick)
+def _of_estimates(pick: Picker) -> Curve:
     call = Call(
         lc.lorenz_of_estimates,
         pick.column("estimate"),
@@ -80,10 +78,5 @@ def _of_estimates(pick: Picker) -> PageSetup:
         labels=pick.optional_column("group_name"),
         **errors_of(pick),
     )
-    return Setup(
-        analysis=Analysis(call, split=pick["split"], level=level),
-        details=Details("people", pick["estimate"], "the total"),
-        slider=ShareSlider("Share with the highest estimates"),
-        build_report=build,
-        map=choose_map(pick, pick["group_name"], split=pick["split"]),
-    )
+    details = Details("people", pick["estimate"], "the total")
+    return call, details, ShareSlider("Share with the highest estimates")

@@ -11,11 +11,11 @@ from lorenz_dashboard.reports.area_map import Along
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, lit_by_share, share_mark
 from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import number, percent, share_of
-from lorenz_dashboard.reports.report import Comparable, Readout, Report, Section, View, readout_sheet
+from lorenz_dashboard.reports.report import Comparable, Readout, Report, Section, Sheet, View, readout_sheet
 
 from .details import Details, Result
 from .method import method_of
-from .sections import sections_of, top_shares
+from .sections import sections_of
 
 _BESIDE_THE_CURVE = 4  # readouts; the rest go below it
 
@@ -40,11 +40,16 @@ def build(result: Result, details: Details, view: View[float]) -> Report:
         named="" if isinstance(result, lc.Lorenz) else noisy_curve.named_groups(result, q),
         along=_along(result, details, q),
         notes=result.notes,
-        sections=[*sections, Section("Tables", lambda: [*top_shares(result), readout_sheet(readouts)])],
+        sections=[*sections, Section("Tables", lambda: _tables(result, readouts))],
         method=method_of(result, details.basis),
         script=_script(result, details, view),
         comparable=_comparable(result, details, readouts, view),
     )
+
+
+def _tables(result: Result, readouts: list[Readout]) -> list[Sheet]:
+    top_shares = [] if isinstance(result, lc.Lorenz) else noisy_curve.top_share_sheets(result)
+    return [*top_shares, readout_sheet(readouts)]
 
 
 def _finding(result: Result, details: Details, held: lc.Estimate, q: float) -> str:

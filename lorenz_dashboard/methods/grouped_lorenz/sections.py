@@ -31,13 +31,6 @@ def sections_of(result: Result, details: Details, view: View[float]) -> list[Sec
     ]
 
 
-def top_shares(result: Result) -> Iterator[Block]:
-    if not isinstance(result, lc.Lorenz):
-        yield curve_sheet(result.curve, "Top shares, observed")
-        if result.adjusted_curve:
-            yield curve_sheet(result.adjusted_curve, "Top shares, adjusted for chance")
-
-
 def _rates(result: lc.GroupedLorenz) -> Iterator[Block]:
     highest = result.table.iloc[::-1].head(_MOST_DRAWN)
     rates = {row.group: lc.Estimate(row.relative_risk) for row in highest.itertuples()}

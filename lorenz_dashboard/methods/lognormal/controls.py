@@ -16,7 +16,7 @@ def choose(pick: Picker) -> Setup[lc.Lognormal, report.Details, float]:
     is_list = pick["layout"] == "list"
     ages = _ages_of(pick)
     pick.show("split")
-    with pick.controls.fold("Cut ages"):
+    with pick.controls.fold("Shares of cases by age"):
         cuts = pick.pair("cuts", "Younger cut age", "Older cut age")
     with pick.controls.fold("Gini by group and year"):
         trend = _choose_trend(pick, ages)

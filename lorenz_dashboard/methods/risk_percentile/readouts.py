@@ -44,7 +44,7 @@ def _prevented_fraction(result: lc.RiskPercentile) -> Readout:
 
 def relative_risk(result: lc.RiskPercentile, percentile: float) -> Readout:
     return Readout(
-        f"{result.measure.capitalize()} at the {ordinal(percentile)}",
+        f"{result.measure.capitalize()} at the {ordinal(percentile)} percentile",
         result.estimate("relative_risk", percentile),
         f"How many times as high the risk is at this percentile as at {number(result.reference)} (the RRPC).",
         ratio,

@@ -8,6 +8,7 @@ from lorenz_dashboard.reports.report import (
     Block,
     readout_sheet,
     sheet,
+    with_limit_headings,
 )
 
 from .readouts import headline, more_readouts
@@ -15,17 +16,9 @@ from .readouts import headline, more_readouts
 
 def table_blocks(result: lc.RiskPercentile, percentile: float) -> Iterator[Block]:
     headings = {"percentile": "Percentile or share%", "exposure": "Exposure"}
-    for name, heading, unit in (
-        ("relative_risk", "RRPC", ""),
-        ("risk", "RPC", "%"),
-        ("parrc", "PARRC", "%"),
-        ("arrc", "ARRC", "%"),
-    ):
-        headings |= {
-            name: heading + unit,
-            f"{name}_low": f"{heading}, low{unit}",
-            f"{name}_high": f"{heading}, high{unit}",
-        }
+    headings |= with_limit_headings(
+        {"relative_risk": "RRPC", "risk": "RPC%", "parrc": "PARRC%", "arrc": "ARRC%"}
+    )
     yield sheet(
         "The curves",
         result.table,

@@ -46,7 +46,7 @@ def _in_words(gap: lc.Estimate, up: str, down: str, *, briefly: bool = False) ->
 def _chance(gap: lc.Estimate) -> str:
     if gap.low is None or gap.high is None:
         return ""
-    return ", which could be chance" if gap.low <= 0 <= gap.high else ", unlikely to be chance"
+    return ", which could be chance" if gap.low <= 0 <= gap.high else ", which is unlikely to be chance"
 
 
 def _with_as_many(more: lc.Estimate | None, *, briefly: bool = False) -> str:
@@ -59,7 +59,9 @@ def _with_as_many(more: lc.Estimate | None, *, briefly: bool = False) -> str:
 def _for_as_many_cases(fewer: lc.Estimate | None) -> str:
     if fewer is None:
         return "even inviting everyone eligible would not find as many cases as now"
-    return f"set to find as many cases as now, it would invite {_in_words(fewer, 'fewer', 'more')}"
+    return (
+        f"set to find as many cases as now, it would invite {_in_words(fewer, 'fewer people', 'more people')}"
+    )
 
 
 def matched_sentence(change: lc.Comparison, programme: lc.Programme) -> str:
@@ -83,7 +85,8 @@ def _as_it_stands(result: lc.Screening, chosen: ChosenLines, line: Line) -> str:
     found = float(chosen.programme.cost_and_cases(0.0, new.reached.value - current.reached.value)[1])
     people, cases = (f"{count(abs(gap))} {'fewer' if gap < 0 else 'more'}" for gap in (invited, found))
     return (
-        f'Against current practice, "{chosen.practice}", it invites {people} people and finds {cases} cases.'
+        f'Against current practice, "{chosen.practice}", this rule invites {people} people and finds'
+        f" {cases} cases."
     )
 
 

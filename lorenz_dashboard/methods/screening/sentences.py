@@ -45,7 +45,7 @@ def next_step(
     if gain.cost_per_case is None:
         return f"{more} finds no more cases in these data."
     cases = value_of(gain.found, count)
-    found = f"about {cases} more" if briefly else f"{cases} more{bracket(gain.found, count)}"
+    found = f"about {cases} more cases" if briefly else f"{cases} more cases{bracket(gain.found, count)}"
     return f"{more} finds {found}, costing {money(currency)(gain.cost_per_case)} each."
 
 

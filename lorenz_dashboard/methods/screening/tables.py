@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.report import Block, Sheet, sheet
+from lorenz_dashboard.reports.report import Block, Sheet, sheet, with_limit_headings
 
 from . import figures
 from .money import priced
@@ -52,7 +52,6 @@ def _with_limits(estimate: lc.Estimate) -> np.ndarray:
 def uncertainty(
     table: pd.DataFrame, points: Mapping[str, lc.ScreeningPoint], programme: lc.Programme, currency: str
 ) -> Iterator[Block]:
-    headings = {"scenario": "Scenario"}
     names = {
         "found": "Found",
         "missed": "Missed",
@@ -63,8 +62,7 @@ def uncertainty(
         "cost": priced("Cost", currency),
         "cost_per_case": priced("Per case", currency),
     }
-    for name, heading in names.items():
-        headings |= {name: heading, f"{name}_low": f"{heading}, low", f"{name}_high": f"{heading}, high"}
+    headings = {"scenario": "Scenario"} | with_limit_headings(names)
     yield sheet("Scenarios with intervals", table, headings)
     names_to_pair = [name for name in table["scenario"] if name not in (NO_ONE, EVERYONE)]
     rows = []

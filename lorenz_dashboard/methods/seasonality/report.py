@@ -24,7 +24,6 @@ from lorenz_dashboard.reports.report import (
     Section,
     Sheet,
     View,
-    curve_sheet,
     readout_sheet,
     sheet,
 )
@@ -151,13 +150,6 @@ def _aside(result: lc.Seasonality, share: float) -> str:
     return f"{aside} {noisy_curve.named_groups(result, share)}"
 
 
-def _tables(result: lc.Seasonality, readouts: list[Readout]) -> Iterator[Block]:
-    yield curve_sheet(result.curve, "Top shares, observed")
-    if result.adjusted_curve:
-        yield curve_sheet(result.adjusted_curve, "Top shares, adjusted for chance")
-    yield readout_sheet(readouts)
-
-
 def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
     share = noisy_curve.top_share(result, view.at)
     total = formats.count(result.rates["cases"].sum())
@@ -176,7 +168,9 @@ def build(result: lc.Seasonality, details: None, view: View[float]) -> Report:
         sections=[
             Section("Round the year", lambda: _round_the_year(result, view)),
             Section("Three tests of seasonality", lambda: [_tests(result)], tab="Is it chance?"),
-            Section("Tables", lambda: _tables(result, [*readouts, *more])),
+            Section(
+                "Tables", lambda: [*noisy_curve.top_share_sheets(result), readout_sheet([*readouts, *more])]
+            ),
         ],
         method=METHOD,
         script=["print(result.clustering_probability)", *noisy_curve.script(view)],

@@ -1,6 +1,5 @@
 """The parts of a Report that speak of an adjustment for age, or of ready-made expected cases."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import lorenz_core as lc
@@ -15,14 +14,9 @@ _PER = 100_000
 _SMALL_CHANGE = 0.02
 
 
-def _listed(words: Sequence[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
-
-
 def adjusted_for(*allowances: str) -> str:
     """What follows an index's name, as in "Gini, adjusted for age and chance"."""
-    return f"adjusted for {_listed(allowances)}" if allowances else "observed"
+    return f"adjusted for {formats.listed(allowances)}" if allowances else "observed"
 
 
 @dataclass(frozen=True)
@@ -40,7 +34,7 @@ class Basis:
 
     @property
     def what(self) -> str:
-        return _listed(self.keys or ["the expected cases"])
+        return formats.listed(self.keys or ["the expected cases"])
 
     @property
     def adjusted(self) -> str:

@@ -12,7 +12,7 @@ from lorenz_dashboard.data_step.shaping import Shaped
 from lorenz_dashboard.reports.area_map import Against
 
 from .adjusted_report import Basis
-from .counts import is_person_time
+from .counts import unit_of
 from .reference_rates import Reference, choose_reference
 from .standard_population import Standard, choose_standard
 
@@ -56,7 +56,7 @@ class Adjustment:
         return Basis(
             tuple("age" if key == self.pick["adjusted_age"] else key for key in self.pick["adjusted_for"]),
             self.standard.title if self.standard else "",
-            person_time=is_person_time(self.pick),
+            person_time=unit_of(self.pick) == "person-time",
             reference=self.reference.table.data.source.name if self.reference else "",
             against=self.against,
         )

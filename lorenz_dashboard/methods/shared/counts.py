@@ -16,8 +16,9 @@ def cases_of(pick: Picker) -> Data | Call[object]:
     return pick.column("cases")
 
 
-def is_person_time(pick: Picker) -> bool:
-    return pick.get("denominator") == "person-time"
+def unit_of(pick: Picker) -> str:
+    """What the population counts."""
+    return "person-time" if pick.get("denominator") == "person-time" else "people"
 
 
 def summing(pick: Picker) -> tuple[Step, ...]:

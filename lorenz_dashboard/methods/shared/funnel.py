@@ -174,9 +174,8 @@ def _outliers(table: pd.DataFrame, kind: str) -> str:
             listed = [f'"{name[:40]}"' for name in names.head(_MOST_NAMED)]
             if len(names) > _MOST_NAMED:
                 listed.append(f"{len(names) - _MOST_NAMED:,} more")
-            *others, last = listed
-            subject = f"{', '.join(others)} and {last} lie" if others else f"{last} lies"
-            clauses.append(f"{subject} {word} the 99.8% limit")
+            verb = "lie" if len(listed) > 1 else "lies"
+            clauses.append(f"{formats.listed(listed)} {verb} {word} the 99.8% limit")
     return ", and ".join(clauses) or "no group lies outside the 99.8% limits"
 
 

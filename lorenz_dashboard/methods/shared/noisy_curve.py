@@ -11,7 +11,9 @@ from lorenz_dashboard.reports.formats import share_style
 from lorenz_dashboard.reports.report import (
     Comparable,
     Readout,
+    Sheet,
     View,
+    curve_sheet,
 )
 
 NOISE = (
@@ -120,6 +122,11 @@ def noisy_figure(result: Noisy, view: View[float], title: str, across: str) -> F
 
 def top_share(result: Noisy, share: float) -> lc.Estimate:
     return (result.adjusted_curve or result.curve).top_share_estimate(share)
+
+
+def top_share_sheets(result: Noisy) -> list[Sheet]:
+    curves = {"observed": result.curve, "adjusted for chance": result.adjusted_curve}
+    return [curve_sheet(curve, f"Top shares, {kind}") for kind, curve in curves.items() if curve]
 
 
 def named_groups(result: Noisy, share: float) -> str:

@@ -10,13 +10,14 @@ from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.data_step.picker import Picker
 from lorenz_dashboard.reports import timeline
 from lorenz_dashboard.reports.figure import GREY, Figure
+from lorenz_dashboard.reports.formats import capital
 from lorenz_dashboard.reports.report import Companion, Report, Section, readout_sheet
 from lorenz_dashboard.reports.timeline import Wording
 
 from .adjusted_report import adjusted_for
 
 _SAME_GROUPS = "Only groups that are in every period"
-_TIMELINE_HEIGHT = 185  # pixels: the curve below it still fits a laptop's screen
+_TIMELINE_HEIGHT = 163  # pixels: the curve below it still fits a laptop's screen
 _PER = 100_000
 _MEAN_GAP = (
     "The average gap between two people's {}. It equals 2 × the Gini × the figure for everyone together."
@@ -69,7 +70,7 @@ def wording_of(results: Mapping[str, Any], pick: Picker) -> Wording:
 def at_period(period: str, reports: Mapping[str, Report], result: lc.OverTime, wording: Wording) -> Report:
     """The finding is about all the periods. The curve, the readouts and the sections are this one's."""
     own, first = reports[period], result.table["period"].iloc[0]
-    title = f"{wording.index[0].upper()}{wording.index[1:]} over time"
+    title = f"{capital(wording.index)}, over time"
     notes = [
         replace(note, message=f'{note.message} See "{_SAME_GROUPS}" in the side panel.')
         if note.code == "groups-come-and-go"

@@ -7,8 +7,9 @@
 const SVG = "http://www.w3.org/2000/svg";
 const KEY_STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 const PAUSE_BEFORE_SETTLING = 300; // milliseconds without a key press
-const AROUND_THE_PLOT = 186; // pixels for the title, the axes, the legend and a row of readouts
-const TALLER_READOUTS = 46; // pixels more for the legend and the readouts where there is no map
+const AROUND_THE_PLOT = 177; // pixels for the title, the axes and the legend
+const READOUTS_UNDER_A_MAP = 13; // pixels more for their row, which is set tight there
+const READOUTS_UNDER_A_FIGURE = 55;
 const PLAY_TIME = 8000; // milliseconds for all the periods
 const LONGEST_FRAME = 900; // milliseconds for one of them
 
@@ -117,12 +118,12 @@ class Chart {
   // Under a timeline, the curve has that much less room. Beside a map or a second figure, it leaves room for the readouts below it.
   largestSide() {
     if (this.element.closest(".lz-timed")) return clamp(window.innerHeight - 520, 250, 600);
-    const isMapped = this.element.closest(".lz-mapped");
-    const hasCompanion = this.element.parentElement.querySelector?.(".lz-rest > .lz-chart:not([hidden])");
-    if (!isMapped && !hasCompanion) return clamp(window.innerHeight - 330, 430, 600);
     const scrolled = (element) => (element ? element.scrollTop + scrolled(element.parentElement) : 0);
     const top = Math.round(this.element.getBoundingClientRect().top + scrolled(this.element));
-    return clamp(window.innerHeight - top - AROUND_THE_PLOT - (isMapped ? 0 : TALLER_READOUTS), 330, 600);
+    const room = window.innerHeight - top - AROUND_THE_PLOT;
+    if (this.element.closest(".lz-mapped")) return clamp(room - READOUTS_UNDER_A_MAP, 330, 600);
+    const hasCompanion = this.element.parentElement.querySelector?.(".lz-rest > .lz-chart:not([hidden])");
+    return hasCompanion ? clamp(room - READOUTS_UNDER_A_FIGURE, 330, 600) : clamp(room, 420, 600);
   }
 
   measure() {
