@@ -158,8 +158,8 @@ def _aside_of_a_count(result: lc.CaseControl, details: Details, top: float) -> s
         )
     if _overfills(result):
         return (
-            f"{aside} {risks} risks (Method A) are too extreme: they predict more cases in some top shares"
-            " than there are people."
+            f"{aside} {risks} risks (Method A) are too extreme: among those at highest risk, they predict"
+            " more cases than there are people."
         )
     modelled = result.method_a.curve.top_share_estimate(top)
     written = formats.with_limits(modelled, formats.share_style(modelled))

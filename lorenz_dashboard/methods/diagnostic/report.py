@@ -173,7 +173,7 @@ def _aside(result: lc.Diagnostic, details: Details, prevalence: float, shift: lc
     markers = {details.marker: result, details.other: result.other}
     wrong_way = [name for name, each in markers.items() if each and (each.auc.high or each.auc.value) < 0.5]
     if wrong_way:
-        remedy = "if the results run the other way, reverse their order in the side panel"
+        remedy = "if the other end of its scale means disease, say so in the side panel"
         aside += f" The AUC of {' and '.join(wrong_way)} is below 0.5: {remedy}."
     return aside
 
