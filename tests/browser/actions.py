@@ -1,3 +1,5 @@
+"""What a visitor does in the browser. A control is found by its name or key, where it has one."""
+
 import re
 
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
@@ -5,7 +7,12 @@ from playwright.sync_api import expect
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.data_step.check_screen import TITLE
+from lorenz_dashboard.exports.formats import FORMATS
+from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
+from lorenz_dashboard.run.source_panel import MODES
 from tests.helpers import ROOT
+from tests.pages.plain import CONFIRM, REOPEN
 
 # The page shows that it is running only once the server says so, which a busy server is slow to do.
 WATCH_SOCKET = """{
@@ -74,6 +81,26 @@ class Network:
         self._held = None
 
 
+def _in_class(key):
+    """Streamlit gives the box round a control the class "st-key-" and its key, spelt like this."""
+    return re.sub(r"[^a-zA-Z0-9_-]", "-", key)
+
+
+def keyed(page, start):
+    """The boxes round the controls whose keys have this start."""
+    return page.locator(f'[class*="st-key-{_in_class(start)}"]')
+
+
+def named(page, name):
+    """The box round the control of the setting `name`. The space is where its class ends."""
+    return page.locator(f'[class*="st-key-"][class*="-{_in_class(name)} "]')
+
+
+def button(page, start):
+    """The first button whose key has this start."""
+    return keyed(page, start).get_by_role("button").first
+
+
 def readout(page, label):
     """The figure under a label, beside the curve or in the open tab."""
     labelled = page.locator(".lz-label, [data-testid=stMetricLabel]", has_text=label)
@@ -131,10 +158,15 @@ def go(page, name):
     settle(page)
 
 
+def data_from(page, mode):
+    """The button in the side panel for one way of giving a table."""
+    return keyed(page, "visitor/mode").get_by_role("radio", name=MODES[mode], exact=True)
+
+
 def upload(page, name, content=None):
-    page.get_by_test_id("stSidebar").get_by_text("Upload", exact=True).first.click()
+    data_from(page, "upload").click()
     content = (ROOT / "data" / name).read_bytes() if content is None else content
-    field = page.get_by_label("Table file").locator("input[type=file]")
+    field = keyed(page.get_by_test_id("stSidebar"), "file/upload/").locator("input[type=file]")
     field.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
     # The line above a finding names the file, and so does the check of its reading.
     expect(page.get_by_test_id("stMain")).to_contain_text(re.compile(f"{re.escape(name)} (gives|has) "))
@@ -145,24 +177,24 @@ def upload(page, name, content=None):
 
 
 def check_screen(page):
-    return page.get_by_role("heading", name="Check how your table is read")
+    return page.get_by_role("heading", name=TITLE)
 
 
 def reopen_check(page):
-    page.get_by_role("button", name="Check the reading").click()
+    button(page, REOPEN).click()
     expect(check_screen(page)).to_be_visible()
     settle(page)
 
 
 def show_curve(page):
-    page.get_by_role("button", name="Show the curve").click()
+    button(page, CONFIRM).click()
     expect(check_screen(page)).to_have_count(0)
     settle(page)
 
 
-def pick(page, label, option):
+def pick(page, name, option):
     """Choose from a list, without waiting for the server's reply."""
-    box = page.get_by_role("combobox", name=label)
+    box = named(page, name).get_by_role("combobox")
     for tries_left in (2, 1, 0):  # any scroll closes the list, as when a table is drawn late
         box.evaluate(SCROLL_TO_MIDDLE)
         box.click()
@@ -178,25 +210,32 @@ def pick(page, label, option):
     expect(page.get_by_role("listbox")).to_have_count(0)
 
 
-def choose(page, label, option):
-    pick(page, label, option)
+def choose(page, name, option):
+    pick(page, name, option)
     settle(page)
 
 
-def enter(page, label, text):
-    field = page.get_by_label(label, exact=True)
+def enter(page, name, text):
+    """Type in the side panel. The page may ask for the same setting in place of its result."""
+    field = named(page.get_by_test_id("stSidebar"), name).locator("input")
     field.fill(str(text))
     field.press("Enter")
     settle(page)
 
 
-def unfold(page, title):
-    page.get_by_test_id("stExpander").locator("summary", has_text=title).click()
+def fold_round(page, control):
+    """What opens the fold that holds a control. A fold has no key of its own."""
+    return page.get_by_test_id("stExpander").filter(has=control).locator("summary").first
+
+
+def unfold(page, name):
+    """Open the fold that holds the control of this setting."""
+    fold_round(page, named(page, name)).click()
     settle(page)
 
 
 def tab(page, title):
-    return page.get_by_role("radiogroup", name="More about this result").get_by_role("radio", name=title)
+    return keyed(page, "views/").get_by_role("radio", name=title)
 
 
 def open_tab(page, title):
@@ -204,13 +243,23 @@ def open_tab(page, title):
     settle(page)
 
 
+def save_button(page, *, with_data=False):
+    """The buttons of the download menu have no keys."""
+    return page.get_by_role("button", name="Save with my data" if with_data else "Save this analysis").first
+
+
+def format_button(page, extension):
+    (label,) = (kind.label for kind in FORMATS if kind.extension == extension)
+    return page.get_by_role("button", name=label).first
+
+
 def open_downloads(page):
-    page.get_by_role("button", name="Download or save").click()
-    expect(page.get_by_role("button", name="Save this analysis").first).to_be_visible()
+    button(page, DOWNLOAD_MENU).click()
+    expect(save_button(page)).to_be_visible()
     settle(page)
 
 
-def download(page, button):
+def download(page, control):
     with page.expect_download() as started:
-        button.click()
+        control.click()
     return started.value.path().read_bytes()

@@ -22,5 +22,5 @@ def test_a_brief_with_eight_long_names_prints_on_two_pages(page, crowded, tmp_pa
     page.goto(file.as_uri())
     text = page.inner_text("body")
     assert all(name in text for name in NAMES)
-    assert all(words in text for words in ("£912,000", "uneven by sex", "Made up", "not lives saved"))
+    assert all(words in text for words in ("£912,000", "uneven by sex", "are made up", "not lives saved"))
     assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper, path=tmp_path / "brief.pdf"))) == 2

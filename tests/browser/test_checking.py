@@ -2,9 +2,12 @@
 
 from playwright.sync_api import expect
 
+from lorenz_core.proposal.shared.codes import MISSING
 from tests.browser.actions import (
+    button,
     check_screen,
     curve,
+    named,
     readout,
     reopen_check,
     settle,
@@ -12,6 +15,7 @@ from tests.browser.actions import (
     slider,
     upload,
 )
+from tests.pages.plain import CONFIRM
 
 # Of 60 people in order of income, the richest 20 are ill. Three more have a code in place of an income.
 PEOPLE = "ill,income\n" + "".join(f"{int(n >= 40)},{100 + 7 * n % 3 + 3 * n}\n" for n in range(60))
@@ -19,7 +23,7 @@ PEOPLE += "1,-999\n" * 3
 
 
 def test_a_doubt_is_answered_before_the_curve_and_the_check_opens_again(page):
-    main, confirm = page.get_by_test_id("stMain"), page.get_by_role("button", name="Show the curve")
+    main, confirm = page.get_by_test_id("stMain"), button(page, CONFIRM)
     page.goto("/concentration")
     upload(page, "people.csv", PEOPLE.encode())
     expect(check_screen(page)).to_be_visible()
@@ -27,7 +31,7 @@ def test_a_doubt_is_answered_before_the_curve_and_the_check_opens_again(page):
     expect(confirm).to_be_disabled()
     expect(curve(page)).to_have_count(0)
 
-    page.get_by_role("button", name="Count it as missing").click()
+    button(page, "doubt/").click()  # the first answer counts the code as missing
     expect(confirm).to_be_enabled()
     expect(main.get_by_test_id("stAlert")).to_have_count(0)
     expect(main).to_contain_text("60 people")
@@ -40,6 +44,6 @@ def test_a_doubt_is_answered_before_the_curve_and_the_check_opens_again(page):
     slider(page).press("ArrowRight")  # the move is sent only with the next press, which must not be lost
     reopen_check(page)
     expect(curve(page)).to_have_count(0)
-    expect(page.get_by_role("combobox", name="In income, -999 stands for")).to_have_value("No answer")
+    expect(named(page, "missing.income").get_by_role("combobox")).to_have_value(MISSING["missing"])
     show_curve(page)
     expect(readout(page, "Concentration index")).to_contain_text("0.67")

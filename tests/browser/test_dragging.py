@@ -14,10 +14,14 @@ from tests.browser.actions import (
     download,
     drag,
     finding,
+    fold_round,
+    format_button,
     go,
+    named,
     open_downloads,
     point_on_curve,
     readout,
+    save_button,
     settle,
     slider,
     upload,
@@ -82,7 +86,7 @@ def test_a_drag_needs_no_server_and_letting_go_settles_the_link_and_the_files(pa
     expect_link(page, 45)
     settle(page)
     open_downloads(page)
-    saved = download(page, page.get_by_role("button", name="Save this analysis").first)
+    saved = download(page, save_button(page))
     assert json.loads(saved)["settings"]["at"] == 45
 
 
@@ -160,8 +164,8 @@ def test_intervals_that_arrive_during_a_drag_join_it(page):
     at_90 = finding(page).inner_text()
     drag(page, 0.8)
     network.hold()
-    page.get_by_text("More options").click()
-    page.get_by_role("radio", name="99%").click()
+    fold_round(page, named(page, "level")).click()
+    named(page, "level").get_by_role("radio", name="99%").click()
     network.await_reply(b"lorenz_explorer")
     drag(page, 0.6, release=False)
     expect(finding(page)).to_have_text(at_90)
@@ -209,7 +213,7 @@ def test_the_figure_follows_the_theme_the_window_and_the_page(page):
 def test_each_group_of_a_split_has_a_marker_on_its_own_curve(page):
     visit(page)
     upload(page, "costs.csv", b"ward,cost\n" + b"a,1\na,3\nb,1\nb,4\n" * 20)
-    choose(page, "Compare groups by", "ward")
+    choose(page, "split", "ward")
     drag(page, 0.5)
     boxes = [handle.bounding_box() for handle in curve(page).locator(".lz-handle").all()]
     centres = [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
@@ -222,7 +226,7 @@ def test_a_report_can_be_dragged_offline_and_prints_without_its_controls(page, t
     upload(page, "costs.csv", COSTS)
     drag(page, 0.75)
     open_downloads(page)
-    content = download(page, page.get_by_role("button", name="Report (HTML)").first)
+    content = download(page, format_button(page, "html"))
     (report := tmp_path / "report.html").write_bytes(content)
     page.context.set_offline(True)
     page.goto(report.as_uri())

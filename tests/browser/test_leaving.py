@@ -3,7 +3,18 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import download, drag, go, open_downloads, readout, settle, upload
+from tests.browser.actions import (
+    button,
+    download,
+    drag,
+    format_button,
+    go,
+    open_downloads,
+    readout,
+    save_button,
+    settle,
+    upload,
+)
 
 TABLE = b"area,cases,people\nsecret,9,900\nb,10,100\nc,30,600\n"
 
@@ -25,9 +36,9 @@ def notice(page):
     return page.get_by_text("Your table was cleared")
 
 
-def save(page, label):
+def save(page, control):
     open_downloads(page)
-    content = download(page, page.get_by_role("button", name=label).first)
+    content = download(page, control)
     settle(page)
     page.keyboard.press("Escape")
     settle(page)
@@ -44,7 +55,7 @@ def test_a_reload_asks_first_and_then_says_what_was_lost(page, questions):
 
     upload(page, "secret.csv", TABLE)
     go(page, "grouped_lorenz")
-    save(page, "Report (HTML)")
+    save(page, format_button(page, "html"))
     assert questions == []
     assert "secret" not in page.url + page.evaluate("JSON.stringify([sessionStorage, localStorage])")
 
@@ -59,16 +70,16 @@ def test_saved_work_is_left_without_a_question(page):
     page.goto("/grouped_lorenz")
     upload(page, "secret.csv", TABLE)
     assert would_ask(page)
-    save(page, "Save this analysis")
+    save(page, save_button(page))
     assert not would_ask(page)
     drag(page, 0.9)
     assert would_ask(page)
-    saved = save(page, "Save with my data")
+    saved = save(page, save_button(page, with_data=True))
     assert not would_ask(page)
 
     page.goto("/")
     expect(notice(page)).to_be_visible()
-    page.get_by_role("button", name="Close", exact=True).click()
+    button(page, "close-loss").click()
     expect(notice(page)).to_have_count(0)
     file = {"name": "a.json", "mimeType": "application/json", "buffer": saved}
     page.locator("input[type=file]").set_input_files(file)

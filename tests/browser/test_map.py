@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.actions import curve, download, drag, open_downloads, settle
+from tests.browser.actions import curve, download, drag, format_button, open_downloads, settle
 
 
 def named_count(page):
@@ -23,14 +23,14 @@ def test_the_map_stands_beside_the_curve_and_follows_a_drag_on_the_page_and_offl
     assert box["y"] >= area_map["y"] + area_map["height"]  # the readouts take none of the map's room
 
     page.locator(".lz-area").first.hover()
-    expect(page.locator(".lz-map-tip")).to_contain_text("Shrunken ratio")
+    expect(page.locator(".lz-map-tip")).to_contain_text("Ratio allowing for chance")
     before = page.locator(".lz-lit").count()
     drag(page, 0.3)
     assert before < page.locator(".lz-lit").count() == named_count(page)
 
     open_downloads(page)
     report = tmp_path / "report.html"
-    report.write_bytes(download(page, page.get_by_role("button", name="Report (HTML)")))
+    report.write_bytes(download(page, format_button(page, "html")))
     page.context.set_offline(True)
     page.goto(report.as_uri())
     expect(page.locator(".lz-lit")).to_have_count(named_count(page))

@@ -5,14 +5,18 @@ from playwright.sync_api import expect
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.browser.actions import (
+    button,
     check_screen,
     choose,
     curve,
+    data_from,
     download,
     enter,
     finding,
     go,
     home_link,
+    keyed,
+    named,
     open_tab,
     readout,
     reopen_check,
@@ -22,6 +26,7 @@ from tests.browser.actions import (
     unfold,
     upload,
 )
+from tests.pages.plain import CONFIRM
 
 
 def test_a_cold_deep_link_shows_the_example_on_one_screen(first_visit):
@@ -39,9 +44,7 @@ def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(pa
     slider(page).press("ArrowRight")
     expect(page.get_by_role("heading", name="The 21% of person-time")).to_be_visible()
     open_tab(page, "The groups")
-    table = pd.read_csv(
-        io.BytesIO(download(page, page.get_by_role("button", name="CSV").filter(has_text="CSV").first))
-    )
+    table = pd.read_csv(io.BytesIO(download(page, button(page, "csv/"))))
     assert table.Cases.sum() == 38 and table.Group.iloc[-1] == "2250-2499"
     page.get_by_role("link", name="Lorenz Lab").click()
     page.get_by_test_id("stMain").get_by_role("button", name=PAGE_ENTRIES["concentration"].title).click()
@@ -54,17 +57,17 @@ def test_polyps_and_oesophageal_cancer(page):
     expect(readout(page, "Rank correlation")).to_have_text("−0.583")
     go(page, "case_control")
     upload(page, "oesophageal_cancer.csv")
-    page.get_by_role("button", name="Show the curve").click()
+    button(page, CONFIRM).click()
     expect(readout(page, "Gini, Method A")).to_have_text("0.718")
 
 
 def test_tuberculosis_with_a_row_filter(page):
     page.goto("/lognormal")
     upload(page, "tuberculosis.csv")
-    unfold(page, "Filter or reshape")
+    unfold(page, "filter")
     for column, value in (("country", "Brazil"), ("year", "2012")):
-        choose(page, "Keep only some rows", column)
-        choose(page, f"Keep {column}", value)
+        choose(page, "filter", column)
+        choose(page, f"keep.{column}", value)
     show_curve(page)
     expect(readout(page, "Gini of age, fitted")).to_have_text("0.242")
 
@@ -73,14 +76,14 @@ def test_light_chains_against_a_reference(page):
     page.goto("/risk_percentile")
     upload(page, "light_chain_cohort.csv")
     show_curve(page)
-    choose(page, "Reference exposure", "A value")
-    enter(page, "Reference value", 2)
+    choose(page, "against", "A value")
+    enter(page, "reference", 2)
     expect(readout(page, "Attributable risk against 2")).to_have_text("31.6%")
 
 
 def test_a_typed_cell_changes_the_curve(page):
     page.goto("/grouped_lorenz")
-    page.get_by_text("Type or paste", exact=True).click()
+    data_from(page, "typed").click()
     expect(page.get_by_text("These rows are invented")).to_be_visible()
     settle(page)
     before = readout(page, "Gini, observed").inner_text()
@@ -124,8 +127,8 @@ def test_names_and_labels_show_literally(page):
     def confirm():
         """The check of the reading quotes names and labels too. Where it takes counts, it doubts them."""
         assert_no_markup()
-        if (accept := page.get_by_role("button", name="It is right as it is").first).count():
-            accept.click()
+        if (answers := keyed(page, "doubt/").get_by_role("button")).count():
+            answers.last.click()  # which says that the reading is right as it is
             settle(page)
             assert_no_markup()
         show_curve(page)
@@ -133,16 +136,16 @@ def test_names_and_labels_show_literally(page):
     def name_groups_by(column):
         if not check_screen(page).count():
             reopen_check(page)
-        main.get_by_role("button", name="Clear all").first.click()
+        named(main, "group").get_by_role("button", name="Clear all").click()
         settle(page)
-        choose(page, "Groups", column)
+        choose(page, "group", column)
         expect(main).to_contain_text(MARKUP)
         confirm()
 
     def compare_groups():
         if check_screen(page).count():
             confirm()
-        choose(page, "Compare groups by", MARKUP)
+        choose(page, "split", MARKUP)
         expect(finding(page)).to_contain_text(f"By {MARKUP}, ")
         expect(main.locator(".lz-label").filter(has_text=label).first).to_be_visible()
         expect(main.locator(".lz-legend span").filter(has_text=label).first).to_have_text(label)
@@ -162,23 +165,23 @@ def test_names_and_labels_show_literally(page):
     go(page, "case_control")
     upload(page, "people.csv", table.drop(columns=["cases", "people"]).to_csv(index=False).encode())
     confirm()
-    page.get_by_test_id("stSidebar").get_by_role("button", name="Clear all").first.click()
+    named(page, "predictors").get_by_role("button", name="Clear all").click()
     settle(page)
-    choose(page, "Predictors", f"exposure {MARKUP}")
+    choose(page, "predictors", f"exposure {MARKUP}")
     compare_groups()
 
 
 def test_a_pasted_table_survives_moves_between_pages(page):
     page.goto("/grouped_lorenz")
-    page.get_by_text("Type or paste", exact=True).click()
-    page.get_by_role("textbox", name="Or paste").fill("dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
+    data_from(page, "typed").click()
+    keyed(page, "pasted/").get_by_role("textbox").fill("dose\tcases\tpeople\n1\t9\t900\n2\t10\t100\n")
     page.keyboard.press("Control+Enter")
     expect(readout(page, "Gini, observed")).to_have_text("0.426")
     go(page, "concentration")
     expect(readout(page, "Concentration index")).to_have_text("0.43")  # its wide interval supports no more
     go(page, "grouped_lorenz")
     expect(readout(page, "Gini, observed")).to_have_text("0.426")
-    expect(page.get_by_role("textbox", name="Or paste")).to_contain_text("900")
+    expect(keyed(page, "pasted/").get_by_role("textbox")).to_contain_text("900")
 
 
 def test_the_first_lesson_follows_an_edit_and_lets_a_refused_one_be_corrected(page):

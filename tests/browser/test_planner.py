@@ -4,12 +4,12 @@ import pandas as pd
 from playwright.sync_api import expect
 from pytest import approx
 
-from tests.browser.actions import choose, download, readout, settle, slider, unfold, upload
+from tests.browser.actions import button, choose, download, named, readout, settle, slider, unfold, upload
 from tests.helpers import example
 
 
 def pin(page, name):
-    page.get_by_placeholder("Name this scenario").fill(name)
+    named(page, "pin_name").locator("input").fill(name)
     page.get_by_test_id("stFormSubmitButton").get_by_role("button").first.click()
     expect(page.get_by_role("button", name=name).first).to_be_visible()
     settle(page)
@@ -18,19 +18,19 @@ def pin(page, name):
 def test_from_an_upload_to_three_pinned_scenarios(page):
     page.goto("/screening")
     upload(page, "diabetes_screening.csv")
-    unfold(page, "More options")
-    choose(page, "Other scores to compare", "age_years")
+    unfold(page, "alternatives")
+    choose(page, "alternatives", "age_years")
     pin(page, "A fifth")
     slider(page).press("ArrowRight")
     expect(readout(page, "People invited")).to_have_text("21,000")
     settle(page)
     pin(page, "<b>More</b>")
-    unfold(page, "Which score")
-    choose(page, "Invite by", "age_years")
+    unfold(page, "invite_by")
+    choose(page, "invite_by", "age_years")
     pin(page, "=By age")
     expect(page.locator(".lz-explorer .lz-legend label", has_text="<b>More</b>")).to_have_count(1)
 
-    content = download(page, page.get_by_test_id("stMain").get_by_role("button", name="CSV").first)
+    content = download(page, button(page, "csv/"))
     table = pd.read_csv(io.BytesIO(content)).set_index("Scenario")
     assert set(table.index) == {"No one", "A fifth", "<b>More</b>", "'=By age", "Everyone"}
     assert table.Invited[["A fifth", "<b>More</b>", "'=By age"]].tolist() == approx([20_000, 21_000, 21_000])
@@ -49,5 +49,5 @@ def test_the_slider_and_the_boxes_agree_after_quick_key_presses(page):
         page.keyboard.press("ArrowRight")
         page.wait_for_timeout(pause)
     expect(readout(page, "People invited")).to_have_text("39,000")  # the first press goes to 32%
-    expect(page.get_by_label("People invited (%)")).to_have_value("39")
+    expect(named(page, "line/share").locator("input")).to_have_value("39")
     expect(slider(page)).to_be_focused()

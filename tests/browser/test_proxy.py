@@ -17,6 +17,7 @@ from benchmarks.serving import free_port, serve
 from tests.browser.actions import (
     WATCH_SOCKET,
     download,
+    format_button,
     home_link,
     open_downloads,
     readout,
@@ -88,7 +89,7 @@ def test_from_upload_to_download_behind_the_proxy(browser, proxy):
         upload(page, "areas.csv", b"area,cases,people\nNorthby,9,900\nSouthby,10,100\n")
         expect(readout(page, "Gini, observed")).to_have_text("0.426")  # 10/19 - 1/10
         open_downloads(page)
-        assert b"0.426" in download(page, page.get_by_role("button", name="Report (HTML)").first)
-        pictures = download(page, page.get_by_role("button", name="Figures (SVG and PNG)").first)
+        assert b"0.426" in download(page, format_button(page, "html"))
+        pictures = download(page, format_button(page, "zip"))
         assert any(name.endswith(".png") for name in zipfile.ZipFile(io.BytesIO(pictures)).namelist())
     assert failed == [] and [url for url in asked if not url.startswith((proxy, "blob:", "data:"))] == []

@@ -13,9 +13,12 @@ from tests.browser.actions import (
     choose,
     download,
     enter,
+    format_button,
     home_link,
+    named,
     open_downloads,
     readout,
+    save_button,
     settle,
     slider,
     upload,
@@ -24,7 +27,7 @@ from tests.browser.actions import (
 
 def test_a_shared_link_opens_the_same_view(page):
     page.goto("/concentration")
-    choose(page, "Example table", EXAMPLES["polyps"].title)
+    choose(page, "example", EXAMPLES["polyps"].title)
     slider(page).press("ArrowRight")
     expect(page).to_have_url(re.compile("example=polyps&at=21"))
     student = page.context.new_page()
@@ -53,15 +56,13 @@ def test_a_report_works_with_the_network_off(page, tmp_path):
     expect(readout(page, "AUC")).to_have_text("0.893")
     settle(page)
     open_downloads(page)
-    for label, inside in (
-        ("Tables (Excel)", "xl/workbook.xml"),
-        ("Figures (SVG and PNG)", "_roc_curve_in_the_order_given.svg"),
+    for extension, inside in (
+        ("xlsx", "xl/workbook.xml"),
+        ("zip", "_roc_curve_in_the_order_given.svg"),
     ):
-        content = download(page, page.get_by_role("button", name=label).first)
+        content = download(page, format_button(page, extension))
         assert any(name.endswith(inside) for name in zipfile.ZipFile(io.BytesIO(content)).namelist())
-    (report := tmp_path / "report.html").write_bytes(
-        download(page, page.get_by_role("button", name="Report (HTML)").first)
-    )
+    (report := tmp_path / "report.html").write_bytes(download(page, format_button(page, "html")))
     page.context.set_offline(True)
     page.goto(report.as_uri())
     expect(page.locator("figure .main-svg .cartesianlayer .subplot.xy")).to_have_count(4)
@@ -73,15 +74,12 @@ def test_a_report_works_with_the_network_off(page, tmp_path):
 def test_save_reload_and_reopen(page):
     page.goto("/screening")
     upload(page, "diabetes_screening.csv")
-    enter(page, "Cost of a test", 35)
+    enter(page, "test_cost", 35)
     page.get_by_test_id("stFormSubmitButton").get_by_role("button").first.click()
     settle(page)
     cost = readout(page, "Total cost").inner_text()
     open_downloads(page)
-    bare, saved = (
-        download(page, page.get_by_role("button", name=label).first)
-        for label in ("Save this analysis", "Save with my data")
-    )
+    bare, saved = (download(page, save_button(page, with_data=with_data)) for with_data in (False, True))
     assert json.loads(bare)["table"]["base64"] is None
     page.goto("/")
     page.locator("input[type=file]").set_input_files(
@@ -89,7 +87,7 @@ def test_save_reload_and_reopen(page):
     )
     expect(readout(page, "Total cost")).to_have_text(cost)
     expect(page.get_by_role("button", name="predicted_risk ≥").first).to_be_visible()
-    expect(page.get_by_label("Cost of a test", exact=True)).to_have_value("35")
+    expect(named(page, "test_cost").locator("input")).to_have_value("35")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the server's counters from /proc")

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import Network, choose, pick, settle, tab, unfold, upload
+from tests.browser.actions import Network, choose, named, pick, settle, tab, unfold, upload
 
 
 @pytest.mark.parametrize("earlier", [[], ["2003"]])
@@ -9,20 +9,20 @@ def test_a_late_redraw_does_not_undo_a_choice_made_meanwhile(page, earlier):
     network = Network(page)
     page.goto("/lognormal")
     upload(page, "tuberculosis.csv")
-    unfold(page, "Filter or reshape")
-    choose(page, "Keep only some rows", "year")
-    expect(page.get_by_role("combobox", name="Keep year")).to_be_visible()  # or its reply would be held too
+    unfold(page, "filter")
+    choose(page, "filter", "year")
+    expect(named(page, "keep.year").get_by_role("combobox")).to_be_visible()  # or its reply would be held too
     for year in earlier:
-        choose(page, "Keep year", year)
+        choose(page, "keep.year", year)
 
     network.hold()
-    pick(page, "Keep only some rows", "sex")
-    late = network.await_reply(b"Keep sex")
-    pick(page, "Keep year", "2004")
+    pick(page, "filter", "sex")
+    late = network.await_reply(b"keep.sex")
+    pick(page, "keep.year", "2004")
     network.deliver(late)
-    expect(page.get_by_role("combobox", name="Keep sex")).to_be_visible()
+    expect(named(page, "keep.sex").get_by_role("combobox")).to_be_visible()
     page.wait_for_timeout(500)
-    assert "2004" in page.get_by_test_id("stMultiSelect").filter(has_text="Keep year").inner_text()
+    assert "2004" in named(page, "keep.year").inner_text()
 
 
 def test_a_late_reply_does_not_reopen_a_tab_that_was_left(page):

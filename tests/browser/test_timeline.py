@@ -4,7 +4,17 @@ import pandas as pd
 import shapely
 from playwright.sync_api import expect
 
-from tests.browser.actions import check_screen, download, open_downloads, settle, show_curve, upload
+from tests.browser.actions import (
+    check_screen,
+    download,
+    fold_round,
+    format_button,
+    keyed,
+    open_downloads,
+    settle,
+    show_curve,
+    upload,
+)
 
 AREAS = ["Ash", "Birch", "Cedar", "Elm", "Fir", "Oak"]
 GRADIENTS = {2010: 0.02, 2011: 0.1, 2012: 0.2, 2013: 0.3}
@@ -75,8 +85,9 @@ def test_the_timeline_is_dragged_and_played_without_the_server_on_the_page_and_o
     upload(page, "years.csv", table())
     if check_screen(page).count():
         show_curve(page)
-    page.get_by_text("Add a map").click()
-    page.get_by_label("Boundary file").locator("input").set_input_files(
+    file_box = keyed(page, "file/boundaries/")
+    fold_round(page, file_box).click()
+    file_box.locator("input").set_input_files(
         {"name": "areas.geojson", "mimeType": "application/json", "buffer": boundaries()}
     )
     expect(page.locator(".lz-area")).to_have_count(len(AREAS))
@@ -86,7 +97,7 @@ def test_the_timeline_is_dragged_and_played_without_the_server_on_the_page_and_o
 
     open_downloads(page)
     report = tmp_path / "report.html"
-    report.write_bytes(download(page, page.get_by_role("button", name="Report (HTML)")))
+    report.write_bytes(download(page, format_button(page, "html")))
     page.context.set_offline(True)
     page.goto(report.as_uri())
     expect(page.locator(".lz-area")).to_have_count(len(AREAS))

@@ -68,7 +68,7 @@ def test_what_a_total_has_beyond_its_rows_is_said_and_can_be_a_group():
 
 def test_a_long_table_of_results_is_asked_what_a_group_is():
     choices = opened("grouped_lorenz", "07_long_results.csv")
-    assert "What is a group?" in choices.obstacle and not choices.ready
+    assert choices.pick.reading.questions[0].code == "unit" and not choices.ready
     choices = confirm(answer(choices, {"unit": "location"}), {"rows.across:age": "sum them"})
     assert values_of(choices)["Gini"] == pytest.approx(0, abs=5e-4)
 

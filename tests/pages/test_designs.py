@@ -100,8 +100,8 @@ def test_the_planner_is_handed_the_counts(table, gini):
 def test_a_page_that_cannot_use_the_sets_says_so_before_and_beside_its_result(page):
     choices = uploaded(page, "endometrial_matched.csv")
     choices = choose(choices, {"exposure" if page == "risk_percentile" else "marker": "age"})
-    assert "ignores the sets" in choices.obstacle
-    assert "ignores the sets" in text_of(confirm(accept(choices)))
+    assert "ignores the matching" in choices.obstacle
+    assert "ignores the matching" in text_of(confirm(accept(choices)))
 
 
 @pytest.mark.parametrize("name", ["oesophageal_counts.csv", "endometrial_matched.csv"])

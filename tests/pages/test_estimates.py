@@ -72,7 +72,7 @@ def test_a_heat_export_is_held_at_one_indicator_and_one_dimension():
                 lines.append(f"{name},{dimension},{group},{order},{scaled},{ordered}")
     page = Visitor("concentration").upload("heat.csv", "\n".join(lines).encode())
     page.confirm({"rows.across:indicator_name": "only Births attended"})
-    assert '"dimension" is held at Wealth' in page.text
+    assert 'Only rows where "dimension" is Wealth' in page.text
     assert page.values[INDEX] == pytest.approx(0.080015, abs=1e-6)
 
 

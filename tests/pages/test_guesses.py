@@ -44,7 +44,7 @@ def what_is_lacking(page, example):
 def test_a_district_code_is_never_guessed_as_the_exposure():
     assert choices_for("concentration", AREAS).pick["exposure"] == "Smoke"
     bare = choices_for("concentration", AREAS.drop(columns="Smoke"))
-    assert "Which column should the ranking go by?" in bare.obstacle and not bare.ready
+    assert bare.pick.reading.questions[0].code == "exposure" and not bare.ready
 
 
 def test_swapped_or_repeated_counts_are_questioned():
@@ -60,10 +60,10 @@ def test_a_running_number_is_no_marker_and_a_low_marker_can_be_turned():
     choices = confirmed("diagnostic", table)
     assert choices.pick["marker"] == "ferritin"
     assert values_of(choices)["AUC"] == pytest.approx(0.250, abs=5e-4)  # one pair of four
-    assert "say so in the side panel" in text_of(choices)
+    assert "reverse their order in the side panel" in text_of(choices)
     turned = set_named(choices, "reverse", True)
     assert values_of(turned)["AUC"] == pytest.approx(0.750, abs=5e-4)
-    assert "say so in the side panel" not in text_of(turned)
+    assert "reverse their order in the side panel" not in text_of(turned)
 
 
 def test_compared_groups_say_when_their_references_differ():
@@ -143,7 +143,7 @@ def test_the_finding_names_the_end_and_the_group_where_cases_gather():
     assert "The most deprived fifth of people have 30.0% of the cases" in finding
     choices = set_named(choices, "split", "sex")
     assert "is greater for M" in report_of(choices, intervals=True).finding
-    assert values_of(choices)["Difference, M less F"] == pytest.approx(-0.300, abs=5e-4)  # -0.4 less -0.1
+    assert values_of(choices)["Difference, M minus F"] == pytest.approx(-0.300, abs=5e-4)  # -0.4 less -0.1
 
 
 def test_a_table_turned_long_is_summed_by_its_groups():

@@ -57,7 +57,7 @@ def test_concentration_of_people():
 
 def test_lognormal_from_a_filtered_upload():
     page = Visitor("lognormal").upload("tuberculosis.csv")
-    assert 'Rows are summed over "country", "year" and "sex"' in page.text
+    assert 'Rows are added up across "country", "year" and "sex"' in page.text
     page.set_named("filter", ["country", "year"]).set_named("keep.country", ["Brazil"]).set_named(
         "keep.year", ["2012"]
     ).confirm()
@@ -165,7 +165,7 @@ def test_seasonality_from_counts_and_from_dates():
 
 def test_life_spans_by_cause_and_period():
     page = Visitor("lifespan").unfold()
-    assert "most equalising first: violent deaths" in page.text and "1983-1987" in page.text
+    assert "longer and more equal: violent deaths" in page.text and "1983-1987" in page.text
     assert page.table("Period").Period.tolist()[::8] == ["1943-1947", "1983-1987"]
     assert page.set_named("split", "sex").finding.count("higher for male")
     assert float(page.readouts["Life expectancy, female"]) > float(page.readouts["Life expectancy, male"])

@@ -160,7 +160,7 @@ def test_totals_that_are_joined_to_populations_by_age_count_once():
     assert "known only in total" in text_of(choices)
     crude = confirm(choices, {"rows.across:age": "sum them"})
     assert list(sheet_with(crude, "Relative risk").Cases) == [30, 90]
-    assert "must be set against the people of every" in text_of(
+    assert "must be compared with the population of every" in text_of(
         choose(crude, {"rows.across:age": "only 65+"})
     )
 

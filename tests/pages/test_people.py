@@ -92,7 +92,7 @@ def test_no_finding_needs_more_cases_than_its_share_has_people():
     settings = {"sampling": "separately", "risk_from": "score", "score_scale": "log-risk"}
     choices = plain.set_named(plain.confirmed("case_control", table, settings), "prevalence", 40.0)
     assert marked_share(choices) * 0.4 <= 0.2
-    assert "more cases than there are people" in report_of(choices).aside
+    assert "more cases in some top shares than there are people" in report_of(choices).aside
 
 
 def test_the_counted_curve_has_the_population_gini():
@@ -109,7 +109,9 @@ def test_a_chance_of_survival_becomes_a_risk_in_the_planner():
     choices = confirm(answer(choices_for("screening", SURVIVAL), LOW_IS_RISKY))
     table, values = frame_of(SURVIVAL), values_of(choices)
     assert values["Share of cases reached"] == pytest.approx(0.371, abs=5e-4)
-    assert values["Observed over expected"] == pytest.approx(table["died"].sum() / (1 - table["score"]).sum())
+    assert values["Observed ÷ expected cases"] == pytest.approx(
+        table["died"].sum() / (1 - table["score"]).sum()
+    )
     assert "1 minus score" in report_of(choices).finding and kept_when_saved(choices)
 
 

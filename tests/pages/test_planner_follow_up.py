@@ -95,4 +95,4 @@ def test_a_model_never_ignores_follow_up_unasked_whatever_the_outcome_is_called(
     page.choose({"outcome": "q7", "predictors": ["nodes"]})
     assert not page.explorer and "risks from a survival model" in page.text
     page.answer(IGNORE).confirm().set_named("prevalence", 5)
-    assert page.explorer and "That is ignored" in page.unfold().text
+    assert page.explorer and "Follow-up is ignored" in page.unfold().text
