@@ -11,7 +11,7 @@ def test_the_ratio_has_a_plain_name_and_keeps_its_stored_value():
     assert json.loads(saved)["settings"]["invite_by"] == "age-adjusted ratio"
 
     choices = reopened(saved)
-    assert "with ratio adjusted for age" in report_of(choices).finding
+    assert "with ratio (adjusted for age)" in report_of(choices).finding
     field = field_named(choices, "invite_by")
     assert field.options == ["age-adjusted ratio", "crude risk"]
-    assert field.wording(field.value) == "ratio adjusted for age"
+    assert field.wording(field.value) == "ratio (adjusted for age)"

@@ -16,7 +16,7 @@ WINDOW = lc.Note(
 
 
 def score_name(basis: Basis) -> str:
-    return f"ratio {basis.adjusted}"
+    return f"ratio ({basis.adjusted})"
 
 
 def stored_score_name(basis: Basis) -> str:

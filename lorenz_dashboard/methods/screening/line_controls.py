@@ -44,7 +44,7 @@ class LineSlider:
         with controls.into(self.place.place(border=True, gap="xsmall")):
             line, unmet_limit = self._choose_line(controls, result, programme)
         suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
-        pin_place, practice_place = controls.form.columns([3, 2], gap="large")
+        pin_place, practice_place = controls.form.columns([3, 2], gap="medium")
         with controls.into(pin_place):
             pinned = choose_pins(controls, line, result, suggested)
         with controls.into(practice_place):

@@ -101,8 +101,8 @@ def _from_people(pick: Picker, folds: Folds) -> Risks:
 def _from_groups(pick: Picker, level: float, folds: Folds) -> Risks:
     labels = pick["group_name"]
     prevalence = _other_prevalence(pick, folds)
-    adjustment = choose_adjustment(pick, labels)
     with pick.controls.into(folds.more):
+        adjustment = choose_adjustment(pick, labels)
         pick.show("alternatives", "groups")
         hint = "Pulls each group's rate towards the overall rate, so that no small group comes first by luck."
         shrink = pick.controls.switch("shrink", "Correct the rates for chance", True, help=hint)

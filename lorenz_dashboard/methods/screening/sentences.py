@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import lorenz_core as lc
-from lorenz_dashboard.reports.formats import bracket, count, percent, value_of, whole_percent
+from lorenz_dashboard.reports.formats import bracket, count, listed, percent, value_of, whole_percent
 
 from .money import money
 from .scenarios import MADE_UP, ChosenLines, describe, real_choices, setting_words
@@ -31,8 +31,8 @@ def groups_invited(rule: lc.Screening, point: lc.ScreeningPoint, labels: str | N
     if not 0 < len(names) <= 6:
         return ""
     if real_choices(rule, point):
-        names.append("and part of the next group")
-    return f"By {labels or 'row'}, that is {', '.join(names)}."
+        names.append("part of the next group")
+    return f"By {labels or 'row'}, that is {listed(names)}."
 
 
 def next_step(
