@@ -15,9 +15,10 @@ run: .venv/.installed
 test: .venv/.dev-installed
 	$(BIN)/$(PYTEST) $(FLAGS)
 
-# Every test that needs no page, server or browser. tests/conftest.py skips the others.
+# Every test that needs no page, server or browser. tests/conftest.py skips the others,
+# and -rfE lists only failures and errors, not each skip.
 test-quick: .venv/.dev-installed
-	$(BIN)/$(PYTEST) --no-pages $(FLAGS)
+	$(BIN)/$(PYTEST) --no-pages -rfE $(FLAGS)
 
 # The lowest version of each dependency that pyproject.toml allows. This needs uv, and Python 3.11 or 3.12,
 # since the oldest releases have no wheels for later ones.

@@ -60,10 +60,10 @@ def test_a_running_number_is_no_marker_and_a_low_marker_can_be_turned():
     choices = confirmed("diagnostic", table)
     assert choices.pick["marker"] == "ferritin"
     assert values_of(choices)["AUC"] == pytest.approx(0.250, abs=5e-4)  # one pair of four
-    assert "reverse their order in the side panel" in text_of(choices)
+    assert "say so in the side panel" in text_of(choices)
     turned = set_named(choices, "reverse", True)
     assert values_of(turned)["AUC"] == pytest.approx(0.750, abs=5e-4)
-    assert "reverse their order in the side panel" not in text_of(turned)
+    assert "say so in the side panel" not in text_of(turned)
 
 
 def test_compared_groups_say_when_their_references_differ():
@@ -171,7 +171,7 @@ def test_training_rows_and_subtypes():
     choices = choices_for("case_control", table)
     assert '"kind"' in choices.obstacle and not can_confirm(choices)
     choices = set_named(confirm(choices, {"predictors": ["dose"]}), "holdout", "train")
-    assert '20 rows were held out, where "train" is 0' in text_of(choices)
+    assert '20 rows were kept out of the fit to test it (held out), where "train" is 0' in text_of(choices)
 
 
 def test_a_short_standard_table_is_questioned():

@@ -100,7 +100,7 @@ def test_risk_percentile_for_cox():
         .set_named("reference", 2)
     )
     assert page.readouts["Attributable risk against 2"] == "31.6%"
-    assert page.values["Hazard ratio at the 90th"] == approx(2.117, abs=5e-4)
+    assert page.values["Hazard ratio at the 90th percentile"] == approx(2.117, abs=5e-4)
     assert page.drag(75).values["Excess removed (ARRC)"] == approx(0.444, abs=5e-4)
 
 
@@ -112,7 +112,7 @@ def test_risk_percentile_standardized_to_an_example_and_to_an_upload():
     )
     men = example("nhanes_2017_income_health").query("sex == 'male' and 39 <= age_years <= 59")
     page.set_named("standard", "upload").upload("men.csv", men.to_csv(index=False).encode(), slot="standard")
-    assert page.values["Odds ratio at the 90th"] == approx(2.871, abs=5e-4)
+    assert page.values["Odds ratio at the 90th percentile"] == approx(2.871, abs=5e-4)
 
 
 def test_a_split_compares_each_groups_own_index():

@@ -38,7 +38,7 @@ def test_the_finding_names_the_deprived_end_and_leaves_non_response_out():
         "The most deprived fifth of people have 25% of the cases"
         in report_of(choices, intervals=True).finding
     )
-    assert "gives no answer" in text_of(choices)
+    assert "means no answer" in text_of(choices)
 
 
 def test_an_analysis_from_format_1_is_not_asked_for_its_calendar():

@@ -94,16 +94,16 @@ def test_a_repeated_survey_is_followed_by_its_waves():
     assert list(followed(choices).table["index"]) == approx(
         [2 * ranks[ill == 1].mean() - 1 for ill in waves.values()]
     )
-    assert followed(choices).trend.slope.value < 0 and "Change a period" in values_of(choices)
+    assert followed(choices).trend.slope.value < 0 and "Change per period" in values_of(choices)
 
 
 def test_a_group_that_comes_late_is_told_and_can_be_left_out():
     late = pd.DataFrame({"year": [2016], "quintile": [6], "cases": [90_000], "population": [10_000_000]})
     table = pd.concat([counts(), late]).rename(columns={"quintile": "area"})
     choices = confirmed("grouped_lorenz", table.assign(area="Area " + table.area.astype(str)))
-    assert "can pose as a trend" in text_of(choices)
+    assert "can create a false trend" in text_of(choices)
     choices = set_named(choices, "same_groups", True)
-    assert "can pose as a trend" not in text_of(choices) and '"Area 6"' in text_of(choices)
+    assert "can create a false trend" not in text_of(choices) and '"Area 6"' in text_of(choices)
     assert followed(choices).table.observed.iloc[-1] == approx(0.32)
 
 

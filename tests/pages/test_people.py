@@ -92,7 +92,7 @@ def test_no_finding_needs_more_cases_than_its_share_has_people():
     settings = {"sampling": "separately", "risk_from": "score", "score_scale": "log-risk"}
     choices = plain.set_named(plain.confirmed("case_control", table, settings), "prevalence", 40.0)
     assert marked_share(choices) * 0.4 <= 0.2
-    assert "more cases in some top shares than there are people" in report_of(choices).aside
+    assert "more cases than there are people" in report_of(choices).aside
 
 
 def test_the_counted_curve_has_the_population_gini():
@@ -201,7 +201,7 @@ def test_a_flag_for_censoring_is_reversed_in_a_cox_model():
     table = censored_cohort()
     choices = confirm(answer(choices_for("risk_percentile", table), {"case.censored": "0"}))
     # R's coxph with a straight line, between the same two percentiles. The page fits a spline.
-    assert values_of(choices)["Hazard ratio at the 90th"] == pytest.approx(8.09, rel=0.25)
+    assert values_of(choices)["Hazard ratio at the 90th percentile"] == pytest.approx(8.09, rel=0.25)
     plain_flag = table.assign(event=1 - table["censored"]).drop(columns="censored")
     assert values_of(choices) == pytest.approx(values_of(plain.confirmed("risk_percentile", plain_flag)))
 

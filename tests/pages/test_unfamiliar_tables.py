@@ -35,7 +35,11 @@ def test_a_design_that_the_page_cannot_allow_for_is_named():
     table = cohort().assign(id=np.arange(80) // 2, pw=[1.5, 30.5, 2.5, 9.5] * 20)
     choices = uploaded("case_control", table)
     assert (choices.pick["predictors"], choices.pick["categorical"]) == (["race", "bmi"], ["race"])
-    for said in ('"futime" looks like a follow-up', '"pw" looks like sampling', '"id" has 40 values in 80'):
+    for said in (
+        '"futime" looks like a follow-up',
+        '"pw" looks like sampling',
+        '"id" has 40 different values in 80',
+    ):
         assert said in text_of(choices)
 
 
