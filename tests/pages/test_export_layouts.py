@@ -20,7 +20,10 @@ def test_an_open_question_about_a_key_is_put_before_its_rows_are_summed():
     assert page.explorer is None
     page.decide("stray:year", "keep as text").confirm()
     assert page.finding.startswith("From 2018 to 2020")
-    assert "overlap, so the line uses 3 that do not: 2018, 2019 and 2020" in page.unfold().text
+    assert (
+        "overlap, so the trend line uses only 3 that do not overlap: 2018, 2019 and 2020"
+        in page.unfold().text
+    )
 
 
 def test_the_rates_of_both_sexes_together_can_be_analysed():

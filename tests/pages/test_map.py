@@ -79,7 +79,7 @@ def test_a_wrong_file_leaves_the_curve_standing():
     page = Visitor("grouped_lorenz").upload("t.csv", TABLE).upload("b.zip", b"PK\x03\x04", slot="boundaries")
     assert "Download it again" in page.errors[0] and page.finding and drawing(page) is None
     page.upload("b.geojson", boundaries(["x", "y"]), slot="boundaries")
-    assert "No name or code" in page.app.sidebar.warning[0].value and drawing(page) is None
+    assert "share no names or codes" in page.app.sidebar.warning[0].value and drawing(page) is None
 
 
 def test_a_split_maps_one_part_and_says_how_much_age_explains():

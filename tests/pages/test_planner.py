@@ -46,7 +46,7 @@ def test_an_option_has_one_cost_per_extra_case_or_a_reason_to_pass_it_over():
 def test_a_budget_and_a_target_choose_the_line():
     page = Visitor("screening").set_named("way", "budget").set_named("budget", 500_000)
     assert 480_000 < float(page.readouts["Total cost"].replace(",", "")) <= 500_000
-    assert "below every option" in page.set_named("budget", 10).errors[0]
+    assert "too small for any rule" in page.set_named("budget", 10).errors[0]
     # One sampled case stands for 15.74 found, so the target takes 64 of them.
     assert page.set_named("way", "target").set_named("target", 1000).readouts["Cases found"] == "1,007"
 
