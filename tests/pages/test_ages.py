@@ -93,6 +93,6 @@ def test_format_1_keeps_its_crude_figure():
 
 def test_the_planner_says_what_the_adjusted_order_gives_up():
     page = Visitor("screening", PENNSYLVANIA)
-    assert "ratio adjusted for age" in page.finding and "Inviting as many by crude risk" in page.text
+    assert "ratio (adjusted for age)" in page.finding and "Inviting as many by crude risk" in page.text
     found = page.set_named("line/share", 30).values["Cases found"]
     assert page.set_named("invite_by", "crude risk").values["Cases found"] > found

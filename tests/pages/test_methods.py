@@ -154,7 +154,7 @@ def test_seasonality_from_counts_and_from_dates():
     assert [page.readouts[k] for k in ("Gini, observed", "Clustering probability")] == ["0.188", "0.594"]
     assert (
         page.set_named("example", "uk_lung_deaths").readouts["Gini, observed"] == "0.157"
-        and "varies between years" in page.text
+        and "vary between years" in page.text
     )
     assert page.set_named("split", "year").unfold().finding.count("highest for 1976")
     page.upload("cases.csv", b"onset\n2023-01-05\n2023-01-20\n2023-01-31\n").confirm().set_named(

@@ -17,7 +17,7 @@ def test_ready_made_expected_cases_set_the_order():
     table = b"area,cases,expected,population\nYoung,200,100.5,50000\nOld,800,899.5,50000\n"
     page = Visitor("screening").upload("t.csv", table)
     assert (
-        page.finding.startswith("Inviting the 50% with ratio against expected cases")
+        page.finding.startswith("Inviting the 50% with ratio (against expected cases)")
         and "that is Young" in page.text
     )
     assert invitations(page)[1].tolist() == [True, False]
