@@ -1,4 +1,3 @@
-import gc
 import os
 from unittest.mock import patch
 
@@ -41,11 +40,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         group = "browser" if "browser" in item.fixturenames else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
-
-
-def pytest_collection_finish():
-    """The libraries and tests that are now loaded never become garbage, so collections can pass over them."""
-    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
