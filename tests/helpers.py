@@ -1,4 +1,5 @@
 import json
+import time
 from functools import cache
 from pathlib import Path
 
@@ -24,3 +25,8 @@ def codes(result):
 
 def limits(estimate):
     return [estimate.low, estimate.high]
+
+
+def eventually(condition):
+    """Whether it comes true within a minute."""
+    return any(condition() or time.sleep(0.1) for _ in range(600))

@@ -8,7 +8,7 @@ import pytest
 
 from lorenz_core.models.glm import run_glm
 from lorenz_core.quiet import quietly
-from lorenz_dashboard.server.warning_log import log_warnings
+from lorenz_dashboard.processes.logs import log_warnings
 
 
 def test_quiet_holds_only_in_its_own_thread_and_block():

@@ -1,5 +1,6 @@
 """Working out a page's analysis: point estimates at once, and the intervals behind them."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -29,12 +30,14 @@ def outcome_so_far(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | N
         return estimates
 
     if estimates.rows > _ROWS_WITHOUT_ASKING and visit.intervals_wanted_for != key:
-        hint = "On a table this large, resampling can take minutes."
-        status.button("Add the intervals", help=hint, on_click=_ask_for_intervals, args=(key,))
+        hint = "On a table this large, working them out can take minutes."
+        status.button(
+            "Add the intervals", key="intervals", help=hint, on_click=_ask_for_intervals, args=(key,)
+        )
         return estimates
-    job = start_job(visit, key, lambda progress: compute(analysis, frames, progress), shared=choices.shared)
+    job = start_job(visit, key, partial(compute, analysis, frames), shared=choices.shared)
     with status:
-        return result_of(job, "Working out the intervals") or estimates
+        return result_of(job, "intervals", "Working out the intervals") or estimates
 
 
 def _ask_for_intervals(key: object) -> None:

@@ -4,18 +4,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from lorenz_dashboard.processes.pipe import Result, Work
+
 from .cache import Cache
-from .jobs import Job, Result, Work
+from .jobs import Job
 from .state import Visit
 
 _JOBS: Cache[Job[Any]] = Cache(most_each=4)
 
 
 def start_job(visit: Visit, key: object, work: Work[Result], *, shared: bool) -> Job[Result]:
-    """The job for `key`: finished, under way, or started now."""
+    """The job for `key`: finished, under way, or started now.
+
+    A job that lost its worker is given once to each visitor who was waiting, and is then started again.
+    """
     owner = None if shared else visit
     job = _JOBS.get(key, lambda: Job(work), owner=owner)
-    if job.stopped:
+    if job.stopped or (job.lost_its_worker and job not in visit.jobs_watched):
         _JOBS.forget(key, owner=owner)
         job = _JOBS.get(key, lambda: Job(work), owner=owner)
     if not job.finished.is_set():

@@ -1,13 +1,12 @@
 """Notes and errors on the screen."""
 
-import logging
-import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
 import lorenz_core as lc
+from lorenz_dashboard.processes.logs import log_fault
 from lorenz_dashboard.reports.naming import ColumnNames
 
 from .text import escape_markdown
@@ -22,9 +21,7 @@ def show_error(error: Exception, names: ColumnNames | None = None) -> None:
             "This needs more memory than the server has. Use fewer rows or columns.", icon=":material/error:"
         )
     else:
-        # An exception's message can quote the visitor's data, so only its kind and place are logged.
-        place = "".join(traceback.format_tb(error.__traceback__))
-        logging.getLogger("lorenz_lab").error("Unexpected %s\n%s", type(error).__name__, place)
+        log_fault(error)
         st.error(
             "Lorenz Lab hit a fault of its own with these settings. Your table and choices are kept: try"
             " other columns or options. The server's log shows where it happened, without your data.",

@@ -1,12 +1,14 @@
 """Getting a table in: what the visitor is asked, told, and never made to enter twice."""
 
-from functools import wraps
-
+import psutil
 import pytest
 
-import lorenz_core as lc
+from lorenz_dashboard.analysis.compute import compute
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
+from lorenz_dashboard.processes.delegating import delegate
+from tests.helpers import eventually
 from tests.pages.driver import Visitor
+from tests.work import endless, ignore, process_id
 
 CLEAN = b"area,cases,people\na,9,900\nb,10,100\n"
 
@@ -116,21 +118,37 @@ def test_every_template_can_be_analysed(name):
     assert page.readouts and not page.errors
 
 
-def test_changing_a_setting_stops_the_job_for_the_old_one(monkeypatch):
+def endless_at_90(analysis, frames, progress):
+    """Stands in for `compute`, so that only being stopped can end the job for a level of 90%."""
+    return endless(progress) if analysis.level == 0.9 else compute(analysis, frames, progress)
+
+
+@pytest.fixture
+def waiting_page(monkeypatch):
     page = Visitor("case_control").upload("oesophageal_cancer.csv").confirm()
-    real = lc.case_control
-    # Far more resamples than could finish, so that only being stopped can end the job.
-    monkeypatch.setattr(
-        lc,
-        "case_control",
-        wraps(real)(lambda *args, **options: real(*args, **{"resamples": 10**7} | options)),
-    )
+    monkeypatch.setattr("lorenz_dashboard.run.computing.compute", endless_at_90)
     page.named("level").set_value(90)
     page.run_once()
-    (old,) = page.jobs
     assert page.readouts["Gini, Method A"] and not page.intervals["Gini, Method A"]
-    page.set_named("level", 95)
-    assert old.finished.wait(60) and old.stopped and page.intervals["Gini, Method A"]
+    return page
+
+
+def test_changing_a_setting_stops_the_job_for_the_old_one(waiting_page):
+    (old,) = waiting_page.jobs
+    waiting_page.set_named("level", 95)
+    assert old.finished.wait(60) and old.stopped and waiting_page.intervals["Gini, Method A"]
+
+
+def test_a_dead_worker_leaves_the_estimates_with_a_message_and_a_way_to_try_again(waiting_page, monkeypatch):
+    page, (job,) = waiting_page, waiting_page.jobs
+    assert eventually(lambda: job.progress)
+    psutil.Process(delegate(process_id, ignore)).kill()
+    page.run()
+    assert "stopped before it was done" in page.errors[0] and page.readouts["Gini, Method A"]
+
+    monkeypatch.undo()
+    page.press("try-again/intervals")
+    assert not page.errors and page.intervals["Gini, Method A"]
 
 
 def test_a_total_named_after_its_place_is_asked_about():

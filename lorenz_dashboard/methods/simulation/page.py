@@ -33,12 +33,12 @@ def show_page() -> None:
     tables = {"data": load(example_source(COHORT)).frame}
     with beside_title:
         job = start_job(controls.visit, repr(experiment), partial(experiment.run, tables), shared=True)
-        result = result_of(job, "Simulating studies", patience=0.5)
+        result = result_of(job, "studies", "Simulating studies", patience=0.5)
         if result is None:
             return
         study = experiment.study
         sweep_job = start_job(controls.visit, repr(study), partial(sweep_noise, study, tables), shared=True)
-        sweep = result_of(sweep_job, "Adding useless predictors") or {}
+        sweep = result_of(sweep_job, "sweep", "Adding useless predictors") or {}
     made = report.build(result, sweep)
     origin = "Set the population and the size of each study in the side panel."
     margins = report.margins(result)
