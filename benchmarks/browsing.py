@@ -1,6 +1,7 @@
 """What a visitor waits for, in a real browser."""
 
 import statistics
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -10,7 +11,7 @@ from lorenz_dashboard.catalogue import PAGE_ENTRIES
 
 from .large_tables import PAGES, large_table
 from .serving import CHROMIUM_FLAGS, ROOT, find_chromium, serve
-from .timing import Row, slowest
+from .timing import Row, reported, slowest
 
 # Timed inside the page, from the pointer's move until the frame that shows it has been painted.
 _WATCH = """() => {
@@ -32,6 +33,8 @@ _OPEN = """name => new Promise(done => {
     const look = () => drawn() ? done(performance.now() - start) : setTimeout(look, 10);
     look();
 })"""
+_FINISHED = """() => document.querySelector('[data-test-script-state=notRunning]')
+    && !document.querySelector('[data-testid=stProgress]')"""
 _CURVE = ":is(.scatterlayer, .barlayer) path:not(.st-key-first-curve *)"  # not the home page's own
 _LOAD = f"""window.drawn = new Promise(done => new MutationObserver((_, watcher) => {{
     if (document.querySelector('{_CURVE}')) {{ watcher.disconnect(); done(performance.now()); }}
@@ -44,8 +47,13 @@ def idle(page: Page) -> None:
     page.wait_for_selector("[data-testid=stProgress]", state="detached")
 
 
-def await_result(page: Page, file: str) -> None:
-    """Wait for the result of an upload, agreeing to its reading if that is not settled."""
+def upload_table(page: Page, address: str, file: str, content: bytes) -> None:
+    """Open a page and upload a table, agreeing to its reading if that is not settled. Wait for its result."""
+    page.goto(address)
+    page.get_by_text("Upload", exact=True).click()
+    page.get_by_label("Table file").locator("input").set_input_files(
+        {"name": file, "mimeType": "text/csv", "buffer": content}
+    )
     result = page.locator(".lz-origin", has_text=file)
     confirm = page.get_by_role("button", name="Show the curve")
     result.or_(confirm).first.wait_for()
@@ -69,16 +77,24 @@ def _load(page: Page, address: str) -> float:
     return waited
 
 
-def _follow(page: Page, name: str) -> float:
-    waited = page.evaluate(_OPEN, name) / 1000
-    idle(page)
-    return waited
+def _by_link(browser: Browser, url: str) -> tuple[dict[str, float], dict[str, float]]:
+    """For each page, a new visitor's wait from the home page's link: for the curve, and for its intervals."""
+    curves, intervals = {}, {}
+    for name in PAGE_ENTRIES:
+        with new_visitor(browser) as page:
+            page.goto(url)
+            page.wait_for_selector(".lz-handle")
+            idle(page)
+            start = time.perf_counter()
+            curves[name] = page.evaluate(_OPEN, name) / 1000
+            page.wait_for_function(_FINISHED)
+            intervals[name] = time.perf_counter() - start
+    return curves, intervals
 
 
-def _by_link(work: str, waits: dict[str, float]) -> Row:
+def _in_words(waits: dict[str, float]) -> str:
     name, longest = slowest(waits)
-    measured = f"slowest {longest:.2f} s ({name}); median {statistics.median(waits.values()):.2f} s"
-    return Row(work, "1 s", measured, longest <= 1)
+    return f"slowest {longest:.2f} s ({name}); median {statistics.median(waits.values()):.2f} s"
 
 
 def _by_address(work: str, most: float, waits: dict[str, float], bare: list[float]) -> Row:
@@ -109,14 +125,18 @@ def _first_curves(browser: Browser, url: str, bare_url: str) -> Iterator[Row]:
 
     first_visits = _in_turn(first_visit, url, bare_url)
     yield _by_address("First curve from a page's address, on a first visit", 1.2, *first_visits)
-    waits = {}
-    for name in PAGE_ENTRIES:
-        with new_visitor(browser) as page:
-            page.goto(url)
-            page.wait_for_selector(".lz-handle")
-            idle(page)
-            waits[name] = _follow(page, name)
-    yield _by_link("First curve by a link from the home page, on a first visit", waits)
+    yield from _links(browser, url)
+
+
+def _links(browser: Browser, url: str) -> Iterator[Row]:
+    curves, intervals = _by_link(browser, url)
+    work = "First curve by a link from the home page, on a first visit"
+    yield Row(work, "1 s", _in_words(curves), max(curves.values()) <= 1)
+    yield reported("The whole page, with its intervals", _in_words(intervals))
+    with serve(warm=False) as cold:
+        curves, intervals = _by_link(browser, cold.url)
+    yield reported("That first curve, if the server has not worked out its examples", _in_words(curves))
+    yield reported("That whole page, likewise", _in_words(intervals))
 
 
 def drag_step(page: Page) -> float:
@@ -141,12 +161,7 @@ def _drags(browser: Browser, url: str) -> Iterator[Row]:
         for name in PAGES:
             page.goto(f"{url}/{name}")
             steps[f"{name}, its example"] = drag_step(page)
-            page.goto(f"{url}/{name}")
-            page.get_by_text("Upload", exact=True).click()
-            page.locator("input[type=file]").set_input_files(
-                {"name": "million.csv", "mimeType": "text/csv", "buffer": large_table(name)}
-            )
-            await_result(page, "million.csv")
+            upload_table(page, f"{url}/{name}", "million.csv", large_table(name))
             steps[f"{name}, a million rows"] = drag_step(page)
     name, longest = slowest(steps)
     yield Row("A step of a drag", "median 30 ms", f"slowest {longest:.0f} ms ({name})", longest <= 30)

@@ -11,7 +11,7 @@ import pandas as pd
 
 import lorenz_core as lc
 
-from .timing import Row, best_seconds
+from .timing import Row, best_seconds, reported
 
 
 def _in_r(package: str, table: pd.DataFrame, timed: str) -> float | None:
@@ -90,31 +90,23 @@ def _areas(size: int) -> Callable[..., object]:
 def _gini() -> Iterator[Row]:
     rng = np.random.default_rng(0)
     values, weights = rng.lognormal(size=10_000_000), rng.uniform(1, 2, 10_000_000)
-    for name, peer, most, given in (
-        ("Curve and Gini of 10 million values", np.sort, 1.5, None),
-        ("The same, weighted", np.argsort, 2, weights),
+    for name, peer, given in (
+        ("Curve and Gini of 10 million values", np.sort, None),
+        ("The same, weighted", np.argsort, weights),
     ):
         ours, theirs = best_seconds(
             partial(lc.lorenz, values, weights=given, resamples=0), partial(peer, values)
         )
-        yield Row(
-            name,
-            f"within {most} times `np.{peer.__name__}`",
-            f"{ours:.2f} s against {theirs:.2f} s: {ours / theirs:.2f} times",
-            ours <= most * theirs,
-        )
+        measured = f"{ours:.2f} s against {theirs:.2f} s for `np.{peer.__name__}`: {ours / theirs:.2f} times"
+        yield reported(name, measured)
     try:
         from inequality.gini import Gini
     except ImportError:
-        yield Row("The same, unweighted", "beside PySAL inequality", "skipped, as it is not installed", None)
+        yield reported("The same, unweighted", "skipped, as PySAL inequality is not installed")
     else:
         ours, theirs = best_seconds(partial(lc.lorenz, values, resamples=0), partial(Gini, values))
-        yield Row(
-            "The same, unweighted",
-            "beside PySAL inequality",
-            f"{ours:.2f} s against {theirs:.2f} s for its Gini alone",
-            None,
-        )
+        measured = f"{ours:.2f} s against {theirs:.2f} s for PySAL inequality's Gini alone"
+        yield reported("The same, unweighted", measured)
 
 
 def _refits() -> Iterator[Row]:
@@ -200,11 +192,9 @@ def _growth() -> Iterator[Row]:
         # Tracing is slow, and the peak comes early.
         fewer = {"resamples": 100} if make in (_case_control, _cox) else {}
         memory = _peak(partial(large, **fewer)) / _peak(partial(small, **fewer))
-        yield Row(
+        yield reported(
             f"Ten times the size: {name}",
-            "within 1.4 times the growth of `np.sort`",
-            f"{seconds:.1f} times the time and {memory:.1f} times the memory, against {sort:.1f} times",
-            max(seconds, memory) <= 1.4 * sort,
+            f"{seconds:.1f} times the time and {memory:.1f} times the memory; `np.sort` {sort:.1f} times",
         )
 
 

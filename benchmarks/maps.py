@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, Page
 
-from .browsing import await_result, drag_step, idle, in_chromium, new_visitor
-from .timing import Row
+from .browsing import drag_step, idle, in_chromium, new_visitor, upload_table
+from .timing import Row, reported
 
 AREAS = 3200
 
@@ -44,23 +44,22 @@ def invented_counties() -> tuple[bytes, bytes]:
     return f"county,cases,population\n{rows}".encode(), boundaries.encode()
 
 
+def upload_boundaries(page: Page, boundaries: bytes) -> None:
+    page.get_by_text("Add a map").click()
+    page.get_by_label("Boundary file").locator("input").set_input_files(
+        {"name": "counties.geojson", "mimeType": "application/json", "buffer": boundaries}
+    )
+
+
 def _measure(browser: Browser, url: str) -> Iterator[Row]:
     table, boundaries = invented_counties()
     received: list[int] = []
     with new_visitor(browser) as page:
         page.on("websocket", lambda socket: socket.on("framereceived", lambda f: received.append(len(f))))
-        page.goto(f"{url}/grouped_lorenz")
-        page.get_by_text("Upload", exact=True).click()
-        page.get_by_label("Table file").locator("input").set_input_files(
-            {"name": "counties.csv", "mimeType": "text/csv", "buffer": table}
-        )
-        await_result(page, "counties.csv")
+        upload_table(page, f"{url}/grouped_lorenz", "counties.csv", table)
         idle(page)
-        page.get_by_text("Add a map").click()
         received.clear()
-        page.get_by_label("Boundary file").locator("input").set_input_files(
-            {"name": "counties.geojson", "mimeType": "application/json", "buffer": boundaries}
-        )
+        upload_boundaries(page, boundaries)
         start = time.perf_counter()
         page.wait_for_function(f"document.querySelectorAll('.lz-area').length === {AREAS}")
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
@@ -75,7 +74,7 @@ def _measure(browser: Browser, url: str) -> Iterator[Row]:
         idle(page)
         yield Row("A step of a drag, with that map", "median 100 ms", f"{step:.0f} ms", step <= 100)
         sizes = f"{first / 1000:.0f} kB with the map; {sum(received) / 1000:.0f} kB on letting go"
-        yield Row("Sent to the browser, before compression", "", sizes, None)
+        yield reported("Sent to the browser, before compression", sizes)
 
 
 def measure() -> Iterator[Row]:

@@ -14,8 +14,8 @@ from lorenz_dashboard.data_step.reading import load
 from lorenz_dashboard.visit.source import Source, example_source
 from lorenz_dashboard.visit.state import Visit
 
-from .browsing import await_result, drag_step, idle, in_chromium, new_visitor
-from .maps import AREAS, invented_counties
+from .browsing import drag_step, idle, in_chromium, new_visitor, upload_table
+from .maps import AREAS, invented_counties, upload_boundaries
 from .timing import Row
 
 _YEARS = 20
@@ -59,17 +59,9 @@ def measure() -> Iterator[Row]:
 
     def drag(browser: Browser, url: str) -> Iterator[Row]:
         with new_visitor(browser) as page:
-            page.goto(f"{url}/grouped_lorenz")
-            page.get_by_text("Upload", exact=True).click()
-            page.get_by_label("Table file").locator("input").set_input_files(
-                {"name": "years.csv", "mimeType": "text/csv", "buffer": table}
-            )
-            await_result(page, "years.csv")
+            upload_table(page, f"{url}/grouped_lorenz", "years.csv", table)
             idle(page)
-            page.get_by_text("Add a map").click()
-            page.get_by_label("Boundary file").locator("input").set_input_files(
-                {"name": "counties.geojson", "mimeType": "application/json", "buffer": boundaries}
-            )
+            upload_boundaries(page, boundaries)
             page.locator(".lz-area").nth(AREAS - 1).wait_for(state="attached", timeout=_PATIENCE)
             step = drag_step(page)
             yield Row(

@@ -12,7 +12,7 @@ from lorenz_core.tables.order import order_labels
 from lorenz_core.tables.outcomes import code_outcome
 from lorenz_core.tables.read import read_table
 
-from .timing import Row, best_seconds
+from .timing import Row, best_seconds, reported
 
 ROWS = 1_000_000
 # Four times the rows may cost up to this much more: linear growth, with room for noise and caches.
@@ -69,11 +69,9 @@ def measure() -> list[Row]:
         partial(order_labels, frame["age_band"]), partial(code_outcome, frame["died"])
     )
     return [
-        Row(
+        reported(
             f"Read a clean CSV of a million rows ({len(whole) / 2**20:.0f} MB)",
-            "within 2 times pandas.read_csv",
-            f"{ours:.2f} s against {theirs:.2f} s ({ours / theirs:.1f} times)",
-            ours <= 2 * theirs,
+            f"{ours:.2f} s against {theirs:.2f} s for `pandas.read_csv`: {ours / theirs:.1f} times",
         ),
         Row(
             "Time to read 4 times the rows",

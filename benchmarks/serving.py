@@ -51,6 +51,11 @@ def _wait_for_examples(log: Path) -> None:
     raise RuntimeError(f"the server did not work out its examples:\n{log.read_text()}")
 
 
+def _users_environment() -> dict[str, str]:
+    """The tests and benchmarks limit their own BLAS threads. The server must do that for itself."""
+    return {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"}
+
+
 @contextmanager
 def serve(
     *flags: str, script: Path | None = None, environment: Mapping[str, str] | None = None, warm: bool = False
@@ -73,7 +78,7 @@ def serve(
         *flags,
     ]
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("a+") as log:
-        settings = os.environ | {
+        settings = _users_environment() | {
             "PYTHONPATH": str(ROOT),
             "TMPDIR": folder,
             "STREAMLIT_SERVER_ADDRESS": "127.0.0.1",

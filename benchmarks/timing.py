@@ -6,12 +6,17 @@ from typing import NamedTuple
 
 
 class Row(NamedTuple):
-    """`met` is None when the row was skipped."""
+    """`met` is None when the row was skipped, or has no target."""
 
     work: str
     target: str
     measured: str
     met: bool | None
+
+
+def reported(work: str, measured: str) -> Row:
+    """A figure that has no target."""
+    return Row(work, "", measured, None)
 
 
 def slowest(times: Mapping[str, float]) -> tuple[str, float]:

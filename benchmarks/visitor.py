@@ -14,10 +14,11 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.sync.client import connect
 from websockets.typing import Subprotocol
 
+from lorenz_dashboard.reports.browser.payload import unpacked
+
 from .serving import Server
 
-_CONFIRM = "Show the curve"
-_CURVE = "the curve"
+_CONFIRM, _CURVE = "confirm", "the curve"
 
 
 class Visitor:
@@ -72,13 +73,15 @@ class Visitor:
             part = getattr(element, name)
             self.names_heard.update(re.findall(self._listening_for, raw))
             if name == "bidi_component":
-                self._see(part.id, json.loads(part.json), message.delta.fragment_id)
+                self._see(part.id, unpacked(json.loads(part.json)), message.delta.fragment_id)
             elif name == "metric":
                 self.readouts[part.label] = part.body
             elif name == "exception" or (name == "alert" and part.format == part.ERROR):
                 self.errors.append(str(part))
-            elif getattr(part, "id", "") and hasattr(part, "label"):
-                self._widgets[part.label] = part.id, message.delta.fragment_id
+            elif name == "file_uploader":
+                self._widgets["file"] = part.id, message.delta.fragment_id
+            elif getattr(part, "id", ""):  # it ends with the control's key, and that with the setting's name
+                self._widgets[part.id.rpartition("/")[2]] = part.id, message.delta.fragment_id
         return message
 
     def _see(self, identity: str, payload: dict[str, Any], fragment: str) -> None:
@@ -124,8 +127,12 @@ class Visitor:
         self._page, self._page_hash, self._widgets, self._states = page, "", {}, {}
         self._run()
 
-    def set(self, label: str, **value: Any) -> None:
-        identity, fragment = self._widgets[label]
+    def choose(self, name: str, option: str) -> None:
+        """Press one of a row of buttons, by the name of its setting."""
+        self._set(name, string_array_value={"data": [option]})
+
+    def _set(self, name: str, **value: Any) -> None:
+        identity, fragment = self._widgets[name]
         self._states[identity] = WidgetState(id=identity, **value)
         self._run(fragment)
 
@@ -133,7 +140,7 @@ class Visitor:
         """Let go of the marker, this share of the way through its stops."""
         stop = self._curve["stops"][int(along * len(self._curve["stops"]))]
         settled = {"setting": stop["setting"], "turn": self._curve["turn"] + 1}
-        self.set(_CURVE, json_value=json.dumps({"settled": settled}))
+        self._set(_CURVE, json_value=json.dumps({"settled": settled}))
         if self.stop["text"] != stop["text"]:
             self.errors.append(f"let go at {stop['text']}, but the page is at {self.stop['text']}")
 
@@ -148,8 +155,8 @@ class Visitor:
         (urls,) = message.file_urls_response.file_urls
         token = {"X-Xsrftoken": self._web.cookies["_streamlit_xsrf"]}
         self._web.put(urls.upload_url, files={"file": (name, content)}, headers=token).raise_for_status()
-        self.set(
-            "Table file",
+        self._set(
+            "file",
             file_uploader_state_value={
                 "uploaded_file_info": [
                     {"name": name, "size": len(content), "file_id": urls.file_id, "file_urls": urls}

@@ -117,7 +117,7 @@ def test_streamlit_runs_a_plain_clone(tmp_path):
     script = shutil.copy(ROOT / "app.py", clone)
     with serve_offline(tmp_path, script=script, first=NOT_INSTALLED) as server, Visitor(server) as visitor:
         visitor.open("grouped_lorenz")
-        visitor.set("Your data", string_array_value={"data": ["Upload"]})
+        visitor.choose("mode", "Upload")
         visitor.upload("areas.csv", b"area,cases,people\na,9,900\nb,10,100\n")
         assert visitor.readouts["Gini, observed"] == "0.426" and not visitor.errors
     assert "Lorenz Lab is at" in server.log and "tried to reach" not in server.log

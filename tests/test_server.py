@@ -1,8 +1,6 @@
 """The running server: what it keeps, and how visitors' slow work shares it."""
 
 import re
-import threading
-import time
 
 import httpx
 import numpy as np
@@ -13,11 +11,7 @@ from benchmarks.serving import serve
 from benchmarks.visitor import Visitor
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.reports.curves import curve_line
-from lorenz_dashboard.visit.jobs import Job
-
-
-def eventually(condition):
-    return any(condition() or time.sleep(0.1) for _ in range(600))
+from tests.helpers import eventually
 
 
 def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
@@ -30,7 +24,7 @@ def test_an_upload_is_let_go_after_its_visitor_leaves_and_is_never_logged():
 
         with Visitor(server) as visitor:
             visitor.open("grouped_lorenz")
-            visitor.set("Your data", string_array_value={"data": ["Upload"]})
+            visitor.choose("mode", "Upload")
             visitor.upload("secret.csv", b"area,cases,people\nsecret,9,900\nb,10,100\n")
             assert visitor.readouts["Gini, observed"] == "0.426" and held()
             visitor.drag(0.5)
@@ -53,27 +47,6 @@ def test_a_page_loads_plotly_at_once_and_scripts_come_compressed(base):
             small, plain = web.get(script), web.get(script, headers={"Accept-Encoding": "identity"})
             assert small.content == plain.content
             assert small.num_bytes_downloaded < len(plain.content) / shrinks
-
-
-def test_a_long_job_shares_its_turn_and_stops_when_no_one_waits():
-    started = threading.Event()
-
-    def endless(progress):
-        started.set()
-        while True:
-            time.sleep(0.01)
-            progress(0.5)
-
-    long, short = Job(endless), Job(lambda progress: "done")
-    long.watch("first")
-    long.watch("second")
-    assert started.wait(60)
-    short.watch("third")
-    assert short.finished.wait(60) and short.result == "done"
-    long.stop_watching("first")
-    assert not long.finished.wait(0.2)
-    long.stop_watching("second")
-    assert long.finished.wait(60) and long.stopped
 
 
 def test_a_long_curve_is_thinned_without_visible_change():
