@@ -132,9 +132,9 @@ def _shared_clusters(call: Call[object], groups: Mapping[str, pd.DataFrame]) -> 
     if not pd.concat(rows[columns].dropna().drop_duplicates() for rows in groups.values()).duplicated().any():
         return []
     message = (
-        "The groups share clusters. Each group's intervals allow for the whole design, but the interval for a"
-        " difference takes the groups as independent. It is too wide if they rise and fall together from"
-        " cluster to cluster, as is usual, and otherwise too short."
+        "The survey drew the compared groups from the same places (clusters). Each group's own intervals"
+        " allow for that, but the interval for a difference between groups does not. It is usually too wide."
+        " It is too narrow if one group tends to be high in the places where the other is low."
     )
     return [lc.Note("shared-clusters", message, "warning")]
 

@@ -2,14 +2,15 @@
 
 from bisect import bisect
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import lorenz_core as lc
 from lorenz_dashboard.analysis.compute import Outcome
 from lorenz_dashboard.methods.contract import Notch, Scale, Setup
 from lorenz_dashboard.reports.assemble import assemble
-from lorenz_dashboard.reports.browser.payload import Payload, drawings, track_payload
-from lorenz_dashboard.reports.report import Report, View
+from lorenz_dashboard.reports.browser.payload import Payload, drawings, packed, track_payload
+from lorenz_dashboard.reports.report import Block, Report, Section, View
 from lorenz_dashboard.reports.track import Stop, Track, stop_of
 from lorenz_dashboard.visit.cache import Cache
 
@@ -19,6 +20,8 @@ from .mapping import with_map, with_maps
 
 _STOPS: Cache[list[Stop]] = Cache()
 _DRAWINGS: Cache[Payload] = Cache()
+_PAYLOADS: Cache[Payload] = Cache()
+_BLOCKS: Cache[dict[str, list[Block]]] = Cache()
 _PERIODS: Cache[tuple[dict[str, Report], Track, Payload]] = Cache()
 
 
@@ -66,15 +69,21 @@ def explore(choices: Choices, outcome: Outcome[Any], scale: Scale[Any], notes: l
     # The present position may lie between two notches, or stand in for one.
     present = scale.present
     report, map_payload = with_map(names.throughout(report_at(present)), choices)
+    report = _building_once(report, _BLOCKS.get(key, dict, owner=choices.owner))
     pairs = zip(scale.notches, stops, strict=True)
     others = [(notch.order, stop) for notch, stop in pairs if notch.order != present.order]
     at = bisect([order for order, _ in others], present.order)
     stops = [stop for _, stop in others]
     stops.insert(at, stop_of(report, present.setting, names.in_text(present.text)))
     track = Track(names.in_text(scale.label), stops, at)
-    drawn = _DRAWINGS.get(key, lambda: drawings(report), owner=choices.owner)
-    payload = track_payload(track, drawn, choices.origin()) | {"map": map_payload and map_payload["digest"]}
-    return Explored(report, track, payload, map_payload)
+
+    def pack() -> Payload:
+        drawn = _DRAWINGS.get(key, lambda: drawings(report), owner=choices.owner)
+        return packed(track_payload(track, drawn))
+
+    extra_stop = "" if present in scale.notches else repr(present)
+    payload = _PAYLOADS.get((key, extra_stop), pack, owner=choices.owner)
+    return Explored(report, track, payload | _this_run(choices, at, map_payload), map_payload)
 
 
 def _explore_periods(
@@ -97,19 +106,37 @@ def _explore_periods(
             period: names.throughout(replace(report, notes=(*doubts, *report.notes, *outcome.notes, *notes)))
             for period, report in reports_by_period(choices, outcome, marked).items()
         }
-        last = len(reports) - 1
         stops = [
-            replace(stop_of(report, "" if place == last else period, period), figure=report.figure())
-            for place, (period, report) in enumerate(reports.items())
+            replace(stop_of(report, notch.setting, notch.text), figure=report.figure())
+            for notch, report in zip(scale.notches, reports.values(), strict=True)
         ]
         track = Track(scale.label, stops, of_periods=True)
-        return reports, track, track_payload(track, drawings(reports[shown]), choices.origin())
+        return reports, track, packed(track_payload(track, drawings(reports[shown])))
 
     reports, track, payload = _PERIODS.get(key, work_out, owner=choices.owner)
     report, map_payload = with_maps(reports, shown, choices)
     at = list(reports).index(shown)
-    payload = payload | {"at": at, "map": map_payload and map_payload["digest"]}
-    return Explored(report, replace(track, at=at), payload, map_payload)
+    return Explored(report, replace(track, at=at), payload | _this_run(choices, at, map_payload), map_payload)
+
+
+def _building_once(report: Report, built: dict[str, list[Block]]) -> Report:
+    """The report, with the blocks of its still sections kept in `built`, by title, from run to run."""
+
+    def blocks_of(section: Section) -> list[Block]:
+        if section.title not in built:
+            built[section.title] = list(section.blocks())
+        return built[section.title]
+
+    sections = [
+        replace(section, blocks=partial(blocks_of, section)) if section.still else section
+        for section in report.sections
+    ]
+    return replace(report, sections=sections)
+
+
+def _this_run(choices: Choices, at: int, map_payload: Payload | None) -> Payload:
+    """What the browser needs beside the stops, which are kept from run to run."""
+    return {"at": at, "origin": choices.origin(), "map": map_payload and map_payload["digest"]}
 
 
 def _report(setup: Setup[Any, Any, Any], outcome: Outcome[Any], position: object) -> Report:

@@ -23,14 +23,14 @@ from .choices import Choices
 
 _TAB = "Tables"
 _PART_FAILED = lc.Note(
-    "map-split", 'The chosen part has no curve, so there is no map. Choose another under "Show on the map".'
+    "map-split", 'The chosen group has no curve, so there is no map. Choose another under "Show on the map".'
 )
 _EXPLANATION = (
-    "A ratio is the cases over those expected at the whole table's rates or at outside ones, or a published"
-    " estimate over the average. A shrunken ratio is drawn towards 1 where it is in doubt,"
-    " so that small areas do not stand out by chance. The lit areas are those in the"
-    " curve's marked share, or invited, so they need not be the most deeply shaded. Large areas catch the"
-    " eye, however few people they hold."
+    "An area's ratio is its cases divided by the cases expected, either at the whole table's rates or at"
+    " outside rates. For published estimates, it is the estimate divided by the average. A ratio allowing"
+    " for chance (shrunken) is pulled towards 1 when it rests on few cases, so that small areas do not stand"
+    " out by luck. The lit areas are those in the share marked on the curve, or those invited, so they need"
+    " not be the darkest. Large areas catch the eye, however few people they hold."
 )
 
 
@@ -198,7 +198,7 @@ def _join(alongs: dict[str, Along], choice: MapChoice, level: float) -> Mapped:
     title = shading.title
     if choice.part:
         title = f"{choice.part}: {title}"
-        captions.append("Ratios are within this part. The side panel can map another.")
+        captions.append(f"The ratios are for {choice.part} alone. The side panel can map another group.")
     area_map = AreaMap(
         title,
         areas,

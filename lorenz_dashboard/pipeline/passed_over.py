@@ -8,11 +8,8 @@ import lorenz_core as lc
 from lorenz_core.proposal.parts import ACCEPT
 from lorenz_dashboard.forms.controls import Controls
 
-_MARKER = (
-    "at",
-    "line",
-    "period_at",
-)  # where the reader is on the curve, which changes no other setting's use
+# Where the reader is on the curve, which changes no other setting's use.
+_MARKER = ("at", "line", "period_at")
 _LONGEST_QUOTED = 60
 
 

@@ -153,13 +153,13 @@ def _with_periods_moved_on(saved: Saved, choices: Choices, notes: list[lc.Note])
                 settings[name] = periods[name].latest
                 unfilled = ", ".join(each.removeprefix(ONLY) for each in periods[name].unfilled)
                 but = f" Too few rows have figures for {unfilled}." if unfilled else ""
-                said.append(f"{moved}, {latest}.{but}")
+                said.append(f"{moved} latest, {latest}.{but}")
             elif not name.startswith(ACROSS) or was != value:
                 said.append(f"This is for {was}, as saved. The table's latest period is {latest}.")
         elif name in moving and name not in periods and (level := only_level(choices, name)):
             del settings[name]  # a table of one period leaves nothing to choose
             if level != was:
-                said.append(f"{moved}, {level}.")
+                said.append(f"{moved} only period, {level}.")
     notes += [lc.Note("period-of-repeat", message, "warning") for message in said]
     return settings
 

@@ -131,13 +131,20 @@ class Section:
     """A part of the page below the curve, built only when it is opened or exported.
 
     Sections with the same `tab` share one view; without it, a section has a view to itself. One that is not
-    `by_group` is the same for every group of a split.
+    `by_group` is the same for every group of a split. One that is `still` is the same wherever the marker is,
+    so a page builds it once.
     """
 
     title: str
     blocks: Callable[[], Iterable[Block]]
     by_group: bool = True
     tab: str = ""
+    still: bool = False
+
+
+def still(*sections: Section) -> list[Section]:
+    """These sections, marked as the same wherever the marker is."""
+    return [replace(section, still=True) for section in sections]
 
 
 @dataclass(frozen=True)

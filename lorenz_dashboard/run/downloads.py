@@ -39,7 +39,8 @@ def offer_downloads(choices: Choices, outcome: Outcome[Any], explored: Explored)
         with st.container(horizontal=True):
             for kind in FORMATS:
                 content = partial(kind.write, downloads.document)
-                _button(kind.label, content, f"{page}.{kind.extension}", kind.media_type, help=kind.hint)
+                name, key = f"{page}.{kind.extension}", f"download/{kind.extension}"
+                _button(kind.label, content, name, kind.media_type, key=key, help=kind.hint)
             hint = "A program that repeats this analysis on your file, and gives the same numbers."
             _button("Python script", downloads.script, "analysis.py", "text/x-python", help=hint)
             for source in downloads.script_tables:
@@ -58,7 +59,8 @@ def _offer_save(saved: Saved) -> None:
         content = partial(dump, saved, with_data=with_data)
         mark = partial(mark_saved, current_visit(), saved.page, digests, with_data=with_data)
         name = f"{saved.page}.lorenz.json"
-        st.download_button(label, content, name, "application/json", on_click=mark, **more)
+        key = "save/with-data" if with_data else "save/without-data"
+        st.download_button(label, content, name, "application/json", key=key, on_click=mark, **more)
 
     with st.container(horizontal=True):
         hint = (

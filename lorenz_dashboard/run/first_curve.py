@@ -9,7 +9,7 @@ from lorenz_dashboard.catalogue import EXAMPLES
 from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.methods.contract import Notch, ShareSlider
 from lorenz_dashboard.paths import DATA
-from lorenz_dashboard.reports.browser.payload import Payload, drawings, track_payload
+from lorenz_dashboard.reports.browser.payload import Payload, drawings, packed, track_payload
 from lorenz_dashboard.reports.curves import band, complement, curve_figure, curve_line, share_mark
 from lorenz_dashboard.reports.figure import Figure
 from lorenz_dashboard.reports.formats import percent, share_of
@@ -31,7 +31,7 @@ _HOW_TO_READ = (
 @st.fragment
 def show_first_curve() -> None:
     scale = _SLIDER.scale(Controls(current_visit(), "home"), [])
-    payload = _PAYLOAD.get(_EXAMPLE, lambda: _payload(scale.notches), owner=None)
+    payload = _PAYLOAD.get(_EXAMPLE, lambda: packed(_payload(scale.notches)), owner=None)
     show_explorer(payload | {"at": scale.notches.index(scale.present)}, "curve/home", scale.keep)
 
 
@@ -54,7 +54,10 @@ def _report(rule: lc.Screening, share: float) -> Report:
         aside=_HOW_TO_READ,
         readouts=[
             Readout(
-                "Tested who have it", point.yield_rate, "The share of those tested who have it.", percent
+                "Tests that find a case",
+                point.yield_rate,
+                "The share of those tested who have diabetes.",
+                percent,
             ),
             Readout(
                 "Cases missed", complement(point.capture), "The share of all cases left untested.", percent

@@ -1,6 +1,7 @@
 """The home page: try a curve, and start from a file or from the kind of table that one has."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -119,6 +120,7 @@ def _offer(lacking: dict[str, str | None]) -> None:
 
 def _open_button(page: str, *, fits: bool) -> None:
     entry = PAGE_ENTRIES[page]
-    if st.button(entry.title, icon=f":material/{entry.icon}:", type="primary" if fits else "tertiary"):
+    look: Literal["primary", "tertiary"] = "primary" if fits else "tertiary"
+    if st.button(entry.title, key=f"open/{page}", icon=f":material/{entry.icon}:", type=look):
         switch_source(current_visit(), page, None)
         st.switch_page(PAGES / f"{page}.py")

@@ -1,12 +1,14 @@
-"""The most recently used values of one kind."""
+"""Remembering values: the most recently used of one kind, or one for each object that is still alive."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
-from cachetools import LRUCache
+from cachetools import LRUCache, cached
 
 Value = TypeVar("Value")
+Subject = TypeVar("Subject", bound=Hashable)
 MOST_SHARED = 100
 """How many values of one kind are kept for the examples, which all visitors share."""
 
@@ -33,3 +35,8 @@ class Memo:
     def clear(self) -> None:
         with self._lock:
             self.values.clear()
+
+
+def while_it_lives(function: Callable[[Subject], Value]) -> Callable[[Subject], Value]:
+    """The function, remembering its value for an object for as long as something else holds that object."""
+    return cached(WeakKeyDictionary(), key=lambda subject: subject, lock=threading.Lock())(function)

@@ -6,8 +6,9 @@ from typing import Any
 import plotly
 import streamlit as st
 
-from lorenz_dashboard.reports.browser.payload import Payload, figure_payload, script, styles
+from lorenz_dashboard.reports.browser.payload import Payload, figure_payload, packed, script, styles
 from lorenz_dashboard.reports.figure import Figure
+from lorenz_dashboard.visit.memo import while_it_lives
 
 PLOTLY_ADDRESS = f"assets/plotly-{plotly.__version__}.min.js"
 """Where our server offers Plotly, beside the pages."""
@@ -21,9 +22,18 @@ def _mount(payload: Payload, key: str, **more: Any) -> None:
     component(data=payload | {"plotly": PLOTLY_ADDRESS}, key=key, **more)
 
 
-def show_figure(figure: Figure, key: str, *, main: bool = False) -> None:
-    """A page's `main` figure is painted before all that follows it, and as large as the screen allows."""
-    _mount(figure_payload(figure, main=main), _usable(key))
+def show_main_figure(figure: Figure, key: str) -> None:
+    """It is as large as the screen allows."""
+    _mount(figure_payload(figure, main=True), _usable(key))
+
+
+def show_figure(figure: Figure, key: str) -> None:
+    _mount(_packed_figure(figure), _usable(key))
+
+
+@while_it_lives
+def _packed_figure(figure: Figure) -> Payload:
+    return packed(figure_payload(figure))
 
 
 def send_map(payload: Payload, key: str) -> None:

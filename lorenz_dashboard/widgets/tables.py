@@ -5,6 +5,7 @@ import streamlit as st
 
 from lorenz_dashboard.exports.files import file_name, to_csv
 from lorenz_dashboard.reports.report import Sheet
+from lorenz_dashboard.visit.memo import while_it_lives
 
 from .text import escape_markdown
 
@@ -17,15 +18,22 @@ def displayable(frame: pd.DataFrame) -> pd.DataFrame:
     return frame.astype(mixed) if mixed else frame
 
 
+@while_it_lives
+def _for_the_screen(sheet: Sheet) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The rows that are shown, and the format of each column of numbers."""
+    frame = displayable(sheet.frame.head(_MOST_ROWS))
+    formats = {
+        name: f"%{sheet.number_format(name)}{'%%' if name in sheet.percent else ''}"
+        for name in frame.select_dtypes("float")
+    }
+    return frame.assign(**{name: frame[name] * 100 for name in sheet.percent}), formats
+
+
 def show_sheet(sheet: Sheet, key: str) -> None:
     st.markdown(f"**{escape_markdown(sheet.title)}**")
-    frame = displayable(sheet.frame.head(_MOST_ROWS))
-    formats = {}
-    for name in frame.select_dtypes("float"):
-        unit = "%%" if name in sheet.percent else ""
-        formats[name] = st.column_config.NumberColumn(format=f"%{sheet.number_format(name)}{unit}")
-    frame = frame.assign(**{name: frame[name] * 100 for name in sheet.percent})
-    st.dataframe(frame, hide_index=True, column_config=formats, placeholder="", alt=sheet.title)
+    frame, formats = _for_the_screen(sheet)
+    columns = {name: st.column_config.NumberColumn(format=pattern) for name, pattern in formats.items()}
+    st.dataframe(frame, hide_index=True, column_config=columns, placeholder="", alt=sheet.title)
     caption = sheet.caption
     if len(sheet.frame) > _MOST_ROWS:
         caption += f" The first {_MOST_ROWS:,} rows are shown; the CSV has them all."

@@ -8,7 +8,6 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.data_step.check_screen import TITLE
-from lorenz_dashboard.exports.formats import FORMATS
 from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
 from lorenz_dashboard.run.source_panel import MODES
 from tests.helpers import ROOT
@@ -244,13 +243,11 @@ def open_tab(page, title):
 
 
 def save_button(page, *, with_data=False):
-    """The buttons of the download menu have no keys."""
-    return page.get_by_role("button", name="Save with my data" if with_data else "Save this analysis").first
+    return button(page, "save/with-data" if with_data else "save/without-data")
 
 
 def format_button(page, extension):
-    (label,) = (kind.label for kind in FORMATS if kind.extension == extension)
-    return page.get_by_role("button", name=label).first
+    return button(page, f"download/{extension}")
 
 
 def open_downloads(page):

@@ -3,7 +3,6 @@ import io
 import pandas as pd
 from playwright.sync_api import expect
 
-from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from tests.browser.actions import (
     button,
     check_screen,
@@ -47,7 +46,7 @@ def test_home_leads_to_an_upload_whose_slider_moves_and_whose_table_downloads(pa
     table = pd.read_csv(io.BytesIO(download(page, button(page, "csv/"))))
     assert table.Cases.sum() == 38 and table.Group.iloc[-1] == "2250-2499"
     page.get_by_role("link", name="Lorenz Lab").click()
-    page.get_by_test_id("stMain").get_by_role("button", name=PAGE_ENTRIES["concentration"].title).click()
+    button(page, "open/concentration").click()
     expect(readout(page, "Concentration index")).to_have_text("0.34")
 
 

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from lorenz_dashboard.catalogue import EXAMPLES
 from tests.browser.actions import (
+    button,
     choose,
     download,
     enter,
@@ -101,4 +102,4 @@ def test_a_large_upload_is_never_written_to_disk(page, server):
     upload(page, "large.csv", b"cost\n" + b"1000000\n3000000\n" * 500_000)
     expect(readout(page, "Gini")).to_have_text("0.250")
     assert written() - before < 1_000_000  # sockets are not counted, and the file has 8 MB
-    expect(page.get_by_role("button", name="Add the intervals").first).to_be_visible()
+    expect(button(page, "intervals")).to_be_visible()

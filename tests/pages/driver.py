@@ -9,9 +9,9 @@ from unittest.mock import ANY, patch
 
 from streamlit.testing.v1 import AppTest
 
-from lorenz_dashboard.catalogue import PAGE_ENTRIES
 from lorenz_dashboard.paths import PAGES, SHELL
 from lorenz_dashboard.pipeline import Takeaway, scale_of
+from lorenz_dashboard.reports.browser.payload import unpacked
 from lorenz_dashboard.reports.report import Readout
 from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
 from lorenz_dashboard.widgets import explorer, form, results
@@ -47,6 +47,8 @@ def _only(elements, pattern):
 
 def few_stops(choices, outcome):
     scale = scale_of(choices, outcome)
+    if outcome.over_time:  # every period's report is built anyway
+        return scale
     return replace(scale, notches=[*scale.notches[:-1:20], *scale.notches[-1:]])
 
 
@@ -192,19 +194,12 @@ class Visitor:
         """Pin the planner's rule."""
         return self.press("FormSubmitter:*/pin-*")
 
-    def _button_to(self, page):
-        """These buttons have no key, so the product is asked what it calls them."""
-        labels = [button.label for button in self._form_buttons if button.opens == page]
-        (found,) = (b for b in self.app.button if shown(b.label) in (*labels, PAGE_ENTRIES[page].title))
-        return found
-
     def is_offered(self, page):
         """Whether the home page says that the uploaded table fits this page."""
-        return self._button_to(page).proto.type == "primary"
+        return self._button(f"open/{page}").proto.type == "primary"
 
     def press_button_to(self, page):
-        self._button_to(page).click()
-        return self.run()
+        return self.press(f"open/{page}")
 
     def upload(self, name, content=None, *, slot="upload"):
         """The main table, unless the `slot` of a further file is given."""
@@ -237,7 +232,8 @@ class Visitor:
     def drawn(self):
         """What the page hands to its script, for each figure."""
         parts = [element.proto for element in self.app.get("bidi_component")]
-        return [json.loads(part.json) for part in parts if part.component_name == explorer.COMPONENT]
+        ours = [part for part in parts if part.component_name == explorer.COMPONENT]
+        return [unpacked(json.loads(part.json)) for part in ours]
 
     @property
     def explorer(self):

@@ -39,9 +39,9 @@ def read_predictors(reading: Reading, unproposed: Collection[str] = ()) -> None:
     """Sets "predictors", from a list of them or of those to leave out."""
     outcome = reading["outcome"]
     hint = "Every column that could be a predictor, apart from those that you list."
-    if reading.switch("all_but", "All columns but some", place="explored", hint=hint):
+    if reading.switch("all_but", "Use every column as a predictor", place="explored", hint=hint):
         possible = PREDICTOR.likely(reading.table, reading.used)
-        left_out = reading.some_of("left_out", "Predictors: all but", possible, place="explored")
+        left_out = reading.some_of("left_out", "Columns to leave out", possible, place="explored")
         reading.found("predictors", [name for name in possible if name not in left_out])
     else:
         possible = [name for name in _likely_predictors(reading, outcome) if name not in unproposed]

@@ -15,6 +15,7 @@ def offer_planner(pick: Picker, prevalence: float | None) -> None:
     pick.controls.form.button(
         "Plan screening with this model",
         hand_over,
+        key="open/screening",
         opens="screening",
         icon="arrow_forward",
         disabled=not prevalence,

@@ -207,7 +207,7 @@ def _tables(result: lc.CaseControl) -> Iterator[Block]:
 
 def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> Iterator[Section]:
     if not result.table.empty:
-        yield Section("Odds ratios", lambda: _odds_ratios(result, view), tab="Risk factors")
+        yield Section("Odds ratios", lambda: _odds_ratios(result, view), tab="Risk factors", still=True)
     compare = partial(comparison_blocks, view=view, lined_up=_lined_up(result), held_out=details.held_out)
     yield from extra_section(
         "Exposures ranked by Gini",
@@ -230,7 +230,7 @@ def _sections(result: lc.CaseControl, details: Details, view: View[float]) -> It
         lambda models: compare(models, "Subtypes", lined_up="controls"),
         _MODELS_TAB,
     )
-    yield Section("Tables", lambda: _tables(result))
+    yield Section("Tables", lambda: _tables(result), still=True)
 
 
 def _traces(method: str, curve: lc.Curve, view: View[float], *, leads: bool = True) -> list[Trace]:

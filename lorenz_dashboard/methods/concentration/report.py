@@ -25,6 +25,7 @@ from lorenz_dashboard.reports.report import (
     View,
     curve_sheet,
     readout_sheet,
+    still,
 )
 
 from .details import Details, Position, Result
@@ -76,10 +77,10 @@ def build(result: Result, details: Details, view: View[Position]) -> Report:
         named=_named(result, details.exposure, view.at),
         along=_along(result, basis, view.at),
         notes=result.notes,
-        sections=[
+        sections=still(
             *sections_of(result, details, words, readouts[_BESIDE_THE_CURVE:], view),
             Section("Tables", lambda: [curve_sheet(curve), readout_sheet(readouts)]),
-        ],
+        ),
         method=method_of(result, basis),
         script=[
             f"print(result.curve.at({q}), result.curve.top_share_estimate({q}))",

@@ -24,6 +24,7 @@ from lorenz_dashboard.reports.report import (
     View,
     readout_sheet,
     sheet,
+    still,
 )
 
 from .figures import lorenz_figure, own_traces, posterior_figure, results_companion, roc_figure
@@ -195,7 +196,7 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
         marks=[share_mark(false_positives, found, "the healthy", "the diseased")],
         companion=results_companion(result, false_positives),
         notes=result.notes,
-        sections=list(_sections(result, details, prevalence, readouts)),
+        sections=still(*_sections(result, details, prevalence, readouts)),
         method=METHOD,
         script=[f"print(result.mean_shift({prevalence}, adjusted=True), result.posteriors({prevalence}))"],
         comparable=Comparable(

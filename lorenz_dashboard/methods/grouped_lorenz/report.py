@@ -11,7 +11,16 @@ from lorenz_dashboard.reports.area_map import Along
 from lorenz_dashboard.reports.curves import band, curve_figure, curve_line, lit_by_share, share_mark
 from lorenz_dashboard.reports.figure import Figure, Trace
 from lorenz_dashboard.reports.formats import number, percent, share_of
-from lorenz_dashboard.reports.report import Comparable, Readout, Report, Section, Sheet, View, readout_sheet
+from lorenz_dashboard.reports.report import (
+    Comparable,
+    Readout,
+    Report,
+    Section,
+    Sheet,
+    View,
+    readout_sheet,
+    still,
+)
 
 from .details import Details, Result
 from .method import method_of
@@ -28,7 +37,7 @@ def build(result: Result, details: Details, view: View[float]) -> Report:
         else noisy_curve.top_share(result, q)
     )
     readouts = _readouts(result, details, q)
-    sections = sections_of(result, details, view)
+    sections = still(*sections_of(result, details, view))
     if more := readouts[_BESIDE_THE_CURVE:]:
         sections.append(Section("More indices", lambda: more, tab="Tables"))
     return Report(

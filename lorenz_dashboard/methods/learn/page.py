@@ -8,7 +8,7 @@ from lorenz_dashboard.forms.controls import Controls
 from lorenz_dashboard.reports.browser.payload import Payload, drawing, track_payload
 from lorenz_dashboard.reports.track import Stop, Track
 from lorenz_dashboard.widgets import links
-from lorenz_dashboard.widgets.explorer import show_explorer, show_figure
+from lorenz_dashboard.widgets.explorer import show_explorer, show_main_figure
 from lorenz_dashboard.widgets.form import drawn
 from lorenz_dashboard.widgets.messages import guarded
 from lorenz_dashboard.widgets.results import show_blocks
@@ -49,7 +49,7 @@ def _show_steps(lesson: Lesson, controls: Controls, setting: str) -> Scene:
     try:  # The figure comes first, since the browser is slow to build an editable table.
         scene = lesson.scene(step, cases=cases, people=people)
         with picture:
-            show_figure(scene.figure, "figure/learn", main=True)
+            show_main_figure(scene.figure, "figure/learn")
     finally:  # A number that is refused can still be corrected.
         with words:
             edit_districts(controls)

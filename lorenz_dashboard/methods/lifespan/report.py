@@ -21,6 +21,7 @@ from lorenz_dashboard.reports.report import (
     extra_section,
     readout_sheet,
     sheet,
+    still,
 )
 
 from .changes import over_periods, over_time, without_causes
@@ -141,7 +142,7 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
         marks=[share_mark(q, share, "deaths", "years", top=False)],
         companion=companion(result, q),
         notes=result.notes,
-        sections=[
+        sections=still(
             *extra_section(
                 "Removing each cause of death", view, details.causes, without_causes, _CHANGES_TAB
             ),
@@ -149,7 +150,7 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
             *extra_section("Change over periods", view, details.periods, over_periods, _CHANGES_TAB),
             Section("Life table", lambda: _life_table(result)),
             Section("Tables", lambda: _tables(result)),
-        ],
+        ),
         method=METHOD,
         script=[f"print(result.curve.at({q}))"],
         comparable=Comparable(

@@ -24,6 +24,7 @@ from lorenz_dashboard.reports.report import (
     extra_section,
     readout_sheet,
     sheet,
+    still,
 )
 
 from .ages import age_of_the_oldest, companion
@@ -265,7 +266,7 @@ def build(result: lc.Lognormal, details: Details, view: View[float]) -> Report:
         marks=[share_mark(oldest, leading.top_share_estimate(oldest), "cases", "summed ages")],
         companion=companion(result, oldest),
         notes=result.notes,
-        sections=list(_sections(result, details, view)),
+        sections=still(*_sections(result, details, view)),
         method=_METHOD_FOR_A_LIST if result.listed else METHOD,
         script=[
             f"print(result.curve.top_share_estimate({oldest}))",

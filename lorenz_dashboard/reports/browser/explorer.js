@@ -418,8 +418,9 @@ class Explorer {
 const mounted = new WeakMap();
 
 // Streamlit calls this again whenever the data or the theme change. A report calls it once.
-export default function mount({ parentElement, data, setStateValue }) {
-  if (data.packedMap) return receiveMap(data);
+export default function mount({ parentElement, data: sent, setStateValue }) {
+  if (sent.packedMap) return receiveMap(sent);
+  const data = { ...JSON.parse(sent.packed ?? "{}"), ...sent };
   if (!mounted.has(parentElement)) {
     mounted.set(parentElement, data.stops ? new Explorer(parentElement) : new Chart(parentElement));
   }

@@ -77,6 +77,16 @@ def track_payload(track: Track, drawn: Payload, origin: str = "") -> Payload:
     }
 
 
+def packed(payload: Payload) -> Payload:
+    """The same as one text, which a page can keep, and need not write out anew on each run."""
+    return {"packed": json.dumps(payload, separators=(",", ":"))}
+
+
+def unpacked(payload: Payload) -> Payload:
+    """What explorer.js makes of a payload. Whatever stands beside the packed part overrides it."""
+    return json.loads(payload.get("packed", "{}")) | payload
+
+
 def _stop(stop: Stop, common: list[dict[str, str]], warnings: list[str]) -> Payload:
     changes = [
         {part: text for part, text in _readout(readout).items() if text != first[part]}
