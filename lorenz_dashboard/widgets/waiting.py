@@ -12,8 +12,8 @@ from .messages import show_error
 from .session import current_visit
 
 _WORKER_LOST = (
-    "The background work stopped before it was done, perhaps for lack of memory. Your table and choices are"
-    " kept. Try again, and if it happens again, use fewer rows."
+    "stopped before it was done, perhaps for lack of memory. Your table and choices are kept. Try again, and"
+    " if it stops again, use fewer rows."
 )
 
 
@@ -33,7 +33,7 @@ def result_of(job: Job[Result], name: str, text: str, patience: float = 0.15) ->
         return None
     if job.lost_its_worker:
         forget_the_loss = partial(current_visit().jobs_watched.discard, job)
-        st.error(_WORKER_LOST, icon=":material/error:")
+        st.error(f"{text} {_WORKER_LOST}", icon=":material/error:")
         st.button("Try again", key=f"try-again/{name}", on_click=forget_the_loss)
     elif job.error:
         show_error(job.error)
