@@ -1,5 +1,6 @@
 """Lesson 1: how the curve is built, step by step."""
 
+import math
 from collections.abc import Sequence
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pandas as pd
 import lorenz_core as lc
 from lorenz_dashboard.reports.curves import curve_figure, curve_line
 from lorenz_dashboard.reports.figure import Axis, Figure, Trace
-from lorenz_dashboard.reports.formats import percent
+from lorenz_dashboard.reports.formats import count, percent
 from lorenz_dashboard.reports.report import Readout, sheet
 
 from .lesson import Lesson, Scene, shading
@@ -52,7 +53,27 @@ def _lorenz_figure(result: lc.GroupedLorenz, *, shade: bool) -> Figure:
     return curve_figure("Lorenz curve", "Share of people", "Share of cases", line, [*shaded, points], area="")
 
 
+def _check_districts(cases: Sequence[float], people: Sequence[float]) -> None:
+    """Refuses in the lesson's words, since the library's remedies speak of columns and row filters."""
+    for district, its_cases, its_people in zip(DISTRICTS, cases, people, strict=True):
+        if its_cases < 0:
+            raise lc.DataError(f"{district} has a negative number of cases", "Type 0 or more.")
+        if its_people <= 0:
+            raise lc.DataError(f"{district} needs some people to have a rate", "Type a number above 0.")
+    if not any(cases):
+        raise lc.DataError("there are no cases to share out", "Give at least one district some cases.")
+
+
+def _question(rates: pd.Series) -> str:
+    """`rates` run from the lowest to the highest."""
+    question = "What percentage of the cases are in the two districts with the highest rates?"
+    if math.isclose(rates.iloc[-2], rates.iloc[-3]):
+        return f'{question} Some rates are equal, so take the last two districts at the step "Sort".'
+    return question
+
+
 def _scene(step: str, cases: Sequence[float] = CASES, people: Sequence[float] = PEOPLE) -> Scene:
+    _check_districts(cases, people)
     result = lc.grouped_lorenz(cases, people, labels=DISTRICTS, resamples=0)
     table = result.table.assign(rate=1000 * result.table["rate"])
     shown = table.sort_values("group") if step == "Rates" else table
@@ -68,14 +89,14 @@ def _scene(step: str, cases: Sequence[float] = CASES, people: Sequence[float] = 
     top = table.tail(2)
     share = top["cases"].sum() / table["cases"].sum()
     working = (
-        f"{' and '.join(top['group'])} have {top['cases'].sum():g} of the {table['cases'].sum():g} cases:"
-        f" {percent(share)}."
+        f"{' and '.join(top['group'])} have {count(top['cases'].sum())} of the"
+        f" {count(table['cases'].sum())} cases: {percent(share)}."
     )
     return Scene(
         figure,
         _STEPS[step],
         readouts,
-        question="What percentage of the cases are in the two districts with the highest rates?",
+        question=_question(table["rate"]),
         answer=100 * share,
         tolerance=1,
         working=working,

@@ -80,7 +80,7 @@ def _ranking(peak: int) -> Scene:
     )
     readouts = [
         Readout("Gini", result.gini, "Ranked by rate."),
-        Readout("Concentration index", result.index, "Ranked by exposure."),
+        Readout("Concentration index", lc.Estimate(result.index.value), "Ranked by exposure."),
     ]
     working = (
         f"{abs(result.index.value):.2f}/{result.gini.value:.2f} = {percent(result.ratio.value)}. It is 100%"
@@ -88,7 +88,8 @@ def _ranking(peak: int) -> Scene:
     )
     return Scene(
         replace(figure, marks=[_segment_mark(result.curve, peak - 1, "people")]),
-        f"From lowest exposure to highest, five equal groups have {', '.join(map(str, cases))} cases.",
+        f"From lowest exposure to highest, five equal groups have {', '.join(map(str, cases[:-1]))} and"
+        f" {cases[-1]} cases.",
         readouts,
         question="What percentage of the Gini does the concentration index reach, ignoring its sign?",
         answer=100 * result.ratio.value,
