@@ -104,7 +104,11 @@ def filter_rows(
         listed: Any = values if pd.api.types.is_list_like(values) else [values]
         wanted = [label_text(value) for value in listed]
         kept &= _matches(pick(frame, name), set(wanted))
-        shown = " or ".join(wanted) if len(wanted) <= _MOST_SPELT_OUT else f"one of the {len(wanted)} chosen values"
+        shown = (
+            " or ".join(wanted)
+            if len(wanted) <= _MOST_SPELT_OUT
+            else f"one of the {len(wanted)} chosen values"
+        )
         said.append(f"{name} is {shown}")
     for name, (low, high) in (between or {}).items():
         inside, in_words = within(pick(frame, name), low, high)

@@ -26,8 +26,8 @@ def checked_ages(rows: Rows) -> Floats:
         )
     if whole(ages):
         message = (
-            "Ages are taken as written. If they are ages at the last birthday, they are half a year too low"
-            " on average."
+            "Ages are taken as written. If they count completed years (or months), they are half a year (or"
+            " month) too low on average."
         )
         rows.note("ages-as-written", message, about=["ages"])
     if infants := int(np.sum(ages == 0)):
@@ -35,7 +35,7 @@ def checked_ages(rows: Rows) -> Floats:
         message = (
             f"The lognormal curve cannot use an age of 0, so it is taken as {stand_in:.3g} ({infants:,} of"
             f" {len(ages):,} cases). The youngest ages affect the fit strongly, so give infants' ages as"
-            " fractions of a year if you can."
+            " fractions, such as 0.25, if you can."
         )
         rows.note("age-zero", message, "warning", about=["ages"])
         ages[:infants] = stand_in

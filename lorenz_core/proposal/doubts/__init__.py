@@ -22,6 +22,7 @@ CHECKS: tuple[Check, ...] = (
     areas.not_countries,
     areas.sums_kept,
     ages.numbered_age_groups,
+    ages.ages_not_in_years,
     ties.tied_rows,
     weights.check_weights,
     predictors.check_predictors,

@@ -1,4 +1,4 @@
-"""Whether numbers that are taken as ages only number the age groups."""
+"""Whether numbers that are taken as ages only number the age groups, or are not in years."""
 
 from collections.abc import Iterator
 
@@ -6,8 +6,11 @@ import pandas as pd
 
 from lorenz_core.proposal.parts import Doubt
 from lorenz_core.proposal.reading import Reading
+from lorenz_core.proposal.roles.times import time_unit
 from lorenz_core.proposal.shared.age_groups import groupings_to_offer
 from lorenz_core.proposal.values import numbers, rows_in_use
+from lorenz_core.results import Note
+from lorenz_core.tables.ages import OLDEST
 
 _EVEN = 2  # children of each single year are about as many, but the oldest band is far smaller than others
 
@@ -34,3 +37,21 @@ def _are_as_many_at_each(reading: Reading, age: str) -> bool:
     rows = rows_in_use(reading)
     people = pd.Series(numbers(rows[reading["population"]])).groupby(numbers(rows[age])).mean()
     return bool(people.max() < _EVEN * people.min())
+
+
+def ages_not_in_years(reading: Reading) -> Iterator[Note]:
+    """For a list of cases whose heading does not give the unit."""
+    name = reading.first("age")
+    if not name or reading.method != "lognormal" or reading["layout"] != "list":
+        return
+    column = reading.profiles[name]
+    if not column.numeric or time_unit(column) not in (None, "years"):
+        return
+    ages = numbers(rows_in_use(reading)[name])
+    if (too_old := ages[ages > OLDEST]).size:
+        message = (
+            f'"{name}" goes up to {too_old.max():,.0f}, which is too high for an age in years. If it is in'
+            " months or days, so is every age in the result, and the Gini is unaffected. If the high values"
+            " are mistakes, leave them out with the row filter."
+        )
+        yield Note("ages-not-in-years", message, "warning", columns=(name,))

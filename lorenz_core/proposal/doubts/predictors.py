@@ -35,6 +35,9 @@ def check_predictors(reading: Reading) -> Iterator[Doubt]:
             " case. It is not known in advance, so using it overstates how well cases can be predicted."
         )
         remedies = _leave_out(reading, [name for name in times if name in fitted])
+        if reading.method == "risk_percentile" and reading["exposure"] in times and not reading["time"]:
+            as_time = {"design": "cox", "time": reading["exposure"], "exposure": None}
+            remedies += (Remedy("Use it as the follow-up time", as_time),)
         yield Doubt("follow-up-as-predictor", message, columns=tuple(times), remedies=remedies)
     signs = {name: _sign_of_outcome(reading, outcome, name) for name in fitted if name not in times}
     if telling := [name for name, sign in signs.items() if sign]:
@@ -51,7 +54,7 @@ def check_predictors(reading: Reading) -> Iterator[Doubt]:
 
 def _comes_from_follow_up(reading: Reading, outcome: Outcome, name: str) -> bool:
     sources = reading.table.behind([name]) & set(reading.profiles)
-    return any(is_follow_up(reading.profiles[source], outcome) for source in sources)
+    return any(is_follow_up(reading, source, outcome) for source in sources)
 
 
 def _leave_out(reading: Reading, names: Sequence[str]) -> tuple[Remedy, ...]:

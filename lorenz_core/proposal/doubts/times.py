@@ -8,7 +8,7 @@ from lorenz_core.checks import Floats
 from lorenz_core.proposal.parts import Doubt, Remedy
 from lorenz_core.proposal.reading import Reading
 from lorenz_core.proposal.roles.role import is_amount, is_named
-from lorenz_core.proposal.roles.times import FEWEST_TIMES, FOLLOW_UP, NEAR_ZERO, exit_time
+from lorenz_core.proposal.roles.times import FEWEST_TIMES, FOLLOW_UP, NEAR_ZERO, exit_time, own_times
 from lorenz_core.proposal.values import Outcome, is_a_case, numbers, outcome_of
 from lorenz_core.results import Note
 from lorenz_core.structure.profile import ColumnProfile, has_at_most
@@ -25,8 +25,11 @@ _FULL_TIME = 0.95  # the quantile that stands for the full time, whatever a few 
 _EARLY = 0.25  # the share of the cases that, in a follow-up time, come before nearly every non-case
 
 
-def is_follow_up(column: ColumnProfile, outcome: Outcome) -> bool:
+def is_follow_up(reading: Reading, name: str, outcome: Outcome) -> bool:
     """Whether a column is shorter in cases, and has the name or the shape of a follow-up time."""
+    if name in own_times(reading.table, outcome.name):
+        return True
+    column = reading.profiles[name]
     if not column.numeric or column.low < 0 or has_at_most(column, FEWEST_TIMES - 1):
         return False
     is_named_so = is_named(column, words.FOLLOW_UP, words.EXIT) and column.high > 1
@@ -127,7 +130,7 @@ def ignored_follow_up(reading: Reading) -> Iterator[Note]:
     used = reading.table.behind(reading.used)
     named = [*exit_time(outcome.name).best(reading.table), *FOLLOW_UP.likely(reading.table)]
     names = [name for name in dict.fromkeys(named) if name in FOLLOW_UP.likely(reading.table)]
-    names += [name for name, column in reading.profiles.items() if is_follow_up(column, outcome)]
+    names += [name for name in reading.profiles if is_follow_up(reading, name, outcome)]
     if not names or not used.isdisjoint(names):  # one that is in use has its own doubt
         return
     times = numbers(outcome.rows[names[0]])[~outcome.is_case]

@@ -8,7 +8,7 @@ from lorenz_core.vocabulary import headings as words
 
 from .counts import POPULATION_NAMES, denominators, figures, fractions, is_an_age, is_told_by_size_alone
 from .groups import keys
-from .role import Clue, Role, both, named, of_kind, where
+from .role import Clue, Role, both, is_named, named, of_kind, where
 
 _DEATH_RATE_IN_OLD_AGE = 0.03  # deaths from all causes pass it at about 75, and no single cause does
 _OLD_AGE = 0.97  # the quantile of the rates that stands for it, so that one odd row does not
@@ -23,10 +23,21 @@ AGE_START = Role(
     hints=(of_kind("band"),),
     lack="a column of ages",
 )
+
+
+def _ages_in_any_unit(table: Inspected) -> list[str]:
+    """Children's ages in months or days run past any age in years. In a table of groups, counts do too."""
+    if table.structure.keys:
+        return []
+    return [name for name in named(words.AGE)(table) if not is_named(table.profiles[name], words.NOT_AGE)]
+
+
 AGE_OF_A_CASE = Role(
     "Which column holds each case's age?",
     (where(lambda column: column.numeric and is_an_age(column)),),
+    fallbacks=(_ages_in_any_unit,),
     lack="a column of ages",
+    is_guesswork=lambda table, name: not table.profiles[name].ages,
 )
 
 

@@ -19,6 +19,7 @@ NEAR_ZERO = 0.1  # somebody's follow-up is shorter than this share of the longes
 _MOST_AT_ZERO = 0.1  # few leave on the day that they enter, but everyone's first visit is on it
 _SOONER = 0.15  # by how much of the ranking events must come earlier: an AUC of 0.65
 _STANDARD_ERRORS = 2.6  # and by more than chance would give one column in two hundred
+_SHORTEST_TELLING_NAME = 3  # letters; an outcome called "d" or "y" is in many headings by chance
 _YOUNGEST_LAST_AGE = 20  # a column of ages that ends below it may be in months or weeks
 # A survey's weights and strata are lower in the groups that it samples most, whose risk is often higher.
 _OTHER_THINGS = (
@@ -71,6 +72,15 @@ def _spans_from_zero(column: ColumnProfile) -> bool:
     if not column.numeric or column.high <= 1 or not 0 <= column.low <= NEAR_ZERO * column.high:
         return False
     return not is_named(column, *_OTHER_THINGS) and column.kind != "index" and column.distinct >= FEWEST_TIMES
+
+
+def own_times(table: Inspected, ending: str) -> list[str]:
+    """Columns that behave as this outcome's follow-up and carry its name, as "chd_t" does beside "chd"."""
+    own = table.profiles[ending].words.replace(" ", "")
+    if len(own) < _SHORTEST_TELLING_NAME:
+        return []
+    names = (name for name, column in table.profiles.items() if own in column.words.replace(" ", ""))
+    return [name for name in names if name != ending and name in cut_short_by(table, ending)]
 
 
 def _is_a_time(column: ColumnProfile) -> bool:

@@ -89,6 +89,15 @@ def _overfills(result: lc.CaseControl) -> bool:
     return bool(np.any(cases > _STOPS + _ROUNDING))
 
 
+def _validated(result: lc.CaseControl) -> Readout:
+    return Readout(
+        "Validated Gini",
+        result.validated_gini,
+        "The Gini to expect in new people. A model looks too good on the people that it was fitted to,"
+        " so this figure is Method B's Gini with that excess removed.",
+    )
+
+
 def _headline(result: lc.CaseControl) -> list[Readout]:
     return [
         Readout(
@@ -110,12 +119,7 @@ def _headline(result: lc.CaseControl) -> list[Readout]:
             " the risks divided by the square of their mean.",
             formats.number,
         ),
-        Readout(
-            "Validated Gini",
-            result.validated_gini,
-            "The Gini to expect in new people. A model looks too good on the people that it was fitted to,"
-            " so this figure is Method B's Gini with that excess removed.",
-        ),
+        _validated(result),
     ]
 
 
@@ -267,5 +271,10 @@ def build(result: lc.CaseControl, details: Details, view: View[float]) -> Report
         sections=list(_sections(result, details, view)),
         method=MATCHED_METHOD if result.sets else METHOD,
         script=[f"print(result.{curve}.top_share_estimate({top}))" for curve in in_script],
-        comparable=Comparable(readouts[0], marked, lambda: _traces(lead, curves[lead], view)),
+        comparable=Comparable(
+            readouts[0],
+            marked,
+            lambda: _traces(lead, curves[lead], view),
+            beside=_validated(result) if result.validated_gini else None,
+        ),
     )

@@ -198,7 +198,10 @@ def build(result: lc.Diagnostic, details: Details, view: View[Position]) -> Repo
         notes=result.notes,
         sections=still(*_sections(result, details, prevalence, readouts)),
         method=METHOD,
-        script=[f"print(result.mean_shift({prevalence}, adjusted=True), result.posteriors({prevalence}))"],
+        script=[
+            f"print((result.adjusted_curve or result.curve).top_share_estimate({false_positives}))",
+            f"print(result.mean_shift({prevalence}, adjusted=True), result.posteriors({prevalence}))",
+        ],
         comparable=Comparable(
             Readout(index_name, result.adjusted_gini or result.gini, ADJUSTED),
             Readout(f"Diseased found at {false_positives:.0%} false positives", found, "", percent),

@@ -66,11 +66,12 @@ def _finding(result: lc.RiskPercentile, details: Details, percentile: float) -> 
     )
 
 
-def _aside(result: lc.RiskPercentile, share: float) -> str:
+def _aside(result: lc.RiskPercentile, percentile: float) -> str:
+    share = readouts.share_changed(result, percentile)
     removed = result.estimate("parrc", share)
     direction = "fewer" if removed.value >= 0 else "more"
     aside = (
-        f"{readouts.change_in_words(result, share)} to that level would mean"
+        f"{readouts.change_in_words(result, share)} to {number(result.exposure(percentile))} would mean"
         f" {share_style(removed)(abs(removed.value))} {direction} cases, {CAUSAL}."
     )
     if (removed.low or 0) < 0 < (removed.high or 0):
@@ -142,7 +143,7 @@ def build(result: lc.RiskPercentile, details: Details, view: View[float]) -> Rep
     share = readouts.share_changed(result, view.at)
     return Report(
         finding=_finding(result, details, view.at),
-        aside=_aside(result, share),
+        aside=_aside(result, view.at),
         readouts=readouts.headline(result, view.at),
         figure=lambda: figures.percentile_figure(result, details.exposure, view),
         marks=[figures.percentile_mark(result, view.at)],
