@@ -174,11 +174,12 @@ def blocks(result: lc.OverTime, wording: Wording) -> Iterator[Block]:
     table = result.table.assign(
         overall=wording.times * result.table["overall"], absolute=wording.times * result.table["absolute"]
     )
-    times, overall = table[["period", "position"]], formats.capital(wording.overall) + wording.unit
-    yield timeline(overall, {overall: times.assign(index=table["overall"])})
+    times, overall = table[["period", "position"]], formats.capital(wording.overall)
+    in_unit = f", in{wording.unit}" if wording.unit else ""
+    yield timeline(overall + in_unit, {overall: times.assign(index=table["overall"])})
     fitted = wording.times * result.absolute_trend.table["fitted"]
     yield timeline(
-        f"Absolute gap{wording.unit}", {"Absolute gap": times.assign(index=table["absolute"], fitted=fitted)}
+        f"Absolute gap{in_unit}", {"Absolute gap": times.assign(index=table["absolute"], fitted=fitted)}
     )
     headings = {
         "period": "Period",
@@ -189,7 +190,7 @@ def blocks(result: lc.OverTime, wording: Wording) -> Iterator[Block]:
     }
     if not table["observed"].equals(table["index"]):
         headings["observed"] = "Gini, observed"
-    headings |= {"overall": overall, "absolute": "Absolute gap"}
+    headings |= {"overall": overall + wording.unit, "absolute": "Absolute gap"}
     yield sheet("Each period", table, headings, f"Absolute gap: {wording.absolute}")
 
 

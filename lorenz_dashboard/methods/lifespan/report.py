@@ -147,7 +147,7 @@ def build(result: lc.Lifespan, details: Details, view: View[float]) -> Report:
                 "Removing each cause of death", view, details.causes, without_causes, _CHANGES_TAB
             ),
             *extra_section("Over time", view, details.trend, over_time, _CHANGES_TAB),
-            *extra_section("Change over periods", view, details.periods, over_periods, _CHANGES_TAB),
+            *extra_section("Since the first period", view, details.periods, over_periods, _CHANGES_TAB),
             Section("Life table", lambda: _life_table(result)),
             Section("Tables", lambda: _tables(result)),
         ),

@@ -40,7 +40,10 @@ def show_page() -> None:
         sweep_job = start_job(controls.visit, repr(study), partial(sweep_noise, study, tables), shared=True)
         sweep = result_of(sweep_job, "sweep", "Adding useless predictors") or {}
     made = report.build(result, sweep)
-    origin = "Set the population and the size of each study in the side panel."
+    origin = (
+        "Set the population and the size of each study in the side panel. Method A works out a study's Gini"
+        " from its fitted risks, and Method B by counting its cases."
+    )
     margins = report.margins(result)
     nearest = min(margins, key=lambda margin: abs(margin - within))
     stops = [report.stop_at(margin, result, made) for margin in margins]
