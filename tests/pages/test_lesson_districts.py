@@ -11,8 +11,8 @@ from lorenz_dashboard.methods.learn.building import LESSON
     [
         ([0] * 5, [100] * 5, "Give at least one district some cases"),
         ([1, -1, 1, 1, 1], [100] * 5, "Beech has a negative number of cases"),
-        ([5, 1, 1, 1, 1], [0, 9, 9, 9, 9], "Ash needs some people"),
-        ([1, 1, 0, 1, 1], [9, 9, 0, 9, 9], "Cedar needs some people"),
+        ([5, 1, 1, 1, 1], [0, 9, 9, 9, 9], "Ash has no people"),
+        ([1, 1, 0, 1, 1], [9, 9, 0, 9, 9], "Cedar has no people"),
     ],
 )
 def test_a_refusal_speaks_of_the_districts(cases, people, message):

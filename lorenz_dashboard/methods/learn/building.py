@@ -59,7 +59,7 @@ def _check_districts(cases: Sequence[float], people: Sequence[float]) -> None:
         if its_cases < 0:
             raise lc.DataError(f"{district} has a negative number of cases", "Type 0 or more.")
         if its_people <= 0:
-            raise lc.DataError(f"{district} needs some people to have a rate", "Type a number above 0.")
+            raise lc.DataError(f"{district} has no people, so it has no rate", "Type a number above 0.")
     if not any(cases):
         raise lc.DataError("there are no cases to share out", "Give at least one district some cases.")
 
