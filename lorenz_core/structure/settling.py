@@ -133,10 +133,13 @@ class Settler:
 
     def _say_what_is_summed(self, summed: Sequence[str]) -> None:
         adjusted = self.roles.adjust_for or ()
-        verb = "averaged across" if self.roles.values and self.roles.population else "added up across"
-        done = {"adjusted for": adjusted, verb: [name for name in summed if name not in adjusted]}
-        if parts := [f"{verb} {first_few(names, 8, quote=True)}" for verb, names in done.items() if names]:
-            self.sentences.append(f"Rows are {', and '.join(parts)}.")
+        if adjusted:
+            self.sentences.append(
+                f"Groups are compared after allowing for {first_few(adjusted, 8, quote=True)}."
+            )
+        if pooled := [name for name in summed if name not in adjusted]:
+            verb = "averaged" if self.roles.values and self.roles.population else "added up"
+            self.sentences.append(f"Rows are {verb} across {first_few(pooled, 8, quote=True)}.")
 
     def _warn_of_running_totals(self) -> None:
         for key in self._keys():

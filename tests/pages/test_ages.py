@@ -19,7 +19,7 @@ TOWNS = (ROOT / "tests/cases/16_age_structure.csv").read_bytes()
 def test_a_gini_made_by_age_alone_goes_and_can_be_brought_back():
     page = Visitor("grouped_lorenz").upload("towns.csv", TOWNS)
     assert (page.readouts["Gini, crude"], page.readouts[ADJUSTED]) == ("0.289", "0.000")
-    assert "age explains all of it" in page.text and 'adjusted for "Age group"' in page.text
+    assert "age explains all of it" in page.text and 'allowing for "Age group"' in page.text
     assert page.confirm({"rows.across:Age group": "sum them"}).readouts[PLAIN] == "0.289"
 
 
@@ -93,6 +93,6 @@ def test_format_1_keeps_its_crude_figure():
 
 def test_the_planner_says_what_the_adjusted_order_gives_up():
     page = Visitor("screening", PENNSYLVANIA)
-    assert "ratio (adjusted for age)" in page.finding and "Inviting as many by crude risk" in page.text
+    assert "ratio (adjusted for age)" in page.finding and "Inviting as many by risk, with no" in page.text
     found = page.set_named("line/share", 30).values["Cases found"]
     assert page.set_named("invite_by", "crude risk").values["Cases found"] > found

@@ -407,8 +407,9 @@ def _logistic(ranking: Ranking, measured: bool, notes: list[Note]) -> Fit | None
         notes.append(Note("separation", message))
         return None
     message = (
-        "The part that the model explains is overstated, because the same exposure is used both to rank"
-        " people and to predict their risk."
+        "Each index is also split into a part that follows a smooth trend in risk (a logistic model) and the"
+        " rest. The model's part is overstated, because the same exposure is used both to rank people and"
+        " to predict their risk. The indices themselves are not affected."
     )
     if not measured:
         message += (

@@ -169,7 +169,7 @@ def screening(
         rows.notes.append(
             Note(
                 "expected-cases",
-                "The table does not say who really became a case, so the cases are those that the risks"
+                "No outcome is used to say who really became a case, so the cases are those that the risks"
                 " predict. The figures are right only if the risks are accurate (well calibrated), and the"
                 " intervals do not allow for that doubt.",
             )

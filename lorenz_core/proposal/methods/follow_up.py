@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from lorenz_core.methods.screening.cohort import SAME_PERIOD
-from lorenz_core.proposal.parts import Remedy
-from lorenz_core.proposal.reading import Reading
-from lorenz_core.proposal.roles.people import NAMED_OUTCOME
+from lorenz_core.proposal.parts import Doubt, Remedy
+from lorenz_core.proposal.reading import MOST_ANSWERS, Reading
+from lorenz_core.proposal.roles.people import NAMED_OUTCOME, OUTCOME
 from lorenz_core.proposal.roles.role import is_named
 from lorenz_core.proposal.roles.times import (
     ENDING,
@@ -41,6 +41,7 @@ def read_followed_outcome(reading: Reading, score: str) -> None:
         reading.ask("follow_up", f"{suspicion} {question}", _ANSWERS)
     if said != "allow":
         read_case(reading, reading.optional("outcome", "Outcome, if known", NAMED_OUTCOME))
+        _doubt_an_unused_outcome(reading)
         return
     outcome = reading.column("outcome", "How follow-up ended", ENDING)
     _read_endings(reading, outcome)
@@ -59,6 +60,19 @@ def read_followed_outcome(reading: Reading, score: str) -> None:
             " add a column of the time since each person joined, and choose it instead."
         )
         reading.notes.append(Note("time-from-entry", message, "warning", (time,)))
+
+
+def _doubt_an_unused_outcome(reading: Reading) -> None:
+    """An outcome has too many names to know it by its heading, and without it the risks go unchecked."""
+    if not reading["score"] or reading["outcome"] or "outcome" in reading.given:
+        return
+    if possible := OUTCOME.best(reading.table, reading.used)[:MOST_ANSWERS]:
+        message = (
+            f'No outcome is chosen, so "{reading["score"]}" cannot be checked against who really became a'
+            " case. If a column records that, choose it."
+        )
+        remedies = tuple(Remedy(f'"{name}" is the outcome', {"outcome": name}) for name in possible)
+        reading.doubts.append(Doubt("outcome-unused", message, columns=tuple(possible), remedies=remedies))
 
 
 def refuse_follow_up_in_a_model(reading: Reading, outcome: str) -> None:

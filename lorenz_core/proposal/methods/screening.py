@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from lorenz_core.proposal.inspected import Inspected, remembered
 from lorenz_core.proposal.reading import Reading
-from lorenz_core.proposal.roles.counts import CASES, EXPECTED, POPULATION
-from lorenz_core.proposal.roles.people import SCORE, SUBGROUP
+from lorenz_core.proposal.roles.counts import CASES, EXPECTED, NAMED_POPULATION, POPULATION
+from lorenz_core.proposal.roles.people import OUTCOME, SCORE, SUBGROUP
 from lorenz_core.proposal.roles.role import Role
 from lorenz_core.proposal.roles.times import ENDING, follow_up_columns
 from lorenz_core.proposal.shared import counts, model, people
@@ -42,7 +42,11 @@ def _guess_layout(table: Inspected) -> str:
         return "model"
     if counts.guess_layout(table) in ("counts", "expected"):
         return "groups"
-    return "people" if SCORE.guess(table) else "model"
+    if SCORE.guess(table):
+        return "people"
+    # Cases may go by the disease's own name, such as "Measles", so their column has to be asked for.
+    lists_groups = table.structure.keys and NAMED_POPULATION.guess(table) and not OUTCOME.best(table)
+    return "groups" if lists_groups else "model"
 
 
 @remembered

@@ -8,7 +8,8 @@ from lorenz_dashboard.reports.formats import count, suited
 from lorenz_dashboard.reports.report import Method
 
 CRUDE = "crude risk"
-"""The name that `standardized_screening` gives to the ranking without the adjustment."""
+"""The name that `standardized_screening` gives to the ranking without the adjustment. It is stored."""
+CRUDE_AS_SHOWN = "risk (not adjusted)"
 WINDOW = lc.Note(
     "groups-in-a-window",
     "The groups are ranked using people of all ages, but only people of the chosen ages are invited.",
@@ -32,7 +33,7 @@ def against_crude(
         return ""
     crude = programme.yields(result.alternatives[CRUDE].at(share=point.share.value)).found.value
     style = suited(programme.yields(point).found, count)
-    return f"Inviting as many by {CRUDE}, with no allowance for {basis.what}, finds {style(crude)}."
+    return f"Inviting as many by risk, with no allowance for {basis.what}, finds {style(crude)}."
 
 
 def method(usual: Method) -> Method:
@@ -47,7 +48,7 @@ def meaning(basis: Basis) -> lc.Note:
     message = (
         f"Allowing for {basis.what} changes only the order of the groups: those with the most cases compared"
         " with their expected cases come first. The people invited and the cases found are still actual"
-        f' numbers. To find the most cases, set "Invite by" to {CRUDE}; to reach the groups with more'
-        " disease than expected, keep the ratio."
+        f' numbers. To find the most cases, set "Invite by" to "{CRUDE_AS_SHOWN}"; to reach the groups with'
+        " more disease than expected, keep the ratio."
     )
     return lc.Note("adjusted-ranking", message)

@@ -38,7 +38,7 @@ def choose(pick: Picker) -> Setup[lc.Screening, Details, ChosenLines]:
         details=replace(risks.details, currency=currency),
         slider=LineSlider(
             settings,
-            risks.details.score,
+            risks.details,
             rule_place,
             has_ages=bool(risks.details.ages),
             main_score_stored_as=stored_as,

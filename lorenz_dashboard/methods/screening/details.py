@@ -6,6 +6,8 @@ from typing import Literal
 from lorenz_dashboard.analysis.compute import Step
 from lorenz_dashboard.methods.shared.adjusted_report import Basis
 
+from .adjusted import CRUDE, CRUDE_AS_SHOWN
+
 
 @dataclass(frozen=True)
 class Details:
@@ -20,3 +22,7 @@ class Details:
     currency: str = field(default="", kw_only=True)
     ages: str | None = field(default=None, kw_only=True)
     summing: tuple[Step, ...] = field(default=(), kw_only=True)  # makes one row of each of the `labels`
+
+    def name_of(self, score: str) -> str:
+        """What the page calls one of the alternatives, or the main score if `score` is empty."""
+        return CRUDE_AS_SHOWN if self.basis and score == CRUDE else score or self.score

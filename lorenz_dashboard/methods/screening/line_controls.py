@@ -12,6 +12,7 @@ from lorenz_dashboard.methods.contract import Notch, Scale
 from lorenz_dashboard.reports.formats import whole_percent
 from lorenz_dashboard.reports.track import Setting
 
+from .details import Details
 from .pins import choose_pins, choose_practice, read_line
 from .scenarios import ANY_AGE, ChosenLines, Line, Window, describe, real_choices, risk_unit
 
@@ -32,7 +33,7 @@ class LineSlider:
     """
 
     settings: Mapping[str, float]
-    main_score: str
+    details: Details
     place: Form
     has_ages: bool = False
     main_score_stored_as: str = ""  # where the setting differs from the name that is shown
@@ -43,7 +44,7 @@ class LineSlider:
         programme = lc.Programme(**self.settings)
         with controls.into(self.place.place(border=True, gap="xsmall")):
             line, unmet_limit = self._choose_line(controls, result, programme)
-        suggested = describe(line.rule(result), line.score or self.main_score, line.point(result))
+        suggested = describe(line.rule(result), self.details.name_of(line.score), line.point(result))
         pin_place, practice_place = controls.form.columns([3, 2], gap="medium")
         with controls.into(pin_place):
             pinned = choose_pins(controls, line, result, suggested)
@@ -97,8 +98,8 @@ class LineSlider:
         """One of the alternatives, or "" for the main score."""
         if not result.alternatives:
             return ""
-        names = {self.main_score_stored_as or self.main_score: self.main_score}
-        names |= {name: name for name in result.alternatives}
+        names = {self.main_score_stored_as or self.details.score: self.details.score}
+        names |= {name: self.details.name_of(name) for name in result.alternatives}
         score = controls.choice("invite_by", "Invite by", names)
         return score if score in result.alternatives else ""
 

@@ -30,11 +30,12 @@ class Plan:
     @cached_property
     def rules(self) -> dict[str, lc.Screening]:
         """Each score's ranking of the eligible, the main one first."""
-        return {self.details.score: self.eligible, **self.eligible.alternatives}
+        rules = {"": self.eligible, **self.eligible.alternatives}
+        return {self.details.name_of(score): rule for score, rule in rules.items()}
 
     @property
     def score(self) -> str:
-        return self.chosen.line.score or self.details.score
+        return self.details.name_of(self.chosen.line.score)
 
     @property
     def rule(self) -> lc.Screening:
@@ -64,6 +65,6 @@ class Plan:
     @cached_property
     def described(self) -> dict[str, str]:
         return {
-            label: describe(line.rule(self.result), line.score or self.details.score, self.points[label])
+            label: describe(line.rule(self.result), self.details.name_of(line.score), self.points[label])
             for label, line in self.chosen.lines.items()
         }

@@ -139,7 +139,7 @@ def build(result: lc.Screening, details: Details, view: View[ChosenLines]) -> Re
     plan = Plan(result, details, chosen, view.interval)
     scores, point = list(plan.rules), plan.point
     pins = [
-        figures.Pin(label, line.point(result), scores.index(line.score or details.score))
+        figures.Pin(label, line.point(result), scores.index(details.name_of(line.score)))
         for label, line in chosen.pinned.items()
     ]
     whom = describe(plan.rule, plan.score, point)
