@@ -1,5 +1,6 @@
 """From each group's Report to the page's, overlaying and comparing the groups of a split."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,6 +17,7 @@ from .formats import bracket, capital, percent, points, value_of, with_limits
 from .report import Block, Comparable, Readout, Report, Section, Sheet, View, readout_sheet
 
 _MOST_DRAWN = 12
+_CODE = re.compile(r"-?\d{1,3}(\.\d+)?")  # a year has four digits, and speaks for itself
 
 
 def assemble(reports: dict[str, Report], split: str | None, view: View[object]) -> Report:
@@ -27,7 +29,7 @@ def assemble(reports: dict[str, Report], split: str | None, view: View[object]) 
 
 
 def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Report:
-    reports = {name: _with_companion_below(report) for name, report in reports.items()}
+    reports = {_group_name(column, name): _with_companion_below(report) for name, report in reports.items()}
     parts = {name: report.comparable for name, report in reports.items() if report.comparable}
     indices = {name: part.index.estimate for name, part in parts.items() if part.index.estimate}
     ranked = sorted(indices, key=lambda name: -parts[name].sign * indices[name].value)
@@ -36,7 +38,7 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
     lead = parts[high].index
 
     readouts = [replace(part.index, label=f"{capital(lead.label)}, {name}") for name, part in shown.items()]
-    finding = f"Only {column} {high} could be analysed. {first.finding}"
+    finding = f"By {column}, only {high} could be analysed. {first.finding}"
     if len(ranked) > 1:
         gap = lc.difference(indices[high], indices[low])
         finding = _gap_in_words(column, ranked, parts[high], gap)
@@ -66,6 +68,11 @@ def _compare(reports: dict[str, Report], column: str, view: View[object]) -> Rep
         method=first.method,
         script=first.script,
     )
+
+
+def _group_name(column: str, value: str) -> str:
+    """A code such as 0 would be read as one of the figures beside it, so it gets its column's name."""
+    return f"{column} {value}" if _CODE.fullmatch(value) else value
 
 
 def _explained(parts: dict[str, Comparable]) -> Iterator[str]:
@@ -179,7 +186,12 @@ def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[obje
             label,
         )
         gaps = [
-            Readout(f"{b} minus {a}", lc.difference(readouts[b].estimate, readouts[a].estimate), "")
+            Readout(
+                f"{b} minus {a}",
+                lc.difference(readouts[b].estimate, readouts[a].estimate),
+                "",
+                readouts[b].style,
+            )
             for b, a in combinations(ranked, 2)
         ]
         yield _titled(readout_sheet(gaps, f"{title}: gaps"), label)
@@ -191,7 +203,9 @@ def _comparison(parts: dict[str, Comparable], ranked: list[str], view: View[obje
 
 def _titled(table: Sheet, label: str) -> Sheet:
     return replace(
-        table, frame=table.frame.rename(columns={"Figure": "Group"}), caption=f"{label}. {table.caption}"
+        table,
+        frame=table.frame.rename(columns={"Figure": "Group"}),
+        caption=f"{label}. {table.caption}".strip(),
     )
 
 

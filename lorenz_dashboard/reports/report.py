@@ -257,12 +257,14 @@ def with_limit_headings(headings: Mapping[str, str]) -> dict[str, str]:
 
 
 def readout_sheet(readouts: Iterable[Readout], title: str = "All figures") -> Sheet:
+    readouts = list(readouts)
+    has_shares = any(r.text.endswith("%") for r in readouts)
     rows = [(r.label, e.value, e.low, e.high, e.method) for r in readouts if (e := r.estimate)]
     frame = pd.DataFrame(rows, columns=["Figure", "Value", "Low", "High", "Interval"])
     return Sheet(
         title,
         frame.astype({"Value": float, "Low": float, "High": float}),
-        caption="Shares are written as proportions here, so 25% is 0.25.",
+        caption="Shares are written as proportions here, so 25% is 0.25." if has_shares else "",
         intervals=[("Value", "Low", "High")],
     )
 

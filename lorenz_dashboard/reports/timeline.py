@@ -121,7 +121,7 @@ def aside(result: lc.OverTime) -> str:
     said = [note.message for note in result.notes if note.code in SAID_ASIDE]
     relative, absolute = result.verdict, result.absolute_verdict
     if absolute in ("widened", "narrowed") and relative != absolute:
-        said.append(f"That is relative to the overall level. In absolute terms the gap {absolute}.")
+        said.append(f"The index compares gaps with the overall level. In absolute terms the gap {absolute}.")
     share = result.share_from_counts
     if share is not None and abs(share) >= _SLIGHT:
         observed = lc.index_trend(result.table["period"], result.table["observed"], None).slope.value
