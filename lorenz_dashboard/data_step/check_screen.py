@@ -120,7 +120,8 @@ def _briefly(value: object) -> str:
     if isinstance(value, Real) and abs(float(value)) >= _LEAST_WITH_COMMAS:
         return f"{value:,.0f}"
     if isinstance(value, float) and not value.is_integer():
-        return f"{value:.4g}"
+        # Four figures alone would write the codes 9501.01 and 9501.02 alike.
+        return f"{value:.4g}" if abs(value) < 100 else f"{value:.2f}".rstrip("0").rstrip(".")
     text = f"{value:%Y-%m-%d}" if isinstance(value, pd.Timestamp) else label_text(value)
     return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
 

@@ -101,7 +101,7 @@ def finding(result: lc.OverTime, wording: Wording) -> str:
         size = change if change.value > 0 else rescale(change, -1)
         moved = f"{'rose' if change.value > 0 else 'fell'} by {formats.with_limits(size, formats.index)}"
         lead = f"{span} the inequality {'changed sides' if result.verdict == 'reversed' else result.verdict}"
-    return f"{lead}: the {wording.index} {moved}. {_overall(result, wording)}"
+    return f"{lead}: along its trend, the {wording.index} {moved}. {_overall(result, wording)}"
 
 
 def _overall(result: lc.OverTime, wording: Wording) -> str:

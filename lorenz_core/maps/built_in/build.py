@@ -32,6 +32,7 @@ EUROSTAT_CODES = {"GR": ["EL"], "GB": ["UK"]}
 SPELLINGS = {
     "BN": "Brunei",
     "BO": "Bolivia (Plurinational State of)",
+    "BQ": "Bonaire, Saint Eustatius and Saba",
     "CD": "Democratic Republic of Congo|DR Congo|DRC|Congo, Dem. Rep.|Congo (Kinshasa)",
     "CG": "Congo, Rep.|Congo (Brazzaville)",
     "CI": "Ivory Coast",
@@ -51,7 +52,7 @@ SPELLINGS = {
     "MO": "Macau|Macao SAR, China|China, Macao SAR",
     "NL": "Netherlands (Kingdom of the)",
     "PR": "Puerto Rico (US)",
-    "PS": "West Bank and Gaza|Occupied Palestinian territory|Palestinian Territories",
+    "PS": "West Bank and Gaza|West Bank and Gaza Strip|Occupied Palestinian territory|Palestinian Territories",
     "SH": "Saint Helena",
     "SO": "Somalia, Fed. Rep.",
     "SZ": "Swaziland",
@@ -60,6 +61,7 @@ SPELLINGS = {
     "VA": "Holy See|Vatican City",
     "VE": "Venezuela, RB",
     "VI": "United States Virgin Islands|US Virgin Islands",
+    "WF": "Wallis and Futuna Islands",
     "YE": "Yemen, Rep.",
 }
 # Tables list these as they do countries, but they have no shape.
