@@ -52,7 +52,8 @@ SPELLINGS = {
     "MO": "Macau|Macao SAR, China|China, Macao SAR",
     "NL": "Netherlands (Kingdom of the)",
     "PR": "Puerto Rico (US)",
-    "PS": "West Bank and Gaza|West Bank and Gaza Strip|Occupied Palestinian territory|Palestinian Territories",
+    "PS": "West Bank and Gaza|West Bank and Gaza Strip|Occupied Palestinian territory"
+    "|Palestinian Territories",
     "SH": "Saint Helena",
     "SO": "Somalia, Fed. Rep.",
     "SZ": "Swaziland",
