@@ -119,5 +119,7 @@ def test_streamlit_runs_a_plain_clone(tmp_path):
         visitor.open("grouped_lorenz")
         visitor.choose("mode", "Upload")
         visitor.upload("areas.csv", b"area,cases,people\na,9,900\nb,10,100\n")
+        while visitor.sees_progress:  # the worker process must find the clone too
+            visitor.pause(1.1)
         assert visitor.readouts["Gini, observed"] == "0.426" and not visitor.errors
     assert "Lorenz Lab is at" in server.log and "tried to reach" not in server.log

@@ -26,6 +26,7 @@ from tests.browser.actions import (
     slider,
     upload,
 )
+from tests.helpers import eventually
 
 LEUKAEMIA = "/grouped_lorenz?example=leukaemia"  # its share is counted from the right, and starts at 20%
 COSTS = b"cost\n" + b"1\n3\n" * 20  # the top 40% hold 16 x 3 of 80, which is 60%
@@ -51,7 +52,7 @@ def expect_share(page, share):
     expect(finding(page)).to_contain_text(f" {share}% of")
     handle = curve(page).locator(".lz-handle").first
     across = "(handle, wanted) => Math.abs(handle.getBoundingClientRect().x + 7 - wanted) < 2.5"
-    assert handle.evaluate(across, point_on_curve(page, 1 - share / 100)[0])
+    assert eventually(lambda: handle.evaluate(across, point_on_curve(page, 1 - share / 100)[0]))
 
 
 def expect_link(page, share):
