@@ -36,7 +36,8 @@ pathlib.Path(__file__).with_name("in force").touch()
 """
 # As if neither the project nor its development tools had been installed.
 NOT_INSTALLED = """
-sys.path[:] = [folder for folder in sys.path if not pathlib.Path(folder, "lorenz_core").exists()]
+installed = lambda folder: pathlib.Path(folder, "lorenz_core").exists() and not folder.endswith("clone")
+sys.path[:] = [folder for folder in sys.path if not installed(folder)]
 sys.modules.update(dict.fromkeys(["httpx", "hypothesis", "odf", "playwright", "psutil", "pytest", "xlwt"]))
 """
 
