@@ -5,8 +5,6 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parent
 _SITE = _PACKAGE / "site" if (_PACKAGE / "site" / "app.py").exists() else _PACKAGE.parent
 
-IMPORT_ROOT = _PACKAGE.parent
-"""The folder from which the two packages are imported."""
 SHELL = _PACKAGE / "shell.py"
 PICTURES = _PACKAGE / "pictures"
 MARK = PICTURES / "mark.svg"

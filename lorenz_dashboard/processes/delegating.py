@@ -12,8 +12,6 @@ import threading
 from collections.abc import Callable
 from queue import SimpleQueue
 
-from lorenz_dashboard.paths import IMPORT_ROOT
-
 from .pipe import Message, Pipe, Result, Work
 
 _LOW_PRIORITY = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # only Windows has it
@@ -23,19 +21,13 @@ class WorkerLost(Exception):
     """The worker ended, or could not start. The next job starts another."""
 
 
-def _import_path() -> str:
-    """Ours. In a clone that is not installed, Streamlit has by now taken the clone's folder off it."""
-    missing = [] if str(IMPORT_ROOT) in sys.path else [str(IMPORT_ROOT)]
-    return os.pathsep.join([*missing, *sys.path])
-
-
 class _Worker:
     def __init__(self) -> None:
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", f"{__package__}.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": _import_path()},
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
             creationflags=_LOW_PRIORITY,
         )
         assert self._process.stdin and self._process.stdout
