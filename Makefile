@@ -5,6 +5,8 @@ UV ?= $(shell command -v uv)
 INSTALL := $(if $(UV),$(UV) pip install --python .venv --compile-bytecode,$(BIN)/python -m pip install)
 PYTEST := pytest -n 2 --dist loadgroup --no-loadscope-reorder
 LOWEST ?= .venv-lowest
+# Many tests start Python afresh, and without bytecode each would compile our packages again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-quick test-lowest lint docs
 

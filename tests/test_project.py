@@ -13,7 +13,7 @@ DOCS = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").gl
 
 
 def test_importing_the_core_loads_no_slow_library():
-    slow = {"streamlit", "plotly", "statsmodels", "matplotlib"}
+    slow = {"streamlit", "plotly", "statsmodels", "matplotlib", "scipy.stats"}
     probe = f"import sys, lorenz_core; print({slow} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True).strip() == "set()"
 

@@ -5,7 +5,7 @@ import gc
 import importlib
 from contextlib import suppress
 
-_SLOW_LIBRARIES = ("statsmodels.genmod.generalized_linear_model", "scipy.optimize")
+_SLOW_LIBRARIES = ("statsmodels.genmod.generalized_linear_model", "scipy.optimize", "scipy.stats")
 
 
 def import_in_advance(*more: str) -> None:

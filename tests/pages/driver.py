@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import cached_property
 from unittest.mock import ANY, patch
@@ -17,7 +16,7 @@ from lorenz_dashboard.run.downloads import DOWNLOAD_MENU
 from lorenz_dashboard.widgets import explorer, form, results
 from lorenz_dashboard.widgets.session import SESSION_KEY
 from tests.helpers import ROOT
-from tests.pages.plain import CONFIRM, REOPEN, button_that_makes
+from tests.pages.plain import CONFIRM, REOPEN, button_that_makes, few_stops
 
 WIDGETS = (
     "selectbox",
@@ -43,13 +42,6 @@ def _only(elements, pattern):
     found = [element for element, key in zip(elements, keys, strict=True) if fnmatchcase(key, pattern)]
     assert len(found) == 1, f"{len(found)} keys match {pattern!r} among {keys}"
     return found[0]
-
-
-def few_stops(choices, outcome):
-    scale = scale_of(choices, outcome)
-    if outcome.over_time:  # every period's report is built anyway
-        return scale
-    return replace(scale, notches=[*scale.notches[:-1:20], *scale.notches[-1:]])
 
 
 class Visitor:

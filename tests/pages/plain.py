@@ -3,6 +3,7 @@
 Each action gives the choices of the page's next run.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -160,18 +161,34 @@ def confirmed(page, table, settings=None, **more):
     return confirm(choices_for(page, table, **more), settings)
 
 
+def few_stops(choices, outcome):
+    """The ends of the curve and every twentieth stop, for a test that reads only the present one."""
+    scale = pipeline.scale_of(choices, outcome)
+    if outcome.over_time:  # every period's report is built anyway
+        return scale
+    return replace(scale, notches=[*scale.notches[:-1:20], *scale.notches[-1:]])
+
+
+def _explored(choices, outcome):
+    return pipeline.explore(choices, outcome, few_stops(choices, outcome), choices.notes())
+
+
 def report_of(choices, *, intervals=False):
-    outcome = pipeline.work_out(choices) if intervals else pipeline.estimate(choices)
-    return pipeline.explore(choices, outcome, pipeline.scale_of(choices, outcome), choices.notes()).report
+    return _explored(choices, pipeline.work_out(choices) if intervals else pipeline.estimate(choices)).report
 
 
 def takeaway_of(choices):
     return pipeline.take_away(choices, pipeline.work_out(choices))
 
 
+def _quick_takeaway(choices):
+    outcome = pipeline.estimate(choices)
+    return pipeline.gather(choices, outcome, _explored(choices, outcome))
+
+
 def values_of(choices):
     """Each readout's estimate, by its label."""
-    readouts = pipeline.take_away(choices, pipeline.estimate(choices)).document.blocks(Readout)
+    readouts = _quick_takeaway(choices).document.blocks(Readout)
     return {readout.label: readout.estimate.value for readout in readouts if readout.estimate}
 
 
@@ -185,7 +202,7 @@ def text_of(choices):
 
 
 def saved_file(choices, *, with_data=True):
-    return dump(pipeline.take_away(choices, pipeline.estimate(choices)).saved, with_data=with_data)
+    return dump(_quick_takeaway(choices).saved, with_data=with_data)
 
 
 def reopened(content, table=None, *, name="table.csv"):

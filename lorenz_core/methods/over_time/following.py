@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from lorenz_core.checks import label_text
 from lorenz_core.methods.concentration.groups import GroupedConcentration
@@ -141,7 +141,7 @@ def follow_fits(fits: pd.DataFrame, order: Sequence[str], level: float) -> OverT
     periods = {}
     for fit in fits.to_dict("records"):
         gini = Estimate(fit["gini"], *([fit["low"], fit["high"]] if math.isfinite(fit["low"]) else []))
-        sigma = math.sqrt(2) * stats.norm.ppf((1 + gini.value) / 2)
+        sigma = math.sqrt(2) * special.ndtri((1 + gini.value) / 2)
         mean = fit["median"] * math.exp(sigma**2 / 2)
         periods[fit["period"]] = _Period(gini, gini.value, fit["median"], _times(gini, 2 * mean))
     if spans_of(order) is None:  # such periods are placed by their order, which all groups must share
@@ -231,7 +231,7 @@ def _half_width(estimate: Estimate) -> float:
 
 
 def _trend_of(estimates: Mapping[str, Estimate], level: float) -> IndexTrend:
-    errors = [_half_width(each) / float(stats.norm.ppf((1 + level) / 2)) for each in estimates.values()]
+    errors = [_half_width(each) / float(special.ndtri((1 + level) / 2)) for each in estimates.values()]
     values = [each.value for each in estimates.values()]
     return index_trend(list(estimates), values, None if np.isnan(errors).all() else errors, level=level)
 
@@ -246,7 +246,7 @@ def _verdict(trend: IndexTrend, level: float) -> Verdict:
     if not _is_clear(trend.slope):
         return "unclear"
     values = trend.table["value"]
-    reach = trend.table["se"].fillna(0) * stats.norm.ppf((1 + level) / 2)
+    reach = trend.table["se"].fillna(0) * special.ndtri((1 + level) / 2)
     first, last = trend.table["fitted"].iloc[[0, -1]]
     if first * last < 0 and (values + reach).min() < 0 < (values - reach).max():
         return "reversed"

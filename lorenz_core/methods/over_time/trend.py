@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from lorenz_core.checks import Column, Floats, check_share, label_text
 from lorenz_core.results import DataError, Estimate, Note, Result, first_few
@@ -176,7 +176,9 @@ class _Fit:
         if self.error is None:
             return Estimate(value)
         tail = (1 + level) / 2
-        reach = self.error * float(stats.t.ppf(tail, self.freedom) if self.freedom else stats.norm.ppf(tail))
+        reach = self.error * float(
+            special.stdtrit(self.freedom, tail) if self.freedom else special.ndtri(tail)
+        )
         method = "difference of two periods"
         if self.freedom:
             method = "least squares" if self.scatter is None else "random-effects line, Knapp-Hartung"
@@ -206,7 +208,7 @@ def _fit(time: Floats, value: Floats, variance: Floats | None, degree: int) -> _
 
 
 def _poor_fit(line: _Fit, time: Floats, value: Floats, variance: Floats | None) -> Iterator[Note]:
-    is_scattered = line.scatter is None or stats.chi2.sf(line.scatter, line.freedom) < _CLEAR
+    is_scattered = line.scatter is None or special.chdtrc(line.freedom, line.scatter) < _CLEAR
     is_exact = np.allclose(value, line.coefficients[0] + line.coefficients[1] * time)
     if len(value) >= _FEWEST_FOR_A_BEND and is_scattered and not is_exact:
         bend = _fit(time, value, variance, degree=2).last_term(1 - _CLEAR)

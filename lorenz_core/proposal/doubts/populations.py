@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from lorenz_core.checks import Floats
 from lorenz_core.proposal.facts import either_of, in_words
@@ -253,7 +252,9 @@ def _out_of_step(reading: Reading, fraction: _Fraction) -> Doubt | None:
     by_age = structure.age or reading.first("age")
     if by_age or len(log_people) < 2 * _FEWEST_ROWS or not np.ptp(log_people) or not np.ptp(log_cases):
         return None
-    line = stats.linregress(log_people, log_cases)
+    from scipy.stats import linregress  # it would be a third of the time to import the package
+
+    line = linregress(log_people, log_cases)
     is_small = np.median(fraction.people) < _LARGEST_MEASUREMENT
     is_flat = line.slope + BEYOND_CHANCE * line.stderr < _HALF_AS_FAST
     is_common = fraction.cases.sum() > _COMMON * fraction.people.sum()
