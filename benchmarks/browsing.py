@@ -50,7 +50,7 @@ def idle(page: Page) -> None:
 def upload_table(page: Page, address: str, file: str, content: bytes) -> None:
     """Open a page and upload a table, agreeing to its reading if that is not settled. Wait for its result."""
     page.goto(address)
-    page.get_by_text("Upload", exact=True).click()
+    page.get_by_role("radio", name="Upload").click()
     page.get_by_label("Table file").locator("input").set_input_files(
         {"name": file, "mimeType": "text/csv", "buffer": content}
     )

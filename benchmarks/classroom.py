@@ -106,7 +106,7 @@ def _one_class() -> _Run:
         while not all(visit.done() for visit in visits):
             peak = max(peak, memory())
             time.sleep(0.2)
-        time.sleep(30)
+        time.sleep(50)  # for the sessions to expire, and the server's next release of memory
         after = memory()
     visitors = [visit.result() for visit in visits]
     waits = np.concatenate([visitor.waits for visitor in visitors])

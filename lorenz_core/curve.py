@@ -272,7 +272,12 @@ def as_shares(values: Any) -> Floats:
     shares = np.asarray(values, dtype=float)
     if not np.all((shares >= -_SLACK) & (shares <= 1 + _SLACK)):
         raise DataError("a share must lie between 0 and 1", "Give it as a proportion: 0.2 for 20%.")
-    return np.clip(shares, 0, 1)
+    return _within(shares, 0, 1)
+
+
+def _within(values: Any, low: float, high: float) -> Any:
+    """As `np.clip`, which is several times slower for the single numbers that a drag asks about."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def scalar_or_array(values: Floats) -> Any:
@@ -281,13 +286,13 @@ def scalar_or_array(values: Floats) -> Any:
 
 def _first_height(x: Floats, y: Floats, p: Floats) -> Floats:
     """The height of the curve at `p`; the foot of any vertical step."""
-    return _between(x, y, p, np.clip(np.searchsorted(x, p - _SLACK), 1, len(x) - 1))
+    return _between(x, y, p, _within(np.searchsorted(x, p - _SLACK), 1, len(x) - 1))
 
 
 def _between(x: Floats, y: Floats, p: Floats, end: Floats) -> Floats:
     """`y` interpolated at `x = p`, on the segment that ends at the corner `end`."""
     width = x[end] - x[end - 1]
-    part = np.clip((p - x[end - 1]) / np.where(width > 0, width, np.inf), 0, 1)
+    part = _within((p - x[end - 1]) / np.where(width > 0, width, np.inf), 0, 1)
     return y[end - 1] + part * (y[end] - y[end - 1])
 
 

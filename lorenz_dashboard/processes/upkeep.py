@@ -18,6 +18,15 @@ def import_in_advance(*more: str) -> None:
     gc.freeze()  # the libraries never become garbage, so collections need not look at them
 
 
+def leave_full_collections_to_us() -> None:
+    """In a busy server Python would make one every few seconds, and each holds up every page.
+
+    Whoever calls this must call `release_memory` from time to time.
+    """
+    young, middle, _ = gc.get_threshold()
+    gc.set_threshold(young, middle, 1_000_000)
+
+
 def release_memory() -> None:
     gc.collect()
     with suppress(AttributeError, OSError, TypeError):  # only glibc has this, and only glibc needs it

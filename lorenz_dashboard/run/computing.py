@@ -14,6 +14,9 @@ from lorenz_dashboard.widgets.messages import show_error
 from lorenz_dashboard.widgets.session import current_visit
 from lorenz_dashboard.widgets.waiting import result_of
 
+_ROWS_WORTH_A_WAIT = (
+    1000  # the intervals of a smaller table often come soon enough to draw the page only once
+)
 _ROWS_WITHOUT_ASKING = 30_000  # resampling more than these can take minutes of a shared server
 
 
@@ -36,8 +39,9 @@ def outcome_so_far(choices: Choices, status: DeltaGenerator) -> Outcome[Any] | N
         )
         return estimates
     job = start_job(visit, key, partial(compute, analysis, frames), shared=choices.shared)
+    patience = 0.15 if estimates.rows < _ROWS_WORTH_A_WAIT else 0
     with status:
-        return result_of(job, "intervals", "Working out the intervals") or estimates
+        return result_of(job, "intervals", "Working out the intervals", patience) or estimates
 
 
 def _ask_for_intervals(key: object) -> None:

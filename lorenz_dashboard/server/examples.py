@@ -6,6 +6,7 @@ code. Setting LORENZ_LAB_WARM_UP=0 turns this off.
 
 import asyncio
 import os
+from itertools import product
 
 from lorenz_dashboard.catalogue import PAGE_ENTRIES
 
@@ -13,6 +14,7 @@ from .fallback import or_else
 from .startup import compress_first_scripts
 
 SWITCH = "LORENZ_LAB_WARM_UP"
+_OTHER_LEVELS = (90, 99)  # of confidence: a class that tries them together would otherwise wait for each
 
 
 async def work_out_examples() -> None:
@@ -24,4 +26,7 @@ async def work_out_examples() -> None:
 
         for page in ("", *PAGE_ENTRIES):
             await open_page(page)
+        for (page, entry), level in product(PAGE_ENTRIES.items(), _OTHER_LEVELS):
+            if entry.examples:
+                await open_page(page, f"example={entry.first_example}&level={level}")
         print("The examples are ready.", flush=True)

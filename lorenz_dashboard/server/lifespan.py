@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 from lorenz_dashboard.processes.logs import log_warnings
-from lorenz_dashboard.processes.upkeep import import_in_advance, release_memory
+from lorenz_dashboard.processes.upkeep import import_in_advance, leave_full_collections_to_us, release_memory
 
 from . import privacy
 from .address import address
@@ -14,11 +14,12 @@ from .examples import work_out_examples
 
 READY = threading.Event()
 _SWEEP_SECONDS = 10
+_RELEASE_SECONDS = 30  # releasing memory holds up every page for about a quarter of a second
 
 
-async def _sweep(*chores: Callable[[], None]) -> None:
+async def _every(seconds: float, *chores: Callable[[], None]) -> None:
     while True:
-        await asyncio.sleep(_SWEEP_SECONDS)
+        await asyncio.sleep(seconds)
         for chore in chores:
             chore()
 
@@ -29,10 +30,12 @@ async def lifespan(_: object) -> AsyncIterator[None]:
     privacy.keep_uploads_off_disk()
     import_in_advance("lorenz_dashboard.run.page", "plotly.graph_objects")
     restore_filters = log_warnings()
-    sweeper = asyncio.create_task(_sweep(privacy.drop_expired_sessions, release_memory, restore_filters))
+    sweeper = asyncio.create_task(_every(_SWEEP_SECONDS, privacy.drop_expired_sessions, restore_filters))
+    leave_full_collections_to_us()
+    releaser = asyncio.create_task(_every(_RELEASE_SECONDS, release_memory))
     print(f"Lorenz Lab is at {address()} (Ctrl+C stops it)", flush=True)
     READY.set()
     examples = asyncio.create_task(work_out_examples())
     yield
-    examples.cancel()
-    sweeper.cancel()
+    for task in (examples, sweeper, releaser):
+        task.cancel()

@@ -32,10 +32,10 @@ def _someone_is_waiting(server: runtime.Runtime, own: str) -> bool:
     return any(each.id != own and each._state == AppSessionState.APP_IS_RUNNING for each in sessions)
 
 
-async def open_page(page: str) -> None:
+async def open_page(page: str, query: str = "") -> None:
     """Run a page until its intervals are in. A run starts only while no real visitor's is under way."""
     server, listener, request = runtime.get_instance(), _Listener(), BackMsg()
-    request.rerun_script.page_name = page
+    request.rerun_script.page_name, request.rerun_script.query_string = page, query
     session = server.connect_session(listener, user_info={})
     try:
         while True:

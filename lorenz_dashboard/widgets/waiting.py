@@ -26,8 +26,8 @@ def _show_progress(job: Job[Any], text: str) -> None:
     st.progress(min(job.progress, 1.0), text, width=170)
 
 
-def result_of(job: Job[Result], name: str, text: str, patience: float = 0.15) -> Result | None:
-    """The job's result; or None, with a progress bar or a message in its place. `name` is its key."""
+def result_of(job: Job[Result], name: str, text: str, patience: float) -> Result | None:
+    """The job's result; or None, with a progress bar or a message in its place after `patience` seconds."""
     if not job.finished.wait(patience) or job.stopped:
         _show_progress(job, text)
         return None

@@ -85,7 +85,9 @@ def _counted(result: lc.CaseControl) -> lc.Curve:
 
 def _overfills(result: lc.CaseControl) -> bool:
     """Whether Method A would put more cases in some top share than that share has people."""
-    cases = result.method_a.curve.top_share(_STOPS) * (result.prevalence or 0)
+    if not result.prevalence:
+        return False
+    cases = result.method_a.curve.top_share(_STOPS) * result.prevalence
     return bool(np.any(cases > _STOPS + _ROUNDING))
 
 

@@ -38,7 +38,7 @@ def show_page() -> None:
             return
         study = experiment.study
         sweep_job = start_job(controls.visit, repr(study), partial(sweep_noise, study, tables), shared=True)
-        sweep = result_of(sweep_job, "sweep", "Adding useless predictors") or {}
+        sweep = result_of(sweep_job, "sweep", "Adding useless predictors", patience=0.15) or {}
     made = report.build(result, sweep)
     origin = (
         "Set the population and the size of each study in the side panel. Method A works out a study's Gini"
