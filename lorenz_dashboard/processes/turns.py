@@ -17,9 +17,9 @@ class Turns:
     def take(self, job: object) -> None:
         with self._changed:
             self._queue.append(job)
-            while self._queue[0] is not job:
+            while job in self._queue and self._queue[0] is not job:  # one slow to wake can be passed over
                 holder = self._queue[0]
-                if not self._changed.wait(_LONGEST_TURN) and self._queue[0] is holder:
+                if not self._changed.wait(_LONGEST_TURN) and self._queue and self._queue[0] is holder:
                     self._queue.popleft()
                     self._changed.notify_all()
 
